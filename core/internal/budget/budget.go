@@ -1,0 +1,138 @@
+// Package budget is the one place where a run's work and memory are counted.
+//
+// Every loop whose length depends on the input calls [Meter.Tick]. Now and then
+// the meter calls its owner's poll function, which watches the clock and
+// cancellation and may suspend the run right there. A run that must end is
+// unwound by a panic that only [Catch] recovers. So no engine threads errors
+// through its loops, and none can take "stopped" for "no".
+//
+// Work and memory are counted, never measured, so they stop a run at the same
+// step on every machine.
+package budget
+
+import "math"
+
+// A Limit names what stopped a run.
+type Limit string
+
+// The limits. Cancelled is not shown to anyone: nobody is left to see it.
+const (
+	Steps      Limit = "steps"
+	Iterations Limit = "iterations"
+	Answers    Limit = "answers"
+	Depth      Limit = "depth"
+	Time       Limit = "time"
+	Memory     Limit = "memory"
+	Number     Limit = "number"
+	Solver     Limit = "solver"
+	Cancelled  Limit = "cancelled"
+)
+
+// pollEvery keeps polls some tens of microseconds apart.
+const pollEvery = 4096
+
+// A Meter counts for one run. It is not safe for concurrent use.
+type Meter struct {
+	work     int64 // ticks so far
+	nextPoll int64 // when work passes it, the slow path runs
+	quota    int64 // the work at which the innermost Try gives up
+	held     int64
+	memory   int64
+	bits     int
+	poll     func()
+}
+
+// New returns a meter that allows so many bytes held and so many bits in one
+// number; 0 lifts either limit. poll may be nil.
+func New(memory int64, bits int, poll func()) *Meter {
+	if memory == 0 {
+		memory = math.MaxInt64
+	}
+	if bits == 0 {
+		bits = math.MaxInt
+	}
+	return &Meter{nextPoll: pollEvery, quota: math.MaxInt64, memory: memory, bits: bits, poll: poll}
+}
+
+// Tick counts one unit of work: about what it takes to visit one node of a term.
+func (m *Meter) Tick() { m.Work(1) }
+
+// Work counts n units of work.
+func (m *Meter) Work(n int) {
+	m.work += int64(n)
+	if m.work > m.nextPoll {
+		m.check()
+	}
+}
+
+func (m *Meter) check() {
+	if m.work > m.quota {
+		panic(overQuota{})
+	}
+	m.nextPoll = min(m.work+pollEvery, m.quota)
+	if m.poll != nil {
+		m.poll()
+	}
+}
+
+// Hold counts bytes that the run keeps, and stops it at the memory limit.
+func (m *Meter) Hold(bytes int) {
+	m.held += int64(bytes)
+	if m.held > m.memory {
+		Stop(Memory)
+	}
+}
+
+// Held returns the bytes counted so far: a mark for [Meter.ReleaseTo].
+func (m *Meter) Held() int64 { return m.held }
+
+// ReleaseTo says that all that was held since the mark is garbage.
+func (m *Meter) ReleaseTo(mark int64) { m.held = mark }
+
+// Bits stops the run if a number of n bits is too large. Call it before computing the number.
+func (m *Meter) Bits(n int) {
+	if n > m.bits {
+		Stop(Number)
+	}
+}
+
+type overQuota struct{}
+
+// Try runs f, and abandons it and reports false once it has done more than the
+// given work. Calls nest: when an outer quota runs out, the outer call gives up.
+func (m *Meter) Try(work int64, f func()) (finished bool) {
+	outer := m.quota
+	m.quota = m.work + min(work, outer-m.work)
+	m.nextPoll = min(m.nextPoll, m.quota)
+	defer func() {
+		m.quota = outer
+		if finished {
+			return
+		}
+		if r := recover(); r != nil && (r != (overQuota{}) || m.work > outer) {
+			panic(r)
+		}
+	}()
+	f()
+	return true
+}
+
+type stopped struct{ limit Limit }
+
+// Stop ends the run at a limit. It does not return.
+func Stop(limit Limit) { panic(stopped{limit}) }
+
+// Catch runs f and returns the limit that stopped it, or "" if it finished.
+func Catch(f func()) (limit Limit) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stopped:
+			limit = r.limit
+		default:
+			panic(r)
+		}
+	}()
+	f()
+	return ""
+}

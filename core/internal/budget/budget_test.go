@@ -1,0 +1,45 @@
+package budget
+
+import "testing"
+
+func TestLimitsStopJustPastTheirEdge(t *testing.T) {
+	m := New(100, 64, nil)
+	if got := Catch(func() { m.Hold(100); m.Bits(64) }); got != "" {
+		t.Errorf("at the edge: stopped by %q", got)
+	}
+	if got := Catch(func() { m.Bits(65) }); got != Number {
+		t.Errorf("65 bits: got %q", got)
+	}
+	if got := Catch(func() { m.Hold(1) }); got != Memory {
+		t.Errorf("101 bytes: got %q", got)
+	}
+}
+
+func TestPollCanEndAnEndlessLoop(t *testing.T) {
+	m := New(0, 0, func() { Stop(Time) })
+	got := Catch(func() {
+		for {
+			m.Tick()
+		}
+	})
+	if got != Time {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTryGivesUpAtTheQuotaThatRanOut(t *testing.T) {
+	m := New(0, 0, nil)
+	if !m.Try(10, func() { m.Work(10) }) || m.Try(10, func() { m.Work(11) }) {
+		t.Error("a quota of 10 must allow 10 and refuse 11")
+	}
+	if !m.Try(100, func() { m.Try(5, func() { m.Work(6) }) }) {
+		t.Error("the inner quota ended the outer call")
+	}
+	resumed := false
+	if m.Try(5, func() { m.Try(100, func() { m.Work(6) }); resumed = true }) || resumed {
+		t.Error("the outer quota did not end the outer call")
+	}
+	if got := Catch(func() { m.Try(5, func() { Stop(Solver) }) }); got != Solver {
+		t.Errorf("Try swallowed a limit: got %q", got)
+	}
+}

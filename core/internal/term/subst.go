@@ -1,0 +1,185 @@
+package term
+
+import "fixlab/core/internal/budget"
+
+// A Subst is an immutable substitution in triangular form: a variable's value
+// may hold variables that are bound too. The zero Subst is the empty one.
+//
+// It is a persistent trie on variable IDs, so every node of a search tree keeps
+// its own for the price of what it changed. Most bindings are to young
+// variables, so the youngest leaf is kept outside the trie.
+type Subst struct {
+	root   *page
+	tail   *page // the leaf for the IDs from base on
+	base   int32
+	shift  int32 // how far to shift an ID to index root
+	vars   int32 // the IDs below it are in use
+	copies int32 // the renamings made so far
+}
+
+const (
+	pageBits  = 3
+	pageMask  = 1<<pageBits - 1
+	pageBytes = 144
+)
+
+// A page is a node of the trie. A leaf's slots hold values; the others' hold pages.
+type page struct {
+	slots [1 << pageBits]Term
+	store *Store // with epoch: who may still write to it
+	epoch uint64
+}
+
+func (*page) Hash() uint32 { return 0 }
+
+// Over returns the empty substitution over the variables with IDs below n.
+func Over(n int) Subst { return Subst{vars: int32(n)} }
+
+// Emptied returns ε, but with s's supply of fresh variables.
+func (s Subst) Emptied() Subst { return Subst{vars: s.vars, copies: s.copies} }
+
+// Lookup returns what v is bound to, or nil.
+func (s *Subst) Lookup(v *Var) Term {
+	id := v.ID
+	if id >= s.base {
+		if s.tail == nil || id-s.base > pageMask {
+			return nil
+		}
+		return s.tail.slots[id&pageMask]
+	}
+	p := s.root
+	if id>>s.shift > pageMask {
+		return nil
+	}
+	for shift := s.shift; p != nil; shift -= pageBits {
+		slot := p.slots[id>>shift&pageMask]
+		if shift == 0 {
+			return slot
+		}
+		p, _ = slot.(*page)
+	}
+	return nil
+}
+
+// Walk follows bindings from t until it meets a free variable or no variable.
+func (s *Subst) Walk(t Term) Term {
+	for {
+		v, ok := t.(*Var)
+		if !ok {
+			return t
+		}
+		value := s.Lookup(v)
+		if value == nil {
+			return t
+		}
+		t = value
+	}
+}
+
+// A Store is the substitution that an engine is working on. It writes in place
+// to the pages that it made since the last Save or Restore, and copies any
+// other first. So a computation that saves nothing copies nothing.
+type Store struct {
+	Subst
+	Meter *budget.Meter
+
+	epoch uint64
+	log   *[]Binding
+	pairs [][2]Term
+	todo  []Term
+}
+
+// A Binding is one pair of a substitution.
+type Binding struct {
+	Var   *Var
+	Value Term
+}
+
+// NewStore returns a store that holds the empty substitution.
+func NewStore(m *budget.Meter) *Store { return &Store{Meter: m} }
+
+// Save returns the present substitution, which later bindings leave alone.
+func (s *Store) Save() Subst {
+	s.epoch++
+	return s.Subst
+}
+
+// Restore goes on from a saved substitution.
+func (s *Store) Restore(saved Subst) {
+	s.epoch++
+	s.Subst = saved
+}
+
+// Record appends every later binding to log; nil ends that.
+func (s *Store) Record(log *[]Binding) { s.log = log }
+
+// NextCopy starts a new renaming: the fresh variables that follow get the next subscript.
+func (s *Store) NextCopy() { s.copies++ }
+
+// Fresh returns a new variable with the name of v.
+func (s *Store) Fresh(v *Var) *Var {
+	if s.vars == 1<<31-1 {
+		budget.Stop(budget.Memory)
+	}
+	s.Meter.Hold(24)
+	s.vars++
+	return &Var{ID: s.vars - 1, Copy: s.copies, Name: v.Name}
+}
+
+// Bind binds a free variable. The caller knows that v does not occur in value.
+func (s *Store) Bind(v *Var, value Term) {
+	if s.log != nil {
+		*s.log = append(*s.log, Binding{v, value})
+	}
+	id := v.ID
+	if id < s.base {
+		slot := s.leafSlot(id)
+		leaf, _ := (*slot).(*page)
+		leaf = s.own(leaf)
+		*slot, leaf.slots[id&pageMask] = leaf, value
+		return
+	}
+	if id-s.base > pageMask {
+		if s.tail != nil {
+			*s.leafSlot(s.base) = s.tail
+		}
+		s.base, s.tail = id&^pageMask, nil
+	}
+	s.tail = s.own(s.tail)
+	s.tail.slots[id&pageMask] = value
+}
+
+// leafSlot returns the writable slot of the trie that holds the leaf for id.
+func (s *Store) leafSlot(id int32) *Term {
+	for s.shift == 0 || id>>s.shift > pageMask {
+		if below := s.root; below != nil {
+			s.root = s.own(nil)
+			s.root.slots[0] = below
+		}
+		s.shift += pageBits
+	}
+	s.root = s.own(s.root)
+	p := s.root
+	for shift := s.shift; ; shift -= pageBits {
+		slot := &p.slots[id>>shift&pageMask]
+		if shift == pageBits {
+			return slot
+		}
+		below, _ := (*slot).(*page)
+		p = s.own(below)
+		*slot = p
+	}
+}
+
+// own returns p, or a copy of it, that the store may write to.
+func (s *Store) own(p *page) *page {
+	if p != nil && p.epoch == s.epoch && p.store == s {
+		return p
+	}
+	s.Meter.Hold(pageBytes)
+	q := &page{store: s, epoch: s.epoch}
+	if p != nil {
+		q.slots = p.slots
+	}
+	return q
+}

@@ -1,0 +1,163 @@
+// Package term holds finite trees, substitutions and unification.
+//
+// Terms are immutable and share structure, so a term can be exponentially
+// larger than its memory and millions of levels deep. Every walk over a term
+// that a run has built therefore keeps its own stack, ticks the meter, and
+// starts to remember the nodes it has met once the term proves large.
+package term
+
+import (
+	"math/big"
+	"strconv"
+)
+
+// A Term is a *Var, a *Num or a *Fn.
+type Term interface {
+	// Hash is 0 for a term with a variable. Equal ground terms have equal hashes.
+	Hash() uint32
+}
+
+// A Var is a variable. Its ID alone identifies it; the rest is for printing.
+type Var struct {
+	ID   int32
+	Copy int32 // which renaming of its clause made it; 0 for a variable as written
+	Name string
+}
+
+// A Num is an exact rational number.
+type Num struct {
+	value *big.Rat
+	hash  uint32
+}
+
+// A Fn is a symbol applied to arguments, perhaps none. Atoms are Fns too.
+type Fn struct {
+	Name string
+	Args []Term
+	tag  uint32 // a hash of the name and arity
+	hash uint32
+}
+
+// The names of the list constructors.
+const (
+	Nil  = "[]"
+	Cons = "[|]"
+)
+
+// Hash implements Term.
+func (*Var) Hash() uint32 { return 0 }
+
+// Hash implements Term.
+func (n *Num) Hash() uint32 { return n.hash }
+
+// Hash implements Term.
+func (f *Fn) Hash() uint32 { return f.hash }
+
+// Ground reports whether t, with no substitution applied, has no variable.
+func Ground(t Term) bool { return t.Hash() != 0 }
+
+// NewNum returns the number r, which the caller must not change afterwards.
+func NewNum(r *big.Rat) *Num {
+	h := uint32(r.Sign() + 2)
+	for _, part := range []*big.Int{r.Num(), r.Denom()} {
+		for _, w := range part.Bits() {
+			h = mix(mix(h, uint32(w)), uint32(uint64(w)>>32))
+		}
+	}
+	return &Num{value: r, hash: h | 1}
+}
+
+// Rat returns the number's value, which the caller must not change.
+func (n *Num) Rat() *big.Rat { return n.value }
+
+// String spells the number as an integer, as a decimal if it has a finite one, or else as a fraction.
+func (n *Num) String() string {
+	if n.value.IsInt() && n.value.Num().IsInt64() {
+		return strconv.FormatInt(n.value.Num().Int64(), 10)
+	}
+	if digits, exact := n.value.FloatPrec(); exact {
+		return n.value.FloatString(digits)
+	}
+	return n.value.RatString()
+}
+
+func (n *Num) equal(m *Num) bool {
+	return n == m || n.hash == m.hash && n.value.Cmp(m.value) == 0
+}
+
+// NewFn returns name(args...). It keeps args.
+func NewFn(name string, args ...Term) *Fn {
+	tag := uint32(len(args))
+	for i := range len(name) {
+		tag = mix(tag, uint32(name[i]))
+	}
+	return (&Fn{Name: name, Args: args, tag: tag}).seal()
+}
+
+// Tuple groups terms into one, to be compared or renamed together.
+func Tuple(terms ...Term) *Fn { return NewFn("", terms...) }
+
+// blank returns a term with f's symbol and unset arguments, in one allocation at the usual arities.
+func (f *Fn) blank() *Fn {
+	var g *Fn
+	switch len(f.Args) {
+	case 1:
+		b := new(struct {
+			Fn
+			args [1]Term
+		})
+		g, b.Args = &b.Fn, b.args[:]
+	case 2:
+		b := new(struct {
+			Fn
+			args [2]Term
+		})
+		g, b.Args = &b.Fn, b.args[:]
+	case 3:
+		b := new(struct {
+			Fn
+			args [3]Term
+		})
+		g, b.Args = &b.Fn, b.args[:]
+	default:
+		g = &Fn{Args: make([]Term, len(f.Args))}
+	}
+	g.Name, g.tag = f.Name, f.tag
+	return g
+}
+
+// seal computes the hash once the arguments are set.
+func (f *Fn) seal() *Fn {
+	h := f.tag
+	for _, arg := range f.Args {
+		a := arg.Hash()
+		if a == 0 {
+			return f
+		}
+		h = mix(h, a)
+	}
+	f.hash = max(h, 1)
+	return f
+}
+
+func (f *Fn) bytes() int { return 48 + 16*len(f.Args) }
+
+// SameSymbol reports whether f and g have one name and one arity.
+func (f *Fn) SameSymbol(g *Fn) bool {
+	return f.tag == g.tag && len(f.Args) == len(g.Args) && f.Name == g.Name
+}
+
+// Top hashes the outermost symbol or number of t, and is 0 for a variable.
+// Two terms whose Tops differ, and are not 0, do not unify.
+func Top(t Term) uint32 {
+	if f, ok := t.(*Fn); ok {
+		return max(f.tag, 1)
+	}
+	return t.Hash()
+}
+
+func mix(h, x uint32) uint32 {
+	y := (uint64(h)<<32 | uint64(x)) * 0x9e3779b97f4a7c15
+	y ^= y >> 29
+	return uint32(y * 0xbf58476d1ce4e5b9 >> 32)
+}

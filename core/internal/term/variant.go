@@ -1,0 +1,109 @@
+package term
+
+import "fixlab/core/internal/budget"
+
+// A Renaming is a one-to-one map from the free variables under one substitution
+// to those under another, found while comparing terms.
+type Renaming struct {
+	Left, Right Subst
+	Visits      int // pairs of nodes compared so far
+	MaxVisits   int // when not 0, Extend gives up and says false beyond it
+
+	forth, back map[int32]int32
+	met         visited[[2]*Fn]
+}
+
+// Extend reports whether the renaming can be extended to map a to b.
+func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
+	var buffer [16][2]Term
+	pairs := append(buffer[:0], [2]Term{a, b})
+	for len(pairs) > 0 {
+		m.Tick()
+		if r.Visits++; r.MaxVisits > 0 && r.Visits > r.MaxVisits {
+			return false
+		}
+		pair := pairs[len(pairs)-1]
+		pairs = pairs[:len(pairs)-1]
+		b := r.Right.Walk(pair[1])
+		switch a := r.Left.Walk(pair[0]).(type) {
+		case *Var:
+			if w, ok := b.(*Var); !ok || !r.link(a.ID, w.ID) {
+				return false
+			}
+		case *Num:
+			if n, ok := b.(*Num); !ok || !a.equal(n) {
+				return false
+			}
+		case *Fn:
+			g, ok := b.(*Fn)
+			if !ok || clash(a, g) {
+				return false
+			}
+			if a == g && a.hash != 0 || len(a.Args) > 1 && r.met.again([2]*Fn{a, g}) {
+				continue
+			}
+			for i := len(a.Args) - 1; i >= 0; i-- {
+				pairs = append(pairs, [2]Term{a.Args[i], g.Args[i]})
+			}
+		}
+	}
+	return true
+}
+
+func (r *Renaming) link(v, w int32) bool {
+	if image, ok := r.forth[v]; ok {
+		return image == w
+	}
+	if _, taken := r.back[w]; taken {
+		return false
+	}
+	if r.forth == nil {
+		r.forth, r.back = map[int32]int32{}, map[int32]int32{}
+	}
+	r.forth[v], r.back[w] = w, v
+	return true
+}
+
+// Variant reports whether a and b are equal up to renaming.
+func Variant(m *budget.Meter, a, b Term) bool {
+	var r Renaming
+	return a.Hash() == b.Hash() && r.Extend(m, a, b)
+}
+
+// hashedNodes bounds the part of a term that shapeHash reads.
+const hashedNodes = 1 << 17
+
+// shapeHash hashes t under s so that variants agree. With whole set, a ground
+// subterm counts by its stored hash, which is right only when s is empty.
+func shapeHash(m *budget.Meter, s *Subst, t Term, whole bool) uint32 {
+	var (
+		h      uint32
+		buffer [32]Term
+		order  map[int32]uint32
+	)
+	todo := append(buffer[:0], t)
+	for count := 0; len(todo) > 0 && count < hashedNodes; count++ {
+		m.Tick()
+		t := s.Walk(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		switch t := t.(type) {
+		case *Var:
+			if order == nil {
+				order = map[int32]uint32{}
+			}
+			if order[t.ID] == 0 {
+				order[t.ID] = uint32(len(order) + 1)
+			}
+			h = mix(h, order[t.ID])
+		case *Num:
+			h = mix(h, t.hash)
+		case *Fn:
+			if whole && t.hash != 0 {
+				h = mix(h, t.hash)
+			} else {
+				h, todo = mix(h, t.tag), append(todo, t.Args...)
+			}
+		}
+	}
+	return h
+}
