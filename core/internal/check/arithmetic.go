@@ -1,0 +1,83 @@
+package check
+
+import (
+	"slices"
+
+	"fixlab/core/internal/syntax"
+)
+
+// IsArithmetic reports whether n is an operation on numbers, in the systems that have them.
+func IsArithmetic(n *syntax.Node) bool {
+	return n.Is("-", 1) || n.Is("+", 1) ||
+		n.Kind == syntax.Compound && len(n.Args) == 2 && slices.Contains([]string{"+", "-", "*", "/", "**"}, n.Name)
+}
+
+// prologFunctions would be read as trees, where the writer meant them to be evaluated.
+var prologFunctions = []string{
+	"mod", "rem", "div", "//", "<<", ">>", "abs", "min", "max", "sqrt", "exp", "log", "sin", "cos", "tan",
+	"floor", "ceiling", "round", "truncate", "gcd", "sign", "succ", "random",
+}
+
+// arithmetic checks numbers and domains, for the systems that have constraints.
+func (c *checker) arithmetic() {
+	for _, t := range c.terms {
+		for n := range t.All() {
+			if IsArithmetic(n) || n == t && c.Form(n) == Order {
+				c.operands(n)
+			}
+		}
+	}
+	for _, u := range c.uses {
+		if typed := spelling(u.node); u.construct == constraint && (typed == "is" || typed == "=:=" || typed == `=\=`) {
+			for _, side := range u.node.Args {
+				if len(side.Args) > 0 && slices.Contains(prologFunctions, side.Name) {
+					c.operand(side)
+				}
+			}
+		}
+	}
+	for _, n := range c.ranged {
+		if isSymbol(n) && n.Name != "[]" {
+			c.sort(n, false)
+		} else if ReadDomain(n) == nil {
+			c.report.Errorf(n.Span, "After `in` comes a domain's name, a list of values without variables, or a range of integers such as `1..6`.")
+		}
+	}
+	for _, t := range c.Types {
+		for _, sort := range t.Args {
+			c.sort(sort, true)
+		}
+	}
+}
+
+func (c *checker) operands(n *syntax.Node) {
+	for _, arg := range n.Args {
+		c.operand(arg)
+	}
+	if !n.Is("**", 2) {
+		return
+	}
+	if power := n.Args[1]; power.Kind == syntax.Variable || power.Kind == syntax.Number && !power.Value.IsInt() {
+		c.report.Errorf(power.Span, "A power must be a whole number, written out, as in `X**2`.")
+	}
+}
+
+func (c *checker) operand(n *syntax.Node) {
+	switch {
+	case n.Kind == syntax.Variable || n.Kind == syntax.Number || IsArithmetic(n):
+	case n.Kind == syntax.List || n.Is("[]", 0):
+		c.report.Errorf(n.Span, "A list cannot stand in arithmetic. For a pair, write `pair(A, B)`.")
+	case isSymbol(n):
+		c.report.Errorf(n.Span, "`%s` is a symbol, not a number, so it cannot stand in arithmetic. "+
+			"Write a number, or a variable with a capital.", syntax.Brief(n.Name))
+	default:
+		c.report.Errorf(place(n), "`%s` is not an arithmetic operation. There are `+`, `-`, `*`, `/` and `**`.", spelling(n))
+	}
+}
+
+// sort checks the name of a domain, or in a type also real and term.
+func (c *checker) sort(n *syntax.Node, inType bool) {
+	if c.Domain(n.Name) == nil && (!inType || n.Name != "real" && n.Name != "term") {
+		c.report.Errorf(n.Span, "There is no domain `%s`. Declare it: `:- domain(%[1]s, [a, b]).`", syntax.Brief(n.Name))
+	}
+}

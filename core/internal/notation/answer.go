@@ -1,0 +1,82 @@
+package notation
+
+import (
+	"strings"
+
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// Answer returns what s makes of the values of a query's variables, as
+// equations: `X = a, Y = f(_A)`, or `true` if there is nothing to say. Variables
+// that start with _ are not reported, and every other variable starts with _.
+func Answer(s term.Subst, vars []*term.Var, values []term.Term) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		p := printer{subst: s, notation: n, put: put, names: &names{anonymous: true}}
+		var equations []equation
+		for _, v := range vars {
+			p.names.reserve(v.Name)
+		}
+		for i, v := range vars {
+			free, _ := s.Walk(values[i]).(*term.Var)
+			switch {
+			case strings.HasPrefix(v.Name, "_"):
+			case free != nil && p.names.byID[free.ID] == "":
+				p.names.give(free, v.Name)
+			default:
+				equations = append(equations, equation{v.Name, values[i]})
+			}
+		}
+		if len(equations) == 0 {
+			return put(symbol("true"))
+		}
+		roots := make([]term.Term, len(equations))
+		for i, e := range equations {
+			roots[i] = e.value
+		}
+		return p.equations(append(equations, p.share(roots...)...))
+	}
+}
+
+// Fact returns an atom that stands alone, with a distinct name for each variable.
+func Fact(atom term.Term) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		p := printer{notation: n, put: put, names: &names{}}
+		parts := p.share(atom)
+		return p.print(atom, Argument) && (len(parts) == 0 || put(symbol(" :- ")) && p.equations(parts))
+	}
+}
+
+type equation struct {
+	name  string
+	value term.Term
+}
+
+func (p *printer) equations(list []equation) bool {
+	for i, e := range list {
+		if i > 0 && !p.put(symbol(", ")) ||
+			!p.put(trace.Piece{Kind: trace.Variable, Text: e.name}) || !p.put(symbol(" = ")) || !p.print(e.value, Side) {
+			return false
+		}
+	}
+	return true
+}
+
+// Bindings returns a substitution as the papers write it, {X/a, Y/f(Z)} or ε,
+// with s applied to its values.
+func Bindings(s term.Subst, bindings []term.Binding) trace.Text {
+	if len(bindings) == 0 {
+		return trace.Of(trace.Variable, "ε")
+	}
+	return trace.Join(Symbol("{"), List(len(bindings), ", ", func(i int) trace.Text {
+		return trace.Join(Term(term.Subst{}, bindings[i].Var), Symbol("/"), TermAt(s, bindings[i].Value, 399))
+	}), Symbol("}"))
+}
+
+// Clause returns head ← body under s.
+func Clause(s term.Subst, head term.Term, body []term.Term) trace.Text {
+	if len(body) == 0 {
+		return Term(s, head)
+	}
+	return trace.Join(Term(s, head), Symbol(" ← "), Terms(s, body))
+}

@@ -1,0 +1,109 @@
+package syntax
+
+import (
+	"slices"
+
+	"fixlab/core/trace"
+)
+
+// Parse reads a program. A clause with an error is reported and left out.
+func Parse(text string, limits Limits, report *Report) *File {
+	p := newParser(text, false, limits, report)
+	file := &File{}
+	for p.tok.kind != tokenEOF {
+		if !p.attempt(func() { p.sentence(file) }) {
+			p.skipClause()
+		}
+	}
+	return file
+}
+
+// ParseQuery reads a query that was given apart from the program, with or
+// without its `?-` and full stop. It returns nil for no text and after an error.
+func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
+	p := newParser(text, true, limits, report)
+	p.attempt(func() {
+		if p.tok.kind == tokenSign && (p.tok.text == "?-" || p.tok.text == ":-") {
+			p.advance()
+		}
+		if p.tok.kind == tokenEOF {
+			return
+		}
+		goal := p.term(1200, anywhere)
+		if p.tok.kind == tokenStop {
+			if p.advance(); p.tok.kind != tokenEOF {
+				p.fail(p.last.span, "The query goes on after this full stop. Join its goals with commas.")
+			}
+		}
+		if p.tok.kind != tokenEOF {
+			p.unexpected("a comma or the end of the query")
+		}
+		query = goal
+	})
+	return query
+}
+
+// wordDirectives are written without brackets. Elsewhere these words are ordinary symbols.
+var wordDirectives = []string{"table", "dynamic", "discontiguous", "initialization", "multifile"}
+
+func (p *parser) sentence(file *File) {
+	p.start, p.comma, p.neck = p.tok.span, trace.Span{}, false
+	list, read := &file.Clauses, func() *Node { return p.term(1200, anywhere) }
+	switch {
+	case p.tok.kind == tokenSign && p.tok.text == "?-":
+		p.advance()
+		list, p.neck = &file.Queries, true
+	case p.tok.kind == tokenSign && p.tok.text == ":-":
+		p.advance()
+		list, p.neck = &file.Directives, true
+		if word := p.tok; word.kind == tokenName && slices.Contains(wordDirectives, word.text) {
+			read = func() *Node {
+				p.advance()
+				arg := p.term(1200, anywhere)
+				return &Node{Name: word.text, Args: []*Node{arg}, Span: word.span.To(p.last.span)}
+			}
+		}
+	}
+	node := read()
+	p.fullStop()
+	*list = append(*list, node)
+}
+
+// fullStop ends a clause. Where the full stop was only forgotten, it says so
+// and reads on as if it were there.
+func (p *parser) fullStop() {
+	newLine := p.tok.span.Line > p.last.span.EndLine
+	switch {
+	case p.tok.kind == tokenStop:
+		p.advance()
+	case newLine && p.neck && p.tok.span.Column > p.start.Column && p.startsTerm():
+		p.fail(p.last.span, "A comma, or a full stop if the clause ends here, is missing after `%s`.", Brief(p.last.typed))
+	case p.tok.kind == tokenEOF, newLine && (p.startsTerm() || p.tok.text == "?-" || p.tok.text == ":-"):
+		p.report.Errorf(p.last.span, "A full stop is missing after `%s`. Every clause ends with one.", Brief(p.last.typed))
+	default:
+		p.unexpected("a comma or a full stop")
+	}
+}
+
+// secondNeck explains a clause with two `:-`, which most often is two clauses.
+func (p *parser) secondNeck() {
+	if p.tok.is("<-") && !p.tok.spaced {
+		p.fail(p.tok.span, "`<-` is read as `:-`. To compare with a negative, put a space between `<` and `-`.")
+	}
+	if p.comma.Line > 0 {
+		p.fail(p.comma, "This comma should be a full stop: a new clause starts after it.")
+	}
+	p.fail(p.tok.span, "A clause has only one `%s`. Is a full stop missing before this one?", p.tok.typed)
+}
+
+// skipClause passes the rest of a faulty clause: up to its full stop, or to a
+// line that begins in the first column, as a new clause does.
+func (p *parser) skipClause() {
+	for p.tok.kind != tokenEOF {
+		p.advance()
+		open := p.last.kind == tokenSign || p.last.is("(") || p.last.is("[")
+		if p.last.kind == tokenStop || !open && p.tok.span.Column == 1 && p.tok.kind == tokenName {
+			return
+		}
+	}
+}

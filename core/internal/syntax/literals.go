@@ -1,0 +1,121 @@
+package syntax
+
+import (
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"fixlab/core/trace"
+)
+
+var (
+	numeral   = regexp.MustCompile(`^(?:0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|[0-9]+(?:\.[0-9]+)?(?:[eE]([+-]?[0-9]+))?)`)
+	character = regexp.MustCompile(`^0'([^\\'\n])`)
+	codePoint = regexp.MustCompile(`^\\(?:x([0-9a-fA-F]{1,6})\\?|u([0-9a-fA-F]{4})|U([0-9a-fA-F]{8}))`)
+	escapes   = map[rune]rune{
+		'n': '\n', 't': '\t', 'r': '\r', 'a': '\a', 'b': '\b', 'f': '\f', 'v': '\v', 'e': 0x1b, 's': ' ',
+		'\\': '\\', '\'': '\'', '"': '"', '`': '`',
+	}
+)
+
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+func (l *lexer) number(start trace.Span) token {
+	if m := character.FindStringSubmatch(l.rest); m != nil {
+		l.take(len(m[0]))
+		return token{kind: tokenNumber, value: big.NewRat(int64([]rune(m[1])[0]), 1)}
+	}
+	m := numeral.FindStringSubmatch(l.rest)
+	l.take(len(m[0]))
+	// A digit or a power of ten is at least a bit, so this refuses before any work is done.
+	exponent, err := strconv.Atoi("0" + strings.TrimLeft(m[1], "+-"))
+	limit := l.limits.Bits
+	if err == nil && (limit == 0 || len(m[0]) <= limit+2 && exponent <= limit) {
+		value, ok := new(big.Rat).SetString(m[0])
+		if ok && (limit == 0 || max(value.Num().BitLen(), value.Denom().BitLen()) <= limit) {
+			return token{kind: tokenNumber, value: value}
+		}
+	}
+	l.report.Errorf(start.To(l.here()), "This number is too large: the limit on one number is %d bits.", limit)
+	return token{kind: tokenBad}
+}
+
+// plainForm undoes what a word processor does to quotes and spaces.
+func plainForm(r rune) rune {
+	switch r {
+	case '‘', '’', '‚':
+		return '\''
+	case '“', '”', '„':
+		return '"'
+	case '\u00a0', '\u202f', '\u2007':
+		return ' '
+	}
+	return r
+}
+
+// quoteOf returns the plain quote that r stands for, or 0.
+func quoteOf(r rune) rune {
+	if r = plainForm(r); r == '\'' || r == '"' {
+		return r
+	}
+	return 0
+}
+
+// quoted reads a quoted symbol or a string, which is a symbol too.
+func (l *lexer) quoted(start trace.Span) token {
+	quote := quoteOf(l.peek())
+	l.take(runeSize(l.rest))
+	kind := tokenQuoted
+	var name strings.Builder
+	for {
+		name.WriteString(norm.NFC.String(strings.Map(plainForm, l.takeWhile(func(r rune) bool {
+			return plainForm(r) != quote && r != '\\' && r != '\n' && r != unicode.ReplacementChar
+		}))))
+		switch r := l.peek(); r {
+		case -1, '\n':
+			l.report.Errorf(start.To(l.here()), "This quote is not closed on its line. Add `%c` at its end.", quote)
+			return token{kind: tokenBad}
+		case '\\':
+			if !l.escape(&name) {
+				kind = tokenBad
+			}
+		case unicode.ReplacementChar:
+			kind = l.scan(l.here()).kind
+		default:
+			l.take(runeSize(l.rest))
+			switch next := l.peek(); {
+			case plainForm(next) == quote:
+				l.take(runeSize(l.rest))
+			case r != '’' || !unicode.IsLetter(next): // a curly one before a letter is an apostrophe
+				return token{kind: kind, text: l.intern(name.String())}
+			}
+			name.WriteRune(quote)
+		}
+	}
+}
+
+func (l *lexer) escape(name *strings.Builder) bool {
+	start := l.here()
+	if m := codePoint.FindStringSubmatch(l.rest); m != nil {
+		if code, err := strconv.ParseInt(m[1]+m[2]+m[3], 16, 32); err == nil && utf8.ValidRune(rune(code)) {
+			l.take(len(m[0]))
+			name.WriteRune(rune(code))
+			return true
+		}
+	}
+	l.take(1)
+	r := plainForm(l.peek())
+	l.take(runeSize(l.rest))
+	if meant, ok := escapes[r]; ok {
+		name.WriteRune(meant)
+	} else if r != '\n' {
+		l.report.Errorf(start.To(l.here()), "This is not a known escape. For a backslash itself, write `\\\\`.")
+		return false
+	}
+	return true
+}

@@ -1,0 +1,60 @@
+package syntax
+
+import (
+	"slices"
+
+	"fixlab/core/internal/term"
+)
+
+// A Scope turns the nodes of one clause or query into terms. It numbers their
+// variables from 0, so the terms are patterns in the sense of [term.Frame].
+// Quantifiers mean nothing to it: a name is one variable throughout.
+type Scope struct {
+	Vars  []*term.Var
+	named map[string]*term.Var
+}
+
+// Term returns n as a term.
+func (s *Scope) Term(n *Node) term.Term {
+	switch n.Kind {
+	case Variable:
+		return s.variable(n.Name)
+	case Number:
+		return term.NewNum(n.Value)
+	case List:
+		items := s.terms(n.Args)
+		var list term.Term = term.NewFn(term.Nil)
+		if n.Tail != nil {
+			list = s.Term(n.Tail)
+		}
+		for _, item := range slices.Backward(items) {
+			list = term.NewFn(term.Cons, item, list)
+		}
+		return list
+	default:
+		return term.NewFn(n.Name, s.terms(n.Args)...)
+	}
+}
+
+func (s *Scope) terms(nodes []*Node) []term.Term {
+	terms := make([]term.Term, len(nodes))
+	for i, n := range nodes {
+		terms[i] = s.Term(n)
+	}
+	return terms
+}
+
+func (s *Scope) variable(name string) *term.Var {
+	if v := s.named[name]; v != nil {
+		return v
+	}
+	v := &term.Var{ID: int32(len(s.Vars)), Name: name}
+	s.Vars = append(s.Vars, v)
+	if name != "_" {
+		if s.named == nil {
+			s.named = map[string]*term.Var{}
+		}
+		s.named[name] = v
+	}
+	return v
+}

@@ -1,0 +1,34 @@
+package trace
+
+// A Span is a stretch of the program or of the query. Lines and columns count
+// from 1, columns in Unicode code points. The end is just past the last character.
+type Span struct {
+	Line      int `json:"line"`
+	Column    int `json:"column"`
+	EndLine   int `json:"end_line"`
+	EndColumn int `json:"end_column"`
+	// InQuery is set in a query that was given apart from the program.
+	InQuery bool `json:"in_query,omitempty"`
+}
+
+// To returns the span from the start of s to the end of last.
+func (s Span) To(last Span) Span {
+	s.EndLine, s.EndColumn = last.EndLine, last.EndColumn
+	return s
+}
+
+// A Severity says whether a diagnostic prevents the run.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// A Diagnostic is a message about a place in the source.
+type Diagnostic struct {
+	Severity Severity `json:"severity"`
+	Span
+	Message string `json:"message"`
+}
