@@ -2,7 +2,9 @@ package notation
 
 import (
 	"strconv"
+	"strings"
 
+	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 )
 
@@ -32,7 +34,7 @@ func (ns *names) reserve(name string) {
 func (ns *names) of(v *term.Var) string {
 	if ns.byID[v.ID] == "" {
 		stem := v.Name
-		if ns.anonymous {
+		if ns.anonymous || strings.HasPrefix(stem, "_") {
 			stem = "_"
 		}
 		ns.give(v, ns.unused(stem))
@@ -44,12 +46,11 @@ func (ns *names) of(v *term.Var) string {
 func (ns *names) unused(stem string) string {
 	ns.reserve("_")
 	for i := ns.tried[stem]; ; i++ {
-		name, number := stem, i
+		name := stem
 		if stem == "_" {
-			name, number = "_"+string(rune('A'+i%26)), i/26
-		}
-		if number > 0 {
-			name += strconv.Itoa(number)
+			name = syntax.Anonymous(i)
+		} else if i > 0 {
+			name += strconv.Itoa(i)
 		}
 		if !ns.taken[name] {
 			ns.tried[stem], ns.taken[name] = i, true

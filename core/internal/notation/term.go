@@ -182,11 +182,8 @@ func (p *printer) leaf(t term.Term, priority int) bool {
 
 func (p *printer) variable(v *term.Var) bool {
 	name, number := v.Name, int(v.Copy)
-	switch {
-	case p.names != nil:
+	if p.names != nil {
 		name, number = p.names.of(v), 0
-	case name == "_": // several in one clause differ only by their IDs
-		name, number = "_G", int(v.ID)+1
 	}
 	if number > 0 && p.notation == trace.Plain {
 		name, number = name+"_"+strconv.Itoa(number), 0

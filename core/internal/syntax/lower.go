@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strconv"
 
 	"fixlab/core/internal/term"
 )
@@ -10,8 +11,9 @@ import (
 // variables from 0, so the terms are patterns in the sense of [term.Frame].
 // Quantifiers mean nothing to it: a name is one variable throughout.
 type Scope struct {
-	Vars  []*term.Var
-	named map[string]*term.Var
+	Vars      []*term.Var
+	named     map[string]*term.Var
+	anonymous int
 }
 
 // Term returns n as a term.
@@ -50,11 +52,23 @@ func (s *Scope) variable(name string) *term.Var {
 	}
 	v := &term.Var{ID: int32(len(s.Vars)), Name: name}
 	s.Vars = append(s.Vars, v)
-	if name != "_" {
-		if s.named == nil {
-			s.named = map[string]*term.Var{}
-		}
-		s.named[name] = v
+	if name == "_" {
+		v.Name = Anonymous(s.anonymous)
+		s.anonymous++
+		return v
 	}
+	if s.named == nil {
+		s.named = map[string]*term.Var{}
+	}
+	s.named[name] = v
 	return v
+}
+
+// Anonymous returns the name of the i-th variable that has none: _A … _Z, _A1, …
+func Anonymous(i int) string {
+	name := "_" + string(rune('A'+i%26))
+	if i >= 26 {
+		name += strconv.Itoa(i / 26)
+	}
+	return name
 }

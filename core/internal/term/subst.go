@@ -38,6 +38,9 @@ func Over(n int) Subst { return Subst{vars: int32(n)} }
 // Emptied returns ε, but with s's supply of fresh variables.
 func (s Subst) Emptied() Subst { return Subst{vars: s.vars, copies: s.copies} }
 
+// Copies returns the number of renamings made so far, which is the subscript of the latest.
+func (s Subst) Copies() int32 { return s.copies }
+
 // Lookup returns what v is bound to, or nil.
 func (s *Subst) Lookup(v *Var) Term {
 	id := v.ID

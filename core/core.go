@@ -1,0 +1,103 @@
+// Package core is the one way into fixlab's engines: load a program, list its
+// views, and run one.
+//
+//	program := core.Load(core.Request{Program: "p(a).", Query: "p(X)", Limits: core.DefaultLimits()})
+//	result := program.Evaluate(ctx)
+//
+// [Program.Evaluate] gives what a run found. [Program.Start] gives its steps, one
+// at a time. A run is a function of its request: only the time limit can make two differ.
+package core
+
+import (
+	"slices"
+	"time"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/horn"
+	"fixlab/core/internal/syntax"
+)
+
+// registry holds each system's views, the default first.
+var registry = map[check.System][]engine.View{
+	check.Horn: horn.Views,
+}
+
+// A Request says what to run.
+type Request struct {
+	Program string
+	// Query, if empty, is the program's first `?-`, if it has one.
+	Query string
+	// System, if empty, is declared by the program or inferred.
+	System string
+	// View, if empty, is the default for the system, program and query.
+	View string
+	// Depth bounds the views that need it: the depth of ground terms, and of
+	// comparisons. If 0, it is the view's default.
+	Depth  int
+	Limits Limits
+}
+
+// Limits bounds a run and its source text. 0 lifts a limit.
+type Limits struct {
+	Steps      int
+	Iterations int
+	Answers    int
+	Time       time.Duration
+	// Memory is in bytes, counted and not measured. The text of a result may take a sixteenth of it.
+	Memory       int64
+	ProgramBytes int
+	Nesting      int
+	NumberBits   int
+}
+
+// DefaultLimits returns those of the command line.
+func DefaultLimits() Limits {
+	return Limits{
+		Steps: 100_000, Iterations: 1_000, Time: 20 * time.Second, Memory: 1 << 30,
+		ProgramBytes: 1 << 20, Nesting: 5_000, NumberBits: 100_000,
+	}
+}
+
+// A View is one semantics of a system.
+type View struct {
+	Name, Title string
+	// About says in one sentence what it computes.
+	About string
+	// Round is its word for a group of steps, such as "iteration".
+	Round string
+	// NeedsGoal is set if it cannot run without a query.
+	NeedsGoal bool
+}
+
+func describe(v engine.View) View {
+	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal}
+}
+
+// Systems returns the names of the five systems.
+func Systems() []string {
+	var names []string
+	for _, s := range check.Systems {
+		names = append(names, string(s))
+	}
+	return names
+}
+
+// Views returns the views of a system, or none if there is no such system or it is not built.
+func Views(system string) []View {
+	var views []View
+	for _, v := range registry[check.System(system)] {
+		views = append(views, describe(v))
+	}
+	return views
+}
+
+// HasView reports whether the system has the view. With no system, any will do.
+func HasView(system, view string) bool {
+	return slices.ContainsFunc(Systems(), func(s string) bool {
+		return (system == "" || s == system) && slices.ContainsFunc(Views(s), func(v View) bool { return v.Name == view })
+	})
+}
+
+// Decode returns the text of a program file in UTF-8, UTF-16 or Windows-1252, with any line ends.
+func Decode(data []byte) string { return syntax.Decode(data) }

@@ -1,0 +1,101 @@
+// Package engine says what a view is, and what it is given to work with.
+package engine
+
+import (
+	"iter"
+	"strconv"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/check"
+	"fixlab/core/trace"
+)
+
+// A View is one semantics of one system.
+type View struct {
+	Name  string
+	Title string
+	// About says in one sentence what it computes.
+	About string
+	// Round is its word for a group of steps: "iteration", "level", "branch".
+	Round string
+	// Iterates is set if the limit on iterations counts its rounds.
+	Iterates  bool
+	NeedsGoal bool
+	// BottomUp marks the view that is the default when there is no query.
+	BottomUp bool
+	// Depth is the default of Job.Depth, for a view that has one.
+	Depth int
+	// Run returns the events. It does no work until they are pulled.
+	Run func(*Job) iter.Seq[trace.Event]
+}
+
+// A Job is one run of a view.
+type Job struct {
+	Program *check.Program
+	Meter   *budget.Meter
+	Depth   int
+	// Traced is set if someone reads the steps. If not, an event needs only its
+	// Round, Final and Answer, and a Change that is a fact or a check. The number
+	// of events must not depend on it.
+	Traced bool
+	// Reported is set if someone reads all the findings, the costly ones too.
+	Reported bool
+	// Findings, if the engine sets it, tells what the events pulled so far have shown.
+	Findings func() trace.Findings
+}
+
+// An Emit hands one event to whoever is pulling. It does not return if they have gone.
+type Emit func(trace.Event)
+
+// Events turns a function that emits into a lazy sequence.
+func Events(run func(*Job, Emit)) func(*Job) iter.Seq[trace.Event] {
+	return func(job *Job) iter.Seq[trace.Event] {
+		return func(yield func(trace.Event) bool) {
+			gone := false
+			limit := budget.Catch(func() {
+				run(job, func(e trace.Event) {
+					if gone = !yield(e); gone {
+						budget.Stop(budget.Cancelled)
+					}
+				})
+			})
+			if limit != "" && !gone {
+				budget.Stop(limit)
+			}
+		}
+	}
+}
+
+// Saying returns a sentence for [trace.Event.Says]. Its arguments are those of [trace.Say].
+func Saying(sentence string, args ...any) func() trace.Text {
+	return func() trace.Text { return trace.Say(sentence, args...) }
+}
+
+// Count returns "no answers", "1 answer", "2 answers" and so on.
+func Count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// Letter returns a letter that stands for something, with a subscript unless that is empty.
+func Letter(letter, subscript string) trace.Text {
+	if subscript == "" {
+		return trace.Of(trace.Variable, letter)
+	}
+	return trace.Join(trace.Of(trace.Variable, letter), trace.Of(trace.Subscript, subscript))
+}
+
+// Power returns base with n raised after it.
+func Power(base trace.Text, n int) trace.Text {
+	return trace.Join(base, trace.Of(trace.Superscript, strconv.Itoa(n)))
+}
+
+// Item returns a labelled part of a step's detail.
+func Item(label string, lines ...trace.Text) trace.Item {
+	return trace.Item{Label: trace.Of(trace.Prose, label), Lines: lines}
+}

@@ -1,0 +1,163 @@
+package horn
+
+import (
+	"slices"
+
+	"fixlab/core/internal/term"
+)
+
+// A streams value is a set of streams that share a prefix, as a tree that is
+// unfolded on demand. The tree of a goal is D_MP itself, the fixed point of Ψ_MP
+// (Def. 6.2), and its first n levels are the n-th approximant.
+//
+// A substitution restricted to a goal is held as that goal's instance under it.
+type streams struct {
+	last   term.Term // the prefix's last entry; for the empty prefix, the goal itself
+	ends   bool      // the prefix is itself a stream
+	goesOn bool      // it has continuations, which are:
+	fails  bool      // δ
+	next   []*streams
+
+	unfold func() (next []*streams, fails bool) // nil once it has run
+}
+
+// dmp holds the meanings of the atoms of a program.
+type dmp struct {
+	composer
+	atoms  map[*call]*streams
+	bodies map[*clause]*streams
+}
+
+func newDMP(p *program) *dmp {
+	return &dmp{composer{term.NewStore(p.meter)}, map[*call]*streams{}, map[*clause]*streams{}}
+}
+
+// force unfolds one level of s. Continuations with the same entry are merged, since these are sets.
+func (d *dmp) force(s *streams) {
+	if s.unfold == nil || !s.goesOn {
+		return
+	}
+	branches, fails := s.unfold()
+	var (
+		entries term.Set
+		groups  [][]*streams
+	)
+	for _, b := range branches {
+		d.Meter.Hold(128)
+		i, added := entries.Add(d.Meter, b.last)
+		if added {
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], b)
+	}
+	for _, group := range groups {
+		s.next = append(s.next, d.union(group))
+	}
+	s.fails, s.unfold = fails, nil
+}
+
+// union joins sets whose prefixes end in the same entry.
+func (d *dmp) union(sets []*streams) *streams {
+	if len(sets) == 1 {
+		return sets[0]
+	}
+	u := &streams{last: sets[0].last}
+	for _, s := range sets {
+		u.ends, u.goesOn = u.ends || s.ends, u.goesOn || s.goesOn
+	}
+	u.unfold = func() (next []*streams, fails bool) {
+		for _, s := range sets {
+			d.force(s)
+			next, fails = append(next, s.next...), fails || s.fails
+		}
+		return next, fails
+	}
+	return u
+}
+
+// query returns D_MP of a query, restricted to its variables.
+func (d *dmp) query(q *query) *streams {
+	var sets []*streams
+	for _, c := range q.alternatives {
+		sets = append(sets, d.carry(nil, c, d.body(c)))
+	}
+	return d.union(sets)
+}
+
+// atom is Ψ_MP on one atom: mgu(A, H) · (mgu(A, H) ⇝ D_MP[B]) for each clause, or δ if none fits.
+func (d *dmp) atom(a *call) *streams {
+	if d.atoms[a] == nil {
+		d.atoms[a] = &streams{last: a.atom, goesOn: true, unfold: func() (next []*streams, fails bool) {
+			for _, c := range a.predicate.clauses {
+				if s := d.carry(a.atom, c, d.body(c)); s != nil {
+					next = append(next, s)
+				}
+			}
+			return next, len(next) == 0
+		}}
+	}
+	return d.atoms[a]
+}
+
+// carry is ⇝_MP: it composes every entry of the streams of c's body with mgu(atom, head).
+// It returns nil if the prefix's last entry does not compose.
+func (d *dmp) carry(atom *term.Fn, c *clause, body *streams) *streams {
+	last := d.throughHead(atom, c, body.last)
+	if last == nil {
+		return nil
+	}
+	return &streams{last: last, ends: body.ends, goesOn: body.goesOn, unfold: func() (next []*streams, fails bool) {
+		d.force(body)
+		for _, b := range body.next {
+			if s := d.carry(atom, c, b); s != nil {
+				next = append(next, s)
+			}
+		}
+		return next, body.fails || len(next) < len(body.next)
+	}}
+}
+
+func (d *dmp) body(c *clause) *streams {
+	if d.bodies[c] == nil {
+		parts := make([]*streams, len(c.body))
+		for i, a := range c.body {
+			parts[i] = d.atom(a)
+		}
+		d.bodies[c] = d.merge(c, term.Tuple(c.atoms()...), parts)
+	}
+	return d.bodies[c]
+}
+
+// merge is ∥_MP (Def. 6.1), over all the atoms of a body at once. A stream that
+// has ended goes on contributing its last entry.
+func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
+	d.Meter.Hold(8 * len(parts))
+	m := &streams{last: last, ends: true}
+	for _, s := range parts {
+		m.ends, m.goesOn = m.ends && s.ends, m.goesOn || s.goesOn
+	}
+	m.unfold = func() (next []*streams, fails bool) {
+		options := make([][]*streams, len(parts))
+		entries := make([][]term.Term, len(parts))
+		for i, s := range parts {
+			d.force(s)
+			if options[i], fails = slices.Clip(s.next), fails || s.fails; s.ends {
+				options[i] = append(options[i], &streams{last: s.last, ends: true})
+			}
+			for _, o := range options[i] {
+				entries[i] = append(entries[i], o.last)
+			}
+		}
+		clashed := d.combine(c, entries, func(picks []int, instance term.Term) {
+			picked, moved := make([]*streams, len(parts)), false
+			for i, pick := range picks {
+				picked[i], moved = options[i][pick], moved || pick < len(parts[i].next)
+			}
+			if moved {
+				next = append(next, d.merge(c, instance, picked))
+			}
+		})
+		return next, fails || clashed
+	}
+	return m
+}

@@ -1,0 +1,126 @@
+package horn
+
+import (
+	"slices"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// The models other than D_MP compose nothing, or ignore the goal's bindings, so
+// they can be far larger. They are sampled, and never hold the run up.
+const (
+	sampleDepth   = 24      // they are shown up to this depth
+	sampleLines   = 8       // with so many lines each,
+	sampledVector = 64      // chosen from so many vectors,
+	sampleWork    = 300_000 // if that takes no more work than this
+)
+
+// samples fills the panels of D_FI, I and D_CS in the denotation view.
+type samples struct {
+	*denotation
+	store   *term.Store
+	dcs     *dcs
+	clauses map[*clause]int
+
+	unconnected, words, computed, connected, outputs *trace.Panel
+}
+
+func newSamples(d *denotation, p *program) *samples {
+	s := &samples{
+		denotation: d, store: term.NewStore(p.meter), dcs: newDCS(p), clauses: map[*clause]int{},
+		unconnected: &trace.Panel{Name: nameDFI, About: trace.Say("the vectors that @ selects: every input is ε", nameAlpha)},
+		words:       &trace.Panel{Name: nameI, Map: nameAlpha, About: trace.Say("each atom's own unifier, not yet composed")},
+		computed:    &trace.Panel{Name: nameDCS, Map: nameAlphaCS, About: trace.Say("the computed answers")},
+		connected: &trace.Panel{Name: nameDFI, About: trace.Say(
+			"the vectors that @ selects: each input is the output before it", nameBeta)},
+		outputs: &trace.Panel{Name: nameOFI, Map: nameBeta, About: trace.Say("streams, under fair interleaving")},
+	}
+	for i, c := range p.clauses {
+		s.clauses[c] = i + 1
+	}
+	return s
+}
+
+func (s *samples) panels() []*trace.Panel {
+	return []*trace.Panel{s.unconnected, s.words, s.panel, s.computed, s.connected, s.outputs}
+}
+
+func (s *samples) showVectors() {
+	unifiers := func(inputs bool) func(vector) trace.Line {
+		return func(v vector) trace.Line { return line(wordCells(unifiersOf(s.store, v), inputs), v.end()) }
+	}
+	s.show(s.unconnected, "dfi", "At depth @, @ pairs each input with the unifier that it leads to. These vectors assume no input but ε.",
+		s.sampled(dfi{s.store, false}.selected, unifiers(true)))
+	s.show(s.words, "intermediate", "At depth @, @ has one word for each round of steps, with a unifier for each atom.",
+		s.sampled(intermediate{s.store}.query, unifiers(false)))
+}
+
+func (s *samples) showRest() {
+	s.show(s.computed, "dcs", "At depth @, @ keeps only the last entries of the streams that succeed.", func() (lines []trace.Line) {
+		for _, instance := range s.dcs.query(s.query, s.n) {
+			lines = append(lines, line([]trace.Text{s.query.answerOf(instance)}, trace.Succeeded))
+		}
+		return lines
+	})
+	connected := dfi{s.store, true}.selected
+	s.show(s.connected, "dfi", "At depth @, these vectors of @ are connected: no binding comes from outside the goal.",
+		s.sampled(connected, func(v vector) trace.Line {
+			return line(connectedCells(s.query, v), beta(s.store, s.query, v).end)
+		}))
+	s.show(s.outputs, "dfi", "At depth @, the outputs of the connected vectors are the streams of @.",
+		s.sampled(connected, func(v vector) trace.Line {
+			out := beta(s.store, s.query, v)
+			return line(out.cells(s.query), out.end)
+		}))
+}
+
+func line(cells []trace.Text, end trace.End) trace.Line {
+	return trace.Line{End: end, Cells: func(most int) ([]trace.Text, int) {
+		before := max(0, len(cells)-most)
+		return cells[before:], before
+	}}
+}
+
+// sampled draws a model's first vectors. They are put in the order of their
+// clauses, so that the lines of neighbouring panels correspond.
+func (s *samples) sampled(model func(*query, int, func(vector) bool), draw func(vector) trace.Line) func() []trace.Line {
+	return func() (lines []trace.Line) {
+		var all []vector
+		model(s.query, s.n, func(v vector) bool {
+			all = append(all, v)
+			return len(all) < sampledVector
+		})
+		slices.SortStableFunc(all, func(a, b vector) int {
+			return slices.CompareFunc(slices.Concat(a.words...), slices.Concat(b.words...), func(p, q pair) int {
+				return s.clauses[p.clause] - s.clauses[q.clause]
+			})
+		})
+		for _, v := range all[:min(len(all), sampleLines+1)] {
+			lines = append(lines, draw(v))
+		}
+		return lines
+	}
+}
+
+func (s *samples) show(panel *trace.Panel, rule, sentence string, lines func() []trace.Line) {
+	if s.n > sampleDepth {
+		return
+	}
+	e := trace.Event{Rule: rule, Round: s.n}
+	if s.job.Traced {
+		f := &trace.Filling{Panel: panel, Depth: s.depth}
+		e.Change, e.Says = f, engine.Saying(sentence, s.n, panel.Name)
+		switch finished := s.job.Meter.Try(sampleWork, func() { f.Lines = lines() }); {
+		case !finished:
+			s.store.Record(nil)
+			f.Note = trace.Say("too large to show at this depth")
+		case len(f.Lines) > sampleLines:
+			f.Lines, f.Note = f.Lines[:sampleLines], trace.Say("and more")
+		case len(f.Lines) == 0:
+			f.Note = trace.Say("none yet")
+		}
+	}
+	s.emit(e)
+}

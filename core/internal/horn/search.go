@@ -1,0 +1,107 @@
+package horn
+
+import (
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// The verdicts of Section 4.2.
+const (
+	success         = "success"
+	finiteFailure   = "finite-failure"
+	infiniteFailure = "infinite-failure"
+	unknown         = "unknown"
+)
+
+// An order is a way to search.
+type order uint8
+
+const (
+	leftmost order = iota
+	fair
+	parallel
+)
+
+// A search turns the states of any of the three operational views into events.
+type search struct {
+	job      *engine.Job
+	emit     engine.Emit
+	order    order
+	query    *query
+	resolver *resolver
+
+	answers term.Instances
+	streams *streamLog
+	verdict string
+	round   int
+	latest  *state
+}
+
+func newSearch(job *engine.Job, emit engine.Emit, order order) *search {
+	q := compile(job.Program, job.Meter).query
+	s := &search{
+		job: job, emit: emit, order: order, query: q, verdict: unknown,
+		resolver: &resolver{Store: term.NewStore(job.Meter), traced: job.Traced},
+		answers:  term.Instances{Of: q.tuple},
+		streams:  newStreamLog(job.Reported),
+	}
+	job.Findings = func() trace.Findings { return s.streams.findings(s.verdict) }
+	return s
+}
+
+// watched reports whether anyone looks at the states that are not answers.
+func (s *search) watched() bool { return s.job.Traced || s.streams.recording() }
+
+// visit emits the event that reaches st. repeats is an ancestor whose goal it has again, or nil.
+func (s *search) visit(st, repeats *state) {
+	e := trace.Event{Round: s.round}
+	end := st.end()
+	if end == trace.Succeeded && s.answers.Add(s.job.Meter, st.subst) {
+		e.Answer = s.query.answer(st.subst)
+	}
+	if s.job.Traced {
+		s.job.Meter.Hold(400)
+		s.tell(&e, st, repeats)
+	}
+	s.emit(e)
+	if end == trace.Succeeded {
+		s.verdict = success
+	}
+	if s.latest = st; !s.streams.recording() {
+		return
+	}
+	var before *streamEntry
+	if st.parent != nil {
+		before = st.parent.stream
+	}
+	st.stream = s.streams.add(before, s.entry(st), end == trace.Open, end != trace.Open)
+}
+
+// entry returns what the step to st adds to its stream, or nil.
+func (s *search) entry(st *state) trace.Text {
+	switch {
+	case st.failed:
+		return delta
+	case st.parent == nil || st.chosen:
+		return nil
+	}
+	return s.query.answer(st.subst)
+}
+
+// finish emits the closing statement. looping is set if branches remain that only repeat a goal.
+func (s *search) finish(looping bool) {
+	e := trace.Event{Rule: "verdict", Round: s.round, Final: true}
+	switch {
+	case s.answers.Len() > 0:
+		e.Says = engine.Saying("Every branch has ended, so that is all: the query has @.", engine.Count(s.answers.Len(), "answer"))
+	case looping:
+		s.verdict = infiniteFailure
+		e.Says = engine.Saying("Every branch fails or returns to a goal that it had before, " +
+			"so the search would go on for ever without a success: an infinite failure.")
+	default:
+		s.verdict = finiteFailure
+		e.Says = engine.Saying("Every branch has failed, so the query has no answer: a finite failure.")
+	}
+	s.emit(e)
+}

@@ -1,0 +1,114 @@
+package horn
+
+import (
+	"strconv"
+	"strings"
+
+	"fixlab/core/trace"
+)
+
+// composeSign is the paper's ∘ with a hat: parallel composition.
+const composeSign = " ô "
+
+// delta is failure: δ in the paper, and "fail" in results.
+var delta trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {
+	if n == trace.Plain {
+		return put(trace.Piece{Kind: trace.Symbol, Text: "fail"})
+	}
+	return put(trace.Piece{Kind: trace.Variable, Text: "δ"})
+}
+
+func itoa(n int) string { return strconv.Itoa(n) }
+
+// streamBytes bounds the streams of a result. Spelt out, they can be the cube of the number of steps.
+const streamBytes = 1 << 20
+
+// A streamLog keeps the streams of a run as a tree of their entries, for its findings.
+type streamLog struct {
+	entries []*streamEntry
+	bytes   int
+	wanted  bool
+}
+
+type streamEntry struct {
+	before *streamEntry
+	text   string // empty where the step adds no entry
+	bytes  int    // of the stream up to here
+	// A stream ends here, or one goes on from here by a step that is not in the log, or both.
+	ends, open bool
+	extended   bool
+}
+
+func newStreamLog(wanted bool) *streamLog { return &streamLog{wanted: wanted} }
+
+func (l *streamLog) recording() bool { return l.wanted && l.bytes <= streamBytes }
+
+// add logs one step. entry may be nil.
+func (l *streamLog) add(before *streamEntry, entry trace.Text, open, ends bool) *streamEntry {
+	if !l.recording() {
+		return nil
+	}
+	e := &streamEntry{before: before, open: open, ends: ends}
+	if entry != nil {
+		e.text = entry.Spell(trace.Plain)
+	}
+	e.bytes = len(e.text) + 16
+	l.bytes += e.bytes
+	if before != nil {
+		// A second continuation spells the shared part out again.
+		if e.bytes += before.bytes; before.extended || before.ends {
+			l.bytes += before.bytes
+		}
+		before.extended = true
+	}
+	l.entries = append(l.entries, e)
+	return e
+}
+
+// exhausted says that all the continuations of e are in the log.
+func (l *streamLog) exhausted(e *streamEntry) {
+	if l.recording() {
+		e.open = false
+	}
+}
+
+func (l *streamLog) findings(verdict string) trace.Findings {
+	f := trace.Findings{Verdict: verdict, StreamsCut: l.wanted && !l.recording()}
+	seen, spent := map[string]bool{}, 0
+	report := func(e *streamEntry, last ...string) {
+		if spent += e.bytes; spent > 4*streamBytes && len(f.Streams) > 0 {
+			f.StreamsCut = true
+			return
+		}
+		stream := append(e.stream(), last...)
+		if key := strings.Join(stream, "\n"); !seen[key] {
+			seen[key], f.Streams = true, append(f.Streams, stream)
+		}
+	}
+	for _, e := range l.entries {
+		if e.ends {
+			report(e)
+		}
+	}
+	for i := len(l.entries) - 1; i >= 0; i-- {
+		if e := l.entries[i]; e.open {
+			report(e, "...")
+		}
+	}
+	return f
+}
+
+func (e *streamEntry) stream() []string {
+	count := 0
+	for at := e; at != nil; at = at.before {
+		count += min(len(at.text), 1)
+	}
+	texts := make([]string, count, count+1)
+	for at := e; at != nil; at = at.before {
+		if at.text != "" {
+			count--
+			texts[count] = at.text
+		}
+	}
+	return texts
+}

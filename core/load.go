@@ -1,0 +1,160 @@
+package core
+
+import (
+	"slices"
+	"strings"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/trace"
+)
+
+// offeredGoals bounds Program.Goals.
+const offeredGoals = 12
+
+// A Program is a request that has been read and checked.
+type Program struct {
+	System string
+	View   View
+	// Depth is the depth in force, or 0 if the view has none.
+	Depth       int
+	Diagnostics []trace.Diagnostic
+	// Query is the text of the query in force, or empty.
+	Query string
+	// Queries holds the text of each `?-` of the program.
+	Queries []string
+	// Goals holds the most general atoms of the first predicates, to offer as queries.
+	Goals []string
+
+	limits  Limits
+	file    *syntax.File
+	request Request
+	checked *check.Program
+	view    engine.View
+	failed  bool
+}
+
+// Load reads and checks a request. Whatever is wrong with it is in the result's Diagnostics.
+func Load(r Request) *Program { return load(r, 0) }
+
+// WithQuery returns the program with the i-th of its Queries in force.
+func (p *Program) WithQuery(i int) *Program {
+	r := p.request
+	r.Query = ""
+	return load(r, i)
+}
+
+// Failed reports whether the program has an error, and so cannot run.
+func (p *Program) Failed() bool { return p.failed }
+
+// start is the place of a message that is about the whole program.
+var start = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+
+func load(r Request, nth int) *Program {
+	p := &Program{System: r.System, View: View{Name: r.View}, limits: r.Limits, request: r}
+	report := &syntax.Report{}
+	if most := r.Limits.ProgramBytes; most > 0 && max(len(r.Program), len(r.Query)) > most {
+		report.Errorf(start, "The text is too long: the limit on program text is %d bytes.", most)
+	} else if r.System != "" && !slices.Contains(Systems(), r.System) {
+		report.Errorf(start, "There is no system `%s`. There are %s.", syntax.Brief(r.System), strings.Join(Systems(), ", "))
+	} else {
+		p.read(nth, report)
+		p.chooseView(report)
+	}
+	p.Diagnostics, p.failed = report.Diagnostics(), report.Failed()
+	return p
+}
+
+func (p *Program) read(nth int, report *syntax.Report) {
+	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits}
+	text, queryText := Decode([]byte(p.request.Program)), Decode([]byte(p.request.Query))
+	p.file = syntax.Parse(text, limits, report)
+	p.Queries = excerpts(text, p.file.Queries)
+	query := syntax.ParseQuery(queryText, limits, report)
+	switch {
+	case query != nil:
+		p.Query = excerpts(queryText, []*syntax.Node{query})[0]
+	case strings.TrimSpace(queryText) == "" && nth < len(p.Queries):
+		query, p.Query = p.file.Queries[nth], p.Queries[nth]
+	}
+	p.checked = check.Check(p.file, query, check.System(p.System), report)
+	p.System = string(p.checked.System)
+	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
+		p.Goals = append(p.Goals, generalAtom(predicate))
+	}
+}
+
+// excerpts returns the source text of nodes that follow one another.
+func excerpts(text string, nodes []*syntax.Node) []string {
+	line, column, offset := 1, 1, 0
+	seek := func(toLine, toColumn int) int {
+		for i, r := range text[offset:] {
+			if line == toLine && column == toColumn {
+				offset += i
+				return offset
+			}
+			if column++; r == '\n' {
+				line, column = line+1, 1
+			}
+		}
+		return len(text)
+	}
+	var texts []string
+	for _, n := range nodes {
+		from := seek(n.Span.Line, n.Span.Column)
+		texts = append(texts, text[from:seek(n.Span.EndLine, n.Span.EndColumn)])
+	}
+	return texts
+}
+
+func generalAtom(p syntax.Predicate) string {
+	if p.Arity == 0 {
+		return syntax.Quote(p.Name)
+	}
+	args := make([]string, p.Arity)
+	for i := range args {
+		if args[i] = syntax.Anonymous(i)[1:]; p.Arity <= 3 {
+			args[i] = "XYZ"[i : i+1]
+		}
+	}
+	return syntax.Quote(p.Name) + "(" + strings.Join(args, ", ") + ")"
+}
+
+func (p *Program) chooseView(report *syntax.Report) {
+	views, at := registry[p.checked.System], p.checked.Reason
+	if at.Line == 0 {
+		at = start
+	}
+	if len(views) == 0 {
+		if !report.Failed() {
+			report.Errorf(at, "This needs the %s system, which is not built yet.", p.System)
+		}
+		return
+	}
+	bottomUp := p.checked.Query == nil || p.checked.Tabled
+	i := slices.IndexFunc(views, func(v engine.View) bool {
+		return v.Name == p.View.Name || p.View.Name == "" && (v.BottomUp || !bottomUp)
+	})
+	if i < 0 {
+		var names []string
+		for _, v := range views {
+			names = append(names, v.Name)
+		}
+		report.Errorf(at, "The %s system has no view `%s`. It has %s.", p.System, syntax.Brief(p.View.Name), strings.Join(names, ", "))
+		return
+	}
+	p.view, p.View, p.Depth = views[i], describe(views[i]), views[i].Depth
+	if p.request.Depth > 0 && p.Depth > 0 {
+		p.Depth = p.request.Depth
+	}
+	if p.view.NeedsGoal && p.checked.Query == nil && !report.Failed() {
+		offer := ""
+		if len(p.Goals) > 0 {
+			offer = ", such as `" + strings.Join(p.Goals, "` or `") + "`"
+		}
+		at = start
+		at.InQuery = true
+		report.Errorf(at, "The %s view needs a query%s.", p.view.Name, offer)
+	}
+}

@@ -1,0 +1,122 @@
+package core
+
+import (
+	"context"
+	"slices"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
+	"fixlab/core/trace"
+)
+
+// A Result is what a run found. It is the JSON object of the command line and the API.
+type Result struct {
+	System string `json:"system"`
+	View   string `json:"view"`
+	trace.Outcome
+	Diagnostics []trace.Diagnostic `json:"diagnostics"`
+	// Answers holds formulas in the plain spelling.
+	Answers []string `json:"answers"`
+	// Iterations and Facts are set by the views that iterate an operator.
+	Iterations []Iteration `json:"iterations,omitzero"`
+	Facts      []string    `json:"facts,omitzero"`
+	// Theorems is set by the compare views.
+	Theorems []Theorem `json:"theorems,omitzero"`
+	trace.Findings
+}
+
+// An Iteration is what one application of an operator changed.
+type Iteration struct {
+	Stratum int      `json:"stratum"`
+	Added   []string `json:"added"`
+	Removed []string `json:"removed"`
+}
+
+// A Theorem is how a theorem fared on the program.
+type Theorem struct {
+	Name     string         `json:"name"`
+	Standing trace.Standing `json:"standing"`
+	Depth    int            `json:"depth"`
+}
+
+// An Observer follows an evaluation as it happens. Either function may be nil.
+type Observer struct {
+	Answer func(answer string)
+	Step   func(step int, e trace.Event)
+}
+
+// Evaluate runs the program to its end or to a limit. If ctx is done first, that counts as the time limit.
+func (p *Program) Evaluate(ctx context.Context) Result {
+	return p.evaluate(ctx, &engine.Job{Reported: true}, Observer{})
+}
+
+// Observe is Evaluate with an observer, and without the streams, which cost far more than the answers.
+func (p *Program) Observe(ctx context.Context, o Observer) Result {
+	return p.evaluate(ctx, &engine.Job{Traced: o.Step != nil}, o)
+}
+
+// textShare is the part of the memory limit that the text of a result may take.
+// The rest is for the engine, and for encoding that text.
+const textShare = 16
+
+// A collector builds a result from events.
+type collector struct {
+	Result
+	column *trace.Column
+	text   int64
+}
+
+func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
+	run := p.start(job)
+	defer run.Close()
+	c := collector{Result: Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}}
+	full, step := false, 0
+	for e := range run.Events(ctx) {
+		if o.Step != nil {
+			o.Step(step, e)
+			step++
+		}
+		if c.take(e.Change); e.Answer != nil {
+			if c.Answers = append(c.Answers, c.spell(e.Answer)); o.Answer != nil {
+				o.Answer(c.Answers[len(c.Answers)-1])
+			}
+		}
+		if full = p.limits.Memory > 0 && c.text > p.limits.Memory/textShare; full {
+			break
+		}
+	}
+	c.Outcome, c.Findings = run.Outcome(), run.Findings()
+	if c.Status == trace.Running {
+		if c.Status, c.Limit = trace.Limited, string(budget.Time); full {
+			c.Limit = string(budget.Memory)
+		}
+	}
+	return c.Result
+}
+
+func (c *collector) spell(t trace.Text) string {
+	text := t.Spell(trace.Plain)
+	c.text += int64(len(text))
+	return text
+}
+
+func (c *collector) take(change any) {
+	switch change := change.(type) {
+	case *trace.Table:
+		c.Iterations, c.Facts = []Iteration{}, []string{}
+	case *trace.Entry:
+		if change.Column != c.column {
+			c.column = change.Column
+			c.Iterations = append(c.Iterations, Iteration{Stratum: c.column.Stratum, Removed: []string{}})
+		}
+		fact, last := c.spell(change.Fact), &c.Iterations[len(c.Iterations)-1]
+		c.Facts, last.Added = append(c.Facts, fact), append(last.Added, fact)
+	case *trace.Diagram:
+		for _, claim := range change.Claims {
+			c.Theorems = append(c.Theorems, Theorem{Name: claim.Name, Standing: trace.HoldsUpTo})
+		}
+	case *trace.Check:
+		i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == change.Claim.Name })
+		c.Theorems[i].Standing, c.Theorems[i].Depth = change.Standing, change.Depth
+	}
+}

@@ -1,0 +1,153 @@
+package core
+
+import (
+	"context"
+	"iter"
+	"time"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
+	"fixlab/core/trace"
+)
+
+// A Run is an engine that works only while its events are pulled. It can pause
+// anywhere, in the middle of a step too, and later go on from there. It is not
+// safe for concurrent use, and must be closed.
+type Run struct {
+	job     *engine.Job
+	view    engine.View
+	limits  Limits
+	outcome trace.Outcome
+
+	events, answers int
+	spent           time.Duration
+
+	// The engine is a coroutine. It hands over an event, or nil when it pauses.
+	next  func() (*trace.Event, bool)
+	stop  func()
+	yield func(*trace.Event) bool
+	event trace.Event
+
+	// These hold while someone is pulling.
+	done  <-chan struct{}
+	since time.Time
+}
+
+// Start begins a traced run. If the program has an error, the run has no events and says so.
+func (p *Program) Start() *Run { return p.start(&engine.Job{Traced: true}) }
+
+func (p *Program) start(job *engine.Job) *Run {
+	r := &Run{job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
+	job.Program, job.Depth, job.Meter = p.checked, p.Depth, budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
+	r.next, r.stop = iter.Pull(r.work)
+	if p.failed {
+		r.outcome.Status = trace.Faulty
+	}
+	return r
+}
+
+// Events yields the next events, until the run ends, reaches a limit or ctx is
+// done. [Run.Outcome] tells which. Calling it again goes on from there.
+func (r *Run) Events(ctx context.Context) iter.Seq[trace.Event] {
+	return func(yield func(trace.Event) bool) {
+		r.done, r.since = ctx.Done(), time.Now()
+		defer func() { r.spent += time.Since(r.since) }()
+		for r.outcome.Status == trace.Running {
+			if e, _ := r.next(); e == nil || !yield(*e) {
+				return
+			}
+		}
+	}
+}
+
+// Outcome tells how the run stands. It is Running if more events can be pulled as it is.
+func (r *Run) Outcome() trace.Outcome { return r.outcome }
+
+// Findings returns what the events so far have shown, beyond answers and facts.
+func (r *Run) Findings() trace.Findings {
+	if r.job.Findings == nil {
+		return trace.Findings{}
+	}
+	return r.job.Findings()
+}
+
+// Continue gives a run new limits on steps, iterations, answers and time. The
+// first three count from its start, and the time from now.
+func (r *Run) Continue(l Limits) {
+	r.limits.Steps, r.limits.Iterations, r.limits.Answers, r.limits.Time, r.spent = l.Steps, l.Iterations, l.Answers, l.Time, 0
+	if r.outcome.Resumable {
+		r.outcome = trace.Outcome{Status: trace.Running}
+	}
+}
+
+// Close ends the run and frees what it holds.
+func (r *Run) Close() { r.stop() }
+
+func (r *Run) work(yield func(*trace.Event) bool) {
+	r.yield = yield
+	limit := budget.Catch(func() {
+		for e := range r.view.Run(r.job) {
+			r.admit(&e)
+			r.job.Meter.Work(eventWork)
+			if r.events++; e.Answer != nil {
+				r.answers++
+			}
+			// Most steps of an untraced search tell nothing, and need not leave the coroutine.
+			if r.job.Traced || e.Answer != nil || e.Change != nil {
+				if r.event = e; !yield(&r.event) {
+					budget.Stop(budget.Cancelled)
+				}
+			}
+		}
+	})
+	switch limit {
+	case "":
+		r.outcome = trace.Outcome{Status: trace.Complete}
+	case budget.Cancelled:
+		r.outcome.Resumable = false
+	default:
+		r.outcome = trace.Outcome{Status: trace.Limited, Limit: string(limit)}
+	}
+}
+
+// eventWork is charged for each event, so that a poll comes soon even if the steps are trivial.
+const eventWork = 8
+
+// admit holds an event back for as long as it is beyond a limit. Since the engine
+// has already made it, a run that ends just at a limit is known to be complete.
+func (r *Run) admit(e *trace.Event) {
+	for !e.Final && r.events > 0 {
+		switch l := &r.limits; {
+		case l.Answers > 0 && r.answers >= l.Answers:
+			r.pause(budget.Answers)
+		case l.Iterations > 0 && r.view.Iterates && e.Round > l.Iterations:
+			r.pause(budget.Iterations)
+		case l.Steps > 0 && r.events > l.Steps:
+			r.pause(budget.Steps)
+		default:
+			return
+		}
+	}
+}
+
+// poll is called by the meter, from wherever the engine is.
+func (r *Run) poll() {
+	select {
+	case <-r.done:
+		r.pause("")
+	default:
+	}
+	if r.limits.Time > 0 && r.spent+time.Since(r.since) > r.limits.Time {
+		r.pause(budget.Time)
+	}
+}
+
+// pause suspends the engine until it is pulled again.
+func (r *Run) pause(limit budget.Limit) {
+	if limit != "" {
+		r.outcome = trace.Outcome{Status: trace.Limited, Limit: string(limit), Resumable: true}
+	}
+	if !r.yield(nil) {
+		budget.Stop(budget.Cancelled)
+	}
+}

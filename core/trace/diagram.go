@@ -1,0 +1,50 @@
+package trace
+
+// A Diagram shows models as boxes and theorems as the arrows between them.
+// Its changes are *Check.
+type Diagram struct {
+	Boxes  []*Box
+	Claims []*Claim
+}
+
+// A Box is a model at a place on a grid.
+type Box struct {
+	Name        Text
+	About       string
+	Column, Row int
+}
+
+// A Claim is a theorem that ties two models together.
+type Claim struct {
+	Name      string // as the paper numbers it: "Theorem 8.2"
+	Statement Text
+	From, To  *Box
+	// Map labels the arrow. It is nil for an equality, which has no arrowhead.
+	Map Text
+	// Checks holds them in order of their steps.
+	Checks []*Check
+}
+
+// A Standing is how a claim fared on the program.
+type Standing string
+
+// The standings.
+const (
+	Holds     Standing = "holds"       // both sides are final, and equal
+	HoldsUpTo Standing = "holds-up-to" // they are equal as far as the check's Depth
+	Differs   Standing = "differs"     // a bug in fixlab
+)
+
+// A Check is one comparison of a claim's two sides.
+type Check struct {
+	Stamp
+	Claim    *Claim
+	Standing Standing
+	Depth    int
+}
+
+func (*Diagram) add(step int, change any) {
+	c := change.(*Check)
+	c.Step = step
+	c.Claim.Checks = append(c.Claim.Checks, c)
+}

@@ -1,0 +1,31 @@
+package trace
+
+// A Status says how a run stands.
+type Status string
+
+// The statuses. A finished result is never Running.
+const (
+	Running  Status = "running"
+	Complete Status = "complete"
+	Limited  Status = "limit"
+	Faulty   Status = "error"
+)
+
+// An Outcome is how a run ended, or why it is paused.
+type Outcome struct {
+	Status Status `json:"status"`
+	// Limit names the limit when the status is Limited.
+	Limit string `json:"limit,omitempty"`
+	// Resumable is set if the run can go on from here with a larger limit.
+	Resumable bool `json:"-"`
+}
+
+// Findings holds what a view knows beyond its answers and facts.
+type Findings struct {
+	// Verdict is success, finite-failure, infinite-failure or unknown.
+	Verdict string `json:"verdict,omitempty"`
+	// Streams holds lists of answers, each of which may end in "fail" or "...".
+	Streams [][]string `json:"streams,omitzero"`
+	// StreamsCut is set if the streams grew too long, and cover only the run's first steps.
+	StreamsCut bool `json:"streams_cut,omitempty"`
+}

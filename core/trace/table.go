@@ -1,0 +1,93 @@
+package trace
+
+// A Table shows the iterates of an operator: a column for each iterate, and in
+// it what that iterate added. Its changes are *Entry, *Reading, and *Column for a
+// column that stays empty.
+type Table struct {
+	Rows    []*Row
+	Columns []*Column
+	// Entries holds them all, in order of their steps.
+	Entries []*Entry
+
+	cells map[cell][]*Entry
+}
+
+type cell struct {
+	row    *Row
+	column *Column
+}
+
+// A Row gathers the entries of one predicate. One that the table was not made
+// with joins it along with its first entry.
+type Row struct {
+	Stamp
+	Label Text
+	// Index is its place in the table's Rows.
+	Index int
+
+	placed bool
+}
+
+// A Column is one iterate.
+type Column struct {
+	Stamp
+	Label Text
+	// Note, if not nil, is said of a column that is empty: that it is ∅, or the fixpoint.
+	Note    Text
+	Stratum int
+
+	placed bool
+}
+
+// An Entry is one fact.
+type Entry struct {
+	Stamp
+	Row    *Row
+	Column *Column
+	Fact   Text
+	// From holds the earlier entries that gave it.
+	From []*Entry
+}
+
+// A Reading points at the entries that a step used, and adds none.
+type Reading struct{ From []*Entry }
+
+// NewTable returns a table with its rows and the column that iteration starts from.
+func NewTable(rows []*Row, start *Column) *Table {
+	t := &Table{cells: map[cell][]*Entry{}}
+	for _, row := range rows {
+		t.placeRow(0, row)
+	}
+	t.placeColumn(0, start)
+	return t
+}
+
+// Cell returns the entries of a row in a column, in order of their steps.
+func (t *Table) Cell(row *Row, column *Column) []*Entry { return t.cells[cell{row, column}] }
+
+func (t *Table) add(step int, change any) {
+	switch c := change.(type) {
+	case *Column:
+		t.placeColumn(step, c)
+	case *Entry:
+		c.Step = step
+		t.placeRow(step, c.Row)
+		t.placeColumn(step, c.Column)
+		key := cell{c.Row, c.Column}
+		t.cells[key], t.Entries = append(t.cells[key], c), append(t.Entries, c)
+	}
+}
+
+func (t *Table) placeRow(step int, r *Row) {
+	if !r.placed {
+		r.placed, r.Step, r.Index = true, step, len(t.Rows)
+		t.Rows = append(t.Rows, r)
+	}
+}
+
+func (t *Table) placeColumn(step int, c *Column) {
+	if !c.placed {
+		c.placed, c.Step = true, step
+		t.Columns = append(t.Columns, c)
+	}
+}
