@@ -1,0 +1,195 @@
+package solver
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// Answer returns a simplified formula as an answer: its free variables keep
+// their names, the others are _A, _B, …, and the outermost ∃ goes without saying.
+func Answer(f *Formula) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		names := newNaming()
+		for _, v := range free(names.Meter, f) {
+			names.taken[v.Name] = true
+		}
+		locals, parts := f.open()
+		parts = names.prepare(n, locals, parts)
+		return names.printer(n, put).answer(parts)
+	}
+}
+
+// Fact returns a pair of an atom and a simplified constraint on its variables as
+// a clause. Values go into the atom: travel(mad, par, T) :- T >= 1.5.
+func Fact(atom term.Term, f *Formula) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		names := newNaming()
+		locals, parts := f.open()
+		parts = slices.DeleteFunc(names.prepare(n, nil, parts), func(f *Formula) bool {
+			v, ok := f.Left.(*term.Var)
+			return ok && f.Op == OpEqual && operation(f.Right) == nil && v.ID < names.next &&
+				names.Lookup(v) == nil && names.Unify(v, f.Right)
+		})
+		eachVar(names.Meter, names.own, term.Resolve(names.Meter, names.Subst, atom))
+		for _, v := range slices.Concat(free(names.Meter, f), locals) {
+			if w, ok := names.Walk(v).(*term.Var); ok {
+				names.own(w)
+			}
+		}
+		p := names.printer(n, put)
+		return p.term(atom) && (len(parts) == 0 || p.say(" ← ", " :- ") && p.answer(parts))
+	}
+}
+
+func (p printer) answer(parts []*Formula) bool {
+	if len(parts) < 2 {
+		return p.formula(And(parts...), disjunctionPriority)
+	}
+	return p.list(parts, ", ", ", ", conjunctionPriority)
+}
+
+// A naming binds variables to stand-ins that carry the names to print. A text
+// may be read after its run has ended, so it has a meter of its own.
+type naming struct {
+	*term.Store
+	taken  map[string]bool
+	next   int32 // the IDs from here up are those of stand-ins
+	letter int
+}
+
+func newNaming() *naming {
+	return &naming{Store: term.NewStore(budget.New(0, 0, nil)), taken: map[string]bool{"_": true}, next: math.MaxInt32}
+}
+
+func (ns *naming) printer(n trace.Notation, put func(trace.Piece) bool) printer {
+	return printer{n, put, ns.Subst}
+}
+
+func (ns *naming) standIn(name string) *term.Var {
+	ns.next--
+	ns.taken[name] = true
+	return &term.Var{ID: ns.next, Name: name}
+}
+
+func (ns *naming) anonymous() *term.Var {
+	for ; ; ns.letter++ {
+		name := "_" + string(rune('A'+ns.letter%26))
+		if ns.letter >= 26 {
+			name += strconv.Itoa(ns.letter / 26)
+		}
+		if !ns.taken[name] {
+			return ns.standIn(name)
+		}
+	}
+}
+
+// own names v after itself, with a number if that name is taken.
+func (ns *naming) own(v *term.Var) {
+	switch {
+	case v.ID >= ns.next || ns.Lookup(v) != nil:
+	case v.Name == "_":
+		ns.Bind(v, ns.anonymous())
+	default:
+		name := v.Name
+		for i := 1; ns.taken[name]; i++ {
+			name = v.Name + strconv.Itoa(i)
+		}
+		ns.Bind(v, ns.standIn(name))
+	}
+}
+
+// prepare names the locals and the bound variables of the parts, in order of appearance.
+func (ns *naming) prepare(n trace.Notation, locals []*term.Var, parts []*Formula) []*Formula {
+	hidden := map[int32]bool{}
+	for _, v := range locals {
+		hidden[v.ID] = true
+	}
+	name := func(v *term.Var) {
+		if hidden[v.ID] && ns.Lookup(v) == nil {
+			ns.Bind(v, ns.anonymous())
+		}
+	}
+	var visit func(f *Formula)
+	visit = func(f *Formula) {
+		for _, v := range f.Vars {
+			hidden[v.ID] = true
+			name(v)
+		}
+		eachVar(ns.Meter, name, f.Left, f.Right)
+		for _, part := range f.Parts {
+			visit(part)
+		}
+	}
+	visit(&Formula{Parts: parts})
+	if n == trace.Paper {
+		return parts
+	}
+	return ns.share(parts)
+}
+
+// A term is spelt out unless it has more than spelledNodes nodes and is more
+// than blowUp times larger than its memory.
+const (
+	spelledNodes = 1 << 16
+	blowUp       = 16
+)
+
+// share gives names to the repeated subterms of equations that are too large to spell out. Pictures clip instead.
+func (ns *naming) share(parts []*Formula) []*Formula {
+	sizes, repeated := map[*term.Fn]float64{}, map[*term.Fn]bool{}
+	var size func(term.Term) float64
+	size = func(t term.Term) float64 {
+		f, _ := t.(*term.Fn)
+		if !compound(t) {
+			return 1
+		}
+		if repeated[f] = sizes[f] > 0; !repeated[f] {
+			sum := 1.0
+			for _, arg := range f.Args {
+				sum += size(arg)
+			}
+			sizes[f] = sum
+		}
+		return sizes[f]
+	}
+	total := 0.0
+	for _, f := range parts {
+		if f.Op == OpEqual {
+			total += size(f.Right)
+		}
+	}
+	if total <= float64(max(spelledNodes, blowUp*len(sizes))) {
+		return parts
+	}
+	parts, names := slices.Clone(parts), map[*term.Fn]term.Term{}
+	var shorten func(term.Term) term.Term
+	shorten = func(t term.Term) term.Term {
+		f, _ := t.(*term.Fn)
+		if !compound(t) {
+			return t
+		}
+		if names[f] == nil {
+			args := make([]term.Term, len(f.Args))
+			for i, arg := range f.Args {
+				args[i] = shorten(arg)
+			}
+			if names[f] = term.NewFn(f.Name, args...); repeated[f] {
+				name := ns.anonymous()
+				names[f], parts = name, append(parts, Equal(name, names[f]))
+			}
+		}
+		return names[f]
+	}
+	for i, f := range parts {
+		if f.Op == OpEqual {
+			short := Equal(f.Left, shorten(f.Right))
+			parts[i] = short
+		}
+	}
+	return parts
+}

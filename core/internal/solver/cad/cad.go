@@ -1,0 +1,174 @@
+// Package cad decides and projects polynomial conditions by cylindrical
+// algebraic decomposition.
+//
+// Lazard's projection gives polynomials in fewer and fewer variables. Lifting
+// then splits each line above a sample point at their roots, so that every
+// polynomial keeps its sign on every cell. A cylinder is not split once the
+// condition is settled on it (partial CAD). Sample points are towers of real
+// algebraic numbers: intervals show that a value is not 0, subresultants that it
+// is, and nothing is approximated.
+package cad
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+)
+
+// Signs is a set of signs.
+type Signs uint8
+
+// The signs, and all of them.
+const (
+	Negative Signs = 1 << iota
+	Zero
+	Positive
+	Any = Negative | Zero | Positive
+)
+
+// SignOf returns the set that holds -1, 0 or 1.
+func SignOf(sign int) Signs { return 1 << (sign + 1) }
+
+// Flip returns the signs of the negated values.
+func (s Signs) Flip() Signs { return s&Zero | s&Negative<<2 | s&Positive>>2 }
+
+// A Condition is a function of the signs of polynomials in the variables 0 to Vars − 1.
+type Condition struct {
+	Vars  int
+	Polys []poly.Poly
+	// Holds evaluates the condition, given the sign of each polynomial. A sign
+	// that is not yet known is Any, and then the value may not be settled.
+	Holds func(sign func(i int) Signs) (value, settled bool)
+}
+
+type decomposition struct {
+	basis
+	Condition
+}
+
+func decompose(r poly.Ring, c Condition) *decomposition {
+	d := &decomposition{basis{newField(r), make([][]poly.Poly, c.Vars), map[string]bool{}, map[[2]string]bool{}}, c}
+	for _, p := range c.Polys {
+		d.insert(p)
+	}
+	d.project()
+	return d
+}
+
+// A cell is a root or an open interval between roots, on the line above a point.
+type cell struct {
+	sample *number
+	roots  []int // the members of the basis that have it as a root
+}
+
+// stack returns the cells above the point, in ascending order. Those at odd places are roots.
+func (d *decomposition) stack(at point) []cell {
+	var sections []cell
+	for i, p := range d.levels[len(at)] {
+		for _, x := range d.roots(d.residue(p, at), at) {
+			if len(at) > 0 && len(at) < d.Vars-1 {
+				d.rationalise(x, at)
+			}
+			place, found := slices.BinarySearchFunc(sections, x, func(c cell, x *number) int { return d.compare(c.sample, x, at) })
+			if !found {
+				sections = slices.Insert(sections, place, cell{sample: x})
+			} else if x.def.Size() < sections[place].sample.def.Size() {
+				sections[place].sample = x
+			}
+			sections[place].roots = append(sections[place].roots, i)
+		}
+	}
+	if len(sections) == 0 {
+		return []cell{{sample: exactly(rat.Rat{})}}
+	}
+	cells := []cell{{sample: exactly(sections[0].sample.low.Ceil().Sub(rat.Int(1)))}}
+	for i, section := range sections {
+		next := section.sample.high.Floor().Add(rat.Int(1))
+		if i+1 < len(sections) {
+			d.compare(section.sample, sections[i+1].sample, at)
+			next = between(section.sample.high, sections[i+1].sample.low)
+		}
+		cells = append(cells, section, cell{sample: exactly(next)})
+	}
+	return cells
+}
+
+// evaluate evaluates the condition as far as the point settles it. known holds
+// the signs found at the point's start, and the result those found so far.
+func (d *decomposition) evaluate(at point, known []Signs) (signs []Signs, value, settled bool) {
+	signs = make([]Signs, len(d.Polys))
+	copy(signs, known)
+	value, settled = d.Holds(func(i int) Signs {
+		if d.Polys[i].Main() >= len(at) {
+			return Any
+		}
+		if signs[i] == 0 {
+			signs[i] = SignOf(d.sign(d.Polys[i], at))
+		}
+		return signs[i]
+	})
+	return signs, value, settled
+}
+
+// extend returns a longer point above which the condition holds throughout.
+func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (point, bool) {
+	known, value, settled := d.evaluate(at, known)
+	if settled {
+		return at, value
+	}
+	cells := d.stack(at)
+	// Rational samples are far cheaper, so they go first.
+	for _, rational := range []bool{true, false} {
+		for i, c := range cells {
+			if onlyRational {
+				d.rationalise(c.sample, at)
+			}
+			if (i%2 == 0) == rational && (!onlyRational || c.sample.rational()) {
+				if found, ok := d.extend(at.with(c.sample), known, onlyRational); ok {
+					return found, true
+				}
+			}
+		}
+	}
+	return nil, false
+}
+
+// Satisfiable reports whether the condition holds anywhere.
+func Satisfiable(r poly.Ring, c Condition) bool {
+	_, ok := decompose(r, c).extend(nil, nil, false)
+	return ok
+}
+
+// Witness returns a rational point at which the condition holds, if a sample point is one.
+func Witness(r poly.Ring, c Condition) ([]rat.Rat, bool) {
+	at, ok := decompose(r, c).extend(nil, nil, true)
+	values := make([]rat.Rat, c.Vars)
+	for v, x := range at {
+		values[v] = x.low
+	}
+	return values, ok
+}
+
+// A Piece is a root, or an open interval between two roots or beyond the last.
+type Piece struct {
+	Holds bool
+	// A root lies between Low and High, which are equal just if it is known to
+	// be rational. For an interval they are equal, and lie within it.
+	Low, High rat.Rat
+}
+
+// Line decomposes the line for a condition in one variable. Intervals and roots
+// alternate, and each root is enclosed to within the given fraction of its size.
+func Line(r poly.Ring, c Condition, width rat.Rat) (pieces []Piece) {
+	d := decompose(r, c)
+	for _, cell := range d.stack(nil) {
+		x := cell.sample
+		_, value, _ := d.evaluate(point{x}, nil)
+		for x.high.Sub(x.low).Cmp(width.Mul(x.low.Abs())) > 0 {
+			d.bisect(x, nil)
+		}
+		pieces = append(pieces, Piece{value, x.low, x.high})
+	}
+	return pieces
+}

@@ -1,0 +1,242 @@
+package cad
+
+import (
+	"math/big"
+	"slices"
+
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+)
+
+// A number is the coordinate of one variable, over the coordinates before it. It
+// is rational if low = high. Otherwise it is the only root of def between them:
+// a simple root, and neither end is a root.
+type number struct {
+	low, high rat.Rat
+	def       poly.Poly // its leading coefficient does not vanish at the coordinates before
+	lowSign   int       // of def at low
+}
+
+func exactly(c rat.Rat) *number { return &number{low: c, high: c} }
+
+func (x *number) rational() bool { return x.def.IsZero() }
+
+// A point gives real algebraic values to the variables 0, 1, …
+type point []*number
+
+func (at point) with(x *number) point { return append(slices.Clip(at), x) }
+
+// A field computes at points.
+type field struct {
+	poly.Ring
+	chains map[[2]string][]poly.Poly
+}
+
+func newField(r poly.Ring) *field { return &field{r, map[[2]string][]poly.Poly{}} }
+
+// reduce puts the rational coordinates into p.
+func (f *field) reduce(p poly.Poly, at point) poly.Poly {
+	for v, x := range at {
+		if x.rational() {
+			p = f.Substitute(p, v, poly.Const(x.low))
+		}
+	}
+	return p
+}
+
+// sign returns the sign of p at the point. Intervals settle it once p is known not to vanish.
+func (f *field) sign(p poly.Poly, at point) int {
+	p = f.reduce(p, at)
+	for round := 0; ; round++ {
+		if p.IsConst() {
+			return p.Constant().Sign()
+		}
+		if sign := f.enclose(p, at); sign != 0 {
+			return sign
+		}
+		if round == 3 && f.vanishes(p, at) {
+			return 0
+		}
+		for _, v := range p.Vars() {
+			for range 2 + 2*round {
+				f.bisect(at[v], at[:v])
+			}
+		}
+		p = f.reduce(p, at)
+	}
+}
+
+// enclose returns the sign that p has throughout the point's box, or 0 if intervals do not show one.
+func (f *field) enclose(p poly.Poly, at point) int {
+	bits := 32
+	for _, x := range at[:p.Main()+1] {
+		bits = max(bits, 32+x.low.Bits(), 32+x.high.Bits())
+	}
+	box := make([]interval, p.Main()+1)
+	for v := range box {
+		box[v] = fixedPoint(at[v].low, at[v].high, uint(bits))
+	}
+	switch value := f.over(p, box, uint(bits)); {
+	case value.low.Sign() > 0:
+		return 1
+	case value.high.Sign() < 0:
+		return -1
+	}
+	return 0
+}
+
+// An interval has ends that count multiples of a power of 1/2, rounded outwards.
+type interval struct{ low, high *big.Int }
+
+func fixedPoint(low, high rat.Rat, bits uint) interval {
+	down := func(c *big.Rat) *big.Int {
+		n := new(big.Int).Lsh(c.Num(), bits)
+		if c.IsInt() {
+			return n
+		}
+		return n.Div(n, c.Denom())
+	}
+	up := down(high.Big())
+	return interval{down(low.Big()), up.Add(up, big.NewInt(1))}
+}
+
+func (f *field) over(p poly.Poly, box []interval, bits uint) interval {
+	if p.IsConst() {
+		return fixedPoint(p.Constant(), p.Constant(), bits)
+	}
+	x, coeffs := box[p.Main()], p.In(p.Main())
+	sum := f.over(p.Lead(), box, bits)
+	for _, c := range slices.Backward(coeffs[:len(coeffs)-1]) {
+		f.Meter.Work(24 + len(sum.high.Bits())*len(x.high.Bits())/8)
+		ends := []*big.Int{
+			new(big.Int).Mul(sum.low, x.low), new(big.Int).Mul(sum.low, x.high),
+			new(big.Int).Mul(sum.high, x.low), new(big.Int).Mul(sum.high, x.high),
+		}
+		slices.SortFunc(ends, (*big.Int).Cmp)
+		sum = f.over(c, box, bits)
+		sum.low.Add(sum.low, ends[0].Rsh(ends[0], bits))
+		sum.high.Add(sum.high, ends[3].Rsh(ends[3], bits)).Add(sum.high, big.NewInt(1))
+	}
+	return sum
+}
+
+// signAt returns the sign of p at the point extended by c.
+func (f *field) signAt(p poly.Poly, at point, c rat.Rat) int {
+	// Clearing the denominator of c keeps whole coefficients whole, which spares the gcds.
+	num, den := rat.FromInt(c.Big().Num()), rat.FromInt(c.Big().Denom())
+	sum, scale := poly.Poly{}, rat.Int(1)
+	for _, coeff := range slices.Backward(p.In(len(at))) {
+		sum, scale = f.Add(f.Scale(sum, num), f.Scale(coeff, scale)), scale.Mul(den)
+	}
+	return f.sign(sum, at)
+}
+
+func middle(a, b rat.Rat) rat.Rat { return a.Add(b).Div(rat.Int(2)) }
+
+// bisect halves the interval of x, the coordinate that follows at.
+func (f *field) bisect(x *number, at point) {
+	if !x.rational() {
+		f.cut(x, at, f.Number(middle(x.low, x.high)))
+	}
+}
+
+// cut narrows the interval of x to one side of c, which lies within it, or to c itself.
+func (f *field) cut(x *number, at point, c rat.Rat) {
+	switch f.signAt(x.def, at, c) {
+	case 0:
+		*x = *exactly(c)
+	case x.lowSign:
+		x.low = c
+	default:
+		x.high = c
+	}
+}
+
+// trim drops the leading terms of p, in the variable that follows at, that vanish there.
+func (f *field) trim(p poly.Poly, at point) poly.Poly {
+	coeffs := p.In(len(at))
+	for len(coeffs) > 0 && f.sign(coeffs[len(coeffs)-1], at) == 0 {
+		coeffs = coeffs[:len(coeffs)-1]
+	}
+	return poly.Of(len(at), coeffs)
+}
+
+// gcd returns the gcd at the point of two trimmed polynomials in the variable that follows.
+func (f *field) gcd(p, q poly.Poly, at point) poly.Poly {
+	v := len(at)
+	if p.Main() < v || q.Main() < v {
+		return poly.Int(1)
+	}
+	if len(p.Vars()) == 1 && len(q.Vars()) == 1 {
+		return f.GCD(p, q)
+	}
+	key := [2]string{p.Key(), q.Key()}
+	if f.chains[key] == nil {
+		f.chains[key] = f.Subresultants(p, q)
+	}
+	chain := f.chains[key]
+	for _, s := range slices.Backward(chain[1:]) {
+		if coeffs := s.In(v); f.sign(coeffs[len(coeffs)-1], at) != 0 {
+			return f.Normal(s)
+		}
+	}
+	return chain[0]
+}
+
+// vanishes decides whether p is 0 at the point: whether its gcd with the
+// defining polynomial of its last coordinate changes sign around that.
+func (f *field) vanishes(p poly.Poly, at point) bool {
+	v := p.Main()
+	x, below := at[v], at[:v]
+	if x.rational() {
+		return f.signAt(p, below, x.low) == 0
+	}
+	if p = f.trim(f.Normal(p), below); p.Main() < v {
+		return p.IsZero()
+	}
+	common := f.gcd(p, x.def, below)
+	if common.Main() < v {
+		return false
+	}
+	sign := f.signAt(common, below, x.low)
+	if sign == f.signAt(common, below, x.high) {
+		return false
+	}
+	if common.Size() < x.def.Size() {
+		x.def, x.lowSign = common, sign
+	}
+	return true
+}
+
+// compare orders two values of the variable that follows at. If they differ, their intervals end up apart.
+func (f *field) compare(x, y *number, at point) int {
+	for round := 0; ; round++ {
+		f.Meter.Tick()
+		switch {
+		case x.high.Cmp(y.low) < 0:
+			return -1
+		case y.high.Cmp(x.low) < 0:
+			return 1
+		case x.rational() && y.rational():
+			return 0
+		case round == 8 && f.equal(x, y, at):
+			return 0
+		}
+		f.bisect(x, at)
+		f.bisect(y, at)
+	}
+}
+
+// equal decides whether two values with overlapping intervals are the same.
+func (f *field) equal(x, y *number, at point) bool {
+	if y.rational() {
+		x, y = y, x
+	}
+	if f.sign(y.def, at.with(x)) != 0 {
+		return false
+	}
+	// x is a root of y's polynomial, so it is y just if it lies in y's interval.
+	variable := poly.Var(len(at))
+	return f.sign(f.Sub(variable, poly.Const(y.low)), at.with(x)) > 0 &&
+		f.sign(f.Sub(variable, poly.Const(y.high)), at.with(x)) < 0
+}

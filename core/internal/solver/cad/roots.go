@@ -1,0 +1,218 @@
+package cad
+
+import (
+	"math/big"
+	"slices"
+
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+)
+
+// roots isolates, in ascending order, the real roots of p in the variable that
+// follows at. It bisects by Descartes' rule of signs.
+func (f *field) roots(p poly.Poly, at point) []*number {
+	v := len(at)
+	if p = f.Normal(f.trim(f.reduce(p, at), at)); p.Main() < v {
+		return nil
+	}
+	if repeated := f.gcd(p, f.Derive(p, v), at); repeated.Main() == v {
+		p, _ = f.PseudoDivide(p, repeated)
+		p = f.Normal(p)
+	}
+	if c := p.In(v); len(c) == 2 && c[0].IsConst() && c[1].IsConst() {
+		return []*number{exactly(c[0].Constant().Div(c[1].Constant()).Neg())}
+	}
+	s := isolation{field: f, at: at, p: p}
+	start := s.spread()
+	// Double the radius until no root lies at or beyond it on either side.
+	scale := uint(0)
+	for ; ; scale += 1 + scale/2 {
+		wide := start.stretched(scale)
+		if s.clear(s.shifted(wide)) && s.clear(s.shifted(wide.mirrored())) {
+			break
+		}
+	}
+	radius := rat.FromInt(new(big.Int).Lsh(big.NewInt(1), scale))
+	// p(radius·(2t − 1)) has the roots in 0 < t < 1.
+	s.isolate(s.shifted(start.stretched(scale).mirrored()).mirrored().stretched(1), radius.Neg(), radius)
+	return s.found
+}
+
+type isolation struct {
+	*field
+	at        point
+	p         poly.Poly
+	monomials []poly.Poly // in the variables of at
+	found     []*number
+}
+
+// A table is a polynomial in one variable: for each of the monomials, a row of whole coefficients.
+type table [][]*big.Int
+
+func (s *isolation) spread() (t table) {
+	coeffs, rows := s.p.In(len(s.at)), map[string]int{}
+	for i, coeff := range coeffs {
+		coeff.Terms(func(c rat.Rat, powers []poly.Power) {
+			monomial := poly.Int(1)
+			for _, w := range powers {
+				monomial = s.Mul(monomial, s.Pow(poly.Var(w.Var), w.Exp))
+			}
+			row, ok := rows[monomial.Key()]
+			if !ok {
+				row, rows[monomial.Key()] = len(t), len(t)
+				s.monomials = append(s.monomials, monomial)
+				t = append(t, slices.Repeat([]*big.Int{new(big.Int)}, len(coeffs)))
+			}
+			t[row][i] = c.Big().Num()
+		})
+	}
+	return t
+}
+
+// each returns a new table, with what set makes of each entry of a row, given its place and the degree.
+func (t table) each(set func(z *big.Int, row []*big.Int, i int)) table {
+	result := make(table, len(t))
+	for r, row := range t {
+		entries := make([]big.Int, len(row))
+		result[r] = make([]*big.Int, len(row))
+		for i := range row {
+			result[r][i] = &entries[i]
+			set(&entries[i], row, i)
+		}
+	}
+	return result
+}
+
+// stretched returns t(2ᵏx).
+func (t table) stretched(k uint) table {
+	return t.each(func(z *big.Int, row []*big.Int, i int) { z.Lsh(row[i], k*uint(i)) })
+}
+
+// halved returns a multiple of t(x/2).
+func (t table) halved() table {
+	return t.each(func(z *big.Int, row []*big.Int, i int) { z.Lsh(row[i], uint(len(row)-1-i)) })
+}
+
+// mirrored returns t(−x).
+func (t table) mirrored() table {
+	return t.each(func(z *big.Int, row []*big.Int, i int) { z.Mul(row[i], big.NewInt(int64(1-i%2*2))) })
+}
+
+// reversed returns a multiple of t(1/x).
+func (t table) reversed() table {
+	return t.each(func(z *big.Int, row []*big.Int, i int) { z.Set(row[len(row)-1-i]) })
+}
+
+// shifted returns t(x + 1).
+func (s *isolation) shifted(t table) table {
+	t = t.stretched(0)
+	for _, row := range t {
+		for i := range row {
+			s.Meter.Work(8 + (len(row)-i)*(8+len(row[i].Bits()))/16)
+			for j := len(row) - 2; j >= i; j-- {
+				row[j].Add(row[j], row[j+1])
+			}
+		}
+	}
+	return t
+}
+
+func (s *isolation) coefficientSign(t table, i int) int {
+	if len(t) == 1 && s.monomials[0].IsConst() {
+		return t[0][i].Sign()
+	}
+	var sum poly.Poly
+	for r, row := range t {
+		sum = s.Add(sum, s.Scale(s.monomials[r], rat.FromInt(row[i])))
+	}
+	return s.sign(sum, s.at)
+}
+
+// variations counts the changes of sign among the coefficients, up to two.
+func (s *isolation) variations(t table) (count int) {
+	for i, last := 0, 0; i < len(t[0]) && count < 2; i++ {
+		if sign := s.coefficientSign(t, i); sign != 0 {
+			if sign == -last {
+				count++
+			}
+			last = sign
+		}
+	}
+	return count
+}
+
+// clear reports whether the signs show that t has no root at or above 0.
+func (s *isolation) clear(t table) bool { return s.variations(t) == 0 && s.coefficientSign(t, 0) != 0 }
+
+// isolate finds the roots strictly between low and high, which t has between 0 and 1.
+func (s *isolation) isolate(t table, low, high rat.Rat) {
+	test := s.shifted(t.reversed())
+	switch s.variations(test) {
+	case 0:
+		return
+	case 1:
+		if sign := s.coefficientSign(t, 0); sign != 0 && s.coefficientSign(test, 0) != 0 {
+			s.found = append(s.found, &number{low: low, high: high, def: s.p, lowSign: sign})
+			return
+		}
+	}
+	left, mid := t.halved(), s.Number(middle(low, high))
+	right := s.shifted(left)
+	s.isolate(left, low, mid)
+	if s.coefficientSign(right, 0) == 0 {
+		s.found = append(s.found, exactly(mid))
+	}
+	s.isolate(right, mid, high)
+}
+
+// smallLead bounds the bits of a leading coefficient for which rational roots are sought.
+const smallLead = 48
+
+// rationalise finds out whether a root of a polynomial in one variable is
+// rational: then it is a whole multiple of one over the leading coefficient.
+func (f *field) rationalise(x *number, at point) {
+	if x.rational() || len(x.def.Vars()) > 1 || x.def.LeadingNumber().Bits() > smallLead {
+		return
+	}
+	lead := x.def.LeadingNumber().Abs()
+	for !x.rational() && x.high.Sub(x.low).Mul(lead).Cmp(rat.Int(1)) >= 0 {
+		f.bisect(x, at)
+	}
+	if c := x.high.Mul(lead).Floor().Div(lead); c.Cmp(x.low) > 0 && f.signAt(x.def, at, c) == 0 {
+		*x = *exactly(c)
+	}
+}
+
+// between returns a short rational strictly between a and b.
+func between(a, b rat.Rat) rat.Rat {
+	switch {
+	case a.Sign() < 0 && b.Sign() > 0:
+		return rat.Rat{}
+	case b.Sign() <= 0:
+		return between(b.Neg(), a.Neg()).Neg()
+	}
+	for scale := rat.Int(1); ; scale = scale.Mul(rat.Int(2)) {
+		if c := a.Mul(scale).Floor().Add(rat.Int(1)).Div(scale); c.Cmp(b) < 0 {
+			return c
+		}
+	}
+}
+
+// Factors is [poly.Ring.Factors], with the rational roots of factors in one variable split off too.
+func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
+	f := newField(r)
+	for _, factor := range r.Factors(p) {
+		if v := factor.Main(); len(factor.Vars()) == 1 && factor.Degree(v) > 1 {
+			for _, x := range f.roots(poly.Of(0, factor.In(v)), nil) {
+				if f.rationalise(x, nil); x.rational() {
+					line := r.Normal(r.Sub(poly.Var(v), poly.Const(x.low)))
+					factors, factor = append(factors, line), r.Quotient(factor, line)
+				}
+			}
+		}
+		if !factor.IsConst() {
+			factors = append(factors, factor)
+		}
+	}
+	return factors
+}

@@ -1,0 +1,299 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/qe"
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/term"
+)
+
+// maxDepth bounds a term that has to be taken apart into literals.
+const maxDepth = 50_000
+
+// A lowering turns formulas into quantifier-free nodes, innermost quantifiers first.
+type lowering struct {
+	*qe.Problem
+	solver *Solver
+	scope  map[int32]*slot
+	names  map[int]term.Term // of the free variables
+	given  []*qe.Node        // that they lie in their domains
+}
+
+// A slot is a variable in scope. A bound one gets its value when it is first
+// met, so that an equation which defines it costs no elimination.
+type slot struct {
+	value *value
+	block *block
+}
+
+// A block is the variables of adjacent existential quantifiers, and what they must satisfy.
+type block struct {
+	roots []int
+	parts []*qe.Node
+}
+
+// A value is a tree variable, a number, or a symbol with arguments.
+type value struct {
+	symbol  *qe.Symbol // nil for a variable
+	path    int
+	number  fraction
+	args    []*value
+	defined *qe.Node
+}
+
+func (s *Solver) newLowering() *lowering {
+	return &lowering{Problem: qe.New(s.meter), solver: s, scope: map[int32]*slot{}, names: map[int]term.Term{}}
+}
+
+func (l *lowering) variable(v *term.Var) *value {
+	at := l.scope[v.ID]
+	if at == nil {
+		at = &slot{}
+		l.scope[v.ID] = at
+	}
+	if at.value != nil {
+		return at.value
+	}
+	sort := l.solver.Sort(v)
+	x := l.NewVar(sort.numeric)
+	at.value = l.path(x)
+	if at.block == nil {
+		l.names[x], l.given = v, append(l.given, l.within(at.value, sort))
+	} else {
+		at.block.roots, at.block.parts = append(at.block.roots, x), append(at.block.parts, l.within(at.value, sort))
+	}
+	return at.value
+}
+
+func (l *lowering) path(x int) *value {
+	if l.Vars[x].Real {
+		return &value{symbol: qe.Number, path: x, number: whole(poly.Var(x)), defined: l.True}
+	}
+	return &value{path: x, defined: l.True}
+}
+
+func (l *lowering) within(v *value, sort Sort) *qe.Node {
+	if sort.domain == nil {
+		return l.True
+	}
+	return l.member(v, sort.domain)
+}
+
+func (l *lowering) term(t term.Term) *value { return l.subterm(t, 0, map[*term.Fn]*value{}) }
+
+func (l *lowering) subterm(t term.Term, depth int, done map[*term.Fn]*value) *value {
+	l.Meter.Tick()
+	if v, ok := t.(*term.Var); ok {
+		return l.variable(v)
+	}
+	f, ok := t.(*term.Fn)
+	switch {
+	case !ok || operation(f) != nil:
+		return l.arithmetic(t)
+	case done[f] != nil:
+		return done[f]
+	case depth > maxDepth:
+		budget.Stop(budget.Solver)
+	}
+	v := &value{symbol: l.Symbol(f.Name, len(f.Args)), defined: l.True}
+	for _, arg := range f.Args {
+		v.args = append(v.args, l.subterm(arg, depth+1, done))
+		if defined := v.args[len(v.args)-1].defined; defined != l.True {
+			v.defined = l.And(v.defined, defined)
+		}
+	}
+	done[f] = v
+	return v
+}
+
+// arithmetic returns t as a number, which is defined only where t is one.
+func (l *lowering) arithmetic(t term.Term) *value {
+	var guards []*qe.Node
+	e := evaluation{Ring: l.Ring, leaf: func(t term.Term) (fraction, bool) {
+		v, ok := t.(*term.Var)
+		if !ok {
+			return fraction{}, false
+		}
+		n := l.numeric(l.variable(v))
+		guards = append(guards, n.defined)
+		return n.number, n.defined != l.False
+	}}
+	n := e.of(t)
+	for _, divisor := range e.divisors {
+		guards = append(guards, l.Sign(divisor, cad.Negative|cad.Positive))
+	}
+	return &value{symbol: qe.Number, number: n, defined: l.And(append(guards, l.Truth(!e.undefined))...)}
+}
+
+func (l *lowering) numeric(v *value) *value {
+	switch v.symbol {
+	case qe.Number:
+		return v
+	case nil:
+		return &value{symbol: qe.Number, number: whole(poly.Var(l.Value(v.path))), defined: l.Is(v.path, qe.Number)}
+	}
+	return &value{symbol: qe.Number, number: whole(poly.Poly{}), defined: l.False}
+}
+
+// compare relates two numbers that are defined.
+func (l *lowering) compare(a fraction, signs cad.Signs, b fraction) *qe.Node {
+	e := evaluation{Ring: l.Ring}
+	d := e.subtract(a, b)
+	if d.den.IsConst() || signs == signs.Flip() {
+		return l.Sign(d.num, signs)
+	}
+	return l.Or(l.And(l.Sign(d.den, cad.Positive), l.Sign(d.num, signs)), l.And(l.Sign(d.den, cad.Negative), l.Sign(d.num, signs.Flip())))
+}
+
+func (l *lowering) equal(a, b *value) *qe.Node {
+	parts, met := []*qe.Node{a.defined, b.defined}, map[[2]*value]bool{}
+	for todo := [][2]*value{{a, b}}; len(todo) > 0; {
+		l.Meter.Tick()
+		pair := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		a, b := pair[0], pair[1]
+		if b.symbol == nil {
+			a, b = b, a
+		}
+		switch {
+		case b.symbol == nil:
+			parts = append(parts, l.Same(a.path, b.path))
+		case a.symbol == nil:
+			parts = append(parts, l.Is(a.path, b.symbol))
+			for i, x := range slices.Backward(l.Arguments(a.path, b.symbol)) {
+				if b.symbol == qe.Number {
+					todo = append(todo, [2]*value{l.path(x), b})
+				} else {
+					todo = append(todo, [2]*value{l.path(x), b.args[i]})
+				}
+			}
+		case a.symbol != b.symbol:
+			return l.False
+		case a.symbol == qe.Number:
+			parts = append(parts, l.compare(a.number, cad.Zero, b.number))
+		case !met[pair]:
+			met[pair] = true
+			for i, arg := range slices.Backward(a.args) {
+				todo = append(todo, [2]*value{arg, b.args[i]})
+			}
+		}
+	}
+	return l.And(parts...)
+}
+
+func (l *lowering) member(v *value, d *Domain) *qe.Node {
+	if d.Low == nil {
+		parts := make([]*qe.Node, len(d.Values))
+		for i, t := range d.Values {
+			parts[i] = l.equal(v, l.term(t))
+		}
+		return l.Or(parts...)
+	}
+	n, low, high := l.numeric(v), rat.FromInt(d.Low), rat.FromInt(d.High)
+	if n.number.den.IsConst() {
+		return l.And(n.defined, l.Whole(n.number.num, low, high))
+	}
+	k := l.NewVar(true)
+	quotient := l.compare(n.number, cad.Zero, whole(poly.Var(k)))
+	return l.And(n.defined, l.Exists([]int{k}, l.And(l.Whole(poly.Var(k), low, high), quotient)))
+}
+
+// formula lowers f, or its negation if holds is false.
+func (l *lowering) formula(f *Formula, holds bool) *qe.Node {
+	l.Meter.Tick()
+	var n *qe.Node
+	switch f.Op {
+	case OpNot:
+		return l.formula(f.Parts[0], !holds)
+	case OpEqual, OpUnequal:
+		n, holds = l.equal(l.term(f.Left), l.term(f.Right)), holds == (f.Op == OpEqual)
+	case OpIn:
+		n = l.member(l.term(f.Left), f.Domain)
+	case OpNumber:
+		n = l.arithmetic(f.Left).defined
+	case OpLess, OpAtMost, OpGreater, OpAtLeast:
+		a, b := l.arithmetic(f.Left), l.arithmetic(f.Right)
+		n = l.And(a.defined, b.defined, l.compare(a.number, signsOf[f.Op], b.number))
+	default:
+		// Each of the others, or else its negation, is a conjunction under existential quantifiers.
+		conjunctive, b := f.Op == OpAnd || f.Op == OpExists, &block{}
+		l.gather(b, f, conjunctive)
+		n, holds = l.Exists(b.roots, l.And(b.parts...)), holds == conjunctive
+	}
+	if !holds {
+		return l.Not(n)
+	}
+	return n
+}
+
+// conjuncts calls visit for the operands of f, or of its negation, if that is a
+// conjunction, perhaps under existential quantifiers, and reports whether it is.
+func conjuncts(f *Formula, holds bool, visit func(part *Formula, holds bool)) bool {
+	switch {
+	case f.Op == OpNot:
+		visit(f.Parts[0], !holds)
+	case f.Op == OpImplies && !holds:
+		visit(f.Parts[0], true)
+		visit(f.Parts[1], false)
+	case holds && (f.Op == OpAnd || f.Op == OpExists), !holds && (f.Op == OpOr || f.Op == OpForall):
+		for _, part := range f.Parts {
+			visit(part, holds)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func equation(f *Formula, holds bool) bool {
+	return f.Op == OpEqual && holds || f.Op == OpUnequal && !holds
+}
+
+func (l *lowering) gather(b *block, f *Formula, holds bool) {
+	l.Meter.Tick()
+	if len(f.Vars) > 0 && holds == (f.Op == OpExists) {
+		outer := make([]*slot, len(f.Vars))
+		for i, v := range f.Vars {
+			outer[i], l.scope[v.ID] = l.scope[v.ID], &slot{block: b}
+		}
+		defer func() {
+			for i, v := range slices.Backward(f.Vars) {
+				l.scope[v.ID] = outer[i]
+			}
+		}()
+	}
+	switch {
+	case conjuncts(f, holds, func(part *Formula, holds bool) { l.gather(b, part, holds) }):
+	case equation(f, holds) && (l.define(b, f.Left, f.Right) || l.define(b, f.Right, f.Left)):
+	default:
+		n := l.formula(f, holds)
+		b.parts = append(b.parts, n)
+	}
+}
+
+// define takes an equation as the definition of a variable of the block that has not been met yet.
+func (l *lowering) define(b *block, left, right term.Term) bool {
+	v, ok := left.(*term.Var)
+	if !ok {
+		return false
+	}
+	at := l.scope[v.ID]
+	if at == nil || at.block != b || at.value != nil {
+		return false
+	}
+	t, sort := l.term(right), l.solver.Sort(v)
+	if sort.numeric {
+		t = l.numeric(t)
+	}
+	if at.value != nil || t.symbol == qe.Number && !t.number.den.IsConst() {
+		return false
+	}
+	b.parts = append(b.parts, t.defined, l.within(t, sort))
+	defined := *t
+	defined.defined, at.value = l.True, &defined
+	return true
+}

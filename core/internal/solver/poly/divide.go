@@ -1,0 +1,187 @@
+package poly
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/rat"
+)
+
+// Content returns the positive number that leaves p with coprime whole coefficients.
+func (r Ring) Content(p Poly) (content rat.Rat) {
+	p.Terms(func(c rat.Rat, _ []Power) {
+		if !content.IsOne() || !c.IsInt() {
+			r.Meter.Work(2 * c.Cost())
+			content = rat.GCD(content, c)
+		}
+	})
+	return content
+}
+
+// Normal returns the multiple of p with coprime whole coefficients, the leading one positive.
+func (r Ring) Normal(p Poly) Poly {
+	if p.IsZero() {
+		return p
+	}
+	content := r.Content(p)
+	if p.LeadingNumber().Sign() < 0 {
+		content = content.Neg()
+	}
+	return r.Quotient(p, Const(content))
+}
+
+// Quotient returns p/q, where q is known to divide p.
+func (r Ring) Quotient(p, q Poly) Poly {
+	switch {
+	case p.IsZero() || q.coeffs == nil && q.value.IsOne():
+		return p
+	case p.coeffs == nil:
+		r.Meter.Work(p.value.Cost())
+		return Const(p.value.Div(q.value))
+	case q.Main() < p.main:
+		return r.each(p, func(c Poly) Poly { return r.Quotient(c, q) })
+	}
+	rest, n := slices.Clone(p.coeffs), len(q.coeffs)-1
+	quotient := make([]Poly, len(rest)-n)
+	for i := len(quotient) - 1; i >= 0; i-- {
+		quotient[i] = r.Quotient(rest[i+n], q.Lead())
+		minus := r.Neg(quotient[i])
+		for j := max(0, n-i); j < n; j++ {
+			rest[i+j] = r.Add(rest[i+j], r.Mul(minus, q.coeffs[j]))
+		}
+	}
+	return Of(p.main, quotient)
+}
+
+// PseudoDivide divides lᵏ·p by q in q's main variable, which must be at least
+// p's. l is q's leading coefficient, and k = max(0, deg p − deg q + 1).
+func (r Ring) PseudoDivide(p, q Poly) (quotient, remainder Poly) {
+	rest, n := slices.Clone(p.In(q.main)), len(q.coeffs)-1
+	if len(rest) <= n {
+		return Poly{}, p
+	}
+	// The quotient grows in the places that the remainder leaves.
+	for top := len(rest) - 1; top >= n; top-- {
+		minus := r.Neg(rest[top])
+		for j := range rest {
+			if j != top {
+				rest[j] = r.Mul(rest[j], q.Lead())
+			}
+		}
+		for j := range n {
+			rest[top-n+j] = r.Add(rest[top-n+j], r.Mul(minus, q.coeffs[j]))
+		}
+	}
+	return Of(q.main, rest[n:]), Of(q.main, rest[:n:n])
+}
+
+// Subresultants returns, up to sign and by falling degree, the subresultants of
+// p and q whose degree equals their index, after the operand of lower degree.
+// p and q have the same main variable. Where their leading coefficients do not
+// vanish, the last one whose own does not is their gcd. This is the
+// subresultant remainder sequence of Collins and Brown.
+func (r Ring) Subresultants(p, q Poly) []Poly {
+	if len(p.coeffs) < len(q.coeffs) {
+		p, q = q, p
+	}
+	v, chain := p.main, []Poly{q}
+	g, h := Int(1), Int(1)
+	for q.Main() == v {
+		gap := len(p.coeffs) - len(q.coeffs)
+		_, rest := r.PseudoDivide(p, q)
+		if rest.IsZero() {
+			break
+		}
+		p, q = q, r.Quotient(rest, r.Mul(g, r.Pow(h, gap)))
+		if g = p.Lead(); gap > 0 {
+			h = r.Quotient(r.Pow(g, gap), r.Pow(h, gap-1))
+		}
+		coeffs := q.In(v)
+		defect := len(p.coeffs) - len(coeffs) - 1
+		chain = append(chain, r.Quotient(r.Mul(q, r.Pow(coeffs[len(coeffs)-1], defect)), r.Pow(h, defect)))
+	}
+	return chain
+}
+
+// Resultant returns, up to sign, the resultant of p and q in p's main variable, which is at least q's.
+func (r Ring) Resultant(p, q Poly) Poly {
+	if q.Main() < p.main {
+		return r.Pow(q, len(p.coeffs)-1)
+	}
+	chain := r.Subresultants(p, q)
+	if last := chain[len(chain)-1]; last.Main() < p.main {
+		return last
+	}
+	return Poly{}
+}
+
+// Split returns the gcd of p's coefficients in its main variable, and the normal form of what remains.
+func (r Ring) Split(p Poly) (content, primitive Poly) {
+	if slices.ContainsFunc(p.coeffs, func(c Poly) bool { return c.IsConst() && !c.IsZero() }) {
+		return Int(1), r.Normal(p)
+	}
+	for _, c := range p.coeffs {
+		content = r.GCD(content, c)
+	}
+	return content, r.Normal(r.Quotient(p, content))
+}
+
+// GCD returns the greatest common divisor of p and q in normal form.
+func (r Ring) GCD(p, q Poly) Poly {
+	if p.Main() < q.Main() || p.IsZero() {
+		p, q = q, p
+	}
+	switch {
+	case q.IsZero():
+		return r.Normal(p)
+	case q.IsConst():
+		return Int(1)
+	case q.main < p.main:
+		for _, c := range p.coeffs {
+			q = r.GCD(q, c)
+		}
+		return q
+	}
+	a, p := r.Split(p)
+	b, q := r.Split(q)
+	common := r.GCD(a, b)
+	if r.SurelyCoprime(p, q) {
+		return common
+	}
+	chain := r.Subresultants(p, q)
+	if last := chain[len(chain)-1]; last.Main() == p.main {
+		_, last = r.Split(last)
+		return r.Mul(common, last)
+	}
+	return common
+}
+
+// Factors returns square-free polynomials in normal form, each primitive in its
+// main variable, such that p is a number times the product of them all. A
+// factor is listed as often as it divides.
+func (r Ring) Factors(p Poly) []Poly {
+	if p.IsConst() {
+		return nil
+	}
+	content, p := r.Split(p)
+	factors := r.Factors(content)
+	for p.coeffs[0].IsZero() {
+		if factors, p = append(factors, Var(p.main)), Of(p.main, p.coeffs[1:]); p.IsConst() {
+			return factors
+		}
+	}
+	// Each layer holds, once, the factors that divide at least so many times.
+	var layers []Poly
+	for !p.IsConst() {
+		repeated := r.GCD(p, r.Derive(p, p.main))
+		layers, p = append(layers, r.Quotient(p, repeated)), repeated
+	}
+	for i, layer := range layers {
+		if i+1 < len(layers) {
+			layer = r.Quotient(layer, layers[i+1])
+		}
+		if !layer.IsConst() {
+			factors = append(factors, slices.Repeat([]Poly{layer}, i+1)...)
+		}
+	}
+	return factors
+}

@@ -1,0 +1,68 @@
+package poly
+
+import (
+	"math/big"
+	"slices"
+)
+
+const prime = 1<<31 - 1
+
+// SurelyCoprime reports true only if p and q, which share their main variable,
+// have no common factor in it. It maps both to one variable modulo a prime: a
+// common factor survives any such map that keeps the degrees. False says nothing.
+func (r Ring) SurelyCoprime(p, q Poly) bool {
+	a, b := r.image(p), r.image(q)
+	if a == nil || b == nil {
+		return false
+	}
+	for len(b) > 1 {
+		for len(a) >= len(b) {
+			r.Meter.Work(1 + len(a)/8)
+			x, y, shift := b[len(b)-1], prime-a[len(a)-1], len(a)-len(b)
+			for i := range a {
+				if a[i] = a[i] * x % prime; i >= shift {
+					a[i] = (a[i] + y*b[i-shift]) % prime
+				}
+			}
+			for len(a) > 0 && a[len(a)-1] == 0 {
+				a = a[:len(a)-1]
+			}
+		}
+		a, b = b, a
+	}
+	return len(b) == 1
+}
+
+// image returns nil if p has a fraction or would lose its degree.
+func (r Ring) image(p Poly) []uint64 {
+	image := make([]uint64, len(p.coeffs))
+	for i, c := range p.coeffs {
+		var whole bool
+		if image[i], whole = r.residue(c); !whole {
+			return nil
+		}
+	}
+	if image[len(image)-1] == 0 {
+		return nil
+	}
+	return image
+}
+
+func (r Ring) residue(p Poly) (sum uint64, whole bool) {
+	r.Meter.Work(p.value.Cost())
+	if p.coeffs == nil {
+		if n, small := p.value.Int64(); small {
+			return uint64(n%prime+prime) % prime, true
+		}
+		return new(big.Int).Mod(p.value.Big().Num(), big.NewInt(prime)).Uint64(), p.value.IsInt()
+	}
+	x := uint64(p.main+3) * uint64(p.main+7) % prime * 48271 % prime
+	for _, c := range slices.Backward(p.coeffs) {
+		n, whole := r.residue(c)
+		if !whole {
+			return 0, false
+		}
+		sum = (sum*x + n) % prime
+	}
+	return sum, true
+}

@@ -1,0 +1,119 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/term"
+)
+
+// A projection reads a store from the side of some variables. Equations with
+// trees are copied as they are, however large. Only what constrains the
+// variables at their leaves goes to package qe.
+type projection struct {
+	*Store
+	place  map[int32]int       // of the kept variables, from 1
+	names  map[int32]term.Term // for the other variables that the answer shows
+	locals []*term.Var
+	rest   []*Formula
+	read   map[*group]bool
+}
+
+// project also takes in the given groups, which may be unsatisfiable.
+func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
+	if st.failed {
+		return False
+	}
+	s := st.solver
+	p := projection{Store: st, place: map[int32]int{}, names: map[int32]term.Term{}, read: map[*group]bool{}}
+	for i, v := range keep {
+		p.place[v.ID], p.names[v.ID] = i+1, v
+	}
+	for _, g := range unchecked {
+		p.take(g)
+	}
+	var valued []*term.Var
+	var values []term.Term
+	for _, v := range keep {
+		w, isVar := st.values.Walk(v).(*term.Var)
+		if !isVar || term.Ground(st.defined(w)) {
+			valued, values = append(valued, v), append(values, v)
+		} else if p.link(v, w); p.names[w.ID] == nil {
+			p.names[w.ID] = v
+		}
+	}
+	trees := term.Map(s.meter, st.values.Subst, term.Tuple(values...), p.leaf)
+	var parts []*Formula
+	if len(p.rest) > 0 {
+		rest := p.simplified(slices.Concat(keep, p.locals))
+		if rest == False {
+			return False
+		}
+		trees = s.Substitution(Fixed(rest)...).Term(trees)
+		var more []*term.Var
+		more, parts = rest.open()
+		p.locals = append(p.locals, more...)
+	}
+	for i, v := range valued {
+		parts = append(parts, Equal(v, trees.(*term.Fn).Args[i]))
+	}
+	slices.SortStableFunc(parts, func(f, g *Formula) int { return p.rank(f) - p.rank(g) })
+	return s.inline(p.locals, parts)
+}
+
+// rank puts the equations for kept variables first, in their order.
+func (p *projection) rank(f *Formula) int {
+	if v, ok := f.Left.(*term.Var); ok && f.Op == OpEqual && p.place[v.ID] > 0 {
+		return p.place[v.ID]
+	}
+	return len(p.place) + 1
+}
+
+func (p *projection) take(g *group) {
+	if g != nil && !p.read[g] {
+		p.read[g], p.rest = true, append(p.rest, g.members...)
+	}
+}
+
+// link says that v is w, a variable without a value, and takes in all that is known of w.
+func (p *projection) link(v, w *term.Var) {
+	value := p.defined(w)
+	if value != term.Term(v) {
+		p.rest = append(p.rest, Equal(v, value))
+	}
+	eachVar(p.solver.meter, func(u *term.Var) { p.take(p.group(u)) }, value)
+}
+
+func (p *projection) leaf(w *term.Var) term.Term {
+	if value := p.defined(w); term.Ground(value) {
+		return value
+	}
+	if p.names[w.ID] == nil {
+		// A local ranges over all trees, so that the answer itself says what its sort did.
+		local := p.solver.newVar(w.Name, w.Copy, Term)
+		if p.solver.Sort(w) != Term || p.group(w) != nil {
+			p.link(local, w)
+		}
+		p.names[w.ID], p.locals = local, append(p.locals, local)
+	}
+	return p.names[w.ID]
+}
+
+// simplified eliminates all but the shown variables from the rest.
+func (p *projection) simplified(shown []*term.Var) (result *Formula) {
+	rest := And(p.rest...)
+	vars, hidden := p.solver.Free(rest), map[int32]bool{}
+	for _, v := range vars {
+		hidden[v.ID] = true
+	}
+	p.solver.ask(func(l *lowering) {
+		for _, v := range shown {
+			if hidden[v.ID] {
+				hidden[v.ID] = false
+				l.variable(v)
+			}
+		}
+		n := l.formula(Exists(slices.DeleteFunc(vars, func(v *term.Var) bool { return !hidden[v.ID] }), rest), true)
+		result = l.raise(l.Simplify(n, l.And(l.given...)))
+	})
+	return result
+}

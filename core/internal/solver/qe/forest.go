@@ -1,0 +1,185 @@
+package qe
+
+import "slices"
+
+// A forest is a union-find over tree variables, with undo. In its model a class
+// with no symbol is a symbol of its own that occurs nowhere else.
+type forest struct {
+	members  map[int]*member
+	trail    []saved
+	acyclic  bool // known to be
+	traverse int  // counts the searches for a cycle
+}
+
+type member struct {
+	variable int
+	parent   *member // nil for the representative of a class, which alone has the rest
+	next     *member // the members of a class form a ring
+	size     int
+	symbol   *Symbol
+	owner    int // the member whose arguments are those of the class
+	entered  int
+	left     int
+}
+
+type saved struct {
+	at  *member
+	was member
+}
+
+func (f *forest) member(x int) *member {
+	m := f.members[x]
+	if m == nil {
+		if f.members == nil {
+			f.members = map[int]*member{}
+		}
+		m = &member{variable: x, size: 1}
+		m.next, f.members[x] = m, m
+	}
+	return m
+}
+
+func (f *forest) class(x int) *member {
+	m := f.member(x)
+	for m.parent != nil {
+		m = m.parent
+	}
+	return m
+}
+
+func (f *forest) save(m *member) { f.trail, f.acyclic = append(f.trail, saved{m, *m}), false }
+
+func (f *forest) undo(length int) {
+	for _, s := range slices.Backward(f.trail[length:]) {
+		*s.at = s.was
+	}
+	f.trail = f.trail[:length]
+}
+
+// define assumes that the path x exists.
+func (s *search) define(x int) {
+	if v := s.Vars[x]; v.Parent >= 0 && s.trees.class(v.Parent).symbol != v.Under {
+		s.shape(v.Parent, v.Under)
+	}
+}
+
+// shape assumes that x has the symbol f.
+func (s *search) shape(x int, f *Symbol) {
+	s.Meter.Tick()
+	s.define(x)
+	switch c := s.trees.class(x); c.symbol {
+	case nil:
+		s.trees.save(c)
+		c.symbol, c.owner = f, x
+		s.adopt(s.ring(c), f, x)
+	case f:
+		s.adopt([]int{x}, f, c.owner)
+	default:
+		s.failed = true
+	}
+}
+
+func (s *search) ring(c *member) []int {
+	vars := []int{c.variable}
+	for m := c.next; m != c; m = m.next {
+		s.Meter.Tick()
+		vars = append(vars, m.variable)
+	}
+	return vars
+}
+
+// adopt equates the arguments of each of the variables with those of the owner.
+func (s *search) adopt(vars []int, f *Symbol, owner int) {
+	for _, x := range vars {
+		if x != owner && f.Arity > 0 {
+			for i, arg := range s.arguments[branch{x, f}] {
+				s.unite(arg, s.Arguments(owner, f)[i])
+			}
+		}
+	}
+}
+
+func (s *search) unite(x, y int) {
+	if s.Meter.Tick(); s.Vars[x].Real {
+		s.add(s.Same(x, y))
+		return
+	}
+	a, b := s.trees.class(x), s.trees.class(y)
+	if a == b || s.failed {
+		return
+	}
+	if a.symbol == nil {
+		a, b = b, a
+	}
+	symbol, owner, adopted := a.symbol, a.owner, []int{b.owner}
+	switch {
+	case symbol != nil && b.symbol == nil:
+		adopted = s.ring(b)
+	case symbol != b.symbol:
+		s.failed = true
+		return
+	}
+	if a.size < b.size {
+		a, b = b, a
+	}
+	s.trees.save(a)
+	s.trees.save(b)
+	b.parent, a.size, a.symbol, a.owner = a, a.size+b.size, symbol, owner
+	a.next, b.next = b.next, a.next
+	if symbol != nil {
+		s.adopt(adopted, symbol, owner)
+	}
+}
+
+// finite is the occurs check: it reports whether no class lies below itself.
+func (s *search) finite() bool {
+	f := &s.trees
+	if f.acyclic {
+		return true
+	}
+	f.traverse++
+	var visit func(x int) bool
+	visit = func(x int) bool {
+		s.Meter.Tick()
+		c := f.class(x)
+		switch {
+		case c.symbol == nil || c.symbol == Number || c.symbol.Arity == 0:
+			return true
+		case c.entered == f.traverse:
+			return c.left == f.traverse
+		}
+		c.entered = f.traverse
+		for _, arg := range s.Arguments(c.owner, c.symbol) {
+			if !visit(arg) {
+				return false
+			}
+		}
+		c.left = f.traverse
+		return true
+	}
+	f.acyclic = !slices.ContainsFunc(f.trail, func(s saved) bool { return !visit(s.at.variable) })
+	return f.acyclic
+}
+
+// differences reports whether x and y are alike in the model but for their
+// numbers, and if so returns the ways in which those could differ.
+func (s *search) differences(x, y int) (ways []*Node, alike bool) {
+	s.Meter.Tick()
+	a, b := s.trees.class(x), s.trees.class(y)
+	switch {
+	case a == b:
+		return nil, true
+	case a.symbol == nil || a.symbol != b.symbol:
+		return nil, false
+	case a.symbol == Number:
+		return []*Node{s.Not(s.Same(s.Value(a.owner), s.Value(b.owner)))}, true
+	}
+	for i, arg := range s.Arguments(a.owner, a.symbol) {
+		more, alike := s.differences(arg, s.Arguments(b.owner, b.symbol)[i])
+		if !alike {
+			return nil, false
+		}
+		ways = append(ways, more...)
+	}
+	return ways, true
+}

@@ -1,0 +1,172 @@
+// Package qe decides, projects and simplifies quantifier-free formulas over
+// reals and finite trees.
+//
+// A formula is a shared graph of ∧ and ∨ over four kinds of literal: the sign
+// of a polynomial, a polynomial's membership in a range of integers, the top
+// symbol of a tree, and the equality of two trees. Trees are taken apart by
+// paths: "the second argument of x, if x is an f" is a variable of its own. In
+// that language every literal has a negation and every quantifier can go.
+//
+// A number is a tree with the symbol [Number], whose one argument is a real
+// variable. So arithmetic never meets a tree. A literal about a path that does
+// not exist is false and its negation true; the value of what is not a number is 0.
+package qe
+
+import (
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/solver/simplex"
+)
+
+// A Symbol is what stands at the top of a tree.
+type Symbol struct {
+	Name  string
+	Arity int
+}
+
+// Number is the symbol of all numbers.
+var Number = &Symbol{Arity: 1}
+
+// A Variable is a root, or argument Index of Parent when that has the symbol Under.
+type Variable struct {
+	Real   bool
+	Parent int // -1 for a root
+	Under  *Symbol
+	Index  int
+
+	root, depth int
+}
+
+type branch struct {
+	parent int
+	symbol *Symbol
+}
+
+// A Problem holds the variables and formulas of one question. Equal formulas are one node.
+type Problem struct {
+	poly.Ring
+	Vars        []Variable
+	True, False *Node
+
+	symbols   map[Symbol]*Symbol
+	arguments map[branch][]int
+	forms     map[string]*form
+	monomials map[string]int
+	literals  map[literalKey]*Node
+	junctions map[string]*Node
+	projected map[string]*Node
+	count     int
+}
+
+// New returns a problem with no variables.
+func New(m *budget.Meter) *Problem {
+	p := &Problem{
+		Ring: poly.Ring{Meter: m}, True: &Node{Kind: And}, False: &Node{Kind: Or, id: 1}, count: 2,
+		symbols: map[Symbol]*Symbol{}, arguments: map[branch][]int{}, forms: map[string]*form{}, monomials: map[string]int{},
+		literals: map[literalKey]*Node{}, junctions: map[string]*Node{}, projected: map[string]*Node{},
+	}
+	p.True.negation, p.False.negation = p.False, p.True
+	return p
+}
+
+// NewVar returns a new root, over the reals or else over all trees. Equations are solved for the later variable.
+func (p *Problem) NewVar(isReal bool) int {
+	p.Vars = append(p.Vars, Variable{Real: isReal, Parent: -1, root: len(p.Vars)})
+	return len(p.Vars) - 1
+}
+
+// Symbol returns the one symbol with that name and arity.
+func (p *Problem) Symbol(name string, arity int) *Symbol {
+	key := Symbol{name, arity}
+	if p.symbols[key] == nil {
+		p.symbols[key] = &key
+	}
+	return p.symbols[key]
+}
+
+// maxDepth bounds paths, and so the recursion over them.
+const maxDepth = 50_000
+
+// Arguments returns the paths to the arguments that x has if its symbol is f.
+func (p *Problem) Arguments(x int, f *Symbol) []int {
+	args := p.arguments[branch{x, f}]
+	if args != nil || f.Arity == 0 {
+		return args
+	}
+	above := p.Vars[x]
+	if above.depth >= maxDepth {
+		budget.Stop(budget.Solver)
+	}
+	p.Meter.Hold(64 + 64*f.Arity)
+	for i := range f.Arity {
+		args = append(args, len(p.Vars))
+		p.Vars = append(p.Vars, Variable{f == Number, x, f, i, above.root, above.depth + 1})
+	}
+	p.arguments[branch{x, f}] = args
+	return args
+}
+
+// Value returns the real variable that is the value of the tree x.
+func (p *Problem) Value(x int) int { return p.Arguments(x, Number)[0] }
+
+// Root returns the root that the path x starts from.
+func (p *Problem) Root(x int) int { return p.Vars[x].root }
+
+// ancestor returns the start of the path x that has the given depth.
+func (p *Problem) ancestor(x, depth int) int {
+	for p.Vars[x].depth > depth {
+		p.Meter.Tick()
+		x = p.Vars[x].Parent
+	}
+	return x
+}
+
+// A form is a polynomial with no constant term and the leading number 1.
+// Literals on one form differ only in their bounds, so they are easy to merge.
+type form struct {
+	poly   poly.Poly
+	vars   []int
+	linear bool
+	// relaxed reads each product of variables as a variable of its own, with a negative number.
+	relaxed simplex.Form
+}
+
+// split writes a polynomial that is not constant as scale·(form − bound).
+func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
+	scale = q.LeadingNumber()
+	bound = q.Constant().Div(scale).Neg()
+	q = p.Scale(p.Add(q, poly.Const(q.Constant().Neg())), scale.Inv())
+	key := q.Key()
+	p.Meter.Work(4 + len(key)/4)
+	if f = p.forms[key]; f != nil {
+		return scale, f, bound
+	}
+	f = &form{poly: q, vars: q.Vars(), linear: true}
+	q.Terms(func(c rat.Rat, powers []poly.Power) {
+		v := powers[0].Var
+		if len(powers) > 1 || powers[0].Exp > 1 {
+			v, f.linear = p.monomial(powers), false
+		}
+		f.relaxed.Terms = append(f.relaxed.Terms, simplex.Term{Var: v, Coeff: c})
+	})
+	p.Meter.Hold(128 + 16*len(key))
+	p.forms[key] = f
+	return scale, f, bound
+}
+
+func (p *Problem) monomial(powers []poly.Power) int {
+	var key []byte
+	for _, w := range powers {
+		key = appendInts(key, w.Var, w.Exp)
+	}
+	if p.monomials[string(key)] == 0 {
+		p.monomials[string(key)] = -1 - len(p.monomials)
+	}
+	return p.monomials[string(key)]
+}
+
+// HasSymbol reports whether [Problem.Symbol] was asked for that symbol.
+func (p *Problem) HasSymbol(name string, arity int) bool {
+	return p.symbols[Symbol{name, arity}] != nil
+}

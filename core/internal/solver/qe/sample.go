@@ -1,0 +1,135 @@
+package qe
+
+import (
+	"slices"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+)
+
+// A Tree is a value in a model: a number, a symbol with arguments, or, if Symbol
+// is nil, a symbol that occurs in no formula and is told from others by New.
+type Tree struct {
+	Symbol *Symbol
+	Value  rat.Rat
+	Args   []*Tree
+	New    int
+}
+
+// Sample returns values for the roots that extend to a solution of n. It returns
+// false if there is none, or if the solutions it tried need an irrational number.
+func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
+	n = p.pinned(n)
+	if n.nonlinear {
+		// Fix the variables of products one at a time, the rest being linear.
+		for _, x := range p.variables(n) {
+			inProduct := func(l *Node) bool { return l.nonlinear && among(l.form.vars, x) }
+			if slices.ContainsFunc(p.Literals(n), inProduct) {
+				if n, ok = p.fix(n, x); !ok {
+					return nil, false
+				}
+			}
+		}
+	}
+	s := p.newSearch(n)
+	ok = s.solve(func() {
+		m := model{s, s.smallEnough(n), map[*member]*Tree{}}
+		for _, x := range roots {
+			values = append(values, m.tree(x))
+		}
+	})
+	return values, ok
+}
+
+// fix gives a real variable a rational value that leaves n satisfiable.
+func (p *Problem) fix(n *Node, x int) (*Node, bool) {
+	with := func(c rat.Rat) *Node { return p.And(p.equals(x, c), p.Assign(n, x, poly.Const(c))) }
+	if !slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind != Sign }) {
+		order := p.projectionOrder(nil, n)
+		values, ok := cad.Witness(p.Ring, p.condition(n, order))
+		parts := make([]*Node, len(order))
+		for i, y := range order {
+			parts[i] = p.equals(y, values[i])
+		}
+		return p.And(parts...), ok
+	}
+	y := p.NewVar(true)
+	for _, piece := range p.Line(p.Exists(p.Roots(n), p.And(n, p.Same(x, y))), y, rat.Int(1)) {
+		if piece.Holds && piece.Low.Cmp(piece.High) == 0 {
+			return with(piece.Low), true
+		}
+	}
+	return nil, false
+}
+
+// Line decomposes the line for a formula whose only variable is the real x. See [cad.Line].
+func (p *Problem) Line(n *Node, x int, width rat.Rat) []cad.Piece {
+	n = p.rewrite(n, -1, func(l *Node) *Node {
+		if l.Kind == Is || l.Kind == Same || !slices.Equal(l.form.vars, []int{x}) {
+			budget.Stop(budget.Solver)
+		}
+		return p.spell(l)
+	})
+	return cad.Line(p.Ring, p.condition(n, []int{x}), width)
+}
+
+type model struct {
+	*search
+	delta rat.Rat
+	trees map[*member]*Tree
+}
+
+// smallEnough returns a δ at which every literal of n, and every difference between numbers, is as for an infinitesimal.
+func (s *search) smallEnough(n *Node) rat.Rat {
+	delta := rat.Int(1)
+	keepSign := func(value, slope rat.Rat) {
+		if s.Meter.Tick(); value.Sign()*slope.Sign() < 0 {
+			for limit := value.Div(slope).Abs(); delta.Cmp(limit) >= 0; s.Meter.Tick() {
+				delta = delta.Div(rat.Int(2))
+			}
+		}
+	}
+	for _, l := range s.Literals(n) {
+		switch l.Kind {
+		case Sign:
+			v := s.numbers.Value(&l.form.relaxed)
+			keepSign(v.Real.Sub(l.Bound), v.Delta)
+		case Whole:
+			v := s.numbers.Value(&l.form.relaxed)
+			k, _ := s.floorOf(l)
+			above := v.Real.Sub(l.Bound).Mul(l.scale).Sub(k)
+			keepSign(above, v.Delta.Mul(l.scale))
+			keepSign(above.Sub(rat.Int(1)), v.Delta.Mul(l.scale))
+		case Same:
+			ways, _ := s.differences(l.X, l.Y)
+			for _, way := range ways {
+				v := s.numbers.Value(&way.form.relaxed)
+				keepSign(v.Real, v.Delta)
+			}
+		}
+	}
+	return delta
+}
+
+func (m model) tree(x int) *Tree {
+	if m.Meter.Tick(); m.Vars[x].Real {
+		v := m.numbers.VarValue(x)
+		return &Tree{Symbol: Number, Value: v.Real.Add(v.Delta.Mul(m.delta))}
+	}
+	c := m.search.trees.class(x)
+	if c.symbol == Number {
+		return m.tree(m.Value(c.owner))
+	}
+	if m.trees[c] == nil {
+		t := &Tree{Symbol: c.symbol, New: c.variable}
+		if c.symbol != nil {
+			for _, arg := range m.Arguments(c.owner, c.symbol) {
+				t.Args = append(t.Args, m.tree(arg))
+			}
+		}
+		m.trees[c] = t
+	}
+	return m.trees[c]
+}

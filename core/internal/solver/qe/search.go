@@ -1,0 +1,273 @@
+package qe
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/solver/simplex"
+)
+
+// A search holds a conjunction that can grow and be undone, and looks for a model of it.
+//
+// Bounds go to the simplex and equations between trees to a union-find; the two
+// give a candidate model. Everything else waits, and is split into cases only
+// if the candidate makes it false.
+//
+// Products of variables count as new variables, and the value of a tree that is
+// no number is left open. So "no model" is always exact, and "a model" is exact
+// for linear formulas that pin those values.
+type search struct {
+	*Problem
+	numbers *simplex.Tableau
+	trees   forest
+	assumed []*Node
+	waiting []waiter
+	split   []int // the places in waiting that are being split
+	failed  bool
+}
+
+type waiter struct {
+	*Node
+	split bool
+}
+
+type mark struct {
+	numbers, trees, assumed, waiting, split int
+	failed, acyclic                         bool
+}
+
+func (p *Problem) newSearch(assumed ...*Node) *search {
+	s := &search{Problem: p, numbers: simplex.New(p.Meter)}
+	for _, n := range assumed {
+		s.assume(n)
+	}
+	return s
+}
+
+func (s *search) mark() mark {
+	return mark{s.numbers.Mark(), len(s.trees.trail), len(s.assumed), len(s.waiting), len(s.split), s.failed, s.trees.acyclic}
+}
+
+func (s *search) undo(m mark) {
+	s.numbers.Undo(m.numbers)
+	s.trees.undo(m.trees)
+	s.assumed = s.assumed[:m.assumed]
+	for _, i := range s.split[m.split:] {
+		s.waiting[i].split = false
+	}
+	s.waiting, s.split, s.failed, s.trees.acyclic = s.waiting[:m.waiting], s.split[:m.split], m.failed, m.acyclic
+}
+
+func (s *search) assume(n *Node) {
+	s.assumed = append(s.assumed, n)
+	s.add(n)
+}
+
+func (s *search) add(n *Node) {
+	switch s.Meter.Tick(); {
+	case s.failed:
+	case n.Kind == And:
+		for _, part := range n.Parts {
+			s.add(part)
+		}
+	case n.Kind == Sign && n.Signs != cad.Negative|cad.Positive:
+		low, high := ends(n)
+		s.failed = !s.numbers.Bound(&n.form.relaxed, low, high)
+	case n.Kind == Is && !n.Negated:
+		s.shape(n.X, n.Symbol)
+	case n.Kind == Same && !n.Negated:
+		s.define(n.X)
+		s.define(n.Y)
+		s.unite(n.X, n.Y)
+	default:
+		if n.Kind == Whole && !n.Negated {
+			s.add(s.compared(n, cad.Zero|cad.Positive, n.Low))
+			s.add(s.compared(n, cad.Zero|cad.Negative, n.High))
+		}
+		s.waiting = append(s.waiting, waiter{Node: n})
+	}
+}
+
+func ends(n *Node) (low, high *simplex.Value) {
+	end := &simplex.Value{Real: n.Bound}
+	switch n.Signs {
+	case cad.Positive:
+		end.Delta = rat.Int(1)
+	case cad.Negative:
+		end.Delta = rat.Int(-1)
+	}
+	if n.Signs&cad.Negative == 0 {
+		low = end
+	}
+	if n.Signs&cad.Positive == 0 {
+		high = end
+	}
+	return low, high
+}
+
+// signOf returns the sign that a Sign literal's polynomial has in the candidate.
+func (s *search) signOf(n *Node) cad.Signs {
+	return cad.SignOf(s.numbers.Value(&n.form.relaxed).Cmp(simplex.Value{Real: n.Bound}))
+}
+
+// floorOf rounds down the candidate's value of a Whole literal's polynomial, and reports whether that changed nothing.
+func (s *search) floorOf(n *Node) (floor rat.Rat, whole bool) {
+	v := s.numbers.Value(&n.form.relaxed)
+	value := v.Real.Sub(n.Bound).Mul(n.scale)
+	if value.IsInt() && v.Delta.Sign() < 0 {
+		return value.Sub(rat.Int(1)), false
+	}
+	return value.Floor(), value.IsInt() && v.Delta.IsZero()
+}
+
+// holds evaluates n in the candidate.
+func (s *search) holds(n *Node) bool {
+	switch s.Meter.Tick(); n.Kind {
+	case And, Or:
+		for _, part := range n.Parts {
+			if s.holds(part) == (n.Kind == Or) {
+				return n.Kind == Or
+			}
+		}
+		return n.Kind == And
+	case Sign:
+		return s.signOf(n)&n.Signs != 0
+	case Whole:
+		k, whole := s.floorOf(n)
+		return (whole && n.Low.Cmp(k) <= 0 && k.Cmp(n.High) <= 0) != n.Negated
+	case Is:
+		return (s.trees.class(n.X).symbol == n.Symbol) != n.Negated
+	}
+	differences, alike := s.differences(n.X, n.Y)
+	return (alike && !slices.ContainsFunc(differences, s.holds)) != n.Negated
+}
+
+// refuted reports whether n is false, at a glance, in every model of what is assumed.
+func (s *search) refuted(n *Node) bool {
+	switch s.Meter.Tick(); n.Kind {
+	case And:
+		return slices.ContainsFunc(n.Parts, s.refuted)
+	case Or:
+		return !slices.ContainsFunc(n.Parts, func(part *Node) bool { return !s.refuted(part) })
+	case Sign:
+		possible, bound := cad.Any, simplex.Value{Real: n.Bound}
+		low, high := s.numbers.Bounds(&n.form.relaxed)
+		if low != nil {
+			possible &^= cad.SignOf(low.Cmp(bound)) - 1
+		}
+		if high != nil {
+			possible &= cad.SignOf(high.Cmp(bound))<<1 - 1
+		}
+		return possible&n.Signs == 0
+	case Is:
+		symbol := s.trees.class(n.X).symbol
+		return symbol != nil && (symbol == n.Symbol) == n.Negated
+	case Same:
+		x, y := s.trees.class(n.X), s.trees.class(n.Y)
+		if n.Negated {
+			return x == y
+		}
+		return x.symbol != nil && y.symbol != nil && x.symbol != y.symbol
+	}
+	return false
+}
+
+// cases splits a waiting formula that the candidate makes false.
+func (s *search) cases(n *Node) []*Node {
+	switch n.Kind {
+	case Or:
+		return slices.DeleteFunc(slices.Clone(n.Parts), s.refuted)
+	case Sign:
+		return []*Node{s.bound(n.form, cad.Positive, n.Bound), s.bound(n.form, cad.Negative, n.Bound)}
+	case Whole:
+		k, _ := s.floorOf(n)
+		if n.Negated {
+			return []*Node{s.compared(n, cad.Positive, k), s.compared(n, cad.Negative, k)}
+		}
+		return []*Node{s.compared(n, cad.Zero|cad.Negative, k), s.compared(n, cad.Zero|cad.Positive, k.Add(rat.Int(1)))}
+	case Same:
+		differences, _ := s.differences(n.X, n.Y)
+		return differences
+	}
+	return nil
+}
+
+// retire notes that one of the cases of a waiting formula is assumed. Those of a range do not imply it.
+func (s *search) retire(i int) {
+	if s.waiting[i].Kind != Whole {
+		s.waiting[i].split, s.split = true, append(s.split, i)
+	}
+}
+
+// solve reports whether there is a model, and calls found, if it is not nil,
+// while that is the candidate. It leaves the conjunction as it was.
+func (s *search) solve(found func()) bool {
+	defer s.undo(s.mark())
+	for !s.failed && s.numbers.Check() && s.finite() {
+		var fewest, forced []*Node
+		at := -1
+		for i, w := range s.waiting {
+			if w.split || s.holds(w.Node) {
+				continue
+			}
+			switch cases := s.cases(w.Node); {
+			case len(cases) == 0:
+				return false
+			case len(cases) == 1:
+				forced = append(forced, cases[0])
+				s.retire(i)
+			case at < 0 || len(cases) < len(fewest):
+				at, fewest = i, cases
+			}
+		}
+		for _, n := range forced {
+			s.assume(n)
+		}
+		switch {
+		case forced != nil:
+		case at >= 0:
+			s.retire(at)
+			return s.branch(fewest, found)
+		default:
+			if found != nil {
+				found()
+			}
+			return true
+		}
+	}
+	return false
+}
+
+func (s *search) branch(cases []*Node, found func()) bool {
+	for _, n := range cases {
+		if s.allows(n, found) {
+			return true
+		}
+		if n.Literal() {
+			s.assume(s.Not(n))
+		}
+	}
+	return false
+}
+
+// allows is solve with n assumed meanwhile.
+func (s *search) allows(n *Node, found func()) bool {
+	defer s.undo(s.mark())
+	s.assume(n)
+	return s.solve(found)
+}
+
+// pinned adds that the value of a tree that is no number is 0.
+func (p *Problem) pinned(n *Node) *Node {
+	parts := []*Node{n}
+	for _, x := range p.variables(n) {
+		if v := p.Vars[x]; v.Under == Number {
+			parts = append(parts, p.Or(p.Is(v.Parent, Number), p.equals(x, rat.Rat{})))
+		}
+	}
+	return p.And(parts...)
+}
+
+// Satisfiable reports whether n has a solution.
+func (p *Problem) Satisfiable(n *Node) bool { return p.Exists(p.Roots(n), n) == p.True }

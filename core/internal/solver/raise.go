@@ -1,0 +1,195 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/qe"
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/term"
+)
+
+// A raising turns nodes back into formulas. The language has no paths, so a
+// conjunction that needs one opens the tree: X = f(A, B), with A and B local to it.
+type raising struct {
+	*lowering
+	shapes map[int]*qe.Symbol // of the trees that enclosing conjunctions have opened
+}
+
+func (l *lowering) raise(n *qe.Node) *Formula { return raising{l, map[int]*qe.Symbol{}}.node(n) }
+
+func (r raising) node(n *qe.Node) *Formula {
+	r.Meter.Tick()
+	if n.Kind == qe.Or || (n.Kind == qe.Is || n.Kind == qe.Same) && n.Negated {
+		return r.disjunction(n.Split(qe.Or))
+	}
+	return r.conjunction(n.Split(qe.And))
+}
+
+func aboutTrees(n *qe.Node) bool { return n.Kind == qe.Is || n.Kind == qe.Same }
+
+// disjunction writes each denial about a tree, with the parts that may depend on it, as the negation of a conjunction.
+func (r raising) disjunction(parts []*qe.Node) *Formula {
+	var result []*Formula
+	taken := make([]bool, len(parts))
+	groups := make([][]*qe.Node, len(parts))
+	for i, denial := range parts {
+		if taken[i] || !aboutTrees(denial) || !denial.Negated {
+			continue
+		}
+		taken[i], groups[i] = true, []*qe.Node{r.Not(denial)}
+		if denial.Kind == qe.Is && denial.Symbol.Arity == 0 && r.Vars[denial.X].Parent < 0 {
+			continue
+		}
+		for j, part := range parts {
+			if r.Meter.Tick(); !taken[j] && slices.ContainsFunc(r.Roots(denial), func(x int) bool { return r.Mentions(part, x) }) {
+				taken[j], groups[i] = true, append(groups[i], r.Not(part))
+			}
+		}
+	}
+	for i, part := range parts {
+		if groups[i] != nil {
+			result = r.solver.opposite(r.conjunction(r.And(groups[i]...).Split(qe.And))).split(OpOr, result)
+		} else if !taken[i] {
+			result = r.node(part).split(OpOr, result)
+		}
+	}
+	return r.solver.listed(result)
+}
+
+// An opening is what one conjunction says of the shapes of trees.
+type opening struct {
+	opened    []int
+	locals    []*term.Var
+	equations []*Formula
+	numbers   []term.Term
+}
+
+// open reports false if x is known to have another symbol.
+func (r raising) open(o *opening, x int, f *qe.Symbol) bool {
+	if known := r.shapes[x]; known != nil {
+		return known == f
+	}
+	if !r.reach(o, x) {
+		return false
+	}
+	r.shapes[x], o.opened = f, append(o.opened, x)
+	if f == qe.Number {
+		r.names[r.Value(x)], o.numbers = r.names[x], append(o.numbers, r.names[x])
+		return true
+	}
+	args := make([]term.Term, f.Arity)
+	for i, path := range r.Arguments(x, f) {
+		local := r.solver.Var("_", Term)
+		args[i], r.names[path], o.locals = local, local, append(o.locals, local)
+	}
+	o.equations = append(o.equations, Equal(r.names[x], term.NewFn(f.Name, args...)))
+	return true
+}
+
+func (r raising) reach(o *opening, x int) bool {
+	v := r.Vars[x]
+	return v.Parent < 0 || r.open(o, v.Parent, v.Under)
+}
+
+func (r raising) conjunction(parts []*qe.Node) *Formula {
+	var o opening
+	defer func() {
+		for _, x := range o.opened {
+			delete(r.shapes, x)
+		}
+	}()
+	for _, n := range parts {
+		switch r.Meter.Tick(); {
+		case n.Negated:
+		case n.Kind == qe.Is && !r.open(&o, n.X, n.Symbol), n.Kind == qe.Same && (!r.reach(&o, n.X) || !r.reach(&o, n.Y)):
+			return False
+		}
+	}
+	result := o.equations
+	for i, n := range parts {
+		switch {
+		case n.Kind == qe.Is && !n.Negated:
+		case n.Kind == qe.Same && !n.Negated:
+			result = append(result, Equal(r.names[n.X], r.names[n.Y]))
+		case n.Kind == qe.Sign || n.Kind == qe.Whole:
+			result = r.relation(n, i+1 < len(parts) && between(n, parts[i+1])).split(OpAnd, result)
+		default:
+			result = r.node(n).split(OpAnd, result)
+		}
+	}
+	for _, t := range o.numbers {
+		if !slices.ContainsFunc(result, func(f *Formula) bool { return r.solver.makesNumber(f, t) }) {
+			result = append(result, IsNumber(t))
+		}
+	}
+	return r.solver.inline(o.locals, result)
+}
+
+// between reports whether a and b are the lower and the upper bound of one form.
+func between(a, b *qe.Node) bool {
+	return a.Kind == qe.Sign && b.Kind == qe.Sign && a.Signs&^cad.Zero == cad.Positive && b.Signs&^cad.Zero == cad.Negative &&
+		a.Form().Key() == b.Form().Key()
+}
+
+func (r raising) name(x int) term.Term { return r.names[x] }
+
+// relation writes an arithmetic literal, with its sides swapped if it is to read as in 0 < X, X < 1.
+func (r raising) relation(n *qe.Node, swap bool) *Formula {
+	for _, x := range n.Vars() {
+		if v := r.Vars[x]; v.Parent >= 0 && r.shapes[v.Parent] != qe.Number {
+			isNumber := r.Is(v.Parent, qe.Number)
+			return Or(r.node(r.And(isNumber, n)), r.node(r.And(r.Not(isNumber), r.Assign(n, x, poly.Poly{}))))
+		}
+	}
+	if n.Kind == qe.Whole {
+		return r.membership(n)
+	}
+	positive := func(m monomial) bool { return m.coeff.Sign() > 0 }
+	if n.Signs == cad.Zero && n.Linear() {
+		x, value := r.Pivot(n)
+		switch terms := monomials(value); {
+		case len(terms) == 1 && terms[0].degree == 1 && terms[0].coeff.IsOne():
+			return Equal(r.names[value.Main()], r.names[x])
+		case value.IsConst() || slices.ContainsFunc(terms, positive):
+			return Equal(r.names[x], sum(terms, r.name))
+		}
+	}
+	scale, signs := r.Content(n.Form()).Inv(), n.Signs
+	if !positive(monomials(n.Form())[0]) {
+		scale, signs, swap = scale.Neg(), signs.Flip(), false
+	}
+	var left, right []monomial
+	for _, m := range monomials(r.Scale(r.Difference(n), scale)) {
+		if positive(m) && m.degree > 0 {
+			left = append(left, m)
+		} else {
+			m.coeff = m.coeff.Neg()
+			right = append(right, m)
+		}
+	}
+	if swap {
+		left, right, signs = right, left, signs.Flip()
+	}
+	return Compare(sum(left, r.name), comparison(signs), sum(right, r.name))
+}
+
+// fewValues is the most values that are listed where a range would need arithmetic.
+const fewValues = 24
+
+func (r raising) membership(n *qe.Node) *Formula {
+	t := sum(monomials(n.Poly), r.name)
+	f := In(t, Range(n.Low.Big().Num(), n.High.Big().Num()))
+	if width, small := n.High.Sub(n.Low).Int64(); small && width < fewValues && operation(t) != nil && n.Linear() && len(n.Vars()) == 1 {
+		values := make([]term.Term, width+1)
+		for i := range values {
+			values[i] = number(n.Low.Add(rat.Int(int64(i))).Sub(n.Poly.Constant()).Div(n.Poly.LeadingNumber()))
+		}
+		f = In(r.names[n.Vars()[0]], r.solver.Enumerate(values...))
+	}
+	if n.Negated {
+		return Not(f)
+	}
+	return f
+}

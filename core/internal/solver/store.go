@@ -1,0 +1,172 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/qe"
+	"fixlab/core/internal/term"
+)
+
+// A Store is a conjunction that grows a constraint at a time.
+//
+// Equations that define a value are solved at once, at a cost that does not
+// depend on the length of the conjunction. Other constraints wait in groups that
+// share variables, and a group is looked at again only when it is touched.
+type Store struct {
+	solver *Solver
+	values *term.Store // trees without arithmetic, numbers and other variables
+	notes  *term.Store // for a variable with no value: a *definition, a *group or nil
+	failed bool
+
+	woken []*Formula // to be added again, since one of their variables got a value
+}
+
+// A group is constraints, with no variable that has a value or a definition, that share none with other groups.
+type group struct {
+	members []*Formula
+	vars    []*term.Var
+	open    bool // it is being built, so no mark holds it
+}
+
+// Hash lets a persistent substitution hold a group.
+func (*group) Hash() uint32 { return 0 }
+
+// A Mark is a state of a store. It costs no copy, and stays valid whatever the store does later.
+type Mark struct {
+	values, notes term.Subst
+	failed        bool
+}
+
+// NewStore returns the empty conjunction.
+func (s *Solver) NewStore() *Store {
+	return &Store{solver: s, values: term.NewStore(s.meter), notes: term.NewStore(s.meter)}
+}
+
+// Mark returns the present state.
+func (st *Store) Mark() Mark { return Mark{st.values.Save(), st.notes.Save(), st.failed} }
+
+// Undo returns to a mark. Marks can be visited in any order, so a search need not be depth-first.
+func (st *Store) Undo(m Mark) {
+	st.values.Restore(m.values)
+	st.notes.Restore(m.notes)
+	st.failed, st.woken = m.failed, nil
+}
+
+// Add conjoins f and reports whether the store is still satisfiable. Once it is not, it stays so until an Undo.
+func (st *Store) Add(f *Formula) bool {
+	for _, g := range st.absorb(f) {
+		st.failed = st.failed || !st.check(g)
+	}
+	return !st.failed
+}
+
+// Allows reports whether the store would stay satisfiable with f.
+func (st *Store) Allows(f *Formula) bool {
+	defer st.Undo(st.Mark())
+	return st.Add(f)
+}
+
+// Entails reports whether f holds in every solution of the store.
+func (st *Store) Entails(f *Formula) bool { return !st.Allows(Not(f)) }
+
+// Project is [Solver.Project] for the store. It reads only what is connected with the variables.
+func (st *Store) Project(keep []*term.Var) *Formula { return st.project(keep, nil) }
+
+// Resolve returns t with the values that the store's equations give, and with its ground arithmetic done.
+func (st *Store) Resolve(t term.Term) term.Term {
+	s := st.solver
+	return s.replaceArithmetic(st.resolve(t), func(f *term.Fn) term.Term {
+		if term.Ground(f) {
+			if value, ok := s.Evaluate(f); ok {
+				return value
+			}
+		}
+		return f
+	})
+}
+
+func (st *Store) resolve(t term.Term) term.Term {
+	return term.Map(st.solver.meter, st.values.Subst, t, st.defined)
+}
+
+// absorb adds f, and returns the groups that changed and are yet to be checked.
+func (st *Store) absorb(f *Formula) (changed []*group) {
+	a := addition{Store: st, bound: st.solver.substitution(nil)}
+	a.add(f, true)
+	for len(st.woken) > 0 && !st.failed {
+		woken := st.woken
+		st.woken = nil
+		for _, f := range woken {
+			a.add(f, true)
+		}
+	}
+	if st.failed || len(a.rest) == 0 {
+		return nil
+	}
+	resolve := st.solver.substitution(func(v *term.Var) term.Term { return st.resolve(v) })
+	for _, f := range a.rest {
+		f = resolve.Formula(f)
+		if value, ground := st.solver.decideGround(f); !ground {
+			changed = append(changed, st.join(f))
+		} else if !value {
+			st.failed = true
+		}
+	}
+	return slices.DeleteFunc(changed, func(g *group) bool {
+		first := g.open
+		g.open = false
+		return !first
+	})
+}
+
+// join puts f into one group with all that shares a variable with it.
+func (st *Store) join(f *Formula) *group {
+	vars := st.solver.Free(f)
+	var joined *group
+	for _, v := range vars {
+		if g := st.group(v); g != nil && g.open && (joined == nil || len(g.members) > len(joined.members)) {
+			joined = g
+		}
+	}
+	if joined == nil {
+		joined = &group{open: true}
+	}
+	for _, v := range vars {
+		g := st.group(v)
+		switch g {
+		case joined:
+			continue
+		case nil:
+			g = &group{vars: []*term.Var{v}}
+		}
+		st.solver.meter.Work(len(g.members) + len(g.vars))
+		st.solver.meter.Hold(8 * (len(g.members) + len(g.vars)))
+		joined.members, joined.vars, g.open = append(joined.members, g.members...), append(joined.vars, g.vars...), false
+		for _, w := range g.vars {
+			st.notes.Bind(w, joined)
+		}
+	}
+	st.solver.meter.Hold(192)
+	joined.members = append(joined.members, f)
+	return joined
+}
+
+func (st *Store) group(v *term.Var) *group {
+	g, _ := st.notes.Lookup(v).(*group)
+	return g
+}
+
+// check reports whether a new group is satisfiable. It keeps the group's
+// quantifier-free form if that is shorter or spares an elimination next time.
+func (st *Store) check(g *group) (satisfiable bool) {
+	st.solver.ask(func(l *lowering) {
+		n := l.formula(And(g.members...), true)
+		satisfiable = l.Satisfiable(l.And(append(l.given, n)...))
+		if satisfiable && (len(n.Split(qe.And)) < len(g.members) || slices.ContainsFunc(g.members, quantified)) {
+			g.members = l.raise(n).Split(OpAnd)
+		}
+	})
+	return satisfiable
+}
+
+func quantified(f *Formula) bool { return len(f.Vars) > 0 || slices.ContainsFunc(f.Parts, quantified) }

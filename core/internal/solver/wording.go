@@ -1,0 +1,117 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/term"
+)
+
+// opposite negates f and moves the negation inwards. An order is turned round only between numbers.
+func (s *Solver) opposite(f *Formula) *Formula {
+	s.meter.Tick()
+	switch f.Op {
+	case OpNot:
+		return f.Parts[0]
+	case OpAnd, OpOr:
+		var parts []*Formula
+		dual := truth(f.Op == OpOr)
+		for _, part := range f.Parts {
+			parts = s.opposite(part).split(dual.Op, parts)
+		}
+		return connect(dual, parts)
+	case OpExists, OpForall:
+		return quantify(OpExists+OpForall-f.Op, f.Vars, s.opposite(f.Parts[0]))
+	case OpEqual, OpUnequal:
+		return Compare(f.Left, OpEqual+OpUnequal-f.Op, f.Right)
+	case OpLess, OpAtMost, OpGreater, OpAtLeast:
+		if !slices.ContainsFunc(s.Free(f), func(v *term.Var) bool { return !s.Sort(v).numeric }) {
+			return Compare(f.Left, comparison(cad.Any&^signsOf[f.Op]), f.Right)
+		}
+	}
+	return Not(f)
+}
+
+// makesNumber reports whether the form of f shows that it holds only if the variable v is a number.
+func (s *Solver) makesNumber(f *Formula, v term.Term) bool {
+	s.meter.Tick()
+	numeric := func(t term.Term) bool {
+		w, isVar := t.(*term.Var)
+		_, isNum := t.(*term.Num)
+		return isNum || operation(t) != nil || isVar && s.Sort(w).numeric
+	}
+	switch f.Op {
+	case OpAnd, OpExists:
+		return slices.ContainsFunc(f.Parts, func(part *Formula) bool { return s.makesNumber(part, v) })
+	case OpOr:
+		return !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !s.makesNumber(part, v) })
+	case OpEqual:
+		if !numeric(f.Left) && !numeric(f.Right) || tree(f.Left) || tree(f.Right) {
+			return false
+		}
+	case OpIn:
+		if f.Domain.mixed {
+			return false
+		}
+	case OpLess, OpAtMost, OpGreater, OpAtLeast, OpNumber:
+	default:
+		return false
+	}
+	return slices.ContainsFunc(s.Free(f), func(w *term.Var) bool { return term.Term(w) == v })
+}
+
+func tree(t term.Term) bool {
+	_, ok := t.(*term.Fn)
+	return ok && operation(t) == nil
+}
+
+// listed returns the disjunction of the parts, as a membership if it is three or more values of one variable.
+func (s *Solver) listed(parts []*Formula) *Formula {
+	values := make([]term.Term, len(parts))
+	for i, f := range parts {
+		if f.Op != OpEqual || f.Left != parts[0].Left || !term.Ground(f.Right) || len(parts) < 3 {
+			return Or(parts...)
+		}
+		values[i] = f.Right
+	}
+	if len(parts) == 0 {
+		return False
+	}
+	return In(parts[0].Left, s.Enumerate(values...))
+}
+
+// inline returns ∃ locals (parts), with the locals that an equation defines put
+// in their places. Each local is of sort Term and stands in an equation with a
+// tree, which thus keeps saying that what replaces it has a value.
+func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
+	if slices.Contains(parts, False) {
+		return False
+	}
+	if len(locals) == 0 {
+		return And(parts...)
+	}
+	local, values := map[term.Term]bool{}, term.NewStore(s.meter)
+	for _, v := range locals {
+		local[v] = true
+	}
+	defines := func(left, right term.Term) bool {
+		v, ok := left.(*term.Var)
+		if !ok || !local[v] || values.Lookup(v) != nil {
+			return false
+		}
+		if w, ok := values.Walk(right).(*term.Var); ok && w != v {
+			values.Bind(v, w)
+			return true
+		}
+		return values.Walk(right) != left && values.Unify(v, right)
+	}
+	parts = slices.DeleteFunc(slices.Clone(parts), func(f *Formula) bool {
+		return f.Op == OpEqual && (defines(f.Right, f.Left) || defines(f.Left, f.Right))
+	})
+	left := slices.DeleteFunc(slices.Clone(locals), func(v *term.Var) bool { return values.Lookup(v) != nil })
+	if len(left) == len(locals) {
+		return Exists(left, And(parts...))
+	}
+	resolve := s.substitution(func(v *term.Var) term.Term { return term.Resolve(s.meter, values.Subst, v) })
+	return Exists(left, resolve.Formula(And(parts...)))
+}

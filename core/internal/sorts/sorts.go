@@ -1,0 +1,56 @@
+// Package sorts finds what each variable and each argument place of a program ranges over.
+//
+// Places that share a variable, and variables that an equation relates, are
+// united into a class. A class has the sort that a type directive declares for
+// it. Otherwise it is real if it meets a number, arithmetic or an order, and
+// never a symbol or a tree; and else it is term.
+//
+// A variable can also meet a symbol inside trees, as X does in member(X, [a, 1]).
+// So a second, coarser union-find unifies the shapes of the terms, argument by
+// argument, and a class is real only if no symbol reaches it there either.
+package sorts
+
+import (
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/syntax"
+)
+
+// A Variable is one variable of the source: all the occurrences that a clause,
+// the query or a quantifier binds together. A global is one throughout.
+type Variable struct {
+	Name   string
+	Sort   solver.Sort
+	Global bool
+
+	class *class
+}
+
+// A Table holds the sorts of a program and its query.
+type Table struct {
+	variables map[*syntax.Node]*Variable
+	locals    map[*syntax.Node][]*Variable
+	free      map[*syntax.Node][]*Variable
+	places    map[syntax.Predicate][]*class
+	domains   map[*syntax.Node]*solver.Domain
+}
+
+// Variable returns the variable that a node of the program or the query is an occurrence of.
+func (t *Table) Variable(occurrence *syntax.Node) *Variable { return t.variables[occurrence] }
+
+// Locals returns the variables that a quantifier binds, or each _ that is local to a negation.
+func (t *Table) Locals(n *syntax.Node) []*Variable { return t.locals[n] }
+
+// Free returns the unquantified variables of a program clause or the query, globals included, in order of appearance.
+func (t *Table) Free(sentence *syntax.Node) []*Variable { return t.free[sentence] }
+
+// Places returns the sorts of a predicate's arguments.
+func (t *Table) Places(p syntax.Predicate) []solver.Sort {
+	sorts := make([]solver.Sort, p.Arity)
+	for i, c := range t.places[p] {
+		sorts[i] = c.sort()
+	}
+	return sorts
+}
+
+// Domain returns the set that stands to the right of an `in`.
+func (t *Table) Domain(membership *syntax.Node) *solver.Domain { return t.domains[membership] }
