@@ -7,8 +7,8 @@ import (
 	"fixlab/core/trace"
 )
 
-// composeSign is the paper's ∘ with a hat: parallel composition.
-const composeSign = " ô "
+// composeSign is parallel composition.
+const composeSign = " ∘̂ "
 
 // delta is failure: δ in the paper, and "fail" in results.
 var delta trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"fixlab/core"
+)
+
+// A count is a flag that takes no negative number.
+type count[T int | int64] struct {
+	value *T
+	unit  T
+}
+
+func (c count[T]) Type() string   { return "N" }
+func (c count[T]) String() string { return strconv.FormatInt(int64(*c.value/c.unit), 10) }
+
+func (c count[T]) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 40)
+	if err != nil {
+		return errors.New("give a whole number, 0 or more")
+	}
+	*c.value = T(n) * c.unit
+	return nil
+}
+
+func number(value *int) pflag.Value { return count[int]{value, 1} }
+
+// A duration is a flag that takes no negative time, and reads a bare number as seconds.
+type duration struct{ value *time.Duration }
+
+func (d duration) Type() string   { return "D" }
+func (d duration) String() string { return d.value.String() }
+
+func (d duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	parsed, err := time.ParseDuration(text)
+	if err != nil || parsed < 0 {
+		return errors.New("give a time such as 500ms or 30s")
+	}
+	*d.value = parsed
+	return nil
+}
+
+// limitFlags adds the flags of the limits that run and serve share.
+func limitFlags(flags *pflag.FlagSet, l *core.Limits, scope string) {
+	flags.Var(number(&l.Steps), "steps", "limit on the steps of "+scope+"; 0 lifts any limit")
+	flags.Var(duration{&l.Time}, "timeout", "limit on the time of "+scope)
+	flags.Var(count[int64]{&l.Memory, 1 << 20}, "memory", "limit on the memory of a run, in MiB")
+	flags.Var(number(&l.ProgramBytes), "program-bytes", "limit on the length of a program")
+	flags.Var(number(&l.Nesting), "nesting", "limit on nesting in a program's text")
+	flags.Var(number(&l.NumberBits), "number-bits", "limit on the size of one number")
+}

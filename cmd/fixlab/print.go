@@ -1,0 +1,173 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"fixlab/core"
+	"fixlab/core/trace"
+)
+
+// A printer writes results for people. Answers and facts go to standard output,
+// one to a line, and everything else to standard error.
+type printer struct {
+	out     *bufio.Writer
+	errors  io.Writer
+	file    string
+	request core.Request
+	traced  bool
+	told    map[trace.Diagnostic]bool
+	flushed time.Time
+}
+
+func newPrinter(cmd *cobra.Command, file string, r core.Request, traced bool) *printer {
+	return &printer{
+		out: bufio.NewWriter(cmd.OutOrStdout()), errors: cmd.ErrOrStderr(),
+		file: file, request: r, traced: traced, told: map[trace.Diagnostic]bool{},
+	}
+}
+
+// all runs each query of the file, or the one that was given, and returns the worst status.
+func (p *printer) all(ctx context.Context, program *core.Program) trace.Status {
+	if p.request.Query != "" || len(program.Queries) < 2 {
+		return p.one(ctx, program)
+	}
+	worst := trace.Complete
+	for i, query := range program.Queries {
+		next := program.WithQuery(i)
+		if !next.Failed() {
+			p.line("?- " + query + ".")
+		}
+		if status := p.one(ctx, next); status != trace.Complete && worst != trace.Faulty {
+			worst = status
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	return worst
+}
+
+func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
+	for _, d := range program.Diagnostics {
+		p.diagnostic(d)
+	}
+	observer := core.Observer{Answer: p.answer}
+	if p.traced {
+		observer.Step = stepPrinter(p.out)
+	}
+	result := program.Observe(ctx, observer)
+	for _, d := range result.Diagnostics {
+		p.diagnostic(d)
+	}
+	if program.Query == "" {
+		for _, fact := range result.Facts {
+			p.line(fact)
+		}
+	}
+	for _, t := range result.Theorems {
+		standing := string(t.Standing)
+		if t.Standing == trace.HoldsUpTo {
+			standing = fmt.Sprintf("holds up to depth %d", t.Depth)
+		}
+		p.line("% " + t.Name + " " + standing)
+	}
+	switch {
+	case result.Status == trace.Limited && ctx.Err() != nil:
+		p.note("interrupted; there may be more")
+	case result.Status == trace.Limited:
+		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
+	case result.Status == trace.Complete && program.Query != "" && len(result.Answers) == 0:
+		p.note(strings.TrimSuffix("no answers ("+strings.ReplaceAll(result.Verdict, "-", " ")+")", noVerdict(result.Verdict)))
+	}
+	p.flush()
+	return result.Status
+}
+
+// noVerdict returns the part of a note to drop when the verdict adds nothing.
+func noVerdict(verdict string) string {
+	if verdict == "" || verdict == "unknown" {
+		return " (" + verdict + ")"
+	}
+	return ""
+}
+
+func (p *printer) advice(limit string, program *core.Program) string {
+	l := p.request.Limits
+	flag, known := map[string]string{
+		"steps":      fmt.Sprint("--steps ", l.Steps),
+		"iterations": fmt.Sprint("--iterations ", l.Iterations),
+		"answers":    fmt.Sprint("--answers ", l.Answers),
+		"time":       fmt.Sprint("--timeout ", l.Time),
+		"memory":     fmt.Sprint("--memory ", l.Memory>>20),
+		"number":     fmt.Sprint("--number-bits ", l.NumberBits),
+		"depth":      fmt.Sprint("--depth ", program.Depth),
+	}[limit]
+	if !known {
+		return ""
+	}
+	return " (" + flag + ")"
+}
+
+// A failed write shows in the flush, and a closed pipe ends the process by itself.
+func (p *printer) line(text string) {
+	_, _ = p.out.WriteString(text)
+	_ = p.out.WriteByte('\n')
+}
+
+// answer prints an answer at once, unless they are coming in a flood.
+func (p *printer) answer(text string) {
+	p.line(text)
+	if p.out.Buffered() < 256 || time.Since(p.flushed) > 20*time.Millisecond {
+		p.flush()
+	}
+}
+
+func (p *printer) flush() {
+	if err := p.out.Flush(); err != nil && !p.flushed.IsZero() {
+		fmt.Fprintln(p.errors, "fixlab:", err)
+	}
+	p.flushed = time.Now()
+}
+
+func (p *printer) note(text string) {
+	p.flush()
+	fmt.Fprintln(p.errors, "%", text)
+}
+
+// diagnostic prints a message, and its line with the place marked.
+func (p *printer) diagnostic(d trace.Diagnostic) {
+	if p.told[d] {
+		return
+	}
+	p.told[d] = true
+	name, text := p.file, p.request.Program
+	if d.InQuery {
+		name, text = "query", p.request.Query
+	}
+	p.flush()
+	fmt.Fprintf(p.errors, "%s:%d:%d: %s: %s\n", name, d.Line, d.Column, d.Severity, d.Message)
+	lines := strings.SplitN(text, "\n", d.Line+1)
+	if d.Line > len(lines) || d.EndLine == d.Line && d.EndColumn == d.Column {
+		return
+	}
+	line := []rune(strings.Map(func(r rune) rune { return max(r, ' ') }, lines[d.Line-1]))
+	at := min(d.Column-1, len(line))
+	from := max(0, at-60)
+	to := min(len(line), from+100)
+	width := to - at
+	if d.EndLine == d.Line {
+		width = min(width, d.EndColumn-d.Column)
+	}
+	fmt.Fprintf(p.errors, "    %s\n    %s%s\n", string(line[from:to]), strings.Repeat(" ", at-from), strings.Repeat("^", max(width, 1)))
+}
+
+func stepPrinter(w io.Writer) func(int, trace.Event) {
+	return func(step int, e trace.Event) { fmt.Fprintf(w, "%% %d. %s\n", step, e.Says().Spell(trace.Paper)) }
+}

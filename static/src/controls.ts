@@ -1,0 +1,112 @@
+import { dataAt, find } from "./dom.ts";
+import type { Frame } from "./state.ts";
+
+/** What the controls drive. */
+export interface Driven {
+  move(to: string): void;
+  seek(step: number): void;
+}
+
+const keys: Record<string, string> = {
+  ArrowLeft: "back",
+  ArrowRight: "next",
+  "Shift+ArrowLeft": "back-round",
+  "Shift+ArrowRight": "next-round",
+  Home: "first",
+  End: "last",
+};
+
+/** Long enough to read a step's sentence. */
+const playEvery = 1100;
+
+/** The step buttons, the slider, play, and their keys. */
+export class Controls {
+  private readonly root: HTMLElement;
+  private readonly driven: Driven;
+  private readonly slider: HTMLInputElement;
+  private readonly play: HTMLButtonElement;
+  private playing: number | undefined;
+  private atEnd = false;
+
+  constructor(root: HTMLElement, driven: Driven) {
+    this.root = root;
+    this.driven = driven;
+    this.slider = find(root, "input[type=range]", HTMLInputElement);
+    this.play = find(root, ".play", HTMLButtonElement);
+    this.play.addEventListener("click", () => this.toggle());
+    this.slider.addEventListener("input", () => {
+      this.pause();
+      driven.seek(this.slider.valueAsNumber);
+    });
+    root.addEventListener("click", (event) => this.move(dataAt(event, "move")));
+  }
+
+  /** settled is false while the server has yet to see the latest message. */
+  show(frame: Frame, settled: boolean): void {
+    const { step, last } = frame;
+    this.slider.max = String(last);
+    if (settled) this.slider.value = String(step);
+    const count = (n: number): string => n.toLocaleString("en");
+    find(this.root, ".counter", HTMLElement).textContent = `step ${count(step)} of ${count(last)}`;
+    for (const button of this.root.querySelectorAll<HTMLButtonElement>("[data-move]")) {
+      const to = button.getAttribute("data-move") ?? "";
+      const backwards = to === "first" || to.startsWith("back");
+      // A disabled button would drop the keyboard's focus.
+      button.ariaDisabled = String(backwards ? step === 0 : step === last);
+      if (to.endsWith("-round")) {
+        button.ariaLabel = `${backwards ? "Back one" : "Next"} ${frame.round || "round"}`;
+        button.title = `${button.ariaLabel} (${button.getAttribute("data-key")})`;
+      }
+    }
+    this.atEnd = step === last && last > 0 && !frame.running;
+    if (this.atEnd && settled) this.pause();
+    this.label();
+  }
+
+  /** Acts on a key, unless it belongs to the element that has the focus. */
+  key(event: KeyboardEvent): void {
+    const target = event.target instanceof Element ? event.target : document.body;
+    const typing = target.closest("textarea, select, input:not([type=range]), [contenteditable], dialog");
+    if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
+    const to = keys[(event.shiftKey ? "Shift+" : "") + event.key];
+    // Space presses a button that the keyboard reached, but not one that was merely clicked.
+    const presses = target.matches(":is(button, summary, [role=button]):not([data-clicked])");
+    if (to !== undefined) this.move(to);
+    else if (event.key === " " && !presses) this.toggle();
+    else return;
+    event.preventDefault();
+  }
+
+  pause(): void {
+    clearInterval(this.playing);
+    this.playing = undefined;
+    this.label();
+  }
+
+  private move(to: string | null): void {
+    if (to === null) return;
+    this.pause();
+    this.driven.move(to);
+  }
+
+  private toggle(): void {
+    if (this.playing !== undefined) {
+      this.pause();
+      return;
+    }
+    this.driven.move(this.atEnd ? "first" : "next");
+    this.playing = window.setInterval(() => this.driven.move("next"), playEvery);
+    this.label();
+  }
+
+  private label(): void {
+    const idle = this.atEnd ? "Replay" : "Play";
+    this.play.textContent = this.playing === undefined ? idle : "Pause";
+  }
+}
+
+addEventListener("pointerdown", (event) => {
+  const button = event.target instanceof Element ? event.target.closest("button") : null;
+  button?.setAttribute("data-clicked", "");
+  button?.addEventListener("blur", () => button.removeAttribute("data-clicked"), { once: true });
+});

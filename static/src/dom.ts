@@ -1,0 +1,35 @@
+import { Idiomorph } from "./vendor/base.ts";
+
+/** Returns an element that the server's page is known to have. */
+export function find<T extends Element>(root: ParentNode, selector: string, kind: new () => T): T {
+  const element = root.querySelector(selector);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${selector}`);
+  return element;
+}
+
+/** Returns the value of a data attribute on the event's target or around it. */
+export function dataAt(event: Event, name: string): string | null {
+  const target = event.target instanceof Element ? event.target.closest(`[data-${name}]`) : null;
+  return target?.getAttribute(`data-${name}`) ?? null;
+}
+
+/** Gives an element the server's HTML, keeping the nodes, and so the focus, that did not change. */
+export function patch(element: Element, html: string): void {
+  Idiomorph.morph(element, html, { morphStyle: "innerHTML" });
+  void typeset(element);
+}
+
+/** Typesets the TeX below root. The typesetter is fetched on first use. */
+export async function typeset(root: ParentNode): Promise<void> {
+  const waiting = (): NodeListOf<HTMLElement> => root.querySelectorAll<HTMLElement>(".math:not(:has(math))");
+  if (waiting().length === 0) return;
+  const { temml } = await import("./vendor/math.ts");
+  for (const span of waiting()) {
+    temml.render(span.textContent, span, { displayMode: span.classList.contains("display") });
+  }
+}
+
+/** Returns the address of one of the site's routes. */
+export function route(name: string): URL {
+  return new URL(`${document.body.getAttribute("data-root")}${name}`, location.href);
+}

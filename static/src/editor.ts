@@ -1,0 +1,113 @@
+import type { Text } from "@codemirror/state";
+import type { DecorationSet } from "@codemirror/view";
+import type { Diagnostic, Span } from "./state.ts";
+import { type Scan, token } from "./tokens.ts";
+import * as cm from "./vendor/editor.ts";
+
+const { tags } = cm;
+const kinds = {
+  comment: tags.comment,
+  string: tags.string,
+  number: tags.number,
+  variable: tags.variableName,
+  keyword: tags.keyword,
+  operator: tags.operator,
+};
+
+const language = cm.StreamLanguage.define<Scan>({
+  startState: () => ({ inComment: false }),
+  token(stream, scan) {
+    const [kind, end] = token(stream.string, stream.pos, scan);
+    stream.pos = end;
+    return kind in kinds ? `fixlab-${kind}` : null;
+  },
+  tokenTable: Object.fromEntries(Object.entries(kinds).map(([kind, tag]) => [`fixlab-${kind}`, tag])),
+  languageData: { commentTokens: { line: "%" } },
+});
+
+const colours = cm.HighlightStyle.define(Object.entries(kinds).map(([kind, tag]) => ({ tag, class: `t-${kind}` })));
+
+const light = cm.StateEffect.define<DecorationSet>();
+
+/** The clauses that the step used. An edit puts them out, since the picture is then of another text. */
+const lit = cm.StateField.define<DecorationSet>({
+  create: () => cm.Decoration.none,
+  update: (marks, change) =>
+    change.effects.find((e) => e.is(light))?.value ?? (change.docChanged ? cm.Decoration.none : marks),
+  provide: (field) => cm.EditorView.decorations.from(field),
+});
+
+/** Returns the UTF-16 offset of a column, which the server counts in code points. */
+export function columnOffset(line: string, column: number): number {
+  let offset = 0;
+  for (let n = 1; n < column && offset < line.length; n++) offset += (line.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
+  return offset;
+}
+
+function range(doc: Text, span: Span): { from: number; to: number } {
+  const offset = (number: number, column: number): number => {
+    const line = doc.line(Math.max(1, Math.min(number, doc.lines)));
+    return line.from + columnOffset(line.text, column);
+  };
+  const from = offset(span.line, span.column);
+  return { from, to: Math.max(from, offset(span.end_line, span.end_column)) };
+}
+
+/** The program's editor. It takes the place of a textarea. */
+export class Editor {
+  private readonly view: InstanceType<typeof cm.EditorView>;
+
+  constructor(textarea: HTMLTextAreaElement, edited: () => void) {
+    this.view = new cm.EditorView({
+      doc: textarea.value,
+      extensions: [
+        cm.lineNumbers(),
+        cm.lintGutter(),
+        cm.history(),
+        cm.bracketMatching(),
+        cm.placeholder("Type facts and rules, such as  par(ann, bob)."),
+        // Ctrl+Enter runs; left in the keymap it would add a line too.
+        cm.keymap.of([...cm.defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...cm.historyKeymap]),
+        language,
+        cm.syntaxHighlighting(colours),
+        lit,
+        cm.EditorView.lineWrapping,
+        cm.EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+        cm.EditorView.updateListener.of((update) => update.docChanged && edited()),
+      ],
+    });
+    textarea.replaceWith(this.view.dom);
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  set text(text: string) {
+    if (text !== this.text) this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+  }
+
+  light(spans: Span[]): void {
+    const ranges = spans.map((span) => range(this.view.state.doc, span)).filter(({ from, to }) => from < to);
+    const mark = cm.Decoration.mark({ class: "lit" });
+    const marks = ranges.map(({ from, to }) => mark.range(from, to));
+    this.view.dispatch({ effects: light.of(cm.Decoration.set(marks, true)) });
+    if (ranges[0] === undefined || this.view.hasFocus) return;
+    // Only the editor scrolls: on a phone, the page must stay at the picture.
+    const { scrollDOM: box } = this.view;
+    const { top, bottom } = this.view.lineBlockAt(ranges[0].from);
+    if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight) box.scrollTop = top - box.clientHeight / 3;
+  }
+
+  diagnose(diagnostics: Diagnostic[]): void {
+    const { state } = this.view;
+    const marks = diagnostics.map((d) => ({ ...range(state.doc, d), severity: d.severity, message: d.message }));
+    this.view.dispatch(cm.setDiagnostics(state, marks));
+  }
+
+  select(span: Span): void {
+    const { from, to } = range(this.view.state.doc, span);
+    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.view.focus();
+  }
+}

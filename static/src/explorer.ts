@@ -1,0 +1,179 @@
+// The explorer page: an editor beside a stepper, with the whole state in the address.
+import { Address } from "./address.ts";
+import { dataAt, find, patch, typeset } from "./dom.ts";
+import { columnOffset, Editor } from "./editor.ts";
+import { LinkError, linkTo, readLink } from "./link.ts";
+import { offerSharing } from "./share.ts";
+import { type Checked, emptyState, type Frame, lastStep, type Span, type State } from "./state.ts";
+import { Stepper } from "./stepper.ts";
+
+/** How long typing must pause before the text is checked. */
+const checkAfter = 450;
+
+class Explorer {
+  private readonly root = find(document, ".workbench", HTMLElement);
+  private readonly query = find(document, "#query", HTMLTextAreaElement);
+  private readonly system = find(document, "#system", HTMLSelectElement);
+  private readonly notice = find(document, "#notice", HTMLElement);
+  private readonly editor = new Editor(find(document, "#program", HTMLTextAreaElement), () => this.edited());
+  private readonly address = new Address(() => this.current());
+  private readonly stepper = new Stepper(this.root, 1.45, {
+    shown: (frame) => this.shown(frame),
+    checked: (reply) => this.checked(reply),
+  });
+  private checking: number | undefined;
+  /** Set while a link, and not the user, changes the text. */
+  private filling = false;
+  private lastFrame: Frame | undefined;
+  /** A link that could not be read stays in the address until something is typed. */
+  private keepAddress = !this.notice.hidden;
+
+  async start(): Promise<void> {
+    find(document, ".source", HTMLFormElement).addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.run({ step: event.submitter?.id === "step-through" ? 0 : lastStep });
+    });
+    this.query.addEventListener("input", () => this.edited());
+    this.system.addEventListener("change", () => this.run({ view: "" }));
+    this.root.addEventListener("click", (event) => this.clicked(event));
+    addEventListener("keydown", (event) => this.pressed(event));
+    addEventListener("hashchange", () => void this.follow(location.hash));
+    offerSharing(() => linkTo(this.current()));
+    void typeset(document);
+    const fragment = Address.fragment();
+    if (fragment !== "") {
+      await this.follow(fragment);
+      return;
+    }
+    this.stepper.adopt();
+    // A browser may have put back into the form what was typed before a reload.
+    this.open(this.current());
+  }
+
+  private typed(): Pick<State, "program" | "query" | "system"> {
+    return { program: this.editor.text, query: this.query.value, system: this.system.value };
+  }
+
+  private get stale(): boolean {
+    const [typed, run] = [this.typed(), this.stepper.state];
+    return typed.program !== run.program || typed.query !== run.query;
+  }
+
+  /** The state that a link should hold. A step means nothing in a text that has been edited. */
+  private current(): State {
+    return this.stale ? this.afresh({}) : this.stepper.state;
+  }
+
+  private afresh(change: Partial<State>): State {
+    const { view, example, pane } = this.stepper.state;
+    return { ...emptyState, view, example, pane, ...this.typed(), ...change };
+  }
+
+  private async follow(fragment: string): Promise<void> {
+    this.root.classList.add("loading");
+    let state = emptyState;
+    try {
+      state = await readLink(fragment);
+      this.notice.hidden = true;
+    } catch (error) {
+      if (!(error instanceof LinkError)) throw error;
+      this.notice.textContent = error.message;
+      this.notice.hidden = false;
+      if (this.lastFrame !== undefined) state = this.current();
+    }
+    this.system.value = state.system;
+    this.query.value = state.query;
+    this.filling = true;
+    this.editor.text = state.program;
+    this.filling = false;
+    this.keepAddress = !this.notice.hidden;
+    // The fields have their own ideas of line ends, and what they hold is what is run.
+    this.open({ ...state, ...this.typed() });
+  }
+
+  private run(change: Partial<State>): void {
+    this.notice.hidden = true;
+    this.keepAddress = false;
+    this.open(this.afresh(change));
+    this.address.update();
+    if (change.step === 0) find(this.root, ".viewport", HTMLElement).focus({ preventScroll: true });
+  }
+
+  private open(state: State): void {
+    clearTimeout(this.checking);
+    this.stepper.open(state);
+  }
+
+  private edited(): void {
+    if (this.filling) return;
+    this.keepAddress = false;
+    this.stepper.markStale(this.stale);
+    if (this.lastFrame !== undefined) this.light(this.lastFrame);
+    this.address.update();
+    clearTimeout(this.checking);
+    this.checking = window.setTimeout(() => this.stepper.check(this.afresh({})), checkAfter);
+  }
+
+  private shown(frame: Frame): void {
+    this.lastFrame = frame;
+    this.root.classList.remove("loading");
+    this.light(frame);
+    if (!this.keepAddress) this.address.update();
+  }
+
+  private light(frame: Frame): void {
+    const sources = this.stale ? [] : frame.sources;
+    // The editor cannot be updated from within its own update.
+    queueMicrotask(() => this.editor.light(sources.filter((span) => !span.in_query)));
+    this.query.classList.toggle(
+      "lit",
+      sources.some((span) => span.in_query),
+    );
+  }
+
+  private checked(reply: Checked): void {
+    const diagnostics = reply.diagnostics ?? [];
+    patch(find(document, "#diagnostics", HTMLElement), reply.html);
+    this.editor.diagnose(diagnostics.filter((d) => !d.in_query));
+    this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && d.severity === "error"));
+    const [automatic, ...named] = this.system.options;
+    const inferred = named.find((option) => option.value === reply.system);
+    if (automatic) automatic.text = this.system.value === "" && inferred ? `Automatic: ${inferred.text}` : "Automatic";
+  }
+
+  private clicked(event: Event): void {
+    const [view, query, span] = ["view", "query", "span"].map((name) => dataAt(event, name));
+    if (view) this.run({ view });
+    if (query) {
+      this.query.value = query;
+      this.run({});
+    }
+    if (span) this.select(JSON.parse(span) as Span);
+  }
+
+  private select(span: Span): void {
+    if (!span.in_query) {
+      this.editor.select(span);
+      return;
+    }
+    const lines = this.query.value.split("\n");
+    const offset = (line: number, column: number): number =>
+      lines
+        .slice(0, line - 1)
+        .reduce((sum, text) => sum + text.length + 1, columnOffset(lines[line - 1] ?? "", column));
+    this.query.focus();
+    this.query.setSelectionRange(offset(span.line, span.column), offset(span.end_line, span.end_column));
+  }
+
+  private pressed(event: KeyboardEvent): void {
+    const command = event.ctrlKey || event.metaKey;
+    if (event.key === "Enter" && !event.isComposing && (command || (event.target === this.query && !event.shiftKey))) {
+      event.preventDefault();
+      this.run({ step: command && event.shiftKey ? 0 : lastStep });
+    } else {
+      this.stepper.controls.key(event);
+    }
+  }
+}
+
+void new Explorer().start();

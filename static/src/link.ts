@@ -1,0 +1,61 @@
+// A link is /play#v1.DATA, where DATA is the state as JSON, zlib-compressed, in base64url.
+// Fields at their defaults are left out. zlib's checksum tells a damaged link from a good one.
+import { route } from "./dom.ts";
+import { emptyState, type State } from "./state.ts";
+import { zlibSync } from "./vendor/base.ts";
+
+const version = 1;
+/** Bounds what a link may unpack to. */
+const mostBytes = 16 << 20;
+
+export class LinkError extends Error {}
+
+export function linkTo(state: State): string {
+  const defaults = new Map<string, unknown>(Object.entries(emptyState));
+  const given = Object.entries(state).filter(
+    ([name, value]) => JSON.stringify(value) !== JSON.stringify(defaults.get(name)),
+  );
+  const packed = zlibSync(new TextEncoder().encode(JSON.stringify(Object.fromEntries(given))));
+  const data = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
+  return `${route("play")}#v${version}.${data.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+/** Reads a link's fragment, or throws a LinkError that can be shown. */
+export async function readLink(hash: string): Promise<State> {
+  // A mail program may take the punctuation after a link for part of it.
+  const [, written, data] = /^#v(\d+)\.([\w-]+)[.,;:!?)>\]]*$/.exec(hash) ?? [];
+  if (Number(written) > version) {
+    throw new LinkError("This link was made by a newer fixlab than this server runs.");
+  }
+  try {
+    if (data === undefined || Number(written) !== version) throw new Error("not a link");
+    const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (c) => c.charCodeAt(0));
+    return checked(JSON.parse(await unpack(bytes)));
+  } catch {
+    throw new LinkError("This link is damaged, and was perhaps cut short when it was copied. Ask for it again.");
+  }
+}
+
+async function unpack(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const reader = stream.pipeThrough(new TextDecoderStream("utf-8", { fatal: true })).getReader();
+  let text = "";
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    text += part.value;
+    if (text.length > mostBytes) throw new Error("too long");
+  }
+  return text;
+}
+
+function checked(value: unknown): State {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) throw new Error("not a state");
+  const given = new Map<string, unknown>(Object.entries(value));
+  const fields = Object.entries(emptyState).map(([name, fallback]: [string, unknown]) => {
+    const field = given.get(name) ?? fallback;
+    if (typeof field !== typeof fallback || (typeof field === "number" && !Number.isSafeInteger(field))) {
+      throw new Error(`bad ${name}`);
+    }
+    return [name, field];
+  });
+  return Object.fromEntries(fields) as State;
+}

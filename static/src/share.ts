@@ -1,0 +1,25 @@
+import { find } from "./dom.ts";
+
+/** Wires the Share button to its dialog. */
+export function offerSharing(link: () => string): void {
+  const dialog = find(document, "#share-dialog", HTMLDialogElement);
+  const field = find(dialog, "#share-link", HTMLInputElement);
+  const status = find(dialog, "#share-status", HTMLElement);
+  const copy = async (): Promise<void> => {
+    field.select();
+    try {
+      await navigator.clipboard.writeText(field.value);
+      status.textContent = "Copied.";
+    } catch {
+      // The clipboard is closed to pages that are not served over HTTPS or from this machine.
+      status.textContent = "Press Ctrl+C to copy it.";
+    }
+  };
+  find(document, "#share", HTMLElement).addEventListener("click", () => {
+    field.value = link();
+    status.textContent = "";
+    dialog.showModal();
+    void copy();
+  });
+  find(dialog, "#share-copy", HTMLElement).addEventListener("click", () => void copy());
+}

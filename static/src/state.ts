@@ -1,0 +1,79 @@
+// The twins of the types in web/state.go and web/frame.go.
+
+export interface Drawer {
+  pane: string;
+  focus: number;
+  filter: string;
+  page: number;
+}
+
+export interface Position extends Drawer {
+  view: string;
+  depth: number;
+  steps: number;
+  step: number;
+}
+
+export interface State extends Position {
+  program: string;
+  query: string;
+  system: string;
+  example: string;
+}
+
+/** The step that stays at the end of a run as it grows. */
+export const lastStep = -1;
+
+export const emptyState: State = {
+  program: "",
+  query: "",
+  system: "",
+  example: "",
+  view: "",
+  depth: 0,
+  steps: 0,
+  step: lastStep,
+  pane: "",
+  focus: 0,
+  filter: "",
+  page: 0,
+};
+
+export interface Span {
+  line: number;
+  column: number;
+  end_line: number;
+  end_column: number;
+  in_query?: boolean;
+}
+
+export interface Diagnostic extends Span {
+  severity: "error" | "warning";
+  message: string;
+}
+
+export interface Frame {
+  kind: "frame";
+  id: number;
+  position: Position;
+  step: number;
+  last: number;
+  running: boolean;
+  round: string;
+  sources: Span[];
+  parts?: Record<string, string>;
+}
+
+export interface Checked {
+  kind: "checked";
+  system: string;
+  diagnostics: Diagnostic[] | null;
+  html: string;
+}
+
+export type Message =
+  | { do: "open" | "check"; state: State }
+  | { do: "move"; to: string }
+  | { do: "seek"; step: number }
+  | { do: "show"; drawer: Drawer }
+  | { do: "stop" | "continue" };

@@ -1,0 +1,22 @@
+// Runs before the page is drawn, so that a chosen theme never flashes.
+const key = "fixlab-theme";
+const root = document.documentElement;
+
+function withStorage(use: (storage: Storage) => void): void {
+  try {
+    use(localStorage);
+  } catch {
+    // Storage is blocked: the choice lasts for this page only.
+  }
+}
+
+withStorage((storage) => root.setAttribute("data-theme", storage.getItem(key) ?? ""));
+
+document.addEventListener("click", (event) => {
+  if (!(event.target instanceof Element) || event.target.closest("#theme") === null) return;
+  const chosen = root.getAttribute("data-theme");
+  const dark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const theme = dark ? "light" : "dark";
+  root.setAttribute("data-theme", theme);
+  withStorage((storage) => storage.setItem(key, theme));
+});

@@ -1,0 +1,102 @@
+import { dataAt, find } from "./dom.ts";
+
+/** Below this, text is too small to read, so a picture scrolls instead of shrinking. */
+const smallestFit = 0.72;
+const padding = 32;
+
+/** Pans and zooms a picture, and keeps the current step in sight. */
+export class Viewport {
+  private readonly box: HTMLElement;
+  private readonly canvas: HTMLElement;
+  private readonly largestFit: number;
+  /** The zoom that the reader chose, or undefined to fit the picture. */
+  private chosen: number | undefined;
+  private zoom = 1;
+
+  constructor(stage: HTMLElement, largestFit: number) {
+    this.box = find(stage, ".viewport", HTMLElement);
+    this.canvas = find(stage, ".canvas", HTMLElement);
+    this.largestFit = largestFit;
+    stage.addEventListener("click", (event) => this.pressed(dataAt(event, "zoom")));
+    this.box.addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
+    this.box.addEventListener("pointerdown", (event) => this.drag(event));
+    new ResizeObserver(() => this.refresh()).observe(stage);
+    void document.fonts.ready.then(() => this.refresh());
+  }
+
+  /** Forgets the reader's zoom, for a new picture. */
+  reset(): void {
+    this.chosen = undefined;
+    this.box.scrollTo(0, 0);
+  }
+
+  refresh(): void {
+    this.setZoom(this.chosen ?? Math.max(smallestFit, this.fitting()));
+    this.follow();
+  }
+
+  private fitting(): number {
+    const drawing = this.canvas.querySelector(".drawing");
+    if (drawing === null || drawing.classList.contains("flowing")) return 1;
+    const { width, height } = drawing.getBoundingClientRect();
+    const across = ((this.box.offsetWidth - padding) * this.zoom) / width;
+    const down = ((this.box.offsetHeight - 2 * padding) * this.zoom) / height;
+    // Scrolling down is natural, so height shrinks a picture less than width does.
+    return Math.floor(20 * Math.min(this.largestFit, across, Math.max(down, 0.9))) / 20;
+  }
+
+  private setZoom(zoom: number): void {
+    this.zoom = zoom;
+    this.canvas.style.setProperty("--zoom", String(zoom));
+  }
+
+  private zoomBy(factor: number): void {
+    const { box } = this;
+    const before = this.zoom;
+    const [x, y] = [box.scrollLeft + box.clientWidth / 2, box.scrollTop + box.clientHeight / 2];
+    this.chosen = Math.min(4, Math.max(0.1, before * factor));
+    this.setZoom(this.chosen);
+    const scale = this.zoom / before;
+    box.scrollTo(x * scale - box.clientWidth / 2, y * scale - box.clientHeight / 2);
+  }
+
+  private pressed(button: string | null): void {
+    if (button === "in" || button === "out") this.zoomBy(button === "in" ? 1.25 : 0.8);
+    if (button !== "fit") return;
+    this.chosen = this.chosen === undefined ? Math.max(0.1, this.fitting()) : undefined;
+    this.refresh();
+  }
+
+  private wheeled(event: WheelEvent): void {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    this.zoomBy(Math.exp(-event.deltaY / 400));
+  }
+
+  private drag(start: PointerEvent): void {
+    const onControl = start.target instanceof Element && start.target.closest("button, input, [data-open], .flowing");
+    if (start.pointerType !== "mouse" || start.button !== 0 || start.target === this.box || onControl) return;
+    const [left, top] = [this.box.scrollLeft + start.clientX, this.box.scrollTop + start.clientY];
+    const dragging = new AbortController();
+    const { signal } = dragging;
+    addEventListener("pointermove", (e) => this.box.scrollTo(left - e.clientX, top - e.clientY), { signal });
+    addEventListener("pointerup", () => dragging.abort(), { signal });
+  }
+
+  /** Scrolls the box alone, and no further than needed, so that the page stays still. */
+  private follow(): void {
+    const marked = [".focus", ".current .current", ".current", ".now"].map((s) => this.canvas.querySelector(s));
+    const target = marked.find((element) => element !== null);
+    if (!target) return;
+    const [inner, outer] = [target.getBoundingClientRect(), this.box.getBoundingClientRect()];
+    const by = (from: number, to: number, start: number, size: number): number => {
+      const margin = Math.max(0, Math.min(70, (size - (to - from)) / 2));
+      if (from >= start && to <= start + size) return 0;
+      return Math.min(from - margin - start, Math.max(0, to + margin - start - size));
+    };
+    this.box.scrollBy(
+      by(inner.left, inner.right, outer.left, this.box.clientWidth),
+      by(inner.top, inner.bottom, outer.top, this.box.clientHeight),
+    );
+  }
+}

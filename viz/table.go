@@ -1,0 +1,106 @@
+package viz
+
+import "fixlab/core/trace"
+
+const (
+	tableColumns = 8
+	tableRows    = 24
+	tableEntries = 160 // in all cells together
+	cellEntries  = 14  // in one cell
+	factClip     = 60
+	factSize     = 17.0
+)
+
+type tableLayout struct {
+	Scene
+	columns []*tableColumn
+	rows    []*tableRow
+	// earlier is the last column that is left out, of so many; otherRows counts the rows that are.
+	earlier        *trace.Column
+	earlierColumns int
+	otherRows      int
+	premises       map[*trace.Entry]bool
+}
+
+type tableColumn struct {
+	*trace.Column
+	width   float64
+	current bool
+}
+
+type tableRow struct {
+	*trace.Row
+	cells []tableCell
+}
+
+type tableCell struct {
+	entries []*trace.Entry
+	room    int // lines kept for entries that are still to come
+	before  int // entries left out,
+	folded  bool
+	seek    int // and the step of the last of them
+}
+
+func layOutTable(t *trace.Table, s Scene) *tableLayout {
+	l := &tableLayout{Scene: s, premises: map[*trace.Entry]bool{}}
+	now := len(trace.Until(t.Columns, s.Step)) - 1
+	from, to := window(len(t.Columns), now, tableColumns)
+	if l.earlierColumns = from; from > 0 {
+		l.earlier = t.Columns[from-1]
+	}
+	for i, c := range t.Columns[from:to] {
+		l.columns = append(l.columns, &tableColumn{Column: c, current: from+i == now})
+	}
+	row := 0
+	if entries := trace.Until(t.Entries, s.Step); len(entries) > 0 {
+		row = entries[len(entries)-1].Row.Index
+	}
+	from, to = window(len(t.Rows), row, tableRows)
+	l.otherRows = len(t.Rows) - (to - from)
+	filled := 1
+	for _, r := range t.Rows[from:to] {
+		for _, c := range l.columns {
+			filled += min(1, len(t.Cell(r, c.Column)))
+		}
+	}
+	size := max(1, min(cellEntries, tableEntries/filled))
+	for _, r := range t.Rows[from:to] {
+		row := &tableRow{Row: r}
+		for _, c := range l.columns {
+			row.cells = append(row.cells, c.cell(t.Cell(r, c.Column), size, s.Step))
+		}
+		l.rows = append(l.rows, row)
+	}
+	var used []*trace.Entry
+	switch change := s.Trace.Events[s.Subject()].Change.(type) {
+	case *trace.Entry:
+		used = change.From
+	case *trace.Reading:
+		used = change.From
+	}
+	for _, e := range used {
+		l.premises[e] = true
+	}
+	return l
+}
+
+// cell returns the window on a cell's entries, and widens the column to hold it.
+func (c *tableColumn) cell(all []*trace.Entry, size, step int) tableCell {
+	there := len(trace.Until(all, step))
+	from, to := window(len(all), max(0, there-1), size)
+	cell := tableCell{entries: all[from:max(from, there)], room: to - max(from, there), before: from, folded: len(all) > size}
+	if from > 0 {
+		cell.seek = all[from-1].Step
+	}
+	for _, e := range all[from:to] {
+		c.width = max(c.width, newLabel(e.Fact, factClip, factSize).width+16)
+	}
+	return cell
+}
+
+func (l *tableLayout) classes(e *trace.Entry) string {
+	if l.premises[e] {
+		return "fact premise" + l.marks(e.Step)
+	}
+	return "fact" + l.marks(e.Step)
+}

@@ -1,0 +1,87 @@
+package web
+
+import (
+	"context"
+	"maps"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"fixlab/core/trace"
+)
+
+// A frame is what a page needs to show a step.
+type frame struct {
+	Kind string `json:"kind"`
+	// ID is that of the last message that the frame takes into account.
+	ID       int      `json:"id"`
+	Position position `json:"position"`
+	// Step is the one on show. Position.Step may be ahead of it while the run catches up.
+	Step    int  `json:"step"`
+	Last    int  `json:"last"`
+	Running bool `json:"running"`
+	// Round is the view's word for a group of steps.
+	Round   string       `json:"round"`
+	Sources []trace.Span `json:"sources"`
+	// Parts holds the HTML of each part of the page that changed.
+	Parts map[string]string `json:"parts,omitempty"`
+}
+
+// A checked message holds what is wrong with a text that has not been run.
+type checked struct {
+	Kind        string             `json:"kind"`
+	System      string             `json:"system"`
+	Diagnostics []trace.Diagnostic `json:"diagnostics"`
+	HTML        string             `json:"html"`
+}
+
+func (s *session) hasPicture() bool { return s.trace.Last() >= 0 && !s.crashed }
+
+// frame returns the present frame, without its parts.
+func (s *session) frame() frame {
+	f := frame{
+		Kind: "frame", Position: s.state.position, Step: s.step(), Last: max(0, s.trace.Last()),
+		Running: s.working(), Round: s.program.View.Round, Sources: []trace.Span{},
+	}
+	if !f.Running && s.hasPicture() {
+		f.Position.Step = f.Step
+	}
+	if s.hasPicture() {
+		f.Sources = append(f.Sources, s.trace.Events[s.scene().Subject()].Sources...)
+	}
+	return f
+}
+
+// parts returns the regions of a stepper, by their data-part.
+func (s *session) parts() map[string]templ.Component {
+	return map[string]templ.Component{
+		"tabs": tabsPart(s), "picture": picturePart(s), "sentence": sentencePart(s), "panes": panesPart(s),
+		"drawer": drawerPart(s), "outcome": outcomePart(s), "answers": answersPart(s), "goals": goalsPart(s), "notes": notesPart(s),
+	}
+}
+
+// changes renders the parts that differ from those in sent, and notes them there.
+func (s *session) changes(ctx context.Context, sent map[string]string) map[string]string {
+	changed := map[string]string{}
+	draw := func() {
+		defer s.contain()
+		for name, part := range s.parts() {
+			html := render(ctx, part)
+			if before, known := sent[name]; !known || html != before {
+				changed[name] = html
+			}
+		}
+	}
+	crashed := s.crashed
+	if draw(); s.crashed && !crashed {
+		draw() // now it says so
+	}
+	maps.Copy(sent, changed)
+	return changed
+}
+
+func render(ctx context.Context, c templ.Component) string {
+	var b strings.Builder
+	_ = c.Render(ctx, &b) // it fails only once the reader has gone
+	return b.String()
+}

@@ -1,0 +1,89 @@
+package web
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fixlab/core/trace"
+)
+
+// A badge says how a run stands. Its class, its sign and its words all differ
+// between proved, refuted and stopped, so that none of them carries that alone.
+type badge struct{ class, sign, title, detail string }
+
+// grouped writes 10000 as 10,000.
+func grouped(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+}
+
+func (s *session) badge() badge {
+	o, answers := s.outcome(), len(s.trace.Answers)
+	count := grouped(answers) + " answers"
+	if answers == 1 {
+		count = "1 answer"
+	}
+	unfinished := "There may be more."
+	switch {
+	case s.program.Query == "":
+	case answers == 0:
+		unfinished = "No answer so far. That does not mean “no”."
+	default:
+		unfinished = count + " so far. There may be more."
+	}
+	switch {
+	case s.crashed:
+		return badge{"faulty", "!", "fixlab has a bug here", "The run was ended. Please report this link."}
+	case s.needsGoal():
+		return badge{"waiting", "?", "Needs a query", ""}
+	case o.Status == trace.Faulty:
+		return badge{"faulty", "!", "Not run", "The text has an error."}
+	case s.working():
+		return badge{"running", "…", "Running", grouped(max(0, s.trace.Last())) + " steps so far."}
+	case o.Status == trace.Running:
+		return badge{"stopped", "‖", "Stopped by you", unfinished}
+	case o.Status == trace.Limited:
+		return badge{"stopped", "‖", "Stopped at " + s.limitName(o.Limit), unfinished}
+	case s.program.Query == "":
+		return badge{"proved", "✓", "Complete", ""}
+	case answers > 0:
+		return badge{"proved", "✓", "Proved", "Complete, with " + count + "."}
+	}
+	return badge{"refuted", "✗", "No", map[string]string{
+		"finite-failure":   "Finite failure: every branch fails.",
+		"infinite-failure": "Infinite failure: every branch fails or loops.",
+		"unknown":          "Complete, with no answers.",
+		"":                 "Complete, with no answers.",
+	}[s.run.Findings().Verdict]}
+}
+
+func (s *session) limitName(limit string) string {
+	switch l := s.limits(); limit {
+	case "steps":
+		return "the limit of " + grouped(l.Steps) + " steps"
+	case "time":
+		return fmt.Sprintf("the time limit of %g s", l.Time.Seconds())
+	case "memory":
+		return "the memory limit of " + grouped(int(l.Memory>>20)) + " MiB"
+	case "number":
+		return "the number limit of " + grouped(l.NumberBits) + " bits"
+	case "depth":
+		return "the depth limit of " + grouped(s.program.Depth)
+	}
+	return "the " + limit + " limit"
+}
+
+// needsGoal reports whether all that is missing is a query.
+func (s *session) needsGoal() bool {
+	errors := 0
+	for _, d := range s.program.Diagnostics {
+		if d.Severity == trace.Error {
+			errors++
+		}
+	}
+	return errors == 1 && s.program.View.NeedsGoal && s.program.Query == "" && strings.TrimSpace(s.state.Query) == "" &&
+		s.program.Diagnostics[len(s.program.Diagnostics)-1].InQuery
+}

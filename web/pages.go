@@ -1,0 +1,91 @@
+package web
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"fixlab/content"
+)
+
+// renderTime is how long a page waits for a run. Its socket does the rest.
+const renderTime = time.Second
+
+func page(w http.ResponseWriter, r *http.Request, code int, c templ.Component) {
+	templ.Handler(c, templ.WithStatus(code)).ServeHTTP(w, r)
+}
+
+// withRun runs a state for as long as a page can wait, and draws it.
+func (s *server) withRun(st state, draw func(*session) templ.Component) templ.Component {
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		session := s.newSession(st)
+		defer session.close()
+		session.work(ctx, renderTime)
+		return draw(session).Render(ctx, w)
+	})
+}
+
+func (s *server) home(w http.ResponseWriter, r *http.Request) {
+	page(w, r, http.StatusOK, s.homePage())
+}
+
+func (s *server) play(w http.ResponseWriter, r *http.Request) {
+	st, fault := s.stateFrom(r.URL.RawQuery)
+	code := http.StatusOK
+	if name := r.URL.Query().Get("example"); name != "" && st.Example == "" {
+		code = http.StatusNotFound
+	} else if fault != "" {
+		code = http.StatusBadRequest
+	}
+	page(w, r, code, s.withRun(st, func(ss *session) templ.Component { return explorerPage(ss, fault) }))
+}
+
+func (s *server) examples(w http.ResponseWriter, r *http.Request) {
+	page(w, r, http.StatusOK, s.examplesPage())
+}
+
+func (s *server) lessons(w http.ResponseWriter, r *http.Request) {
+	page(w, r, http.StatusOK, s.lessonsPage())
+}
+
+func (s *server) lesson(w http.ResponseWriter, r *http.Request) {
+	lesson := s.library.Lessons.Find(r.PathValue("name"))
+	if lesson == nil {
+		s.notFound(w, r)
+		return
+	}
+	var next *content.Document
+	if i := slices.Index(s.library.Lessons, lesson); i+1 < len(s.library.Lessons) {
+		next = s.library.Lessons[i+1]
+	}
+	page(w, r, http.StatusOK, s.lessonPage(lesson, next))
+}
+
+func (s *server) notFound(w http.ResponseWriter, r *http.Request) {
+	page(w, r, http.StatusNotFound, s.notFoundPage())
+}
+
+// systemTitles holds each system's name for people.
+var systemTitles = map[string]string{
+	"horn": "Horn clauses", "hh": "HH(C)", "db": "HH¬(C) databases", "gclp": "Γ-clp", "linear": "Linear logic",
+}
+
+// A card is an example in the gallery.
+type card struct {
+	*content.Document
+	view string
+}
+
+// gallery returns the examples by their systems.
+func (s *server) gallery() map[string][]card {
+	cards := map[string][]card{}
+	for _, d := range s.library.Examples {
+		p := s.load(stateOf(d.Stepper()), s.Limits)
+		cards[p.System] = append(cards[p.System], card{d, p.View.Title})
+	}
+	return cards
+}
