@@ -44,6 +44,7 @@ type Stepper struct {
 	System  string
 	View    string
 	Depth   int
+	Inputs  map[string]string
 	// Steps, if not 0, is the limit on steps that the run starts with.
 	Steps int
 	// Step is nil for the last.

@@ -13,14 +13,18 @@ import (
 	"time"
 
 	"fixlab/core/internal/check"
+	"fixlab/core/internal/db"
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/gclp"
+	"fixlab/core/internal/hh"
 	"fixlab/core/internal/horn"
+	"fixlab/core/internal/linear"
 	"fixlab/core/internal/syntax"
+	"fixlab/core/trace"
 )
 
-// registry holds each system's views, the default first.
-var registry = map[check.System][]engine.View{
-	check.Horn: horn.Views,
+var registry = map[check.System]engine.System{
+	check.Horn: horn.System, check.HH: hh.System, check.DB: db.System, check.GCLP: gclp.System, check.Linear: linear.System,
 }
 
 // A Request says what to run.
@@ -34,7 +38,9 @@ type Request struct {
 	View string
 	// Depth bounds the views that need it: the depth of ground terms, and of
 	// comparisons. If 0, it is the view's default.
-	Depth  int
+	Depth int
+	// Inputs holds the view's settings and the choices made by hand, by name.
+	Inputs map[string]string
 	Limits Limits
 }
 
@@ -68,10 +74,11 @@ type View struct {
 	Round string
 	// NeedsGoal is set if it cannot run without a query.
 	NeedsGoal bool
+	Inputs    []trace.Input
 }
 
 func describe(v engine.View) View {
-	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal}
+	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Inputs: v.Inputs}
 }
 
 // Systems returns the names of the five systems.
@@ -86,7 +93,7 @@ func Systems() []string {
 // Views returns the views of a system, or none if there is no such system or it is not built.
 func Views(system string) []View {
 	var views []View
-	for _, v := range registry[check.System(system)] {
+	for _, v := range registry[check.System(system)].Views {
 		views = append(views, describe(v))
 	}
 	return views

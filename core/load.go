@@ -28,9 +28,9 @@ type Program struct {
 	Goals []string
 
 	limits  Limits
-	file    *syntax.File
 	request Request
 	checked *check.Program
+	own     any // what the system's own checks made of it
 	view    engine.View
 	failed  bool
 }
@@ -69,17 +69,20 @@ func load(r Request, nth int) *Program {
 func (p *Program) read(nth int, report *syntax.Report) {
 	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits}
 	text, queryText := Decode([]byte(p.request.Program)), Decode([]byte(p.request.Query))
-	p.file = syntax.Parse(text, limits, report)
-	p.Queries = excerpts(text, p.file.Queries)
+	file := syntax.Parse(text, limits, report)
+	p.Queries = excerpts(text, file.Queries)
 	query := syntax.ParseQuery(queryText, limits, report)
 	switch {
 	case query != nil:
 		p.Query = excerpts(queryText, []*syntax.Node{query})[0]
 	case strings.TrimSpace(queryText) == "" && nth < len(p.Queries):
-		query, p.Query = p.file.Queries[nth], p.Queries[nth]
+		query, p.Query = file.Queries[nth], p.Queries[nth]
 	}
-	p.checked = check.Check(p.file, query, check.System(p.System), report)
+	p.checked = check.Check(file, query, check.System(p.System), report)
 	p.System = string(p.checked.System)
+	if own := registry[p.checked.System].Check; own != nil && !report.Failed() {
+		p.own = own(p.checked, report)
+	}
 	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
 		p.Goals = append(p.Goals, generalAtom(predicate))
 	}
@@ -122,7 +125,7 @@ func generalAtom(p syntax.Predicate) string {
 }
 
 func (p *Program) chooseView(report *syntax.Report) {
-	views, at := registry[p.checked.System], p.checked.Reason
+	views, at := registry[p.checked.System].Views, p.checked.Reason
 	if at.Line == 0 {
 		at = start
 	}

@@ -64,12 +64,14 @@ type collector struct {
 	Result
 	column *trace.Column
 	text   int64
+	gone   map[string]int // facts that were struck out
 }
 
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
 	run := p.start(job)
 	defer run.Close()
-	c := collector{Result: Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}}
+	c := collector{gone: map[string]int{}}
+	c.Result = Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}
 	full, step := false, 0
 	for e := range run.Events(ctx) {
 		if o.Step != nil {
@@ -86,6 +88,16 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 		}
 	}
 	c.Outcome, c.Findings = run.Outcome(), run.Findings()
+	if fault := run.Fault(); fault != nil {
+		c.Diagnostics = append(slices.Clip(c.Diagnostics), *fault)
+	}
+	c.Facts = slices.DeleteFunc(c.Facts, func(fact string) bool {
+		gone := c.gone[fact] > 0
+		if gone {
+			c.gone[fact]--
+		}
+		return gone
+	})
 	if c.Status == trace.Running {
 		if c.Status, c.Limit = trace.Limited, string(budget.Time); full {
 			c.Limit = string(budget.Memory)
@@ -102,15 +114,18 @@ func (c *collector) spell(t trace.Text) string {
 
 func (c *collector) take(change any) {
 	switch change := change.(type) {
-	case *trace.Table:
+	case interface {
+		Cell(*trace.Row, *trace.Column) []*trace.Entry
+	}: // a table, or a picture that embeds one
 		c.Iterations, c.Facts = []Iteration{}, []string{}
 	case *trace.Entry:
-		if change.Column != c.column {
-			c.column = change.Column
-			c.Iterations = append(c.Iterations, Iteration{Stratum: c.column.Stratum, Removed: []string{}})
+		if !change.Rejected && !change.Inner {
+			fact, iteration := c.spell(change.Fact), c.iteration(change.Column)
+			c.Facts, iteration.Added = append(c.Facts, fact), append(iteration.Added, fact)
+			c.remove(change.Column, change.Removes)
 		}
-		fact, last := c.spell(change.Fact), &c.Iterations[len(c.Iterations)-1]
-		c.Facts, last.Added = append(c.Facts, fact), append(last.Added, fact)
+	case *trace.Removal:
+		c.remove(change.Column, change.Entries)
 	case *trace.Diagram:
 		for _, claim := range change.Claims {
 			c.Theorems = append(c.Theorems, Theorem{Name: claim.Name, Standing: trace.HoldsUpTo})
@@ -118,5 +133,28 @@ func (c *collector) take(change any) {
 	case *trace.Check:
 		i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == change.Claim.Name })
 		c.Theorems[i].Standing, c.Theorems[i].Depth = change.Standing, change.Depth
+	}
+}
+
+func (c *collector) iteration(column *trace.Column) *Iteration {
+	if column != c.column {
+		c.column = column
+		c.Iterations = append(c.Iterations, Iteration{Stratum: column.Stratum, Added: []string{}, Removed: []string{}})
+	}
+	return &c.Iterations[len(c.Iterations)-1]
+}
+
+// remove strikes facts out. One that came in the same iteration was never part of an iterate.
+func (c *collector) remove(column *trace.Column, entries []*trace.Entry) {
+	for _, e := range entries {
+		if e.Inner {
+			continue
+		}
+		fact, iteration := c.spell(e.Fact), c.iteration(column)
+		if c.gone[fact]++; e.Column != column {
+			iteration.Removed = append(iteration.Removed, fact)
+		} else if i := slices.Index(iteration.Added, fact); i >= 0 {
+			iteration.Added = slices.Delete(iteration.Added, i, i+1)
+		}
 	}
 }

@@ -38,7 +38,15 @@ func (p *Program) Start() *Run { return p.start(&engine.Job{Traced: true}) }
 
 func (p *Program) start(job *engine.Job) *Run {
 	r := &Run{job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
-	job.Program, job.Depth, job.Meter = p.checked, p.Depth, budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
+	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
+	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
+	job.Load = func(text string) (*engine.Job, []trace.Diagnostic) {
+		other := Load(Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
+		if other.failed {
+			return nil, other.Diagnostics
+		}
+		return &engine.Job{Program: other.checked, Checked: other.own, Meter: job.Meter, Depth: job.Depth}, other.Diagnostics
+	}
 	r.next, r.stop = iter.Pull(r.work)
 	if p.failed {
 		r.outcome.Status = trace.Faulty
@@ -71,6 +79,9 @@ func (r *Run) Findings() trace.Findings {
 	return r.job.Findings()
 }
 
+// Fault returns the error in the program that the run found, or nil.
+func (r *Run) Fault() *trace.Diagnostic { return r.job.Fault }
+
 // Continue gives a run new limits on steps, iterations, answers and time. The
 // first three count from its start, and the time from now.
 func (r *Run) Continue(l Limits) {
@@ -102,7 +113,9 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	})
 	switch limit {
 	case "":
-		r.outcome = trace.Outcome{Status: trace.Complete}
+		if r.outcome = (trace.Outcome{Status: trace.Complete}); r.job.Fault != nil {
+			r.outcome.Status = trace.Faulty
+		}
 	case budget.Cancelled:
 		r.outcome.Resumable = false
 	default:

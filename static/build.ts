@@ -40,8 +40,17 @@ const vendor = await build({
 });
 await build({
   ...common,
-  entryPoints: { explorer: "static/src/explorer.ts", reader: "static/src/reader.ts", fixlab: "static/css/fixlab.css" },
+  entryPoints: ["static/src/explorer.ts", "static/src/reader.ts"],
   plugins: [vendorApart],
+  minify: true,
+});
+// The page's own styles come first, and then those of every picture.
+const pictures = readdirSync("static/css/pictures").sort();
+const contents = ["fixlab.css", ...pictures.map((file) => `pictures/${file}`)].map((f) => `@import "./${f}";`).join("");
+await build({
+  ...common,
+  stdin: { contents, loader: "css", resolveDir: "static/css" },
+  entryNames: "fixlab",
   minify: true,
 });
 await build({ ...common, entryPoints: ["static/src/theme.ts"], format: "iife", minify: true });

@@ -12,6 +12,8 @@ const (
 	diagramMargin       = 14.0
 )
 
+func init() { paints(layOutDiagram, diagramPicture) }
+
 type diagramLayout struct {
 	Scene
 	*trace.Diagram
@@ -55,7 +57,9 @@ func rim(b, towards *trace.Box) (x, y float64) {
 	return x + share*(x2-x), y + share*(y2-y)
 }
 
-func (e diagramEdge) middle() string { return "translate(" + px((e.x1+e.x2)/2) + " " + px((e.y1+e.y2)/2) + ")" }
+func (e diagramEdge) middle() string {
+	return "translate(" + px((e.x1+e.x2)/2) + " " + px((e.y1+e.y2)/2) + ")"
+}
 
 func (e diagramEdge) level() bool { return e.y1 == e.y2 }
 

@@ -24,9 +24,9 @@ type listing struct {
 }
 
 type listItem struct {
-	step int
-	text trace.Text
-	end  trace.End
+	step  int
+	text  trace.Text
+	class string
 }
 
 type listLayout struct {
@@ -52,10 +52,10 @@ func (s Scene) List(filter string, from int) templ.Component {
 	switch p := s.Trace.Picture.(type) {
 	case *trace.Tree:
 		leaves := trace.Until(p.Leaves, s.Step)
-		l = listing{len(leaves), func(i int) listItem { return listItem{leaves[i].Step, stream(leaves[i]), leaves[i].End} }}
+		l = listing{len(leaves), func(i int) listItem { return listItem{leaves[i].Step, stream(leaves[i]), endClasses[leaves[i].End]} }}
 	case *trace.Table:
 		entries := trace.Until(p.Entries, s.Step)
-		l = listing{len(entries), func(i int) listItem { return listItem{step: entries[i].Step, text: entries[i].Fact} }}
+		l = listing{len(entries), func(i int) listItem { return listItem{entries[i].Step, entries[i].Fact, s.standing(entries[i])} }}
 	}
 	return listPicture(l.page(filter, from))
 }

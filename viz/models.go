@@ -12,6 +12,8 @@ const (
 	shownDepths = 8
 )
 
+func init() { paints(layOutModels, modelsPicture) }
+
 type modelsLayout struct {
 	Scene
 	depths []*trace.Depth

@@ -11,8 +11,11 @@ const (
 	factSize     = 17.0
 )
 
+func init() { paints(layOutTable, tablePicture) }
+
 type tableLayout struct {
 	Scene
+	caption trace.Text
 	columns []*tableColumn
 	rows    []*tableRow
 	// earlier is the last column that is left out, of so many; otherRows counts the rows that are.
@@ -42,7 +45,10 @@ type tableCell struct {
 }
 
 func layOutTable(t *trace.Table, s Scene) *tableLayout {
-	l := &tableLayout{Scene: s, premises: map[*trace.Entry]bool{}}
+	l := &tableLayout{Scene: s, caption: t.Caption, premises: map[*trace.Entry]bool{}}
+	if l.caption == nil {
+		l.caption = trace.Say("Each column shows what that iterate adds to the one before.")
+	}
 	now := len(trace.Until(t.Columns, s.Step)) - 1
 	from, to := window(len(t.Columns), now, tableColumns)
 	if l.earlierColumns = from; from > 0 {
@@ -100,7 +106,18 @@ func (c *tableColumn) cell(all []*trace.Entry, size, step int) tableCell {
 
 func (l *tableLayout) classes(e *trace.Entry) string {
 	if l.premises[e] {
-		return "fact premise" + l.marks(e.Step)
+		return "fact premise" + l.standing(e) + l.marks(e.Step)
 	}
-	return "fact" + l.marks(e.Step)
+	return "fact" + l.standing(e) + l.marks(e.Step)
+}
+
+// standing returns the class of an entry that is not, or no longer, a fact.
+func (s Scene) standing(e *trace.Entry) string {
+	switch {
+	case e.Rejected:
+		return " rejected"
+	case e.Removed > 0 && e.Removed <= s.Step:
+		return " struck"
+	}
+	return ""
 }

@@ -14,13 +14,16 @@ const (
 	treePage      = 16 // by which the window slides
 	treeAncestors = 2  // kept above each of them, as context
 
-	goalSize, noteSize = 17.0, 14.0
-	goalLine, noteLine = 23.0, 19.0
-	goalWidth          = 290.0 // at which a goal wraps
-	boxPadding         = 9.0
-	edgeHeight         = 26.0
-	treeMargin         = 20.0
+	goalSize, noteSize          = 17.0, 14.0
+	goalLine, noteLine          = 23.0, 19.0
+	goalWidth, crowdedGoalWidth = 290.0, 150.0 // at which a goal wraps
+	crowdedLevel                = 5            // so many nodes side by side make a tree crowded
+	boxPadding                  = 9.0
+	edgeHeight                  = 26.0
+	treeMargin                  = 20.0
 )
+
+func init() { paints(layOutTree, treePicture) }
 
 type treeLayout struct {
 	Scene
@@ -37,15 +40,15 @@ type treeNode struct {
 	level int
 	top   float64
 
-	rule, edge label
-	lines      []label
-	selected   []float64 // for each line, how much of it is underlined
-	boxWidth   float64
-	note       label
-	noteSeek   int // the step that the note leads to, or -1
-	onPath     bool
-	repeated   bool
-	summary    string
+	rule, edge       label
+	lines            []label
+	selected         []float64 // for each line, how much of it is underlined
+	wrapAt, boxWidth float64
+	note             label
+	noteSeek         int // the step that the note leads to, or -1
+	onPath           bool
+	repeated         bool
+	summary          string
 }
 
 func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
@@ -61,13 +64,16 @@ func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
 	all := slices.SortedFunc(maps.Values(drawn), func(a, b *treeNode) int { return cmp.Compare(a.Step, b.Step) })
 	l := &treeLayout{Scene: s}
 	var heights []float64
-	for _, n := range all {
-		if n.Parent != nil {
-			n.above = cmp.Or(drawn[n.Parent], drawn[tree.Root])
-			n.level, n.above.children = n.above.level+1, append(n.above.children, &n.tidy)
+	wrapAt, abreast := goalWidth, map[int]int{}
+	for _, n := range all[1:] {
+		n.above = cmp.Or(drawn[n.Parent], drawn[tree.Root])
+		n.level, n.above.children = n.above.level+1, append(n.above.children, &n.tidy)
+		if abreast[n.level]++; abreast[n.level] == crowdedLevel {
+			wrapAt = crowdedGoalWidth
 		}
 	}
 	for _, n := range all {
+		n.wrapAt = wrapAt
 		n.measure(drawn, s.Step, known[len(known)-1].Step)
 		if n.level == len(heights) {
 			heights = append(heights, 0)
@@ -149,7 +155,7 @@ func (n *treeNode) wrap(look trace.Look) {
 		if n.summary += spoken(atom, 40); i < len(atoms)-1 {
 			next, n.summary = newLabel(trace.Join(atom.Clip(40), symbol(", ")), 44, goalSize), n.summary+", "
 		}
-		if len(n.lines) == 0 || n.lines[len(n.lines)-1].width+next.width > goalWidth {
+		if len(n.lines) == 0 || n.lines[len(n.lines)-1].width+next.width > n.wrapAt {
 			n.lines, n.selected = append(n.lines, label{size: goalSize}), append(n.selected, 0)
 		}
 		line := &n.lines[len(n.lines)-1]

@@ -186,7 +186,7 @@ func treeBox(l *treeLayout, n *treeNode) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			var templ_7745c5c3_Var10 = []any{"node " + endClasses[n.End] + l.marks(n.Step), templ.KV("repeated", n.repeated)}
+			var templ_7745c5c3_Var10 = []any{"node " + endClasses[n.End] + l.marks(n.Step), templ.KV("repeated", n.repeated), templ.KV("now", n == l.nodes[len(l.nodes)-1])}
 			templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var10...)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -207,7 +207,7 @@ func treeBox(l *treeLayout, n *treeNode) templ.Component {
 			var templ_7745c5c3_Var12 string
 			templ_7745c5c3_Var12, templ_7745c5c3_Err = templruntime.NewAttributeExpression("translate(" + px(n.x) + " " + px(n.top) + ")").Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/tree.templ`, Line: 20, Col: 152}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/tree.templ`, Line: 20, Col: 199}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var12)
 			if templ_7745c5c3_Err != nil {

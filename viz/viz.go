@@ -5,11 +5,13 @@
 // Room is kept for the parts that the window's later steps will add. So nothing
 // moves from step to step, except when the window itself slides on.
 //
-// Elements speak to the page through two attributes: data-seek holds a step to
-// go to, and data-open a step whose detail to show.
+// Elements speak to the page through attributes: data-seek holds a step to go to,
+// data-open a step whose detail to show, data-ask an atom to explain, and
+// data-inputs the inputs, and the step, to run again with.
 package viz
 
 import (
+	"reflect"
 	"strconv"
 
 	"github.com/a-h/templ"
@@ -25,20 +27,20 @@ type Scene struct {
 	Focus int
 }
 
-// Picture draws the scene.
-func (s Scene) Picture() templ.Component {
-	switch p := s.Trace.Picture.(type) {
-	case *trace.Tree:
-		return treePicture(layOutTree(p, s))
-	case *trace.Table:
-		return tablePicture(layOutTable(p, s))
-	case *trace.Models:
-		return modelsPicture(layOutModels(p, s))
-	case *trace.Diagram:
-		return diagramPicture(layOutDiagram(p, s))
-	}
-	return templ.NopComponent
+// painters holds, for each type of picture or figure, how to draw it.
+var painters = map[reflect.Type]func(any, Scene) templ.Component{}
+
+// paints registers how to draw a *T: lay it out, and then set the layout.
+func paints[T, Layout any](layOut func(*T, Scene) Layout, set func(Layout) templ.Component) {
+	painters[reflect.TypeFor[*T]()] = func(drawing any, s Scene) templ.Component { return set(layOut(drawing.(*T), s)) }
 }
+
+func (s Scene) draw(drawing any) templ.Component {
+	return painters[reflect.TypeOf(drawing)](drawing, s)
+}
+
+// Picture draws the scene.
+func (s Scene) Picture() templ.Component { return s.draw(s.Trace.Picture) }
 
 // Sentence tells the step.
 func (s Scene) Sentence() templ.Component { return html(s.Trace.Events[s.Step].Says(), 600) }

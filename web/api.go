@@ -15,15 +15,16 @@ import (
 // A runRequest is the body of POST /api/run. A limit that is left out has its
 // default, and 0 or too large a value gives the most that the server allows.
 type runRequest struct {
-	Program    string  `json:"program"`
-	Query      string  `json:"query"`
-	System     string  `json:"system"`
-	View       string  `json:"view"`
-	Depth      uint32  `json:"depth"`
-	Steps      uint32  `json:"steps"`
-	Iterations uint32  `json:"iterations"`
-	Answers    uint32  `json:"answers"`
-	Timeout    timeout `json:"timeout"`
+	Program    string            `json:"program"`
+	Query      string            `json:"query"`
+	System     string            `json:"system"`
+	View       string            `json:"view"`
+	Inputs     map[string]string `json:"inputs"`
+	Depth      uint32            `json:"depth"`
+	Steps      uint32            `json:"steps"`
+	Iterations uint32            `json:"iterations"`
+	Answers    uint32            `json:"answers"`
+	Timeout    timeout           `json:"timeout"`
 }
 
 // A timeout is a number of seconds, or a string such as "500ms".
@@ -91,7 +92,8 @@ func (s *server) apiRun(w http.ResponseWriter, r *http.Request) {
 	limits.Steps, limits.Time = within(int(body.Steps), s.MaxSteps), within(time.Duration(body.Timeout), limits.Time)
 	limits.Iterations, limits.Answers = int(body.Iterations), int(body.Answers)
 	program := core.Load(core.Request{
-		Program: body.Program, Query: body.Query, System: body.System, View: body.View, Depth: int(body.Depth), Limits: limits,
+		Program: body.Program, Query: body.Query, System: body.System, View: body.View, Depth: int(body.Depth),
+		Inputs: body.Inputs, Limits: limits,
 	})
 	reply(w, http.StatusOK, program.Evaluate(r.Context()))
 }

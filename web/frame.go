@@ -57,6 +57,7 @@ func (s *session) parts() map[string]templ.Component {
 	return map[string]templ.Component{
 		"tabs": tabsPart(s), "picture": picturePart(s), "sentence": sentencePart(s), "panes": panesPart(s),
 		"drawer": drawerPart(s), "outcome": outcomePart(s), "answers": answersPart(s), "goals": goalsPart(s), "notes": notesPart(s),
+		"inputs": inputsPart(s), "figures": figuresPart(s), "moves": movesPart(s),
 	}
 }
 

@@ -39,6 +39,10 @@ func (s *session) badge() badge {
 		return badge{"faulty", "!", "fixlab has a bug here", "The run was ended. Please report this link."}
 	case s.needsGoal():
 		return badge{"waiting", "?", "Needs a query", ""}
+	case s.run.Fault() != nil:
+		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
+	case o.Limit == "choice":
+		return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
 	case o.Status == trace.Faulty:
 		return badge{"faulty", "!", "Not run", "The text has an error."}
 	case s.working():

@@ -64,7 +64,9 @@ func New(config Config) (http.Handler, error) {
 // path returns the address of one of the site's routes.
 func (s *server) path(route string) string { return route }
 
-func (s *server) asset(file string) string { return s.path("/static/" + s.assets.Version() + "/" + file) }
+func (s *server) asset(file string) string {
+	return s.path("/static/" + s.assets.Version() + "/" + file)
+}
 
 // messageBytes bounds a request that holds a program and a query. JSON may spell a byte with six.
 func (s *server) messageBytes() int64 {

@@ -29,7 +29,7 @@ func (s *server) newSession(st state) *session {
 }
 
 func (s *server) load(st state, limits core.Limits) *core.Program {
-	request := core.Request{Program: st.Program, Query: st.Query, System: st.System, View: st.View, Depth: st.Depth, Limits: limits}
+	request := core.Request{Program: st.Program, Query: st.Query, System: st.System, View: st.View, Depth: st.Depth, Inputs: st.Inputs, Limits: limits}
 	program := core.Load(request)
 	// An edit can change the system, and the view of the old one is then no mistake.
 	if core.HasView("", st.View) && !core.HasView(program.System, st.View) {

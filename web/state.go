@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/url"
 	"strconv"
 	"strings"
@@ -18,6 +19,8 @@ type state struct {
 	System  string `json:"system"`
 	// Example names the example that the program began as, for its notes.
 	Example string `json:"example"`
+	// Inputs holds the view's settings and the choices made by hand.
+	Inputs map[string]string `json:"inputs,omitempty"`
 	position
 }
 
@@ -34,7 +37,7 @@ type position struct {
 
 // A drawer is what is open below the picture.
 type drawer struct {
-	// Pane is "", "detail", "rule", "list" or "answers".
+	// Pane is "", "detail", "rule", "list", "answers" or "why".
 	Pane   string `json:"pane"`
 	Focus  int    `json:"focus"`
 	Filter string `json:"filter"`
@@ -44,7 +47,7 @@ type drawer struct {
 const lastStep = -1
 
 func stateOf(b *content.Stepper) state {
-	s := state{Program: b.Program, Query: b.Query, System: b.System}
+	s := state{Program: b.Program, Query: b.Query, System: b.System, Inputs: b.Inputs}
 	s.View, s.Depth, s.Steps, s.Step = b.View, b.Depth, b.Steps, lastStep
 	if b.Step != nil {
 		s.Step = *b.Step
@@ -71,6 +74,11 @@ func (s *server) stateFrom(rawQuery string) (st state, fault string) {
 	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View} {
 		if values.Has(name) {
 			*field = core.Decode([]byte(values.Get(name)))
+		}
+	}
+	for key := range values {
+		if name, ok := strings.CutPrefix(key, "input."); ok {
+			st.Inputs = with(st.Inputs, name, values.Get(key))
 		}
 	}
 	for _, number := range []struct {
@@ -102,8 +110,19 @@ func (s *server) link(st state) string {
 			values.Set(name, strconv.Itoa(n))
 		}
 	}
+	for name, value := range st.Inputs {
+		values.Set("input."+name, value)
+	}
 	if st.Step != lastStep {
 		values.Set("step", strconv.Itoa(st.Step))
 	}
 	return s.path("/play?" + values.Encode())
+}
+
+// with returns a copy of the inputs with one more: an example's own must not change.
+func with(inputs map[string]string, name, value string) map[string]string {
+	all := map[string]string{}
+	maps.Copy(all, inputs)
+	all[name] = value
+	return all
 }

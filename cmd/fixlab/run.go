@@ -66,6 +66,7 @@ func requestFlags(flags *pflag.FlagSet, r *core.Request) {
 	flags.Var(number(&r.Limits.Answers), "answers", "stop after so many answers")
 	flags.Var(number(&r.Limits.Iterations), "iterations", "limit on iterations")
 	flags.Var(number(&r.Depth), "depth", "the depth of terms in ground, or of the checks in compare; 0 is the view's default")
+	flags.Var(inputs{&r.Inputs}, "input", "a setting of the view; give the flag once for each")
 	limitFlags(flags, &r.Limits, "a run")
 }
 

@@ -26,8 +26,32 @@ type Event struct {
 	Detail func() Detail
 	// Answer, if not nil, is a new answer to the query.
 	Answer Text
+	// Figures, if not nil, returns small drawings to stand beside the picture until a later step has others.
+	Figures func() []Figure
+	// Moves, if not nil, returns what the reader may choose to do from here.
+	Moves func() []Move
 	// Change, if not nil, is the Picture in event 0, and later a part for it.
 	Change any
+}
+
+// A Figure is a drawing that does not change, such as a plot.
+type Figure struct {
+	Title   Text
+	Drawing any
+}
+
+// A Move is a choice that is made by hand. Making it starts the run again with other inputs.
+type Move struct {
+	Label Text
+	// Inputs holds those that change, and Step is where to go on from: -1 for the last step.
+	Inputs map[string]string
+	Step   int
+	// Refusal, if not nil, says why the move is not allowed.
+	Refusal Text
+	// Hint, if not nil, says why it is a good one.
+	Hint Text
+	// Undo marks the move that takes the last one back.
+	Undo bool
 }
 
 // A Detail is the inside of a step.
@@ -53,6 +77,8 @@ type Premise struct {
 type Item struct {
 	Label Text
 	Lines []Text
+	// Ask, if not empty, is an atom that the reader may go on to ask about. See [Table.WhyNot].
+	Ask string
 }
 
 // A Picture is one of the few kinds of drawing that serve all systems.
@@ -65,8 +91,8 @@ type Picture interface {
 type Trace struct {
 	Events  []Event
 	Picture Picture
-	// Answers lists the steps that gave one.
-	Answers []int
+	// Answers lists the steps that gave one, Figures those that have some, and Moves likewise.
+	Answers, Figures, Moves []int
 
 	roundEnds []int // the last step of each round but the latest
 }
@@ -84,6 +110,12 @@ func (t *Trace) Add(e Event) {
 	}
 	if e.Answer != nil {
 		t.Answers = append(t.Answers, step)
+	}
+	if e.Figures != nil {
+		t.Figures = append(t.Figures, step)
+	}
+	if e.Moves != nil {
+		t.Moves = append(t.Moves, step)
 	}
 	t.Events = append(t.Events, e)
 }

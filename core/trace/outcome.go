@@ -28,4 +28,13 @@ type Findings struct {
 	Streams [][]string `json:"streams,omitzero"`
 	// StreamsCut is set if the streams grew too long, and cover only the run's first steps.
 	StreamsCut bool `json:"streams_cut,omitempty"`
+	// Guides holds the guide τ of each answer.
+	Guides []string `json:"guides,omitzero"`
+	// Level is the least n at which the n-th iterate forces an answer.
+	Level *int `json:"level,omitempty"`
+	// Strata gives each predicate's stratum, and Cycle a shortest cycle through a negation.
+	Strata map[string]int `json:"strata,omitzero"`
+	Cycle  []string       `json:"cycle,omitzero"`
+	// FiniteNegation holds the answers to a negative query when limits are left out.
+	FiniteNegation []string `json:"finite_negation,omitzero"`
 }

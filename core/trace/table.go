@@ -1,13 +1,17 @@
 package trace
 
 // A Table shows the iterates of an operator: a column for each iterate, and in
-// it what that iterate added. Its changes are *Entry, *Reading, and *Column for a
-// column that stays empty.
+// it what that iterate added. Its changes are *Entry, *Reading, *Removal, and
+// *Column for a column that stays empty.
 type Table struct {
 	Rows    []*Row
 	Columns []*Column
 	// Entries holds them all, in order of their steps.
 	Entries []*Entry
+	// Caption, if not nil, says how to read the table, in place of the usual words.
+	Caption Text
+	// WhyNot, if not nil, explains why an atom, as it was typed, is or is not in the table at a step.
+	WhyNot func(atom string, step int) Detail
 
 	cells map[cell][]*Entry
 }
@@ -47,6 +51,20 @@ type Entry struct {
 	Fact   Text
 	// From holds the earlier entries that gave it.
 	From []*Entry
+	// Removes holds the entries that it takes the place of.
+	Removes []*Entry
+	// Removed is the step at which it was struck out, or 0.
+	Removed int
+	// Rejected marks a candidate that is shown but is no fact.
+	Rejected bool
+	// Inner marks a fact of a context other than the outermost, which results leave out.
+	Inner bool
+}
+
+// A Removal strikes entries out in a column, and adds none.
+type Removal struct {
+	Column  *Column
+	Entries []*Entry
 }
 
 // A Reading points at the entries that a step used, and adds none.
@@ -69,8 +87,12 @@ func (t *Table) add(step int, change any) {
 	switch c := change.(type) {
 	case *Column:
 		t.placeColumn(step, c)
+	case *Removal:
+		t.placeColumn(step, c.Column)
+		strike(step, c.Entries)
 	case *Entry:
 		c.Step = step
+		strike(step, c.Removes)
 		t.placeRow(step, c.Row)
 		t.placeColumn(step, c.Column)
 		key := cell{c.Row, c.Column}
@@ -89,5 +111,11 @@ func (t *Table) placeColumn(step int, c *Column) {
 	if !c.placed {
 		c.placed, c.Step = true, step
 		t.Columns = append(t.Columns, c)
+	}
+}
+
+func strike(step int, entries []*Entry) {
+	for _, e := range entries {
+		e.Removed = step
 	}
 }

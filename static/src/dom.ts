@@ -15,7 +15,8 @@ export function dataAt(event: Event, name: string): string | null {
 
 /** Gives an element the server's HTML, keeping the nodes, and so the focus, that did not change. */
 export function patch(element: Element, html: string): void {
-  Idiomorph.morph(element, html, { morphStyle: "innerHTML" });
+  const typing = document.activeElement?.matches("input:not([type=checkbox]), textarea") ?? false;
+  Idiomorph.morph(element, html, { morphStyle: "innerHTML", ignoreActiveValue: typing });
   void typeset(element);
 }
 

@@ -65,8 +65,11 @@ class Explorer {
   }
 
   private afresh(change: Partial<State>): State {
-    const { view, example, pane } = this.stepper.state;
-    return { ...emptyState, view, example, pane, ...this.typed(), ...change };
+    const { view, example, pane, filter, inputs: before } = this.stepper.state;
+    // Settings carry over within a view. Choices made by hand belong to one run.
+    const { choices: _, ...settings } = before;
+    const inputs = (change.view ?? view) === view ? settings : {};
+    return { ...emptyState, view, example, pane, filter, inputs, ...this.typed(), ...change };
   }
 
   private async follow(fragment: string): Promise<void> {

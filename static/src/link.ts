@@ -57,5 +57,9 @@ function checked(value: unknown): State {
     }
     return [name, field];
   });
-  return Object.fromEntries(fields) as State;
+  const state = Object.fromEntries(fields) as State;
+  if (Array.isArray(state.inputs) || Object.values(state.inputs).some((input) => typeof input !== "string")) {
+    throw new Error("bad inputs");
+  }
+  return state;
 }

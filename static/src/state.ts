@@ -19,6 +19,7 @@ export interface State extends Position {
   query: string;
   system: string;
   example: string;
+  inputs: Record<string, string>;
 }
 
 /** The step that stays at the end of a run as it grows. */
@@ -29,6 +30,7 @@ export const emptyState: State = {
   query: "",
   system: "",
   example: "",
+  inputs: {},
   view: "",
   depth: 0,
   steps: 0,

@@ -1,8 +1,12 @@
 import { Connection } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { dataAt, find, patch } from "./dom.ts";
-import { type Checked, type Drawer, type Frame, lastStep, type Message, type State } from "./state.ts";
+import { pickedPoint } from "./picking.ts";
+import { type Checked, type Drawer, emptyState, type Frame, lastStep, type Message, type State } from "./state.ts";
 import { Viewport } from "./viewport.ts";
+
+/** How long typing in an input must pause before the run starts again. */
+const typingPause = 600;
 
 /** What the page around a stepper wants to hear of. */
 export interface Hooks {
@@ -25,13 +29,14 @@ export class Stepper {
   /** The ids of the last message that steers, and of the last that opened a run. */
   private steered = 0;
   private openedBy = 0;
+  private typing: number | undefined;
   private stale = false;
   private trouble = "";
 
   constructor(root: HTMLElement, largestFit: number, hooks: Hooks) {
     this.root = root;
     this.hooks = hooks;
-    this.state = JSON.parse(root.getAttribute("data-state") ?? "") as State;
+    this.state = { ...emptyState, ...(JSON.parse(root.getAttribute("data-state") ?? "") as State) };
     this.viewport = new Viewport(find(root, ".stage", HTMLElement), largestFit);
     this.controls = new Controls(find(root, ".controls", HTMLElement), this);
     this.filter = find(root, ".filter", HTMLInputElement);
@@ -43,6 +48,8 @@ export class Stepper {
     });
     root.addEventListener("click", (event) => this.clicked(event));
     root.addEventListener("keydown", (event) => this.pressed(event));
+    root.addEventListener("change", (event) => this.changed(event));
+    root.addEventListener("input", (event) => this.changed(event));
     this.filter.addEventListener("input", () => this.show({ filter: this.filter.value, page: 0 }));
   }
 
@@ -100,17 +107,22 @@ export class Stepper {
   }
 
   private received(frame: Frame): void {
+    const choosing = this.root.querySelector(".move-list:focus-within") !== null;
     for (const [name, html] of Object.entries(frame.parts ?? {})) {
       const part = this.root.querySelector(`[data-part=${name}]`);
       if (part !== null) patch(part, html);
     }
+    // After a move, the keyboard goes on from the head of the new ones.
+    if (choosing && frame.parts?.moves !== undefined) this.root.querySelector<HTMLElement>(".move-list")?.focus();
     if (frame.id < this.openedBy) return; // of a run that has been replaced
     const settled = frame.id >= this.steered;
     const { pane, filter, page } = settled ? frame.position : this.state;
     this.state = { ...this.state, ...frame.position, pane, filter, page };
     this.root.ariaBusy = String(!settled || frame.running);
     find(this.root, ".drawer", HTMLElement).hidden = frame.position.pane === "";
-    this.filter.hidden = pane !== "list" && pane !== "answers";
+    this.filter.hidden = !["list", "answers", "why"].includes(pane);
+    this.filter.placeholder = pane === "why" ? "An atom" : "Filter";
+    this.filter.ariaLabel = pane === "why" ? "The atom to explain" : "Filter the list";
     if (this.filter.value !== filter) this.filter.value = filter;
     this.controls.show(frame, settled);
     this.viewport.refresh();
@@ -126,7 +138,37 @@ export class Stepper {
     this.steer({ do: "show", drawer: { pane, focus, filter, page } });
   }
 
+  /** Runs again with some inputs changed. What is typed but not yet run stays as it is. */
+  private rerun(inputs: Record<string, string>, step: number): void {
+    const given = Object.entries({ ...this.state.inputs, ...inputs }).filter(([, value]) => value !== "");
+    this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0 };
+    this.controls.pause();
+    this.openedBy = this.steer({ do: "open", state: this.state });
+  }
+
+  private changed(event: Event): void {
+    const [name, field] = [dataAt(event, "input"), event.target];
+    if (name === null || !(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
+    const on = field instanceof HTMLInputElement && field.checked ? "on" : "";
+    const apply = (): void => {
+      const value = field.type === "checkbox" ? on : field.value;
+      if (value !== (this.state.inputs[name] ?? "")) this.rerun({ [name]: value }, lastStep);
+    };
+    clearTimeout(this.typing);
+    if (event.type === "change") apply();
+    else this.typing = window.setTimeout(apply, typingPause);
+  }
+
   private clicked(event: Event): void {
+    const [move, ask] = [dataAt(event, "inputs"), dataAt(event, "ask")];
+    if (move !== null) {
+      const { inputs, step } = JSON.parse(move) as Pick<State, "inputs" | "step">;
+      this.rerun(inputs, step);
+    }
+    if (ask !== null) this.show({ pane: "why", filter: ask });
+    this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
+    const picked = pickedPoint(event);
+    if (picked !== undefined) this.rerun(picked, lastStep);
     const [seek, open, pane, page, order] = ["seek", "open", "pane", "page", "do"].map((name) => dataAt(event, name));
     if (seek) this.seek(Number(seek));
     else if (open === "0") this.seek(0);
@@ -135,6 +177,10 @@ export class Stepper {
     else if (order === "stop" || order === "continue") this.steer({ do: order });
     else if (pane === "" || pane === this.state.pane) this.show({ pane: "", focus: 0 });
     else if (pane) this.show({ pane, filter: "", page: 0 });
+    if (pane === "why") {
+      find(this.root, ".drawer", HTMLElement).hidden = this.filter.hidden = this.state.pane === "";
+      this.filter.focus();
+    }
   }
 
   private pressed(event: KeyboardEvent): void {

@@ -15,7 +15,8 @@ import "math"
 // A Limit names what stopped a run.
 type Limit string
 
-// The limits. Cancelled is not shown to anyone: nobody is left to see it.
+// The limits. Choice ends a run that waits for a move by hand. Cancelled is not
+// shown to anyone: nobody is left to see it.
 const (
 	Steps      Limit = "steps"
 	Iterations Limit = "iterations"
@@ -25,6 +26,7 @@ const (
 	Memory     Limit = "memory"
 	Number     Limit = "number"
 	Solver     Limit = "solver"
+	Choice     Limit = "choice"
 	Cancelled  Limit = "cancelled"
 )
 

@@ -7,8 +7,18 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
+	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
 )
+
+// A System is one logic.
+type System struct {
+	// Views holds the default first.
+	Views []View
+	// Check, if not nil, makes the system's own static checks on a program that has
+	// passed the common ones. What it returns becomes Job.Checked.
+	Check func(*check.Program, *syntax.Report) any
+}
 
 // A View is one semantics of one system.
 type View struct {
@@ -25,6 +35,8 @@ type View struct {
 	BottomUp bool
 	// Depth is the default of Job.Depth, for a view that has one.
 	Depth int
+	// Inputs lists the settings that a reader is offered. A view may read others, which its moves set.
+	Inputs []trace.Input
 	// Run returns the events. It does no work until they are pulled.
 	Run func(*Job) iter.Seq[trace.Event]
 }
@@ -32,8 +44,13 @@ type View struct {
 // A Job is one run of a view.
 type Job struct {
 	Program *check.Program
+	Checked any
 	Meter   *budget.Meter
 	Depth   int
+	// Inputs comes from links and is not to be trusted.
+	Inputs map[string]string
+	// Load reads another program, as the same system and with the same query. It returns nil after an error.
+	Load func(text string) (*Job, []trace.Diagnostic)
 	// Traced is set if someone reads the steps. If not, an event needs only its
 	// Round, Final and Answer, and a Change that is a fact or a check. The number
 	// of events must not depend on it.
@@ -42,6 +59,8 @@ type Job struct {
 	Reported bool
 	// Findings, if the engine sets it, tells what the events pulled so far have shown.
 	Findings func() trace.Findings
+	// Fault, if the engine sets it, is an error in the program that only the run could find.
+	Fault *trace.Diagnostic
 }
 
 // An Emit hands one event to whoever is pulling. It does not return if they have gone.

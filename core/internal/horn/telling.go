@@ -123,7 +123,7 @@ func (s *search) move(st *state) trace.Text {
 		return trace.Say("The unifier for clause @ does not compose with the other bindings, so this branch fails",
 			st.uses[len(st.uses)-1].clause.label)
 	case len(st.uses) > 1:
-		return trace.Say("Clauses @ rewrite all @ atoms at once, and their unifiers compose@", st.labels(), len(st.uses), st.with())
+		return trace.Say("Clauses @ rewrite the @ atoms at once, and their unifiers compose@", st.labels(), len(st.uses), st.with())
 	}
 	c, atom := st.uses[0].clause, notation.Term(st.parent.subst, st.parent.first(1)[0])
 	switch {
@@ -214,5 +214,8 @@ func (s *search) composition(st *state) []trace.Item {
 		trace.Say("all the bindings so far, which take @ to @",
 			notation.Terms(term.Subst{}, st.parent.first(atomsInDetail)), st.parent.goal()),
 	}}
+	if st.depth == 1 {
+		before.Lines = []trace.Text{trace.Say("@, as there are no bindings so far", notation.Bindings(term.Subst{}, nil))}
+	}
 	return append(append([]trace.Item{before}, items...), engine.Item("Composed", trace.Say("@ = @@", all, result, about)))
 }

@@ -12,8 +12,10 @@ package horn
 
 import "fixlab/core/internal/engine"
 
-// Views lists the system's views, the default first.
-var Views = []engine.View{
+// System is Horn clause logic.
+var System = engine.System{Views: views}
+
+var views = []engine.View{
 	{
 		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Events(runFair),
 		About: "Resolution in which every atom and every branch gets its turn.",

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -45,6 +46,24 @@ func (d duration) Set(text string) error {
 		return errors.New("give a time such as 500ms or 30s")
 	}
 	*d.value = parsed
+	return nil
+}
+
+// inputs is a flag that gathers NAME=VALUE. Unlike pflag's own, it leaves commas in the value alone.
+type inputs struct{ values *map[string]string }
+
+func (inputs) Type() string   { return "NAME=VALUE" }
+func (inputs) String() string { return "" }
+
+func (in inputs) Set(text string) error {
+	name, value, ok := strings.Cut(text, "=")
+	if !ok {
+		return errors.New("give NAME=VALUE")
+	}
+	if *in.values == nil {
+		*in.values = map[string]string{}
+	}
+	(*in.values)[name] = value
 	return nil
 }
 
