@@ -995,7 +995,7 @@ func notesPart(s *session) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if example := s.library.Examples.Find(s.state.Example); example != nil {
+		if example := s.library.Examples.Find(s.state.Example); example != nil && sharesALine(example.Stepper(), s.state) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 61, "<details class=\"notes\" open><summary>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

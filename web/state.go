@@ -126,3 +126,13 @@ func with(inputs map[string]string, name, value string) map[string]string {
 	all[name] = value
 	return all
 }
+
+// sharesALine reports whether any of an example is left in a state, so that its notes still apply.
+func sharesALine(example *content.Stepper, st state) bool {
+	for line := range strings.Lines(example.Program) {
+		if line = strings.TrimSpace(line); line != "" && strings.Contains(st.Program, line) {
+			return true
+		}
+	}
+	return st.Program == example.Program && st.Query == example.Query
+}

@@ -53,6 +53,7 @@ type query struct {
 	alternatives []*clause
 	vars         []*term.Var // all of them
 	shown        []*term.Var
+	named        []*term.Var // the shown, and then the others that the user named
 	tuple        *term.Fn
 }
 
@@ -101,7 +102,7 @@ func compile(source *check.Program, m *budget.Meter) *program {
 	if source.Query != nil {
 		var scope syntax.Scope
 		bodies := p.alternatives(source.Query, &scope)
-		p.query = newQuery(scope.Vars, bodies, []trace.Span{source.Query.Span})
+		p.query = newQuery(scope.Vars, scope.Hidden(), bodies, []trace.Span{source.Query.Span})
 	}
 	if p.byName[syntax.Predicate{Name: "=", Arity: 2}] != nil {
 		x := &term.Var{Name: "X"}
@@ -166,7 +167,7 @@ func (p *program) product(lefts, rights [][]*call) (all [][]*call) {
 	return all
 }
 
-func newQuery(vars []*term.Var, bodies [][]*call, sources []trace.Span) *query {
+func newQuery(vars, hidden []*term.Var, bodies [][]*call, sources []trace.Span) *query {
 	q := &query{vars: vars}
 	var args []term.Term
 	for _, v := range vars {
@@ -174,7 +175,7 @@ func newQuery(vars []*term.Var, bodies [][]*call, sources []trace.Span) *query {
 			q.shown, args = append(q.shown, v), append(args, v)
 		}
 	}
-	q.tuple = term.Tuple(args...)
+	q.tuple, q.named = term.Tuple(args...), slices.Concat(q.shown, hidden)
 	for _, body := range bodies {
 		q.alternatives = append(q.alternatives, &clause{sources: sources, head: q.tuple, body: body, vars: vars})
 	}
@@ -188,15 +189,15 @@ func (p *predicate) general() *query {
 		vars[i] = &term.Var{ID: int32(i), Name: syntax.Anonymous(i)[1:]}
 		args[i] = vars[i]
 	}
-	return newQuery(vars, [][]*call{{{atom: term.NewFn(p.Name, args...), predicate: p}}}, nil)
+	return newQuery(vars, nil, [][]*call{{{atom: term.NewFn(p.Name, args...), predicate: p}}}, nil)
 }
 
 // answer returns what s says of the query's variables.
-func (q *query) answer(s term.Subst) trace.Text { return notation.Answer(s, q.shown, q.tuple.Args) }
+func (q *query) answer(s term.Subst) trace.Text { return notation.Answer(s, q.named, q.tuple.Args) }
 
 // answerOf does the same for a detached instance of the query's tuple.
 func (q *query) answerOf(instance term.Term) trace.Text {
-	return notation.Answer(term.Subst{}, q.shown, instance.(*term.Fn).Args)
+	return notation.Answer(term.Subst{}, q.named, instance.(*term.Fn).Args)
 }
 
 func (q *query) text() trace.Text {

@@ -10,6 +10,7 @@ import (
 // Answer returns what s makes of the values of a query's variables, as
 // equations: `X = a, Y = f(_A)`, or `true` if there is nothing to say. Variables
 // that start with _ are not reported, and every other variable starts with _.
+// Variables beyond the values only keep their names from being used.
 func Answer(s term.Subst, vars []*term.Var, values []term.Term) trace.Text {
 	return func(n trace.Notation, put func(trace.Piece) bool) bool {
 		p := printer{subst: s, notation: n, put: put, names: &names{anonymous: true}}
@@ -17,7 +18,7 @@ func Answer(s term.Subst, vars []*term.Var, values []term.Term) trace.Text {
 		for _, v := range vars {
 			p.names.reserve(v.Name)
 		}
-		for i, v := range vars {
+		for i, v := range vars[:len(values)] {
 			free, _ := s.Walk(values[i]).(*term.Var)
 			switch {
 			case strings.HasPrefix(v.Name, "_"):

@@ -64,6 +64,11 @@ func (s *Scope) variable(name string) *term.Var {
 	return v
 }
 
+// Hidden returns the variables that were written with a name that starts with _.
+func (s *Scope) Hidden() []*term.Var {
+	return slices.DeleteFunc(slices.Clone(s.Vars), func(v *term.Var) bool { return v.Name[0] != '_' || s.named[v.Name] != v })
+}
+
 // Anonymous returns the name of the i-th variable that has none: _A … _Z, _A1, …
 func Anonymous(i int) string {
 	name := "_" + string(rune('A'+i%26))

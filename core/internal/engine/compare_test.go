@@ -1,0 +1,45 @@
+package engine
+
+import (
+	"testing"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+func TestCompareTellsTheStandingsApart(t *testing.T) {
+	model := func(open bool, names ...string) Model {
+		return func(n int, side *Side) {
+			side.Open = open
+			for _, name := range names[:min(n, len(names))] {
+				side.Add(term.NewFn(name), func() trace.Text { return trace.Say(name) })
+			}
+		}
+	}
+	for _, c := range []struct {
+		left, right Model
+		standing    trace.Standing
+		depth       int
+		limit       budget.Limit
+	}{
+		{model(false, "a"), model(false, "a"), trace.Holds, 1, ""},
+		{model(false, "a"), model(true, "a"), trace.HoldsUpTo, 3, budget.Depth},
+		{model(true, "a", "b"), model(true, "a"), trace.Differs, 2, ""},
+		{model(true, "a"), model(true, "a", "b"), trace.Differs, 2, ""},
+		{model(true, "a"), func(n int, s *Side) { s.meter.Work(n * CheckWork / 2); model(true, "a")(n, s) }, trace.HoldsUpTo, 1, budget.Depth},
+	} {
+		var last *trace.Check
+		theorem := Theorem{Claim: &trace.Claim{}, Names: [2]trace.Text{trace.Say("L"), trace.Say("R")}, Sides: [2]Model{c.left, c.right}}
+		limit := budget.Catch(func() {
+			Compare(&Job{Meter: budget.New(0, 0, nil), Depth: 3}, func(e trace.Event) {
+				if check, ok := e.Change.(*trace.Check); ok {
+					last = check
+				}
+			}, nil, []Theorem{theorem}, nil)
+		})
+		if last.Standing != c.standing || last.Depth != c.depth || limit != c.limit {
+			t.Errorf("got %s at %d, limit %q; want %s at %d, limit %q", last.Standing, last.Depth, limit, c.standing, c.depth, c.limit)
+		}
+	}
+}
