@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
@@ -35,11 +36,15 @@ func Fact(atom term.Term, f *Formula) trace.Text {
 			return ok && f.Op == OpEqual && operation(f.Right) == nil && v.ID < names.next &&
 				names.Lookup(v) == nil && names.Unify(v, f.Right)
 		})
+		// The atom's own variables have the first claim to their names.
+		eachVar(names.Meter, func(v *term.Var) {
+			if !strings.HasPrefix(v.Name, "_") {
+				names.own(v)
+			}
+		}, atom)
 		eachVar(names.Meter, names.own, term.Resolve(names.Meter, names.Subst, atom))
 		for _, v := range slices.Concat(free(names.Meter, f), locals) {
-			if w, ok := names.Walk(v).(*term.Var); ok {
-				names.own(w)
-			}
+			names.own(v)
 		}
 		p := names.printer(n, put)
 		return p.term(atom) && (len(parts) == 0 || p.say(" ← ", " :- ") && p.answer(parts))
@@ -92,7 +97,7 @@ func (ns *naming) anonymous() *term.Var {
 func (ns *naming) own(v *term.Var) {
 	switch {
 	case v.ID >= ns.next || ns.Lookup(v) != nil:
-	case v.Name == "_":
+	case strings.HasPrefix(v.Name, "_"):
 		ns.Bind(v, ns.anonymous())
 	default:
 		name := v.Name

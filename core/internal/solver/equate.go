@@ -14,6 +14,9 @@ type addition struct {
 	*Store
 	bound *Substitution // gives the existential variables new names
 	rest  []*Formula
+	// products are equations that were not linear when they were met. They are tried again while others get solved.
+	products []*Formula
+	solved   bool
 }
 
 // A definition gives a real variable as a linear polynomial in variables, by their IDs, that were free when it was made.
@@ -51,7 +54,7 @@ func (a *addition) add(f *Formula, holds bool) {
 // flatten replaces the arithmetic in t by numbers and by new variables that equal it.
 func (a *addition) flatten(t term.Term) term.Term {
 	return a.solver.replaceArithmetic(t, func(f *term.Fn) term.Term {
-		v := a.solver.Var("_", Real)
+		v := a.solver.auxiliary(Real)
 		a.balance(v, f)
 		return a.values.Walk(v)
 	})
@@ -79,6 +82,7 @@ func (a *addition) unify(left, right term.Term) {
 		case x == y:
 		case v != nil && !a.solver.Sort(v).numeric:
 			a.bind(v, y)
+			a.solved = true
 		case f == nil && g == nil:
 			a.balance(x, y)
 		case f == nil || g == nil || !f.SameSymbol(g) || term.Ground(f) && term.Ground(g) && f.Hash() != g.Hash():
@@ -168,7 +172,7 @@ func (a *addition) balance(left, right term.Term) {
 		a.failed = true
 		return
 	case len(e.divisors) > 0 || p.TotalDegree() > 1:
-		a.rest = append(a.rest, Equal(left, right))
+		a.products = append(a.products, Equal(left, right))
 		return
 	case p.IsConst():
 		a.failed = a.failed || !p.IsZero()
@@ -177,6 +181,7 @@ func (a *addition) balance(left, right term.Term) {
 	x := slices.MaxFunc(p.Vars(), func(x, y int) int {
 		return int(max(-1, min(1, a.freedom(s.vars[x].Var)-a.freedom(s.vars[y].Var))))
 	})
+	a.solved = true
 	v, c := s.vars[x].Var, s.ring.Coeffs(p, x)
 	value := s.ring.Scale(c[0], c[1].Constant().Inv().Neg())
 	switch {

@@ -21,6 +21,12 @@ type lowering struct {
 	scope  map[int32]*slot
 	names  map[int]term.Term // of the free variables
 	given  []*qe.Node        // that they lie in their domains
+
+	// While postponing is set, quantifiers are not eliminated but collected in prefix.
+	postponing bool
+	prefix     []qe.Block
+	denied     bool // the block being lowered will be negated
+	nested     bool // in a formula whose prefix was collected
 }
 
 // A slot is a variable in scope. A bound one gets its value when it is first
@@ -219,81 +225,10 @@ func (l *lowering) formula(f *Formula, holds bool) *qe.Node {
 		a, b := l.arithmetic(f.Left), l.arithmetic(f.Right)
 		n = l.And(a.defined, b.defined, l.compare(a.number, signsOf[f.Op], b.number))
 	default:
-		// Each of the others, or else its negation, is a conjunction under existential quantifiers.
-		conjunctive, b := f.Op == OpAnd || f.Op == OpExists, &block{}
-		l.gather(b, f, conjunctive)
-		n, holds = l.Exists(b.roots, l.And(b.parts...)), holds == conjunctive
+		return l.compound(f, holds)
 	}
 	if !holds {
 		return l.Not(n)
 	}
 	return n
-}
-
-// conjuncts calls visit for the operands of f, or of its negation, if that is a
-// conjunction, perhaps under existential quantifiers, and reports whether it is.
-func conjuncts(f *Formula, holds bool, visit func(part *Formula, holds bool)) bool {
-	switch {
-	case f.Op == OpNot:
-		visit(f.Parts[0], !holds)
-	case f.Op == OpImplies && !holds:
-		visit(f.Parts[0], true)
-		visit(f.Parts[1], false)
-	case holds && (f.Op == OpAnd || f.Op == OpExists), !holds && (f.Op == OpOr || f.Op == OpForall):
-		for _, part := range f.Parts {
-			visit(part, holds)
-		}
-	default:
-		return false
-	}
-	return true
-}
-
-func equation(f *Formula, holds bool) bool {
-	return f.Op == OpEqual && holds || f.Op == OpUnequal && !holds
-}
-
-func (l *lowering) gather(b *block, f *Formula, holds bool) {
-	l.Meter.Tick()
-	if len(f.Vars) > 0 && holds == (f.Op == OpExists) {
-		outer := make([]*slot, len(f.Vars))
-		for i, v := range f.Vars {
-			outer[i], l.scope[v.ID] = l.scope[v.ID], &slot{block: b}
-		}
-		defer func() {
-			for i, v := range slices.Backward(f.Vars) {
-				l.scope[v.ID] = outer[i]
-			}
-		}()
-	}
-	switch {
-	case conjuncts(f, holds, func(part *Formula, holds bool) { l.gather(b, part, holds) }):
-	case equation(f, holds) && (l.define(b, f.Left, f.Right) || l.define(b, f.Right, f.Left)):
-	default:
-		n := l.formula(f, holds)
-		b.parts = append(b.parts, n)
-	}
-}
-
-// define takes an equation as the definition of a variable of the block that has not been met yet.
-func (l *lowering) define(b *block, left, right term.Term) bool {
-	v, ok := left.(*term.Var)
-	if !ok {
-		return false
-	}
-	at := l.scope[v.ID]
-	if at == nil || at.block != b || at.value != nil {
-		return false
-	}
-	t, sort := l.term(right), l.solver.Sort(v)
-	if sort.numeric {
-		t = l.numeric(t)
-	}
-	if at.value != nil || t.symbol == qe.Number && !t.number.den.IsConst() {
-		return false
-	}
-	b.parts = append(b.parts, t.defined, l.within(t, sort))
-	defined := *t
-	defined.defined, at.value = l.True, &defined
-	return true
 }

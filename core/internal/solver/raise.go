@@ -81,7 +81,7 @@ func (r raising) open(o *opening, x int, f *qe.Symbol) bool {
 	}
 	args := make([]term.Term, f.Arity)
 	for i, path := range r.Arguments(x, f) {
-		local := r.solver.Var("_", Term)
+		local := r.solver.auxiliary(Term)
 		args[i], r.names[path], o.locals = local, local, append(o.locals, local)
 	}
 	o.equations = append(o.equations, Equal(r.names[x], term.NewFn(f.Name, args...)))

@@ -16,6 +16,7 @@ package solver
 
 import (
 	"math"
+	"strconv"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
@@ -67,6 +68,9 @@ func (s *Solver) newVar(name string, subscript int32, sort Sort) *term.Var {
 	s.vars = append(s.vars, variable{Var: v, sort: sort})
 	return v
 }
+
+// auxiliary returns a new variable that no source text names.
+func (s *Solver) auxiliary(sort Sort) *term.Var { return s.Var("_"+strconv.Itoa(len(s.vars)), sort) }
 
 // twin returns a new variable that looks like v and has its sort.
 func (s *Solver) twin(v *term.Var) *term.Var { return s.newVar(v.Name, v.Copy, s.Sort(v)) }

@@ -93,14 +93,14 @@ func (st *Store) resolve(t term.Term) term.Term {
 func (st *Store) absorb(f *Formula) (changed []*group) {
 	a := addition{Store: st, bound: st.solver.substitution(nil)}
 	a.add(f, true)
-	for len(st.woken) > 0 && !st.failed {
-		woken := st.woken
-		st.woken = nil
+	for (len(st.woken) > 0 || a.solved) && !st.failed {
+		woken := append(st.woken, a.products...)
+		st.woken, a.products, a.solved = nil, nil, false
 		for _, f := range woken {
 			a.add(f, true)
 		}
 	}
-	if st.failed || len(a.rest) == 0 {
+	if a.rest = append(a.products, a.rest...); st.failed || len(a.rest) == 0 {
 		return nil
 	}
 	resolve := st.solver.substitution(func(v *term.Var) term.Term { return st.resolve(v) })

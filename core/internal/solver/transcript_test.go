@@ -27,13 +27,18 @@ type question struct {
 
 func read(t testing.TB, program, query string) question {
 	t.Helper()
+	return readWith(t, budget.New(0, 100_000, nil), program, query)
+}
+
+func readWith(t testing.TB, m *budget.Meter, program, query string) question {
+	t.Helper()
 	var report syntax.Report
 	goal := syntax.ParseQuery(query, syntax.Limits{}, &report)
 	p := check.Check(syntax.Parse(program, syntax.Limits{}, &report), goal, check.HH, &report)
 	if report.Failed() {
 		t.Fatalf("%s: %v", query, report.Diagnostics())
 	}
-	s := solver.New(budget.New(0, 100_000, nil))
+	s := solver.New(m)
 	l := sorts.Infer(s, p, &report).Lower(s, p)
 	vars := l.Asked()
 	return question{s, l.Constraint(goal), vars}

@@ -68,19 +68,21 @@ func (in *inference) fit(u use) {
 		return
 	}
 	d, t := declared.sort.Domain(), new(syntax.Scope).Term(n)
-	shown := notation.Term(term.Subst{}, t).Clip(40).Spell(trace.Plain)
+	shown := func() string {
+		return notation.Term(term.Subst{}, t).Clip(40).Spell(trace.Plain)
+	}
 	numeric := n.Kind == syntax.Variable || n.Kind == syntax.Number || check.IsArithmetic(n)
 	switch {
 	case d == nil && !numeric:
-		in.report.Errorf(n.Span, "`%s` is not a number, but %s is declared `real`.", shown, declared.place)
+		in.report.Errorf(n.Span, "`%s` is not a number, but %s is declared `real`.", shown(), declared.place)
 	case d == nil:
 	case n.Kind == syntax.Variable:
 		if d.Low == nil && !slices.ContainsFunc(d.Values, func(t term.Term) bool { _, ok := t.(*term.Num); return ok }) {
 			in.report.Errorf(n.Span, "`%s` is a `%s`, like %s. That domain has no numbers, so it cannot stand in arithmetic.",
-				shown, d.Name, declared.place)
+				shown(), d.Name, declared.place)
 		}
 	case !in.solver.Satisfiable(solver.In(in.withWildcards(t), d)):
-		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s. Correct it, or add it to the domain.", shown, d.Name, declared.place)
+		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s. Correct it, or add it to the domain.", shown(), d.Name, declared.place)
 	}
 }
 

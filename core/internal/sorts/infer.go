@@ -2,6 +2,7 @@ package sorts
 
 import (
 	"slices"
+	"strconv"
 
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/solver"
@@ -20,10 +21,12 @@ type inference struct {
 	all     []*Variable
 	uses    []use
 
-	sentence *syntax.Node
-	negation *syntax.Node // the innermost one around the place being read
-	unbound  map[string]*Variable
-	bound    map[string]*Variable
+	sentence  *syntax.Node
+	negation  *syntax.Node // the innermost one around the place being read
+	unbound   map[string]*Variable
+	bound     map[string]*Variable
+	written   map[string]bool // the names in the sentence, once they are needed
+	anonymous int
 }
 
 // A use is a term that must fit the sort of a class, or a variable of the class in arithmetic.
@@ -47,7 +50,7 @@ func Infer(s *solver.Solver, p *check.Program, report *syntax.Report) *Table {
 	in.declare()
 	for _, sentence := range append(slices.Clip(p.Clauses), p.Query) {
 		if sentence != nil {
-			in.sentence, in.unbound = sentence, map[string]*Variable{}
+			in.sentence, in.unbound, in.written, in.anonymous = sentence, map[string]*Variable{}, nil, 0
 			in.formula(sentence)
 		}
 	}
@@ -76,9 +79,31 @@ func (in *inference) placesOf(p syntax.Predicate) []*class {
 }
 
 func (in *inference) newVariable(name string) *Variable {
+	if name == "_" {
+		name = in.unusedName()
+	}
 	v := &Variable{Name: name, class: newClass()}
 	in.all = append(in.all, v)
 	return v
+}
+
+// unusedName returns the next of _A … _Z, _A1, … that the sentence does not have, so that each _ can be told apart.
+func (in *inference) unusedName() string {
+	if in.written == nil {
+		in.written = map[string]bool{}
+		for n := range in.sentence.All() {
+			in.written[n.Name] = true
+		}
+	}
+	for {
+		name := "_" + string(rune('A'+in.anonymous%26))
+		if in.anonymous >= 26 {
+			name += strconv.Itoa(in.anonymous / 26)
+		}
+		if in.anonymous++; !in.written[name] {
+			return name
+		}
+	}
 }
 
 func (in *inference) variable(n *syntax.Node) *class {

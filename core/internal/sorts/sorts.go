@@ -18,7 +18,7 @@ import (
 // A Variable is one variable of the source: all the occurrences that a clause,
 // the query or a quantifier binds together. A global is one throughout.
 type Variable struct {
-	Name   string
+	Name   string // _A, _B, … for each _
 	Sort   solver.Sort
 	Global bool
 

@@ -37,6 +37,11 @@ func (s Signs) Flip() Signs { return s&Zero | s&Negative<<2 | s&Positive>>2 }
 type Condition struct {
 	Vars  int
 	Polys []poly.Poly
+	// Universal lists the variables that are quantified universally. Each other one is free or existential.
+	Universal []int
+	// Open promises that none is universal and that the condition holds on an open set,
+	// so that roots can be passed over.
+	Open bool
 	// Holds evaluates the condition, given the sign of each polynomial. A sign
 	// that is not yet known is Any, and then the value may not be settled.
 	Holds func(sign func(i int) Signs) (value, settled bool)
@@ -45,10 +50,15 @@ type Condition struct {
 type decomposition struct {
 	basis
 	Condition
+	// found holds the value of the condition above cells of the first decomposition, by their places.
+	found map[string]bool
 }
 
 func decompose(r poly.Ring, c Condition) *decomposition {
-	d := &decomposition{basis{newField(r), make([][]poly.Poly, c.Vars), map[string]bool{}, map[[2]string]bool{}}, c}
+	d := &decomposition{Condition: c, found: map[string]bool{}, basis: basis{
+		field: newField(r), levels: make([][]poly.Poly, c.Vars), inserted: map[string]bool{}, projected: map[[2]string]bool{},
+		added: map[[2]int]bool{},
+	}}
 	for _, p := range c.Polys {
 		d.insert(p)
 	}
@@ -111,31 +121,34 @@ func (d *decomposition) evaluate(at point, known []Signs) (signs []Signs, value,
 	return signs, value, settled
 }
 
-// extend returns a longer point above which the condition holds throughout.
+// extend reports whether the condition holds at the point, with the later
+// variables quantified. If all are existential, it returns a longer point above
+// which the condition holds throughout.
 func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (point, bool) {
 	known, value, settled := d.evaluate(at, known)
 	if settled {
 		return at, value
 	}
-	cells := d.stack(at)
-	// Rational samples are far cheaper, so they go first.
-	for _, rational := range []bool{true, false} {
-		for i, c := range cells {
+	cells, universal := d.stack(at), slices.Contains(d.Universal, len(at))
+	// Intervals have rational samples, which are far cheaper, so they go before the roots.
+	for first := 0; first == 0 || first == 1 && !d.Open; first++ {
+		for i := first; i < len(cells); i += 2 {
+			x := cells[i].sample
 			if onlyRational {
-				d.rationalise(c.sample, at)
-			}
-			if (i%2 == 0) == rational && (!onlyRational || c.sample.rational()) {
-				if found, ok := d.extend(at.with(c.sample), known, onlyRational); ok {
-					return found, true
+				if d.rationalise(x, at); !x.rational() {
+					continue
 				}
+			}
+			if found, value := d.extend(at.with(x), known, onlyRational); value != universal {
+				return found, value
 			}
 		}
 	}
-	return nil, false
+	return nil, universal
 }
 
-// Satisfiable reports whether the condition holds anywhere.
-func Satisfiable(r poly.Ring, c Condition) bool {
+// Decide reports whether the condition holds when all its variables are quantified.
+func Decide(r poly.Ring, c Condition) bool {
 	_, ok := decompose(r, c).extend(nil, nil, false)
 	return ok
 }

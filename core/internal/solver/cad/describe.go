@@ -3,6 +3,7 @@ package cad
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
@@ -19,6 +20,7 @@ type leaf struct {
 	value bool
 	signs []Signs // of the basis, level by level, as far as the cell goes
 	path  []step
+	place string // of the cell of the first decomposition that it lies in
 }
 
 type step struct {
@@ -28,7 +30,7 @@ type step struct {
 }
 
 // Project returns a disjunction of conjunctions over the first free variables
-// that holds just where the others have values that meet the condition.
+// that holds just where the condition does, with the others quantified.
 //
 // The answer is written with the signs of the basis. Where those do not tell a
 // true cell from a false one, derivatives are added: by Thom's lemma they do.
@@ -40,7 +42,7 @@ func Project(r poly.Ring, c Condition, free int) [][]Atom {
 		if a == nil {
 			return d.cover(slices.Concat(d.levels[:free]...), leaves)
 		}
-		if !d.separate(a, b) {
+		if d.refining = true; !d.separate(a, b) {
 			budget.Stop(budget.Solver)
 		}
 		d.project()
@@ -50,7 +52,10 @@ func Project(r poly.Ring, c Condition, free int) [][]Atom {
 func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (leaves []leaf) {
 	known, value, settled := d.evaluate(at, known)
 	if !settled && len(at) == free {
-		_, value = d.extend(at, known, false)
+		if value, settled = d.found[here.place]; !settled {
+			_, value = d.extend(at, known, false)
+			d.found[here.place] = value
+		}
 	}
 	if settled || len(at) == free {
 		d.Meter.Hold(64 + len(here.signs))
@@ -59,7 +64,11 @@ func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (le
 	}
 	members, cells := d.levels[len(at)], d.stack(at)
 	signs := make([]Signs, len(members))
+	next, place := make([]leaf, len(cells)), 0
 	for index, c := range cells {
+		if place%2 == 1 || slices.ContainsFunc(c.roots, func(i int) bool { return !d.added[[2]int{len(at), i}] }) {
+			place++
+		}
 		// A sign changes only at the polynomial's own roots.
 		for i, p := range members {
 			switch {
@@ -70,10 +79,24 @@ func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (le
 			}
 		}
 		d.Meter.Work(len(members))
-		next := leaf{signs: slices.Concat(here.signs, signs), path: append(slices.Clip(here.path), step{at, cells, index})}
-		leaves = append(leaves, d.leaves(free, at.with(c.sample), known, next)...)
+		next[index] = leaf{
+			signs: slices.Concat(here.signs, signs), path: append(slices.Clip(here.path), step{at, cells, index}),
+			place: here.place + " " + strconv.Itoa(place),
+		}
 	}
-	return leaves
+	// Intervals go first: they are cheaper, and may settle the roots between them.
+	above := make([][]leaf, len(cells))
+	for index := 0; index < len(cells); index += 2 {
+		above[index] = d.leaves(free, at.with(cells[index].sample), known, next[index])
+	}
+	for index := 1; index < len(cells); index += 2 {
+		if d.Open && len(at) == free-1 && (!above[index-1][0].value || !above[index+1][0].value) {
+			above[index] = next[index : index+1]
+		} else {
+			above[index] = d.leaves(free, at.with(cells[index].sample), known, next[index])
+		}
+	}
+	return slices.Concat(above...)
 }
 
 // clash returns a true and a false leaf whose signs agree as far as both go.

@@ -15,11 +15,20 @@ type number struct {
 	low, high rat.Rat
 	def       poly.Poly // its leading coefficient does not vanish at the coordinates before
 	lowSign   int       // of def at low
+	// source is the polynomial that x was found as a root of. It may have x as a
+	// multiple root, but it is often much smaller than def. Its other roots lie outside the interval.
+	source poly.Poly
 }
 
 func exactly(c rat.Rat) *number { return &number{low: c, high: c} }
 
 func (x *number) rational() bool { return x.def.IsZero() }
+
+// narrow reports whether x is known to about so many binary places.
+func (x *number) narrow(places int) bool {
+	width := x.high.Sub(x.low)
+	return width.IsZero() || width.Cmp(rat.Int(1)) < 0 && width.Bits() > places
+}
 
 // A point gives real algebraic values to the variables 0, 1, …
 type point []*number
@@ -47,18 +56,28 @@ func (f *field) reduce(p poly.Poly, at point) poly.Poly {
 // sign returns the sign of p at the point. Intervals settle it once p is known not to vanish.
 func (f *field) sign(p poly.Poly, at point) int {
 	p = f.reduce(p, at)
-	for round := 0; ; round++ {
+	for steps, nonzero := 2, false; ; steps = min(2*steps, 32) {
 		if p.IsConst() {
 			return p.Constant().Sign()
 		}
 		if sign := f.enclose(p, at); sign != 0 {
 			return sign
 		}
-		if round == 3 && f.vanishes(p, at) {
-			return 0
+		vars := p.Vars()
+		if !nonzero {
+			// The exact test is dear, above all in several variables, so it waits for narrow intervals.
+			coarse := slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return at[v].narrow(20 * len(vars)) })
+			switch {
+			case len(coarse) > 0:
+				vars = coarse
+			case f.vanishes(p, at):
+				return 0
+			default:
+				nonzero = true
+			}
 		}
-		for _, v := range p.Vars() {
-			for range 2 + 2*round {
+		for _, v := range vars {
+			for range steps {
 				f.bisect(at[v], at[:v])
 			}
 		}
@@ -194,6 +213,16 @@ func (f *field) vanishes(p poly.Poly, at point) bool {
 	if p = f.trim(f.Normal(p), below); p.Main() < v {
 		return p.IsZero()
 	}
+	if x.source.Size() < x.def.Size() {
+		switch common := f.gcd(p, x.source, below); {
+		case common.Main() < v:
+			return false
+		case f.signAt(common, below, x.low) != f.signAt(common, below, x.high):
+			return true
+		case common.Degree(v) == 1:
+			return false
+		}
+	}
 	common := f.gcd(p, x.def, below)
 	if common.Main() < v {
 		return false
@@ -210,7 +239,7 @@ func (f *field) vanishes(p poly.Poly, at point) bool {
 
 // compare orders two values of the variable that follows at. If they differ, their intervals end up apart.
 func (f *field) compare(x, y *number, at point) int {
-	for round := 0; ; round++ {
+	for distinct := false; ; {
 		f.Meter.Tick()
 		switch {
 		case x.high.Cmp(y.low) < 0:
@@ -219,11 +248,15 @@ func (f *field) compare(x, y *number, at point) int {
 			return 1
 		case x.rational() && y.rational():
 			return 0
-		case round == 8 && f.equal(x, y, at):
-			return 0
+		case !distinct && x.narrow(16) && y.narrow(16):
+			if distinct = !f.equal(x, y, at); !distinct {
+				return 0
+			}
+		case x.high.Sub(x.low).Cmp(y.high.Sub(y.low)) > 0:
+			f.bisect(x, at)
+		default:
+			f.bisect(y, at)
 		}
-		f.bisect(x, at)
-		f.bisect(y, at)
 	}
 }
 
@@ -232,7 +265,7 @@ func (f *field) equal(x, y *number, at point) bool {
 	if y.rational() {
 		x, y = y, x
 	}
-	if f.sign(y.def, at.with(x)) != 0 {
+	if f.sign(y.source, at.with(x)) != 0 {
 		return false
 	}
 	// x is a root of y's polynomial, so it is y just if it lies in y's interval.

@@ -13,6 +13,9 @@ type basis struct {
 	levels    [][]poly.Poly
 	inserted  map[string]bool
 	projected map[[2]string]bool
+	// Members that come while refining is set serve only to tell cells apart. added holds their levels and places.
+	refining bool
+	added    map[[2]int]bool
 }
 
 // insert refines the basis until p is a product of its members, and reports whether that changed it.
@@ -34,10 +37,12 @@ func (b *basis) insert(p poly.Poly) (changed bool) {
 			}
 			factor = b.Quotient(factor, common)
 			if rest := b.Quotient(member, common); !rest.IsConst() {
+				b.added[[2]int{v, len(b.levels[v])}] = b.added[[2]int{v, i}]
 				b.levels[v][i], b.levels[v], changed = common, append(b.levels[v], rest), true
 			}
 		}
 		if !factor.IsConst() {
+			b.added[[2]int{v, len(b.levels[v])}] = b.refining
 			b.levels[v], changed = append(b.levels[v], factor), true
 		}
 	}

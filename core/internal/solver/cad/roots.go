@@ -1,6 +1,7 @@
 package cad
 
 import (
+	"encoding/binary"
 	"math/big"
 	"slices"
 
@@ -15,6 +16,7 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 	if p = f.Normal(f.trim(f.reduce(p, at), at)); p.Main() < v {
 		return nil
 	}
+	source := p
 	if repeated := f.gcd(p, f.Derive(p, v), at); repeated.Main() == v {
 		p, _ = f.PseudoDivide(p, repeated)
 		p = f.Normal(p)
@@ -22,7 +24,7 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 	if c := p.In(v); len(c) == 2 && c[0].IsConst() && c[1].IsConst() {
 		return []*number{exactly(c[0].Constant().Div(c[1].Constant()).Neg())}
 	}
-	s := isolation{field: f, at: at, p: p}
+	s := isolation{field: f, at: at, p: p, source: source}
 	start := s.spread()
 	// Double the radius until no root lies at or beyond it on either side.
 	scale := uint(0)
@@ -41,8 +43,8 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 type isolation struct {
 	*field
 	at        point
-	p         poly.Poly
-	monomials []poly.Poly // in the variables of at
+	p, source poly.Poly
+	monomials [][]poly.Power // in the variables of at
 	found     []*number
 }
 
@@ -51,16 +53,17 @@ type table [][]*big.Int
 
 func (s *isolation) spread() (t table) {
 	coeffs, rows := s.p.In(len(s.at)), map[string]int{}
+	var key []byte
 	for i, coeff := range coeffs {
 		coeff.Terms(func(c rat.Rat, powers []poly.Power) {
-			monomial := poly.Int(1)
+			key = key[:0]
 			for _, w := range powers {
-				monomial = s.Mul(monomial, s.Pow(poly.Var(w.Var), w.Exp))
+				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(w.Var)), uint64(w.Exp))
 			}
-			row, ok := rows[monomial.Key()]
-			if !ok {
-				row, rows[monomial.Key()] = len(t), len(t)
-				s.monomials = append(s.monomials, monomial)
+			row, ok := rows[string(key)]
+			if s.Meter.Work(4); !ok {
+				row, rows[string(key)] = len(t), len(t)
+				s.monomials = append(s.monomials, slices.Clone(powers))
 				t = append(t, slices.Repeat([]*big.Int{new(big.Int)}, len(coeffs)))
 			}
 			t[row][i] = c.Big().Num()
@@ -118,14 +121,11 @@ func (s *isolation) shifted(t table) table {
 }
 
 func (s *isolation) coefficientSign(t table, i int) int {
-	if len(t) == 1 && s.monomials[0].IsConst() {
+	if len(t) == 1 && len(s.monomials[0]) == 0 {
 		return t[0][i].Sign()
 	}
-	var sum poly.Poly
-	for r, row := range t {
-		sum = s.Add(sum, s.Scale(s.monomials[r], rat.FromInt(row[i])))
-	}
-	return s.sign(sum, s.at)
+	s.Meter.Work(8 * len(t))
+	return s.sign(poly.FromTerms(s.monomials, func(row int) rat.Rat { return rat.FromInt(t[row][i]) }), s.at)
 }
 
 // variations counts the changes of sign among the coefficients, up to two.
@@ -152,7 +152,7 @@ func (s *isolation) isolate(t table, low, high rat.Rat) {
 		return
 	case 1:
 		if sign := s.coefficientSign(t, 0); sign != 0 && s.coefficientSign(test, 0) != 0 {
-			s.found = append(s.found, &number{low: low, high: high, def: s.p, lowSign: sign})
+			s.found = append(s.found, &number{low: low, high: high, def: s.p, source: s.source, lowSign: sign})
 			return
 		}
 	}

@@ -147,6 +147,9 @@ func (r Ring) GCD(p, q Poly) Poly {
 	if r.SurelyCoprime(p, q) {
 		return common
 	}
+	if g, ok := r.heuristicGCD(p, q); ok {
+		return r.Mul(common, g)
+	}
 	chain := r.Subresultants(p, q)
 	if last := chain[len(chain)-1]; last.Main() == p.main {
 		_, last = r.Split(last)

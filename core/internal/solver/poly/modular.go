@@ -3,6 +3,8 @@ package poly
 import (
 	"math/big"
 	"slices"
+
+	"fixlab/core/internal/solver/rat"
 )
 
 const prime = 1<<31 - 1
@@ -65,4 +67,40 @@ func (r Ring) residue(p Poly) (sum uint64, whole bool) {
 		sum = (sum*x + n) % prime
 	}
 	return sum, true
+}
+
+// heuristicGCD is the method of Char, Geddes and Gonnet, for polynomials in
+// normal form in one variable. It reads a polynomial off the digits of the gcd
+// of their values at a large point. If that divides both, it is their gcd.
+func (r Ring) heuristicGCD(p, q Poly) (Poly, bool) {
+	bits := 0
+	for _, c := range slices.Concat(p.coeffs, q.coeffs) {
+		if !c.IsConst() {
+			return Poly{}, false
+		}
+		bits = max(bits, c.value.Bits())
+	}
+	shift := uint(bits + 32)
+	at := func(p Poly) *big.Int {
+		words := len(p.coeffs) * int(shift) / 64
+		r.Meter.Work(words + words*words/32)
+		value := new(big.Int)
+		for _, c := range slices.Backward(p.coeffs) {
+			value.Lsh(value, shift).Add(value, c.value.Big().Num())
+		}
+		return value
+	}
+	var digits []Poly
+	half := new(big.Int).Lsh(big.NewInt(1), shift-1)
+	for rest := new(big.Int).GCD(nil, nil, at(p), at(q)); rest.Sign() != 0; {
+		high := new(big.Int).Add(rest, half)
+		high.Rsh(high, shift)
+		digits = append(digits, Const(rat.FromInt(rest.Sub(rest, new(big.Int).Lsh(high, shift)))))
+		rest = high
+	}
+	g := r.Normal(Of(p.main, digits))
+	divides := func(p Poly) bool {
+		return len(g.coeffs) <= len(p.coeffs) && r.Mul(r.Quotient(p, g), g).Key() == p.Key()
+	}
+	return g, divides(p) && divides(q)
 }

@@ -1,13 +1,11 @@
 package qe
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/cad"
-	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
 )
 
@@ -34,10 +32,16 @@ func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
 	if len(p.variables(n)) > 3 {
 		slices.Reverse(methods)
 	}
-	for quota := int64(firstQuota); ; quota = min(4*quota, math.MaxInt64/4) {
+	p.race(firstQuota, methods...)
+	return result
+}
+
+// race runs the methods in turn, with growing quotas, until one finishes.
+func (p *Problem) race(quota int64, methods ...func()) {
+	for ; ; quota = min(4*quota, math.MaxInt64/4) {
 		for _, method := range methods {
 			if p.attempt(quota, method) {
-				return result
+				return
 			}
 		}
 	}
@@ -117,80 +121,4 @@ func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
 		}
 	}
 	return best, least < math.MaxInt
-}
-
-// decompose eliminates the variables, which may be none, by cylindrical decomposition.
-func (p *Problem) decompose(vars []int, n *Node) *Node {
-	literals := p.Literals(n)
-	if i := slices.IndexFunc(literals, func(l *Node) bool { return l.Kind != Sign }); i >= 0 {
-		// The literal does not depend on the variables, and n is monotone in it.
-		with := func(value *Node) *Node {
-			return p.Exists(vars, p.rewrite(n, -1, func(l *Node) *Node {
-				if l == literals[i] {
-					return value
-				}
-				return l
-			}))
-		}
-		return p.tidy(p.Or(with(p.False), p.And(literals[i], with(p.True))))
-	}
-	order := p.projectionOrder(vars, n)
-	condition, free := p.condition(n, order), len(order)-len(vars)
-	if free == 0 {
-		return p.Truth(cad.Satisfiable(p.Ring, condition))
-	}
-	cubes := cad.Project(p.Ring, condition, free)
-	return p.collect(Or, len(cubes), func(i int) *Node {
-		return p.collect(And, len(cubes[i]), func(j int) *Node {
-			return p.Sign(p.Map(cubes[i][j].Poly, func(v int) poly.Poly { return poly.Var(order[v]) }), cubes[i][j].Signs)
-		})
-	})
-}
-
-// projectionOrder lists the free variables and then the bound ones. Among
-// either, those of low degree in few terms come last and are projected first.
-func (p *Problem) projectionOrder(bound []int, n *Node) []int {
-	degree, weight := map[int]int{}, map[int]int{}
-	for _, l := range p.Literals(n) {
-		l.form.poly.Terms(func(_ rat.Rat, powers []poly.Power) {
-			for _, w := range powers {
-				degree[w.Var] = max(degree[w.Var], w.Exp)
-				weight[w.Var] += w.Exp + len(powers)
-			}
-		})
-	}
-	order := p.variables(n)
-	slices.SortStableFunc(order, func(x, y int) int { return cmp.Or(degree[y]-degree[x], weight[y]-weight[x]) })
-	free := slices.DeleteFunc(slices.Clone(order), func(x int) bool { return among(bound, x) })
-	return append(free, slices.DeleteFunc(order, func(x int) bool { return !among(bound, x) })...)
-}
-
-// condition hands a formula of Sign literals to package cad, with its variables renumbered by the order.
-func (p *Problem) condition(n *Node, order []int) cad.Condition {
-	c, index := cad.Condition{Vars: len(order)}, map[*Node]int{}
-	for i, l := range p.Literals(n) {
-		index[l] = i
-		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(slices.Index(order, v)) })
-		c.Polys = append(c.Polys, p.Scale(q, p.Content(q).Inv()))
-	}
-	c.Holds = func(sign func(int) cad.Signs) (value, settled bool) {
-		return p.threeValued(n, func(l *Node) cad.Signs { return sign(index[l]) })
-	}
-	return c
-}
-
-func (p *Problem) threeValued(n *Node, sign func(*Node) cad.Signs) (value, settled bool) {
-	if p.Meter.Tick(); n.Literal() {
-		s := sign(n)
-		return s&n.Signs != 0, s != cad.Any
-	}
-	settled = true
-	for _, part := range n.Parts {
-		value, known := p.threeValued(part, sign)
-		if known && value == (n.Kind == Or) {
-			return value, true
-		}
-		settled = settled && known
-	}
-	return n.Kind == And, settled
 }

@@ -21,17 +21,8 @@ type Tree struct {
 // Sample returns values for the roots that extend to a solution of n. It returns
 // false if there is none, or if the solutions it tried need an irrational number.
 func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
-	n = p.pinned(n)
-	if n.nonlinear {
-		// Fix the variables of products one at a time, the rest being linear.
-		for _, x := range p.variables(n) {
-			inProduct := func(l *Node) bool { return l.nonlinear && among(l.form.vars, x) }
-			if slices.ContainsFunc(p.Literals(n), inProduct) {
-				if n, ok = p.fix(n, x); !ok {
-					return nil, false
-				}
-			}
-		}
+	if n, ok = p.linearised(p.pinned(n)); !ok {
+		return nil, false
 	}
 	s := p.newSearch(n)
 	ok = s.solve(func() {
@@ -43,22 +34,23 @@ func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
 	return values, ok
 }
 
-// fix gives a real variable a rational value that leaves n satisfiable.
-func (p *Problem) fix(n *Node, x int) (*Node, bool) {
-	with := func(c rat.Rat) *Node { return p.And(p.equals(x, c), p.Assign(n, x, poly.Const(c))) }
-	if !slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind != Sign }) {
-		order := p.projectionOrder(nil, n)
-		values, ok := cad.Witness(p.Ring, p.condition(n, order))
-		parts := make([]*Node, len(order))
-		for i, y := range order {
-			parts[i] = p.equals(y, values[i])
-		}
-		return p.And(parts...), ok
+// linearised returns a linear formula that implies n, by giving rational values to the variables of its products.
+func (p *Problem) linearised(n *Node) (*Node, bool) {
+	if !n.nonlinear {
+		return n, true
 	}
-	y := p.NewVar(true)
+	if p.onlySigns(n) {
+		order := p.projectionOrder(n)
+		values, ok := cad.Witness(p.Ring, p.condition(n, order))
+		return p.collect(And, len(order), func(i int) *Node { return p.equals(order[i], values[i]) }), ok
+	}
+	literals := p.Literals(n)
+	x, y := literals[slices.IndexFunc(literals, func(l *Node) bool { return l.nonlinear })].form.vars[0], p.NewVar(true)
 	for _, piece := range p.Line(p.Exists(p.Roots(n), p.And(n, p.Same(x, y))), y, rat.Int(1)) {
 		if piece.Holds && piece.Low.Cmp(piece.High) == 0 {
-			return with(piece.Low), true
+			if rest, ok := p.linearised(p.Assign(n, x, poly.Const(piece.Low))); ok {
+				return p.And(p.equals(x, piece.Low), rest), true
+			}
 		}
 	}
 	return nil, false

@@ -69,10 +69,9 @@ func (p *Problem) polish(n, given *Node) *Node {
 func (p *Problem) describe(n *Node, prune func(*Node) *Node) []*Node {
 	parts := p.Components(n)
 	for i, part := range parts {
-		mixed := slices.ContainsFunc(p.Literals(part), func(l *Node) bool { return l.Kind != Sign })
 		switch {
 		case !part.nonlinear:
-		case !mixed && len(p.variables(part)) <= 3:
+		case p.onlySigns(part) && len(p.variables(part)) <= 3:
 			p.attempt(describeQuota, func() { parts[i] = p.shorter(part, p.factor(prune(p.decompose(nil, part)))) })
 		case !part.Literal():
 			parts[i] = p.collect(part.Kind, len(part.Parts), func(j int) *Node {

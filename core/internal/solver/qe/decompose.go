@@ -1,0 +1,127 @@
+package qe
+
+import (
+	"cmp"
+	"slices"
+
+	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/rat"
+)
+
+// decompose eliminates the variables, which may be none, by cylindrical decomposition.
+func (p *Problem) decompose(vars []int, n *Node) *Node {
+	literals := p.Literals(n)
+	if i := slices.IndexFunc(literals, func(l *Node) bool { return l.Kind != Sign }); i >= 0 {
+		// The literal does not depend on the variables, and n is monotone in it.
+		with := func(value *Node) *Node {
+			return p.Exists(vars, p.rewrite(n, -1, func(l *Node) *Node {
+				if l == literals[i] {
+					return value
+				}
+				return l
+			}))
+		}
+		return p.tidy(p.Or(with(p.False), p.And(literals[i], with(p.True))))
+	}
+	return p.decomposeUnder([]Block{{Roots: vars}}, n)
+}
+
+// A Block is adjacent quantifiers of one kind.
+type Block struct {
+	Roots     []int
+	Universal bool
+}
+
+// Alternating eliminates a prefix of real quantifiers, the outermost first in
+// the list, from n. stepwise must do the same block by block, which is mostly the
+// faster way. But each step describes its result with larger polynomials, so a
+// single decomposition takes turns with it.
+func (p *Problem) Alternating(prefix []Block, n *Node, stepwise func() *Node) (result *Node) {
+	kinds := map[bool]bool{}
+	for _, b := range prefix {
+		if len(b.Roots) > 0 {
+			kinds[b.Universal] = true
+		}
+	}
+	if len(kinds) < 2 || !n.nonlinear || !p.onlySigns(n) {
+		return stepwise()
+	}
+	p.race(4*firstQuota, func() { result = stepwise() }, func() { result = p.decomposeUnder(prefix, n) })
+	return result
+}
+
+func (p *Problem) onlySigns(n *Node) bool {
+	return !slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind != Sign })
+}
+
+func (p *Problem) decomposeUnder(prefix []Block, n *Node) *Node {
+	block := func(x int) int {
+		return slices.IndexFunc(prefix, func(b Block) bool { return slices.Contains(b.Roots, x) })
+	}
+	order := p.projectionOrder(n)
+	slices.SortStableFunc(order, func(x, y int) int { return block(x) - block(y) })
+	condition, free := p.condition(n, order), 0
+	for v, x := range order {
+		if block(x) < 0 {
+			free++
+		} else if prefix[block(x)].Universal {
+			condition.Universal, condition.Open = append(condition.Universal, v), false
+		}
+	}
+	if free == 0 {
+		return p.Truth(cad.Decide(p.Ring, condition))
+	}
+	cubes := cad.Project(p.Ring, condition, free)
+	return p.collect(Or, len(cubes), func(i int) *Node {
+		return p.collect(And, len(cubes[i]), func(j int) *Node {
+			return p.Sign(p.Map(cubes[i][j].Poly, func(v int) poly.Poly { return poly.Var(order[v]) }), cubes[i][j].Signs)
+		})
+	})
+}
+
+// projectionOrder lists the variables so that those of low degree in few terms come last, to be projected first.
+func (p *Problem) projectionOrder(n *Node) []int {
+	degree, weight := map[int]int{}, map[int]int{}
+	for _, l := range p.Literals(n) {
+		l.form.poly.Terms(func(_ rat.Rat, powers []poly.Power) {
+			for _, w := range powers {
+				degree[w.Var] = max(degree[w.Var], w.Exp)
+				weight[w.Var] += w.Exp + len(powers)
+			}
+		})
+	}
+	order := p.variables(n)
+	slices.SortStableFunc(order, func(x, y int) int { return cmp.Or(degree[y]-degree[x], weight[y]-weight[x]) })
+	return order
+}
+
+// condition hands a formula of Sign literals to package cad, with its variables renumbered by the order.
+func (p *Problem) condition(n *Node, order []int) cad.Condition {
+	c, index := cad.Condition{Vars: len(order), Open: true}, map[*Node]int{}
+	for i, l := range p.Literals(n) {
+		index[l], c.Open = i, c.Open && l.Signs&cad.Zero == 0
+		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(slices.Index(order, v)) })
+		c.Polys = append(c.Polys, p.Scale(q, p.Content(q).Inv()))
+	}
+	c.Holds = func(sign func(int) cad.Signs) (value, settled bool) {
+		return p.threeValued(n, func(l *Node) cad.Signs { return sign(index[l]) })
+	}
+	return c
+}
+
+func (p *Problem) threeValued(n *Node, sign func(*Node) cad.Signs) (value, settled bool) {
+	if p.Meter.Tick(); n.Literal() {
+		s := sign(n)
+		return s&n.Signs != 0, s != cad.Any
+	}
+	settled = true
+	for _, part := range n.Parts {
+		value, known := p.threeValued(part, sign)
+		if known && value == (n.Kind == Or) {
+			return value, true
+		}
+		settled = settled && known
+	}
+	return n.Kind == And, settled
+}

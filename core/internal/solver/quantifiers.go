@@ -1,0 +1,127 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/qe"
+	"fixlab/core/internal/term"
+)
+
+// compound lowers a connective or a quantifier, or its negation.
+func (l *lowering) compound(f *Formula, holds bool) *qe.Node {
+	if len(f.Vars) == 0 || l.nested || !l.fewReals(f) {
+		return l.block(f, holds)
+	}
+	l.nested, l.postponing, l.prefix = true, true, nil
+	defer func() { l.nested = false }()
+	matrix := l.block(f, holds)
+	l.postponing = false
+	return l.Alternating(l.prefix, matrix, func() *qe.Node { return l.block(f, holds) })
+}
+
+// fewReals reports whether f has several quantifiers, and only so many real variables as a decomposition can take.
+func (l *lowering) fewReals(f *Formula) bool {
+	const mostVars, mostNodes = 4, 200
+	var (
+		vars               []*term.Var
+		quantifiers, nodes int
+		fits               func(*Formula) bool
+	)
+	fits = func(f *Formula) bool {
+		eachVar(l.Meter, func(v *term.Var) {
+			if len(vars) <= mostVars && !slices.Contains(vars, v) {
+				vars = append(vars, v)
+			}
+		}, f.Left, f.Right)
+		quantifiers, nodes = quantifiers+min(len(f.Vars), 1), nodes+1
+		return len(vars) <= mostVars && nodes <= mostNodes && !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !fits(part) })
+	}
+	return fits(f) && quantifiers > 1 && !slices.ContainsFunc(vars, func(v *term.Var) bool { return l.solver.Sort(v) != Real })
+}
+
+// block lowers f as a conjunction under existential quantifiers, or as the negation of one.
+func (l *lowering) block(f *Formula, holds bool) (n *qe.Node) {
+	conjunctive, b := f.Op == OpAnd || f.Op == OpExists, &block{}
+	if l.postponing {
+		outer, place := l.denied, len(l.prefix)
+		l.denied = outer != (holds != conjunctive)
+		l.prefix = append(l.prefix, qe.Block{Universal: l.denied})
+		l.gather(b, f, conjunctive)
+		n, l.prefix[place].Roots, l.denied = l.And(b.parts...), b.roots, outer
+	} else {
+		l.gather(b, f, conjunctive)
+		n = l.Exists(b.roots, l.And(b.parts...))
+	}
+	if holds != conjunctive {
+		return l.Not(n)
+	}
+	return n
+}
+
+// conjuncts calls visit for the operands of f, or of its negation, if that is a
+// conjunction, perhaps under existential quantifiers, and reports whether it is.
+func conjuncts(f *Formula, holds bool, visit func(part *Formula, holds bool)) bool {
+	switch {
+	case f.Op == OpNot:
+		visit(f.Parts[0], !holds)
+	case f.Op == OpImplies && !holds:
+		visit(f.Parts[0], true)
+		visit(f.Parts[1], false)
+	case holds && (f.Op == OpAnd || f.Op == OpExists), !holds && (f.Op == OpOr || f.Op == OpForall):
+		for _, part := range f.Parts {
+			visit(part, holds)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func equation(f *Formula, holds bool) bool {
+	return f.Op == OpEqual && holds || f.Op == OpUnequal && !holds
+}
+
+func (l *lowering) gather(b *block, f *Formula, holds bool) {
+	l.Meter.Tick()
+	if len(f.Vars) > 0 && holds == (f.Op == OpExists) {
+		outer := make([]*slot, len(f.Vars))
+		for i, v := range f.Vars {
+			outer[i], l.scope[v.ID] = l.scope[v.ID], &slot{block: b}
+		}
+		defer func() {
+			for i, v := range slices.Backward(f.Vars) {
+				l.scope[v.ID] = outer[i]
+			}
+		}()
+	}
+	switch {
+	case conjuncts(f, holds, func(part *Formula, holds bool) { l.gather(b, part, holds) }):
+	case equation(f, holds) && (l.define(b, f.Left, f.Right) || l.define(b, f.Right, f.Left)):
+	default:
+		n := l.formula(f, holds) // it may add to b.parts
+		b.parts = append(b.parts, n)
+	}
+}
+
+// define takes an equation as the definition of a variable of the block that has not been met yet.
+func (l *lowering) define(b *block, left, right term.Term) bool {
+	v, ok := left.(*term.Var)
+	if !ok {
+		return false
+	}
+	at := l.scope[v.ID]
+	if at == nil || at.block != b || at.value != nil {
+		return false
+	}
+	t, sort := l.term(right), l.solver.Sort(v)
+	if sort.numeric {
+		t = l.numeric(t)
+	}
+	if at.value != nil || t.symbol == qe.Number && !t.number.den.IsConst() {
+		return false
+	}
+	b.parts = append(b.parts, t.defined, l.within(t, sort))
+	defined := *t
+	defined.defined, at.value = l.True, &defined
+	return true
+}

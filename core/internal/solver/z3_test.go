@@ -1,0 +1,194 @@
+package solver_test
+
+import (
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+	"fixlab/internal/judge"
+)
+
+var smtNames = [...]string{"and true", "or false", "not", "=>", "exists", "forall", "=", "distinct", "<", "<=", ">", ">="}
+
+func smt(f *solver.Formula) string {
+	text := "(" + smtNames[f.Op]
+	if f.Left != nil {
+		text += " " + smtTerm(f.Left) + " " + smtTerm(f.Right)
+	}
+	for _, v := range f.Vars {
+		text += " ((" + v.Name + " Real))"
+	}
+	for _, part := range f.Parts {
+		text += " " + smt(part)
+	}
+	return text + ")"
+}
+
+func smtTerm(t term.Term) string {
+	switch t := t.(type) {
+	case *term.Var:
+		return t.Name
+	case *term.Num:
+		return fmt.Sprintf("(/ %s %s)", t.Rat().Num(), t.Rat().Denom())
+	}
+	f := t.(*term.Fn)
+	if f.Name == "**" {
+		return "(* 1" + strings.Repeat(" "+smtTerm(f.Args[0]), int(f.Args[1].(*term.Num).Rat().Num().Int64())) + ")"
+	}
+	text := "(" + f.Name
+	for _, arg := range f.Args {
+		text += " " + smtTerm(arg)
+	}
+	return text + ")"
+}
+
+const declarations = "(declare-const X Real)(declare-const Y Real)(declare-const Z Real)(declare-const U Real)(declare-const V Real)\n"
+
+func runZ3(t testing.TB, script string) string {
+	t.Helper()
+	z3 := exec.Command(judge.Need(t, "z3"), "-in")
+	z3.Stdin = strings.NewReader(script)
+	out, err := z3.CombinedOutput()
+	if err != nil {
+		t.Fatalf("z3: %v\n%.2000s", err, out)
+	}
+	return string(out)
+}
+
+// A claim is that a formula is satisfiable, or that it is not.
+type claim struct {
+	smt         string
+	satisfiable bool
+	about       string
+}
+
+// confirm lets z3 judge the claims. It may give up on a few, but contradict none.
+func confirm(t *testing.T, tactic string, claims []claim) {
+	t.Helper()
+	var script strings.Builder
+	script.WriteString(declarations)
+	for _, c := range claims {
+		fmt.Fprintf(&script, "(push)(assert %s)(check-sat-using (try-for (then simplify %s) 2000))(pop)\n", c.smt, tactic)
+	}
+	verdicts, unknown := strings.Fields(runZ3(t, script.String())), 0
+	if len(verdicts) != len(claims) {
+		t.Fatalf("%d claims, but z3 said %v", len(claims), verdicts)
+	}
+	for i, c := range claims {
+		if verdicts[i] == "unknown" {
+			unknown++
+		} else if (verdicts[i] == "sat") != c.satisfiable {
+			t.Errorf("z3 says %s: %s", verdicts[i], c.about)
+		}
+	}
+	if t.Logf("z3 gave up on %d of %d claims", unknown, len(claims)); unknown > len(claims)/4 {
+		t.Error("too few claims were judged")
+	}
+}
+
+func TestArithmeticAgreesWithZ3(t *testing.T) {
+	judge.Need(t, "z3")
+	for _, family := range []struct {
+		name, tactic string
+		count        int
+		make         func(*generator) *solver.Formula
+	}{
+		{"linear", "qsat", 100, linearFormula},
+		{"degenerate", "qsat", 200, degenerateFormula},
+		{"two variables, degree 4", "nlqsat", 60, polynomialFormula(2, 4, 4)},
+		{"three variables, degree 2", "nlqsat", 40, polynomialFormula(3, 2, 4)},
+		{"three variables, degree 4", "nlqsat", 30, polynomialFormula(3, 4, 2)},
+		{"four variables, degree 2", "nlqsat", 40, polynomialFormula(4, 2, 3)},
+		{"many parameters", "nlqsat", 40, parametricFormula},
+		{"curves that touch", "nlqsat", 30, touchingFormula},
+	} {
+		t.Run(family.name, func(t *testing.T) {
+			var claims []claim
+			count, stopped := family.count**sweep, 0
+			for i := range count {
+				g := newGenerator(i)
+				f := family.make(g)
+				about := fmt.Sprintf("#%d %s", i, solver.Text(f).Spell(trace.Plain))
+				limit := budget.Catch(func() {
+					satisfiable, result := g.Satisfiable(f), plain(g.Simplify(f))
+					if satisfiable == (result == "false") {
+						t.Errorf("%s: satisfiable is %v, but it simplifies to %s", about, satisfiable, result)
+					}
+					// The result is judged as it reads back from its text.
+					differ := "(distinct " + smt(f) + " " + smt(read(t, "", result).formula) + ")"
+					claims = append(claims, claim{smt(f), satisfiable, about}, claim{differ, false, about + "\n≠ " + result})
+				})
+				if limit != "" {
+					stopped++
+					t.Logf("stopped at the %s limit: %s", limit, about)
+				}
+			}
+			if stopped > count/20 {
+				t.Errorf("%d of %d formulas were too hard", stopped, count)
+			}
+			confirm(t, family.tactic, claims)
+		})
+	}
+}
+
+// BenchmarkLinearElimination eliminates the quantifiers of 200 formulas beside
+// z3's qe tactic. Our time includes simplification. z3 runs once for all of
+// them, and the time that it takes to start and to read them is taken off. It
+// is cut short after a second on any one formula, which counts in its favour.
+func BenchmarkLinearElimination(b *testing.B) {
+	const count = 200
+	script := func(tactic string) string {
+		text := declarations
+		for i := range count {
+			text += "(push)(assert " + smt(linearFormula(newGenerator(i))) + ")(apply " + tactic + " :print false)(pop)\n"
+		}
+		return text
+	}
+	eliminate, skip := script(`(or-else (try-for (then qe (fail-if has-quantifiers)) 1000) (echo "unfinished"))`), script("skip")
+	var ours, theirs time.Duration
+	unfinished := 0
+	timed := func(f func()) time.Duration {
+		start := time.Now()
+		f()
+		return time.Since(start)
+	}
+	for b.Loop() {
+		for i := range count {
+			g := newGenerator(i)
+			f := linearFormula(g)
+			ours += timed(func() { g.Simplify(f) })
+		}
+		theirs += timed(func() { unfinished += strings.Count(runZ3(b, eliminate), "unfinished") }) - timed(func() { runZ3(b, skip) })
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms")
+	b.ReportMetric(theirs.Seconds()*1000/float64(b.N), "z3-ms")
+	b.ReportMetric(float64(unfinished)/float64(b.N), "z3-unfinished")
+	b.ReportMetric(ours.Seconds()/theirs.Seconds(), "ours/z3")
+}
+
+// BenchmarkDensePolynomials counts the formulas of degree 4 in 3 variables that end at a limit, out of 60.
+func BenchmarkDensePolynomials(b *testing.B) {
+	var times []float64
+	stopped := 0
+	for b.Loop() {
+		for i := range 60 {
+			g, start := newGenerator(i), time.Now()
+			if budget.Catch(func() { g.Simplify(denseFormula(g)) }) != "" {
+				stopped++
+			}
+			times = append(times, time.Since(start).Seconds()*1000)
+		}
+	}
+	slices.Sort(times)
+	b.ReportMetric(times[len(times)/2], "median-ms")
+	b.ReportMetric(times[len(times)*9/10], "p90-ms")
+	b.ReportMetric(float64(stopped)/float64(b.N), "stopped")
+}
