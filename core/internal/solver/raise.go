@@ -4,9 +4,7 @@ import (
 	"slices"
 
 	"fixlab/core/internal/solver/cad"
-	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/qe"
-	"fixlab/core/internal/solver/rat"
 	"fixlab/core/internal/term"
 )
 
@@ -131,65 +129,4 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 func between(a, b *qe.Node) bool {
 	return a.Kind == qe.Sign && b.Kind == qe.Sign && a.Signs&^cad.Zero == cad.Positive && b.Signs&^cad.Zero == cad.Negative &&
 		a.Form().Key() == b.Form().Key()
-}
-
-func (r raising) name(x int) term.Term { return r.names[x] }
-
-// relation writes an arithmetic literal, with its sides swapped if it is to read as in 0 < X, X < 1.
-func (r raising) relation(n *qe.Node, swap bool) *Formula {
-	for _, x := range n.Vars() {
-		if v := r.Vars[x]; v.Parent >= 0 && r.shapes[v.Parent] != qe.Number {
-			isNumber := r.Is(v.Parent, qe.Number)
-			return Or(r.node(r.And(isNumber, n)), r.node(r.And(r.Not(isNumber), r.Assign(n, x, poly.Poly{}))))
-		}
-	}
-	if n.Kind == qe.Whole {
-		return r.membership(n)
-	}
-	positive := func(m monomial) bool { return m.coeff.Sign() > 0 }
-	if n.Signs == cad.Zero && n.Linear() {
-		x, value := r.Pivot(n)
-		switch terms := monomials(value); {
-		case len(terms) == 1 && terms[0].degree == 1 && terms[0].coeff.IsOne():
-			return Equal(r.names[value.Main()], r.names[x])
-		case value.IsConst() || slices.ContainsFunc(terms, positive):
-			return Equal(r.names[x], sum(terms, r.name))
-		}
-	}
-	scale, signs := r.Content(n.Form()).Inv(), n.Signs
-	if !positive(monomials(n.Form())[0]) {
-		scale, signs, swap = scale.Neg(), signs.Flip(), false
-	}
-	var left, right []monomial
-	for _, m := range monomials(r.Scale(r.Difference(n), scale)) {
-		if positive(m) && m.degree > 0 {
-			left = append(left, m)
-		} else {
-			m.coeff = m.coeff.Neg()
-			right = append(right, m)
-		}
-	}
-	if swap {
-		left, right, signs = right, left, signs.Flip()
-	}
-	return Compare(sum(left, r.name), comparison(signs), sum(right, r.name))
-}
-
-// fewValues is the most values that are listed where a range would need arithmetic.
-const fewValues = 24
-
-func (r raising) membership(n *qe.Node) *Formula {
-	t := sum(monomials(n.Poly), r.name)
-	f := In(t, Range(n.Low.Big().Num(), n.High.Big().Num()))
-	if width, small := n.High.Sub(n.Low).Int64(); small && width < fewValues && operation(t) != nil && n.Linear() && len(n.Vars()) == 1 {
-		values := make([]term.Term, width+1)
-		for i := range values {
-			values[i] = number(n.Low.Add(rat.Int(int64(i))).Sub(n.Poly.Constant()).Div(n.Poly.LeadingNumber()))
-		}
-		f = In(r.names[n.Vars()[0]], r.solver.Enumerate(values...))
-	}
-	if n.Negated {
-		return Not(f)
-	}
-	return f
 }

@@ -147,5 +147,5 @@ func touchingFormula(g *generator) *solver.Formula {
 		p := factor()
 		return solver.Compare(pick[term.Term](g, p, p, term.NewFn("*", p, factor()), term.NewFn("*", p, p)), pick(g, solver.OpEqual, g.relation()), num(0, 1))
 	}
-	return g.formula(1+g.IntN(3), 3)
+	return g.prenex(1+g.IntN(2), g.formula(2+g.IntN(2), 0))
 }

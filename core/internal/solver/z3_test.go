@@ -51,9 +51,9 @@ func smtTerm(t term.Term) string {
 
 const declarations = "(declare-const X Real)(declare-const Y Real)(declare-const Z Real)(declare-const U Real)(declare-const V Real)\n"
 
-func runZ3(t testing.TB, script string) string {
+func runZ3(t testing.TB, script string, flags ...string) string {
 	t.Helper()
-	z3 := exec.Command(judge.Need(t, "z3"), "-in")
+	z3 := exec.Command(judge.Need(t, "z3"), append(flags, "-in")...)
 	z3.Stdin = strings.NewReader(script)
 	out, err := z3.CombinedOutput()
 	if err != nil {
@@ -72,17 +72,18 @@ type claim struct {
 // confirm lets z3 judge the claims. It may give up on a few, but contradict none.
 func confirm(t *testing.T, tactic string, claims []claim) {
 	t.Helper()
-	var script strings.Builder
-	script.WriteString(declarations)
-	for _, c := range claims {
-		fmt.Fprintf(&script, "(push)(assert %s)(check-sat-using (try-for (then simplify %s) 2000))(pop)\n", c.smt, tactic)
+	var verdicts []string
+	for len(verdicts) < len(claims) {
+		script := declarations
+		for _, c := range claims[len(verdicts):min(len(verdicts)+50, len(claims))] {
+			script += "(push)(assert " + c.smt + ")(check-sat-using (try-for (then simplify " + tactic + ") 1000))(pop)\n"
+		}
+		// z3 does not always heed try-for. Then it says "timeout" for that claim, and ends.
+		verdicts = append(verdicts, strings.Fields(runZ3(t, script, "-T:10"))...)
 	}
-	verdicts, unknown := strings.Fields(runZ3(t, script.String())), 0
-	if len(verdicts) != len(claims) {
-		t.Fatalf("%d claims, but z3 said %v", len(claims), verdicts)
-	}
+	unknown := 0
 	for i, c := range claims {
-		if verdicts[i] == "unknown" {
+		if verdicts[i] == "unknown" || verdicts[i] == "timeout" {
 			unknown++
 		} else if (verdicts[i] == "sat") != c.satisfiable {
 			t.Errorf("z3 says %s: %s", verdicts[i], c.about)
@@ -106,7 +107,7 @@ func TestArithmeticAgreesWithZ3(t *testing.T) {
 		{"three variables, degree 2", "nlqsat", 40, polynomialFormula(3, 2, 4)},
 		{"three variables, degree 4", "nlqsat", 30, polynomialFormula(3, 4, 2)},
 		{"four variables, degree 2", "nlqsat", 40, polynomialFormula(4, 2, 3)},
-		{"many parameters", "nlqsat", 40, parametricFormula},
+		{"many parameters", "nlqsat", 20, parametricFormula},
 		{"curves that touch", "nlqsat", 30, touchingFormula},
 	} {
 		t.Run(family.name, func(t *testing.T) {

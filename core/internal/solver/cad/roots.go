@@ -198,7 +198,7 @@ func between(a, b rat.Rat) rat.Rat {
 	}
 }
 
-// Factors is [poly.Ring.Factors], with the rational roots of factors in one variable split off too.
+// Factors is [poly.Ring.Factors], split further by [poly.Ring.Irreducible] and, at any degree, by rational roots.
 func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
 	f := newField(r)
 	for _, factor := range r.Factors(p) {
@@ -211,7 +211,7 @@ func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
 			}
 		}
 		if !factor.IsConst() {
-			factors = append(factors, factor)
+			factors = append(factors, r.Irreducible(factor)...)
 		}
 	}
 	return factors

@@ -3,8 +3,6 @@ package poly
 import (
 	"math/big"
 	"slices"
-
-	"fixlab/core/internal/solver/rat"
 )
 
 const prime = 1<<31 - 1
@@ -90,15 +88,7 @@ func (r Ring) heuristicGCD(p, q Poly) (Poly, bool) {
 		}
 		return value
 	}
-	var digits []Poly
-	half := new(big.Int).Lsh(big.NewInt(1), shift-1)
-	for rest := new(big.Int).GCD(nil, nil, at(p), at(q)); rest.Sign() != 0; {
-		high := new(big.Int).Add(rest, half)
-		high.Rsh(high, shift)
-		digits = append(digits, Const(rat.FromInt(rest.Sub(rest, new(big.Int).Lsh(high, shift)))))
-		rest = high
-	}
-	g := r.Normal(Of(p.main, digits))
+	g := r.Normal(Of(p.main, signedDigits(new(big.Int).GCD(nil, nil, at(p), at(q)), shift)))
 	divides := func(p Poly) bool {
 		return len(g.coeffs) <= len(p.coeffs) && r.Mul(r.Quotient(p, g), g).Key() == p.Key()
 	}

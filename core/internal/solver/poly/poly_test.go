@@ -110,3 +110,25 @@ func TestFromTermsUndoesTerms(t *testing.T) {
 		}
 	}
 }
+
+func TestIrreducibleFindsEveryFactor(t *testing.T) {
+	r, rng := Ring{budget.New(0, 0, nil)}, rand.New(rand.NewPCG(4, 4))
+	count := func(p Poly) (factors int) {
+		product := Int(1)
+		for _, f := range r.Factors(p) {
+			for _, g := range r.Irreducible(f) {
+				product, factors = r.Mul(product, g), factors+1
+			}
+		}
+		if product.Key() != r.Normal(p).Key() {
+			t.Fatal("the factors do not multiply to the polynomial")
+		}
+		return factors
+	}
+	for i := range 400 {
+		a, b := random(r, rng, 1+i%3, 5, 4), random(r, rng, 1+i%3, 5, 3)
+		if !a.IsZero() && !b.IsZero() && count(r.Mul(a, b)) != count(a)+count(b) {
+			t.Fatalf("#%d: a factor was missed", i)
+		}
+	}
+}

@@ -82,23 +82,38 @@ func (s *search) shadow(vars []int, cube *Node) *Node {
 			cube = s.Assign(cube, x, value)
 			continue
 		}
-		best := s.sides(cube, vars[0])
-		for _, x := range vars[1:] {
-			if other := s.sides(cube, x); other.growth() < best.growth() {
-				best = other
-			}
-		}
+		best := s.sides(cube, s.cheapest(vars, cube))
 		for _, low := range best.lows {
 			for _, high := range best.highs {
 				signs := cad.Positive | low.Signs&high.Signs&cad.Zero
 				best.rest = append(best.rest, s.Sign(s.Sub(high.value, low.value), signs))
 			}
 		}
-		if cube = s.And(best.rest...); best.growth() > 0 {
+		if cube = s.And(best.rest...); growth(len(best.lows), len(best.highs)) > 0 {
 			cube = s.irredundant(cube)
 		}
 	}
 }
+
+// cheapest returns the variable whose elimination adds the fewest literals.
+func (s *search) cheapest(vars []int, cube *Node) int {
+	lows, highs := map[int]int{}, map[int]int{}
+	for _, l := range cube.Split(And) {
+		if s.Meter.Work(4); l.Kind != Sign {
+			continue
+		}
+		for _, t := range l.form.relaxed.Terms {
+			if l.Signs&cad.SignOf(t.Coeff.Sign()) != 0 {
+				lows[t.Var]++
+			} else {
+				highs[t.Var]++
+			}
+		}
+	}
+	return slices.MinFunc(vars, func(x, y int) int { return growth(lows[x], highs[x]) - growth(lows[y], highs[y]) })
+}
+
+func growth(lows, highs int) int { return lows*highs - lows - highs }
 
 // A limit is a literal, solved for a variable.
 type limit struct {
@@ -110,8 +125,6 @@ type sides struct {
 	lows, highs []limit
 	rest        []*Node
 }
-
-func (b sides) growth() int { return len(b.lows)*len(b.highs) - len(b.lows) - len(b.highs) }
 
 func (s *search) sides(cube *Node, x int) (b sides) {
 	place := func(l *Node) {

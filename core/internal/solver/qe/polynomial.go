@@ -9,8 +9,12 @@ import (
 	"fixlab/core/internal/solver/rat"
 )
 
-// firstQuota is the work that each method gets in the first round.
-const firstQuota = 400_000
+const (
+	// firstQuota is the work that each method gets in the first round.
+	firstQuota = 400_000
+	// secondChance is what decomposition gets to better a long result of substitution.
+	secondChance = 20_000_000
+)
 
 // eliminatePolynomial lets virtual substitution and cylindrical decomposition
 // take turns with growing quotas, since neither is always the faster.
@@ -24,15 +28,23 @@ func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
 		decompose()
 		return result
 	}
+	substituted := false
 	methods := []func(){decompose, func() {
 		cases := p.virtualCases(x, n)
 		result = p.tidy(p.collect(Or, len(cases), func(i int) *Node { return p.Exists(vars, p.tidy(cases[i]())) }))
+		substituted = true
 	}}
 	// Decomposition gives the shorter answers, but seldom ends in many variables.
 	if len(p.variables(n)) > 3 {
 		slices.Reverse(methods)
 	}
+	outermost := !p.racing
+	defer func() { p.racing = !outermost }()
+	p.racing = true
 	p.race(firstQuota, methods...)
+	if outermost && substituted && result.nonlinear && p.length(result) > 2*p.length(n) && len(p.variables(n)) <= 5 {
+		p.attempt(secondChance, func() { result = p.shorter(result, p.decompose(vars, n)) })
+	}
 	return result
 }
 

@@ -57,6 +57,7 @@ type Problem struct {
 	junctions map[string]*Node
 	projected map[string]*Node
 	count     int
+	racing    bool // an elimination of polynomials is under way
 }
 
 // New returns a problem with no variables.

@@ -5,7 +5,7 @@ import "slices"
 // Quotas for work that only makes a formula shorter. When one runs out, the formula stays as it was.
 const (
 	tidyQuota     = 3_000_000
-	polishQuota   = 25_000_000
+	polishQuota   = 10_000_000
 	questionQuota = 300_000
 	// patience is how many polynomial questions may go unanswered before no more are asked.
 	patience = 4

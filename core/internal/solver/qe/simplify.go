@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"fixlab/core/internal/solver/cad"
-	"fixlab/core/internal/solver/poly"
-	"fixlab/core/internal/solver/rat"
 )
 
 const (
@@ -45,11 +43,20 @@ func (p *Problem) polish(n, given *Node) *Node {
 		}
 		return n
 	}
-	n = prune(n)
+	// What is too large to prune once is not pruned again.
+	if !p.attempt(polishQuota, func() { n = p.pruned(n, given, 0, 2*polishQuota) }) {
+		p.attempt(polishQuota, func() { n = p.sharpen(n, given) })
+		return n
+	}
+	if n.nonlinear {
+		n = prune(n)
+	}
 	for range rounds {
 		before := n
 		if n.nonlinear {
-			n = p.And(p.describe(n, prune)...)
+			if described := p.And(p.describe(n, prune)...); described != n {
+				n = p.pruned(described, given, 0, polishQuota)
+			}
 		}
 		p.attempt(polishQuota, func() {
 			if sharp := p.sharpen(n, given); sharp != n {
@@ -62,6 +69,7 @@ func (p *Problem) polish(n, given *Node) *Node {
 	}
 	p.attempt(polishQuota, func() { n = p.hoist(n, given, prune) })
 	p.attempt(tidyQuota, func() { n = p.factor(n) })
+	p.attempt(tidyQuota, func() { n = p.listed(n, given) })
 	return n
 }
 
@@ -73,6 +81,12 @@ func (p *Problem) describe(n *Node, prune func(*Node) *Node) []*Node {
 		case !part.nonlinear:
 		case p.onlySigns(part) && len(p.variables(part)) <= 3:
 			p.attempt(describeQuota, func() { parts[i] = p.shorter(part, p.factor(prune(p.decompose(nil, part)))) })
+		case part.Kind == Sign && part.Signs == part.Signs.Flip():
+			p.attempt(questionQuota, func() {
+				factors := p.Factors(p.Difference(part))
+				zero := p.collect(Or, len(factors), func(j int) *Node { return p.Sign(factors[j], cad.Zero) })
+				parts[i] = p.shorter(part, p.negatedIf(!part.equation(), zero))
+			})
 		case !part.Literal():
 			parts[i] = p.collect(part.Kind, len(part.Parts), func(j int) *Node {
 				if j >= fewCases {
@@ -106,101 +120,6 @@ func (p *Problem) length(n *Node) (length int) {
 		length += p.length(part)
 	}
 	return length
-}
-
-// sharpen brings out the equations that a formula implies, narrows its ranges, and solves the equations.
-func (p *Problem) sharpen(n, given *Node) *Node {
-	if n.Kind == Or && len(n.Parts) <= fewCases {
-		n = p.collect(Or, len(n.Parts), func(i int) *Node { return p.sharpen(n.Parts[i], given) })
-	}
-	if n.Literal() && given == p.True {
-		return n
-	}
-	r := pruner{p.newSearch(given, n), patience}
-	parts := append(r.implied(func() []*Node { return r.equations(p.And(n, given)) }), n.Split(And)...)
-	for i, part := range parts {
-		if part.Kind == Whole && !part.Negated {
-			parts[i] = r.narrow(part)
-		}
-	}
-	return p.solved(p.And(parts...))
-}
-
-// implied returns those of the guesses, which are made in a model, that hold in every model.
-func (r *pruner) implied(guess func() []*Node) (guesses []*Node) {
-	r.solve(func() { guesses = guess() })
-	return slices.DeleteFunc(guesses, func(g *Node) bool { return r.possible(r.Not(g)) })
-}
-
-// equations lists equations about the variables of n that hold in the model.
-func (s *search) equations(n *Node) (guesses []*Node) {
-	for _, x := range s.variables(n) {
-		if s.Vars[x].Real {
-			guesses = append(guesses, s.equals(x, s.numbers.VarValue(x).Real))
-		} else if f := s.trees.class(x).symbol; f != nil {
-			guesses = append(guesses, s.Is(x, f))
-		}
-	}
-	for _, l := range s.Literals(n) {
-		if l.Kind == Sign && l.form.linear && len(l.form.vars) > 1 && s.signOf(l) == cad.Zero {
-			guesses = append(guesses, s.bound(l.form, cad.Zero, l.Bound))
-		}
-	}
-	return guesses
-}
-
-// narrow moves the ends of a range that is assumed in to the values that can occur, by bisection.
-func (r *pruner) narrow(n *Node) *Node {
-	one := rat.Int(1)
-	// first returns the least k from low to high at which a monotone test holds; it does at high.
-	first := func(low, high rat.Rat, test func(k rat.Rat) bool) rat.Rat {
-		for low.Cmp(high) < 0 {
-			if middle := low.Add(high).Div(rat.Int(2)).Floor(); test(middle) {
-				high = middle
-			} else {
-				low = middle.Add(one)
-			}
-		}
-		return low
-	}
-	low := first(n.Low, n.High, func(k rat.Rat) bool { return r.possible(r.compared(n, cad.Negative|cad.Zero, k)) })
-	high := first(low, n.High, func(k rat.Rat) bool { return !r.possible(r.compared(n, cad.Positive, k)) })
-	return r.Whole(n.Poly, low, high)
-}
-
-// Pivot returns the variable for which a linear equation reads best when solved:
-// the last one that gives finite decimals. A part of a tree goes before all.
-func (p *Problem) Pivot(e *Node) (x int, value poly.Poly) {
-	last, lastValue, _ := p.solution(e, e.form.vars)
-	if p.Vars[last].Parent < 0 {
-		for _, x := range slices.Backward(e.form.vars) {
-			_, value, _ := p.solution(e, []int{x})
-			if _, finite := p.Content(value).Big().FloatPrec(); finite {
-				return x, value
-			}
-		}
-	}
-	return last, lastValue
-}
-
-// solved solves each linear equation of a conjunction for one variable, and takes that out of the other parts.
-func (p *Problem) solved(n *Node) *Node {
-	parts := slices.Clone(n.Split(And))
-	used := make([]bool, len(parts))
-	for i := 0; i < len(parts); i++ {
-		if used[i] || !parts[i].equation() || parts[i].nonlinear {
-			continue
-		}
-		x, value := p.Pivot(parts[i])
-		for j, part := range parts {
-			if j != i {
-				parts[j] = p.Assign(part, x, value)
-			}
-		}
-		// An earlier part may have become a linear equation.
-		used[i], i = true, -1
-	}
-	return p.And(parts...)
 }
 
 // hoist states first the literals that hold throughout, if the rest then gets shorter.

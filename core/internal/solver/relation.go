@@ -1,0 +1,93 @@
+package solver
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver/poly"
+	"fixlab/core/internal/solver/qe"
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/term"
+)
+
+func (r raising) name(x int) term.Term { return r.names[x] }
+
+// relation writes an arithmetic literal, with its sides swapped if it is to read as in 0 < X, X < 1.
+func (r raising) relation(n *qe.Node, swap bool) *Formula {
+	for _, x := range n.Vars() {
+		if v := r.Vars[x]; v.Parent >= 0 && r.shapes[v.Parent] != qe.Number {
+			isNumber := r.Is(v.Parent, qe.Number)
+			return Or(r.node(r.And(isNumber, n)), r.node(r.And(r.Not(isNumber), r.Assign(n, x, poly.Poly{}))))
+		}
+	}
+	if n.Kind == qe.Whole {
+		return r.membership(n)
+	}
+	positive := func(m monomial) bool { return m.coeff.Sign() > 0 }
+	if x, value, ok := r.Pivot(n); ok {
+		switch terms := monomials(value); {
+		case len(terms) == 1 && terms[0].degree == 1 && terms[0].coeff.IsOne():
+			return Equal(r.names[value.Main()], r.names[x])
+		case value.IsConst() || slices.ContainsFunc(terms, positive):
+			return Equal(r.names[x], sum(terms, r.name))
+		}
+	}
+	q, name := r.completeSquares(r.Difference(n))
+	scale, signs := r.Content(r.Sub(q, poly.Const(q.Constant()))).Inv(), n.Signs
+	if !positive(monomials(q)[0]) {
+		scale, signs, swap = scale.Neg(), signs.Flip(), false
+	}
+	var left, right []monomial
+	for _, m := range monomials(r.Scale(q, scale)) {
+		if positive(m) && m.degree > 0 {
+			left = append(left, m)
+		} else {
+			m.coeff = m.coeff.Neg()
+			right = append(right, m)
+		}
+	}
+	if swap {
+		left, right, signs = right, left, signs.Flip()
+	}
+	return Compare(sum(left, name), comparison(signs), sum(right, name))
+}
+
+// completeSquares moves a polynomial in several variables to its centre, so that
+// a disc reads (X - 1)**2 + Y**2 =< 4. It returns the terms for the moved variables.
+func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
+	vars, moved := q.Vars(), map[int]term.Term{}
+	for _, x := range vars {
+		c := r.Coeffs(q, x)
+		if len(vars) == 1 || len(c) != 3 || !c[2].IsConst() || !c[1].IsConst() || c[1].IsZero() {
+			continue
+		}
+		if twice := c[1].Constant().Div(c[2].Constant()); twice.IsInt() {
+			shift := poly.Const(twice.Div(rat.Int(2)))
+			q, moved[x] = r.Substitute(q, x, r.Sub(poly.Var(x), shift)), sum(monomials(r.Add(poly.Var(x), shift)), r.name)
+		}
+	}
+	return q, func(x int) term.Term {
+		if t := moved[x]; t != nil {
+			return t
+		}
+		return r.names[x]
+	}
+}
+
+// fewValues is the most values that are listed where a range would need arithmetic.
+const fewValues = 24
+
+func (r raising) membership(n *qe.Node) *Formula {
+	t := sum(monomials(n.Poly), r.name)
+	f := In(t, Range(n.Low.Big().Num(), n.High.Big().Num()))
+	if width, small := n.High.Sub(n.Low).Int64(); small && width < fewValues && operation(t) != nil && n.Linear() && len(n.Vars()) == 1 {
+		values := make([]term.Term, width+1)
+		for i := range values {
+			values[i] = number(n.Low.Add(rat.Int(int64(i))).Sub(n.Poly.Constant()).Div(n.Poly.LeadingNumber()))
+		}
+		f = In(r.names[n.Vars()[0]], r.solver.Enumerate(values...))
+	}
+	if n.Negated {
+		return Not(f)
+	}
+	return f
+}
