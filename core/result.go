@@ -62,9 +62,9 @@ const textShare = 16
 // A collector builds a result from events.
 type collector struct {
 	Result
-	column *trace.Column
-	text   int64
-	gone   map[string]int // facts that were struck out
+	columns []*trace.Column // one for each iteration
+	text    int64
+	gone    map[string]int // facts that were struck out
 }
 
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
@@ -137,11 +137,16 @@ func (c *collector) take(change any) {
 }
 
 func (c *collector) iteration(column *trace.Column) *Iteration {
-	if column != c.column {
-		c.column = column
-		c.Iterations = append(c.Iterations, Iteration{Stratum: column.Stratum, Added: []string{}, Removed: []string{}})
+	i := len(c.columns)
+	for i > 0 && c.columns[i-1].Stratum == column.Stratum && c.columns[i-1].N > column.N {
+		i-- // an entry may come late to an earlier iterate
 	}
-	return &c.Iterations[len(c.Iterations)-1]
+	if i == 0 || c.columns[i-1] != column {
+		c.columns = slices.Insert(c.columns, i, column)
+		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: []string{}, Removed: []string{}})
+		i++
+	}
+	return &c.Iterations[i-1]
 }
 
 // remove strikes facts out. One that came in the same iteration was never part of an iterate.

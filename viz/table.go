@@ -50,6 +50,9 @@ func layOutTable(t *trace.Table, s Scene) *tableLayout {
 		l.caption = trace.Say("Each column shows what that iterate adds to the one before.")
 	}
 	now := len(trace.Until(t.Columns, s.Step)) - 1
+	if e, ok := s.Trace.Events[s.Step].Change.(*trace.Entry); ok { // it may be catching up in an earlier column
+		now = len(trace.Until(t.Columns, e.Column.Step)) - 1
+	}
 	from, to := window(len(t.Columns), now, tableColumns)
 	if l.earlierColumns = from; from > 0 {
 		l.earlier = t.Columns[from-1]

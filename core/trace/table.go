@@ -2,7 +2,7 @@ package trace
 
 // A Table shows the iterates of an operator: a column for each iterate, and in
 // it what that iterate added. Its changes are *Entry, *Reading, *Removal, and
-// *Column for a column that stays empty.
+// *Row or *Column for one that is empty so far.
 type Table struct {
 	Rows    []*Row
 	Columns []*Column
@@ -26,6 +26,8 @@ type cell struct {
 type Row struct {
 	Stamp
 	Label Text
+	// Note, if not nil, is written small below the label.
+	Note Text
 	// Index is its place in the table's Rows.
 	Index int
 
@@ -37,8 +39,9 @@ type Column struct {
 	Stamp
 	Label Text
 	// Note, if not nil, is said of a column that is empty: that it is ∅, or the fixpoint.
-	Note    Text
-	Stratum int
+	Note Text
+	// Stratum and N say which iterate it is.
+	Stratum, N int
 
 	placed bool
 }
@@ -85,6 +88,8 @@ func (t *Table) Cell(row *Row, column *Column) []*Entry { return t.cells[cell{ro
 
 func (t *Table) add(step int, change any) {
 	switch c := change.(type) {
+	case *Row:
+		t.placeRow(step, c)
 	case *Column:
 		t.placeColumn(step, c)
 	case *Removal:

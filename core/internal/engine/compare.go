@@ -59,8 +59,7 @@ func Compare(job *Job, emit Emit, boxes []*trace.Box, theorems []Theorem, after 
 	for _, t := range theorems {
 		diagram.Claims = append(diagram.Claims, t.Claim)
 	}
-	emit(trace.Event{Rule: "compare", Change: diagram,
-		Says: Saying("Each edge is a theorem. Its two sides are computed apart, one depth at a time, and compared.")})
+	open(emit, diagram)
 	standings := map[trace.Standing]int{}
 	n := 0
 	for left := theorems; len(left) > 0 && n < job.Depth; {

@@ -91,7 +91,7 @@ func (t *iterates) derived(d derivation) {
 		e.Says = func() trace.Text { return derivedSentence(c, entry) }
 		e.Detail = func() trace.Detail {
 			return trace.Detail{
-				Inference: inference(entry.From, trace.Say(c.name()), entry.Fact),
+				Inference: engine.Inference(entry.From, trace.Say(c.name()), entry.Fact),
 				Items:     []trace.Item{engine.Item(c.name(), c.renamed(0))},
 			}
 		}
@@ -109,12 +109,12 @@ func (t *iterates) answered(d derivation) {
 			if len(from) == 0 {
 				return trace.Say("The query needs no atom: the answer is @.", answer)
 			}
-			return trace.Say("The query matches @: the answer is @.", facts(from), answer)
+			return trace.Say("The query matches @: the answer is @.", engine.Facts(from), answer)
 		}
 		e.Change = &trace.Reading{From: from}
 		e.Detail = func() trace.Detail {
 			return trace.Detail{
-				Inference: inference(from, trace.Say("the query"), answer),
+				Inference: engine.Inference(from, trace.Say("the query"), answer),
 				Items:     []trace.Item{engine.Item("Query", notation.Terms(term.Subst{}, d.clause.atoms()))},
 			}
 		}
@@ -139,17 +139,5 @@ func derivedSentence(c *clause, entry *trace.Entry) trace.Text {
 	case 1:
 		return trace.Say("@ takes @ and gives @.", c.name(), entry.From[0].Fact, entry.Fact)
 	}
-	return trace.Say("@ joins @ with @ and gives @.", c.name(), entry.From[0].Fact, facts(entry.From[1:]), entry.Fact)
-}
-
-func facts(entries []*trace.Entry) trace.Text {
-	return notation.List(len(entries), ", ", func(i int) trace.Text { return entries[i].Fact })
-}
-
-func inference(from []*trace.Entry, label, conclusion trace.Text) *trace.Inference {
-	in := &trace.Inference{Label: label, Conclusion: conclusion}
-	for _, e := range from {
-		in.Premises = append(in.Premises, trace.Premise{Text: e.Fact, Step: e.Step})
-	}
-	return in
+	return trace.Say("@ joins @ with @ and gives @.", c.name(), entry.From[0].Fact, engine.Facts(entry.From[1:]), entry.Fact)
 }

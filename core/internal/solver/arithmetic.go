@@ -52,19 +52,9 @@ type evaluation struct {
 	// leaf gives the value of a term that is no operation and no number, and false if it has none.
 	leaf      func(term.Term) (fraction, bool)
 	undefined bool
-	stuck     bool        // an exponent is not a whole number, or not yet: no theory here has such powers
 	divisors  []poly.Poly // the value is defined only where none of these is 0
 	count     int
 	done      map[*term.Fn]fraction
-}
-
-// final is [evaluation.of] where the value cannot wait for an exponent.
-func (e *evaluation) final(t term.Term) fraction {
-	value := e.of(t)
-	if e.stuck && !e.undefined {
-		budget.Stop(budget.Solver)
-	}
-	return value
 }
 
 func (e *evaluation) of(t term.Term) fraction {
@@ -124,8 +114,6 @@ func (e *evaluation) subtract(a, b fraction) fraction { return e.add(a, fraction
 
 func (e *evaluation) inverse(a fraction) fraction {
 	switch {
-	case e.stuck:
-		return a
 	case a.num.IsZero():
 		e.undefined = true
 		return a
@@ -136,14 +124,14 @@ func (e *evaluation) inverse(a fraction) fraction {
 	return fraction{a.den, a.num}
 }
 
+// power takes whole exponents. No theory here has the others, so they end the run.
 func (e *evaluation) power(base, exponent fraction) fraction {
-	if e.undefined || e.stuck {
+	if e.undefined {
 		return base
 	}
 	n := exponent.num.Constant()
 	if !exponent.num.IsConst() || !exponent.den.IsConst() || !n.IsInt() {
-		e.stuck = true
-		return base
+		budget.Stop(budget.Solver)
 	}
 	if n.Sign() < 0 {
 		base, n = e.inverse(base), n.Neg()
@@ -164,7 +152,7 @@ func (s *Solver) Evaluate(t term.Term) (term.Term, bool) {
 	ok := true
 	t = s.replaceArithmetic(t, func(f *term.Fn) term.Term {
 		e := evaluation{Ring: s.ring, leaf: func(term.Term) (fraction, bool) { return fraction{}, false }}
-		value := e.final(f)
+		value := e.of(f)
 		ok = ok && !e.undefined
 		return number(value.num.Constant())
 	})

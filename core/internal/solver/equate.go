@@ -171,7 +171,7 @@ func (a *addition) balance(left, right term.Term) {
 	case e.undefined:
 		a.failed = true
 		return
-	case e.stuck || len(e.divisors) > 0 || p.TotalDegree() > 1:
+	case len(e.divisors) > 0 || p.TotalDegree() > 1:
 		a.products = append(a.products, Equal(left, right))
 		return
 	case p.IsConst():

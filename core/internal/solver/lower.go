@@ -128,7 +128,7 @@ func (l *lowering) arithmetic(t term.Term) *value {
 		guards = append(guards, n.defined)
 		return n.number, n.defined != l.False
 	}}
-	n := e.final(t)
+	n := e.of(t)
 	for _, divisor := range e.divisors {
 		guards = append(guards, l.Sign(divisor, cad.Negative|cad.Positive))
 	}

@@ -70,6 +70,8 @@ func (p printer) formula(f *Formula, priority int) bool {
 		return p.quantifier("∃", "exists(", f)
 	case OpForall:
 		return p.quantifier("∀", "forall(", f)
+	case opPlaceholder:
+		return p.sign(f.Left.(*term.Fn).Name)
 	case OpIn, OpNumber:
 		return p.membership(f, " ∈ ")
 	}

@@ -52,12 +52,10 @@ type decomposition struct {
 	Condition
 	// found holds the value of the condition above cells of the first decomposition, by their places.
 	found map[string]bool
-	// multiples holds, for a member of the basis, the polynomials of the condition that it divides.
-	multiples map[string][]int
 }
 
 func decompose(r poly.Ring, c Condition) *decomposition {
-	d := &decomposition{Condition: c, found: map[string]bool{}, multiples: map[string][]int{}, basis: basis{
+	d := &decomposition{Condition: c, found: map[string]bool{}, basis: basis{
 		field: newField(r), levels: make([][]poly.Poly, c.Vars), inserted: map[string]bool{}, projected: map[[2]string]bool{},
 		added: map[[2]int]bool{},
 	}}
@@ -123,30 +121,6 @@ func (d *decomposition) evaluate(at point, known []Signs) (signs []Signs, value,
 	return signs, value, settled
 }
 
-// zeros adds to the known signs those that are 0 because a factor has the cell as a root.
-func (d *decomposition) zeros(known []Signs, v int, c cell) []Signs {
-	known = slices.Clone(known)
-	for _, i := range c.roots {
-		member := d.levels[v][i]
-		multiples, ok := d.multiples[member.Key()]
-		if !ok {
-			for j, p := range d.Polys {
-				if p.Main() != v {
-					continue
-				}
-				if _, rest := d.PseudoDivide(p, member); rest.IsZero() {
-					multiples = append(multiples, j)
-				}
-			}
-			d.multiples[member.Key()] = multiples
-		}
-		for _, j := range multiples {
-			known[j] = Zero
-		}
-	}
-	return known
-}
-
 // extend reports whether the condition holds at the point, with the later
 // variables quantified. If all are existential, it returns a longer point above
 // which the condition holds throughout.
@@ -165,7 +139,7 @@ func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (poin
 					continue
 				}
 			}
-			if found, value := d.extend(at.with(x), d.zeros(known, len(at), cells[i]), onlyRational); value != universal {
+			if found, value := d.extend(at.with(x), known, onlyRational); value != universal {
 				return found, value
 			}
 		}

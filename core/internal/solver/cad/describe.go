@@ -93,7 +93,7 @@ func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (le
 		if d.Open && len(at) == free-1 && (!above[index-1][0].value || !above[index+1][0].value) {
 			above[index] = next[index : index+1]
 		} else {
-			above[index] = d.leaves(free, at.with(cells[index].sample), d.zeros(known, len(at), cells[index]), next[index])
+			above[index] = d.leaves(free, at.with(cells[index].sample), known, next[index])
 		}
 	}
 	return slices.Concat(above...)
@@ -184,9 +184,9 @@ func (d *decomposition) cover(members []poly.Poly, leaves []leaf) (result [][]At
 			cubes = append(cubes, d.widen(l, order, yes, no))
 		}
 	}
-	for i := len(cubes); i > 0; i-- {
-		if !slices.ContainsFunc(yes, func(l leaf) bool { return !covered(l, i-1) }) {
-			cubes = slices.Delete(cubes, i-1, i)
+	for i := len(cubes) - 1; i >= 0; i-- {
+		if !slices.ContainsFunc(yes, func(l leaf) bool { return !covered(l, i) }) {
+			cubes = slices.Delete(cubes, i, i+1)
 		}
 	}
 	for _, c := range cubes {

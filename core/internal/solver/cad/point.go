@@ -66,7 +66,7 @@ func (f *field) sign(p poly.Poly, at point) int {
 		vars := p.Vars()
 		if !nonzero {
 			// The exact test is dear, above all in several variables, so it waits for narrow intervals.
-			coarse := slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return at[v].narrow(min(12*len(vars), 32)) })
+			coarse := slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return at[v].narrow(20 * len(vars)) })
 			switch {
 			case len(coarse) > 0:
 				vars = coarse

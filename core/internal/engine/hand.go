@@ -1,0 +1,86 @@
+package engine
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/trace"
+)
+
+// ByHand is the input that lets the reader make a proof's choices.
+var ByHand = trace.Input{Name: "hand", Label: "Build it by hand", Kind: trace.Switch}
+
+// A Hand replays the input "choices": the position of the option taken at each step, with dots between.
+type Hand struct {
+	all, made []string
+	traced    bool
+}
+
+// An Option is one thing that the reader may try.
+type Option[State any] struct {
+	Label trace.Text
+	// Refusal says why it is not allowed. If that is nil, it leads to Next.
+	Refusal trace.Text
+	Next    State
+}
+
+// What a hint function returns in place of a position.
+const (
+	DeadEnd = -1 // no option leads to a proof
+	NoHint  = -2 // a short search could not tell
+)
+
+// ReadHand returns the job's choices.
+func ReadHand(job *Job) *Hand {
+	return &Hand{all: strings.FieldsFunc(job.Inputs["choices"], func(r rune) bool { return r == '.' }), traced: job.Traced}
+}
+
+// Offer gives an event its moves, and returns the state that the reader chose
+// there, if they have. Only the step that awaits a choice gets a hint.
+func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint func() int) (next State, chosen bool) {
+	made := slices.Clip(h.made)
+	if len(made) < len(h.all) {
+		i, err := strconv.Atoi(h.all[len(made)])
+		if chosen = err == nil && i >= 0 && i < len(options) && options[i].Refusal == nil; chosen {
+			next, h.made = options[i].Next, h.all[:len(made)+1]
+		}
+	}
+	best := DeadEnd
+	if !chosen && len(options) > 0 && h.traced {
+		best = hint()
+	}
+	to := func(choices []string) map[string]string {
+		return map[string]string{"choices": strings.Join(choices, ".")}
+	}
+	e.Moves = func() (moves []trace.Move) {
+		if len(made) > 0 {
+			moves = append(moves, trace.Move{Label: trace.Say("↶ Undo"), Inputs: to(made[:len(made)-1]), Step: -1, Undo: true})
+		}
+		for i, o := range options {
+			moves = append(moves, trace.Move{Label: o.Label, Refusal: o.Refusal, Inputs: to(append(made, strconv.Itoa(i))), Step: -1})
+		}
+		if chosen || len(options) == 0 {
+			return moves
+		}
+		switch first := len(moves) - len(options); {
+		case best >= 0:
+			moves[first+best].Hint = trace.Say("Try @. A proof goes on from there.", options[best].Label)
+		case best == NoHint:
+			moves[first].Hint = trace.Say("A short search found no proof from here, though there may be a long one.")
+		case len(made) > 0:
+			moves[0].Hint = trace.Say("No proof goes on from here. Undo, and choose otherwise.")
+		default:
+			moves[0].Hint = trace.Say("The goal has no proof. Try the moves to see why.")
+		}
+		return moves
+	}
+	return next, chosen
+}
+
+// Await ends a run that waits for the reader's next move. A dead end is such a place too, and never a "no".
+func (*Hand) Await() { budget.Stop(budget.Choice) }
+
+// Done ends a run whose proof is finished. It found one answer, and did not look for others.
+func (*Hand) Done() { budget.Stop(budget.Answers) }

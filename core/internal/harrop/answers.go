@@ -1,0 +1,75 @@
+package harrop
+
+import (
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// An AnswerSet holds simplified constraints on some variables with distinct
+// names. It turns away one that entails a single one that it has.
+type AnswerSet struct {
+	Program *Program
+	Vars    []*term.Var
+	// Thorough is set where an end depends on turning all those away. Otherwise it only tidies, and cheaply.
+	Thorough bool
+	All      []*solver.Formula
+
+	byText map[string]int
+	open   []int // those with more than one solution
+}
+
+// What an AnswerSet that is not thorough spends on one answer.
+const (
+	tidiedAgainst = 24
+	tidyWork      = 200_000
+)
+
+// Covering returns the position of an answer that f entails, or -1.
+func (a *AnswerSet) Covering(f *solver.Formula) int {
+	position, _ := a.covering(f)
+	return position
+}
+
+func (a *AnswerSet) covering(f *solver.Formula) (position int, text string) {
+	text = solver.Answer(f).Spell(trace.Plain)
+	a.Program.Meter.Work(len(text))
+	if i, ok := a.byText[text]; ok {
+		return i, text
+	}
+	position = -1
+	scan := func(open []int) {
+		for _, i := range open {
+			if a.Program.Entails(f, a.All[i]) {
+				position = i
+				return
+			}
+		}
+	}
+	defer a.Program.Meter.ReleaseTo(a.Program.Meter.Held())
+	if a.Thorough {
+		scan(a.open)
+	} else {
+		a.Program.Meter.Try(tidyWork, func() { scan(a.open[:min(len(a.open), tidiedAgainst)]) })
+	}
+	return position, text
+}
+
+// Add reports whether f is satisfiable and new, and keeps it if so.
+func (a *AnswerSet) Add(f *solver.Formula) bool {
+	if f == solver.False {
+		return false
+	}
+	covering, text := a.covering(f)
+	if covering >= 0 {
+		return false
+	}
+	if a.Program.Meter.Hold(128 + len(text)); a.byText == nil {
+		a.byText = map[string]int{}
+	}
+	if a.byText[text] = len(a.All); len(solver.Fixed(f)) < len(a.Vars) {
+		a.open = append(a.open, len(a.All))
+	}
+	a.All = append(a.All, f)
+	return true
+}

@@ -1,0 +1,104 @@
+package harrop
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+)
+
+// A scope is the part of a proof above ∀R or ⇒C_R.
+//
+// Inside it, the store holds the conjunction of everything: what was known
+// before, the assumed constraint, and what the steps inside require. On leaving
+// it, all that is wrapped as ∀y(…) or C ⇒ (…), and added to the store as it was
+// on entry. An unsatisfiable inside is thus a failure under ∀, but gives ¬C under C ⇒.
+type scope struct {
+	outer *scope
+	entry solver.Mark
+	// It binds vars, or else assumes a constraint, which has a name as a context Γ.
+	vars     []*term.Var
+	supposed *solver.Formula
+	name     int
+	// visible holds the variables that the inside can say anything about.
+	visible []*term.Var
+	// universal is set if this scope or one around it is of ∀.
+	universal bool
+	// supposing is the innermost scope, from this one outward, that assumes a constraint.
+	supposing *scope
+
+	// left is set once the search has found a way out. ¬C entails every C ⇒ D, so
+	// a vacuous way out adds nothing after any other.
+	left bool
+}
+
+// A closing records the store at the moment when a proof left a scope.
+type closing struct {
+	scope  *scope
+	inside solver.Mark
+	before *closing
+}
+
+func (s *scope) innermostSupposing() *scope {
+	if s == nil {
+		return nil
+	}
+	return s.supposing
+}
+
+func (p *Prover) open(at *Sequent, vars []*term.Var, supposed *solver.Formula, name int) *scope {
+	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, supposed: supposed, name: name, supposing: at.scope.innermostSupposing()}
+	s.visible = Distinct(slices.Concat(at.Goal.Free(p.Solver), at.Delta.parameters(), vars))
+	s.universal = supposed == nil || at.scope != nil && at.scope.universal
+	if p.Meter.Hold(256 + 8*len(s.visible)); supposed != nil {
+		s.supposing = s
+		p.Store.Add(supposed)
+	}
+	return s
+}
+
+// Distinct returns the variables without repeats, the oldest first.
+func Distinct(vars []*term.Var) []*term.Var {
+	slices.SortFunc(vars, func(v, w *term.Var) int { return int(v.ID - w.ID) })
+	return slices.Compact(vars)
+}
+
+// Leave takes a store out of a scope: it wraps what the store says of the visible
+// variables, and adds that to the store as it was on entry. It reports whether
+// there was anything to add, and whether the store is satisfiable.
+func Leave(store *solver.Store, entry solver.Mark, visible, vars []*term.Var, supposed *solver.Formula) (added, ok bool) {
+	inside := store.Project(visible)
+	if store.Undo(entry); inside == solver.True {
+		return false, !entry.Failed()
+	}
+	if supposed != nil {
+		inside = solver.Implies(supposed, inside)
+	}
+	return true, store.Add(solver.Forall(vars, inside))
+}
+
+func (p *Prover) close(s *scope) (added, ok bool) {
+	return Leave(p.Store, s.entry, s.visible, s.vars, s.supposed)
+}
+
+// require adds a constraint, and reports whether the whole of c(Δ, τ, G) so far
+// is still satisfiable. If it is so only because an assumed constraint can be
+// false, the store is left unsatisfiable: the state is vacuous.
+func (p *Prover) require(f *solver.Formula, in *scope) bool {
+	if p.Store.Mark().Failed() {
+		return true
+	}
+	ok := p.Store.Add(f)
+	inside, vacuous := p.Store.Mark(), !ok
+	for s := in; s != nil && (!ok || s.universal); s = s.outer {
+		var added bool
+		if added, ok = p.close(s); !added {
+			break
+		}
+		vacuous = vacuous || !ok
+	}
+	if p.Store.Undo(inside); vacuous {
+		p.Store.Add(solver.False)
+	}
+	return ok
+}
