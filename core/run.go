@@ -31,6 +31,15 @@ type Run struct {
 	// These hold while someone is pulling.
 	done  <-chan struct{}
 	since time.Time
+	pace  func(held int64)
+}
+
+type paceKey struct{}
+
+// Paced returns a context under which a run calls pace many times a millisecond,
+// with the bytes that it holds. pace may block, to make the run wait its turn.
+func Paced(ctx context.Context, pace func(held int64)) context.Context {
+	return context.WithValue(ctx, paceKey{}, pace)
 }
 
 // Start begins a traced run. If the program has an error, the run has no events and says so.
@@ -59,6 +68,7 @@ func (p *Program) start(job *engine.Job) *Run {
 func (r *Run) Events(ctx context.Context) iter.Seq[trace.Event] {
 	return func(yield func(trace.Event) bool) {
 		r.done, r.since = ctx.Done(), time.Now()
+		r.pace, _ = ctx.Value(paceKey{}).(func(int64))
 		defer func() { r.spent += time.Since(r.since) }()
 		for r.outcome.Status == trace.Running {
 			if e, _ := r.next(); e == nil || !yield(*e) {
@@ -90,6 +100,9 @@ func (r *Run) Continue(l Limits) {
 		r.outcome = trace.Outcome{Status: trace.Running}
 	}
 }
+
+// Held returns the bytes that count against the run's memory limit.
+func (r *Run) Held() int64 { return r.job.Meter.Held() }
 
 // Close ends the run and frees what it holds.
 func (r *Run) Close() { r.stop() }
@@ -145,6 +158,9 @@ func (r *Run) admit(e *trace.Event) {
 
 // poll is called by the meter, from wherever the engine is.
 func (r *Run) poll() {
+	if r.pace != nil {
+		r.pace(r.Held())
+	}
 	select {
 	case <-r.done:
 		r.pause("")

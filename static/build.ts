@@ -40,7 +40,7 @@ const vendor = await build({
 });
 await build({
   ...common,
-  entryPoints: ["static/src/explorer.ts", "static/src/reader.ts"],
+  entryPoints: ["static/src/explorer.ts", "static/src/follower.ts", "static/src/reader.ts"],
   plugins: [vendorApart],
   minify: true,
 });

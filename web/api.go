@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 
 	"fixlab/core"
 	"fixlab/core/trace"
+	"fixlab/web/internal/fair"
 )
 
 // A runRequest is the body of POST /api/run. A limit that is left out has its
@@ -76,7 +78,7 @@ func (s *server) apiRun(w http.ResponseWriter, r *http.Request) {
 		err = json.Unmarshal([]byte(core.Decode(data)), &body)
 	}
 	if _, tooLong := errors.AsType[*http.MaxBytesError](err); tooLong {
-		refuse(w, http.StatusRequestEntityTooLarge, "The request is too long: the limit on program text is %d bytes.", s.Limits.ProgramBytes)
+		refuse(w, http.StatusRequestEntityTooLarge, "%s", s.refused(sizeLimit).sentence())
 		return
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
@@ -91,9 +93,53 @@ func (s *server) apiRun(w http.ResponseWriter, r *http.Request) {
 	limits := s.Limits
 	limits.Steps, limits.Time = within(int(body.Steps), s.MaxSteps), within(time.Duration(body.Timeout), limits.Time)
 	limits.Iterations, limits.Answers = int(body.Iterations), int(body.Answers)
-	program := core.Load(core.Request{
+	result, refused := s.evaluate(r.Context(), core.Request{
 		Program: body.Program, Query: body.Query, System: body.System, View: body.View, Depth: int(body.Depth),
 		Inputs: body.Inputs, Limits: limits,
 	})
-	reply(w, http.StatusOK, program.Evaluate(r.Context()))
+	if refused != nil {
+		w.Header().Set("Retry-After", "1")
+		refuse(w, http.StatusServiceUnavailable, "%s", refused.sentence())
+		return
+	}
+	reply(w, http.StatusOK, result)
+}
+
+// evaluate runs a request in turns. A caller waits no longer than its time limit, queueing included.
+func (s *server) evaluate(ctx context.Context, request core.Request) (core.Result, *refusal) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	account := s.memory.Open(cancel)
+	defer account.Close()
+	if limit := request.Limits.Time; limit > 0 {
+		var stop func()
+		ctx, stop = context.WithTimeout(ctx, limit)
+		defer stop()
+	}
+	t, size := turns{}, textBytes(request.Program, request.Query, request.Inputs)
+	if err := t.begin(ctx, s.gateFor(&t, size), nil); errors.Is(err, fair.ErrFull) {
+		return core.Result{}, s.refused(queueLimit)
+	} else if err != nil {
+		late := trace.Outcome{Status: trace.Limited, Limit: "time"}
+		return core.Result{System: request.System, View: request.View, Outcome: late, Answers: []string{}, Diagnostics: []trace.Diagnostic{}}, nil
+	}
+	defer t.end()
+	var err error
+	result := core.Load(request).Evaluate(core.Paced(ctx, func(held int64) {
+		if err != nil || time.Since(t.since) < workSlice {
+			return
+		}
+		account.Hold(held + loadedBytes*size)
+		t.end()
+		if err = t.begin(ctx, s.gateFor(&t, 0), nil); err != nil {
+			cancel()
+		}
+	}))
+	switch {
+	case errors.Is(err, fair.ErrFull):
+		return result, s.refused(queueLimit)
+	case result.Limit == "time" && !account.Hold(0):
+		return result, s.refused(memoryLimit)
+	}
+	return result, nil
 }

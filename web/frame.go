@@ -7,6 +7,7 @@ import (
 
 	"github.com/a-h/templ"
 
+	"fixlab/core"
 	"fixlab/core/trace"
 )
 
@@ -25,6 +26,9 @@ type frame struct {
 	Sources []trace.Span `json:"sources"`
 	// Parts holds the HTML of each part of the page that changed.
 	Parts map[string]string `json:"parts,omitempty"`
+	// State and Room are for followers: the state if its run is new, and how the room stands.
+	State *state `json:"state,omitempty"`
+	Room  string `json:"room,omitempty"`
 }
 
 // A checked message holds what is wrong with a text that has not been run.
@@ -33,6 +37,10 @@ type checked struct {
 	System      string             `json:"system"`
 	Diagnostics []trace.Diagnostic `json:"diagnostics"`
 	HTML        string             `json:"html"`
+}
+
+func report(ctx context.Context, p *core.Program) checked {
+	return checked{Kind: "checked", System: p.System, Diagnostics: p.Diagnostics, HTML: render(ctx, diagnosticList(p.Diagnostics))}
 }
 
 func (s *session) hasPicture() bool { return s.trace.Last() >= 0 && !s.crashed }
@@ -47,9 +55,14 @@ func (s *session) frame() frame {
 		f.Position.Step = f.Step
 	}
 	if s.hasPicture() {
-		f.Sources = append(f.Sources, s.trace.Events[s.scene().Subject()].Sources...)
+		f.Sources = append(f.Sources, s.sources()...)
 	}
 	return f
+}
+
+func (s *session) sources() []trace.Span {
+	defer s.contain()
+	return s.trace.Events[s.scene().Subject()].Sources
 }
 
 // parts returns the regions of a stepper, by their data-part.
@@ -62,11 +75,11 @@ func (s *session) parts() map[string]templ.Component {
 }
 
 // changes renders the parts that differ from those in sent, and notes them there.
-func (s *session) changes(ctx context.Context, sent map[string]string) map[string]string {
+func (s *session) changes(ctx context.Context, parts map[string]templ.Component, sent map[string]string) map[string]string {
 	changed := map[string]string{}
 	draw := func() {
 		defer s.contain()
-		for name, part := range s.parts() {
+		for name, part := range parts {
 			html := render(ctx, part)
 			if before, known := sent[name]; !known || html != before {
 				changed[name] = html
@@ -79,6 +92,18 @@ func (s *session) changes(ctx context.Context, sent map[string]string) map[strin
 	}
 	maps.Copy(sent, changed)
 	return changed
+}
+
+// draw renders a whole page or stepper. If drawing the run panics, it is drawn again as crashed.
+func (s *session) draw(ctx context.Context, component func(*session) templ.Component) (html string) {
+	func() {
+		defer s.contain()
+		html = render(ctx, component(s))
+	}()
+	if html == "" {
+		return render(ctx, component(s))
+	}
+	return html
 }
 
 func render(ctx context.Context, c templ.Component) string {

@@ -39,12 +39,16 @@ func (s *session) badge() badge {
 		return badge{"faulty", "!", "fixlab has a bug here", "The run was ended. Please report this link."}
 	case s.needsGoal():
 		return badge{"waiting", "?", "Needs a query", ""}
-	case s.run.Fault() != nil:
+	case s.refusal != nil:
+		return badge{"stopped", "‖", "Stopped at " + s.refusal.name, "The server is busy. That does not mean “no”."}
+	case s.run != nil && s.run.Fault() != nil:
 		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
 	case o.Limit == "choice":
 		return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
 	case o.Status == trace.Faulty:
 		return badge{"faulty", "!", "Not run", "The text has an error."}
+	case s.working() && s.place.Load() > 0:
+		return badge{"running", "…", "Running in turns", fmt.Sprintf("Number %d in the queue. %s steps so far.", s.place.Load(), grouped(max(0, s.trace.Last())))}
 	case s.working():
 		return badge{"running", "…", "Running", grouped(max(0, s.trace.Last())) + " steps so far."}
 	case o.Status == trace.Running:

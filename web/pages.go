@@ -23,9 +23,17 @@ func page(w http.ResponseWriter, r *http.Request, code int, c templ.Component) {
 func (s *server) withRun(st state, draw func(*session) templ.Component) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		session := s.newSession(st)
-		defer session.close()
-		session.work(ctx, renderTime)
-		return draw(session).Render(ctx, w)
+		waiting, cancel := context.WithTimeout(ctx, renderTime)
+		defer cancel()
+		session.work(waiting)
+		// The session is gone before anything is written, so a slow reader holds no memory.
+		var html string
+		session.locked(func() {
+			defer session.release()
+			html = session.draw(ctx, draw)
+		})
+		_, err := io.WriteString(w, html)
+		return err
 	})
 }
 
@@ -33,7 +41,12 @@ func (s *server) home(w http.ResponseWriter, r *http.Request) {
 	page(w, r, http.StatusOK, s.homePage())
 }
 
-func (s *server) play(w http.ResponseWriter, r *http.Request) {
+func (s *server) play(w http.ResponseWriter, r *http.Request) { s.linked(w, r, explorerPage) }
+
+func (s *server) embed(w http.ResponseWriter, r *http.Request) { s.linked(w, r, embedPage) }
+
+// linked serves a page whose state is in its address.
+func (s *server) linked(w http.ResponseWriter, r *http.Request, draw func(s *session, fault string) templ.Component) {
 	st, fault := s.stateFrom(r.URL.RawQuery)
 	code := http.StatusOK
 	if name := r.URL.Query().Get("example"); name != "" && st.Example == "" {
@@ -41,7 +54,7 @@ func (s *server) play(w http.ResponseWriter, r *http.Request) {
 	} else if fault != "" {
 		code = http.StatusBadRequest
 	}
-	page(w, r, code, s.withRun(st, func(ss *session) templ.Component { return explorerPage(ss, fault) }))
+	page(w, r, code, s.withRun(st, func(ss *session) templ.Component { return draw(ss, fault) }))
 }
 
 func (s *server) examples(w http.ResponseWriter, r *http.Request) {
@@ -80,8 +93,8 @@ type card struct {
 	view string
 }
 
-// gallery returns the examples by their systems.
-func (s *server) gallery() map[string][]card {
+// sortExamples returns the examples by their systems.
+func (s *server) sortExamples() map[string][]card {
 	cards := map[string][]card{}
 	for _, d := range s.library.Examples {
 		p := s.load(stateOf(d.Stepper()), s.Limits)

@@ -2,67 +2,158 @@
 //
 // The server keeps nothing between connections. A page holds its whole state
 // (see state), a socket runs that state (see session), and what goes back is
-// frames: HTML for the parts of the page that changed.
+// frames: HTML for the parts of the page that changed. Runs share the machine by
+// turns (see turns), and the followers of a room share one run (see audience).
 package web
 
 import (
-	"log/slog"
+	"context"
+	"fmt"
 	"net/http"
+	"net/url"
+	"regexp"
+	"runtime"
+	"strings"
+	"sync"
 	"time"
 
 	"fixlab/content"
 	"fixlab/core"
 	"fixlab/static"
+	"fixlab/web/internal/fair"
+	"fixlab/web/internal/room"
 )
 
-// Config says how to serve.
+// Config says how to serve. 0 lifts any of its limits.
 type Config struct {
 	// Limits bounds one request: a call of the API, or one press of Run or Continue.
 	Limits core.Limits
-	// MaxSteps bounds a run however often it is continued; 0 lifts that.
+	// MaxSteps bounds a run however often it is continued.
 	MaxSteps int
+	// Runs bounds the long runs that work at one instant, and Queue those that wait for a turn.
+	Runs, Queue int
+	// TotalMemory bounds the bytes that all runs hold together.
+	TotalMemory int64
+	// Sockets bounds the open sockets, and Rate the messages of each in a second.
+	Sockets, Rate int
+	// PublicURL is the address of the home page as browsers see it, if a proxy stands between.
+	PublicURL string
+	// NATS is the URL through which servers share their rooms, if there are several.
+	NATS string
 }
 
 // DefaultConfig returns the limits of a public server.
 func DefaultConfig() Config {
 	limits := core.DefaultLimits()
 	limits.Steps, limits.Iterations, limits.Time, limits.Memory = 10_000, 0, 10*time.Second, 256<<20
-	return Config{Limits: limits, MaxSteps: 1_000_000}
+	return Config{
+		Limits: limits, MaxSteps: 1_000_000, Runs: max(1, runtime.GOMAXPROCS(0)-1), Queue: 2000,
+		TotalMemory: 400 << 20, Sockets: 5000, Rate: 100,
+	}
 }
 
 type server struct {
 	Config
 	library *content.Library
+	gallery func() map[string][]card
 	assets  *static.Assets
+	// origin and base are the two halves of PublicURL. base has no slash at its end.
+	origin, base string
+
+	quick, long *fair.Gate
+	memory      *fair.Pool
+	hub         *room.Hub
+	audiences   audiences
+	metrics     metrics
+	tidy        *time.Timer
+
+	// closing ends every socket, and serving is held for reading by each.
+	closing context.Context
+	serving sync.RWMutex
 }
 
-// New returns the handler of all routes. A socket closes when its request's context is done.
-func New(config Config) (http.Handler, error) {
-	library, err := content.BuiltIn()
-	if err != nil {
+// A Site is the handler of all routes.
+type Site struct {
+	http.Handler
+	server *server
+	cancel func()
+}
+
+// New returns a site, which must be closed.
+func New(config Config) (*Site, error) {
+	s := &server{Config: config, assets: static.New(), memory: fair.NewPool(config.TotalMemory)}
+	s.quick, s.long = fair.NewGate(2*config.Runs, config.Queue), fair.NewGate(config.Runs, config.Queue)
+	s.gallery, s.audiences.byCode = sync.OnceValue(s.sortExamples), map[string]*audience{}
+	var err error
+	if s.origin, s.base, err = splitPublicURL(config.PublicURL); err != nil {
 		return nil, err
 	}
-	s := &server{Config: config, library: library, assets: static.New()}
+	if s.library, err = content.BuiltIn(); err != nil {
+		return nil, err
+	}
+	if s.hub, err = room.NewHub(config.NATS); err != nil {
+		return nil, err
+	}
+	s.tidy = time.AfterFunc(time.Hour, s.freeMemory)
+	site := &Site{Handler: s.front(s.routes()), server: s}
+	s.closing, site.cancel = context.WithCancel(context.Background())
+	return site, nil
+}
+
+// Close tells every socket's page to reconnect, waits for the sockets to end, and leaves NATS.
+func (site *Site) Close() {
+	site.cancel()
+	site.server.serving.Lock()
+	defer site.server.serving.Unlock()
+	site.server.tidy.Stop()
+	site.server.hub.Close()
+}
+
+func (s *server) routes() *http.ServeMux {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", s.home)
 	mux.HandleFunc("GET /play", s.play)
+	mux.HandleFunc("GET /embed", s.embed)
 	mux.HandleFunc("GET /examples", s.examples)
 	mux.HandleFunc("GET /lessons", s.lessons)
 	mux.HandleFunc("GET /lessons/{name}", s.lesson)
+	mux.HandleFunc("GET /join", s.join)
+	mux.HandleFunc("GET /join/{code}", s.followPage)
 	mux.HandleFunc("GET /ws", s.socket)
 	mux.HandleFunc("/api/run", s.apiRun)
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte("ok\n")) })
+	mux.HandleFunc("GET /metrics", s.serveMetrics)
 	mux.Handle("GET /static/{version}/{file...}", s.assets)
 	mux.HandleFunc("/", s.notFound)
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("X-Content-Type-Options", "nosniff")
-		w.Header().Set("Referrer-Policy", "same-origin") // an address can hold a program
-		mux.ServeHTTP(w, r)
-	}), nil
+	return mux
+}
+
+// splitPublicURL returns the origin as a browser would write it, and the base path.
+func splitPublicURL(public string) (origin, base string, err error) {
+	if public == "" {
+		return "", "", nil
+	}
+	u, err := url.Parse(public)
+	if err != nil || !regexp.MustCompile(`^(?i)https?://[\w.:\[\]-]+(/[\w~-][\w.~-]*)*/?$`).MatchString(public) {
+		return "", "", fmt.Errorf("the public URL must look like https://host or https://host/base, and %q does not", public)
+	}
+	host := strings.TrimSuffix(u.Host, map[string]string{"http": ":80", "https": ":443"}[u.Scheme])
+	return u.Scheme + "://" + strings.ToLower(host), strings.TrimSuffix(u.Path, "/"), nil
 }
 
 // path returns the address of one of the site's routes.
-func (s *server) path(route string) string { return route }
+func (s *server) path(route string) string { return s.base + route }
+
+// rooted matches the start of a link from the site's root. In text, a quote is written &quot;.
+var rooted = regexp.MustCompile(` (href|src)="/([^/])`)
+
+// rebased returns the HTML of some markdown with its links under the base path.
+func (s *server) rebased(html string) string {
+	if s.base == "" {
+		return html
+	}
+	return rooted.ReplaceAllString(html, ` $1="`+s.path("/")+`$2`)
+}
 
 func (s *server) asset(file string) string {
 	return s.path("/static/" + s.assets.Version() + "/" + file)
@@ -83,6 +174,3 @@ func within[T int | time.Duration](asked, limit T) T {
 	}
 	return asked
 }
-
-// logPanic reports a bug in a run. The value is left out, since it could quote a user's program.
-func logPanic(stack []byte) { slog.Error("a run panicked", "stack", string(stack)) }

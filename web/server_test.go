@@ -24,6 +24,7 @@ func start(t *testing.T, change func(*Config)) *httptest.Server {
 	}
 	site := httptest.NewServer(handler)
 	t.Cleanup(site.Close)
+	t.Cleanup(handler.Close)
 	return site
 }
 

@@ -1,29 +1,46 @@
 package web
 
 import (
-	"context"
 	"runtime/debug"
-	"time"
+	"sync"
+	"sync/atomic"
 
 	"fixlab/core"
 	"fixlab/core/trace"
 	"fixlab/viz"
+	"fixlab/web/internal/fair"
+	"fixlab/web/internal/room"
 )
 
 // A session is one run, with the trace so far and a place in it. Moving about
-// in the trace never runs anything again.
+// in the trace never runs anything again. The work is done in turns: see turns.go.
 type session struct {
 	*server
-	state   state
+	// wake tells the session's driver that there may be work, and changed tells its reader to look.
+	wake, changed chan struct{}
+	// place is where it last joined the queue, or 0.
+	place atomic.Int64
+
+	mu    sync.Mutex // guards the rest
+	state state
+	attempt
+}
+
+// An attempt is what a session forgets when it starts again.
+type attempt struct {
 	program *core.Program
-	run     *core.Run
+	run     *core.Run // nil until the program is loaded
 	trace   *trace.Trace
+	account *fair.Account
+	turns   turns
 	stopped bool // by the user
 	crashed bool
+	// refusal is the limit of the server, and not of the run, that stopped it.
+	refusal *refusal
 }
 
 func (s *server) newSession(st state) *session {
-	ss := &session{server: s}
+	ss := &session{server: s, wake: make(chan struct{}, 1), changed: make(chan struct{}, 1)}
 	ss.open(st)
 	return ss
 }
@@ -40,31 +57,38 @@ func (s *server) load(st state, limits core.Limits) *core.Program {
 }
 
 func (s *session) open(st state) {
-	s.close()
+	s.release()
 	st.Step, st.Steps, st.Depth = max(st.Step, lastStep), max(st.Steps, 0), max(st.Depth, 0)
-	*s = session{server: s.server, state: st, trace: &trace.Trace{}}
+	s.state, s.attempt = st, attempt{program: &core.Program{}, trace: &trace.Trace{}}
 	if limit := s.limits().Steps; limit > 0 && st.Step > limit {
 		s.state.Steps = st.Step
 	}
-	defer s.contain()
-	s.program = &core.Program{} // what is left if loading crashes
-	s.program = s.load(st, s.limits())
-	s.run = s.program.Start()
-	if core.HasView(s.program.System, s.program.View.Name) {
-		s.state.View = s.program.View.Name
-	}
+	room.Signal(s.wake)
 }
 
-func (s *session) close() {
+// release frees the run and its share of memory.
+func (s *session) release() {
+	defer s.contain()
+	if s.account != nil {
+		s.account.Close()
+		s.account = nil
+	}
 	if s.run != nil {
 		s.run.Close()
 	}
 }
 
+// locked calls f while no turn is in progress.
+func (s *session) locked(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f()
+}
+
 // contain ends the run, and nothing else, if there is a bug in it.
 func (s *session) contain() {
 	if recover() != nil {
-		logPanic(debug.Stack())
+		s.logPanic(debug.Stack())
 		s.crashed = true
 	}
 }
@@ -79,26 +103,18 @@ func (s *session) limits() core.Limits {
 }
 
 func (s *session) outcome() trace.Outcome {
-	if s.crashed {
+	switch {
+	case s.crashed:
 		return trace.Outcome{Status: trace.Faulty}
+	case s.refusal != nil:
+		return trace.Outcome{Status: trace.Limited, Limit: s.refusal.limit, Resumable: true}
+	case s.run == nil:
+		return trace.Outcome{Status: trace.Running}
 	}
 	return s.run.Outcome()
 }
 
 func (s *session) working() bool { return !s.stopped && s.outcome().Status == trace.Running }
-
-// work runs the engine for no longer than the given time.
-func (s *session) work(ctx context.Context, slice time.Duration) {
-	if !s.working() {
-		return
-	}
-	defer s.contain()
-	ctx, cancel := context.WithTimeout(ctx, slice)
-	defer cancel()
-	for e := range s.run.Events(ctx) {
-		s.trace.Add(e)
-	}
-}
 
 // step returns the step on show: the one that was asked for, or the nearest so far.
 func (s *session) step() int {
@@ -163,6 +179,11 @@ func (s *session) proceed() {
 	case "steps":
 		s.state.Steps = s.limits().Steps + s.Limits.Steps
 	}
-	s.stopped = false
+	if s.run == nil {
+		s.open(s.state)
+		return
+	}
+	s.stopped, s.refusal, s.turns.admitted = false, nil, nil
 	s.run.Continue(s.limits())
+	room.Signal(s.wake)
 }

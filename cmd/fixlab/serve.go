@@ -4,11 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/http"
+	"os"
+	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"fixlab/web"
 )
@@ -19,12 +24,17 @@ const (
 )
 
 func serveCommand() *cobra.Command {
-	config, address := web.DefaultConfig(), defaultAddress
+	config, address, level := web.DefaultConfig(), defaultAddress, slog.LevelInfo
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the explorer (the default command)",
+		Long:  "Serve the explorer. Each flag can also come from the environment: FIXLAB_PUBLIC_URL for --public-url.",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := fromEnvironment(cmd.Flags()); err != nil {
+				return err
+			}
+			slog.SetDefault(slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: level})))
 			if err := serve(cmd, address, config); err != nil {
 				fmt.Fprintln(cmd.ErrOrStderr(), "fixlab:", err)
 				return exit(exitFaulty)
@@ -37,7 +47,28 @@ func serveCommand() *cobra.Command {
 	flags.StringVar(&address, "addr", address, "where to listen; :8080 opens it to the network, and port 0 takes any free one")
 	limitFlags(flags, &config.Limits, "one request")
 	flags.Var(number(&config.MaxSteps), "max-steps", "limit on the steps of a run, however often it is continued")
+	flags.Var(number(&config.Runs), "runs", "limit on the long runs that work at one instant; the others take turns")
+	flags.Var(number(&config.Queue), "queue", "limit on the runs that wait for a turn")
+	flags.Var(count[int64]{&config.TotalMemory, 1 << 20}, "total-memory", "limit on the memory of all runs together, in MiB")
+	flags.Var(number(&config.Sockets), "sockets", "limit on open sockets")
+	flags.Var(number(&config.Rate), "rate", "limit on one socket's messages in a second")
+	flags.StringVar(&config.PublicURL, "public-url", "", "the `URL` at which a proxy offers the site, such as https://host/base")
+	flags.StringVar(&config.NATS, "nats", "", "the `URL` of NATS, through which several servers share their rooms")
+	flags.TextVar(&level, "log-level", level, "the least `LEVEL` to log: debug (every request), info, warn or error")
 	return cmd
+}
+
+// fromEnvironment sets each flag that was not given from its variable: FIXLAB_PUBLIC_URL for --public-url.
+func fromEnvironment(flags *pflag.FlagSet) (err error) {
+	flags.VisitAll(func(f *pflag.Flag) {
+		name := "FIXLAB_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
+		if value := os.Getenv(name); value != "" && !f.Changed && f.Name != "help" && f.Name != "version" {
+			if fault := flags.Set(f.Name, value); fault != nil {
+				err = fmt.Errorf("%s: %w", name, fault)
+			}
+		}
+	})
+	return err
 }
 
 func listen(ctx context.Context, address string, chosen bool) (net.Listener, error) {
@@ -55,12 +86,17 @@ func serve(cmd *cobra.Command, address string, config web.Config) error {
 	if err != nil {
 		return err
 	}
+	defer handler.Close()
+	if config.TotalMemory > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		// Left alone, the collector lets the heap grow to twice what is alive.
+		debug.SetMemoryLimit(config.TotalMemory*3/2 + 256<<20)
+	}
 	listener, err := listen(ctx, address, cmd.Flags().Changed("addr"))
 	if err != nil {
 		return err
 	}
 	server := &http.Server{
-		Handler: handler, BaseContext: func(net.Listener) context.Context { return ctx },
+		Handler: handler, ErrorLog: slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 3*config.Limits.ProgramBytes + 1<<20, // a link may hold a whole program, escaped
 	}
@@ -77,6 +113,7 @@ func serve(cmd *cobra.Command, address string, config web.Config) error {
 		return err
 	case <-ctx.Done():
 	}
+	slog.Info("shutting down")
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTime)
 	defer cancel()
 	if err := server.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {

@@ -1,3 +1,4 @@
+import { session } from "./dom.ts";
 import { linkTo } from "./link.ts";
 import type { State } from "./state.ts";
 
@@ -43,13 +44,5 @@ export class Address {
       this.timer = undefined;
       if (this.owed) this.update();
     }, spacing);
-  }
-}
-
-function session(use: (storage: Storage) => void): void {
-  try {
-    use(sessionStorage);
-  } catch {
-    // Storage is blocked or full, and the address is at most a moment behind.
   }
 }

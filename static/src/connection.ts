@@ -1,13 +1,14 @@
 import { route } from "./dom.ts";
-import type { Checked, Frame, Message } from "./state.ts";
+import type { Message, Reply } from "./state.ts";
 
 export interface Listener {
   /** The socket is open, for the first time or again. The server knows nothing yet. */
   opened(): void;
-  closed(): void;
+  /** The reason is the server's, and is empty if the network failed. */
+  closed(reason: string): void;
   /** The last message was too long for the server, so sending it again is no use. */
-  refused(): void;
-  received(reply: Frame | Checked): void;
+  refused(reason: string): void;
+  received(reply: Reply): void;
 }
 
 const tooBig = 1009;
@@ -44,15 +45,15 @@ export class Connection {
     socket.onopen = () => this.listener.opened();
     socket.onmessage = (event: MessageEvent<string>) => {
       this.failures = 0;
-      this.listener.received(JSON.parse(event.data) as Frame | Checked);
+      this.listener.received(JSON.parse(event.data) as Reply);
     };
     socket.onclose = (event) => {
       this.socket = undefined;
       if (event.code === tooBig) {
-        this.listener.refused();
+        this.listener.refused(event.reason);
         return;
       }
-      this.listener.closed();
+      this.listener.closed(event.reason);
       // The jitter keeps a whole class from coming back at one instant.
       const wait = Math.min(4000, 200 * 2 ** this.failures++) * (0.5 + Math.random() / 2);
       setTimeout(() => this.connect(), wait);

@@ -34,3 +34,12 @@ export async function typeset(root: ParentNode): Promise<void> {
 export function route(name: string): URL {
   return new URL(`${document.body.getAttribute("data-root")}${name}`, location.href);
 }
+
+/** Uses this tab's storage, which outlives a reload. */
+export function session(use: (storage: Storage) => void): void {
+  try {
+    use(sessionStorage);
+  } catch {
+    // Storage is blocked or full, and the page works on without it.
+  }
+}

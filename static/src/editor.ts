@@ -1,5 +1,6 @@
 import type { Text } from "@codemirror/state";
 import type { DecorationSet } from "@codemirror/view";
+import { find } from "./dom.ts";
 import type { Diagnostic, Span } from "./state.ts";
 import { type Scan, token } from "./tokens.ts";
 import * as cm from "./vendor/editor.ts";
@@ -61,6 +62,7 @@ export class Editor {
     this.view = new cm.EditorView({
       doc: textarea.value,
       extensions: [
+        cm.EditorView.cspNonce.of(find(document, "script[nonce]", HTMLScriptElement).nonce ?? ""),
         cm.lineNumbers(),
         cm.lintGutter(),
         cm.history(),

@@ -3,6 +3,7 @@ import { Address } from "./address.ts";
 import { dataAt, find, patch, typeset } from "./dom.ts";
 import { columnOffset, Editor } from "./editor.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
+import { offerRejoining, Presenter } from "./presenter.ts";
 import { offerSharing } from "./share.ts";
 import { type Checked, emptyState, type Frame, lastStep, type Span, type State } from "./state.ts";
 import { Stepper } from "./stepper.ts";
@@ -17,10 +18,13 @@ class Explorer {
   private readonly notice = find(document, "#notice", HTMLElement);
   private readonly editor = new Editor(find(document, "#program", HTMLTextAreaElement), () => this.edited());
   private readonly address = new Address(() => this.current());
-  private readonly stepper = new Stepper(this.root, 1.45, {
+  private readonly stepper: Stepper = new Stepper(this.root, 1.45, {
     shown: (frame) => this.shown(frame),
     checked: (reply) => this.checked(reply),
+    connected: () => this.presenter.claim(),
+    room: (report) => this.presenter.show(report),
   });
+  private readonly presenter: Presenter = new Presenter((message) => this.stepper.tell(message));
   private checking: number | undefined;
   /** Set while a link, and not the user, changes the text. */
   private filling = false;
@@ -38,7 +42,8 @@ class Explorer {
     this.root.addEventListener("click", (event) => this.clicked(event));
     addEventListener("keydown", (event) => this.pressed(event));
     addEventListener("hashchange", () => void this.follow(location.hash));
-    offerSharing(() => linkTo(this.current()));
+    offerSharing((page) => linkTo(this.current(), page));
+    offerRejoining();
     void typeset(document);
     const fragment = Address.fragment();
     if (fragment !== "") {

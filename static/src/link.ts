@@ -10,14 +10,14 @@ const mostBytes = 16 << 20;
 
 export class LinkError extends Error {}
 
-export function linkTo(state: State): string {
+export function linkTo(state: State, page = "play"): string {
   const defaults = new Map<string, unknown>(Object.entries(emptyState));
   const given = Object.entries(state).filter(
     ([name, value]) => JSON.stringify(value) !== JSON.stringify(defaults.get(name)),
   );
   const packed = zlibSync(new TextEncoder().encode(JSON.stringify(Object.fromEntries(given))));
   const data = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
-  return `${route("play")}#v${version}.${data.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+  return `${route(page)}#v${version}.${data.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
 /** Reads a link's fragment, or throws a LinkError that can be shown. */

@@ -1,9 +1,11 @@
 import { find } from "./dom.ts";
 
 /** Wires the Share button to its dialog. */
-export function offerSharing(link: () => string): void {
+export function offerSharing(link: (page: string) => string): void {
   const dialog = find(document, "#share-dialog", HTMLDialogElement);
   const field = find(dialog, "#share-link", HTMLInputElement);
+  const snippet = find(dialog, "#share-embed", HTMLInputElement);
+  snippet.addEventListener("focus", () => snippet.select());
   const status = find(dialog, "#share-status", HTMLElement);
   const copy = async (): Promise<void> => {
     field.select();
@@ -16,7 +18,8 @@ export function offerSharing(link: () => string): void {
     }
   };
   find(document, "#share", HTMLElement).addEventListener("click", () => {
-    field.value = link();
+    field.value = link("play");
+    snippet.value = `<iframe src="${link("embed")}" title="A fixlab stepper" width="100%" height="520" loading="lazy"></iframe>`;
     status.textContent = "";
     dialog.showModal();
     void copy();

@@ -64,7 +64,25 @@ export interface Frame {
   round: string;
   sources: Span[];
   parts?: Record<string, string>;
+  /** For followers: the state if its run is new, and how the room stands. */
+  state?: State;
+  room?: "waiting" | "live" | "cut-off" | "ended";
 }
+
+export interface Notice {
+  kind: "notice";
+  text: string;
+}
+
+export interface RoomReport {
+  kind: "room";
+  code: string;
+  followers: number;
+  cut_off: boolean;
+  invitation?: string;
+}
+
+export type Reply = Frame | Checked | Notice | RoomReport;
 
 export interface Checked {
   kind: "checked";
@@ -78,4 +96,6 @@ export type Message =
   | { do: "move"; to: string }
   | { do: "seek"; step: number }
   | { do: "show"; drawer: Drawer }
-  | { do: "stop" | "continue" };
+  | { do: "present"; secret: string; clock: number }
+  | { do: "follow"; code: string }
+  | { do: "stop" | "continue" | "end" };

@@ -2,16 +2,30 @@ import { Connection } from "./connection.ts";
 import { Controls } from "./controls.ts";
 import { dataAt, find, patch } from "./dom.ts";
 import { pickedPoint } from "./picking.ts";
-import { type Checked, type Drawer, emptyState, type Frame, lastStep, type Message, type State } from "./state.ts";
+import {
+  type Checked,
+  type Drawer,
+  emptyState,
+  type Frame,
+  lastStep,
+  type Message,
+  type Reply,
+  type RoomReport,
+  type State,
+} from "./state.ts";
 import { Viewport } from "./viewport.ts";
 
 /** How long typing in an input must pause before the run starts again. */
 const typingPause = 600;
+const noticeTime = 4000;
 
 /** What the page around a stepper wants to hear of. */
 export interface Hooks {
   shown(frame: Frame): void;
   checked?(reply: Checked): void;
+  /** The socket is open, for the first time or again. */
+  connected?(): void;
+  room?(report: RoomReport): void;
 }
 
 /** Shows one run, and steers it. The page that the server drew stands until the first move. */
@@ -42,9 +56,9 @@ export class Stepper {
     this.filter = find(root, ".filter", HTMLInputElement);
     this.connection = new Connection({
       opened: () => this.opened(),
-      closed: () => this.setTrouble("The connection is lost, and nothing else is. Reconnecting…"),
-      refused: () => this.setTrouble("The text is too long: it is over the limit on program text."),
-      received: (reply) => (reply.kind === "frame" ? this.received(reply) : hooks.checked?.(reply)),
+      closed: (reason) => this.setTrouble(`${reason || "The connection is lost, and nothing else is."} Reconnecting…`),
+      refused: (reason) => this.setTrouble(`The text is too long. ${reason}`),
+      received: (reply) => this.heard(reply),
     });
     root.addEventListener("click", (event) => this.clicked(event));
     root.addEventListener("keydown", (event) => this.pressed(event));
@@ -72,6 +86,11 @@ export class Stepper {
   /** Asks what is wrong with a text, without running it. */
   check(state: State): void {
     this.connection.send({ do: "check", state });
+  }
+
+  /** Sends a message that is not about the run, if the socket is open. */
+  tell(message: Message): void {
+    this.connection.send(message);
   }
 
   move(to: string): void {
@@ -104,6 +123,17 @@ export class Stepper {
   private opened(): void {
     this.setTrouble("");
     this.openedBy = this.steer({ do: "open", state: this.state });
+    this.hooks.connected?.();
+  }
+
+  private heard(reply: Reply): void {
+    if (reply.kind === "frame") this.received(reply);
+    else if (reply.kind === "checked") this.hooks.checked?.(reply);
+    else if (reply.kind === "room") this.hooks.room?.(reply);
+    else {
+      this.setTrouble(reply.text);
+      setTimeout(() => this.trouble === reply.text && this.setTrouble(""), noticeTime);
+    }
   }
 
   private received(frame: Frame): void {

@@ -1,0 +1,89 @@
+// The explorer's two parts in a lecture: presenting one, and going back to one.
+import { find, patch, route, session } from "./dom.ts";
+import type { Message, RoomReport } from "./state.ts";
+
+const secretKey = "fixlab-presenting";
+/** Holds the code of the room that this tab left to try a change. */
+export const leftKey = "fixlab-left";
+
+/** Holds the secret that drives a room. It stays in this tab, and goes only to the socket. */
+export class Presenter {
+  private readonly send: (message: Message) => void;
+  private readonly dialog = find(document, "#room-dialog", HTMLDialogElement);
+  private secret = "";
+  /** A room that was ended, until the server has had the chance to hear of it. */
+  private ending = "";
+
+  constructor(send: (message: Message) => void) {
+    this.send = send;
+    session((s) => this.hold(s.getItem(secretKey) ?? ""));
+    const on = (id: string, act: () => void): void => find(document, id, HTMLElement).addEventListener("click", act);
+    on("#present", () => this.begin());
+    on("#room-show", () => this.dialog.showModal());
+    on("#room-screen", () => fullScreen(document.fullscreenElement === null));
+    on("#room-end", () => this.end());
+    find(document, "#room-screen", HTMLElement).hidden = !document.fullscreenEnabled;
+  }
+
+  /** Tells a socket, which knows nothing when it opens, whose room it drives. */
+  claim(): void {
+    if (this.ending !== "") {
+      this.send({ do: "present", secret: this.ending, clock: Date.now() });
+      this.send({ do: "end" });
+    }
+    this.ending = "";
+    if (this.secret !== "") this.send({ do: "present", secret: this.secret, clock: Date.now() });
+  }
+
+  show({ code, followers, cut_off, invitation }: RoomReport): void {
+    const count = `${followers.toLocaleString("en")} following${cut_off ? "; other servers are out of reach" : ""}`;
+    this.label(code, count);
+    if (invitation !== undefined) patch(find(this.dialog, "#invitation", HTMLElement), invitation);
+  }
+
+  private label(code: string, count: string): void {
+    find(document, "#room-code", HTMLElement).textContent = code;
+    for (const id of ["#room-count", "#room-status"]) find(document, id, HTMLElement).textContent = count;
+  }
+
+  private begin(): void {
+    const bytes = crypto.getRandomValues(new Uint8Array(32));
+    this.hold(Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(""));
+    this.label("…", "");
+    find(this.dialog, "#invitation", HTMLElement).replaceChildren();
+    this.send({ do: "present", secret: this.secret, clock: Date.now() });
+    this.dialog.showModal();
+  }
+
+  private end(): void {
+    this.ending = this.secret;
+    this.send({ do: "end" });
+    this.hold("");
+    fullScreen(false);
+  }
+
+  private hold(secret: string): void {
+    this.secret = secret;
+    const presenting = secret !== "";
+    document.documentElement.classList.toggle("presenting", presenting);
+    find(document, "#present", HTMLElement).hidden = presenting;
+    find(document, "#presenter", HTMLElement).hidden = !presenting;
+    session((s) => (presenting ? s.setItem(secretKey, secret) : s.removeItem(secretKey)));
+  }
+}
+
+function fullScreen(on: boolean): void {
+  // A browser that refuses leaves the page as it is, which is all that can be done.
+  if (on) document.documentElement.requestFullscreen().catch(() => undefined);
+  else if (document.fullscreenElement) void document.exitFullscreen();
+}
+
+/** Shows the way back to the room that this tab has left. */
+export function offerRejoining(): void {
+  session((s) => {
+    const [code, link] = [s.getItem(leftKey), find(document, "#rejoin", HTMLAnchorElement)];
+    if (code === null) return;
+    link.href = route(`join/${encodeURIComponent(code)}`).href;
+    link.hidden = false;
+  });
+}

@@ -1,0 +1,43 @@
+package web
+
+import (
+	"fmt"
+
+	"fixlab/web/internal/room"
+)
+
+// The limits of the server, as against those of one run. Most are named after their flags.
+const (
+	queueLimit  = "queue"
+	memoryLimit = "total-memory"
+	socketLimit = "sockets"
+	rateLimit   = "rate"
+	sizeLimit   = "message-size"
+	roomLimit   = "room-text"
+)
+
+// A refusal is a limit of the server that was reached, with its name for people.
+type refusal struct{ limit, name string }
+
+// refused counts a refusal and returns it.
+func (s *server) refused(limit string) *refusal {
+	s.metrics.count(fmt.Sprintf("fixlab_refusals_total{limit=%q}", limit))
+	return &refusal{limit, map[string]string{
+		queueLimit:  "the queue limit of " + grouped(s.Queue) + " waiting runs",
+		memoryLimit: "the total memory limit of " + grouped(int(s.TotalMemory>>20)) + " MiB",
+		socketLimit: "the limit of " + grouped(s.Sockets) + " sockets",
+		rateLimit:   "the rate limit of " + grouped(s.Rate) + " messages a second",
+		sizeLimit:   "the limit on message size, which follows the limit on program text of " + grouped(s.Limits.ProgramBytes) + " bytes",
+		roomLimit:   "the limit of " + grouped(room.MostBytes>>10) + " KiB on the text that a room shows",
+	}[limit]}
+}
+
+func (r *refusal) sentence() string { return "This is over " + r.name + "." }
+
+// A notice tells a page of a refusal that is not the outcome of its run.
+type notice struct {
+	Kind string `json:"kind"`
+	Text string `json:"text"`
+}
+
+func (r *refusal) notice() notice { return notice{"notice", r.sentence()} }
