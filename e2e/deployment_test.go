@@ -1,0 +1,208 @@
+package e2e
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/json"
+	"encoding/pem"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"fixlab/internal/judge"
+)
+
+// A daemon is the installed program, set up by its environment as a service would be.
+type daemon struct {
+	*exec.Cmd
+	address string
+	log     *bytes.Buffer
+}
+
+func startDaemon(t testing.TB, environment ...string) daemon {
+	t.Helper()
+	if err := install(); err != nil {
+		t.Fatal(err)
+	}
+	d := daemon{Cmd: exec.Command(filepath.Join(scratch, "fixlab"), "serve"), log: &bytes.Buffer{}}
+	d.Env, d.Stderr = append(environment, "FIXLAB_ADDR=127.0.0.1:0"), d.log
+	out, _ := d.StdoutPipe()
+	if err := d.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = d.Process.Kill()
+		_ = d.Wait()
+	})
+	line, err := bufio.NewReader(out).ReadString('\n')
+	if err != nil {
+		t.Fatal("the server printed no address:", err)
+	}
+	d.address = regexp.MustCompile(`127\S+`).FindString(line)
+	return d
+}
+
+// A reply is any message from a socket.
+type reply struct {
+	Kind, Room, Code, Invitation string
+	ID, Step, Last               int
+	Running                      bool
+}
+
+func awaitReply(conn *websocket.Conn, wanted func(reply) bool) (r reply, err error) {
+	for err == nil && (r.Kind == "" || !wanted(r)) {
+		r = reply{}
+		_ = conn.SetReadDeadline(time.Now().Add(patience))
+		err = conn.ReadJSON(&r)
+	}
+	return r, err
+}
+
+type object = map[string]any
+
+// startNginx runs the manual's set-up in front of a server, and returns its log's path and how to trust it.
+func startNginx(t *testing.T, public, upstream string) (log string, trust *tls.Config) {
+	nginx, dir := judge.Need(t, "nginx", "/usr/sbin/nginx"), t.TempDir()
+	manual, _ := os.ReadFile("../docs/deployment.md")
+	_, setUp, _ := strings.Cut(string(manual), "```nginx\n")
+	setUp, _, _ = strings.Cut(setUp, "```")
+	setUp = strings.NewReplacer("127.0.0.1:8080", upstream, "listen 443", "listen "+public, "logic.example.edu", "127.0.0.1",
+		"/etc/ssl/fixlab", dir, "/var/log/nginx", dir).Replace(setUp)
+	for _, kind := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
+		setUp += fmt.Sprintf("%s_temp_path %s/%[1]s;\n", kind, dir)
+	}
+	lender := httptest.NewTLSServer(nil) // of a self-signed certificate for 127.0.0.1
+	lender.Close()
+	key, _ := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
+	for name, data := range map[string][]byte{
+		"cert.pem":   pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw}),
+		"key.pem":    pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}),
+		"nginx.conf": []byte("daemon off; master_process off; pid nginx.pid; events {}\nhttp {\naccess_log off;\n" + setUp + "}"),
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	cmd := exec.Command(nginx, "-p", dir, "-c", "nginx.conf", "-e", "stderr")
+	cmd.Stderr = t.Output()
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = cmd.Process.Kill()
+		_ = cmd.Wait()
+	})
+	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
+		if conn, err := net.Dial("tcp", public); err == nil {
+			conn.Close()
+			return filepath.Join(dir, "fixlab.log"), lender.Client().Transport.(*http.Transport).TLSClientConfig
+		} else if time.Now().After(deadline) {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestTheNginxSetUpInTheManual(t *testing.T) {
+	spare, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	host := spare.Addr().String()
+	base := "https://" + host + "/fixlab"
+	server := startDaemon(t, "FIXLAB_PUBLIC_URL="+base, "FIXLAB_LOG_LEVEL=debug")
+	spare.Close()
+	proxyLog, trust := startNginx(t, host, server.address)
+
+	client := &http.Client{Transport: &http.Transport{TLSClientConfig: trust}}
+	get := func(address string, code int) (string, *http.Response) {
+		response, err := client.Get(address)
+		if err != nil || response.StatusCode != code {
+			t.Fatal(address, err, response)
+		}
+		defer response.Body.Close()
+		body, _ := io.ReadAll(response.Body)
+		return string(body), response
+	}
+	get(base, 200)
+	get(base+"/metrics", 404)
+	page, _ := get(base+"/play?program=confidential."+strings.Repeat("+", 20_000), 200)
+	script := regexp.MustCompile(`/fixlab/static/\w+/explorer.js`).FindString(page)
+	if _, r := get("https://"+host+script, 200); !r.Uncompressed || !strings.Contains(r.Header.Get("Cache-Control"), "immutable") {
+		t.Errorf("%s is not compressed and cacheable: %v", script, r.Header)
+	}
+
+	dial := func(messages ...object) *websocket.Conn {
+		conn, response, err := (&websocket.Dialer{TLSClientConfig: trust}).Dial("wss://"+host+"/fixlab/ws", http.Header{"Origin": {"https://" + host}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		response.Body.Close()
+		t.Cleanup(func() { conn.Close() })
+		for _, m := range messages {
+			_ = conn.WriteJSON(m)
+		}
+		return conn
+	}
+	secret := strings.Repeat("c0", 32)
+	presenter := dial(object{"do": "open", "state": object{"program": "confidential.", "step": 1}}, object{"do": "present", "secret": secret})
+	room, err := awaitReply(presenter, func(r reply) bool { return r.Kind == "room" })
+	if err != nil || !strings.Contains(room.Invitation, base+"/join/"+room.Code) {
+		t.Fatal(err, room)
+	}
+	get(base+"/join/"+room.Code, 200)
+	follower := dial(object{"do": "follow", "code": room.Code})
+	if _, err := awaitReply(follower, func(r reply) bool { return r.Step == 1 }); err != nil {
+		t.Fatal(err)
+	}
+
+	_ = server.Process.Signal(syscall.SIGTERM)
+	if _, err := awaitReply(follower, func(reply) bool { return false }); !websocket.IsCloseError(err, websocket.CloseServiceRestart) {
+		t.Error("at shutdown:", err)
+	}
+	if err := server.Wait(); err != nil {
+		t.Error(err)
+	}
+	for line := range strings.Lines(server.log.String()) {
+		if !json.Valid([]byte(line)) || strings.Contains(line, room.Code) {
+			t.Error("in the log:", line)
+		}
+	}
+	proxied, _ := os.ReadFile(proxyLog)
+	for _, log := range []string{server.log.String(), string(proxied)} {
+		if !strings.Contains(log, "/play") || strings.Contains(log, "confidential") || strings.Contains(log, secret) {
+			t.Errorf("a log misses a request, or tells too much:\n%.2000s", log)
+		}
+	}
+}
+
+func TestTheExplorerWorksUnderABasePath(t *testing.T) {
+	front := httptest.NewUnstartedServer(nil)
+	base := "http://" + front.Listener.Addr().String() + "/a/b"
+	server := startDaemon(t, "FIXLAB_PUBLIC_URL="+base)
+	// Unlike the manual's, this proxy strips the base path.
+	front.Config.Handler = http.StripPrefix("/a/b", httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: server.address}))
+	front.Start()
+	t.Cleanup(front.Close)
+	b := open(t, base+"/play?example=ancestors&step=1")
+	b.click("[data-move=next]")
+	b.wait(`location.href.startsWith("` + base + `/play#v1.")`)
+	b.click("#present")
+	b.see("#invitation", "/a/b/join")
+	open(t, b.eval(`document.querySelector("#room-link").href`)).see(".counter", "step 2 of")
+}

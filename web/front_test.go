@@ -1,0 +1,68 @@
+package web
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/gorilla/websocket"
+)
+
+func TestEveryAddressIsUnderTheBasePath(t *testing.T) {
+	site := start(t, func(c *Config) { c.PublicURL = "https://Campus.example:443/logic/lab/" })
+	address := regexp.MustCompile(` (?:href|src|action|data-root)="(/[^"]*)"`)
+	for _, path := range []string{"", "/", "/play", "/embed", "/examples", "/lessons", "/lessons/two-ways", "/join", "/join?code=abcd2345", "/nope"} {
+		if strings.Contains(path, "?") {
+			response := httptest.NewRecorder()
+			site.Config.Handler.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/logic/lab"+path, nil))
+			path = strings.TrimPrefix(response.Header().Get("Location"), "/logic/lab")
+		}
+		code, page := fetch(t, "GET", site.URL+"/logic/lab"+path, "")
+		found := address.FindAllStringSubmatch(page, -1)
+		if (code == 200) == (path == "/nope") || len(found) == 0 {
+			t.Errorf("%s: %d, with %d addresses", path, code, len(found))
+		}
+		for _, match := range found {
+			if !strings.HasPrefix(match[1], "/logic/lab/") {
+				t.Errorf("%s leads to %s", path, match[1])
+			}
+		}
+	}
+	const prose = `<a href="/play?example=x">a</a> <a href="/">b</a> <a href="//host/">c</a> <code> href=&quot;/x</code>`
+	if got := inside(site).rebased(prose); strings.Count(got, "/logic/lab/") != 2 || !strings.Contains(got, `"/logic/lab/play?`) {
+		t.Error(got)
+	}
+	for origin, want := range map[string]int{"https://campus.example": 101, "http://campus.example": 403, site.URL: 403} {
+		conn, response, _ := websocket.DefaultDialer.Dial(socketOf(site), http.Header{"Origin": {origin}})
+		if response.Body.Close(); response.StatusCode != want {
+			t.Errorf("%s: %d", origin, response.StatusCode)
+		}
+		if conn != nil {
+			conn.Close()
+		}
+	}
+}
+
+func TestABadPublicURLIsRefused(t *testing.T) {
+	for _, public := range []string{"host/base", "ftp://host", "https://", "https://host/a?b", "https://u:p@host", "https://host/../a", `https://host/a"b`} {
+		if _, err := New(Config{PublicURL: public}); err == nil {
+			t.Errorf("%s is accepted", public)
+		}
+	}
+}
+
+func TestOnlyEmbedMayBeFramed(t *testing.T) {
+	site, nonces := start(t, nil), map[string]bool{}
+	for _, path := range []string{"/", "/play", "/embed?example=append", "/embed/x", "/join/ABCD-2345", "/api/run"} {
+		response := httptest.NewRecorder()
+		site.Config.Handler.ServeHTTP(response, httptest.NewRequest(http.MethodGet, path, nil))
+		policy := response.Header().Get("Content-Security-Policy")
+		nonce := regexp.MustCompile(`nonce-\w+`).FindString(policy)
+		if strings.Contains(policy, "frame-ancestors 'none'") == strings.HasPrefix(path, "/embed?") || strings.Contains(policy, "unsafe-inline") || nonces[nonce] {
+			t.Errorf("%s: %s", path, policy)
+		}
+		nonces[nonce] = true
+	}
+}
