@@ -1,0 +1,96 @@
+package trace
+
+// Transitions shows one computation as a list of goals, beside the tree of all
+// the computations. Its changes are *Configuration and *Ending.
+type Transitions struct {
+	// Program holds the first declarations, and More counts the others.
+	Program []Text
+	More    int
+	// Configurations and Branches are in order of their steps. The first of each is there from step 0.
+	Configurations []*Configuration
+	Branches       []*Branch
+}
+
+// A Configuration is a goal, with the transition that led to it.
+type Configuration struct {
+	Stamp
+	Parent *Configuration
+	// Choice, if not nil, tells it from its siblings, and makes it start a branch.
+	Choice Text
+	// Options is the number of branches that are to grow from it.
+	Options int
+	Look    func() Transition
+	// Con returns the constraint that the goal has established.
+	Con func() Text
+
+	Depth  int
+	Branch *Branch
+}
+
+// A Transition is what a configuration shows.
+type Transition struct {
+	// From is the parent's goal with the redex marked, and To this one with what the move brought marked.
+	From, To Marked
+	// Rules sums the tower up.
+	Rules Text
+	// Tower holds the first rules that justify the move, from the axiom down, and Below counts the others.
+	Tower []Bar
+	Below int
+	// Refused holds moves from this goal that the consistency check refused, each with its reason.
+	Refused []Text
+	// Warning, if not nil, points at a part that is being starved.
+	Warning Text
+}
+
+// A Marked is a text with one stretch that stands out. Any of the three may be nil.
+type Marked struct{ Before, Mark, After Text }
+
+// A Bar is one use of a rule whose premise is the conclusion above it.
+type Bar struct{ Rule, Conclusion Text }
+
+// A Branch is a stretch of a computation in which there is nothing to choose.
+type Branch struct {
+	Stamp
+	Parent         *Branch
+	Configurations []*Configuration
+	// Children holds the steps at which branches have grown from it.
+	Children []Stamp
+	// Ending is nil in one that forks or is cut.
+	Ending *Ending
+}
+
+// An Ending says that a computation succeeds, fails, or has an exact limit.
+type Ending struct {
+	Stamp
+	Of *Configuration
+	// Result is nil for a failure.
+	Result Text
+	// Repeats is set for a limit: it is the earlier goal that has come back.
+	Repeats *Configuration
+}
+
+// NewTransitions returns the picture that has only its first goal.
+func NewTransitions(root *Configuration) *Transitions {
+	t := &Transitions{}
+	t.add(0, root)
+	return t
+}
+
+func (t *Transitions) add(step int, change any) {
+	switch c := change.(type) {
+	case *Ending:
+		c.Step, c.Of.Branch.Ending = step, c
+	case *Configuration:
+		if c.Step = step; c.Parent != nil {
+			c.Depth, c.Branch = c.Parent.Depth+1, c.Parent.Branch
+		}
+		if c.Parent == nil || c.Choice != nil {
+			if c.Parent != nil {
+				c.Branch.Children = append(c.Branch.Children, Stamp{step})
+			}
+			c.Branch = &Branch{Stamp: Stamp{step}, Parent: c.Branch}
+			t.Branches = append(t.Branches, c.Branch)
+		}
+		c.Branch.Configurations, t.Configurations = append(c.Branch.Configurations, c), append(t.Configurations, c)
+	}
+}
