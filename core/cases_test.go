@@ -129,12 +129,20 @@ func matches(key string, want, got []string) bool {
 	})
 }
 
+func builtIn(t *testing.T) *content.Library {
+	library, err := content.BuiltIn()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return library
+}
+
 func TestCases(t *testing.T) {
 	files, _ := filepath.Glob("testdata/*.txt")
-	library, err := content.BuiltIn()
-	if err != nil || len(files) == 0 {
-		t.Fatal(files, err)
+	if len(files) == 0 {
+		t.Fatal("no cases")
 	}
+	library := builtIn(t)
 	for _, file := range files {
 		for _, c := range readCases(t, file) {
 			if len(c.expected) == 0 {

@@ -64,7 +64,7 @@ func TestTheoremsHoldOnRandomPrograms(t *testing.T) {
 	deep := 0
 	seeded.Check(t, func(rt *rapid.T) {
 		p := hornPrograms(rapid.Bool().Draw(rt, "recursive"), true).Draw(rt, "program")
-		r := core.Load(core.Request{Program: p.text, Query: p.query, View: "compare", Depth: 4}).Evaluate(t.Context())
+		r := core.Load(core.Request{Program: p.text, Query: p.query, View: "compare", Depth: 3}).Evaluate(t.Context())
 		if len(r.Theorems) != 8 {
 			rt.Fatal(r.Diagnostics)
 		}
@@ -75,7 +75,7 @@ func TestTheoremsHoldOnRandomPrograms(t *testing.T) {
 			deep += theorem.Depth / 3
 		}
 	})
-	if deep < 100 {
+	if deep < 200 {
 		t.Errorf("only %d checks reached depth 3", deep)
 	}
 }

@@ -30,8 +30,11 @@ type Drawer struct {
 
 type shownSequent struct{ *trace.Sequent }
 
-// shownStep holds the last of the applications that a step is drawn as.
-type shownStep struct{ *trace.Application }
+// shownStep holds the last of the applications that a step is drawn as, and the count of the names for Γ up to it.
+type shownStep struct {
+	*trace.Application
+	gammas int
+}
 
 // An inner is one of the sequents that a Clause step passes through, when it is unfolded.
 type inner struct {
@@ -86,7 +89,10 @@ func (d Drawer) application(last *Step) *trace.Application {
 func (d Drawer) draw(s *Step) {
 	var a *trace.Application
 	if s.Before != nil {
-		a = s.Before.shown.Application
+		a, s.shown.gammas = s.Before.shown.Application, s.Before.shown.gammas
+	}
+	if d.renames(s) {
+		s.shown.gammas++
 	}
 	premises := make([]any, len(s.Premises))
 	for i, p := range s.Premises {
@@ -231,12 +237,20 @@ func listing(name trace.Text, lines []trace.Text, earlier int) trace.Item {
 	return trace.Item{Label: name, Lines: lines}
 }
 
-// addition returns what a step adds to Γ, or nil. Witnesses count only when they are shown.
-func (sp speller) addition(s *Step, witnesses bool) trace.Text {
+// renames reports whether Γ has a new name above a step. A witness that is folded away does not count.
+func (d Drawer) renames(s *Step) bool {
+	if s.opens != nil {
+		return s.opens.supposed != nil
+	}
+	return len(s.Vars()) > 0 && (d.Unfolded || s.Clause == nil)
+}
+
+// addition returns what a step adds to Γ, or nil.
+func (sp speller) addition(s *Step) trace.Text {
 	switch {
 	case s.opens != nil && s.opens.supposed != nil:
 		return solver.TextUnder(map[bool]term.Subst{false: s.Known.Values()}[sp.Unfolded], s.opens.supposed, conjunction)
-	case !witnesses || len(s.Vars()) == 0 || s.opens != nil:
+	case len(s.Vars()) == 0 || s.opens != nil:
 		return nil
 	case sp.certificate == nil:
 		return engine.Letter("C", "?")
@@ -246,26 +260,25 @@ func (sp speller) addition(s *Step, witnesses bool) trace.Text {
 
 // gamma returns Γ above a step, or at the root. With added, what that step adds is written out.
 func (sp speller) gamma(below *Step, added bool) trace.Context {
-	if added {
+	if added && sp.renames(below) {
 		shown := sp.gamma(below.Conclusion.Below, false)
-		shown.Added = sp.addition(below, sp.Unfolded || below.Conclusion.Goal.Kind == Exists)
+		shown.Added = sp.addition(below)
 		return shown
 	}
-	number, last := 0, below
-	for n := 0; last != nil && n < lookBack && number == 0; last, n = last.Conclusion.Below, n+1 {
-		if sp.addition(last, sp.Unfolded || last.Conclusion.Goal.Kind == Exists) != nil {
-			number, below = last.Count, last
+	number := 0
+	for n := 0; below != nil; n++ {
+		if sp.renames(below) || n == lookBack {
+			number = below.shown.gammas
+			break
 		}
-	}
-	if number == 0 {
-		below = nil
+		below = below.Conclusion.Below
 	}
 	name := Numbered("Γ", number)
 	return trace.Context{Name: name, Members: func() trace.Item {
 		var lines []trace.Text
 		at := below
 		for n := 0; at != nil && len(lines) < shownMembers && n < lookBack; at, n = at.Conclusion.Below, n+1 {
-			if text := sp.addition(at, sp.certificate != nil); text != nil {
+			if text := sp.addition(at); text != nil && (sp.certificate != nil || sp.renames(at)) {
 				lines = append(lines, text)
 			}
 		}

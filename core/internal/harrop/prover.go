@@ -61,8 +61,8 @@ type State struct {
 
 	pending *task
 	closed  *closing
-	// The counts of renamings, and of the contexts Δ and Γ that have been named.
-	copies, deltas, gammas int
+	// The counts of renamings, and of the contexts Δ that have been named.
+	copies, deltas int
 }
 
 // A task is a sequent to prove or, if that is nil, a scope to close.
@@ -182,11 +182,10 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 			premise.Delta = p.Assume(at.Delta, g.Clauses, p.Store, next.deltas)
 		}
 		if g.Constraint != nil {
-			next.gammas++
-			step.opens = p.open(at, nil, g.Constraint, next.gammas)
+			step.opens = p.open(at, nil, g.Constraint)
 		}
 	case Forall:
-		step.opens = p.open(at, g.Vars, nil, 0)
+		step.opens = p.open(at, g.Vars, nil)
 	case Exists: // its variables are new already, and whatever is free in the store is existential
 	}
 	if step.opens != nil {

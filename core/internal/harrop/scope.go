@@ -16,10 +16,9 @@ import (
 type scope struct {
 	outer *scope
 	entry solver.Mark
-	// It binds vars, or else assumes a constraint, which has a name as a context Γ.
+	// It binds vars, or else assumes a constraint.
 	vars     []*term.Var
 	supposed *solver.Formula
-	name     int
 	// visible holds the variables that the inside can say anything about.
 	visible []*term.Var
 	// universal is set if this scope or one around it is of ∀.
@@ -46,8 +45,8 @@ func (s *scope) innermostSupposing() *scope {
 	return s.supposing
 }
 
-func (p *Prover) open(at *Sequent, vars []*term.Var, supposed *solver.Formula, name int) *scope {
-	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, supposed: supposed, name: name, supposing: at.scope.innermostSupposing()}
+func (p *Prover) open(at *Sequent, vars []*term.Var, supposed *solver.Formula) *scope {
+	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, supposed: supposed, supposing: at.scope.innermostSupposing()}
 	s.visible = Distinct(slices.Concat(at.Goal.Free(p.Solver), at.Delta.parameters(), vars))
 	s.universal = supposed == nil || at.scope != nil && at.scope.universal
 	if p.Meter.Hold(256 + 8*len(s.visible)); supposed != nil {

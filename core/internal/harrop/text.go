@@ -1,8 +1,10 @@
 package harrop
 
 import (
+	"slices"
 	"strconv"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
@@ -39,7 +41,7 @@ func (g *Goal) textAt(values term.Subst, place int) trace.Text {
 	return later(func() trace.Text {
 		switch g.Kind {
 		case Atom:
-			return solver.TermUnder(values, g.Atom)
+			return atomText(values, g.Atom)
 		case Constraint:
 			return solver.TextUnder(values, g.Constraint, place)
 		case And:
@@ -52,6 +54,31 @@ func (g *Goal) textAt(values term.Subst, place int) trace.Text {
 			return trace.Join(sign("¬"), Quantified("∃", g.Vars, g.Right.operand(values)))
 		}
 		return Quantified(map[Kind]string{Exists: "∃", Forall: "∀"}[g.Kind], g.Vars, g.Right.operand(values))
+	})
+}
+
+// evaluationWork is what showing one atom may spend on its arithmetic.
+const evaluationWork = 500
+
+// atomText does the arithmetic whose operands are known: mf(2, F), and not mf(1 + 1, F).
+func atomText(values term.Subst, atom *term.Fn) trace.Text {
+	return later(func() trace.Text {
+		m, shown := budget.New(0, 2000, nil), atom
+		budget.Catch(func() {
+			m.Try(evaluationWork, func() {
+				args := slices.Clone(term.Resolve(m, values, atom).(*term.Fn).Args)
+				for i, arg := range args {
+					if !term.Ground(arg) {
+						continue
+					}
+					if value, ok := solver.New(m).Evaluate(arg); ok {
+						args[i] = value
+					}
+				}
+				shown = term.NewFn(atom.Name, args...)
+			})
+		})
+		return solver.TermUnder(values, shown)
 	})
 }
 
@@ -92,7 +119,7 @@ func (g *Goal) Assumed(values term.Subst) trace.Text {
 func (c *Clause) Text(values term.Subst) trace.Text { return c.textAt(values, notation.Alone) }
 
 func (c *Clause) textAt(values term.Subst, place int) trace.Text {
-	text := solver.TermUnder(values, c.Head)
+	text := atomText(values, c.Head)
 	if len(c.Vars) > 0 {
 		place = tight
 	}

@@ -99,12 +99,7 @@ func (t *Tree) Constraint(open *solver.Formula) *solver.Formula {
 	for i, premise := range t.Premises {
 		parts[i] = premise.Constraint(open)
 	}
-	return t.Step.Constraint(parts...)
-}
-
-// Constraint returns the step's own part of c, around those of its premises.
-func (s *Step) Constraint(parts ...*solver.Formula) *solver.Formula {
-	switch g := s.Conclusion.Goal; g.Kind {
+	switch s, g := t.Step, t.Goal; g.Kind {
 	case Atom:
 		return solver.Exists(s.Clause.Vars, solver.And(slices.Insert(parts, 0, Equals(g.Atom, s.Clause.Head))...))
 	case Constraint:

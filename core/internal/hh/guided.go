@@ -29,7 +29,7 @@ type guided struct {
 	*harrop.Show
 	point  []term.Binding // the reader's, or nil
 	fault  string         // what is wrong with what they typed
-	guides []*harrop.Tree // one for each answer
+	guides []string       // one for each answer, if they are to be reported
 	// verdicts holds a line for each of the first whole guides, and best the one to end on.
 	verdicts []trace.Text
 	best     *sheet
@@ -56,11 +56,7 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 		g.point, g.fault = readPoint(g.Program, typed)
 	}
 	job.Findings = func() trace.Findings {
-		guides := []string{}
-		for _, t := range g.guides[:len(g.guides)*map[bool]int{true: 1}[job.Reported]] {
-			guides = append(guides, t.Guide().Spell(trace.Plain))
-		}
-		return trace.Findings{Guides: guides}
+		return trace.Findings{Guides: append([]string{}, g.guides...)}
 	}
 	var latest *sheet
 	g.Redraw = func(e *trace.Event, v harrop.Visit, answer *solver.Formula) {
@@ -75,9 +71,10 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 	emit(g.Event(harrop.Visit{State: start}))
 	for v := range g.Search(start, harrop.Never) {
 		e := g.Event(v)
-		if emit(e); e.Answer != nil {
-			job.Meter.Hold(100 * v.State.Last.Count)
-			g.guides = append(g.guides, harrop.TreeOf(v.State.Root, v.State.Last))
+		if emit(e); e.Answer != nil && job.Reported {
+			g.guides = append(g.guides, harrop.TreeOf(v.State.Root, v.State.Last).Guide().Spell(trace.Plain))
+			job.Meter.Work(v.State.Last.Count)
+			job.Meter.Hold(300 * v.State.Last.Count)
 		}
 		if last := wholeGuide(v); last != nil {
 			emit(g.walked(latest, e.Round))
@@ -136,8 +133,7 @@ func (g *guided) walked(before *sheet, round int) trace.Event {
 		g.best = &s
 	}
 	if len(g.verdicts) < listedGuides {
-		g.verdicts = append(g.verdicts, trace.Say("@ gives @@", tree.Guide().Clip(60), solver.Answer(s.answer),
-			map[bool]trace.Text{true: trace.Say(": @", s.verdict()), false: trace.Say("")}[g.point != nil]))
+		g.verdicts = append(g.verdicts, trace.Say("@ gives @: @", tree.Guide().Clip(60), solver.Answer(s.answer), s.verdict()))
 	}
 	e.Change, e.Figures = &trace.Page{Look: s.outline}, s.figures
 	e.Says = func() trace.Text {
@@ -156,14 +152,18 @@ func (s *sheet) rank() int {
 
 func (s *sheet) verdict() trace.Text {
 	forced := map[bool]string{true: "forced", false: "not forced"}[s.forced]
-	if len(s.point) == 0 {
-		return trace.Say(forced)
+	text := trace.Say(forced)
+	if len(s.point) > 0 {
+		text = trace.Say("@ at @", forced, assignment(s.point))
 	}
-	return trace.Say("@ at @", forced, assignment(s.point))
+	if !s.forced && s.walk != nil && s.walk.counterexample != nil {
+		text = trace.Join(text, trace.Say(", because of @", assignment(s.walk.counterexample)))
+	}
+	return text
 }
 
 func (s *sheet) outline() trace.Sheet {
-	out := trace.Sheet{Heads: []trace.Text{trace.Say("Guide"), trace.Say("Goal"), trace.Say("Adds to the constraint"), trace.Say("At ν")}}
+	out := trace.Sheet{Heads: []trace.Text{trace.Say("Guide"), trace.Say("Goal"), trace.Say("At ν")}}
 	if s.open != nil {
 		row := trace.OutlineRow{Indent: s.open.Depth, Cells: []trace.Text{harrop.Hole, s.open.Goal.Text(term.Subst{})}}
 		if s.failed {
@@ -203,17 +203,14 @@ func (s *sheet) outline() trace.Sheet {
 }
 
 func (s *sheet) row(step *harrop.Step) trace.OutlineRow {
-	dots, holes := make([]trace.Text, len(step.Premises)), make([]*solver.Formula, len(step.Premises))
-	for i := range dots {
-		dots[i], holes[i] = notation.Symbol("…"), hole
-	}
+	dots := slices.Repeat([]trace.Text{notation.Symbol("…")}, len(step.Premises))
 	row := trace.OutlineRow{Indent: step.Conclusion.Depth, Current: step == s.last && s.walk == nil && (s.open == nil || !s.failed)}
-	row.Cells = []trace.Text{step.Guide(dots...), step.Conclusion.Goal.Text(term.Subst{}), solver.Text(step.Constraint(holes...)), nil}
+	row.Cells = []trace.Text{step.Guide(dots...), step.Conclusion.Goal.Text(term.Subst{}), nil}
 	if s.walk == nil {
 		return row
 	}
 	if r, reached := s.walk.remarks[step]; reached {
-		row.End, row.Cells[3], row.Current = map[bool]trace.End{true: trace.Succeeded, false: trace.Failed}[r.forced], r.text, step == s.walk.culprit
+		row.End, row.Cells[2], row.Current = map[bool]trace.End{true: trace.Succeeded, false: trace.Failed}[r.forced], r.text, step == s.walk.culprit
 	}
 	return row
 }

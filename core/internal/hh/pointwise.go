@@ -23,6 +23,8 @@ type walk struct {
 	remarks map[*harrop.Step]remark
 	// culprit is the first step at which forcing failed.
 	culprit *harrop.Step
+	// counterexample holds the values for which the outermost ∀ that failed did so.
+	counterexample []term.Binding
 }
 
 type remark struct {
@@ -122,7 +124,9 @@ func (w *walk) step(t *harrop.Tree) remark {
 		case !exact:
 			return remark{false, irrational}
 		case refuted:
-			return w.all(t.Premises, trace.Say("not for @", assignment(values)))
+			r := w.all(t.Premises, trace.Say("not for @", assignment(values)))
+			w.counterexample = values
+			return r
 		}
 		return w.all(t.Premises, trace.Say("for all values, such as @", assignment(values)))
 	case harrop.Atom, harrop.Exists:
