@@ -1,0 +1,226 @@
+package linear
+
+import (
+	"maps"
+	"slices"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// firstBound is the ID of the first quantified variable. No store counts that far, so none binds or captures one.
+const firstBound = 1 << 30
+
+// constantName is the name of every new constant. No variable of the source starts in lower case.
+const constantName = "c"
+
+// A formula is a goal: an Atom, a Par, a Forall, Top or Bot.
+type formula struct {
+	form  check.Form
+	atom  *term.Fn
+	place int32 // of an atom without arguments
+	bound *term.Var
+	parts []*formula
+}
+
+// A goal is a formula whose free variables have the IDs 0, 1, 2, …
+type goal struct {
+	*formula
+	vars    []*term.Var
+	sources []trace.Span
+}
+
+// A clause is head ∘− goal.
+type clause struct {
+	goal
+	number int
+	head   bag
+	open   opened
+}
+
+type program struct {
+	source  *check.Program
+	meter   *budget.Meter
+	clauses []*clause
+	query   *goal
+	// places holds the atoms without arguments, in order of appearance.
+	places  []*term.Fn
+	placeOf map[string]int32
+	// scratch serves the tests that leave no binding behind.
+	scratch *term.Store
+}
+
+// checkClauses refuses the one thing that the common checks let by: a fact under a quantifier.
+func checkClauses(p *check.Program, report *syntax.Report) any {
+	for _, n := range p.Clauses {
+		if n = unquantified(p, n); p.Form(n) != check.LinearRule {
+			report.Errorf(n.Span, "A linear clause needs a body. To say that this is provable, end it with `o- top`.")
+		}
+	}
+	return nil
+}
+
+func unquantified(p *check.Program, n *syntax.Node) *syntax.Node {
+	for p.Form(n) == check.Forall {
+		n = n.Args[1]
+	}
+	return n
+}
+
+func compile(source *check.Program, m *budget.Meter) *program {
+	p := &program{source: source, meter: m, placeOf: map[string]int32{}, scratch: term.NewStore(m)}
+	for i, n := range source.Clauses {
+		rule, r := unquantified(source, n), p.newReader()
+		head, _, _ := flatten(r.formula(rule.Args[0]))
+		c := &clause{number: i + 1, head: head, goal: r.goal(rule.Args[1], n.Span)}
+		c.open = p.openClause(c)
+		p.clauses = append(p.clauses, c)
+	}
+	if source.Query != nil {
+		p.query = new(p.newReader().goal(source.Query, source.Query.Span))
+	}
+	return p
+}
+
+// aside runs f on a copy of the program with a small budget of its own, for what is
+// worked out only when a reader looks. It reports whether f came to its end.
+func (p *program) aside(work int64, f func(*program)) (finished bool) {
+	q := *p
+	q.meter, q.places, q.placeOf = budget.New(32<<20, 0, nil), slices.Clip(p.places), maps.Clone(p.placeOf)
+	q.scratch = term.NewStore(q.meter)
+	budget.Catch(func() { finished = q.meter.Try(work, func() { f(&q) }) })
+	return finished
+}
+
+// A reader lowers one clause or query, and gives each quantifier a variable of its own.
+type reader struct {
+	*program
+	scope       syntax.Scope
+	meaning     map[int32]*term.Var // by the scope's ID, which goes by name alone
+	free        []*term.Var
+	quantifiers int32
+}
+
+func (p *program) newReader() *reader { return &reader{program: p, meaning: map[int32]*term.Var{}} }
+
+func (r *reader) goal(n *syntax.Node, at trace.Span) goal {
+	f := r.formula(n)
+	return goal{formula: f, vars: r.free, sources: []trace.Span{at}}
+}
+
+func (r *reader) formula(n *syntax.Node) *formula {
+	r.meter.Tick()
+	r.meter.Hold(64)
+	f := &formula{form: r.source.Form(n)}
+	switch f.form {
+	case check.Par:
+		for _, part := range n.Split("|") {
+			f.parts = append(f.parts, r.formula(part))
+		}
+	case check.Forall:
+		return r.quantified(check.Bound(n), n.Args[1])
+	case check.Atom:
+		f.atom = term.Map(r.meter, term.Subst{}, r.scope.Term(n), r.variable).(*term.Fn)
+		if len(f.atom.Args) == 0 {
+			f.place = r.place(f.atom)
+		}
+	default:
+	}
+	return f
+}
+
+func (r *reader) quantified(vars []*syntax.Node, body *syntax.Node) *formula {
+	if len(vars) == 0 {
+		return r.formula(body)
+	}
+	v := r.scope.Term(vars[0]).(*term.Var)
+	outer, bound := r.meaning[v.ID], &term.Var{ID: firstBound + r.quantifiers, Name: v.Name}
+	r.quantifiers++
+	r.meaning[v.ID] = bound
+	inner := r.quantified(vars[1:], body)
+	r.meaning[v.ID] = outer
+	return &formula{form: check.Forall, bound: bound, parts: []*formula{inner}}
+}
+
+func (r *reader) variable(v *term.Var) term.Term {
+	if r.meaning[v.ID] == nil {
+		r.meaning[v.ID] = &term.Var{ID: int32(len(r.free)), Name: v.Name}
+		r.free = append(r.free, r.meaning[v.ID])
+	}
+	return r.meaning[v.ID]
+}
+
+func (p *program) place(atom *term.Fn) int32 {
+	place, known := p.placeOf[atom.Name]
+	if !known {
+		place = int32(len(p.places))
+		p.placeOf[atom.Name], p.places = place, append(p.places, atom)
+	}
+	return place
+}
+
+// flatten returns a formula's atoms and quantified variables, and whether it holds ⊤.
+func flatten(f *formula) (atoms bag, bound []*term.Var, top bool) {
+	var leaves []*formula
+	var visit func(*formula)
+	visit = func(f *formula) {
+		switch top = top || f.form == check.Top; f.form {
+		case check.Atom:
+			leaves = append(leaves, f)
+		case check.Forall:
+			bound = append(bound, f.bound)
+		default:
+		}
+		for _, part := range f.parts {
+			visit(part)
+		}
+	}
+	visit(f)
+	return bagOf(leaves), bound, top
+}
+
+// mapFormula replaces each free variable of f, and each of a quantifier that has been taken off.
+func (p *program) mapFormula(f *formula, leaf func(*term.Var) term.Term) *formula {
+	p.meter.Tick()
+	if len(f.parts) == 0 && (f.atom == nil || term.Ground(f.atom)) {
+		return f
+	}
+	p.meter.Hold(64 + 8*len(f.parts))
+	g := &formula{form: f.form, bound: f.bound}
+	if f.atom != nil {
+		g.atom = term.Map(p.meter, term.Subst{}, f.atom, leaf).(*term.Fn)
+	}
+	for _, part := range f.parts {
+		g.parts = append(g.parts, p.mapFormula(part, leaf))
+	}
+	return g
+}
+
+// valued gives a clause's variables their values, and leaves quantified ones alone.
+func valued(values []term.Term) func(*term.Var) term.Term {
+	return func(v *term.Var) term.Term {
+		if v.ID >= firstBound {
+			return v
+		}
+		return values[v.ID]
+	}
+}
+
+// variables returns the variables and new constants of terms under s, in order of appearance.
+func (p *program) variables(s term.Subst, terms ...term.Term) (found []*term.Var) {
+	if len(terms) == 0 {
+		return nil
+	}
+	defer p.meter.ReleaseTo(p.meter.Held())
+	seen := map[int32]bool{}
+	term.Map(p.meter, s, term.Tuple(terms...), func(v *term.Var) term.Term {
+		if !seen[v.ID] {
+			seen[v.ID], found = true, append(found, v)
+		}
+		return v
+	})
+	return found
+}

@@ -1,0 +1,153 @@
+package linear
+
+import (
+	"slices"
+	"strconv"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// spelledCopies is how many copies of an atom a picture writes out. More are written as a power.
+const spelledCopies = 3
+
+var (
+	sign    = notation.Symbol
+	par     = either(" ⅋ ", " | ")
+	topSign = either("⊤", "top")
+	botSign = either("⊥", "bot")
+	epsilon = engine.Letter("ε", "")
+	yes     = sign("true")
+)
+
+func either(paper, plain string) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		if n == trace.Plain {
+			return sign(plain)(n, put)
+		}
+		return sign(paper)(n, put)
+	}
+}
+
+// lazily puts off making a text until it is read.
+func lazily(text func() trace.Text) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool { return text()(n, put) }
+}
+
+// listed returns every atom of a multiset, as often as it occurs.
+func (p *program) listed(b bag) (atoms []term.Term) {
+	for _, c := range b.counts {
+		for range c.n {
+			atoms = append(atoms, p.places[c.key])
+		}
+	}
+	return append(atoms, b.atoms...)
+}
+
+// joined writes formulas and then a multiset under s, with between between them.
+func (p *program) joined(s term.Subst, formulas []*formula, b bag, between, empty trace.Text) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		first := true
+		write := func(t trace.Text) bool {
+			ok := (first || between(n, put)) && t(n, put)
+			first = false
+			return ok
+		}
+		for _, f := range formulas {
+			if !write(formulaText(s, f)) {
+				return false
+			}
+		}
+		for _, c := range b.counts {
+			atom := notation.Term(s, p.places[c.key])
+			if n == trace.Paper && c.n > spelledCopies {
+				atom, c.n = engine.Power(atom, int(c.n)), 1
+			}
+			for range c.n {
+				if !write(atom) {
+					return false
+				}
+			}
+		}
+		for _, atom := range b.atoms {
+			if !write(notation.Term(s, atom)) {
+				return false
+			}
+		}
+		return !first || empty(n, put)
+	}
+}
+
+// bagText writes a multiset as a formula.
+func (p *program) bagText(s term.Subst, b bag) trace.Text { return p.joined(s, nil, b, par, botSign) }
+
+// factText is bagText for a multiset that stands alone, and may have to be spelt in full however large its terms.
+func (p *program) factText(b bag) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		if n == trace.Plain && len(b.atoms) > 0 {
+			return notation.Multiset(p.listed(b))(n, put)
+		}
+		return p.bagText(term.Subst{}, b)(n, put)
+	}
+}
+
+// stateText writes a sequent as the state of a run.
+func (p *program) stateText(s term.Subst, n *node) trace.Text {
+	if n.closed {
+		return topSign
+	}
+	return p.joined(s, n.pending, n.bag, par, botSign)
+}
+
+func formulaText(s term.Subst, f *formula) trace.Text {
+	return lazily(func() trace.Text {
+		switch f.form {
+		case check.Top:
+			return topSign
+		case check.Bot:
+			return botSign
+		case check.Par:
+			return notation.List(len(f.parts), " ⅋ ", func(i int) trace.Text { return formulaText(s, f.parts[i]) })
+		case check.Forall:
+			body := formulaText(s, f.parts[0])
+			if f.parts[0].form == check.Par {
+				body = trace.Join(sign("("), body, sign(")"))
+			}
+			return trace.Join(sign("∀"), variableText(f.bound), sign(" "), body)
+		default:
+			return notation.Term(s, f.atom)
+		}
+	})
+}
+
+func variableText(v *term.Var) trace.Text { return notation.Term(term.Subst{}, v) }
+
+func (c *clause) name() string { return "Clause " + strconv.Itoa(c.number) }
+
+func (p *program) clauseText(c *clause) trace.Text {
+	return trace.Join(p.bagText(term.Subst{}, c.head), sign(" ∘− "), formulaText(term.Subst{}, c.formula))
+}
+
+// iterateText is S_P↑n.
+func iterateText(n int) trace.Text {
+	return trace.Join(engine.Letter("S", "P"), sign("↑"+strconv.Itoa(n)))
+}
+
+// signed writes a turnstile with its signature: Σ and the latest of the new constants.
+func signed(turnstile string, s *signature) trace.Text {
+	var names []string
+	for ; s != nil && len(names) < 3; s = s.before {
+		names = append(names, ","+variableText(s.constant).Spell(trace.Paper))
+	}
+	if s != nil {
+		names = append(names, ",…")
+	}
+	text := "Σ"
+	for _, name := range slices.Backward(names) {
+		text += name
+	}
+	return trace.Join(sign(turnstile), trace.Of(trace.Subscript, text))
+}

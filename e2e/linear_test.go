@@ -1,0 +1,67 @@
+package e2e
+
+import (
+	"testing"
+
+	"github.com/chromedp/chromedp/kb"
+)
+
+func TestLinearExample2StepByStep(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=multisets&step=0")
+	b.see(".sentence", "starts from the empty set")
+	b.settle()
+	for _, fact := range []string{"p(X) ⅋ q(X)", "r(Y) ⅋ p(f(Y))"} {
+		b.press(kb.ArrowRight)
+		b.see(".iterates .fact.current", fact)
+	}
+	b.click(".iterates .fact.current")
+	b.see(".inference .premises", "⊩ q(f(Y)) ▷ p(X′) ; {X′/f(Y)}")
+	b.press(kb.ArrowRight)
+	b.see(".sentence", "may not leave its ∀")
+	b.see(".iterates .rejected", "s(Z) ⅋ q(c1)")
+	b.see(".cm-content .lit", "s(Z) o- forall(X, p(X)) | t(Z)")
+	b.press(kb.End)
+	b.see(".sentence", "least fixpoint, with 2 minimal facts")
+	b.see(".answers", "true")
+}
+
+func TestTheBrokenLocksRun(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=broken-lock&step=0")
+	b.settle()
+	const tokens = `[...document.querySelectorAll(".net .place")]
+		.flatMap(p => [...p.querySelectorAll(".token")].map(() => p.textContent.trim())).sort().join(" ")`
+	b.eval(`void addEventListener("animationstart", e => { if (e.target.matches(".travelling")) window.travelled = true })`)
+	b.wait(tokens + ` === "init"`)
+	for _, want := range []string{
+		"idle init", "idle idle init", "free idle idle", "free idle ready", "free ready ready", "busy held ready", "busy busy held", "held",
+	} {
+		b.eval("window.travelled = false")
+		if b.press(kb.ArrowRight); b.eval(tokens) != want {
+			t.Fatalf("the tokens are on %q, want %q", b.eval(tokens), want)
+		}
+		b.wait(`window.travelled || matchMedia("(prefers-reduced-motion)").matches`)
+	}
+	b.see(".net .end.reached", "⊤")
+	b.press(kb.ArrowRight)
+	b.see(".sentence", "reaches ⊤ in 8 steps")
+}
+
+func TestALinearProofByHand(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=vending")
+	b.see(".outcome", "Your move")
+	b.settle()
+	move := func(choices string) { b.click(`.move-list button[data-inputs*='"` + choices + `"']`) }
+	for _, choices := range []string{"1.0", "1.0,r0", "1.0,r0,3.0"} {
+		move(choices)
+	}
+	b.see(".move-list .hint", "no proof")
+	b.see(".outcome", "Your move")
+	b.click(".move-list .undo")
+	choices := "1.0,r0"
+	for _, next := range []string{",2.0", ",4.0", ",5.0", ",r0"} {
+		choices += next
+		move(choices)
+	}
+	b.see(".proof .checked", "accepted")
+	b.see(".outcome", "Proved")
+}
