@@ -61,14 +61,17 @@ func (p *program) operate(f *finding, steps int, schedule func(*config) int) {
 func (p *program) interpret(f *finding, iterations int) {
 	q := f.query
 	e := newEnvironment(p, p.reached(q.calls))
-	for ; iterations > 0 && !f.exact; iterations-- {
-		f.exact = !e.iterate(func(*declaration, *upset) {})
+	for bounds := newSqueeze(e); iterations > 0 && !f.exact; iterations-- {
+		since := e.updates
+		if f.exact = !e.iterate(func(*declaration, *upset) {}); !f.exact {
+			bounds.follow(since)
+			f.exact = bounds.closed(q)
+		}
 	}
 	if f.exact {
 		f.meaning = e.meaning(q)
 	} else {
 		f.meaning = e.denote(q.positive, q.asked)
-		f.exact = len(f.meaning.members) == 0
 	}
 }
 

@@ -128,7 +128,7 @@ func (e *environment) pass(c *goal, rest *agenda) (sides []prospect) {
 }
 
 // meaning returns 𝒢⟦q⟧e, where 𝒢⟦¬G⟧ = ¬𝒢⟦G⟧ (Section 6.2). Negation turns the
-// order round, so with a negative goal this says something only at the fixpoint.
+// order round, so with a negative goal this says something only where e is exact.
 func (e *environment) meaning(q *query) *upset {
 	positive := e.denote(q.positive, q.observed)
 	if len(q.negated) == 0 {

@@ -41,7 +41,7 @@ type goal struct {
 
 	// The rest is set in instances.
 	pattern *goal
-	up      *goal       // the goal that it stands in
+	up      *goal       // the goal that it stands in; for a link, the call that it replaces
 	values  []term.Term // of the pattern's free variables
 	height  height
 }

@@ -8,6 +8,9 @@ import (
 	"fixlab/core/trace"
 )
 
+// shownIterations is how many iterations a program has to reach its fixpoint before the query alone may end the run.
+const shownIterations = 8
+
 // iterates shows an environment as it shrinks, and the query's meaning in it.
 type iterates struct {
 	*environment
@@ -37,16 +40,28 @@ func runDenotation(job *engine.Job, emit engine.Emit) {
 	}
 	t := &iterates{environment: newEnvironment(p, order), job: job, emit: emit, rows: map[*declaration]*tableRow{}}
 	t.open()
+	bounds := newSqueeze(t.environment)
 	// Every iterate holds the fixpoint, so a goal that is False in one is False there.
 	for t.query == nil || t.approximate() {
 		t.n++
 		t.column = &trace.Column{Label: iterateName(t.n), Stratum: 1}
+		since := t.updates
 		changed := t.iterate(t.shrank)
 		if t.n == 1 {
 			t.keepTrue()
 		}
 		if !changed {
 			t.finish()
+			return
+		}
+		if t.query == nil {
+			continue
+		}
+		if bounds.follow(since); t.n >= shownIterations && bounds.closed(t.query) {
+			t.approximate()
+			emit(trace.Event{Rule: "gclp-goal", Round: t.n, Final: true, Says: engine.Saying(
+				"The environments still shrink, but the query has all of its meaning in @ when iteration starts from False too, so that is final.", iterateName(t.n))})
+			t.answer(t.n)
 			return
 		}
 	}
@@ -197,9 +212,13 @@ func (t *iterates) finish() {
 	if t.n > 1 || len(t.order) == 0 {
 		t.column.Note, e.Change = trace.Say("= @", iterateName(t.n-1)), t.column
 	}
-	if t.emit(e); t.query == nil {
-		return
+	if t.emit(e); t.query != nil {
+		t.answer(t.n - 1)
 	}
+}
+
+// answer reports the query's meaning. That belongs to the last round that changed something, so the limit on iterations does not hold it back.
+func (t *iterates) answer(round int) {
 	rule, answers := "gclp-goal", t.meaning(t.query)
 	if len(t.query.negated) > 0 {
 		rule = "gclp-negation"
@@ -208,12 +227,11 @@ func (t *iterates) finish() {
 	if t.job.Traced {
 		figures = t.queryLattices(answers)
 	}
-	// The answers belong to the last iteration that changed something, so the limit on iterations does not hold them back.
 	for _, f := range answers.members {
-		t.emit(trace.Event{Rule: rule, Round: t.n - 1, Answer: solver.Answer(f), Figures: t.withPlot(figures, f),
+		t.emit(trace.Event{Rule: rule, Round: round, Answer: solver.Answer(f), Figures: t.withPlot(figures, f),
 			Says: engine.Saying("At the fixpoint, the meaning of the query has @.", solver.Answer(f))})
 	}
-	t.emit(trace.Event{Rule: rule, Round: t.n - 1, Final: true, Figures: figures,
+	t.emit(trace.Event{Rule: rule, Round: round, Final: true, Figures: figures,
 		Says: engine.Saying("The query has @, and no more.", engine.Count(len(answers.members), "answer"))})
 }
 

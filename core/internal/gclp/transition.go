@@ -238,7 +238,7 @@ func (m *machine) queue(rest []*part, added []*goal, born int32) []*part {
 // unfold returns the right side of the Recursion rule. A formal whose argument is
 // a variable is replaced by it, which is what the two diagonal constraints come to.
 func (m *machine) unfold(c *goal, subscript int32) *goal {
-	l := &goal{kind: link, callee: c.callee, args: c.args, pattern: c.pattern, up: c.up, height: c.height}
+	l := &goal{kind: link, callee: c.callee, args: c.args, pattern: c.pattern, up: c, height: c.height}
 	sub := m.solver.Substitution()
 	var ties []*solver.Formula
 	for i, formal := range c.callee.parameters() {
