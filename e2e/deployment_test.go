@@ -41,7 +41,7 @@ func startDaemon(t testing.TB, environment ...string) daemon {
 		t.Fatal(err)
 	}
 	d := daemon{Cmd: exec.Command(filepath.Join(scratch, "fixlab"), "serve"), log: &bytes.Buffer{}}
-	d.Env, d.Stderr = append(environment, "FIXLAB_ADDR=127.0.0.1:0"), d.log
+	d.Env, d.Stderr = append([]string{"FIXLAB_ADDR=127.0.0.1:0"}, environment...), d.log
 	out, _ := d.StdoutPipe()
 	if err := d.Start(); err != nil {
 		t.Fatal(err)
@@ -130,21 +130,21 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 	proxyLog, trust := startNginx(t, host, server.address)
 
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: trust}}
-	get := func(address string, code int) (string, *http.Response) {
+	get := func(address string, code int) (body string, zipped bool, caching string) {
 		response, err := client.Get(address)
 		if err != nil || response.StatusCode != code {
 			t.Fatal(address, err, response)
 		}
 		defer response.Body.Close()
-		body, _ := io.ReadAll(response.Body)
-		return string(body), response
+		data, _ := io.ReadAll(response.Body)
+		return string(data), response.Uncompressed, response.Header.Get("Cache-Control")
 	}
 	get(base, 200)
 	get(base+"/metrics", 404)
-	page, _ := get(base+"/play?program=confidential."+strings.Repeat("+", 20_000), 200)
+	page, _, _ := get(base+"/play?program=confidential."+strings.Repeat("+", 20_000), 200)
 	script := regexp.MustCompile(`/fixlab/static/\w+/explorer.js`).FindString(page)
-	if _, r := get("https://"+host+script, 200); !r.Uncompressed || !strings.Contains(r.Header.Get("Cache-Control"), "immutable") {
-		t.Errorf("%s is not compressed and cacheable: %v", script, r.Header)
+	if _, zipped, caching := get("https://"+host+script, 200); !zipped || !strings.Contains(caching, "immutable") {
+		t.Errorf("%s is not compressed and cacheable: %q", script, caching)
 	}
 
 	dial := func(messages ...object) *websocket.Conn {

@@ -141,7 +141,7 @@ func awaitFrame(conn *websocket.Conn, wanted func(reply) bool) (reply, error) {
 			return reply{}, err
 		}
 		if head, _, cut := bytes.Cut(data, []byte(`,"parts":`)); cut {
-			data = append(head, '}')
+			data = append(data[:len(head)], '}')
 		}
 		var r reply
 		if err := json.Unmarshal(data, &r); err != nil || r.Kind == "frame" && wanted(r) {
@@ -155,7 +155,7 @@ func ask(conn *websocket.Conn, id int, m object, toTheEnd bool) (reply, error) {
 	if err := conn.WriteJSON(m); err != nil {
 		return reply{}, err
 	}
-	return awaitFrame(conn, func(r reply) bool { return r.ID == id && !(toTheEnd && r.Running) })
+	return awaitFrame(conn, func(r reply) bool { return r.ID == id && (!toTheEnd || !r.Running) })
 }
 
 func (h *hall) runAway(ctx context.Context, program object) {

@@ -119,6 +119,7 @@ type mirror struct {
 	*session
 	now    showing
 	number uint64
+	begun  bool // a state has come
 	cutOff bool
 	parts  map[string]string
 	told   state
@@ -127,7 +128,7 @@ type mirror struct {
 // watch keeps the shared run in step with the room.
 func (a *audience) watch(ctx context.Context) {
 	m := &mirror{session: a.newSession(state{}), parts: map[string]string{}}
-	m.stopped = true // until there is something to run
+	m.mirrored, m.stopped = true, true // until there is something to run
 	defer m.drive(ctx)()
 	a.publish(frame{Kind: "frame", Room: "waiting"}, m)
 	var progress <-chan time.Time
@@ -142,14 +143,16 @@ func (a *audience) watch(ctx context.Context) {
 				continue
 			}
 		}
-		var f frame
-		ready := false
+		f, ready := frame{Kind: "frame", Room: "ended"}, m.now.Ended
 		m.locked(func() {
-			if progress = nil; m.working() {
-				progress = time.After(progressEvery)
+			began := time.Now()
+			if m.begun && (m.run != nil || !m.working() || m.place.Load() > 0) {
+				f, ready = m.draw(ctx), true
+			} else if m.begun {
+				ready = false
 			}
-			if ready = m.number > 0 && (m.run != nil || !m.working() || m.place.Load() > 0); ready {
-				f = m.draw(ctx)
+			if progress = nil; m.working() {
+				progress = m.nextProgress(time.Since(began))
 			}
 		})
 		if ready {
@@ -165,9 +168,13 @@ func (m *mirror) hear(sight room.Sight) (news bool) {
 	if sight.Number == m.number || json.Unmarshal(sight.Payload, &now) != nil {
 		return news
 	}
+	if m.number = sight.Number; now.Ended {
+		m.now.Ended = true
+		return true
+	}
 	m.locked(func() {
 		st := now.State
-		if m.number == 0 || m.refusal != nil || !sameRun(st, m.now.State) || st.Steps < m.now.State.Steps {
+		if !m.begun || m.refusal != nil || !sameRun(st, m.now.State) || st.Steps < m.now.State.Steps {
 			m.open(st)
 		}
 		further := st.Steps > m.state.Steps || m.outcome().Limit == "time" && m.trace.Last() < now.Last
@@ -175,7 +182,7 @@ func (m *mirror) hear(sight room.Sight) (news bool) {
 		if m.stopped = false; further && m.run != nil {
 			m.run.Continue(m.limits())
 		}
-		m.now, m.number = now, sight.Number
+		m.now, m.begun = now, true
 		m.stopWithPresenter()
 		room.Signal(m.wake)
 	})
@@ -214,7 +221,7 @@ func (m *mirror) draw(ctx context.Context) frame {
 
 func (a *audience) publish(f frame, m *mirror) {
 	whole, st := f, m.told
-	if whole.Parts = maps.Clone(m.parts); m.number > 0 {
+	if whole.Parts = maps.Clone(m.parts); m.begun {
 		whole.State = &st
 	}
 	e := &edition{number: 1, change: encode(f), whole: sync.OnceValue(func() []byte { return encode(whole) })}

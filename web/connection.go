@@ -12,8 +12,11 @@ import (
 	"fixlab/web/internal/fair"
 )
 
-// progressEvery spaces the frames of a run that nobody is steering.
-const progressEvery = 120 * time.Millisecond
+// These space the frames of a run that nobody is steering.
+const (
+	progressEvery   = 120 * time.Millisecond
+	slowestProgress = 2 * time.Second
+)
 
 // A connection serves one page: its own session, which it may present, or a room
 // that it follows. It alone writes messages to the socket, and holds no lock or turn meanwhile.
@@ -99,21 +102,33 @@ func (c *connection) handle(ctx context.Context, m message) error {
 	case m.Do == "present":
 		return c.present(m)
 	case m.Do == "end":
-		c.endRoom()
-		return nil
+		return c.end(m)
 	case m.Do == "open" && c.follower == nil:
 		c.closeSession()
 		c.session = c.newSession(m.State)
-		c.stop, c.opening, c.progress = c.session.drive(ctx), true, time.After(progressEvery)
+		c.stop = c.session.drive(ctx)
+		c.awaitTurn()
 	case c.session == nil:
 		return nil
 	default:
-		c.session.locked(func() { c.session.obey(m) })
+		c.session.locked(func() {
+			if c.session.obey(m); m.Do == "continue" && c.session.run == nil {
+				c.awaitTurn() // it has started again
+			}
+		})
 	}
 	if c.handled = m.ID; c.owed.IsZero() {
 		c.owed = m.arrived
 	}
 	return nil
+}
+
+func (c *connection) awaitTurn() { c.opening, c.progress = true, time.After(progressEvery) }
+
+// nextProgress says when to draw a working run again. The more runs there are in
+// the queue the rarer that is, so that drawing them all takes about a fifth of one core.
+func (s *session) nextProgress(drawing time.Duration) <-chan time.Time {
+	return time.After(min(progressEvery+5*drawing*time.Duration(1+s.place.Load()), slowestProgress))
 }
 
 func (s *session) obey(m message) {
@@ -140,18 +155,19 @@ func (c *connection) show(ctx context.Context) error {
 		loaded *core.Program
 	)
 	s.locked(func() {
+		began := time.Now()
 		parts := s.changes(ctx, s.parts(), c.sent)
 		f, now = s.frame(), s.showing()
 		f.ID, f.Parts = c.handled, parts
+		if c.opening, c.progress = false, nil; f.Running {
+			c.progress = s.nextProgress(time.Since(began))
+		}
 		if s.run == nil {
 			c.reported = nil // an evicted program must not be kept alive
 		} else if s.program != c.reported {
 			loaded, c.reported = s.program, s.program
 		}
 	})
-	if c.opening, c.progress = false, nil; f.Running {
-		c.progress = time.After(progressEvery)
-	}
 	if err := c.announce(now); err != nil {
 		return err
 	}

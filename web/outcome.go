@@ -43,6 +43,8 @@ func (s *session) badge() badge {
 		return badge{"stopped", "‖", "Stopped at " + s.refusal.name, "The server is busy. That does not mean “no”."}
 	case s.run != nil && s.run.Fault() != nil:
 		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
+	case o.Limit == "choice" && s.mirrored:
+		return badge{"waiting", "?", "The presenter's move", ""}
 	case o.Limit == "choice":
 		return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
 	case o.Status == trace.Faulty:
@@ -51,6 +53,8 @@ func (s *session) badge() badge {
 		return badge{"running", "…", "Running in turns", fmt.Sprintf("Number %d in the queue. %s steps so far.", s.place.Load(), grouped(max(0, s.trace.Last())))}
 	case s.working():
 		return badge{"running", "…", "Running", grouped(max(0, s.trace.Last())) + " steps so far."}
+	case o.Status == trace.Running && s.mirrored:
+		return badge{"stopped", "‖", "Stopped by the presenter", unfinished}
 	case o.Status == trace.Running:
 		return badge{"stopped", "‖", "Stopped by you", unfinished}
 	case o.Status == trace.Limited:

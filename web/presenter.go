@@ -23,7 +23,8 @@ type showing struct {
 	// Last is how far the presenter's run has got, and Stopped whether it was stopped there.
 	Last    int  `json:"last"`
 	Stopped bool `json:"stopped"`
-	Ended   bool `json:"ended"`
+	// Ended comes with nothing else. Followers keep what they have.
+	Ended bool `json:"ended"`
 }
 
 func (s *session) showing() showing {
@@ -37,7 +38,6 @@ type presenter struct {
 	key   room.Key
 	seat  *room.Seat
 	floor uint64
-	now   showing
 	shown []byte
 	told  roomReport
 }
@@ -53,15 +53,23 @@ type roomReport struct {
 
 var errBadMessage = errors.New("the page sent what no page of ours would")
 
-func (c *connection) present(m message) error {
+func (c *connection) takeSeat(m message) error {
 	key, err := room.NewKey(m.Secret)
 	if err != nil || c.follower != nil {
 		c.hangUp(websocket.ClosePolicyViolation, "Only the holder of a presenter's secret can drive a room.")
 		return errBadMessage
 	}
+	seat := c.hub.Join(key.Code) // before leaving, so that the same room stays alive
 	c.leaveRoom()
 	// The shift leaves room for a thousand announcements to each millisecond.
-	c.presenter = &presenter{key: key, seat: c.hub.Join(key.Code), floor: min(m.Clock, 1<<50) << 10}
+	c.presenter = &presenter{key: key, seat: seat, floor: min(m.Clock, 1<<50) << 10}
+	return nil
+}
+
+func (c *connection) present(m message) error {
+	if err := c.takeSeat(m); err != nil {
+		return err
+	}
 	slog.Info("a presenter has connected")
 	if c.session != nil {
 		room.Signal(c.session.changed)
@@ -85,17 +93,17 @@ func (c *connection) announce(now showing) error {
 	case err != nil:
 		return c.write(encode(notice{"notice", "Another presenter has this room. End it, and press Present for a new one."}))
 	}
-	p.now, p.shown = now, payload
+	p.shown = payload
 	return nil
 }
 
-// endRoom leaves the followers with the last step, and tells them that it is the last.
-func (c *connection) endRoom() {
-	if p := c.presenter; p != nil {
-		p.now.Ended = true
-		_ = c.announce(p.now) // a broken socket shows at its next use
-		c.leaveRoom()
+// end tells a room that it is over. It takes the secret, since the socket that presented may have dropped.
+func (c *connection) end(m message) error {
+	if err := c.takeSeat(m); err != nil {
+		return err
 	}
+	defer c.leaveRoom()
+	return c.announce(showing{Ended: true})
 }
 
 func (c *connection) leaveRoom() {

@@ -117,7 +117,10 @@ func TestFollowersSeeWhatThePresenterSees(t *testing.T) {
 			}
 		}
 	}
-	presenter.tell(message{Do: "end"})
+	presenter.until(opening(silent, "", "", lastStep), func(f frame) bool { return f.Running })
+	presenter.send(message{Do: "stop"})
+	early.await(func(heard) bool { return strings.Contains(early.parts["outcome"], "Stopped by the presenter") })
+	presenter.tell(message{Do: "end", Secret: secret})
 	early.roomIs("ended")
 }
 
@@ -143,7 +146,7 @@ func TestOnlyTheSecretDrives(t *testing.T) {
 	presenter, code := presenting(t, site, 2)
 	watcher, meddler := following(t, site, code), following(t, site, code)
 	watcher.sees(2)
-	for _, m := range []message{{Do: "seek", Step: 9}, opening("evil.", "", "", 0), {Do: "end"}, {Do: "present", Secret: code}} {
+	for _, m := range []message{{Do: "seek", Step: 9}, opening("evil.", "", "", 0), {Do: "end", Secret: code}} {
 		meddler.tell(m)
 	}
 	if reason := meddler.closed(); !strings.Contains(reason, "presenter's secret") {
@@ -217,6 +220,14 @@ func TestALectureGoesOnWhileServersAndNATSDie(t *testing.T) {
 
 	startNATS(t, port)
 	onA.await(func(h heard) bool { return h.Step == 5 && h.Room == "live" })
+
+	// The presenter comes back, to a server with no followers, only to end it.
+	c := start(t, shared)
+	eventually(t, "connected", func() bool { _, cutOff := inside(c).hub.Status(); return !cutOff })
+	dial(t, c).tell(message{Do: "end", Secret: secret, Clock: uint64(time.Now().UnixMilli())})
+	if h := onA.await(func(h heard) bool { return h.Room == "ended" }); h.Step != 5 {
+		t.Errorf("the last step is lost: %.200s", h.raw)
+	}
 }
 
 func TestNATSCarriesNoSecretAndIsNotTrusted(t *testing.T) {

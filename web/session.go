@@ -20,6 +20,8 @@ type session struct {
 	wake, changed chan struct{}
 	// place is where it last joined the queue, or 0.
 	place atomic.Int64
+	// mirrored is set if a presenter steers it, and not its readers.
+	mirrored bool
 
 	mu    sync.Mutex // guards the rest
 	state state

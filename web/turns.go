@@ -89,7 +89,8 @@ func (s *session) drive(ctx context.Context) (stop func()) {
 
 // work takes turns until the run ends or ctx is done.
 func (s *session) work(ctx context.Context) {
-	for ctx.Err() == nil && s.turn(ctx) {
+	for more := true; more && ctx.Err() == nil; {
+		more = s.turn(ctx)
 	}
 }
 

@@ -28,8 +28,12 @@ function show(frame: Frame): void {
   const room = frame.room ?? "waiting";
   setStatus(words[room], room);
   if (room === "waiting") return; // after a restart, the last picture stays until the presenter is back
-  root.setAttribute("data-room", room);
   if (room === "ended") session((s) => s.removeItem(leftKey));
+  if (room === "ended" && frame.position.view === "") {
+    find(root, ".waiting-room", HTMLElement).textContent = "This lecture has ended.";
+    return;
+  }
+  root.setAttribute("data-room", room);
   if (frame.state !== undefined) {
     state = { ...emptyState, ...frame.state };
     listing.show(state);
@@ -58,7 +62,7 @@ const connection: Connection = new Connection({
 connection.connect();
 
 leave.addEventListener("click", () => {
-  if (root.getAttribute("data-room") !== "ended") session((s) => s.setItem(leftKey, code));
+  if (!status.classList.contains("ended")) session((s) => s.setItem(leftKey, code));
 });
 root.addEventListener("click", (event) =>
   root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover(),

@@ -27,10 +27,7 @@ export class Presenter {
 
   /** Tells a socket, which knows nothing when it opens, whose room it drives. */
   claim(): void {
-    if (this.ending !== "") {
-      this.send({ do: "present", secret: this.ending, clock: Date.now() });
-      this.send({ do: "end" });
-    }
+    if (this.ending !== "") this.send({ do: "end", secret: this.ending, clock: Date.now() });
     this.ending = "";
     if (this.secret !== "") this.send({ do: "present", secret: this.secret, clock: Date.now() });
   }
@@ -57,7 +54,7 @@ export class Presenter {
 
   private end(): void {
     this.ending = this.secret;
-    this.send({ do: "end" });
+    this.send({ do: "end", secret: this.secret, clock: Date.now() });
     this.hold("");
     fullScreen(false);
   }

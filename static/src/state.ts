@@ -96,6 +96,6 @@ export type Message =
   | { do: "move"; to: string }
   | { do: "seek"; step: number }
   | { do: "show"; drawer: Drawer }
-  | { do: "present"; secret: string; clock: number }
+  | { do: "present" | "end"; secret: string; clock: number }
   | { do: "follow"; code: string }
-  | { do: "stop" | "continue" | "end" };
+  | { do: "stop" | "continue" };

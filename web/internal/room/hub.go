@@ -99,8 +99,8 @@ func (h *Hub) Join(code string) *Seat {
 func (s *Seat) Leave() {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
-	if delete(s.room.seats, s); len(s.room.seats) == 0 {
-		delete(s.hub.rooms, s.room.code)
+	if delete(s.room.seats, s); len(s.room.seats) == 0 && (s.hub.link == nil || !s.room.owesLatest) {
+		delete(s.hub.rooms, s.room.code) // or else once its last announcement has gone out
 	}
 	s.hub.changed(s.room)
 }

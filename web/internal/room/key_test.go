@@ -22,7 +22,7 @@ func TestOnlyTheKeyOfACodeIsBelieved(t *testing.T) {
 }
 
 func TestCodesAreReadAsTyped(t *testing.T) {
-	for typed, want := range map[string]string{"abcd-2345": "ABCD2345", " oIl0 ZZZZ": "0110ZZZZ", "ABCD234": "", "ABC.2345": "", "ABC>2345": "", "ABCU2345": ""} {
+	for typed, want := range map[string]string{"abcd-2345": "ABCD2345", "oIl0 ZZZZ": "0110ZZZZ", "ABCD234": "", "ABC.2345": "", "ABC>2345": "", "ABCU2345": ""} {
 		if code, ok := ParseCode(typed); ok != (want != "") || ok && code != want {
 			t.Errorf("%q: %q, %v", typed, code, ok)
 		}

@@ -132,6 +132,9 @@ func (h *Hub) words(all bool) map[string]*word {
 			}
 			r.owesWord, r.owesLatest = false, false
 		}
+		if len(r.seats) == 0 {
+			delete(h.rooms, code)
+		}
 	}
 	return words
 }
