@@ -29,6 +29,7 @@ type Program struct {
 
 	limits  Limits
 	request Request
+	file    *syntax.File
 	checked *check.Program
 	own     any // what the system's own checks made of it
 	view    engine.View
@@ -78,13 +79,17 @@ func (p *Program) read(nth int, report *syntax.Report) {
 	case strings.TrimSpace(queryText) == "" && nth < len(p.Queries):
 		query, p.Query = file.Queries[nth], p.Queries[nth]
 	}
-	p.checked = check.Check(file, query, check.System(p.System), report)
+	p.check(file, query, report)
+	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
+		p.Goals = append(p.Goals, generalAtom(predicate))
+	}
+}
+
+func (p *Program) check(file *syntax.File, query *syntax.Node, report *syntax.Report) {
+	p.file, p.checked = file, check.Check(file, query, check.System(p.System), report)
 	p.System = string(p.checked.System)
 	if own := registry[p.checked.System].Check; own != nil && !report.Failed() {
 		p.own = own(p.checked, report)
-	}
-	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
-		p.Goals = append(p.Goals, generalAtom(predicate))
 	}
 }
 

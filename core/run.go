@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/trace"
 )
@@ -14,6 +15,7 @@ import (
 // anywhere, in the middle of a step too, and later go on from there. It is not
 // safe for concurrent use, and must be closed.
 type Run struct {
+	program *Program
 	job     *engine.Job
 	view    engine.View
 	limits  Limits
@@ -46,7 +48,7 @@ func Paced(ctx context.Context, pace func(held int64)) context.Context {
 func (p *Program) Start() *Run { return p.start(&engine.Job{Traced: true}) }
 
 func (p *Program) start(job *engine.Job) *Run {
-	r := &Run{job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
+	r := &Run{program: p, job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
 	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
 	job.Load = func(text string) (*engine.Job, []trace.Diagnostic) {
@@ -112,6 +114,9 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	limit := budget.Catch(func() {
 		for e := range r.view.Run(r.job) {
 			r.admit(&e)
+			if r.events == 0 {
+				r.prepare(e.Change)
+			}
 			r.job.Meter.Work(eventWork)
 			if r.events++; e.Answer != nil {
 				r.answers++
@@ -133,6 +138,13 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 		r.outcome.Resumable = false
 	default:
 		r.outcome = trace.Outcome{Status: trace.Limited, Limit: string(limit)}
+	}
+}
+
+// prepare lets a table of a least fixpoint say why an atom is missing, unless its engine has a way of its own.
+func (r *Run) prepare(picture any) {
+	if t := trace.TableOf(picture); t != nil && t.WhyNot == nil && r.job.Traced && r.program.checked.System != check.GCLP {
+		t.WhyNot = r.program.whyNot()
 	}
 }
 

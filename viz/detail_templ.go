@@ -89,8 +89,8 @@ func (s Scene) Detail() templ.Component {
 
 // CanExplain reports whether the picture can say why an atom is missing.
 func (s Scene) CanExplain() bool {
-	t, ok := s.Trace.Picture.(*trace.Table)
-	return ok && t.WhyNot != nil
+	t := trace.TableOf(s.Trace.Picture)
+	return t != nil && t.WhyNot != nil
 }
 
 // WhyNot explains why an atom is, or is not, in the table at this step.
@@ -112,7 +112,7 @@ func (s Scene) WhyNot(atom string) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if s.CanExplain() && strings.TrimSpace(atom) != "" {
-			templ_7745c5c3_Err = detail(s.Trace.Picture.(*trace.Table).WhyNot(atom, s.Step)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = detail(trace.TableOf(s.Trace.Picture).WhyNot(atom, s.Step)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -12,6 +12,9 @@ import (
 // ByHand is the input that lets the reader make a proof's choices.
 var ByHand = trace.Input{Name: "hand", Label: "Build it by hand", Kind: trace.Switch}
 
+// IsByHand reports whether the job has that input on. A run by hand ends in [Hand.Await] or [Hand.Done].
+func IsByHand(job *Job) bool { return job.Inputs[ByHand.Name] != "" }
+
 // A Hand replays the input "choices": the position of the option taken at each step, with dots between.
 type Hand struct {
 	all, made []string

@@ -45,7 +45,7 @@ func compile(job *engine.Job) *harrop.Program { return harrop.Compile(job, solve
 
 func runProof(job *engine.Job, emit engine.Emit) {
 	show := harrop.NewShow(job, emit, harrop.NewProver(compile(job)))
-	if job.Inputs[engine.ByHand.Name] != "" {
+	if engine.IsByHand(job) {
 		show.ByHand()
 	}
 	show.Run()

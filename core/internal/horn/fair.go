@@ -9,6 +9,9 @@ import (
 
 func runFair(job *engine.Job, emit engine.Emit) {
 	s := newSearch(job, emit, fair)
+	if engine.IsByHand(job) {
+		s.byHand()
+	}
 	s.breadthFirst(fairTransitions(s.resolver))
 }
 

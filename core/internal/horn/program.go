@@ -225,6 +225,9 @@ func (c *clause) name() string {
 	return "Clause " + c.label
 }
 
+// lowerName is the same within a sentence.
+func (c *clause) lowerName() string { return strings.ToLower(c.name()[:1]) + c.name()[1:] }
+
 // renamed returns the clause with a subscript on its variables; 0 leaves it as written.
 func (c *clause) renamed(number int32) trace.Text {
 	all := term.Map(budget.New(0, 0, nil), term.Subst{}, term.Tuple(append([]term.Term{c.head}, c.atoms()...)...),

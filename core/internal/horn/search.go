@@ -21,6 +21,7 @@ const (
 	leftmost order = iota
 	fair
 	parallel
+	chosen // by hand
 )
 
 // A search turns the states of any of the three operational views into events.
@@ -54,17 +55,24 @@ func newSearch(job *engine.Job, emit engine.Emit, order order) *search {
 func (s *search) watched() bool { return s.job.Traced || s.streams.recording() }
 
 // visit emits the event that reaches st. repeats is an ancestor whose goal it has again, or nil.
-func (s *search) visit(st, repeats *state) {
+func (s *search) visit(st, repeats *state) { s.send(s.event(st, repeats), st) }
+
+func (s *search) event(st, repeats *state) trace.Event {
 	e := trace.Event{Round: s.round}
-	end := st.end()
-	if end == trace.Succeeded && s.answers.Add(s.job.Meter, st.subst) {
+	if st.end() == trace.Succeeded && s.answers.Add(s.job.Meter, st.subst) {
 		e.Answer = s.query.answer(st.subst)
 	}
 	if s.job.Traced {
 		s.job.Meter.Hold(400)
 		s.tell(&e, st, repeats)
 	}
+	return e
+}
+
+// send emits an event, and only then counts it among the findings.
+func (s *search) send(e trace.Event, st *state) {
 	s.emit(e)
+	end := st.end()
 	if end == trace.Succeeded {
 		s.verdict = success
 	}
@@ -75,7 +83,9 @@ func (s *search) visit(st, repeats *state) {
 	if st.parent != nil {
 		before = st.parent.stream
 	}
-	st.stream = s.streams.add(before, s.entry(st), end == trace.Open, end != trace.Open)
+	if st.stream = s.streams.add(before, s.entry(st), end == trace.Open, end != trace.Open); s.order == chosen && before != nil {
+		s.streams.exhausted(before)
+	}
 }
 
 // entry returns what the step to st adds to its stream, or nil.

@@ -30,6 +30,9 @@ type prolog struct {
 
 func runSLD(job *engine.Job, emit engine.Emit) {
 	p := &prolog{search: newSearch(job, emit, leftmost)}
+	if engine.IsByHand(job) {
+		p.byHand()
+	}
 	root, goals := p.query.roots()
 	if root.fork {
 		p.visit(root, nil)

@@ -34,6 +34,8 @@ type state struct {
 
 	// failed marks the δ that ends a branch, fork a query with `;`, and chosen one of its alternatives.
 	failed, fork, chosen bool
+	// selected is the place in the parent's goal of the atom that was rewritten.
+	selected int
 	// uses tells how the parent's atoms were rewritten. Only a traced run fills it.
 	uses []use
 

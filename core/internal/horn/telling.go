@@ -17,7 +17,7 @@ const (
 	entriesInSteps = 12
 )
 
-var stepRules = map[order]string{leftmost: "sld", fair: "fair", parallel: "parallel"}
+var stepRules = map[order]string{leftmost: "sld", fair: "fair", parallel: "parallel", chosen: "resolution"}
 
 // tell fills in what a traced event says and shows of the step to st.
 func (s *search) tell(e *trace.Event, st, repeats *state) {
@@ -47,13 +47,11 @@ func (s *search) tell(e *trace.Event, st, repeats *state) {
 }
 
 func (s *search) look(st *state) trace.Look {
-	look := trace.Look{Selected: 1, Entry: s.entry(st)}
+	look := trace.Look{Entry: s.entry(st)}
 	for _, atom := range st.first(atomsInNode) {
 		look.Goal = append(look.Goal, notation.Term(st.subst, atom))
 	}
-	if look.More = st.size - len(look.Goal); s.order == parallel {
-		look.Selected = st.size
-	}
+	look.More, look.Selected = st.size-len(look.Goal), map[order]int{leftmost: 1, fair: 1, parallel: st.size}[s.order]
 	if st.fork {
 		look.Goal, look.Selected = []trace.Text{s.query.text()}, 0
 	}
@@ -125,7 +123,7 @@ func (s *search) move(st *state) trace.Text {
 	case len(st.uses) > 1:
 		return trace.Say("Clauses @ rewrite the @ atoms at once, and their unifiers compose@", st.labels(), len(st.uses), st.with())
 	}
-	c, atom := st.uses[0].clause, notation.Term(st.parent.subst, st.parent.first(1)[0])
+	c, atom := st.uses[0].clause, notation.Term(st.parent.subst, st.parent.first(st.selected + 1)[st.selected])
 	switch {
 	case len(c.body) == 0:
 		return trace.Say("@ proves @@", c.name(), atom, st.with())

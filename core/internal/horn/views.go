@@ -10,7 +10,10 @@
 // compare.go test the theorems that tie them together.
 package horn
 
-import "fixlab/core/internal/engine"
+import (
+	"fixlab/core/internal/engine"
+	"fixlab/core/trace"
+)
 
 // System is Horn clause logic.
 var System = engine.System{Views: views}
@@ -18,11 +21,13 @@ var System = engine.System{Views: views}
 var views = []engine.View{
 	{
 		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Events(runFair),
-		About: "Resolution in which every atom and every branch gets its turn.",
+		About:  "Resolution in which every atom and every branch gets its turn.",
+		Inputs: []trace.Input{engine.ByHand},
 	},
 	{
 		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Run: engine.Events(runSLD),
-		About: "SLD resolution in Prolog's order: leftmost atom, depth first.",
+		About:  "SLD resolution in Prolog's order: leftmost atom, depth first.",
+		Inputs: []trace.Input{engine.ByHand},
 	},
 	{
 		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Run: engine.Events(runParallel),

@@ -1,0 +1,72 @@
+package core
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/whynot"
+	"fixlab/core/trace"
+)
+
+// What one explanation may spend: on each of its queries, and in all.
+const (
+	askSteps    = 3_000
+	askMemory   = 32 << 20
+	explainTime = time.Second
+)
+
+// whyNot returns [trace.Table.WhyNot] for the program. It remembers its last explanation, which every frame asks for again.
+func (p *Program) whyNot() func(atom string, step int) trace.Detail {
+	var (
+		mu     sync.Mutex
+		last   string
+		detail trace.Detail
+	)
+	return func(atom string, _ int) trace.Detail {
+		mu.Lock()
+		defer mu.Unlock()
+		if atom != last {
+			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
+			defer cancel()
+			ask := func(query *syntax.Node, answers int) whynot.Reply { return p.ask(ctx, query, answers) }
+			last, detail = atom, whynot.Explainer{Program: p.checked, Ask: ask}.Explain(atom)
+		}
+		return detail
+	}
+}
+
+// ask runs another query on the program: by the system's first view and then, if that does not end, bottom-up.
+func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (reply whynot.Reply) {
+	if ctx.Err() != nil {
+		return reply
+	}
+	q, report := &Program{System: p.System, limits: p.limits}, &syntax.Report{}
+	q.limits.Steps, q.limits.Iterations, q.limits.Answers, q.limits.Memory = askSteps, askSteps, answers, askMemory
+	q.check(p.file, query, report)
+	if report.Failed() {
+		return whynot.Reply{Fault: firstError(report.Diagnostics())}
+	}
+	for i, view := range registry[check.System(p.System)].Views {
+		if i > 0 && !view.BottomUp || reply.Complete || len(reply.Answers) == answers {
+			continue
+		}
+		q.view = view
+		r := q.Observe(ctx, Observer{})
+		if len(r.Answers) >= len(reply.Answers) {
+			reply = whynot.Reply{Answers: r.Answers, Complete: r.Status == trace.Complete, Fault: firstError(r.Diagnostics)}
+		}
+	}
+	return reply
+}
+
+func firstError(all []trace.Diagnostic) string {
+	for _, d := range all {
+		if d.Severity == trace.Error {
+			return d.Message
+		}
+	}
+	return ""
+}
