@@ -76,8 +76,9 @@ func BenchmarkLectureHall(b *testing.B) {
 	b.ReportMetric(float64(h.dropped.Load()), "dropped")
 	b.ReportMetric(extraGoroutines, "goroutines-left")
 	b.ReportMetric(extraHeap, "heap-MiB-left")
+	b.Logf("peak %.0f MiB, %d dropped; afterwards %+.0f goroutines and %+.1f MiB of heap", peak, h.dropped.Load(), extraGoroutines, extraHeap)
 	if peak >= 1024 || h.dropped.Load() > 0 || !returned() {
-		b.Errorf("peak %.0f MiB, %d dropped, %.0f goroutines and %.1f MiB left", peak, h.dropped.Load(), extraGoroutines, extraHeap)
+		b.Error("too much memory was taken or kept, or a socket was dropped")
 	}
 }
 

@@ -117,7 +117,7 @@ func (s *server) evaluate(ctx context.Context, request core.Request) (core.Resul
 		defer stop()
 	}
 	t, size := turns{}, textBytes(request.Program, request.Query, request.Inputs)
-	if err := t.begin(ctx, s.gateFor(&t, size), nil); errors.Is(err, fair.ErrFull) {
+	if err := s.begin(ctx, &t, s.gateFor(&t, size), nil); errors.Is(err, fair.ErrFull) {
 		return core.Result{}, s.refused(queueLimit)
 	} else if err != nil {
 		late := trace.Outcome{Status: trace.Limited, Limit: "time"}
@@ -131,7 +131,7 @@ func (s *server) evaluate(ctx context.Context, request core.Request) (core.Resul
 		}
 		account.Hold(held + loadedBytes*size)
 		t.end()
-		if err = t.begin(ctx, s.gateFor(&t, 0), nil); err != nil {
+		if err = s.begin(ctx, &t, s.gateFor(&t, 0), nil); err != nil {
 			cancel()
 		}
 	}))

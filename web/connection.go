@@ -77,8 +77,9 @@ func (c *connection) serve(ctx context.Context) {
 		case <-roomChanged:
 			err = c.tellPresenter(ctx)
 		case <-news:
-			if data := c.follower.next(); data != nil {
+			if began, data := time.Now(), c.follower.next(); data != nil {
 				err = c.write(data)
+				c.answered(began)
 			}
 		}
 	}
@@ -148,6 +149,9 @@ func (s *session) obey(m message) {
 
 // show sends the present frame, after the diagnostics of a program that has just been loaded.
 func (c *connection) show(ctx context.Context) error {
+	if !c.owed.IsZero() {
+		defer c.answered(time.Now())
+	}
 	var (
 		s      = c.session
 		f      frame
@@ -186,7 +190,7 @@ func (c *connection) show(ctx context.Context) error {
 // check loads a text in a turn of its own, and says what is wrong with it.
 func (c *connection) check(ctx context.Context, st state) error {
 	var t turns
-	if err := t.begin(ctx, c.gateFor(&t, st.bytes()), nil); errors.Is(err, fair.ErrFull) {
+	if err := c.begin(ctx, &t, c.gateFor(&t, st.bytes()), nil); errors.Is(err, fair.ErrFull) {
 		return c.write(encode(c.refused(queueLimit).notice()))
 	} else if err != nil {
 		return err

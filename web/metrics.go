@@ -6,7 +6,6 @@ import (
 	"maps"
 	"net/http"
 	"runtime"
-	runtimemetrics "runtime/metrics"
 	"slices"
 	"strings"
 	"sync"
@@ -75,8 +74,8 @@ func (s *server) serveMetrics(w http.ResponseWriter, _ *http.Request) {
 	quick, quickWaiting := s.quick.Load()
 	long, longWaiting := s.long.Load()
 	rooms, cutOff := s.hub.Status()
-	heap := []runtimemetrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	runtimemetrics.Read(heap)
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
 	gauge("fixlab_sockets", s.metrics.sockets.Load())
 	gauge("fixlab_followers", s.metrics.followers.Load())
 	gauge("fixlab_rooms", rooms)
@@ -85,6 +84,6 @@ func (s *server) serveMetrics(w http.ResponseWriter, _ *http.Request) {
 	gauge("fixlab_runs_waiting", quickWaiting+longWaiting)
 	gauge("fixlab_held_bytes", s.memory.Held())
 	gauge("go_goroutines", runtime.NumGoroutine())
-	gauge("go_memstats_heap_alloc_bytes", heap[0].Value.Uint64())
+	gauge("go_memstats_heap_alloc_bytes", memory.HeapAlloc)
 	_, _ = io.WriteString(w, s.metrics.text())
 }

@@ -15,6 +15,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"fixlab/content"
@@ -61,6 +62,7 @@ type server struct {
 	origin, base string
 
 	quick, long *fair.Gate
+	answering   atomic.Int64 // the time spent on frames since the last long turn
 	memory      *fair.Pool
 	hub         *room.Hub
 	audiences   audiences

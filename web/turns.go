@@ -21,6 +21,10 @@ const (
 	quickText = 16 << 10
 	// loadedBytes is about what a loaded program takes for each byte of its text.
 	loadedBytes = 64
+	// Goroutines have no priorities, and a long run's garbage slows every frame. So before
+	// a turn it pauses for giveWay times what frames have taken since the last, up to longestPause.
+	giveWay      = 4
+	longestPause = 8 * workSlice
 )
 
 // turns is one run's use of the gates.
@@ -39,13 +43,20 @@ func (s *server) gateFor(t *turns, loading int64) *fair.Gate {
 	return s.quick
 }
 
-func (t *turns) begin(ctx context.Context, gate *fair.Gate, tell func(place int)) error {
-	err := gate.Enter(ctx, t.admitted == gate, tell)
-	if err == nil {
-		t.admitted, t.inside, t.since = gate, true, time.Now()
+// begin waits for a turn at a gate.
+func (s *server) begin(ctx context.Context, t *turns, gate *fair.Gate, tell func(place int)) error {
+	if err := gate.Enter(ctx, t.admitted == gate, tell); err != nil {
+		return err
 	}
-	return err
+	if gate == s.long {
+		time.Sleep(min(giveWay*time.Duration(s.answering.Swap(0)), longestPause))
+	}
+	t.admitted, t.inside, t.since = gate, true, time.Now()
+	return nil
 }
+
+// answered notes time that was spent on a frame. What is over a slice was spent waiting for a socket.
+func (s *server) answered(since time.Time) { s.answering.Add(int64(min(time.Since(since), workSlice))) }
 
 func (t *turns) end() {
 	if t.inside {
@@ -112,7 +123,7 @@ func (s *session) turn(ctx context.Context) bool {
 		return false
 	}
 	queued := false
-	err := t.begin(ctx, gate, func(place int) {
+	err := s.begin(ctx, &t, gate, func(place int) {
 		queued = true
 		s.place.Store(int64(place))
 	})
