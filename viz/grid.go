@@ -16,7 +16,7 @@ const (
 )
 
 const (
-	gridRestarts = 4
+	gridRestarts = 12  // for a small graph; a large one has time for fewer
 	gridMoves    = 500 // for each node, in each restart
 	gridsKept    = 256
 )
@@ -75,11 +75,8 @@ func newGrid(nodes int, edges [][2]int) *grid {
 func (g *grid) below(n int) int { return int(g.random.Uint64() % uint64(n)) }
 
 func (g *grid) settle() (best []spot) {
-	least, restarts := 0, gridRestarts
-	if len(g.at) > 24 {
-		restarts = 1
-	}
-	for range restarts {
+	least := 0
+	for range min(gridRestarts, 1+2000/(len(g.at)*len(g.at))) {
 		for i := range g.at {
 			g.at[i] = spot{i % g.columns, i / g.columns}
 		}
@@ -157,9 +154,6 @@ func (g *grid) edgeCost(a, b spot) int {
 	cost := lengthCost * (dx*dx + dy*dy)
 	if dx != 0 && dy != 0 {
 		cost += slantCost
-	}
-	if dx*dx+dy*dy == 1 {
-		return cost // an edge that crosses this one grazes an end of it, or nearly
 	}
 	for _, s := range g.at {
 		if grazes(a, b, s) {

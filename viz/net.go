@@ -59,14 +59,14 @@ type netArc struct {
 func layOutNet(net *trace.Net, s Scene) *netLayout {
 	now := len(trace.Until(net.Markings, s.Step)) - 1
 	l := &netLayout{Marking: net.Markings[now], places: map[int]*netNode{}, transitions: map[*trace.NetTransition]bool{}}
-	if l.Fired != nil && l.Marking.Step == s.Step {
+	if l.Fired != nil && l.Step == s.Step {
 		l.moving = [...]string{"moving even", "moving odd"}[s.Step%2]
 	}
 	if !l.addAll(net, net.Transitions) {
 		l.nodes, l.arcs, l.places, l.transitions = nil, nil, map[int]*netNode{}, map[*trace.NetTransition]bool{}
 		l.addWindow(net, now)
 	}
-	for i := 0; i < len(net.Places) && len(l.nodes) < netNodes; i++ {
+	for i := 0; i < len(net.Places) && len(l.nodes) < netNodes && len(l.transitions) == len(net.Transitions); i++ {
 		l.placeNode(net, i)
 	}
 	l.otherPlaces, l.otherTransitions = len(net.Places)-len(l.places), len(net.Transitions)-len(l.transitions)
@@ -163,11 +163,11 @@ func (l *netLayout) spoken() string {
 	var marked []string
 	for _, n := range l.nodes {
 		if n.tokens > 0 {
-			name := ""
+			var name strings.Builder
 			for _, p := range n.name.pieces {
-				name += p.Text
+				name.WriteString(p.Text)
 			}
-			marked = append(marked, itoa(n.tokens)+" on "+name)
+			marked = append(marked, itoa(n.tokens)+" on "+name.String())
 		}
 	}
 	if len(marked) == 0 {

@@ -33,6 +33,9 @@ func (l *netLayout) arrange() {
 		}
 		l.corner, far = netPoint{min(l.corner.x, left-12), -placeRim - 30}, netPoint{max(far.x, right+12), max(far.y, n.y+placeRim+30)}
 	}
+	if l.otherPlaces+l.otherTransitions > 0 {
+		l.corner.y -= 30 // room for the note that says so
+	}
 	l.size = netPoint{far.x - l.corner.x, far.y - l.corner.y}
 }
 

@@ -65,15 +65,12 @@ func (t *table) answer(p *prover, start *node) bool {
 	top := p.readOff(start, f)
 	p.certify(top)
 	r := t.runOf(top)
-	for i := range r.states {
-		var e trace.Event
+	// Each state lights up the fact that covers it.
+	for i := 0; f != nil; i++ {
+		e := trace.Event{Rule: "linear-run", Sources: t.query.sources, Figures: r.figures(0),
+			Says: engine.Saying("The fact @ covers the query, and its origins spell out a run to @.", f.entry.Fact, topSign)}
 		if i > 0 {
 			e, f = r.step(i), f.origin.from
-		} else if f != nil {
-			e = trace.Event{Rule: "linear-run", Sources: t.query.sources, Figures: r.figures(0),
-				Says: engine.Saying("The fact @ covers the query, and its origins spell out a run to @.", f.entry.Fact, topSign)}
-		} else {
-			break
 		}
 		if e.Round = t.n; f != nil {
 			e.Change = &trace.Reading{From: []*trace.Entry{f.entry}}

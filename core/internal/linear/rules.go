@@ -158,8 +158,22 @@ func (p *prover) backchain(n *node, c *clause, yield func(*node) bool) obstacle 
 		f.values = append(f.values, p.store.Fresh(v))
 	}
 	f.head = p.mapAtoms(term.Subst{}, c.head.atoms, valued(f.values))
-	f.fit(0, p.store.Save())
+	if s := p.store.Save(); f.eachFits(s) {
+		f.fit(0, s)
+	}
 	return f.obstacle
+}
+
+// eachFits tries the atoms of a long head one at a time, so that one which fits nowhere does not wait for every order of the others.
+func (f *fitting) eachFits(s term.Subst) bool {
+	for i := 2; i < len(f.head); i++ {
+		if !slices.ContainsFunc(f.node.atoms, func(atom term.Term) bool { return f.unify(s, f.head[i], atom) }) {
+			f.atom = i
+			return false
+		}
+	}
+	f.obstacle = obstacle{}
+	return true
 }
 
 func (f *fitting) fit(i int, s term.Subst) (more bool) {

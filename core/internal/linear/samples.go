@@ -71,7 +71,8 @@ func (s *sampler) chooseTerms(written []term.Term) {
 			}
 		}
 	}
-	s.terms = append(terms.Terms, s.spare(1))
+	terms.Add(s.meter, s.spare(1))
+	s.terms = terms.Terms
 }
 
 // chooseAtoms returns the places, and instances of the atoms as they are written, each as a multiset.

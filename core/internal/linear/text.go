@@ -3,6 +3,7 @@ package linear
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
@@ -145,9 +146,6 @@ func signed(turnstile string, s *signature) trace.Text {
 	if s != nil {
 		names = append(names, ",…")
 	}
-	text := "Σ"
-	for _, name := range slices.Backward(names) {
-		text += name
-	}
-	return trace.Join(sign(turnstile), trace.Of(trace.Subscript, text))
+	slices.Reverse(names)
+	return trace.Join(sign(turnstile), trace.Of(trace.Subscript, "Σ"+strings.Join(names, "")))
 }
