@@ -12,7 +12,7 @@ import (
 // At depth n the denotation has n iterations and the search stepsPerDepth·n² steps, each within sideWork.
 const (
 	stepsPerDepth = 16
-	sideWork      = 4 * engine.CheckWork
+	sideWork      = 2 * engine.CheckWork
 )
 
 // A theorem says that the observables of some goals are their denotation.
@@ -33,21 +33,11 @@ type finding struct {
 	exact   bool
 }
 
-// unheard is the listener of a search whose steps nobody reads.
-type unheard struct{}
-
-func (unheard) reached(*config, []*config, []move) {}
-func (unheard) ended(ending)                       {}
-func (unheard) concluded(*report)                  {}
-
 // operate fills in the operational side.
 func (p *program) operate(f *finding, steps int, schedule func(*config) int) {
 	s := newSearch(p, f.query, unheard{})
-	for s.schedule = schedule; steps > 0 && !s.done(); steps-- {
+	for s.schedule, s.scout.lost = schedule, true; steps > 0 && !s.done(); steps-- {
 		s.step()
-	}
-	for _, r := range s.held {
-		s.answers.add(r.answer)
 	}
 	if f.results, f.ended = s.answers.minimal(), s.done(); len(f.query.negated) == 0 {
 		f.cuts = p.upset(f.query.asked)
@@ -103,10 +93,15 @@ func (p *program) theorems() ([]*trace.Box, []theorem) {
 		positive, negative = []*query{q}, []*query{q.negation()}
 	default:
 		negative = []*query{q}
-		for _, g := range append([]*goal{q.positive}, q.negated...) {
-			if g.formula != solver.True {
-				positive = append(positive, &query{positive: g, asked: q.observed, observed: q.observed, calls: q.calls})
-			}
+		goals := []*goal{q.positive}
+		for _, g := range q.negated {
+			goals = append(goals, joined(and, []*goal{q.positive, g}))
+		}
+		if q.positive.formula == solver.True {
+			goals = q.negated
+		}
+		for _, g := range goals {
+			positive = append(positive, &query{positive: g, asked: q.observed, observed: q.observed, calls: q.calls})
 		}
 	}
 	var (

@@ -103,7 +103,7 @@ func (t *teller) play(c *config) {
 
 // offer returns the moves that the reader can make from c, which is the latest config.
 func (t *teller) offer(c *config) func() []trace.Move {
-	if !t.job.Traced {
+	if !t.job.Traced || len(c.parts) == 0 && !t.hand.playing {
 		return nil
 	}
 	from, made := c.shown.step, []int(nil)

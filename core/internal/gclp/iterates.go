@@ -57,7 +57,7 @@ func runDenotation(job *engine.Job, emit engine.Emit) {
 		if t.query == nil {
 			continue
 		}
-		if bounds.follow(since); t.n >= shownIterations && bounds.closed(t.query) {
+		if bounds.follow(since); t.n >= shownIterations && t.n%max(1, t.n/16) == 0 && bounds.closed(t.query) {
 			t.approximate()
 			emit(trace.Event{Rule: "gclp-goal", Round: t.n, Final: true, Says: engine.Saying(
 				"The environments still shrink, but the query has all of its meaning in @ when iteration starts from False too, so that is final.", iterateName(t.n))})

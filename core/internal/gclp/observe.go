@@ -6,22 +6,14 @@ import (
 	"fixlab/core/internal/solver"
 )
 
-// An answer cannot be taken back, so a result that an open computation might yet
-// cover with a weaker one is held back, though for no more than patience steps.
-// Beyond rivals open computations, one of them is assumed to.
-const (
-	patience = 200
-	rivals   = 24
-)
-
 // observables collects the results of Definitions 6 and 11.
 type observables struct {
 	// answers holds what has been reported, and finite the same with the limits of negated goals left out.
 	answers, finite *upset
 	// denied holds the results of the positive goal that the negative ones have been run under.
 	denied *upset
-	held   []*report
-	steps  int
+	// limited is set once a negated goal has had an infinite computation.
+	limited bool
 }
 
 // A report is a result of the whole query.
@@ -30,7 +22,6 @@ type report struct {
 	fate   fate
 	// denial is set if the query has a negative goal.
 	denial *denial
-	since  int
 }
 
 type fate uint8
@@ -38,8 +29,8 @@ type fate uint8
 const (
 	reported fate = iota
 	covered       // an answer already holds it
-	heldBack
-	empty // the negative goals leave nothing of it
+	outdone       // a computation still to come has a weaker one
+	empty         // the negative goals leave nothing of it
 )
 
 // A denial is the computations of the negative goals under one result r of the
@@ -89,6 +80,7 @@ func (s *search) exclude(e ending) {
 	switch {
 	case e.result == nil:
 	case e.repeats != nil:
+		s.limited = true
 		d.limits.add(e.result)
 	case d.finite.add(e.result):
 		s.scratch(func() { d.settled = s.solver.Entails(d.given, e.result) })
@@ -105,55 +97,17 @@ func (s *search) exclude(e ending) {
 	s.listener.concluded(s.offer(r))
 }
 
-// offer decides what becomes of a result for now.
+// offer decides what becomes of a result.
 func (s *search) offer(r *report) *report {
 	switch {
 	case r.answer == solver.False:
 		r.fate = empty
 	case s.answers.holds(r.answer):
 		r.fate = covered
-	case len(s.held) > 0 || s.rivalled(r.answer):
-		s.meter.Hold(64)
-		r.fate, r.since, s.held = heldBack, s.steps, append(s.held, r)
+	case s.scout.foresees(s, r.answer):
+		r.fate = outdone
 	default:
 		s.answers.put(r.answer)
 	}
 	return r
-}
-
-// rivalled reports whether an open computation is consistent with a result.
-func (s *search) rivalled(r *solver.Formula) (found bool) {
-	if len(s.waiting) > rivals {
-		return true
-	}
-	s.scratch(func() {
-		for c := range s.open {
-			if s.store.Undo(c.store); !s.meter.Try(eagerWork, func() { found = s.store.Allows(r) }) || found {
-				found = true
-				return
-			}
-		}
-	})
-	return found
-}
-
-// release reports the results that have been held back long enough, less those that others cover.
-func (s *search) release() {
-	if s.steps++; len(s.held) == 0 || !s.done() && s.steps < s.held[0].since+patience {
-		return
-	}
-	held, all := s.held, s.upset(s.query.asked)
-	s.held = nil
-	for _, r := range held {
-		all.add(r.answer)
-	}
-	weakest := map[*solver.Formula]bool{}
-	for _, f := range all.minimal().members {
-		weakest[f] = true
-	}
-	for _, r := range held {
-		if weakest[r.answer] && s.answers.add(r.answer) {
-			s.listener.concluded(&report{answer: r.answer})
-		}
-	}
 }

@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
@@ -10,9 +11,10 @@ import (
 )
 
 const (
-	// A goal shows the work of its last nestedMoves moves. What is older is folded
-	// into ⋯, and only its parts that can still move are written.
-	nestedMoves   = 3
+	// A goal shows the work of its last moves: up to nestedMoves, while that fits in goalWidth.
+	// What is older is folded into ⋯, and only its parts that can still move are written.
+	nestedMoves   = 5
+	goalWidth     = 110
 	shownParts    = 6
 	shownOperands = 8
 	leafClip      = 70
@@ -182,9 +184,17 @@ func (mv *move) record(became map[*goal]*goal) {
 
 // goalText writes the goal of c. mark is one of its subgoals, or one that its last moves replaced.
 func goalText(c *config, mark *goal, links bool) trace.Marked {
+	nested := nestedMoves
+	for nested > 1 && utf8.RuneCountInString(folded(c, nested, nil, links).After.Clip(goalWidth).Spell(trace.Paper)) > goalWidth {
+		nested--
+	}
+	return folded(c, nested, mark, links)
+}
+
+func folded(c *config, nested int, mark *goal, links bool) trace.Marked {
 	p := &printer{links: links, became: map[*goal]*goal{}, mark: mark}
 	base := c
-	for i := 0; base.written == nil && i < nestedMoves; i++ {
+	for i := 0; base.written == nil && i < nested; i++ {
 		base.move.record(p.became)
 		base = base.parent
 	}

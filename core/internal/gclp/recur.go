@@ -11,13 +11,16 @@ import (
 )
 
 // Up to eagerDepth, every goal is compared with those before it. Beyond, a goal
-// whose signature costs n times stepWork is followed by n that are not looked at,
-// so a stream costs the same at every step. A computation with finitely many
-// signatures still shows one twice.
+// whose signature costs n > 1 times stepWork is followed by pause·n that are not
+// looked at, so a stream costs the same at every step. A computation with finitely
+// many signatures still shows one twice. A fork shortens the wait by forkHaste,
+// since each one before a recurrence is found doubles the tree.
 const (
 	eagerDepth = 64
 	eagerWork  = 1_000_000
 	stepWork   = 1_000
+	pause      = 8
+	forkHaste  = 32
 )
 
 // A memory is what a computation knows of its own past.
@@ -85,7 +88,7 @@ func (r *recurrence) recurs(c *config) (earlier *config) {
 	}
 	work := int64(stepWork) << c.effort
 	if c.depth <= eagerDepth {
-		work = eagerWork
+		work = max(work, eagerWork)
 	}
 	var (
 		class     *term.Var
@@ -105,12 +108,13 @@ func (r *recurrence) recurs(c *config) (earlier *config) {
 			earlier = first
 		}
 	})
-	if c.depth > eagerDepth {
-		if c.due = c.depth + 1<<c.effort; finished {
-			c.effort = max(0, c.effort-1)
-		} else {
-			c.effort = min(c.effort+1, 24)
-		}
+	if c.effort > 0 {
+		c.due = c.depth + pause<<c.effort
+	}
+	if finished {
+		c.effort = max(0, c.effort-1)
+	} else {
+		c.effort = min(c.effort+1, 24)
 	}
 	if finished && c.earliest.Lookup(class) == nil {
 		r.meter.Hold(64)

@@ -22,10 +22,11 @@ type search struct {
 	listener listener
 
 	// current is the config that comes next, if its computation has a turn left.
-	current *config
-	left    int
-	waiting frontier
-	queued  int
+	current       *config
+	left          int
+	waiting       frontier
+	queued, steps int
+	scout         scout
 	observables
 }
 
@@ -108,13 +109,18 @@ func (s *search) step() {
 		}
 	}
 	if s.meter.Tick(); c.under == nil || !c.under.settled {
+		s.steps++
 		s.visit(c)
 	}
-	s.release()
 }
 
 func (s *search) visit(c *config) {
 	next, end := s.examine(c)
+	if len(next) > 1 {
+		for _, n := range next {
+			n.due = max(0, n.due-forkHaste)
+		}
+	}
 	if s.left--; s.left > 0 && len(next) > 0 {
 		s.current, next = next[0], next[1:]
 	}

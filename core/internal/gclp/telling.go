@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
 	"fixlab/core/trace"
 )
@@ -37,9 +38,19 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 		t.finite = t.search.finite.minimal().members
 	}
 	t.finite = append([]*solver.Formula{}, t.finite...)
-	says := engine.Saying("Every fair computation has ended or come back to an earlier goal, so the query has @, and no more.",
+	says := engine.Saying("No computation is left that could change the result, so the query has @, and no more.",
 		engine.Count(len(t.search.answers.members), "answer"))
-	t.emit(trace.Event{Rule: "gclp-observables", Final: true, Says: says})
+	if !t.search.limited {
+		t.emit(trace.Event{Rule: "gclp-observables", Final: true, Says: says})
+		return
+	}
+	finite := notation.List(len(t.finite), " ∨ ", func(i int) trace.Text { return solver.Answer(t.finite[i]) })
+	if len(t.finite) == 0 {
+		finite = sign("false")
+	}
+	t.emit(trace.Event{Rule: "gclp-negation", Final: true, Says: engine.Saying(
+		"The query has @, and no more; finite negation, which leaves the limits out and is not Clark's negation as failure, gives @.",
+		engine.Count(len(t.search.answers.members), "answer"), finite)})
 }
 
 func (t *teller) findings() (f trace.Findings) {
@@ -79,6 +90,9 @@ func (t *teller) reached(c *config, next []*config, refused []move) {
 func (t *teller) transition(c *config, options int) trace.Event {
 	node := &trace.Configuration{
 		Options: options, Look: func() trace.Transition { return t.look(c) }, Con: func() trace.Text { return t.con(c) },
+	}
+	if c.under != nil {
+		node.Con = func() trace.Text { return trace.Join(trace.Say("inside ¬: "), t.con(c)) }
 	}
 	c.shown.node = node
 	e := trace.Event{Change: node, Detail: func() trace.Detail { return t.detail(c) }, Moves: t.offer(c)}
@@ -149,6 +163,9 @@ func (t *teller) sentence(c *config) trace.Text {
 	if c.shown.step > toldSteps {
 		return trace.Join(text, trace.Say("."))
 	}
+	if c.under != nil {
+		return trace.Join(text, trace.Say(", and inside the negation con is now @.", t.con(c)))
+	}
 	return trace.Join(text, trace.Say(", and con is now @.", t.con(c)))
 }
 
@@ -180,8 +197,8 @@ func (t *teller) ended(end ending) {
 }
 
 var fates = map[fate]string{
-	covered:  ", which an earlier result covers",
-	heldBack: ", which waits in case another computation has a weaker result",
+	covered: ", which an earlier result covers",
+	outdone: ", which the result of a later computation covers",
 }
 
 func (t *teller) verdict(end ending) trace.Text {
@@ -207,31 +224,25 @@ func (t *teller) verdict(end ending) trace.Text {
 }
 
 func (t *teller) concluded(r *report) {
-	answer := solver.Answer(r.answer)
-	e := trace.Event{Rule: "gclp-observables", Says: engine.Saying("No computation has had a weaker result, so @ is an answer.", answer)}
+	d := r.denial
+	answer, finite := solver.Answer(r.answer), solver.Answer(d.withoutLimits)
+	e := trace.Event{Rule: "gclp-negation", Says: engine.Saying("The negation of all the results is @@.", answer, fates[r.fate])}
+	if len(d.limits.members) > 0 {
+		e.Says = engine.Saying("The negation of all the results is @@; without the limits it would be @.", answer, fates[r.fate], finite)
+	}
 	if r.fate == reported {
 		if e.Answer = answer; t.job.Traced {
 			e.Figures = t.of.withPlot(nil, r.answer)
 		}
 	}
-	if d := r.denial; d != nil {
-		if d.withoutLimits != solver.False {
-			t.finite = t.search.finite.members
-		}
-		finite := solver.Answer(d.withoutLimits)
-		e.Rule, e.Says = "gclp-negation", engine.Saying("The negation of all the results is @@.", answer, fates[r.fate])
-		if len(d.limits.members) > 0 {
-			e.Says = engine.Saying("The negation of all the results is @@; without the limits it would be @, which is not Clark's negation as failure.",
-				answer, fates[r.fate], finite)
-		}
-		e.Detail = func() trace.Detail {
-			return trace.Detail{Items: []trace.Item{
-				engine.Item("Under", solver.Answer(d.given)),
-				processItem(trace.Say("Finite results"), d.finite.members), processItem(trace.Say("Limits"), d.limits.members),
-				engine.Item("Negation", answer),
-				engine.Item("Finite negation", finite, trace.Say("It leaves the limits out. It is not Clark's negation as failure, which does not hold where a goal loops.")),
-			}}
-		}
+	e.Detail = func() trace.Detail {
+		return trace.Detail{Items: []trace.Item{
+			engine.Item("Under", solver.Answer(d.given)),
+			processItem(trace.Say("Finite results"), d.finite.members), processItem(trace.Say("Limits"), d.limits.members),
+			engine.Item("Negation", answer),
+			engine.Item("Finite negation", finite, trace.Say("It leaves the limits out. It is not Clark's negation as failure, which says nothing where a goal loops.")),
+		}}
 	}
+	t.finite = t.search.finite.members
 	t.emit(e)
 }

@@ -8,7 +8,7 @@ import (
 	"fixlab/core/trace"
 )
 
-const shownBars = 7
+const shownBars = 6
 
 // A tower is the derivation of a move by Table 3, from its axiom down. Below the
 // axiom, G and G′ stand for the two sides of the line above.

@@ -17,13 +17,16 @@ type upset struct {
 	vars    []*term.Var
 	members []*solver.Formula
 	index   outlines
+	indexed int // the members in the index, which a single one does not need
 }
 
 // outlines is a discrimination tree. The key of a member is the symbols of its
 // variables' values, in preorder, with a wildcard for all that is not a symbol.
 type outlines struct {
-	below   map[symbol]*outlines
-	members []int
+	firstSymbol symbol
+	first       *outlines // most nodes have no other child
+	others      map[symbol]*outlines
+	members     []int
 }
 
 // A symbol is the hash of one and its arity. The zero symbol is the wildcard.
@@ -73,20 +76,37 @@ func (u *upset) outline(f *solver.Formula) (key []symbol, after []int) {
 }
 
 func (u *upset) put(f *solver.Formula) {
-	at := &u.index
-	key, _ := u.outline(f)
-	for _, s := range key {
-		if at.below == nil {
-			at.below = map[symbol]*outlines{}
-		}
-		if at.below[s] == nil {
-			u.meter.Hold(256)
-			at.below[s] = &outlines{}
-		}
-		at = at.below[s]
-	}
 	u.meter.Hold(128)
-	at.members, u.members = append(at.members, len(u.members)), append(u.members, f)
+	for u.members = append(u.members, f); len(u.members) > 1 && u.indexed < len(u.members); u.indexed++ {
+		at := &u.index
+		key, _ := u.outline(u.members[u.indexed])
+		for _, s := range key {
+			if at.under(s) == nil {
+				u.meter.Hold(96)
+				at.grow(s)
+			}
+			at = at.under(s)
+		}
+		at.members = append(at.members, u.indexed)
+	}
+}
+
+func (o *outlines) under(s symbol) *outlines {
+	if o.first != nil && o.firstSymbol == s {
+		return o.first
+	}
+	return o.others[s]
+}
+
+func (o *outlines) grow(s symbol) {
+	switch {
+	case o.first == nil:
+		o.firstSymbol, o.first = s, &outlines{}
+	case o.others == nil:
+		o.others = map[symbol]*outlines{s: {}}
+	default:
+		o.others[s] = &outlines{}
+	}
 }
 
 // holds reports whether f entails a member.
@@ -94,26 +114,61 @@ func (u *upset) holds(f *solver.Formula) bool { return u.holder(f) >= 0 }
 
 // holder returns the place of a member that f entails, or -1.
 func (u *upset) holder(f *solver.Formula) int {
+	return u.find(f, func(member *solver.Formula) bool { return u.solver.Entails(f, member) })
+}
+
+// exceeds reports whether some member is strictly weaker than f.
+func (u *upset) exceeds(f *solver.Formula) bool {
+	return u.find(f, func(member *solver.Formula) bool { return u.solver.Entails(f, member) && !u.solver.Entails(member, f) }) >= 0
+}
+
+// find returns the place of a member that passes a test, among those of which f's outline is an instance, or -1.
+func (u *upset) find(f *solver.Formula, test func(member *solver.Formula) bool) int {
 	if len(u.members) == 0 {
 		return -1
 	}
 	found := -1
 	key, after := u.outline(f)
+	if len(u.members) == 1 {
+		if u.fits(key, after, u.members[0]) {
+			u.scratch(func() {
+				found = slices.IndexFunc(u.members, test)
+			})
+		}
+		return found
+	}
 	var search func(at *outlines, i int) bool
 	search = func(at *outlines, i int) bool {
 		if u.meter.Tick(); at == nil {
 			return false
 		}
 		if i == len(key) {
-			if j := slices.IndexFunc(at.members, func(j int) bool { return u.solver.Entails(f, u.members[j]) }); j >= 0 {
+			if j := slices.IndexFunc(at.members, func(j int) bool { return test(u.members[j]) }); j >= 0 {
 				found = at.members[j]
 			}
 			return found >= 0
 		}
-		return search(at.below[symbol{}], after[i]) || key[i] != symbol{} && search(at.below[key[i]], i+1)
+		return search(at.under(symbol{}), after[i]) || key[i] != symbol{} && search(at.under(key[i]), i+1)
 	}
 	u.scratch(func() { search(&u.index, 0) })
 	return found
+}
+
+// fits reports whether an outline is an instance of a member's.
+func (u *upset) fits(key []symbol, after []int, member *solver.Formula) bool {
+	general, _ := u.outline(member)
+	i := 0
+	for _, s := range general {
+		switch s {
+		case symbol{}:
+			i = after[i]
+		case key[i]:
+			i++
+		default:
+			return false
+		}
+	}
+	return true
 }
 
 // add makes f a member unless it is false or the set holds it, and reports whether it did.
