@@ -18,6 +18,8 @@ const keys: Record<string, string> = {
 
 /** Long enough to read a step's sentence. */
 const playEvery = 1100;
+/** A slider on a fast screen would outrun the server's rate limit. */
+const slideEvery = 16;
 
 /** The step buttons, the slider, play, and their keys. */
 export class Controls {
@@ -27,6 +29,7 @@ export class Controls {
   private readonly play: HTMLButtonElement;
   private playing: number | undefined;
   private atEnd = false;
+  private slidTo: number | undefined;
 
   constructor(root: HTMLElement, driven: Driven) {
     this.root = root;
@@ -36,7 +39,7 @@ export class Controls {
     this.play.addEventListener("click", () => this.toggle());
     this.slider.addEventListener("input", () => {
       this.pause();
-      driven.seek(this.slider.valueAsNumber);
+      this.slide(this.slider.valueAsNumber);
     });
     root.addEventListener("click", (event) => this.move(dataAt(event, "move")));
   }
@@ -81,6 +84,19 @@ export class Controls {
     clearInterval(this.playing);
     this.playing = undefined;
     this.label();
+  }
+
+  /** Seeks at once, and then at most every slideEvery. */
+  private slide(step: number): void {
+    const idle = this.slidTo === undefined;
+    this.slidTo = step;
+    if (!idle) return;
+    this.driven.seek(step);
+    setTimeout(() => {
+      const latest = this.slidTo ?? step;
+      this.slidTo = undefined;
+      if (latest !== step) this.slide(latest);
+    }, slideEvery);
   }
 
   private move(to: string | null): void {
