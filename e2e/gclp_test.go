@@ -16,7 +16,7 @@ func TestAGammaTraceIsSteppedChosenByHandAndReopened(t *testing.T) {
 	b.see(".tower .name", "Recursion Parallelism")
 
 	// The scheduler would unfold q. Choosing X = 0 first is allowed, and leads nowhere.
-	b.see(".move-list button", "unfold q(X) choose X = 0 choose X = 1")
+	b.see(".move-list button", "unfold q(X) part 2: choose X = 0 part 2: choose X = 1")
 	b.click(".move-list button:nth-of-type(2)")
 	b.see(".outcome", "Your move")
 	b.see(".refusal", "it needs X = 1 ∨ X = 2, but the goal has X = 0")

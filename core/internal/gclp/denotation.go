@@ -60,7 +60,7 @@ type prospect struct {
 // (Corollary 3) its members are the consistent joins of one member from each conjunct.
 // A pattern's hidden variables are all distinct, so hiding them can wait until the end.
 func (e *environment) denote(g *goal, vars []*term.Var) *upset {
-	process := e.upset(vars)
+	process, junctions := e.upset(vars), map[*agenda]*junction{}
 	todo := []prospect{{e.solver.NewStore().Mark(), &agenda{goal: g}}}
 	for len(todo) > 0 {
 		p := todo[len(todo)-1]
@@ -68,6 +68,9 @@ func (e *environment) denote(g *goal, vars []*term.Var) *upset {
 		e.meter.Tick()
 		if e.store.Undo(p.store); p.left == nil {
 			process.add(e.store.Project(vars))
+			continue
+		}
+		if (p.left.kind == call || p.left.kind == or) && e.redundant(junctions, p.left, vars) {
 			continue
 		}
 		var sides []prospect
@@ -87,6 +90,51 @@ func (e *environment) denote(g *goal, vars []*term.Var) *upset {
 		todo = append(todo, sides...)
 	}
 	return process.minimal()
+}
+
+// busyJunction is how many prospects pass a junction before it starts to compare them.
+const busyJunction = 8
+
+// A junction is a place in a goal that many prospects come to.
+type junction struct {
+	visits int
+	seen   *upset
+}
+
+// redundant reports whether an earlier prospect came to this place knowing no more of the variables
+// that still matter. That hides the others early, without which a chain of n choices has 2ⁿ joins.
+func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, vars []*term.Var) (known bool) {
+	if junctions[left] == nil {
+		junctions[left] = &junction{}
+	}
+	j := junctions[left]
+	if j.visits++; j.visits <= busyJunction {
+		return false
+	}
+	if j.seen == nil {
+		live := slices.Clone(vars)
+		for a := left; a != nil; a = a.next {
+			live = e.mentioned(a.goal, live)
+		}
+		j.seen = e.upset(distinct(e.meter, live, nil))
+	}
+	var f *solver.Formula
+	if e.meter.Try(pickWork, func() { f = e.store.Project(j.seen.vars); known = j.seen.holds(f) }) && !known {
+		j.seen.put(f)
+	}
+	return known
+}
+
+// mentioned appends the variables of a pattern, among them all that are free in it.
+func (p *program) mentioned(g *goal, vars []*term.Var) []*term.Var {
+	if p.meter.Tick(); g.kind == constraint {
+		return append(vars, p.solver.Free(g.formula)...)
+	}
+	vars = append(vars, g.free...)
+	for _, part := range g.parts {
+		vars = p.mentioned(part, vars)
+	}
+	return vars
 }
 
 // conjoin puts conjuncts on an agenda, the constraints first since they only prune.

@@ -114,6 +114,9 @@ func (t *teller) offer(c *config) func() []trace.Move {
 		t.ask(c, func(m *machine) {
 			m.allMoves(c, func(place int, mv move) bool {
 				o := trace.Move{Label: mv.label(), Step: -1}
+				if len(c.parts) > 1 && len(mv.sides) > 0 {
+					o.Label = trace.Join(trace.Say("part @: ", mv.index+1), o.Label)
+				}
 				if m.try(c, &mv) == nil {
 					o.Refusal = trace.Join(trace.Say("The consistency check refuses it: "), m.reason(c, &mv), trace.Say("."))
 				} else if o.Inputs = choices(from, append(made, place)...); mv.index == 0 {

@@ -75,7 +75,7 @@ func (t *iterates) open() {
 		t.rows[d] = &tableRow{Row: &trace.Row{Label: notation.Symbol(d.predicate.String())}}
 		rows = append(rows, t.rows[d].Row)
 	}
-	if t.query != nil {
+	if t.query != nil && t.query.positive.formula != solver.True {
 		t.goal = &tableRow{Row: &trace.Row{Label: trace.Say("query")}}
 		if rows = append(rows, t.goal.Row); len(t.query.negated) > 0 {
 			t.goal.Label = trace.Say("positive goal")
@@ -200,7 +200,7 @@ func (t *iterates) approximate() bool {
 	if t.job.Traced {
 		e.Figures = t.queryLattices(process)
 	}
-	if q.positive.formula != solver.True {
+	if t.goal != nil {
 		t.show(t.goal, process, e, name, solver.Answer)
 	}
 	return len(process.members) > 0
@@ -232,7 +232,7 @@ func (t *iterates) answer(round int) {
 			Says: engine.Saying("At the fixpoint, the meaning of the query has @.", solver.Answer(f))})
 	}
 	t.emit(trace.Event{Rule: rule, Round: round, Final: true, Figures: figures,
-		Says: engine.Saying("The query has @, and no more.", engine.Count(len(answers.members), "answer"))})
+		Says: engine.Saying("That is all: the query has @.", engine.Count(len(answers.members), "answer"))})
 }
 
 // processItem lists the members of a process.

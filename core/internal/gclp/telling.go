@@ -38,7 +38,7 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 		t.finite = t.search.finite.minimal().members
 	}
 	t.finite = append([]*solver.Formula{}, t.finite...)
-	says := engine.Saying("No computation is left that could change the result, so the query has @, and no more.",
+	says := engine.Saying("No computation is left that could change the result, so the query has @.",
 		engine.Count(len(t.search.answers.members), "answer"))
 	if !t.search.limited {
 		t.emit(trace.Event{Rule: "gclp-observables", Final: true, Says: says})
@@ -49,7 +49,7 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 		finite = sign("false")
 	}
 	t.emit(trace.Event{Rule: "gclp-negation", Final: true, Says: engine.Saying(
-		"The query has @, and no more; finite negation, which leaves the limits out and is not Clark's negation as failure, gives @.",
+		"The query has @; finite negation, which leaves the limits out and is not Clark's negation as failure, gives @.",
 		engine.Count(len(t.search.answers.members), "answer"), finite)})
 }
 

@@ -7,9 +7,6 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// pickWork is the work after which the search for a consistent disjunct is left to the solver.
-const pickWork = 300_000
-
 // A config is a goal in a computation, with the move that led to it.
 type config struct {
 	// parts holds those that are not terminal, the longest waiting first.
@@ -155,71 +152,6 @@ func (m *machine) try(c *config, mv *move) *config {
 		next.passed = c.passed + 1
 	}
 	return next
-}
-
-// consistent decides sat(con(G′)), where the store holds the terminal parts of G′,
-// and leaves a witness there. Most moves agree with the witness of the goal before.
-func (m *machine) consistent(c *config, rest []*part, told *solver.Formula, added []*goal) bool {
-	store := m.store.Mark()
-	if len(rest) == 0 || c.witness == c.store {
-		return m.satisfy(added)
-	}
-	if m.store.Undo(c.witness); m.store.Add(told) && m.satisfy(added) {
-		return true
-	}
-	m.store.Undo(store)
-	all := slices.Clone(added)
-	for _, p := range slices.Backward(rest) {
-		m.meter.Tick()
-		all = append(all, p.goal)
-	}
-	return m.satisfy(all)
-}
-
-// satisfy adds one side of each disjunction among the parts to the store, and reports whether that can be done.
-func (m *machine) satisfy(parts []*goal) (found bool) {
-	open := disjunctions(parts, nil)
-	if open == nil {
-		return true
-	}
-	before, held := m.store.Mark(), m.meter.Held()
-	if m.meter.Try(pickWork, func() { found = m.pick(open) }) {
-		return found
-	}
-	m.store.Undo(before)
-	m.meter.ReleaseTo(held)
-	return m.store.Add(con(&goal{kind: and, parts: parts}))
-}
-
-// An agenda is a list of goals that are still to be dealt with.
-type agenda struct {
-	*goal
-	next *agenda
-}
-
-func disjunctions(parts []*goal, rest *agenda) *agenda {
-	for _, g := range slices.Backward(parts) {
-		if g.kind == or && !silent(g) {
-			rest = &agenda{g, rest}
-		}
-	}
-	return rest
-}
-
-// pick searches the union to which Table 2 reduces con(G) for a consistent member.
-func (m *machine) pick(open *agenda) bool {
-	if open == nil {
-		return true
-	}
-	before, held := m.store.Mark(), m.meter.Held()
-	for _, side := range open.parts {
-		if s := spreadOf(side); m.store.Add(solver.And(s.constraints...)) && m.pick(disjunctions(s.parts, open.next)) {
-			return true
-		}
-		m.store.Undo(before)
-		m.meter.ReleaseTo(held)
-	}
-	return false
 }
 
 // queue puts new parts behind the others. Configs share an array as long as no two need the same slot.
