@@ -228,7 +228,7 @@ func (t *iterates) answer(round int) {
 		figures = t.queryLattices(answers)
 	}
 	for _, f := range answers.members {
-		t.emit(trace.Event{Rule: rule, Round: round, Answer: solver.Answer(f), Figures: t.withPlot(figures, f),
+		t.emit(trace.Event{Rule: rule, Round: round, Answer: solver.Answer(f), Figures: figures,
 			Says: engine.Saying("At the fixpoint, the meaning of the query has @.", solver.Answer(f))})
 	}
 	t.emit(trace.Event{Rule: rule, Round: round, Final: true, Figures: figures,

@@ -164,7 +164,3 @@ func (l flat) covers(a, b uint) bool {
 	}
 	return a&^b == 0
 }
-
-func (p *program) withPlot(figures func() []trace.Figure, f *solver.Formula) func() []trace.Figure {
-	return figures
-}

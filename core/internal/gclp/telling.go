@@ -21,7 +21,8 @@ type teller struct {
 	round int
 	last  *config
 	// finite holds the answers under the finite notion of negation, as far as they have been told.
-	finite []*solver.Formula
+	finite   []*solver.Formula
+	complete bool
 }
 
 func runTrace(job *engine.Job, emit engine.Emit) {
@@ -34,14 +35,18 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 	for !t.search.done() {
 		t.search.step()
 	}
-	if t.finite = t.search.answers.members; len(p.query.negated) > 0 {
-		t.finite = t.search.finite.minimal().members
+	t.finish()
+}
+
+func (t *teller) finish() {
+	s := t.search
+	if t.finite, t.complete = s.answers.members, true; len(s.query.negated) > 0 {
+		t.finite = s.finite.minimal().members
 	}
-	t.finite = append([]*solver.Formula{}, t.finite...)
-	says := engine.Saying("No computation is left that could change the result, so the query has @.",
-		engine.Count(len(t.search.answers.members), "answer"))
-	if !t.search.limited {
-		t.emit(trace.Event{Rule: "gclp-observables", Final: true, Says: says})
+	answers := engine.Count(len(s.answers.members), "answer")
+	if !s.limited {
+		t.emit(trace.Event{Rule: "gclp-observables", Final: true,
+			Says: engine.Saying("No computation is left that could change the result, so the query has @.", answers)})
 		return
 	}
 	finite := notation.List(len(t.finite), " ∨ ", func(i int) trace.Text { return solver.Answer(t.finite[i]) })
@@ -50,11 +55,11 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 	}
 	t.emit(trace.Event{Rule: "gclp-negation", Final: true, Says: engine.Saying(
 		"The query has @; finite negation, which leaves the limits out and is not Clark's negation as failure, gives @.",
-		engine.Count(len(t.search.answers.members), "answer"), finite)})
+		answers, finite)})
 }
 
 func (t *teller) findings() (f trace.Findings) {
-	if t.finite != nil {
+	if t.complete {
 		f.FiniteNegation = []string{}
 	}
 	for _, answer := range t.finite {
@@ -186,9 +191,6 @@ func (t *teller) ended(end ending) {
 			change.Of.Options = len(t.of.query.negated)
 		}
 		e.Change, e.Says = change, func() trace.Text { return t.verdict(end) }
-		if e.Answer != nil {
-			e.Figures = t.of.withPlot(nil, end.report.answer)
-		}
 		if t.hand.playing {
 			e.Moves = t.offer(end.config)
 		}
@@ -231,9 +233,7 @@ func (t *teller) concluded(r *report) {
 		e.Says = engine.Saying("The negation of all the results is @@; without the limits it would be @.", answer, fates[r.fate], finite)
 	}
 	if r.fate == reported {
-		if e.Answer = answer; t.job.Traced {
-			e.Figures = t.of.withPlot(nil, r.answer)
-		}
+		e.Answer = answer
 	}
 	e.Detail = func() trace.Detail {
 		return trace.Detail{Items: []trace.Item{
