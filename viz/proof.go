@@ -10,6 +10,7 @@ const (
 	proofBars  = 28  // the latest applications that get a bar
 	proofReach = 400 // and how many are looked at to find those
 	goalClip   = 110
+	addedClip = 48
 )
 
 func init() { paints(layOutProof, proofPicture) }
@@ -131,4 +132,14 @@ func (l *proofLayout) classes(n *proofNode) string {
 		return "sequent pending now"
 	}
 	return "sequent pending"
+}
+
+// width estimates that of the node's sequent, so that the bar below it can reach as far.
+func (n *proofNode) width() float64 {
+	const around = 44 // the turnstile and the padding
+	width := around + newLabel(n.judgment.Goal, goalClip, factSize).width + newLabel(n.judgment.Turnstile, 40, factSize).width
+	for _, c := range n.judgment.Contexts {
+		width += newLabel(c.Name, 20, factSize).width + newLabel(c.Added, addedClip, factSize).width + 8
+	}
+	return width
 }

@@ -21,7 +21,12 @@ func (c *checker) undefined() {
 		} else if listed(library, p) {
 			advice = " fixlab has no library: add its clauses to the program."
 		}
-		c.report.Warnf(call.Span, "`%s` has no clauses, so nothing proves it.%s", syntax.Brief(p.String()), advice)
+		// In linear logic an atom that is only left over is usual, since ⊤ takes it away.
+		if c.System != Linear {
+			c.report.Warnf(call.Span, "`%s` has no clauses, so nothing proves it.%s", syntax.Brief(p.String()), advice)
+		} else if advice != "" {
+			c.report.Warnf(call.Span, "`%s` is in no head, so no clause uses it up.%s", syntax.Brief(p.String()), advice)
+		}
 	}
 }
 

@@ -88,7 +88,7 @@ func Conclude(emit Emit, round, all, hold, differ int) {
 	case hold == all:
 		e.Says = Saying("Every model is complete, and every theorem holds on this program.")
 	default:
-		e.Says = Saying("Nothing differs. Of the theorems, @ hold outright, and @ as deep as they were checked.", hold, all-hold)
+		e.Says = Saying("Nothing differs. Checked outright: @ of @. The rest hold as deep as they were checked.", hold, all)
 	}
 	if emit(e); hold+differ < all {
 		budget.Stop(budget.Depth)
