@@ -1,4 +1,4 @@
-// Package content holds fixlab's lessons, examples and explanations of rules, and reads them from markdown.
+// Package content reads lessons, examples and explanations of rules from markdown, and holds fixlab's own.
 //
 // docs/authoring.md describes the files.
 package content
@@ -13,13 +13,13 @@ import (
 	"strings"
 )
 
-//go:embed home.md examples lessons rules
+//go:embed home.md examples lessons reference rules
 var builtIn embed.FS
 
 // A Library is a set of documents.
 type Library struct {
-	Home                     *Document
-	Examples, Lessons, Rules Shelf
+	Home                                *Document
+	Examples, Lessons, Reference, Rules Shelf
 }
 
 // A Shelf is documents of one kind, in their order.
@@ -34,29 +34,51 @@ func (s Shelf) Find(name string) *Document {
 }
 
 // BuiltIn reads the documents that come with fixlab.
-func BuiltIn() (*Library, error) {
+func BuiltIn() (*Library, error) { return Read(builtIn) }
+
+// Read reads a folder of documents. The error lists every fault by file and line, and the library holds what could be read.
+func Read(folder fs.FS) (*Library, error) {
 	var faults []error
-	read := func(file string) *Document {
-		d, err := readDocument(builtIn, file)
-		faults = append(faults, err)
-		return d
-	}
-	shelf := func(folder string) (s Shelf) {
-		files, err := fs.Glob(builtIn, folder+"/*.md")
-		faults = append(faults, err)
+	shelf := func(pattern string) (s Shelf) {
+		files, _ := fs.Glob(folder, pattern) // the pattern is well formed
 		for _, file := range files {
-			s = append(s, read(file))
+			if !strings.EqualFold(file, "README.md") && !strings.HasPrefix(path.Base(file), ".") {
+				d, err := readDocument(folder, file)
+				s, faults = append(s, d), append(faults, err)
+			}
 		}
-		slices.SortStableFunc(s, func(a, b *Document) int { return cmp.Compare(a.Order, b.Order) })
 		return s
 	}
-	l := &Library{Home: read("home.md"), Examples: shelf("examples"), Lessons: shelf("lessons"), Rules: shelf("rules")}
-	for _, d := range l.Examples {
+	loose := shelf("*.md")
+	l := &Library{Home: loose.Find("home"), Examples: shelf("examples/*.md"), Reference: shelf("reference/*.md"), Rules: shelf("rules/*.md")}
+	l.Lessons = append(shelf("lessons/*.md"), slices.DeleteFunc(loose, func(d *Document) bool { return d == l.Home })...)
+	for _, s := range l.shelves() {
+		slices.SortStableFunc(*s, func(a, b *Document) int { return cmp.Compare(a.Order, b.Order) })
+		for _, d := range *s {
+			if other := s.Find(d.Name); other != d {
+				faults = append(faults, d.fault(1, "%s has the same name", other.file))
+			}
+		}
+	}
+	l.Examples = slices.DeleteFunc(l.Examples, func(d *Document) bool {
 		if d.Stepper() == nil {
 			faults = append(faults, d.fault(1, "an example needs a stepper block"))
 		}
-	}
+		return d.Stepper() == nil
+	})
 	return l, errors.Join(faults...)
 }
 
-func nameOf(file string) string { return strings.TrimSuffix(path.Base(file), ".md") }
+func (l *Library) shelves() []*Shelf {
+	return []*Shelf{&l.Examples, &l.Lessons, &l.Reference, &l.Rules}
+}
+
+// Over returns l's documents followed by those of base, less the ones that l has its own of by the same name.
+func (l *Library) Over(base *Library) *Library {
+	all := &Library{Home: cmp.Or(l.Home, base.Home)}
+	for i, shelf := range all.shelves() {
+		own := *l.shelves()[i]
+		*shelf = slices.Concat(own, slices.DeleteFunc(slices.Clone(*base.shelves()[i]), func(d *Document) bool { return own.Find(d.Name) != nil }))
+	}
+	return all
+}

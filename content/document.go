@@ -2,10 +2,14 @@ package content
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"path"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/yuin/goldmark"
@@ -24,31 +28,27 @@ type Document struct {
 	Name    string `yaml:"-"`
 	Title   string
 	Summary string
-	Order   int
-	Blocks  []Block `yaml:"-"`
+	// Part is the heading that a lesson stands under in the list of lessons.
+	Part   string
+	Order  int
+	Blocks []Block `yaml:"-"`
 
-	file string
+	file   string
+	claims []*Stepper // checked, and not shown
+	links  []link
 }
 
-// A Block is prose or a stepper.
+// A Block is prose, a stepper or an exercise.
 type Block struct {
 	// HTML is safe: the markdown's own HTML is left out.
-	HTML    string
-	Stepper *Stepper
+	HTML     string
+	Stepper  *Stepper
+	Exercise *Exercise
 }
 
-// A Stepper is a program to be shown at a step.
-type Stepper struct {
-	Program string `yaml:"-"`
-	Query   string
-	System  string
-	View    string
-	Depth   int
-	Inputs  map[string]string
-	// Steps, if not 0, is the limit on steps that the run starts with.
-	Steps int
-	// Step is nil for the last.
-	Step *int
+type link struct {
+	line        int
+	destination string
 }
 
 // Stepper returns the document's first stepper, or nil.
@@ -61,7 +61,17 @@ func (d *Document) Stepper() *Stepper {
 	return nil
 }
 
-// Prose returns all of the document but its steppers.
+// Exercises returns the document's exercises.
+func (d *Document) Exercises() (all []*Exercise) {
+	for _, b := range d.Blocks {
+		if b.Exercise != nil {
+			all = append(all, b.Exercise)
+		}
+	}
+	return all
+}
+
+// Prose returns all of the document but its steppers and exercises.
 func (d *Document) Prose() string {
 	var all strings.Builder
 	for _, b := range d.Blocks {
@@ -79,62 +89,126 @@ var markdown = goldmark.New(
 	goldmark.WithParserOptions(parser.WithAutoHeadingID()),
 )
 
-// readDocument returns a document even with an error, so that every fault can be reported at once.
-func readDocument(fsys fs.FS, file string) (*Document, error) {
-	d := &Document{Name: nameOf(file), file: file}
-	data, err := fs.ReadFile(fsys, file)
-	if err != nil {
-		return d, err
-	}
-	whole := core.Decode(data)
-	header, body, found := strings.Cut(strings.TrimPrefix(whole, "---\n"), "\n---\n")
-	if !found || !strings.HasPrefix(whole, "---\n") {
-		return d, d.fault(1, "the file must start with its title between two lines of ---")
-	}
-	var faults []error
-	if err := decodeHeader(header, d); err != nil {
-		faults = append(faults, d.fault(2, "%v", err))
-	}
-	source, offset := []byte(body), strings.Count(header, "\n")+3
-	for n := markdown.Parser().Parse(text.NewReader(source)).FirstChild(); n != nil; n = n.NextSibling() {
-		fence, ok := n.(*ast.FencedCodeBlock)
-		if !ok || string(fence.Language(source)) != "stepper" {
-			faults = append(faults, d.addProse(source, n))
-			continue
-		}
-		stepper, err := readStepper(string(fence.Lines().Value(source)))
-		if d.Blocks = append(d.Blocks, Block{Stepper: stepper}); err != nil {
-			faults = append(faults, d.fault(offset+1+bytes.Count(source[:fence.Info.Segment.Start], []byte("\n")), "%v", err))
-		}
-	}
-	return d, errors.Join(faults...)
+// toHTML renders a setting that holds markdown.
+func toHTML(source string) string {
+	var out strings.Builder
+	_ = markdown.Convert([]byte(source), &out) // a builder takes everything
+	return out.String()
 }
 
-func (d *Document) addProse(source []byte, n ast.Node) error {
-	if len(d.Blocks) == 0 || d.Blocks[len(d.Blocks)-1].Stepper != nil {
-		d.Blocks = append(d.Blocks, Block{})
+// A reader reads one document, and gathers its faults.
+type reader struct {
+	*Document
+	source []byte
+	offset int // the lines before source
+	faults []error
+}
+
+// readDocument returns a document even with an error, so that every fault can be reported at once.
+func readDocument(folder fs.FS, file string) (*Document, error) {
+	r := &reader{Document: &Document{Name: strings.TrimSuffix(path.Base(file), ".md"), file: file}}
+	data, err := fs.ReadFile(folder, file)
+	if err != nil {
+		return r.Document, err
+	}
+	body := core.Decode(data)
+	if rest, ok := strings.CutPrefix(body, "---\n"); ok {
+		var header string
+		if header, body, ok = strings.Cut("\n"+rest+"\n", "\n---\n"); !ok {
+			return r.Document, r.fault(1, "the settings that start here need a line of --- to end them")
+		}
+		r.offset = strings.Count(header, "\n") + 2
+		r.settings(1, header, r.Document)
+	}
+	r.source = []byte(body)
+	for n := markdown.Parser().Parse(text.NewReader(r.source)).FirstChild(); n != nil; n = n.NextSibling() {
+		r.block(n)
+	}
+	r.Title = cmp.Or(r.Title, r.Name)
+	return r.Document, errors.Join(r.faults...)
+}
+
+func (r *reader) lineAt(position int) int {
+	return r.offset + 1 + bytes.Count(r.source[:max(0, position)], []byte("\n"))
+}
+
+func (r *reader) fail(line int, format string, args ...any) {
+	r.faults = append(r.faults, r.fault(line, format, args...))
+}
+
+func (r *reader) block(n ast.Node) {
+	if heading, ok := n.(*ast.Heading); ok && heading.Level == 1 && r.Title == "" {
+		r.Title = string(heading.Lines().Value(r.source))
+		return
+	}
+	switch kind, line, body := r.fence(n); kind {
+	case "stepper", "claim":
+		s := &Stepper{}
+		if s.read(r, line, body, s); kind == "claim" {
+			r.claims = append(r.claims, s)
+		} else {
+			r.Blocks = append(r.Blocks, Block{Stepper: s})
+		}
+	case "exercise":
+		e := &Exercise{}
+		e.read(r, line, body, e)
+		e.complete(r)
+		r.Blocks = append(r.Blocks, Block{Exercise: e})
+	default:
+		r.prose(n)
+	}
+}
+
+// fence returns the kind, the line and the body of a fenced block, and no kind for anything else.
+func (r *reader) fence(n ast.Node) (kind string, line int, body string) {
+	fence, ok := n.(*ast.FencedCodeBlock)
+	if !ok || fence.Info == nil {
+		return "", 0, ""
+	}
+	return string(fence.Language(r.source)), r.lineAt(fence.Info.Segment.Start), string(fence.Lines().Value(r.source))
+}
+
+func (r *reader) prose(n ast.Node) {
+	if len(r.Blocks) == 0 || r.Blocks[len(r.Blocks)-1].HTML == "" {
+		r.Blocks = append(r.Blocks, Block{})
 	}
 	var out strings.Builder
-	err := markdown.Renderer().Render(&out, source, n)
-	d.Blocks[len(d.Blocks)-1].HTML += out.String()
-	return err
+	r.faults = append(r.faults, markdown.Renderer().Render(&out, r.source, n))
+	r.Blocks[len(r.Blocks)-1].HTML += out.String()
+	_ = ast.Walk(n, func(inner ast.Node, entering bool) (ast.WalkStatus, error) { // the walker never fails
+		if l, ok := inner.(*ast.Link); ok && entering {
+			r.links = append(r.links, link{r.lineAt(l.Pos()), string(l.Destination)})
+		}
+		if kind, line, _ := r.fence(inner); entering && (kind == "stepper" || kind == "claim" || kind == "exercise") {
+			r.fail(line, "a %s block cannot stand inside a list or a quotation", kind)
+		}
+		return ast.WalkContinue, nil
+	})
 }
 
-// readStepper reads a block: settings and a line of ---, if it has any, and then the program.
-func readStepper(block string) (*Stepper, error) {
-	header, program, found := strings.Cut("\n"+block, "\n---\n")
-	if !found {
-		return &Stepper{Program: block}, nil
-	}
-	s := &Stepper{Program: program}
-	return s, decodeHeader(header, s)
-}
+var (
+	yamlLine    = regexp.MustCompile(`^(?:yaml: )?line (\d+): `)
+	yamlUnknown = regexp.MustCompile(`^field (\S+) not found in type .*`)
+)
 
-func decodeHeader(header string, into any) error {
+// settings reads YAML whose own first line is the given one of the file.
+func (r *reader) settings(line int, header string, into any) {
 	decoder := yaml.NewDecoder(strings.NewReader(header))
 	decoder.KnownFields(true)
-	if err := decoder.Decode(into); !errors.Is(err, io.EOF) {
-		return err
+	err := decoder.Decode(into)
+	if err == nil || errors.Is(err, io.EOF) {
+		return
 	}
-	return nil
+	messages := []string{err.Error() + "; put a value that holds `: ` or starts with a sign in quotes"}
+	if several, ok := errors.AsType[*yaml.TypeError](err); ok {
+		messages = several.Errors
+	}
+	for _, message := range messages {
+		at := line
+		if m := yamlLine.FindStringSubmatch(message); m != nil {
+			n, _ := strconv.Atoi(m[1])
+			at, message = line+n-1, message[len(m[0]):]
+		}
+		r.fail(at, "%s", yamlUnknown.ReplaceAllString(message, "there is no setting `$1`"))
+	}
 }

@@ -11,7 +11,6 @@ import (
 
 	"fixlab/core"
 	"fixlab/core/trace"
-	"fixlab/web/internal/fair"
 )
 
 // A runRequest is the body of POST /api/run. A limit that is left out has its
@@ -105,41 +104,12 @@ func (s *server) apiRun(w http.ResponseWriter, r *http.Request) {
 	reply(w, http.StatusOK, result)
 }
 
-// evaluate runs a request in turns. A caller waits no longer than its time limit, queueing included.
+// evaluate runs a request in turns. One that never gets a turn is at its time limit.
 func (s *server) evaluate(ctx context.Context, request core.Request) (core.Result, *refusal) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	account := s.memory.Open(cancel)
-	defer account.Close()
-	if limit := request.Limits.Time; limit > 0 {
-		var stop func()
-		ctx, stop = context.WithTimeout(ctx, limit)
-		defer stop()
-	}
-	t, size := turns{}, textBytes(request.Program, request.Query, request.Inputs)
-	if err := s.begin(ctx, &t, s.gateFor(&t, size), nil); errors.Is(err, fair.ErrFull) {
-		return core.Result{}, s.refused(queueLimit)
-	} else if err != nil {
-		late := trace.Outcome{Status: trace.Limited, Limit: "time"}
-		return core.Result{System: request.System, View: request.View, Outcome: late, Answers: []string{}, Diagnostics: []trace.Diagnostic{}}, nil
-	}
-	defer t.end()
-	var err error
-	result := core.Load(request).Evaluate(core.Paced(ctx, func(held int64) {
-		if err != nil || time.Since(t.since) < workSlice {
-			return
-		}
-		account.Hold(held + loadedBytes*size)
-		t.end()
-		if err = s.begin(ctx, &t, s.gateFor(&t, 0), nil); err != nil {
-			cancel()
-		}
-	}))
-	switch {
-	case errors.Is(err, fair.ErrFull):
-		return result, s.refused(queueLimit)
-	case result.Limit == "time" && !account.Hold(0):
-		return result, s.refused(memoryLimit)
-	}
-	return result, nil
+	late := trace.Outcome{Status: trace.Limited, Limit: "time"}
+	result := core.Result{System: request.System, View: request.View, Outcome: late, Answers: []string{}, Diagnostics: []trace.Diagnostic{}}
+	refused := s.paced(ctx, request.Limits.Time, textBytes(request.Program, request.Query, request.Inputs), func(ctx context.Context) {
+		result = core.Load(request).Evaluate(ctx)
+	})
+	return result, refused
 }

@@ -45,6 +45,8 @@ func (s *session) badge() badge {
 		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
 	case o.Limit == "choice" && s.mirrored:
 		return badge{"waiting", "?", "The presenter's move", ""}
+	case s.state.Inputs["hand"] != "" && o.Limit == "answers":
+		return badge{"proved", "✓", "Proved by hand", "Other choices may give other answers."}
 	case o.Limit == "choice":
 		return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
 	case o.Status == trace.Faulty:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -59,23 +58,6 @@ func (s *server) linked(w http.ResponseWriter, r *http.Request, draw func(s *ses
 
 func (s *server) examples(w http.ResponseWriter, r *http.Request) {
 	page(w, r, http.StatusOK, s.examplesPage())
-}
-
-func (s *server) lessons(w http.ResponseWriter, r *http.Request) {
-	page(w, r, http.StatusOK, s.lessonsPage())
-}
-
-func (s *server) lesson(w http.ResponseWriter, r *http.Request) {
-	lesson := s.library.Lessons.Find(r.PathValue("name"))
-	if lesson == nil {
-		s.notFound(w, r)
-		return
-	}
-	var next *content.Document
-	if i := slices.Index(s.library.Lessons, lesson); i+1 < len(s.library.Lessons) {
-		next = s.library.Lessons[i+1]
-	}
-	page(w, r, http.StatusOK, s.lessonPage(lesson, next))
 }
 
 func (s *server) notFound(w http.ResponseWriter, r *http.Request) {

@@ -9,6 +9,7 @@ package web
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -41,6 +42,8 @@ type Config struct {
 	PublicURL string
 	// NATS is the URL through which servers share their rooms, if there are several.
 	NATS string
+	// Content, if not nil, is a folder of lessons and examples to serve ahead of fixlab's own.
+	Content fs.FS
 }
 
 // DefaultConfig returns the limits of a public server.
@@ -90,7 +93,7 @@ func New(config Config) (*Site, error) {
 	if s.origin, s.base, err = splitPublicURL(config.PublicURL); err != nil {
 		return nil, err
 	}
-	if s.library, err = content.BuiltIn(); err != nil {
+	if s.library, err = readLibrary(config.Content); err != nil {
 		return nil, err
 	}
 	if s.hub, err = room.NewHub(config.NATS); err != nil {
@@ -119,6 +122,11 @@ func (s *server) routes() *http.ServeMux {
 	mux.HandleFunc("GET /examples", s.examples)
 	mux.HandleFunc("GET /lessons", s.lessons)
 	mux.HandleFunc("GET /lessons/{name}", s.lesson)
+	mux.HandleFunc("POST /lessons/{name}/{id}", s.judge)
+	mux.HandleFunc("GET /lessons/images/{file...}", s.image)
+	mux.HandleFunc("GET /images/{file...}", s.image)
+	mux.HandleFunc("GET /reference", s.reference)
+	mux.HandleFunc("POST /decode", s.decode)
 	mux.HandleFunc("GET /join", s.join)
 	mux.HandleFunc("GET /join/{code}", s.followPage)
 	mux.HandleFunc("GET /ws", s.socket)

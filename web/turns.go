@@ -192,3 +192,40 @@ func (s *session) evict() {
 	}
 	room.Signal(s.changed)
 }
+
+// paced does work, on a text of the given size, whose runs take turns with all the
+// others. A caller waits no longer than the time limit, queueing included; if
+// that passes before the first turn, work is not called.
+func (s *server) paced(ctx context.Context, limit time.Duration, size int64, work func(context.Context)) *refusal {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	account := s.memory.Open(cancel)
+	defer account.Close()
+	if limit > 0 {
+		var stop func()
+		ctx, stop = context.WithTimeout(ctx, limit)
+		defer stop()
+	}
+	var t turns
+	defer t.end()
+	err := s.begin(ctx, &t, s.gateFor(&t, size), nil)
+	if err == nil {
+		work(core.Paced(ctx, func(held int64) {
+			if err != nil || time.Since(t.since) < workSlice {
+				return
+			}
+			account.Hold(held + loadedBytes*size)
+			t.end()
+			if err = s.begin(ctx, &t, s.gateFor(&t, 0), nil); err != nil {
+				cancel()
+			}
+		}))
+	}
+	switch {
+	case errors.Is(err, fair.ErrFull):
+		return s.refused(queueLimit)
+	case ctx.Err() != nil && !account.Hold(0):
+		return s.refused(memoryLimit)
+	}
+	return nil
+}

@@ -25,6 +25,7 @@ const (
 
 func serveCommand() *cobra.Command {
 	config, address, level := web.DefaultConfig(), defaultAddress, slog.LevelInfo
+	var folder string
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the explorer (the default command)",
@@ -33,6 +34,15 @@ func serveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := fromEnvironment(cmd.Flags()); err != nil {
 				return err
+			}
+			if folder != "" {
+				if _, faults, err := readContent(folder); err != nil {
+					return err
+				} else if faults != nil {
+					fmt.Fprintln(cmd.ErrOrStderr(), inFolder(folder, faults))
+					return exit(exitFaulty)
+				}
+				config.Content = os.DirFS(folder)
 			}
 			slog.SetDefault(slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: level})))
 			if err := serve(cmd, address, config); err != nil {
@@ -45,6 +55,7 @@ func serveCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&address, "addr", address, "where to listen; :8080 opens it to the network, and port 0 takes any free one")
+	flags.StringVar(&folder, "content", "", "a `DIR` of your own lessons and examples, to serve ahead of fixlab's")
 	limitFlags(flags, &config.Limits, "one request")
 	flags.Var(number(&config.MaxSteps), "max-steps", "limit on the steps of a run, however often it is continued")
 	flags.Var(number(&config.Runs), "runs", "limit on the long runs that work at one instant; the others take turns")

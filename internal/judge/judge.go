@@ -17,10 +17,15 @@ func Need(t testing.TB, names ...string) string {
 			return path
 		}
 	}
-	missing := "needs " + strings.Join(names, " or ") + " on PATH"
-	if os.Getenv("CI") != "" {
-		t.Fatal(missing)
-	}
-	t.Skip(missing)
+	Missing(t, "needs "+strings.Join(names, " or ")+" on PATH")
 	return ""
+}
+
+// Missing skips the test with its reason, or fails it when CI is set.
+func Missing(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatal(reason)
+	}
+	t.Skip(reason)
 }

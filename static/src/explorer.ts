@@ -2,6 +2,7 @@
 import { Address } from "./address.ts";
 import { dataAt, find, patch, typeset } from "./dom.ts";
 import { columnOffset, Editor } from "./editor.ts";
+import { offerFiles } from "./files.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
 import { offerRejoining, Presenter } from "./presenter.ts";
 import { offerSharing } from "./share.ts";
@@ -44,6 +45,15 @@ class Explorer {
     addEventListener("hashchange", () => void this.follow(location.hash));
     offerSharing((page) => linkTo(this.current(), page));
     offerRejoining();
+    offerFiles({
+      text: () => this.saved(),
+      opened: (text) => {
+        this.editor.text = text;
+        this.query.value = this.system.value = "";
+        this.run({ view: "", example: "" });
+      },
+      failed: (textContent) => Object.assign(this.notice, { textContent, hidden: false }),
+    });
     void typeset(document);
     const fragment = Address.fragment();
     if (fragment !== "") {
@@ -57,6 +67,19 @@ class Explorer {
 
   private typed(): Pick<State, "program" | "query" | "system"> {
     return { program: this.editor.text, query: this.query.value, system: this.system.value };
+  }
+
+  /** The text of a file that opens as the page stands: with its query first among any others, and its system. */
+  private saved(): string {
+    const { program, query, system } = this.typed();
+    const asked = query
+      .replace(/^\s*\?-/, "")
+      .trim()
+      .replace(/\.$/, "");
+    const line = `?- ${asked}${/%[^\n]*$/.test(asked) ? "\n" : ""}.\n`;
+    const declared = system === "" || /^\s*:-\s*system\s*\(/m.test(program) ? "" : `:- system(${system}).\n`;
+    if (asked === "" || program.includes(line.trim())) return declared + program;
+    return declared + (/^\s*\?-/m.test(program) ? line + program : `${program.trimEnd()}\n\n${line}`);
   }
 
   private get stale(): boolean {

@@ -1,11 +1,14 @@
-// Pages that are read: their mathematics, their listings, and the steppers in their text.
+// Pages that are read: their mathematics, their listings, and the steppers and exercises in their text.
 import { find, typeset } from "./dom.ts";
+import { Exercise } from "./exercise.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
 import { Listing } from "./listing.ts";
+import { showTallies } from "./progress.ts";
+import { offerSearch } from "./search.ts";
 import { Stepper } from "./stepper.ts";
 import { highlight } from "./tokens.ts";
 
-function mount(root: HTMLElement): void {
+function mount(root: HTMLElement, exercise: Exercise | undefined): void {
   const listing = new Listing(root);
   const explore = find(root, ".explore", HTMLAnchorElement);
   const stepper: Stepper = new Stepper(root, 1.15, {
@@ -13,10 +16,12 @@ function mount(root: HTMLElement): void {
       root.classList.remove("loading");
       listing.light(sources);
       explore.href = linkTo(stepper.state);
+      if (root.ariaBusy !== "true") exercise?.built(stepper);
     },
   });
   if (!document.body.classList.contains("embed")) {
     stepper.adopt();
+    exercise?.resume(stepper);
     root.addEventListener("keydown", (event) => stepper.controls.key(event));
     return;
   }
@@ -42,6 +47,12 @@ async function openFragment(root: HTMLElement, stepper: Stepper, listing: Listin
   }
 }
 
-for (const root of document.querySelectorAll<HTMLElement>(".stepper.inline")) mount(root);
-for (const code of document.querySelectorAll(".listing-code, .prose pre code")) highlight([code]);
+const exercises = new Map<Element | null, Exercise>();
+for (const root of document.querySelectorAll<HTMLElement>(".exercise")) exercises.set(root, new Exercise(root));
+for (const root of document.querySelectorAll<HTMLElement>(".stepper.inline")) {
+  mount(root, exercises.get(root.closest(".exercise")));
+}
+for (const code of document.querySelectorAll(".listing-code, .solution, .prose pre code")) highlight([code]);
+for (const field of document.querySelectorAll<HTMLInputElement>("#find")) offerSearch(field);
+addEventListener("pageshow", showTallies);
 void typeset(document);

@@ -182,7 +182,8 @@ export class Stepper {
     const on = field instanceof HTMLInputElement && field.checked ? "on" : "";
     const apply = (): void => {
       const value = field.type === "checkbox" ? on : field.value;
-      if (value !== (this.state.inputs[name] ?? "")) this.rerun({ [name]: value }, lastStep);
+      if (value !== (this.state.inputs[name] ?? ""))
+        this.rerun({ [name]: value }, field.type === "text" ? this.state.step : lastStep);
     };
     clearTimeout(this.typing);
     if (event.type === "change") apply();
@@ -198,7 +199,7 @@ export class Stepper {
     if (ask !== null) this.show({ pane: "why", filter: ask });
     this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
     const picked = pickedPoint(event);
-    if (picked !== undefined) this.rerun(picked, lastStep);
+    if (picked !== undefined) this.rerun(picked, this.state.step);
     const [seek, open, pane, page, order] = ["seek", "open", "pane", "page", "do"].map((name) => dataAt(event, name));
     if (seek) this.seek(Number(seek));
     else if (open === "0") this.seek(0);

@@ -85,7 +85,9 @@ export class Viewport {
 
   /** Scrolls the box alone, and no further than needed, so that the page stays still. */
   private follow(): void {
-    const marked = [".focus", ".current .current", ".current", ".now"].map((s) => this.canvas.querySelector(s));
+    const marked = [".focus", ".current .current", ".current", ".premise", ".now"].map((s) =>
+      this.canvas.querySelector(s),
+    );
     const target = marked.find((element) => element !== null);
     if (!target) return;
     const [inner, outer] = [target.getBoundingClientRect(), this.box.getBoundingClientRect()];

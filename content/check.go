@@ -1,0 +1,177 @@
+package content
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"fixlab/core"
+	"fixlab/core/trace"
+)
+
+// Check runs every block and solution of l, and follows its links within site.
+// It returns the number of blocks, and an error that lists each fault by file and line.
+func (l *Library) Check(ctx context.Context, limits core.Limits, site *Library) (blocks int, err error) {
+	all := slices.Concat(l.Examples, l.Lessons, l.Reference, l.Rules)
+	if l.Home != nil {
+		all = append(all, l.Home)
+	}
+	var faults []error
+	for _, d := range all {
+		c := &checker{Document: d, limits: limits}
+		steppers := slices.Clone(d.claims)
+		for _, b := range d.Blocks {
+			if b.Stepper != nil {
+				steppers = append(steppers, b.Stepper)
+			}
+		}
+		for _, s := range steppers {
+			c.stepper(ctx, s)
+		}
+		for _, e := range d.Exercises() {
+			c.exercise(ctx, e)
+		}
+		for _, link := range d.links {
+			c.link(link, site)
+		}
+		blocks, faults = blocks+len(steppers)+len(d.Exercises()), append(faults, c.faults...)
+	}
+	return blocks, errors.Join(faults...)
+}
+
+type checker struct {
+	*Document
+	limits core.Limits
+	faults []error
+}
+
+func (c *checker) fail(line int, format string, args ...any) {
+	c.faults = append(c.faults, c.fault(line, format, args...))
+}
+
+// errors reports those of a block's program at their own lines, and whether there were any.
+func (c *checker) errors(s *Stepper, all []trace.Diagnostic) (found bool) {
+	for _, d := range all {
+		switch {
+		case d.Severity != trace.Error:
+			continue
+		case d.InQuery:
+			c.fail(s.line, "in the query: %s", d.Message)
+		default:
+			c.fail(s.programLine+d.Line-1, "%s", d.Message)
+		}
+		found = true
+	}
+	return found
+}
+
+func (c *checker) stepper(ctx context.Context, s *Stepper) {
+	program, want, last := core.Load(s.Request(c.limits)), s.Expect, 0
+	r := program.Observe(ctx, core.Observer{Step: func(step int, _ trace.Event) { last = step }})
+	if want.Status != string(trace.Faulty) && c.errors(s, r.Diagnostics) {
+		return
+	}
+	if s.Step != nil && (*s.Step > last || *s.Step < 0) {
+		c.fail(s.line, "it is to show step %d, but the run's steps are 0 to %d", *s.Step, last)
+	}
+	differs := func(what string, given bool, want, got any) {
+		if given && fmt.Sprint(want) != fmt.Sprint(got) {
+			c.fail(s.line, "%s is expected to be %v, but is %v", what, want, got)
+		}
+	}
+	number := func(n *int) any {
+		if n == nil {
+			return "none"
+		}
+		return *n
+	}
+	differs("the status", want.Status != "", want.Status, r.Status)
+	differs("the verdict", want.Verdict != "", want.Verdict, r.Verdict)
+	differs("the number of iterations", want.Iterations != nil, number(want.Iterations), len(r.Iterations))
+	differs("the level", want.Level != nil, number(want.Level), number(r.Level))
+	for _, predicate := range slices.Sorted(maps.Keys(want.Strata)) {
+		differs("the stratum of "+predicate, true, want.Strata[predicate], r.Strata[predicate])
+	}
+	if want.Guides != nil {
+		differs("the list of guides", true, want.Guides, program.Evaluate(ctx).Guides)
+	}
+	if want.Answers != nil {
+		c.answers(ctx, s, r)
+	}
+	for _, n := range slices.Sorted(maps.Keys(want.Added)) {
+		if f := program.JudgeIterate(ctx, n, want.Added[n]); !f.Right {
+			c.fail(s.line, "iteration %d is not as expected. %s", n, f.Message)
+		}
+	}
+}
+
+// answers checks the expected answers. Of a run that is expected to stop at a limit, they are those found by then.
+func (c *checker) answers(ctx context.Context, s *Stepper, r core.Result) {
+	request := s.Request(c.limits)
+	if r.Status == trace.Limited && s.Expect.Status == string(trace.Limited) {
+		if request.Limits.Answers = len(r.Answers); len(r.Answers) == 0 && *s.Expect.Answers == "false" {
+			return
+		}
+	}
+	if f := core.Load(request).JudgeAnswers(ctx, *s.Expect.Answers); !f.Right {
+		c.fail(s.line, "the answers are not as expected. %s", f.Message)
+	}
+}
+
+func (c *checker) exercise(ctx context.Context, e *Exercise) {
+	if e.incomplete {
+		return
+	}
+	request := e.Request(c.limits)
+	if e.Kind == Program && len(e.Queries) > 0 {
+		request.Query = e.Queries[0]
+	}
+	if c.errors(&e.Stepper, core.Load(request).Diagnostics) {
+		return
+	}
+	if e.Kind == Proof {
+		c.provable(ctx, e, request)
+	} else if f := e.Judge(ctx, c.limits, e.Solution); !f.Right {
+		c.fail(e.line, "the solution is not right. %s", f.Message)
+	}
+	wrong := e.Wrong
+	if e.Kind == Program {
+		wrong = append(slices.Clip(wrong), "% nothing")
+	}
+	for _, attempt := range wrong {
+		if e.Judge(ctx, c.limits, attempt).Right {
+			c.fail(e.line, "the wrong attempt `%s` is judged right", strings.TrimSpace(attempt))
+		}
+	}
+}
+
+func (c *checker) provable(ctx context.Context, e *Exercise, request core.Request) {
+	request.Inputs, request.Limits.Answers = nil, 1
+	program := core.Load(request)
+	if !slices.ContainsFunc(program.View.Inputs, func(in trace.Input) bool { return in.Name == "hand" }) {
+		c.fail(e.line, "a proof cannot be built by hand in the %s view of %s", program.View.Name, program.System)
+	} else if len(program.Observe(ctx, core.Observer{}).Answers) == 0 {
+		c.fail(e.line, "the search finds no proof of the query")
+	}
+}
+
+func (c *checker) link(l link, site *Library) {
+	u, err := url.Parse(l.destination)
+	if err != nil {
+		c.fail(l.line, "this link cannot be read: %s", l.destination)
+		return
+	}
+	if u.Host != "" {
+		return
+	}
+	if name, ok := strings.CutPrefix(u.Path, "/lessons/"); ok && !strings.Contains(name, "/") && site.Lessons.Find(name) == nil {
+		c.fail(l.line, "there is no lesson `%s`", name)
+	}
+	if name := u.Query().Get("example"); name != "" && site.Examples.Find(name) == nil {
+		c.fail(l.line, "there is no example `%s`", name)
+	}
+}

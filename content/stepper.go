@@ -1,0 +1,63 @@
+package content
+
+import (
+	"regexp"
+	"strings"
+
+	"fixlab/core"
+)
+
+// A Stepper is a program to be shown at a step.
+type Stepper struct {
+	Program string `yaml:"-"`
+	Query   string
+	System  string
+	View    string
+	Depth   int
+	Inputs  map[string]string
+	// Steps, if not 0, is the limit on steps that the run starts with.
+	Steps int
+	// Step is nil for the last.
+	Step *int
+	// Expect is what the text says of the run. [Library.Check] holds it to that.
+	Expect Expectation
+
+	line, programLine int
+}
+
+// An Expectation is what a run must give. A field that is left out is not checked.
+type Expectation struct {
+	// Status is complete, limit or error. Without it, an error is a fault.
+	Status  string
+	Verdict string
+	// Answers is a formula equivalent to all the answers together.
+	Answers *string
+	// Added holds, for some iterations, just the facts that they add.
+	Added map[int]string
+	// Iterations counts those that add something.
+	Iterations *int
+	Level      *int
+	Strata     map[string]int
+	Guides     []string
+}
+
+// startsWithSetting tells settings without a program from a program without settings.
+var startsWithSetting = regexp.MustCompile(`^[a-z]+:(\s|$)`)
+
+// read takes a block that starts after the given line: settings and a line of ---, if it has any, and then the program.
+func (s *Stepper) read(r *reader, line int, block string, settings any) {
+	header, program, found := strings.Cut("\n"+block, "\n---\n")
+	if !found && !startsWithSetting.MatchString(block) {
+		header, program = "", block
+	}
+	r.settings(line, header, settings)
+	s.Program, s.line, s.programLine = program, line, line+1+strings.Count(block, "\n")-strings.Count(program, "\n")
+}
+
+// Request returns the request that runs the stepper within the given limits, or its own limit on steps.
+func (s *Stepper) Request(limits core.Limits) core.Request {
+	if s.Steps > 0 {
+		limits.Steps = s.Steps
+	}
+	return core.Request{Program: s.Program, Query: s.Query, System: s.System, View: s.View, Depth: s.Depth, Inputs: s.Inputs, Limits: limits}
+}

@@ -1,0 +1,152 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/meaning"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/trace"
+)
+
+// Feedback is the judgment of an attempt. In its message, code stands between backquotes.
+type Feedback struct {
+	Right   bool   `json:"right"`
+	Message string `json:"message"`
+}
+
+func wrong(format string, args ...any) Feedback {
+	return Feedback{Message: fmt.Sprintf(format, args...)}
+}
+
+const (
+	// attemptBytes bounds the text of an attempt, and judgeWork the comparing of it.
+	attemptBytes = 20_000
+	judgeWork    = 20_000_000
+)
+
+// compare runs a comparison within bounds. It returns the difference, or else the feedback that stands in for one.
+func (p *Program) compare(attempt string, by func(meaning.Judge) (*meaning.Difference, error)) (d *meaning.Difference, f Feedback) {
+	if len(attempt) > attemptBytes {
+		return nil, wrong("This is too long to judge: the limit is %d bytes.", attemptBytes)
+	}
+	var (
+		err      error
+		finished bool
+	)
+	judge := meaning.Judge{File: p.file, System: p.checked.System, Meter: budget.New(askMemory, p.limits.NumberBits, nil)}
+	budget.Catch(func() { finished = judge.Meter.Try(judgeWork, func() { d, err = by(judge) }) })
+	switch {
+	case !finished:
+		return nil, wrong("This was too hard to compare, so it is not known whether it is right. Try a simpler form.")
+	case err != nil:
+		return nil, Feedback{Message: err.Error()}
+	}
+	return d, Feedback{Right: d == nil}
+}
+
+func unfinished(r Result) Feedback {
+	if r.Status == trace.Faulty {
+		return wrong("It cannot be run. %s", firstError(r.Diagnostics))
+	}
+	return wrong("The run stopped at the %s limit, so this cannot be judged.", r.Limit)
+}
+
+// JudgeAnswers says whether a formula is equivalent to all the answers to the program's query, joined by `;`.
+func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
+	r := p.Observe(ctx, Observer{})
+	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
+		return unfinished(r)
+	}
+	if words := strings.ToLower(strings.Trim(attempt, " .\n")); slices.Contains([]string{"no", "none"}, words) {
+		attempt = "false"
+	} else if words == "yes" {
+		attempt = "true"
+	}
+	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {
+		return j.Answers(p.Query, r.Answers, []string{attempt})
+	})
+	switch {
+	case d == nil:
+		return f
+	case d.Example == "true" && d.Extra:
+		return wrong("Yours holds with nothing asked of the variables, but the query does not.")
+	case d.Example == "true":
+		return wrong("The query holds with nothing asked of its variables, and yours does not say so.")
+	case d.Extra:
+		return wrong("Yours allows `%s`, but that is not an answer.", d.Example)
+	}
+	return wrong("`%s` is an answer, but yours leaves it out.", d.Example)
+}
+
+// JudgeIterate says whether some facts are just those that the n-th iteration adds, counting through all strata.
+func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedback {
+	short := *p
+	short.limits.Iterations = n + 1
+	r := short.Observe(ctx, Observer{})
+	if r.Status != trace.Complete && len(r.Iterations) <= n && r.Limit != string(budget.Iterations) {
+		return unfinished(r)
+	}
+	added := func(i int) []*syntax.Node {
+		if i < 1 || i > len(r.Iterations) {
+			return nil
+		}
+		facts, _ := meaning.ReadFacts(strings.Join(r.Iterations[i-1].Added, "\n")) // the plain spelling always reads back
+		return facts
+	}
+	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {
+		facts, err := meaning.ReadFacts(attempt)
+		if err != nil {
+			return nil, err
+		}
+		return j.Facts(added(n), facts)
+	})
+	switch {
+	case d == nil:
+		return f
+	case !d.Extra:
+		return wrong("It also adds `%s`, which yours leaves out.", d.Example)
+	}
+	for i := 1; i <= n+1; i++ {
+		other, f := p.compare(d.Example, func(j meaning.Judge) (*meaning.Difference, error) {
+			example, _ := meaning.ReadFacts(d.Example)
+			return j.Facts(added(i), example)
+		})
+		if !f.Right && (other == nil || other.Extra) {
+			continue
+		}
+		if i < n {
+			return wrong("`%s` is there already, from iteration %d. Give only what is new.", d.Example, i)
+		}
+		return wrong("`%s` comes one iteration later: a premise for it is only now being added.", d.Example)
+	}
+	return wrong("Yours has `%s`, but no clause gives that from what is known so far.", d.Example)
+}
+
+// JudgeProgram says whether another program has the same answers as this one to its query.
+func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
+	request := p.request
+	request.Program, request.Query, request.System = attempt, p.Query, p.System
+	right, theirs := p.Observe(ctx, Observer{}), Load(request).Observe(ctx, Observer{})
+	if right.Status != trace.Complete {
+		return unfinished(right)
+	}
+	if theirs.Status == trace.Faulty {
+		return unfinished(theirs)
+	}
+	const compared = 200
+	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+compared)]
+	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) { return j.Answers(p.Query, right.Answers, answers) })
+	switch {
+	case d != nil && d.Extra:
+		return wrong("For `%s` your program answers `%s`, and it should not.", p.Query, d.Example)
+	case theirs.Status != trace.Complete || len(answers) < len(theirs.Answers):
+		return wrong("For `%s` your program does not come to an end within the limits, so it cannot be judged right.", p.Query)
+	case d != nil:
+		return wrong("For `%s` your program should answer `%s`, and it does not.", p.Query, d.Example)
+	}
+	return f
+}

@@ -1,0 +1,67 @@
+package core_test
+
+import (
+	"strings"
+	"testing"
+
+	"fixlab/core"
+)
+
+func TestAttemptsAreJudgedByMeaning(t *testing.T) {
+	const (
+		app     = "app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R)."
+		chain   = "par(a, b). par(b, c). anc(X, Y) :- par(X, Y). anc(X, Y) :- par(X, Z), anc(Z, Y)."
+		flights = "flight(a, b, 1.5). travel(X, Y, T) :- flight(X, Y, D), T >= D."
+		lock    = "p(X) | q(X) o- top.  r(Y) o- q(f(Y))."
+	)
+	load := func(program, query string) *core.Program {
+		return core.Load(core.Request{Program: program, Query: query, Limits: core.Limits{Steps: 500, NumberBits: 1000}})
+	}
+	answers := func(program, query string) func(string) core.Feedback {
+		return func(attempt string) core.Feedback { return load(program, query).JudgeAnswers(t.Context(), attempt) }
+	}
+	iterate := func(program string, n int) func(string) core.Feedback {
+		return func(attempt string) core.Feedback { return load(program, "").JudgeIterate(t.Context(), n, attempt) }
+	}
+	clauses := func(program, query string) func(string) core.Feedback {
+		return func(attempt string) core.Feedback { return load(program, query).JudgeProgram(t.Context(), attempt) }
+	}
+	for _, c := range []struct {
+		judge         func(string) core.Feedback
+		attempt, says string // says is empty for a right attempt
+	}{
+		{answers(app, "app(X, Y, [a])"), "Y = [], X = [a] ; [] = X, Y = [a|[]].", ""},
+		{answers(app, "app(X, Y, [a])"), "X = [], Y = [a]", "`X = [a], Y = []` is an answer"},
+		{answers(app, "app([a], Y, Z)"), "Z = [a|Y]", ""},
+		{answers(app, "app([a], Y, Z)"), "Z = [a|_]", "Yours allows `Z = [a|_A]`"},
+		{answers(app, "app([a], Y, Z)"), "Z = [a|W]", "no variable `W`"},
+		{answers(app, "app([a], Y, [])"), "No.", ""},
+		{answers(app, "app(X, Y, Z)"), "true", "steps limit"},
+		{answers(flights, "travel(a, Y, T)"), "2 * T ≥ 3, b = Y", ""},
+		{answers(flights, "travel(a, Y, T)"), "Y = b, T > 1.5", "`Y = b, T = 1.5` is an answer"},
+		{answers(flights, "travel(a, Y, T)"), "travel(a, Y, T)", "constraints only"},
+		{answers(flights, "travel(a, Y, T)"), "T >", "text ends"},
+		{answers(flights, "travel(a, Y, T)"), "", "Nothing is written"},
+		{answers(flights, "forall(T, (T > S => travel(a, b, T)))"), "not S < 1.5", ""},
+		{iterate(app, 2), "app([Q], W, [Q|W]).", ""},
+		{iterate(app, 2), "app([Q], W, [_|W])", "no clause gives that"},
+		{iterate(chain, 2), "{anc(b, c), anc(a, b)}", ""},
+		{iterate(chain, 2), "anc(a, b)\npar(a, b)", "there already, from iteration 1"},
+		{iterate(chain, 2), "anc(a, c)", "one iteration later"},
+		{iterate(chain, 2), "anc(a, b)", "also adds `anc(b, c)`"},
+		{iterate(chain, 4), "none", ""},
+		{iterate(flights, 2), "travel(a, Y, U) :- Y = b, not U < 3/2", ""},
+		{iterate(flights, 2), "travel(a, b, 1.5)", "also adds `travel(a, b, "},
+		{iterate(lock, 2), "p(f(Z)) | r(Z)", ""},
+		{iterate(lock, 2), "p(f(Z)) | r(Y)", "no clause gives that"},
+		{clauses(chain, "anc(X, Y)"), "par(a, b). par(b, c). anc(X, Y) :- anc(X, Z), par(Z, Y). anc(X, Y) :- par(X, Y).", ""},
+		{clauses(chain, "anc(X, Y)"), "anc(a, b). anc(b, c).", "should answer `X = a, Y = c`"},
+		{clauses(chain, "anc(X, Y)"), "anc(a, _).", "answers `X = a`, and it should not"},
+		{clauses(chain, "anc(a, b)"), "anc(a, b). anc(X, Y) :- anc(f(X), Y).", "does not come to an end"},
+		{clauses(chain, "anc(a, b)"), "anc(a, b)", "full stop"},
+	} {
+		if f := c.judge(c.attempt); f.Right != (c.says == "") || !strings.Contains(f.Message, c.says) {
+			t.Errorf("%q: got %+v, want %q", c.attempt, f, c.says)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package meaning
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// ReadFacts reads facts that stand one to a line, or end in full stops. Atoms may also have commas between them.
+func ReadFacts(text string) (facts []*syntax.Node, err error) {
+	for line := range strings.Lines(text) {
+		line = strings.TrimRight(strings.TrimSpace(line), ".,")
+		if slices.Contains([]string{"", "none", "nothing", "∅", "{}"}, strings.ToLower(line)) {
+			continue
+		}
+		report := &syntax.Report{}
+		for _, n := range syntax.Parse(line+"\n.", limits, report).Clauses {
+			if n.Is("{}", 1) {
+				n = n.Args[0]
+			}
+			facts = append(facts, n.Split(",")...)
+		}
+		if report.Failed() {
+			return nil, fault(report)
+		}
+	}
+	if slices.ContainsFunc(facts, func(n *syntax.Node) bool { return headOf(n).Kind != syntax.Compound }) {
+		return nil, Unreadable("Write atoms, such as `p(a, b)`, one to a line, or `none`.")
+	}
+	return facts, nil
+}
+
+func headOf(fact *syntax.Node) *syntax.Node {
+	if fact.Is(":-", 2) {
+		return fact.Args[0]
+	}
+	return fact
+}
+
+// Facts compares two sets of facts. Their nodes are used up.
+func (j Judge) Facts(right, attempt []*syntax.Node) (*Difference, error) {
+	if j.System == check.Horn || j.System == check.Linear {
+		return j.variants([2][]*syntax.Node{right, attempt}), nil
+	}
+	var done []syntax.Predicate
+	for _, fact := range slices.Concat(attempt, right) {
+		p := headOf(fact).Predicate()
+		if slices.Contains(done, p) {
+			continue
+		}
+		done = append(done, p)
+		if d, err := j.pairs(p, [2][]*syntax.Node{right, attempt}); d != nil || err != nil {
+			return d, err
+		}
+	}
+	return nil, nil
+}
+
+// pairs compares the facts of one predicate, as constraints on its arguments.
+func (j Judge) pairs(p syntax.Predicate, facts [2][]*syntax.Node) (*Difference, error) {
+	var names []string
+	place := func(i int) *syntax.Node { return &syntax.Node{Kind: syntax.Variable, Name: names[i]} }
+	goal := &syntax.Node{Name: p.Name}
+	for i := range p.Arity {
+		names = append(names, "Argument"+strconv.Itoa(i+1))
+		goal.Args = append(goal.Args, place(i))
+	}
+	var sides [2][]*syntax.Node
+	for i, side := range facts {
+		for _, fact := range side {
+			if headOf(fact).Predicate() != p {
+				continue
+			}
+			var parts []*syntax.Node
+			for k, arg := range headOf(fact).Args {
+				parts = append(parts, join("=", "", place(k), arg))
+			}
+			if fact != headOf(fact) {
+				parts = append(parts, fact.Args[1])
+			}
+			sides[i] = append(sides[i], join(",", "true", parts...))
+		}
+	}
+	return j.constraints(goal, names, sides, func(values []term.Binding) string {
+		var args []term.Term
+		for _, b := range values {
+			args = append(args, b.Value)
+		}
+		return notation.Fact(term.NewFn(p.Name, args...)).Spell(trace.Plain)
+	})
+}
+
+// variants compares facts up to renaming, and multisets of atoms also up to order.
+func (j Judge) variants(sides [2][]*syntax.Node) *Difference {
+	atoms := func(fact *syntax.Node) (all []term.Term) {
+		scope := &syntax.Scope{}
+		for _, atom := range fact.Split("|") {
+			all = append(all, scope.Term(atom))
+		}
+		return all
+	}
+	for _, i := range []int{1, 0} {
+		for _, fact := range sides[i] {
+			own := atoms(fact)
+			if !slices.ContainsFunc(sides[1-i], func(other *syntax.Node) bool { return j.permutes(own, atoms(other), 0) }) {
+				return &Difference{notation.TermAt(term.Subst{}, new(syntax.Scope).Term(fact), notation.Alone).Spell(trace.Plain), i == 1}
+			}
+		}
+	}
+	return nil
+}
+
+// permutes reports whether b, with its atoms from a place on in some order, is a variant of a.
+func (j Judge) permutes(a, b []term.Term, from int) bool {
+	if len(a) != len(b) || !term.Variant(j.Meter, term.Tuple(a[:from]...), term.Tuple(b[:from]...)) {
+		return false
+	}
+	for i := from; i < len(b); i++ {
+		c := slices.Clone(b)
+		if c[from], c[i] = c[i], c[from]; j.permutes(a, c, from+1) {
+			return true
+		}
+	}
+	return from == len(a)
+}

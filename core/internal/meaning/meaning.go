@@ -1,0 +1,226 @@
+// Package meaning compares what someone wrote with what a run found, by meaning
+// and not by text, and finds a counterexample where they differ.
+//
+// Horn answers and facts are compared as terms. In the systems with constraints,
+// both sides become formulas over the sorts of the program, for the solver.
+package meaning
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+var limits = syntax.Limits{Nesting: 200, Bits: 10_000}
+
+// A Judge compares within one program.
+type Judge struct {
+	File   *syntax.File
+	System check.System
+	Meter  *budget.Meter
+}
+
+// A Difference is something that one side has and the other lacks.
+type Difference struct {
+	// Example is in the plain spelling.
+	Example string
+	// Extra is set if it is the attempt that has it.
+	Extra bool
+}
+
+// Unreadable says, in a sentence for a student, why a text could not be compared.
+type Unreadable string
+
+func (u Unreadable) Error() string { return string(u) }
+
+// fault returns a report's first error, or nil.
+func fault(report *syntax.Report) error {
+	for _, d := range report.Diagnostics() {
+		if d.Severity == trace.Error {
+			return Unreadable(d.Message)
+		}
+	}
+	return nil
+}
+
+func parse(text string) (*syntax.Node, error) {
+	report := &syntax.Report{}
+	n := syntax.ParseQuery(text, limits, report)
+	if n == nil && !report.Failed() {
+		report.Errorf(trace.Span{}, "Nothing is written yet.")
+	}
+	return n, fault(report)
+}
+
+func join(op, unit string, parts ...*syntax.Node) *syntax.Node {
+	if len(parts) == 0 {
+		return &syntax.Node{Name: unit}
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return &syntax.Node{Name: op, Op: op, Args: []*syntax.Node{parts[0], join(op, unit, parts[1:]...)}}
+}
+
+// closed binds the variables of n that are not among the names. Each _ is one of its own.
+func closed(n *syntax.Node, names []string) *syntax.Node {
+	bound := &syntax.Node{Kind: syntax.List}
+	for v := range n.All() {
+		if v.Kind != syntax.Variable || slices.Contains(names, v.Name) {
+			continue
+		}
+		if v.Name == "_" {
+			v.Name = fmt.Sprint("_ ", len(bound.Args))
+		}
+		if !slices.ContainsFunc(bound.Args, func(b *syntax.Node) bool { return b.Name == v.Name }) {
+			bound.Args = append(bound.Args, &syntax.Node{Kind: syntax.Variable, Name: v.Name})
+		}
+	}
+	if len(bound.Args) == 0 {
+		return n
+	}
+	return &syntax.Node{Name: "exists", Op: "∃", Args: []*syntax.Node{bound, n}}
+}
+
+// free returns the names of the variables of a goal that answers report.
+func (j Judge) free(n *syntax.Node, bound []string) (names []string) {
+	switch {
+	case n.Kind == syntax.Variable && n.Name[0] != '_' && !slices.Contains(bound, n.Name):
+		return []string{n.Name}
+	case (n.Is("forall", 2) || n.Is("exists", 2)) && j.System != check.Horn:
+		for _, v := range check.Bound(n) {
+			bound = append(slices.Clip(bound), v.Name)
+		}
+	}
+	for _, arg := range append(slices.Clip(n.Args), n.Tail) {
+		if arg == nil {
+			continue
+		}
+		for _, name := range j.free(arg, bound) {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// Answers compares two lists of answers to a query. Each list means the disjunction of its members.
+func (j Judge) Answers(query string, right, attempt []string) (*Difference, error) {
+	goal, err := parse(query)
+	if err != nil {
+		return nil, err
+	}
+	names := j.free(goal, nil)
+	var sides [2][]*syntax.Node
+	for i, texts := range [][]string{right, attempt} {
+		for _, text := range texts {
+			n, err := parse(text)
+			if err != nil {
+				return nil, err
+			}
+			if strange := j.free(n, names); len(strange) > 0 && j.System != check.Linear {
+				return nil, Unreadable("The query has no variable `" + syntax.Brief(strange[0]) + "`. For a value that does not matter, write `_`.")
+			}
+			sides[i] = append(sides[i], n.Split(";")...)
+		}
+	}
+	if j.System == check.Horn || j.System == check.Linear {
+		return j.substitutions(names, sides)
+	}
+	return j.constraints(goal, names, sides, func(values []term.Binding) string {
+		var parts []string
+		for _, b := range values {
+			parts = append(parts, solver.Text(solver.Equal(b.Var, b.Value)).Spell(trace.Plain))
+		}
+		return strings.Join(append(parts, "true")[:max(1, len(parts))], ", ")
+	})
+}
+
+// constraints compares two disjunctions over the named variables, whose sorts the goal gives.
+func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax.Node, spell func([]term.Binding) string) (*Difference, error) {
+	var unions [2]*syntax.Node
+	for i, side := range sides {
+		for k := range side {
+			side[k] = closed(side[k], names)
+		}
+		unions[i] = join(";", "false", side...)
+	}
+	report, s := &syntax.Report{}, solver.New(j.Meter)
+	p := check.Check(j.File, join(",", "true", goal, unions[0], unions[1]), j.System, report)
+	if p.HasAtom(unions[1]) && !report.Failed() {
+		report.Errorf(trace.Span{}, "Write constraints only, such as `X = a` or `X > 1`, with no predicate of the program.")
+	}
+	if report.Failed() {
+		return nil, fault(report)
+	}
+	lower := sorts.Infer(s, p, report).Lower(s, p)
+	if report.Failed() {
+		return nil, fault(report)
+	}
+	vars := slices.DeleteFunc(lower.Asked(), func(v *term.Var) bool { return !slices.Contains(names, v.Name) })
+	for _, i := range []int{1, 0} {
+		only := s.Project(solver.And(lower.Constraint(unions[i]), solver.Not(lower.Constraint(unions[1-i]))), vars)
+		if only == solver.False {
+			continue
+		}
+		if values, ok := s.Sample(only, vars); ok {
+			return &Difference{spell(values), i == 1}, nil
+		}
+		return &Difference{solver.Answer(only).Spell(trace.Plain), i == 1}, nil
+	}
+	return nil, nil
+}
+
+// substitutions compares answers that are equations between trees: each must be an instance of one on the other side.
+func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Difference, error) {
+	vars := make([]*term.Var, len(names))
+	var tuples [2][]term.Term
+	for i, side := range sides {
+		for _, n := range side {
+			scope, values := &syntax.Scope{}, make([]term.Term, len(names))
+			for k, name := range names {
+				values[k] = scope.Term(&syntax.Node{Kind: syntax.Variable, Name: name})
+				vars[k] = values[k].(*term.Var)
+			}
+			store, holds := term.NewStore(j.Meter), true
+			for _, part := range n.Split(",") {
+				switch {
+				case part.Is("=", 2):
+					holds = holds && store.Unify(scope.Term(part.Args[0]), scope.Term(part.Args[1]))
+				case part.Is("false", 0) || part.Is("fail", 0):
+					holds = false
+				case !part.Is("true", 0):
+					return nil, Unreadable("Write an answer as equations, such as `X = a, Y = b`, or `true`. Put `;` between answers, and write `false` for none.")
+				}
+			}
+			if holds {
+				tuples[i] = append(tuples[i], store.Detach(term.Tuple(values...)))
+			}
+		}
+	}
+	for _, i := range []int{1, 0} {
+		for _, t := range tuples[i] {
+			if !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return j.instance(t, general) }) {
+				return &Difference{notation.Answer(term.Subst{}, vars, t.(*term.Fn).Args).Spell(trace.Plain), i == 1}, nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+// instance reports whether unifying t with general leaves t as it is.
+func (j Judge) instance(t, general term.Term) bool {
+	store := term.NewStore(j.Meter)
+	own := store.Rename(t)
+	return store.Unify(own, store.Rename(general)) && term.Variant(j.Meter, t, store.Detach(own))
+}

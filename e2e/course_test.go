@@ -1,0 +1,118 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+)
+
+func serveCourse(t *testing.T) site {
+	folder, err := filepath.Abs("testdata/course")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return serve(t, "--content", folder)
+}
+
+// choose clicks the move or the button whose text starts so.
+func (b *tab) choose(selector, text string) {
+	b.t.Helper()
+	find := "[...document.querySelectorAll(" + strconv.Quote(selector) + ")].find(e => e.textContent.trim().startsWith(" + strconv.Quote(text) + "))"
+	b.wait(find)
+	b.eval(find + ".click()")
+	b.settle()
+}
+
+func TestEachKindOfExerciseWronglyAndThenRightly(t *testing.T) {
+	course := serveCourse(t)
+	b := open(t, course.url+"/lessons/week")
+	for _, e := range []struct{ id, wrong, because, right string }{
+		{"#next", "q(a)", "also adds q(b)", "q(b).\nq(a)."},
+		{"#bound", "X >= 1", "Yours allows X = 1", "2 < 2 * X"},
+		{"#write", "grand(X, Y) :- par(X, Y).", "answers X = a, Y = b", "grand(A, C) :- par(B, C), par(A, B)."},
+		{"#layers", "p = 1, q = 1", "q/1", "q/1 = 5\np: 2"},
+	} {
+		b.fill(e.id+" textarea", e.wrong)
+		b.click(e.id + " form button")
+		b.see(e.id+" .feedback.wrong", e.because)
+		b.fill(e.id+" textarea", e.right)
+		b.click(e.id + " form button")
+		b.see(e.id+".solved .feedback", "Right")
+	}
+	b.choose("#build .move-list button", "p(X) by clause 1")
+	b.choose("#build .refused summary", "q(a) by clause 3")
+	b.see("#build:not(.solved) .refused[open]", "does not unify")
+	for _, move := range []string{"↶ Undo", "p(X) by clause 2", "q(b) by clause 3"} {
+		b.choose("#build .move-list button", move)
+	}
+	b.see("#build.solved .feedback", "Right")
+	b.do(chromedp.Navigate(course.url + "/lessons"))
+	b.see(".course li:first-child .tally", "all solved")
+}
+
+func TestSavedProgressOfEveryVersionOpens(t *testing.T) {
+	saved, err := os.ReadFile("testdata/progress-v1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	course := serveCourse(t)
+	b := open(t, course.url+"/healthz")
+	b.eval(`localStorage.setItem("fixlab-progress", ` + strconv.Quote(string(saved)) + `)`)
+	b.do(chromedp.Navigate(course.url + "/lessons/week"))
+	b.see("#build.solved .answers", "X = b")
+	if got := b.eval(`[...document.querySelectorAll("#next.solved textarea, #bound:not(.solved) textarea")].map(e => e.value).join("|")`); got != "q(b), q(a)|X > 0" {
+		t.Error(got)
+	}
+}
+
+func TestAskingWhyNotAndGoingDeeper(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=ancestors")
+	b.settle()
+	b.click("[data-pane=why]")
+	b.fill(".filter", "anc(cy, bob)")
+	b.see(".drawer", "needs par(dee, bob), which does not follow")
+	b.click(".drawer [data-ask]")
+	b.see(".drawer", "par/2 has 3 facts, and none that matches")
+}
+
+func TestSearchingTheReference(t *testing.T) {
+	b := open(t, serve(t).url+"/reference")
+	b.fill("#find", "turnstile")
+	b.see("#found", "1 topic")
+	if shown := b.eval(`document.querySelector("main").innerText`); !strings.Contains(shown, "has a proof from the left") || strings.Contains(shown, "forces") {
+		t.Error(shown)
+	}
+}
+
+func TestOpeningAndSavingAFile(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "cities.pl")
+	if err := os.WriteFile(file, []byte("city('M\xe1laga').\r\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b := open(t, serve(t).url+"/play")
+	b.settle()
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#open-file"), []string{file}, chromedp.NodeReady))
+	b.see(".iterates", "city('Málaga')")
+	b.fill("#query", "city(X)")
+	b.catchDownloads()
+	b.click("#save")
+	if got := b.downloaded(); got != "cities.pl: city('Málaga').\n\n?- city(X).\n" {
+		t.Errorf("%q", got)
+	}
+}
+
+// catchDownloads keeps the next file that the page offers, and downloaded returns its name and text.
+func (b *tab) catchDownloads() {
+	b.eval(`(window.offered = undefined, URL.createObjectURL = blob => (window.blob = blob, "blob:"),
+		HTMLAnchorElement.prototype.click = function () { window.offered = this.download })`)
+}
+
+func (b *tab) downloaded() string {
+	b.t.Helper()
+	b.wait(`window.offered`)
+	return b.eval(`window.blob.text().then(text => window.offered + ": " + text)`)
+}

@@ -1,0 +1,40 @@
+import { find } from "./dom.ts";
+
+/** A heading with all that follows it, up to the next. */
+function topics(section: Element): HTMLElement[][] {
+  const all: HTMLElement[][] = [[]];
+  for (const element of section.querySelectorAll<HTMLElement>(".prose > *")) {
+    if (element.matches("h2")) all.push([]);
+    all.at(-1)?.push(element);
+  }
+  return all;
+}
+
+/** Filters the reference as one types: by topic, and within a table by row. */
+export function offerSearch(field: HTMLInputElement): void {
+  // This runs before the mathematics is typeset, so a symbol can be found by its name in TeX too.
+  const written = new Map([...document.querySelectorAll(".prose > *, .prose tr")].map((e) => [e, e.textContent]));
+  const filter = (): void => {
+    const words = field.value.normalize("NFKC").toLowerCase().split(/\s+/).filter(Boolean);
+    const matches = (...elements: Element[]): boolean => {
+      const text = elements.map((e) => `${written.get(e)} ${e.textContent}`).join(" ");
+      return words.every((word) => text.normalize("NFKC").toLowerCase().includes(word));
+    };
+    let count = 0;
+    for (const section of document.querySelectorAll<HTMLElement>(".reference section")) {
+      const before = count;
+      for (const topic of topics(section)) {
+        const shown = topic.length > 0 && matches(...topic);
+        const rows = topic.flatMap((element) => [...element.querySelectorAll<HTMLElement>("tbody tr")]);
+        const byRow = rows.some((row) => matches(row));
+        for (const row of rows) row.hidden = byRow && !matches(row);
+        for (const element of topic) element.hidden = !shown;
+        count += Number(shown);
+      }
+      section.hidden = count === before;
+    }
+    const found = ["Nothing matches.", "1 topic matches."][count] ?? `${count} topics match.`;
+    find(document, "#found", HTMLElement).textContent = words.length === 0 ? "" : found;
+  };
+  field.addEventListener("input", filter);
+}
