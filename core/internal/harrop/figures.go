@@ -1,6 +1,7 @@
 package harrop
 
 import (
+	"fixlab/core/internal/plot"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -9,5 +10,5 @@ import (
 // Figures returns the plot of an answer, or nil if it has none. If pick is not empty,
 // a click on the plot sets the input of that name; point, if not nil, is marked.
 func (p *Program) Figures(answer *solver.Formula, vars []*term.Var, pick string, point []term.Binding) func() []trace.Figure {
-	return nil
+	return plot.Figures(p.Solver, answer, vars, pick, point)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/term"
 )
 
 // Fork returns a solver that knows the variables that s has made so far, and
@@ -13,4 +14,41 @@ func (s *Solver) Fork(m *budget.Meter) *Solver {
 	fork := New(m)
 	fork.vars, fork.copies = slices.Clone(s.vars), s.copies
 	return fork
+}
+
+// A Snapshot remembers the sorts of the variables that a solver has made so far.
+// Taking one costs nothing, and it can be used while that solver goes on.
+type Snapshot struct{ vars []variable }
+
+// Snapshot returns a snapshot of s.
+func (s *Solver) Snapshot() Snapshot { return Snapshot{s.vars} }
+
+// Import copies a formula and some variables of another solver into s.
+func (s *Solver) Import(from Snapshot, f *Formula, vars []*term.Var) (*Formula, []*term.Var) {
+	sub := s.substitution(func(v *term.Var) term.Term { return s.newVar(v.Name, v.Copy, from.vars[v.ID].sort) })
+	copies := func(vars []*term.Var) (result []*term.Var) {
+		for _, v := range vars {
+			result = append(result, sub.Var(v).(*term.Var))
+		}
+		return result
+	}
+	var formula func(*Formula) *Formula
+	formula = func(f *Formula) *Formula {
+		if s.meter.Tick(); f.atomic() || len(f.Parts) == 0 {
+			return sub.Formula(f)
+		}
+		g := &Formula{Op: f.Op, Vars: copies(f.Vars)}
+		for _, part := range f.Parts {
+			g.Parts = append(g.Parts, formula(part))
+		}
+		return g
+	}
+	vars = copies(vars)
+	return formula(f), vars
+}
+
+// Arithmetic reports whether t is a number or an arithmetic operation.
+func Arithmetic(t term.Term) bool {
+	_, isNumber := t.(*term.Num)
+	return isNumber || operation(t) != nil
 }

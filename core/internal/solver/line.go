@@ -35,6 +35,19 @@ func (s *Solver) Cut(f *Formula, v *term.Var) (intervals []Interval) {
 	return intervals
 }
 
+// Plane decomposes the plane of the numbers that two variables take in the
+// solutions of f. The result goes on charging the meter of s.
+func (s *Solver) Plane(f *Formula, across, up *term.Var) (plane *cad.Plane) {
+	x, y := s.Var(across.Name, Real), s.Var(up.Name, Real)
+	s.ask(func(l *lowering) {
+		first, second := l.variable(x).path, l.variable(y).path
+		f = And(Equal(across, x), Equal(up, y), f)
+		hidden := slices.DeleteFunc(s.Free(f), func(v *term.Var) bool { return v == x || v == y })
+		plane = l.Plane(l.formula(Exists(hidden, f), true), first, second, rat.Int(1<<50).Inv())
+	})
+	return plane
+}
+
 func (l *lowering) cut(n *qe.Node, x int) (intervals []Interval) {
 	pieces := l.Line(n, x, rat.Int(1<<40).Inv())
 	// end returns the end at pieces[i], or at the root next to it on one side.

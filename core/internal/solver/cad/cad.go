@@ -178,9 +178,7 @@ func Line(r poly.Ring, c Condition, width rat.Rat) (pieces []Piece) {
 	for _, cell := range d.stack(nil) {
 		x := cell.sample
 		_, value, _ := d.evaluate(point{x}, nil)
-		for x.high.Sub(x.low).Cmp(width.Mul(x.low.Abs())) > 0 {
-			d.bisect(x, nil)
-		}
+		d.refine(x, nil, width)
 		pieces = append(pieces, Piece{value, x.low, x.high})
 	}
 	return pieces

@@ -58,13 +58,21 @@ func (p *Problem) linearised(n *Node) (*Node, bool) {
 
 // Line decomposes the line for a formula whose only variable is the real x. See [cad.Line].
 func (p *Problem) Line(n *Node, x int, width rat.Rat) []cad.Piece {
-	n = p.rewrite(n, -1, func(l *Node) *Node {
-		if l.Kind == Is || l.Kind == Same || !slices.Equal(l.form.vars, []int{x}) {
+	return cad.Line(p.Ring, p.conditionOn(n, x), width)
+}
+
+// Plane decomposes the plane for a formula whose only variables are the reals x and y. See [cad.Decompose].
+func (p *Problem) Plane(n *Node, x, y int, width rat.Rat) *cad.Plane {
+	return cad.Decompose(p.Ring, p.conditionOn(n, x, y), width)
+}
+
+func (p *Problem) conditionOn(n *Node, axes ...int) cad.Condition {
+	return p.condition(p.rewrite(n, -1, func(l *Node) *Node {
+		if l.Kind == Is || l.Kind == Same || slices.ContainsFunc(l.form.vars, func(x int) bool { return !slices.Contains(axes, x) }) {
 			budget.Stop(budget.Solver)
 		}
 		return p.spell(l)
-	})
-	return cad.Line(p.Ring, p.condition(n, []int{x}), width)
+	}), axes)
 }
 
 type model struct {

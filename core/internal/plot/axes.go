@@ -1,0 +1,193 @@
+package plot
+
+import (
+	"math/big"
+	"slices"
+
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+)
+
+// The most values on an axis of a grid, and the most parts of an answer that are read to choose its axes.
+const (
+	mostValues = 20
+	mostParts  = 4000
+)
+
+// An axis is a variable to draw.
+type axis struct {
+	*term.Var
+	numeric bool
+	// listed holds values that the answer confines it to, if it spells some out.
+	listed []term.Term
+	// ranged is set if the answer has an "in", so that whole numbers may be all there is.
+	ranged bool
+	values []term.Term // if they are few
+	marked term.Term
+}
+
+// chooseAxes reads off the answer's shape which variables to draw. It asks the solver nothing but sorts.
+func chooseAxes(s *solver.Solver, answer *solver.Formula, vars []*term.Var) (axes []axis) {
+	var spare []axis // fixed to a number, or not mentioned: drawn only if there is room for all
+	for _, v := range vars {
+		r := reading{Solver: s, v: v, room: mostParts}
+		c := r.confines(answer)
+		a := axis{Var: v, numeric: s.Sort(v).Numeric() || c.numeric, listed: c.values, ranged: r.ranged}
+		switch {
+		case r.room < 0:
+			return nil
+		case c.tree:
+		case !a.numeric && c.values == nil && s.Sort(v).Domain() == nil:
+			if r.mentioned && !r.defines {
+				return nil
+			}
+		case len(c.values) == 1 || !r.mentioned:
+			spare = append(spare, a)
+		default:
+			axes = append(axes, a)
+		}
+		if len(axes) > 2 {
+			return nil
+		}
+	}
+	if len(axes)+len(spare) <= 2 {
+		axes = append(axes, spare...)
+	}
+	slices.SortFunc(axes, func(a, b axis) int { return slices.Index(vars, a.Var) - slices.Index(vars, b.Var) })
+	return axes
+}
+
+// A confinement is what a formula's shape shows of a variable in all its solutions.
+type confinement struct {
+	numeric bool
+	tree    bool // an equation that always holds makes it a symbol or a tree
+	values  []term.Term
+}
+
+// A reading looks for one variable in a formula.
+type reading struct {
+	*solver.Solver
+	v                 *term.Var
+	room              int
+	mentioned, ranged bool
+	// defines is set while the variable has been met only inside the value of another.
+	defines bool
+}
+
+func (r *reading) confines(f *solver.Formula) (c confinement) {
+	if r.room--; r.room < 0 {
+		return c
+	}
+	if f.Left != nil {
+		return r.relation(f)
+	}
+	for i, part := range f.Parts {
+		switch p := r.confines(part); {
+		case f.Op == solver.OpAnd || f.Op == solver.OpExists:
+			if c.numeric, c.tree = c.numeric || p.numeric, c.tree || p.tree; c.values == nil {
+				c.values = p.values
+			}
+		case f.Op != solver.OpOr:
+		case i == 0:
+			c = confinement{numeric: p.numeric, values: slices.Clone(p.values)}
+		case c.values != nil && p.values != nil:
+			c.numeric, c.values = c.numeric && p.numeric, append(c.values, p.values...)
+		default:
+			c = confinement{numeric: c.numeric && p.numeric}
+		}
+	}
+	return c
+}
+
+func (r *reading) relation(f *solver.Formula) (c confinement) {
+	r.ranged = r.ranged || f.Op == solver.OpIn
+	left, right := r.occurs(f.Left), r.occurs(f.Right)
+	if !left && !right {
+		return c
+	}
+	alone := f.Left == term.Term(r.v)
+	_, isTree := f.Right.(*term.Fn)
+	isTree = isTree && !solver.Arithmetic(f.Right)
+	r.defines, r.mentioned = (r.defines || !r.mentioned) && f.Op == solver.OpEqual && isTree && !left, true
+	switch f.Op {
+	case solver.OpUnequal:
+	case solver.OpEqual:
+		c.numeric, c.tree = r.isNumber(f.Left) || r.isNumber(f.Right), alone && isTree
+		if alone && term.Ground(f.Right) {
+			c.values = []term.Term{f.Right}
+		}
+	case solver.OpIn:
+		if c.numeric = f.Domain.Sort().Numeric(); alone {
+			c.values = f.Domain.Values
+		}
+	default:
+		c.numeric = true
+	}
+	return c
+}
+
+func (r *reading) isNumber(t term.Term) bool {
+	v, isVar := t.(*term.Var)
+	return solver.Arithmetic(t) || isVar && r.Sort(v).Numeric()
+}
+
+func (r *reading) occurs(t term.Term) bool {
+	f, ok := t.(*term.Fn)
+	if r.room--; !ok || term.Ground(t) || r.room < 0 {
+		return t == term.Term(r.v)
+	}
+	return slices.ContainsFunc(f.Args, r.occurs)
+}
+
+// values returns what an axis of a grid would show, or nil if the variable is continuous or has too many.
+func (d *drawer) values(a axis) []term.Term {
+	if domain := d.Sort(a.Var).Domain(); domain != nil {
+		if all := spell(domain); all != nil {
+			return all
+		}
+	}
+	if !a.numeric {
+		candidates := a.listed
+		if candidates == nil {
+			candidates = d.Sort(a.Var).Domain().Values
+		}
+		taken := slices.DeleteFunc(slices.Clone(d.Enumerate(candidates...).Values), func(t term.Term) bool {
+			return !d.Holds(d.formula, term.Binding{Var: a.Var, Value: t})
+		})
+		if len(taken) == 0 {
+			return nil
+		}
+		return spell(d.Enumerate(taken...))
+	}
+	if !a.ranged && !slices.ContainsFunc(d.axes, func(b axis) bool { return d.Sort(b.Var).Domain() != nil }) {
+		return nil
+	}
+	var points []term.Term
+	whole, cut := true, d.Cut(d.formula, a.Var)
+	for _, i := range cut {
+		if i.Low == nil || i.High == nil || !i.Low.Exact || !i.High.Exact || i.Low.Value.Cmp(i.High.Value) != 0 {
+			return nil
+		}
+		points, whole = append(points, term.NewNum(i.Low.Value)), whole && i.Low.Value.IsInt()
+	}
+	if len(points) == 0 || len(points) > mostValues {
+		return nil
+	}
+	if all := spell(solver.Range(cut[0].Low.Value.Num(), cut[len(cut)-1].Low.Value.Num())); whole && all != nil {
+		return all
+	}
+	return points
+}
+
+// spell returns the values of a domain, or nil if they are too many for a grid.
+func spell(domain *solver.Domain) (values []term.Term) {
+	if values = domain.Values; domain.Low != nil {
+		for n := domain.Low; n.Cmp(domain.High) <= 0 && len(values) <= mostValues; n = new(big.Int).Add(n, big.NewInt(1)) {
+			values = append(values, term.NewNum(new(big.Rat).SetInt(n)))
+		}
+	}
+	if len(values) > mostValues {
+		return nil
+	}
+	return values
+}
