@@ -176,7 +176,9 @@ func (l *plotLayout) picker() string {
 }
 
 // pickable reports whether the dots can be buttons within the size of a frame.
-func (l *plotLayout) pickable() bool { return l.Kind == trace.Grid && l.Pick != "" && len(l.Dots) <= 150 }
+func (l *plotLayout) pickable() bool {
+	return l.Kind == trace.Grid && l.Pick != "" && len(l.Dots) <= 150
+}
 
 func (l *plotLayout) summary() string {
 	names := strings.TrimSuffix(l.X.Name+" and "+l.Y.Name, " and ")

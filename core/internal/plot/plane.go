@@ -15,11 +15,14 @@ type tracer struct {
 	*cad.Plane
 	x, y span
 	plot *trace.Plot
+	// corners holds those met so far, and wall the place of the latest wall.
+	corners []trace.Point
+	wall    float64
 }
 
 func (d *drawer) plane() *trace.Plot {
 	across, up := d.axes[0], d.axes[1]
-	t := tracer{Plane: d.Plane(d.formula, across.Var, up.Var)}
+	t := tracer{Plane: d.Plane(d.formula, across.Var, up.Var), wall: -far}
 	t.x, t.y = windowFor(t.Plane, d.Plane(d.formula, up.Var, across.Var))
 	t.x, t.y = t.x.reaching(across.marked), t.y.reaching(up.marked)
 	t.plot = &trace.Plot{Kind: trace.Plane, X: t.x.axis(across.Name), Y: t.y.axis(up.Name)}
@@ -59,14 +62,22 @@ func (t *tracer) line(i int) {
 		}
 		return trace.Point{X: x, Y: t.y.place(cells[j].Y)}
 	}
+	earlierWall, crowded := t.wall, false
 	for j, c := range cells {
 		switch {
 		case x < 0 || x > 1:
 		case j%2 == 0 && isWall(t.Plane, i, j):
 			t.edge([]trace.Point{at(j - 1), at(j + 1)}, c.Holds)
-		case j%2 == 1 && vertexAt(t.Plane, i, j).dot && inside(at(j)):
-			t.plot.Dots = append(t.plot.Dots, trace.PlotDot{Point: at(j), Closed: c.Holds})
+			t.wall, crowded = x, crowded || x-earlierWall < grain
+		case j%2 == 1 && vertexAt(t.Plane, i, j).corner && inside(at(j)):
+			crowded = crowded || slices.ContainsFunc(t.corners, func(p trace.Point) bool { return distance(p, at(j)) < grain })
+			if t.corners = append(t.corners, at(j)); vertexAt(t.Plane, i, j).dot {
+				t.plot.Dots = append(t.plot.Dots, trace.PlotDot{Point: at(j), Closed: c.Holds})
+			}
 		}
+	}
+	if crowded {
+		t.plot.Note = tooFine
 	}
 }
 

@@ -118,6 +118,11 @@ func (d *drawer) draw() (plot *trace.Plot) {
 	return plot
 }
 
+// grain is the least distance, as a share of the window, at which two marks can be told apart.
+const grain = 0.005
+
+var tooFine = trace.Say("Some parts are too close together to tell apart at this scale.")
+
 // markAt marks the reader's point, or says that the window does not reach it.
 func markAt(plot *trace.Plot, at trace.Point) {
 	if inside(at) {

@@ -87,6 +87,7 @@ func (d *drawer) lines(across axis, up *axis) *trace.Plot {
 	window = window.widened(1.5 * cmp.Or(window.width(), 3)).reaching(across.marked)
 	plot := &trace.Plot{Kind: trace.Lines, X: window.axis(across.Name), Y: y}
 	for i, r := range rows {
+		var latest *solver.End
 		end := func(e *solver.End, side float64) trace.Point {
 			at := trace.Point{X: side, Y: r.y}
 			if e == nil {
@@ -94,9 +95,13 @@ func (d *drawer) lines(across axis, up *axis) *trace.Plot {
 				return at
 			}
 			at.X = window.share(float(e.Value))
-			if dot := (trace.PlotDot{Point: at, Closed: e.Closed}); len(plot.Dots) == 0 || plot.Dots[len(plot.Dots)-1] != dot {
-				plot.Dots = append(plot.Dots, dot)
+			if latest != nil && latest.Value.Cmp(e.Value) == 0 {
+				return at
 			}
+			if latest != nil && at.X-plot.Dots[len(plot.Dots)-1].X < grain {
+				plot.Note = tooFine
+			}
+			latest, plot.Dots = e, append(plot.Dots, trace.PlotDot{Point: at, Closed: e.Closed})
 			return at
 		}
 		for _, interval := range cuts[i] {
