@@ -228,8 +228,12 @@ func (t *iterates) answer(round int) {
 		figures = t.queryLattices(answers)
 	}
 	for _, f := range answers.members {
-		t.emit(trace.Event{Rule: rule, Round: round, Answer: solver.Answer(f), Figures: figures,
-			Says: engine.Saying("At the fixpoint, the meaning of the query has @.", solver.Answer(f))})
+		e := trace.Event{Rule: rule, Round: round, Answer: solver.Answer(f), Figures: figures,
+			Says: engine.Saying("At the fixpoint, the meaning of the query has @.", solver.Answer(f))}
+		if t.job.Traced && figures == nil {
+			e.Figures = t.plot(f)
+		}
+		t.emit(e)
 	}
 	t.emit(trace.Event{Rule: rule, Round: round, Final: true, Figures: figures,
 		Says: engine.Saying("That is all: the query has @.", engine.Count(len(answers.members), "answer"))})

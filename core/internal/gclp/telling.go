@@ -191,6 +191,9 @@ func (t *teller) ended(end ending) {
 			change.Of.Options = len(t.of.query.negated)
 		}
 		e.Change, e.Says = change, func() trace.Text { return t.verdict(end) }
+		if e.Answer != nil {
+			e.Figures = t.of.plot(end.report.answer)
+		}
 		if t.hand.playing {
 			e.Moves = t.offer(end.config)
 		}
@@ -233,7 +236,9 @@ func (t *teller) concluded(r *report) {
 		e.Says = engine.Saying("The negation of all the results is @@; without the limits it would be @.", answer, fates[r.fate], finite)
 	}
 	if r.fate == reported {
-		e.Answer = answer
+		if e.Answer = answer; t.job.Traced {
+			e.Figures = t.of.plot(r.answer)
+		}
 	}
 	e.Detail = func() trace.Detail {
 		return trace.Detail{Items: []trace.Item{

@@ -130,6 +130,29 @@ func TestEveryStepOfARandomTraceCanBeDrawnAndPlayed(t *testing.T) {
 	})
 }
 
+func TestFiguresShadeUpSetsAndPlotRegions(t *testing.T) {
+	all, _ := traced(":- table p/1.  ?- (X = 0 ; X = 1), X = 2.", 0, nil) // table selects the denotation
+	var got []string
+	for _, figure := range all.Events[all.Figures[0]].Figures() {
+		var marked []string
+		for _, e := range slices.Concat(figure.Drawing.(*trace.Lattice).Levels...) {
+			if e.Ringed {
+				marked = append(marked, "("+spell(e.Label)+")")
+			} else if e.Shaded {
+				marked = append(marked, spell(e.Label))
+			}
+		}
+		got = append(got, strings.Join(marked, ", "))
+	}
+	if want := []string{"(true), X = 0, X = 1, false", "X = 2, false", "false"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	all, _ = traced("p(X) :- X > 0, X < 5.  ?- not p(X).", 0, nil)
+	if _, plotted := all.Events[all.Answers[0]].Figures()[0].Drawing.(*trace.Plot); !plotted {
+		t.Error("the answer has no plot")
+	}
+}
+
 // BenchmarkLongTrace times a traced run and its last frame. A ratio of 10 is linear, and it must stay under 20.
 func BenchmarkLongTrace(b *testing.B) {
 	for _, c := range [][2]string{{"stream", stream}, {"ones", "ones([1|T]) :- ones(T).  ?- ones(L)."}, {"count", "c(N) :- N < 0 ; c(N + 1).  ?- c(0)."}} {

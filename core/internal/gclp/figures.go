@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/plot"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -163,4 +164,12 @@ func (l flat) covers(a, b uint) bool {
 		}
 	}
 	return a&^b == 0
+}
+
+// plot draws an answer, unless it is a single point, which is not worth the room.
+func (p *program) plot(answer *solver.Formula) func() []trace.Figure {
+	if len(solver.Fixed(answer)) == len(p.query.asked) {
+		return nil
+	}
+	return plot.Figures(p.solver, answer, p.query.asked, "", nil)
 }
