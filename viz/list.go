@@ -40,7 +40,7 @@ func (s Scene) ListName() string {
 	switch s.Trace.Picture.(type) {
 	case *trace.Tree:
 		return "Streams"
-	case *trace.Table:
+	case *trace.Table, *trace.Strata:
 		return "Facts"
 	}
 	return ""
@@ -53,11 +53,19 @@ func (s Scene) List(filter string, from int) templ.Component {
 	case *trace.Tree:
 		leaves := trace.Until(p.Leaves, s.Step)
 		l = listing{len(leaves), func(i int) listItem { return listItem{leaves[i].Step, stream(leaves[i]), endClasses[leaves[i].End]} }}
-	case *trace.Table:
-		entries := trace.Until(p.Entries, s.Step)
-		l = listing{len(entries), func(i int) listItem { return listItem{entries[i].Step, entries[i].Fact, s.standing(entries[i])} }}
+	case *trace.Table, *trace.Strata:
+		entries := trace.Until(trace.TableOf(p).Entries, s.Step)
+		l = listing{len(entries), func(i int) listItem { return listItem{entries[i].Step, placed(entries[i]), s.standing(entries[i])} }}
 	}
 	return listPicture(l.page(filter, from))
+}
+
+// placed returns an entry's fact, after the name of its context unless that is the outermost.
+func placed(e *trace.Entry) trace.Text {
+	if layer := e.Row.Layer(); layer != nil && e.Inner {
+		return trace.Join(layer.Of.Name, symbol(": "), e.Fact)
+	}
+	return e.Fact
 }
 
 // AnswerList is List for the answers.

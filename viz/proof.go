@@ -10,7 +10,7 @@ const (
 	proofBars  = 28  // the latest applications that get a bar
 	proofReach = 400 // and how many are looked at to find those
 	goalClip   = 110
-	addedClip = 48
+	addedClip  = 48
 )
 
 func init() { paints(layOutProof, proofPicture) }

@@ -45,14 +45,20 @@ type tableCell struct {
 }
 
 func layOutTable(t *trace.Table, s Scene) *tableLayout {
-	l := &tableLayout{Scene: s, caption: t.Caption, premises: map[*trace.Entry]bool{}}
-	if l.caption == nil {
-		l.caption = trace.Say("Each column shows what that iterate adds to the one before.")
-	}
 	now := len(trace.Until(t.Columns, s.Step)) - 1
 	if e, ok := s.Trace.Events[s.Step].Change.(*trace.Entry); ok { // it may be catching up in an earlier column
 		now = len(trace.Until(t.Columns, e.Column.Step)) - 1
 	}
+	l := layOutShare(t, s, now, 1)
+	if l.caption = t.Caption; l.caption == nil {
+		l.caption = trace.Say("Each column shows what that iterate adds to the one before.")
+	}
+	return l
+}
+
+// layOutShare lays out a table around one of its columns, as one of so many that share a frame.
+func layOutShare(t *trace.Table, s Scene, now, tables int) *tableLayout {
+	l := &tableLayout{Scene: s, premises: map[*trace.Entry]bool{}}
 	from, to := window(len(t.Columns), now, tableColumns)
 	if l.earlierColumns = from; from > 0 {
 		l.earlier = t.Columns[from-1]
@@ -64,7 +70,7 @@ func layOutTable(t *trace.Table, s Scene) *tableLayout {
 	if entries := trace.Until(t.Entries, s.Step); len(entries) > 0 {
 		row = entries[len(entries)-1].Row.Index
 	}
-	from, to = window(len(t.Rows), row, tableRows)
+	from, to = window(len(t.Rows), row, max(3, tableRows/tables))
 	l.otherRows = len(t.Rows) - (to - from)
 	filled := 1
 	for _, r := range t.Rows[from:to] {
@@ -72,7 +78,7 @@ func layOutTable(t *trace.Table, s Scene) *tableLayout {
 			filled += min(1, len(t.Cell(r, c.Column)))
 		}
 	}
-	size := max(1, min(cellEntries, tableEntries/filled))
+	size := max(1, min(cellEntries, tableEntries/tables/filled))
 	for _, r := range t.Rows[from:to] {
 		row := &tableRow{Row: r}
 		for _, c := range l.columns {
@@ -114,13 +120,15 @@ func (l *tableLayout) classes(e *trace.Entry) string {
 	return "fact" + l.standing(e) + l.marks(e.Step)
 }
 
-// standing returns the class of an entry that is not, or no longer, a fact.
+// standing returns the class of an entry that is not, or no longer, a fact, or is no news.
 func (s Scene) standing(e *trace.Entry) string {
 	switch {
 	case e.Rejected:
 		return " rejected"
 	case e.Removed > 0 && e.Removed <= s.Step:
 		return " struck"
+	case e.Inherited:
+		return " inherited"
 	}
 	return ""
 }

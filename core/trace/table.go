@@ -32,6 +32,7 @@ type Row struct {
 	Index int
 
 	placed bool
+	layer  *Layer
 }
 
 // A Column is one iterate.
@@ -62,6 +63,8 @@ type Entry struct {
 	Rejected bool
 	// Inner marks a fact of a context other than the outermost, which results leave out.
 	Inner bool
+	// Inherited marks one of those that the outermost context has too.
+	Inherited bool
 }
 
 // A Removal strikes entries out in a column, and adds none.

@@ -1,0 +1,218 @@
+package db
+
+import (
+	"slices"
+	"strings"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/harrop"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A layer is where the tables of one world and stratum are drawn.
+type layer struct {
+	*trace.Layer
+	columns map[int]*trace.Column
+}
+
+// A shelf is where one table is drawn. entries has one for each row, in a traced run.
+type shelf struct {
+	layer   *layer
+	row     *trace.Row
+	column  *trace.Column // the latest
+	entries []*trace.Entry
+}
+
+// loose is an entry that is used again for every ground pair of an untraced run.
+type loose struct {
+	trace.Entry
+	table *table
+	row   int32
+	fact  trace.Text
+	// prefix is set if the table's atoms are spelt as their name and their arguments in brackets.
+	prefix bool
+	// spelled holds the plain spelling of each symbol and number.
+	spelled []string
+	buffer  []byte
+}
+
+const (
+	// comparedWork bounds the test of whether the outermost world has a pair too.
+	comparedWork = 100_000
+	// comparedRows bounds the outermost pairs that are looked for in another world, and lostFacts those that are listed.
+	comparedRows = 200
+	lostFacts    = 6
+)
+
+func (s *showing) layer(w *world, stratum int) *layer {
+	if w.layers[stratum] == nil {
+		sh := &layer{&trace.Layer{Of: w.context, Stratum: stratum}, map[int]*trace.Column{}}
+		sh.Iterate = func(n int) *trace.Column {
+			if sh.columns[n] == nil {
+				sh.columns[n] = &trace.Column{Label: iterate(stratum, n), Stratum: stratum, N: n}
+			}
+			return sh.columns[n]
+		}
+		if s.keep(512); w.layers == nil {
+			w.layers = map[int]*layer{}
+		}
+		w.layers[stratum] = sh
+	}
+	return w.layers[stratum]
+}
+
+// place returns a table's shelf, at the iterate in hand.
+func (s *showing) place(t *table) *shelf {
+	if t.shelf == nil {
+		sh := s.layer(t.world, t.stratum)
+		t.shelf = &shelf{layer: sh, row: sh.NewRow(t.predicate.text())}
+	}
+	if sh := t.shelf; sh.column == nil || sh.column.N != t.level+1 {
+		s.keep(256 * max(0, t.level+1-len(sh.layer.columns)))
+		sh.column = sh.layer.Iterate(t.level + 1)
+	}
+	return t.shelf
+}
+
+func (s *showing) iterating() {}
+
+func (s *showing) entered(w *world, by *harrop.Goal) {
+	w.context = &trace.Hypothesis{Name: w.name(), Label: w.text()}
+	s.send(s.lit, trace.Event{Rule: "db-assumption", Sources: []trace.Span{by.Span}, Change: w.context,
+		Says: engine.Saying("To force @, its assumption opens the context @.", by.Right.Text(term.Subst{}), w.context.Label),
+		Detail: func() trace.Detail {
+			return trace.Detail{Items: []trace.Item{
+				engine.Item("Goal", by.Text(term.Subst{})), engine.Members(trace.Say("Assumed"), w.clauses()),
+			}}
+		}})
+}
+
+func (s *showing) derived(t *table, row int32, replaced []int32) {
+	inner := t.world != s.root
+	if !inner {
+		s.facts += 1 - len(replaced)
+	}
+	if !s.job.Traced {
+		e := trace.Event{Round: s.round}
+		if !inner {
+			e.Change = s.looseEntry(t, row, replaced)
+		}
+		s.emit(e)
+		return
+	}
+	s.keep(640)
+	sh, why := s.place(t), t.reasons[row]
+	entry := &trace.Entry{Row: sh.row, Column: sh.column, Fact: s.fact(t, row), From: premises(why), Inner: inner}
+	for _, old := range replaced {
+		entry.Removes = append(entry.Removes, sh.entries[old])
+	}
+	entry.Inherited, sh.entries = inner && s.has(s.table(s.root, t.predicate), t, row), append(sh.entries, entry)
+	s.send(t.stratum, derivation(t, why, entry, nil))
+}
+
+func (s *showing) looseEntry(t *table, row int32, replaced []int32) *trace.Entry {
+	l := &s.loose
+	if l.fact == nil {
+		l.fact = s.looseFact
+	}
+	if l.table != t {
+		l.prefix = strings.HasPrefix(notation.Term(term.Subst{}, t.atom).Spell(trace.Plain), t.atom.Name+"(")
+	}
+	l.table, l.row, l.Column, l.Fact, l.Removes = t, row, s.place(t).column, l.fact, nil
+	for _, old := range replaced {
+		l.Removes = append(l.Removes, &trace.Entry{Column: t.shelf.layer.Iterate(t.levelOf(old)), Fact: s.fact(t, old)})
+	}
+	return &l.Entry
+}
+
+// looseFact spells the loose entry. An atom of symbols and numbers is put together from their spellings.
+func (s *showing) looseFact(n trace.Notation, put func(trace.Piece) bool) bool {
+	l := &s.loose
+	row := l.table.row(l.row)
+	if n != trace.Plain || !l.prefix || slices.ContainsFunc(row, func(v value) bool { return v == 0 || s.spelling(v) == "" }) {
+		return s.fact(l.table, l.row)(n, put)
+	}
+	text := append(l.buffer[:0], l.table.predicate.Name...)
+	for i, v := range row {
+		text = append(append(text, []string{"(", ", "}[min(i, 1)]...), l.spelled[v]...)
+	}
+	l.buffer = append(text, ')')
+	return put(trace.Piece{Kind: trace.Symbol, Text: string(l.buffer)})
+}
+
+// spelling returns that of a symbol or a number, and "" for a tree.
+func (s *showing) spelling(v value) string {
+	l := &s.loose
+	for len(l.spelled) <= int(v) {
+		l.spelled = append(l.spelled, "")
+	}
+	if l.spelled[v] == "" {
+		if f, ok := s.term(v).(*term.Fn); !ok || len(f.Args) == 0 {
+			l.spelled[v] = notation.Term(term.Subst{}, s.term(v)).Spell(trace.Plain)
+		}
+	}
+	return l.spelled[v]
+}
+
+func (s *showing) covered(t *table, pair *solver.Formula, why *reason, by int32) {
+	if !s.job.Traced {
+		s.emit(trace.Event{Round: s.round})
+		return
+	}
+	s.keep(640)
+	sh := s.place(t)
+	entry := &trace.Entry{Row: sh.row, Column: sh.column, Fact: pairText(t, pair), From: premises(why), Inner: t.world != s.root, Rejected: true}
+	s.send(t.stratum, derivation(t, why, entry, sh.entries[by]))
+}
+
+// saturated tells which pairs of the outermost world another has lost. Only a negation can take one away.
+func (s *showing) saturated(t *table) {
+	if t.world == s.root || t.stratum == 1 || len(t.world.parameters) > 0 {
+		return
+	}
+	outer, loss := s.table(s.root, t.predicate), &trace.Loss{Under: t.world.context}
+	for row := int32(0); row < min(outer.count, comparedRows) && len(loss.Facts) < lostFacts; row++ {
+		if !outer.gone(row, whole) && s.lacks(t, outer, row) {
+			loss.Facts = append(loss.Facts, s.fact(outer, row))
+		}
+	}
+	if len(loss.Facts) > 0 {
+		s.keep(1024)
+		s.send(t.stratum, trace.Event{Rule: "db-assumption", Change: loss, Says: engine.Saying(
+			"Through a negation, an assumption can take away: no pair of @ covers @.",
+			t.world.name(), notation.List(len(loss.Facts), " or ", func(i int) trace.Text { return loss.Facts[i] }))})
+	}
+}
+
+// has reports whether a table is known to cover a row of the same predicate's table in another world.
+func (s *showing) has(t, other *table, row int32) bool {
+	covered, known := s.compare(t, other, row)
+	return known && covered
+}
+
+func (s *showing) lacks(t, other *table, row int32) bool {
+	covered, known := s.compare(t, other, row)
+	return known && !covered
+}
+
+func (s *showing) compare(t, other *table, row int32) (covered, known bool) {
+	key, open := other.row(row)[:t.width], other.constraintOf(row)
+	t.matching(s.found[:0], key, 0, t.count) // an index must not be left half built
+	if !slices.Contains(key, 0) {
+		open = nil
+	}
+	known = s.meter.Try(comparedWork, func() {
+		if open != nil {
+			sub := s.Substitution()
+			for i, v := range t.vars {
+				sub.Set(other.vars[i], v)
+			}
+			open = sub.Formula(open)
+		}
+		covered = s.covering(t, key, open) >= 0
+	})
+	return covered, known
+}

@@ -1,0 +1,199 @@
+package db
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"fixlab/core/internal/harrop"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A world is a context Δ: the program with a set of assumed clauses. There is
+// one for each such set, up to the names of its parameters.
+type world struct {
+	assumed []assumption
+	// parameters are the variables of assumed clauses that had no value when they were assumed.
+	parameters []*term.Var
+	// A skeleton has no terms and no constraints. Its tables say only whether a
+	// predicate has a derivation, satisfiable or not: what C ⇒ G needs for its answer ¬C.
+	skeleton bool
+	number   int
+	tables   map[*predicate]*table
+
+	context *trace.Hypothesis
+	layers  map[int]*layer
+}
+
+// An assumption is a clause of the source, with a value or a parameter for each of its free variables.
+type assumption struct {
+	*rule
+	images []term.Term
+}
+
+// A frame is a world as one evaluation sees it, with a variable of that evaluation for each parameter.
+type frame struct {
+	*world
+	args []*term.Var
+}
+
+// table returns the table that has a predicate's pairs in a world. Where no
+// assumption reaches the predicate, that is the outermost world's.
+func (db *database) table(w *world, p *predicate) *table {
+	if w.tables[p] == nil {
+		db.keep(48)
+		db.meter.Work(len(w.assumed))
+		if len(w.assumed) == 0 || slices.ContainsFunc(w.assumed, func(a assumption) bool { return db.reachOf(a.head)[p.index] }) {
+			w.tables[p] = db.newTable(w, p)
+		} else {
+			w.tables[p] = db.table(db.outermost(w.skeleton), p)
+		}
+	}
+	return w.tables[p]
+}
+
+func (db *database) outermost(skeleton bool) *world {
+	if skeleton {
+		return db.rootSkeleton
+	}
+	return db.root
+}
+
+// A candidate is an assumption on its way into a world. Its images are values or variables of the evaluation.
+type candidate struct {
+	assumption
+	values []value
+	origin int
+}
+
+// assume returns the frame with more clauses, in which to force the goal g.
+// Clauses that g cannot depend on are left out. origins says where each of the
+// world's assumptions stands among those of the frame followed by the clauses.
+func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goal, skeleton bool) (inner frame, origins []int) {
+	all := slices.Clone(outer.assumed)
+	for _, c := range clauses {
+		all = append(all, assumption{e.rule(c.Source), c.Images})
+	}
+	var candidates []candidate
+	called := e.analyse(g).called
+	for i, a := range all {
+		e.meter.Work(1 + len(called)/8)
+		if reach := e.reachOf(a.head); slices.ContainsFunc(called, func(p *predicate) bool { return reach[p.index] }) {
+			if skeleton {
+				a.images = nil
+			}
+			candidates = append(candidates, e.resolve(a, i, outer))
+		}
+	}
+	if len(candidates) == 0 {
+		return frame{world: e.outermost(skeleton)}, nil
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(a.number-b.number, slices.Compare(a.values, b.values))
+	})
+	candidates = distinct(candidates)
+	name, args := e.name(candidates, skeleton)
+	if e.worlds[name] == nil {
+		e.worlds[name] = e.newWorld(candidates, args, skeleton)
+		if !skeleton {
+			e.entered(e.worlds[name], g)
+		}
+	}
+	for _, c := range candidates {
+		origins = append(origins, c.origin)
+	}
+	return frame{e.worlds[name], args}, origins
+}
+
+// resolve puts in what the store knows of an assumption's variables: a ground value, or another variable.
+func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
+	c := candidate{assumption{a.rule, slices.Clone(a.images)}, make([]value, len(a.images)), origin}
+	for i, t := range c.images {
+		if v, ok := t.(*term.Var); ok && origin < len(outer.assumed) {
+			t = outer.args[slices.Index(outer.parameters, v)]
+		}
+		resolved := e.store.Resolve(t)
+		if _, alias := resolved.(*term.Var); alias {
+			t = resolved
+		} else if term.Ground(resolved) {
+			t, c.values[i] = resolved, e.intern(resolved)
+		}
+		c.images[i] = t
+	}
+	return c
+}
+
+// distinct drops the repeats from sorted candidates.
+func distinct(candidates []candidate) (kept []candidate) {
+	run := 0 // where those start that differ from the next at most in their variables
+	for _, c := range candidates {
+		if run < len(kept) && (kept[run].rule != c.rule || !slices.Equal(kept[run].values, c.values)) {
+			run = len(kept)
+		}
+		if !slices.ContainsFunc(kept[run:], c.sameVariables) {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
+
+func (c candidate) sameVariables(d candidate) bool {
+	for i, v := range c.values {
+		if v == 0 && c.images[i] != d.images[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// name spells a set of assumptions with its variables numbered, and returns those in that order.
+func (db *database) name(candidates []candidate, skeleton bool) (string, []*term.Var) {
+	var (
+		name []byte
+		vars []*term.Var
+	)
+	put := func(n int) { name = binary.AppendVarint(name, int64(n)) }
+	if skeleton {
+		put(-1)
+	}
+	for _, c := range candidates {
+		put(c.number)
+		for i, image := range c.images {
+			put(int(c.values[i]))
+			if v, ok := image.(*term.Var); ok {
+				if db.meter.Work(len(vars)); !slices.Contains(vars, v) {
+					vars = append(vars, v)
+				}
+				if db.sorts[db.Sort(v)] == 0 {
+					db.sorts[db.Sort(v)] = len(db.sorts) + 1
+				}
+				put(slices.Index(vars, v))
+				put(db.sorts[db.Sort(v)])
+			}
+		}
+	}
+	return string(name), vars
+}
+
+func (db *database) newWorld(candidates []candidate, vars []*term.Var, skeleton bool) *world {
+	db.keep(512 + 80*len(candidates))
+	w := &world{skeleton: skeleton, tables: map[*predicate]*table{}}
+	if !skeleton {
+		db.opened++
+		w.number = db.opened
+	}
+	taken := map[string]bool{}
+	for _, v := range vars {
+		w.parameters = append(w.parameters, db.Var(unused(v.Name, taken), db.Sort(v)))
+	}
+	for _, c := range candidates {
+		for i, image := range c.images {
+			if v, ok := image.(*term.Var); ok {
+				c.images[i] = w.parameters[slices.Index(vars, v)]
+			}
+		}
+		w.assumed = append(w.assumed, c.assumption)
+	}
+	return w
+}

@@ -1,0 +1,35 @@
+package harrop
+
+import (
+	"slices"
+
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+)
+
+// Unfixed returns the free variables of a sequent, its context's included, that have no ground value in the store.
+func (p *Prover) Unfixed(at *Sequent) []*term.Var {
+	vars := Distinct(slices.Concat(at.Goal.Free(p.Solver), at.Delta.parameters()))
+	return slices.DeleteFunc(vars, func(v *term.Var) bool { return term.Ground(p.Store.Resolve(v)) })
+}
+
+// Counterproofs searches for the answers to the goal under a sequent's ¬ that can
+// hold with the store. It reports whether those are all: a search that met the
+// bound on its height may have missed some. The store is left as it was.
+func (p *Prover) Counterproofs(at *Sequent, height int) (answers []*solver.Formula, all bool) {
+	entry := p.Store.Mark()
+	defer p.Store.Undo(entry)
+	if entry.Failed() {
+		return nil, true
+	}
+	visible, root := p.Unfixed(at), &Sequent{Goal: at.Goal.Right, Delta: at.Delta}
+	all = true
+	for v := range p.Search(&State{Root: root, Mark: entry, pending: &task{sequent: root}}, height) {
+		if all = all && v.Failure != TooHigh; v.State.Open() == nil {
+			if answers = append(answers, p.Answer(v.State, visible)); answers[len(answers)-1] == solver.True {
+				return answers[len(answers)-1:], true
+			}
+		}
+	}
+	return answers, all
+}
