@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -166,4 +167,30 @@ func TestAnswersAgreeWithSWIProlog(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Without a trace, sld runs on a machine of its own: from the start, or once the streams have grown too long.
+func TestSLDMakesTheSameStepsWatchedOrNot(t *testing.T) {
+	same := func(t interface{ Fatalf(string, ...any) }, p hornProgram, steps int) core.Result {
+		program := core.Load(core.Request{Program: p.text, Query: p.query, View: "sld", Limits: core.Limits{Steps: steps}})
+		watched := program.Observe(context.Background(), core.Observer{Step: func(int, trace.Event) {}})
+		reported := program.Evaluate(context.Background())
+		for _, r := range []core.Result{program.Observe(context.Background(), core.Observer{}), reported} {
+			if r.Outcome != watched.Outcome || r.Verdict != watched.Verdict || !slices.Equal(r.Answers, watched.Answers) {
+				t.Fatalf("in %d steps: %v %.300q, but watched %v %.300q, on\n%s?- %s", steps, r.Outcome, r.Answers, watched.Outcome, watched.Answers, p.text, p.query)
+			}
+		}
+		return reported
+	}
+	seeded.Check(t, func(rt *rapid.T) {
+		p := hornPrograms(rapid.Bool().Draw(rt, "recursive"), true).Draw(rt, "program")
+		for steps := 1; steps < 30; steps++ {
+			same(rt, p, steps)
+		}
+	})
+	long := hornProgram{"d(0). d(1). d(2). d(3). d(4). d(5). d(6).", "d(A), d(B), d(C), d(D), d(_) ; true ; d(A), A = B"}
+	if r := same(t, long, 0); !r.StreamsCut || len(r.Answers) != 7*7*7*7+1+7 {
+		t.Errorf("streams cut: %v; %d answers", r.StreamsCut, len(r.Answers))
+	}
+	same(t, long, 15_000)
 }

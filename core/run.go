@@ -51,6 +51,7 @@ func (p *Program) start(job *engine.Job) *Run {
 	r := &Run{program: p, job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
 	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
+	job.Skip = r.skip
 	job.Load = func(text string) (*engine.Job, []trace.Diagnostic) {
 		other := Load(Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
 		if other.failed {
@@ -150,6 +151,15 @@ func (r *Run) prepare(picture any) {
 
 // eventWork is charged for each event, so that a poll comes soon even if the steps are trivial.
 const eventWork = 8
+
+func (r *Run) skip() bool {
+	if l := &r.limits; l.Steps > 0 && r.events > l.Steps || l.Answers > 0 && r.answers >= l.Answers {
+		return false
+	}
+	r.events++
+	r.job.Meter.Work(eventWork)
+	return true
+}
 
 // admit holds an event back for as long as it is beyond a limit. Since the engine
 // has already made it, a run that ends just at a limit is known to be complete.

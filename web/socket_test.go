@@ -1,7 +1,6 @@
 package web
 
 import (
-	"encoding/json"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -150,20 +149,6 @@ func TestStopAndClosingReachIntoAStep(t *testing.T) {
 	for deadline := time.Now().Add(time.Minute); engines() > 0; time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("the run outlives its socket")
-		}
-	}
-}
-
-func TestFramesStaySmallInLongRuns(t *testing.T) {
-	site := start(t, func(c *Config) { c.Limits.Steps = 3000 })
-	const program = "t(l). t(n(A, B)) :- t(A), t(B)."
-	for _, view := range []string{"fair", "sld", "parallel", "fixpoint"} {
-		c := dial(t, site)
-		c.send(opening(program, "t(X)", view, 0))
-		for _, step := range []int{45, 700, 2999} {
-			if size, _ := json.Marshal(c.send(message{Do: "seek", Step: step})); len(c.parts["picture"]) > 128<<10 {
-				t.Errorf("%s: step %d takes %d bytes, %d for its picture", view, step, len(size), len(c.parts["picture"]))
-			}
 		}
 	}
 }

@@ -57,6 +57,9 @@ type Job struct {
 	Traced bool
 	// Reported is set if someone reads all the findings, the costly ones too.
 	Reported bool
+	// Skip counts a step of an untraced run that tells nothing, far more cheaply than
+	// emitting it. It reports false near a limit, and the step must then be emitted.
+	Skip func() bool
 	// Findings, if the engine sets it, tells what the events pulled so far have shown.
 	Findings func() trace.Findings
 	// Fault, if the engine sets it, is an error in the program that only the run could find.

@@ -29,6 +29,7 @@ type search struct {
 	job      *engine.Job
 	emit     engine.Emit
 	order    order
+	program  *program
 	query    *query
 	resolver *resolver
 
@@ -40,9 +41,10 @@ type search struct {
 }
 
 func newSearch(job *engine.Job, emit engine.Emit, order order) *search {
-	q := compile(job.Program, job.Meter).query
+	p := compile(job.Program, job.Meter)
+	q := p.query
 	s := &search{
-		job: job, emit: emit, order: order, query: q, verdict: unknown,
+		job: job, emit: emit, order: order, program: p, query: q, verdict: unknown,
 		resolver: &resolver{Store: term.NewStore(job.Meter), traced: job.Traced},
 		answers:  term.Instances{Of: q.tuple},
 		streams:  newStreamLog(job.Reported),
@@ -103,7 +105,7 @@ func (s *search) entry(st *state) trace.Text {
 func (s *search) finish(looping bool) {
 	e := trace.Event{Rule: "verdict", Round: s.round, Final: true}
 	switch {
-	case s.answers.Len() > 0:
+	case s.verdict == success:
 		e.Says = engine.Saying("Every branch has ended, so that is all: the query has @.", engine.Count(s.answers.Len(), "answer"))
 	case looping:
 		s.verdict = infiniteFailure

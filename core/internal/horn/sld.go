@@ -4,28 +4,23 @@ import (
 	"slices"
 
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
-// A choice is a goal that has clauses left to try.
+// A choice is a state that has clauses left to try.
 type choice struct {
-	goal  *stack
-	size  int
-	subst term.Subst
-	next  int    // the clause to try
-	state *state // nil if nobody watches
-	// What was held when the choice was made is all that is needed on return to
-	// it, unless an answer has been kept since.
-	held    int64
-	answers int
+	*state
+	next int
 }
 
-// A prolog is the depth-first search. When nobody watches it builds no states,
-// and a goal with one candidate clause costs no copy of the substitution.
+// A prolog is the depth-first search. Once nobody watches its states, a [machine] takes over.
 type prolog struct {
 	*search
-	choices []choice
+	steps   int // within the present alternative of the query
+	machine *machine
+	spelt   map[string]bool // the answers so far, once the machine runs
 }
 
 func runSLD(job *engine.Job, emit engine.Emit) {
@@ -38,104 +33,109 @@ func runSLD(job *engine.Job, emit engine.Emit) {
 		p.visit(root, nil)
 	}
 	for i, st := range goals {
-		p.visit(st, nil)
+		if p.steps = 0; p.machine == nil {
+			p.visit(st, nil)
+		} else {
+			p.blindStep(st.size == 0, func() []term.Term { return p.query.tuple.Args })
+		}
 		if p.round++; i == len(goals)-1 && st != root {
 			p.streams.exhausted(root.stream)
 		}
-		var goal *stack
-		for _, l := range slices.Backward(st.queue) {
-			goal = &stack{l, goal}
-		}
-		if goal != nil {
-			p.resolver.Restore(st.subst)
-			p.solve(choice{goal: goal, size: st.size, state: st})
+		if st.size > 0 && !p.solve(st) {
+			p.solveBlindly(p.query.alternatives[i])
 		}
 	}
 	p.round--
 	p.finish(false)
 }
 
-// solve explores all that lies below a goal, whose substitution is in the store.
-func (p *prolog) solve(at choice) {
-	for {
-		next, moved := p.step(at)
-		switch {
-		case moved && next.goal != nil:
-			at = next
-			continue
-		case moved:
-			p.round++
-		case at.next == 0:
-			p.fail(at)
-			p.round++
-		case at.state != nil:
-			p.streams.exhausted(at.state.stream)
+// solve explores all that lies below a goal. It gives up, and reports false, when nobody watches any more.
+func (p *prolog) solve(start *state) bool {
+	for _, l := range slices.Backward(start.queue) {
+		start.stack = &stack{l, start.stack}
+	}
+	start.queue = nil
+	for choices := []choice{{start, 0}}; len(choices) > 0; {
+		if !p.watched() {
+			return false
 		}
-		if len(p.choices) == 0 {
-			return
+		at := choices[len(choices)-1]
+		choices = choices[:len(choices)-1]
+		child, next := p.step(at)
+		if child == nil && at.next == 0 {
+			child = at.failure()
 		}
-		at, p.choices = p.choices[len(p.choices)-1], p.choices[:len(p.choices)-1]
-		p.resolver.Restore(at.subst)
-		if at.answers == p.answers.Len() && !p.watched() {
-			p.job.Meter.ReleaseTo(at.held)
+		if child != nil {
+			p.steps++
+			p.visit(child, nil)
+		}
+		if next >= 0 {
+			choices = append(choices, choice{at.state, next})
+		} else {
+			p.streams.exhausted(at.stream)
+		}
+		if child != nil && child.end() == trace.Open {
+			choices = append(choices, choice{child, 0})
+		} else if child != nil {
+			p.round++
 		}
 	}
+	return true
 }
 
-// step resolves the goal's first atom with the first clause, from at.next on, that fits.
-func (p *prolog) step(at choice) (next choice, moved bool) {
-	r, m, predicate := p.resolver, p.job.Meter, at.goal.call.predicate
-	tops := topsOf(&r.Subst, at.goal.atom)
-	for i := predicate.candidate(m, tops, at.next); i >= 0; i = at.next {
-		if at.next = predicate.candidate(m, tops, i+1); at.next >= 0 {
-			at.subst, at.held, at.answers = r.Save(), m.Held(), p.answers.Len()
-		}
+// step resolves the first atom with the first clause that fits, from at.next on. next is the clause to try after that, or -1.
+func (p *prolog) step(at choice) (child *state, next int) {
+	r, goal := p.resolver, at.stack
+	predicate, tops := goal.call.predicate, topsOf(&at.subst, goal.atom)
+	for i := predicate.candidate(r.Meter, tops, at.next); i >= 0; i = next {
 		c := predicate.clauses[i]
-		if !r.resolve(at.goal.atom, c) {
-			if at.next >= 0 {
-				r.Restore(at.subst)
-			}
+		next = predicate.candidate(r.Meter, tops, i+1)
+		if r.Restore(at.subst); !r.resolve(goal.atom, c) {
 			continue
 		}
-		next = choice{goal: p.push(c.body, at.goal.rest), size: at.size - 1 + len(c.body)}
-		if at.next >= 0 {
-			m.Hold(160)
-			p.choices = append(p.choices, at)
+		r.Meter.Hold(176 + 24*len(c.body))
+		cells, rest := make([]stack, len(c.body)), goal.rest
+		for k, call := range c.body {
+			cells[k].literal = r.literal(call)
 		}
-		if next.goal != nil && !p.watched() {
-			p.emit(trace.Event{Round: p.round})
-			return next, true
+		for k := range slices.Backward(cells) {
+			cells[k].rest, rest = rest, &cells[k]
 		}
-		m.Hold(160)
-		next.state = &state{parent: at.state, subst: r.Save(), stack: next.goal, size: next.size, uses: r.uses(c)}
-		if p.visit(next.state, nil); at.next < 0 && at.state != nil {
-			p.streams.exhausted(at.state.stream)
-		}
-		return next, true
+		return &state{parent: at.state, subst: r.Save(), stack: rest, size: at.size - 1 + len(c.body), uses: r.uses(c)}, next
 	}
-	return next, false
+	return nil, -1
 }
 
-// push puts the body of the clause just resolved with in front of the rest of the goal.
-func (p *prolog) push(body []*call, rest *stack) *stack {
-	if len(body) == 0 {
-		return rest
-	}
-	p.job.Meter.Hold(24 * len(body))
-	cells := make([]stack, len(body))
-	for i, call := range body {
-		if cells[i].literal, cells[i].rest = p.resolver.literal(call), rest; i > 0 {
-			cells[i-1].rest = &cells[i]
+// solveBlindly has the machine explore an alternative from its start. The steps that were made already are not told again.
+func (p *prolog) solveBlindly(alternative *clause) {
+	if p.machine == nil {
+		p.machine, p.spelt = newMachine(p.program), map[string]bool{}
+		for _, s := range p.answers.All() {
+			p.spelt[p.query.answer(s).Spell(trace.Plain)] = true
 		}
 	}
-	return &cells[0]
+	p.machine.solve(alternative, func(success bool, values []cell) {
+		switch p.steps--; {
+		case p.steps >= 0:
+		case success:
+			p.blindStep(true, func() []term.Term { return p.machine.terms(values) })
+		case !p.job.Skip():
+			p.emit(trace.Event{})
+		}
+	})
 }
 
-func (p *prolog) fail(at choice) {
-	if !p.watched() {
-		p.emit(trace.Event{Round: p.round})
+// blindStep emits a step that nobody sees. Answers are spelt in one way up to renaming, so their texts tell them apart.
+func (p *prolog) blindStep(succeeded bool, values func() []term.Term) {
+	text := ""
+	if succeeded {
+		text = notation.Answer(term.Subst{}, p.query.named, values()).Spell(trace.Plain)
+	}
+	if !succeeded || p.spelt[text] {
+		p.emit(trace.Event{})
 		return
 	}
-	p.visit(at.state.failure(), nil)
-	p.streams.exhausted(at.state.stream)
+	p.job.Meter.Hold(64 + len(text))
+	p.emit(trace.Event{Answer: notation.Symbol(text)})
+	p.spelt[text], p.verdict = true, success
 }

@@ -2,7 +2,8 @@
 // Palamidessi and Rutten, "From failure to success" (1992). Numbers of
 // definitions and theorems are theirs.
 //
-// The operational models search a tree of goals: sld.go depth first, and
+// The operational models search a tree of goals: sld.go depth first (on the
+// heap of machine.go when nobody watches), and
 // breadth.go level by level over the transitions of fair.go or parallel.go.
 // The denotational models (dmp.go, dfi.go, intermediate.go, dcs.go) are built
 // from their own equations and share no transition with those, nor with the

@@ -58,6 +58,9 @@ func (in *Instances) Add(m *budget.Meter, s Subst) bool {
 // Len returns the number of instances.
 func (in *Instances) Len() int { return len(in.substs) }
 
+// All returns the substitutions that give the instances.
+func (in *Instances) All() []Subst { return in.substs }
+
 // A hashIndex is an open-addressed table from hashes to the positions 0, 1, 2, …
 type hashIndex struct {
 	slots []hashSlot
