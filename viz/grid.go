@@ -16,8 +16,8 @@ const (
 )
 
 const (
-	gridRestarts = 12  // for a small graph; a large one has time for fewer
-	gridMoves    = 500 // for each node, in each restart
+	gridRestarts = 6   // for a small graph; a large one has time for fewer
+	gridMoves    = 250 // for each node, in each restart
 	gridsKept    = 256
 )
 

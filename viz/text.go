@@ -13,16 +13,19 @@ import (
 
 // pieces returns a text clipped to width, with neighbours of one kind joined.
 func pieces(t trace.Text, width int) []trace.Piece {
-	var all []trace.Piece
 	if t == nil {
 		return nil
 	}
+	// All the pieces are slices of one string, which grows as they come.
+	var text strings.Builder
+	all, start := make([]trace.Piece, 0, 8), 0
+	text.Grow(64)
 	t.Clip(width)(trace.Paper, func(p trace.Piece) bool {
-		if last := len(all) - 1; last >= 0 && all[last].Kind == p.Kind {
-			all[last].Text += p.Text
-		} else {
-			all = append(all, p)
+		if len(all) == 0 || all[len(all)-1].Kind != p.Kind {
+			all, start = append(all, p), text.Len()
 		}
+		text.WriteString(p.Text)
+		all[len(all)-1].Text = text.String()[start:]
 		return true
 	})
 	return all
@@ -30,16 +33,22 @@ func pieces(t trace.Text, width int) []trace.Piece {
 
 func spoken(t trace.Text, width int) string { return t.Clip(width).Spell(trace.Paper) }
 
-func raw(write func(*strings.Builder)) templ.Component {
+func raw(fill func(*strings.Builder)) templ.Component {
 	return templ.ComponentFunc(func(_ context.Context, w io.Writer) error {
 		var b strings.Builder
-		write(&b)
+		fill(&b)
 		_, err := io.WriteString(w, b.String())
 		return err
 	})
 }
 
-var htmlTags = map[trace.Kind]string{trace.Variable: "var", trace.Subscript: "sub", trace.Superscript: "sup"}
+func write(b *strings.Builder, parts ...string) {
+	for _, part := range parts {
+		b.WriteString(part)
+	}
+}
+
+var htmlTags = [...]string{trace.Variable: "var", trace.Subscript: "sub", trace.Superscript: "sup"}
 
 // html sets a text, clipped to width. Each formula in it is a span of class f.
 func html(t trace.Text, width int) templ.Component {
@@ -47,11 +56,14 @@ func html(t trace.Text, width int) templ.Component {
 		inFormula := false
 		for _, p := range pieces(t, width) {
 			if formula := p.Kind != trace.Prose; formula != inFormula {
-				b.WriteString(map[bool]string{true: `<span class="f">`, false: "</span>"}[formula])
-				inFormula = formula
+				if inFormula = formula; formula {
+					b.WriteString(`<span class="f">`)
+				} else {
+					b.WriteString("</span>")
+				}
 			}
 			if tag := htmlTags[p.Kind]; tag != "" {
-				b.WriteString("<" + tag + ">" + templ.EscapeString(p.Text) + "</" + tag + ">")
+				write(b, "<", tag, ">", templ.EscapeString(p.Text), "</", tag, ">")
 			} else {
 				b.WriteString(templ.EscapeString(p.Text))
 			}
@@ -130,7 +142,7 @@ func (l label) spans() templ.Component {
 			if text := templ.EscapeString(p.Text); attributes == "" {
 				b.WriteString(text)
 			} else {
-				b.WriteString("<tspan" + attributes + ">" + text + "</tspan>")
+				write(b, "<tspan", attributes, ">", text, "</tspan>")
 			}
 		}
 	})

@@ -5,14 +5,17 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"fixlab/core/trace"
 )
 
 const (
-	treeWindow    = 48 // nodes that are drawn in full
-	treePage      = 16 // by which the window slides
-	treeAncestors = 2  // kept above each of them, as context
+	treeWindow          = 48      // nodes that are drawn in full
+	treePage            = 16      // by which the window slides
+	treeAncestors       = 2       // kept above each of them, as context
+	treeBytes           = 52_000  // beyond which the window is only one page
+	goalRoom, briefRoom = 130, 24 // characters of a goal, in full and in brief
 
 	goalSize, noteSize          = 17.0, 14.0
 	goalLine, noteLine          = 23.0, 19.0
@@ -48,18 +51,43 @@ type treeNode struct {
 	noteSeek         int // the step that the note leads to, or -1
 	onPath           bool
 	repeated         bool
-	summary          string
+	atoms            []label
+	underlined       int // how many of them
+}
+
+// chooseNodes returns the last nodes up to the horizon, with some ancestors of each in brief.
+// It also says whether all that would make too heavy a frame.
+func chooseNodes(tree *trace.Tree, horizon, size, ancestors int) (drawn map[*trace.Node]*treeNode, heavy bool) {
+	known, bytes := trace.Until(tree.Nodes, horizon), 0
+	drawn = map[*trace.Node]*treeNode{}
+	add := func(n *trace.Node, room int) {
+		if drawn[n] == nil {
+			drawn[n] = newTreeNode(n, room)
+			bytes += drawn[n].bytes()
+		}
+	}
+	add(tree.Root, goalRoom)
+	window := known[max(0, len(known)-size-1):]
+	for _, n := range window {
+		if add(n, goalRoom); bytes > treeBytes && size > treePage {
+			return nil, true
+		}
+	}
+	for _, n := range window {
+		for up := 0; n.Parent != nil && up < ancestors; up++ {
+			n = n.Parent
+			add(n, briefRoom)
+		}
+	}
+	return drawn, bytes > treeBytes
 }
 
 func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
-	known := trace.Until(tree.Nodes, s.horizon(treeWindow, treePage))
-	drawn := map[*trace.Node]*treeNode{tree.Root: {Node: tree.Root}}
-	for _, n := range known[max(0, len(known)-treeWindow-1):] {
-		for up := 0; n != nil && up <= treeAncestors; n, up = n.Parent, up+1 {
-			if drawn[n] == nil {
-				drawn[n] = &treeNode{Node: n}
-			}
-		}
+	horizon := s.horizon(treeWindow, treePage)
+	drawn, heavy := chooseNodes(tree, horizon, treeWindow, treeAncestors)
+	if heavy {
+		horizon = s.horizon(treePage, treePage)
+		drawn, _ = chooseNodes(tree, horizon, treePage, 1)
 	}
 	all := slices.SortedFunc(maps.Values(drawn), func(a, b *treeNode) int { return cmp.Compare(a.Step, b.Step) })
 	l := &treeLayout{Scene: s}
@@ -74,7 +102,7 @@ func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
 	}
 	for _, n := range all {
 		n.wrapAt = wrapAt
-		n.measure(drawn, s.Step, known[len(known)-1].Step)
+		n.measure(drawn, s.Step, horizon)
 		if n.level == len(heights) {
 			heights = append(heights, 0)
 		}
@@ -102,20 +130,55 @@ func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
 	return l
 }
 
-// measure sets the node's texts and width. What is folded by the horizon decides
-// the room that it takes, and what is folded by the step what it says.
-func (n *treeNode) measure(drawn map[*trace.Node]*treeNode, step, horizon int) {
-	look := n.Look()
-	n.rule, n.edge, n.noteSeek = newLabel(look.Rule, 24, 12), newLabel(look.Unifier, 44, noteSize), -1
+// newTreeNode sets a node's texts, with room for so many characters of its goal.
+func newTreeNode(node *trace.Node, room int) *treeNode {
+	look := node.Look()
+	n := &treeNode{Node: node, rule: newLabel(look.Rule, 24, 12), edge: newLabel(look.Unifier, min(room, 44), noteSize), noteSeek: -1}
 	switch n.End {
 	case trace.Succeeded:
-		n.lines, n.summary = []label{newLabel(symbol("□"), 1, goalSize)}, "success"
-		n.note = newLabel(look.Entry, 44, goalSize-1)
+		n.atoms, n.note = []label{newLabel(symbol("□"), 1, goalSize)}, newLabel(look.Entry, 44, goalSize-1)
 	case trace.Failed:
-		n.lines, n.summary = []label{newLabel(symbol("fail"), 4, goalSize)}, "failure"
+		n.atoms = []label{newLabel(symbol("fail"), 4, goalSize)}
 	default:
-		n.wrap(look)
+		for _, atom := range look.Goal {
+			if room > 0 {
+				n.atoms = append(n.atoms, newLabel(atom, min(40, max(room, briefRoom)), goalSize))
+				room -= int(2*n.atoms[len(n.atoms)-1].width/goalSize) + 1
+			}
+		}
+		n.underlined = min(look.Selected, len(n.atoms))
+		if more := look.More + len(look.Goal) - len(n.atoms); more > 0 {
+			n.atoms = append(n.atoms, newLabel(trace.Say("… @ more", more), 20, goalSize))
+		}
 	}
+	return n
+}
+
+// bytes estimates what the node adds to a frame.
+func (n *treeNode) bytes() int {
+	bytes := 620 + 30*(len(n.edge.pieces)+len(n.note.pieces))
+	for _, atom := range n.atoms {
+		bytes += 30 + 28*len(atom.pieces)
+	}
+	return bytes
+}
+
+// summary names the node for a screen reader. Its detail has the rest.
+func (n *treeNode) summary() string {
+	if n.End != trace.Open {
+		return endClasses[n.End]
+	}
+	var text strings.Builder
+	for _, p := range n.atoms[0].pieces {
+		text.WriteString(p.Text)
+	}
+	return text.String()
+}
+
+// measure sets the node's lines and width. What is folded by the horizon decides
+// the room that it takes, and what is folded by the step what it says.
+func (n *treeNode) measure(drawn map[*trace.Node]*treeNode, step, horizon int) {
+	n.wrap()
 	if n.Repeats != nil {
 		n.note, n.noteSeek = newLabel(trace.Say("↺ as at step @", n.Repeats.Step), 40, noteSize), n.Repeats.Step
 	}
@@ -144,22 +207,18 @@ func (n *treeNode) measure(drawn map[*trace.Node]*treeNode, step, horizon int) {
 }
 
 // wrap breaks a goal into lines between its atoms.
-func (n *treeNode) wrap(look trace.Look) {
-	atoms := look.Goal
-	if look.More > 0 {
-		atoms = append(slices.Clip(atoms), trace.Say("… @ more", look.More))
-	}
-	for i, atom := range atoms {
-		next := newLabel(atom, 40, goalSize)
+func (n *treeNode) wrap() {
+	for i, next := range n.atoms {
 		underlined := next.width
-		if n.summary += spoken(atom, 40); i < len(atoms)-1 {
-			next, n.summary = newLabel(trace.Join(atom.Clip(40), symbol(", ")), 44, goalSize), n.summary+", "
+		if i < len(n.atoms)-1 {
+			next.pieces = append(slices.Clip(next.pieces), trace.Piece{Kind: trace.Symbol, Text: ", "})
+			next.width += (advance(',') + advance(' ')) * goalSize
 		}
 		if len(n.lines) == 0 || n.lines[len(n.lines)-1].width+next.width > n.wrapAt {
 			n.lines, n.selected = append(n.lines, label{size: goalSize}), append(n.selected, 0)
 		}
 		line := &n.lines[len(n.lines)-1]
-		if i < look.Selected {
+		if i < n.underlined {
 			n.selected[len(n.lines)-1] = line.width + underlined
 		}
 		line.pieces, line.width = append(line.pieces, next.pieces...), line.width+next.width

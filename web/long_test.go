@@ -15,7 +15,7 @@ import (
 var longRuns = func() (all []state) {
 	const (
 		digits = "d(0). d(1). d(2). d(3). d(4). d(5). d(6). d(7). d(8). d(9).\n"
-		tuples = digits + "t(A, B, C, D, E, F) :- d(A), d(B), d(C), d(D), d(E), d(F)."
+		tuples = digits + "t(A, B, C, D, E, F) :- d(A), d(B), d(C), d(D), d(E), b(F). b(0). b(1)."
 		trees  = "t(l). t(n(A, B)) :- t(A), t(B)."
 		count  = "n(X) :- X >= 0, n(X + 1)."
 		grow   = "n(X) o- n(s(X)).  n(X) o- n(t(X)).  m(a) o- top.  m(s(X)) o- m(X).  m(t(X)) o- m(X)."

@@ -62,6 +62,9 @@ const evaluationWork = 500
 
 // atomText does the arithmetic whose operands are known: mf(2, F), and not mf(1 + 1, F).
 func atomText(values term.Subst, atom *term.Fn) trace.Text {
+	if !slices.ContainsFunc(atom.Args, func(arg term.Term) bool { f, _ := arg.(*term.Fn); return f != nil && len(f.Args) > 0 }) {
+		return solver.TermUnder(values, atom) // the values hold no arithmetic
+	}
 	return later(func() trace.Text {
 		m, shown := budget.New(0, 2000, nil), atom
 		budget.Catch(func() {

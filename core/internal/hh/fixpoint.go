@@ -54,7 +54,11 @@ func iterate(n int) trace.Text {
 func runFixpoint(job *engine.Job, emit engine.Emit) {
 	t := &table{forcing: newForcing(compile(job)), job: job, emit: emit, rows: map[rowKey]*trace.Row{}}
 	job.Findings = func() trace.Findings { return trace.Findings{Level: t.level} }
-	t.found = t.wait
+	t.found = func(c *call, a *answer) {
+		if t.wait(c, a); len(t.waiting) > waitingEntries {
+			t.flush(0)
+		}
+	}
 	t.column(0).Note = notation.Symbol("∅")
 	picture := trace.NewTable([]*trace.Row{t.row(frame{world: t.root})}, t.column(0))
 	picture.Caption = trace.Say("An entry is forced from its column on, in its context and every larger one. After ← stands what Γ must entail.")
@@ -69,7 +73,7 @@ func runFixpoint(job *engine.Job, emit engine.Emit) {
 		if n > 0 && t.settled() {
 			break
 		}
-		if t.Query == nil || len(t.calls[0].answers) > answers || len(t.waiting) > waitingEntries || n%waitingIterations == 0 {
+		if t.Query == nil || len(t.calls[0].answers) > answers || n%waitingIterations == 0 {
 			t.flush(n)
 		}
 		if t.Query != nil {
