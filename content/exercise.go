@@ -84,7 +84,7 @@ func (e *Exercise) Judge(ctx context.Context, limits core.Limits, attempt string
 	case Answer:
 		return core.Load(request).JudgeAnswers(ctx, attempt)
 	case Strata:
-		return core.Feedback{Message: "Strata cannot be judged without the db system."}
+		return core.Load(request).JudgeStrata(ctx, attempt)
 	case Proof:
 		request.Inputs = maps.Clone(request.Inputs)
 		request.Inputs["choices"] = attempt

@@ -129,7 +129,7 @@ func matches(key string, want, got []string) bool {
 	})
 }
 
-func builtIn(t *testing.T) *content.Library {
+func builtIn(t testing.TB) *content.Library {
 	library, err := content.BuiltIn()
 	if err != nil {
 		t.Fatal(err)

@@ -55,15 +55,21 @@ func unfinished(r Result) Feedback {
 	return wrong("The run stopped at the %s limit, so this cannot be judged.", r.Limit)
 }
 
+func word(attempt string) string { return strings.ToLower(strings.Trim(attempt, " .\n")) }
+
+func saysNone(attempt string) bool {
+	return slices.Contains([]string{"no", "none", "false"}, word(attempt))
+}
+
 // JudgeAnswers says whether a formula is equivalent to all the answers to the program's query, joined by `;`.
 func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	r := p.Observe(ctx, Observer{})
 	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
 		return unfinished(r)
 	}
-	if words := strings.ToLower(strings.Trim(attempt, " .\n")); slices.Contains([]string{"no", "none"}, words) {
+	if saysNone(attempt) {
 		attempt = "false"
-	} else if words == "yes" {
+	} else if word(attempt) == "yes" {
 		attempt = "true"
 	}
 	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {

@@ -26,6 +26,12 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 	clauses := func(program, query string) func(string) core.Feedback {
 		return func(attempt string) core.Feedback { return load(program, query).JudgeProgram(t.Context(), attempt) }
 	}
+	strata := func(program string) func(string) core.Feedback {
+		return func(attempt string) core.Feedback {
+			return core.Load(core.Request{Program: program, View: "graph"}).JudgeStrata(t.Context(), attempt)
+		}
+	}
+	const layers = "a.  b :- a.  c :- b, not a."
 	for _, c := range []struct {
 		judge         func(string) core.Feedback
 		attempt, says string // says is empty for a right attempt
@@ -59,6 +65,14 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		{clauses(chain, "anc(X, Y)"), "anc(a, _).", "answers `X = a`, and it should not"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b). anc(X, Y) :- anc(f(X), Y).", "does not come to an end"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b)", "full stop"},
+		{strata(layers), "a = 1, b = 1, c = 2", ""},
+		{strata(layers), "c/0: 7\nb 7\na 0.", ""},
+		{strata(layers), "a = 1, b = 1, c = 1", "`c/0` depends on `a/0` through a negation"},
+		{strata(layers), "a = 1, b = 3, c = 2", "`c/0` depends on `b/0`, so"},
+		{strata(layers), "a = 1, c = 2", "`b/0` has no number"},
+		{strata(layers), "none", "There is a stratification"},
+		{strata("p :- not p."), "None.", ""},
+		{strata("p :- not p."), "p = 1", "through a negation"},
 	} {
 		if f := c.judge(c.attempt); f.Right != (c.says == "") || !strings.Contains(f.Message, c.says) {
 			t.Errorf("%q: got %+v, want %q", c.attempt, f, c.says)

@@ -428,7 +428,7 @@ func (s *server) prose(html string) templ.Component {
 var answerForms = map[string]string{
 	content.Iterate: "The new facts, one to a line, or none",
 	content.Answer:  "A formula, with ; between answers, or false",
-	content.Strata:  "A number for each predicate, such as p = 1, q = 2",
+	content.Strata:  "A number for each predicate, such as p = 1, q = 2, or none",
 	content.Program: "Your clauses, each with its full stop",
 }
 
