@@ -71,7 +71,10 @@ func layOutPlot(p *trace.Plot, _ Scene) *plotLayout {
 	if len(xs) > 1 {
 		gap = l.across * (p.X.Ticks[1].At - p.X.Ticks[0].At)
 	}
-	turned := p.Kind == trace.Grid && widest+3 > gap
+	turned := false
+	for i := 1; i < len(xs) && p.Kind == trace.Grid; i++ {
+		turned = turned || (xs[i-1].width+xs[i].width)/2 > gap-1
+	}
 	if turned {
 		l.height += widest - plotText + 3
 	} else if p.Kind != trace.Grid {
@@ -91,8 +94,8 @@ func layOutPlot(p *trace.Plot, _ Scene) *plotLayout {
 		l.labels = append(l.labels, plotLabel{label: ys[i], x: l.left - 8 - ys[i].width/2, y: l.y(t.At) + 4})
 	}
 	last := name(p.X)
-	l.width, l.height = max(l.width, last.width+8), l.height+plotText+5
-	l.labels = append(l.labels, plotLabel{label: last, x: l.width - 6 - last.width/2, y: l.height - 4})
+	l.labels = append(l.labels, plotLabel{label: last, x: max(l.width-6, last.width) - last.width/2, y: l.height + plotText + 1})
+	l.width, l.height = max(l.width, plotWidth), l.height+plotText+5
 	return l
 }
 
@@ -156,13 +159,12 @@ func (l *plotLayout) arrows() (triangles [][]trace.Point) {
 func (l *plotLayout) radius(d trace.PlotDot) float64 {
 	switch {
 	case l.Kind == trace.Grid && d.Closed:
-		return l.cell * 0.3
+		return min(8, l.cell*0.33)
 	case l.Kind == trace.Grid:
 		return 1.5
-	case len(l.Dots) > 24:
-		return 2
 	}
-	return 4
+	// Many dots shrink, so that they do not merge into a line.
+	return max(0.6, min(4, 55*float64(max(1, len(l.Y.Ticks)))/float64(len(l.Dots))))
 }
 
 // picker returns what static/src/picking.ts reads.

@@ -38,7 +38,7 @@ type Axis struct {
 	Ticks     []Tick
 }
 
-// A Tick is a labelled place on an axis, between 0 and 1.
+// A Tick is a place on an axis, between 0 and 1. Its label may be nil.
 type Tick struct {
 	At    float64
 	Label Text

@@ -3,6 +3,7 @@ package plot
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -53,7 +54,8 @@ func chooseAxes(s *solver.Solver, answer *solver.Formula, vars []*term.Var) (axe
 	if len(axes)+len(spare) <= 2 {
 		axes = append(axes, spare...)
 	}
-	slices.SortFunc(axes, func(a, b axis) int { return slices.Index(vars, a.Var) - slices.Index(vars, b.Var) })
+	// By name, so that X goes across even in Y > X.
+	slices.SortFunc(axes, func(a, b axis) int { return strings.Compare(a.Name, b.Name) })
 	return axes
 }
 

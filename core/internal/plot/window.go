@@ -101,7 +101,15 @@ func (s span) axis(name string) trace.Axis {
 func (a axis) finite() trace.Axis {
 	result := trace.Axis{Name: a.Name}
 	for i, value := range a.values {
-		result.Ticks = append(result.Ticks, trace.Tick{At: (float64(i) + 0.5) / float64(len(a.values)), Label: text(value)})
+		tick := trace.Tick{At: (float64(i) + 0.5) / float64(len(a.values)), Label: text(value)}
+		// In a long run of whole numbers, the odd ones go without saying.
+		if n, _ := number(value); len(a.values) > 10 && math.Mod(n, 2) != 0 && 0 < i && i+1 < len(a.values) {
+			before, _ := number(a.values[i-1])
+			if after, _ := number(a.values[i+1]); a.numeric && before == n-1 && after == n+1 {
+				tick.Label = nil
+			}
+		}
+		result.Ticks = append(result.Ticks, tick)
 	}
 	return result
 }

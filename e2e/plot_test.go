@@ -1,0 +1,33 @@
+package e2e
+
+import (
+	"net/url"
+	"testing"
+)
+
+func TestAConstraintAloneIsPlotted(t *testing.T) {
+	b := open(t, serve(t).url+"/play?system=hh&program=&step=-1&query="+url.QueryEscape("exists(Z, X**2 + Y**2 + Z**2 = 4), Y > 0"))
+	b.see(".answers", "X2 + Y2 ≤ 4")
+	b.see(".figure-list figcaption", "Y > 0")
+	// The half disc is twice as wide as it is high. Its arc is solid, and its diameter dashed with hollow ends.
+	b.wait(`(() => {
+		const [area, arc, base] = [".area", ".solid", ".dashed"].map((part) => document.querySelector(".plot " + part).getBBox());
+		return area.width > 100 && Math.abs(area.width - 2 * area.height) < 1 && Math.abs(arc.height - area.height) < 1 &&
+			base.height === 0 && getComputedStyle(document.querySelector(".plot .dashed")).strokeDasharray !== "none" &&
+			document.querySelectorAll(".plot circle.out").length === 2;
+	})()`)
+}
+
+func TestAClickOnAPlotChoosesThePoint(t *testing.T) {
+	address := serve(t).url + "/play?system=hh&view=guided&program=&step=-1&query="
+	for query, click := range map[string][2]string{
+		"X**2 + Y**2 > 4":             {".plot [data-pick]", "not forced at X = 0, Y = 0"},
+		"X in 1..3, Y in 1..3, X < Y": {".plot [data-inputs]", "is forced at X = 1, Y = 2"},
+	} {
+		b := open(t, address+url.QueryEscape(query))
+		b.settle()
+		b.click(click[0])
+		b.wait(`document.querySelector("[data-input=at]").value !== "" && document.querySelector(".plot .chosen") !== null`)
+		b.see(".outline", click[1])
+	}
+}
