@@ -1,0 +1,193 @@
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"fixlab/core/trace"
+)
+
+const preamble = `\documentclass{article}
+\usepackage[T1]{fontenc}
+\usepackage{times,amssymb,stmaryrd,graphicx,xcolor%s}
+\newcommand\lines[1]{\begin{tabular}[t]{@{}l@{}}#1\end{tabular}}
+\newcommand\struck[1]{\sbox0{#1}\rlap{\rule[.5ex]{\wd0}{.4pt}}\usebox0}
+`
+
+// The page is cut to the size of what it holds.
+const (
+	opening = `\newsavebox\whole
+\begin{document}
+\begin{lrbox}{\whole}\begin{tabular}{@{}l@{}}
+`
+	closing = `\end{tabular}\end{lrbox}
+\pdfpagewidth=\dimexpr\wd\whole+20pt\relax
+\pdfpageheight=\dimexpr\ht\whole+\dp\whole+20pt\relax
+\hoffset=\dimexpr10pt-1in\relax \voffset=\hoffset
+\shipout\hbox{\usebox\whole}
+\end{document}
+`
+)
+
+// LaTeX returns the document as a whole file for pdflatex, in ASCII.
+func (d *Document) LaTeX() string {
+	var blocks []string
+	packages := map[string]string{}
+	for _, block := range d.withNotes() {
+		var b strings.Builder
+		switch block := block.(type) {
+		case *Table:
+			block.latex(&b)
+		case *Proof:
+			b.WriteString("\\begin{prooftree}[template=\\inserttext]\n")
+			block.latex(&b)
+			b.WriteString("\\end{prooftree}")
+			packages["proof"] = ",ebproof"
+		default:
+			block.canvas().tikz(&b)
+			packages["canvas"] = ",tikz"
+		}
+		blocks = append(blocks, b.String())
+	}
+	head := "% " + d.Title + "\n" + fmt.Sprintf(preamble, packages["proof"]+packages["canvas"])
+	for _, c := range palette[1:] {
+		head += fmt.Sprintf("\\definecolor{%s}{HTML}{%s}\n", c.name, c.hex)
+	}
+	return head + opening + strings.Join(blocks, "\n\\\\ \\noalign{\\medskip}\n") + "\n" + closing
+}
+
+func (l Line) latex() string {
+	var b strings.Builder
+	for _, p := range l.Pieces {
+		if command := map[trace.Kind]string{trace.Variable: `\textit`, trace.Subscript: `\textsubscript`, trace.Superscript: `\textsuperscript`}[p.Kind]; command != "" {
+			b.WriteString(command + "{" + escape(p.Text) + "}")
+		} else {
+			b.WriteString(escape(p.Text))
+		}
+	}
+	text := b.String()
+	if l.Struck {
+		text = `\struck{` + text + "}"
+	}
+	if l.Colour > Ink && text != "" {
+		text = `\textcolor{` + palette[l.Colour].name + "}{" + text + "}"
+	}
+	return text
+}
+
+// sized is for outside a drawing, where there are only two sizes.
+func (l Line) sized() string {
+	if l.Size < TextSize && len(l.Pieces) > 0 {
+		return `{\footnotesize ` + l.latex() + "}"
+	}
+	return l.latex()
+}
+
+func stacked(lines []Line) string {
+	var texts []string
+	for _, l := range lines {
+		texts = append(texts, l.sized())
+	}
+	if len(texts) < 2 {
+		return strings.Join(texts, "")
+	}
+	return `\lines{` + strings.Join(texts, " \\\\\n    ") + "}"
+}
+
+func (t *Table) latex(b *strings.Builder) {
+	rows, columns := t.all()
+	if b.WriteString(stacked(t.Caption)); columns == 0 {
+		return
+	}
+	if t.Caption != nil {
+		b.WriteString(" \\\\ \\noalign{\\smallskip}\n")
+	}
+	fmt.Fprintf(b, "\\begin{tabular}{@{}%s@{}}\n", strings.Repeat("l", columns))
+	for r, row := range rows {
+		if t.Heads != nil && r < 2 {
+			b.WriteString("\\hline ")
+		}
+		var cells []string
+		for _, cell := range row {
+			cells = append(cells, stacked(cell))
+		}
+		b.WriteString("\\noalign{\\smallskip}\n  " + strings.Join(cells, "\n  & ") + " \\\\ \\noalign{\\smallskip}\n")
+	}
+	if t.Heads != nil {
+		b.WriteString("\\hline\n")
+	}
+	b.WriteString(`\end{tabular}`)
+}
+
+func (p *Proof) latex(b *strings.Builder) {
+	for _, premise := range p.Premises {
+		premise.latex(b)
+	}
+	if p.Bars == 0 && p.Premises == nil {
+		fmt.Fprintf(b, "  \\hypo{%s}\n", p.Conclusion.sized())
+		return
+	}
+	fmt.Fprintf(b, "  \\infer%s{%d}[{%s}]{%s}\n", []string{"[no rule]", "", "[double]"}[p.Bars], len(p.Premises), p.Rule.sized(), p.Conclusion.sized())
+}
+
+// longestSide keeps a drawing, in points, well within the lengths that TeX can reckon with.
+const longestSide = 5000
+
+func (c *Canvas) tikz(b *strings.Builder) {
+	corner, size := c.bounds()
+	scale := min(10/TextSize, longestSide/max(size.X, size.Y))
+	length := func(x float64) string { return num(x*scale) + "pt" }
+	at := func(p Point) string { return "(" + num((p.X-corner.X)*scale) + "," + num((p.Y-corner.Y)*scale) + ")" }
+	b.WriteString("\\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt, line join=round]\n")
+	for _, s := range c.Shapes {
+		options := "line width=" + length(cmp.Or(s.Width, 1))
+		if s.Stroke != None {
+			options += ", draw=" + palette[s.Stroke].name
+		}
+		if s.Fill != None {
+			options += ", fill=" + palette[s.Fill].name
+		}
+		if s.Dashed {
+			options += ", dashed"
+		}
+		switch {
+		case s.Curves != nil:
+			fmt.Fprintf(b, "  \\path[%s]%s;\n", options, s.tikzCurves(at))
+		case s.Size == Point{2 * s.Radius, 2 * s.Radius}:
+			fmt.Fprintf(b, "  \\path[%s] %s circle[radius=%s];\n", options, at(s.Centre), length(s.Radius))
+		default:
+			fmt.Fprintf(b, "  \\path[%s, rounded corners=%s] %s rectangle %s;\n", options, length(s.Radius),
+				at(s.Centre.plus(Point{-s.Size.X / 2, -s.Size.Y / 2})), at(s.Centre.plus(Point{s.Size.X / 2, s.Size.Y / 2})))
+		}
+	}
+	for _, l := range c.Labels {
+		options := map[bool]string{true: "anchor=base", false: "anchor=base west"}[l.Before > 0]
+		if factor := num(max(0.01, l.Size*scale/10)); factor != "1" {
+			options += ", scale=" + factor
+		}
+		if l.Turned {
+			options += ", rotate=90"
+		}
+		fmt.Fprintf(b, "  \\node[%s] at %s {%s};\n", options, at(l.At), l.latex())
+	}
+	b.WriteString(`\end{tikzpicture}`)
+}
+
+func (s Shape) tikzCurves(at func(Point) string) string {
+	var b strings.Builder
+	for _, curve := range s.Curves {
+		for i, p := range curve {
+			switch {
+			case i == 0:
+				b.WriteString("\n    ")
+			case s.Cubic:
+				b.WriteString([]string{" .. ", " .. controls ", " and "}[i%3])
+			default:
+				b.WriteString(" -- ")
+			}
+			b.WriteString(at(p))
+		}
+	}
+	return b.String()
+}
