@@ -6,7 +6,7 @@ import (
 )
 
 func TestAConstraintAloneIsPlotted(t *testing.T) {
-	b := open(t, serve(t).url+"/play?system=hh&program=&step=-1&query="+url.QueryEscape("exists(Z, X**2 + Y**2 + Z**2 = 4), Y > 0"))
+	b := open(t, serve(t).url+"/play?system=hh&program=&query="+url.QueryEscape("exists(Z, X**2 + Y**2 + Z**2 = 4), Y > 0"))
 	b.see(".answers", "X2 + Y2 ≤ 4")
 	b.see(".figure-list figcaption", "Y > 0")
 	// The half disc is twice as wide as it is high. Its arc is solid, and its diameter dashed with hollow ends.
@@ -19,10 +19,10 @@ func TestAConstraintAloneIsPlotted(t *testing.T) {
 }
 
 func TestAClickOnAPlotChoosesThePoint(t *testing.T) {
-	address := serve(t).url + "/play?system=hh&view=guided&program=&step=-1&query="
+	address := serve(t).url + "/play?system=hh&view=guided&program=&query="
 	for query, click := range map[string][2]string{
 		"X**2 + Y**2 > 4":             {".plot [data-pick]", "not forced at X = 0, Y = 0"},
-		"X in 1..3, Y in 1..3, X < Y": {".plot [data-inputs]", "is forced at X = 1, Y = 2"},
+		"X in 1..3, Y in 1..3, X < Y": {".plot [data-inputs]", "forced at X = 1, Y = 2"},
 	} {
 		b := open(t, address+url.QueryEscape(query))
 		b.settle()

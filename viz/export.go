@@ -120,7 +120,7 @@ func tinted(colour export.Colour, lines ...export.Line) []export.Line {
 
 // lineOf measures a label for a font that is not known, and drops the characters that XML forbids.
 func lineOf(l label) export.Line {
-	line := export.Line{Size: l.size, Width: 1.04 * l.width}
+	line := export.Line{Size: l.size, Width: 1.1 * l.width}
 	for _, p := range l.pieces {
 		p.Text = strings.Map(func(r rune) rune {
 			if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
@@ -139,7 +139,9 @@ func (e *exporter) line(t trace.Text, clip int, size float64) export.Line {
 	return lineOf(newLabel(t, clip, size))
 }
 
-func (e *exporter) lines(t trace.Text) []export.Line { return e.wrapped(t, exportWrap, export.TextSize) }
+func (e *exporter) lines(t trace.Text) []export.Line {
+	return e.wrapped(t, exportWrap, export.TextSize)
+}
 
 func (e *exporter) small(t trace.Text) []export.Line {
 	return tinted(export.Muted, e.wrapped(t, exportWrap*2/3, smallSize)...)

@@ -61,7 +61,7 @@ func layOutPlot(p *trace.Plot, _ Scene) *plotLayout {
 	case trace.Lines:
 		l.up = plotRow * rows
 	case trace.Grid:
-		l.cell = min(l.across/float64(len(xs)), 36)
+		l.cell = min(l.across/float64(len(xs)), 44)
 		l.across, l.up = l.cell*float64(len(xs)), l.cell*rows
 	default:
 	}

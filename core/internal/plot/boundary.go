@@ -2,6 +2,8 @@ package plot
 
 import (
 	"cmp"
+	"maps"
+	"math"
 	"slices"
 
 	"fixlab/core/internal/solver/cad"
@@ -79,15 +81,27 @@ func survey(p *cad.Plane) (l landmarks) {
 			}
 		}
 	}
+	l.loose = loosePoints(p, settled)
+	return l
+}
+
+// loosePoints returns, for each edge that is not settled, those of its sample points that are nearest the origin.
+func loosePoints(p *cad.Plane, settled map[int]bool) (points [][2]float64) {
+	samples := map[int][][2]float64{}
 	for i := 0; i < len(p.Columns); i += 2 {
 		column := p.Columns[i]
 		for j := 1; j < len(column.Cells); j += 2 {
 			if c := column.Cells[j]; isEdge(column.Cells, j) && !settled[c.Curve] {
-				settled[c.Curve], l.loose = c.Straight, append(l.loose, [2]float64{float(column.Low.Big()), float(c.Y.Big())})
+				samples[c.Curve] = append(samples[c.Curve], [2]float64{float(column.Low.Big()), float(c.Y.Big())})
 			}
 		}
 	}
-	return l
+	size := func(p [2]float64) float64 { return math.Hypot(p[0], p[1]) }
+	for _, curve := range slices.Sorted(maps.Keys(samples)) {
+		nearest := slices.MinFunc(samples[curve], func(a, b [2]float64) int { return cmp.Compare(size(a), size(b)) })
+		points = append(points, slices.DeleteFunc(samples[curve], func(p [2]float64) bool { return size(p) > 1.5*size(nearest) })...)
+	}
+	return points
 }
 
 // windowFor chooses the window from the landmarks of a plane and of its mirror image, which has the topmost and lowest points.

@@ -12,7 +12,7 @@ import (
 )
 
 // serif lists fonts that readers have, and that are no wider than lines are measured to be.
-const serif = "'STIX Two Text', 'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', 'STIX Two Math', serif"
+const serif = "'STIX Two Text', 'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', serif"
 
 func num(x float64) string { return strconv.FormatFloat(math.Round(x*100)/100+0, 'f', -1, 64) }
 
