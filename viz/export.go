@@ -77,8 +77,6 @@ func (e *exporter) fill(figure int) error {
 	}
 	if add := exporters[reflect.TypeOf(drawing)]; add != nil {
 		add(e, drawing)
-	} else if table := trace.TableOf(drawing); table != nil {
-		e.table(table)
 	} else if drawing != nil {
 		return errors.New("this picture cannot be exported")
 	}
@@ -120,7 +118,7 @@ func tinted(colour export.Colour, lines ...export.Line) []export.Line {
 
 // lineOf measures a label for a font that is not known, and drops the characters that XML forbids.
 func lineOf(l label) export.Line {
-	line := export.Line{Size: l.size, Width: 1.1 * l.width}
+	line := export.Line{Size: l.size, Width: 1.16 * l.width}
 	for _, p := range l.pieces {
 		p.Text = strings.Map(func(r rune) rune {
 			if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {

@@ -93,7 +93,11 @@ func (e *exporter) entry(entry *trace.Entry) []export.Line {
 	if entry.Rejected {
 		return tinted(export.Muted, e.lines(trace.Join(symbol("✗ "), entry.Fact))...)
 	}
-	lines := e.lines(entry.Fact)
+	fact := entry.Fact
+	if entry.Row.Layer() != nil && entry.Inner && !entry.Inherited {
+		fact = trace.Join(symbol("+ "), fact)
+	}
+	lines := e.lines(fact)
 	for i := range lines {
 		if lines[i].Struck = entry.Removed > 0 && entry.Removed <= e.Step; entry.Step == e.Step {
 			lines[i].Colour = export.Now

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -26,6 +25,7 @@ const (
 
 	oddHorn   = "e(n, " + oddName + "). e(" + oddName + ", m). p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z)."
 	oddHH     = "q(" + oddName + ", T) :- T > 1. r(X, T) :- q(X, T), forall(Y, (Y > T => q(X, Y)))."
+	oddDB     = "n(a). n(b). e(a). " + oddName + "(X) :- e(X). r(X) :- n(X), not " + oddName + "(X)."
 	oddGCLP   = ":- system(gclp). p(X) :- X = " + oddName + " ; X = b."
 	oddLinear = "n o- " + oddName + " | " + oddName + " | c. " + oddName + " | " + oddName + " o- d. c | d o- top."
 )
@@ -46,13 +46,16 @@ var samples = []sample{
 	{"diagram", oddHorn, "p(n, Y)", "horn", "compare", 0, 0, true, "holds"},
 	{"proof", oddHH, "r(" + oddName + ", T)", "hh", "proof", 0, 4, true, oddLabel},
 	{"outline", oddHH, "r(X, T)", "hh", "guided", 0, 0, false, oddLabel},
-	{"plane", "", "X**2 + Y**2 =< 4, Y > X ; X * Y = -4", "hh", "proof", 1, 0, false, "−5"},
+	{"plane", "", "X**2 + Y**2 =< 4, Y > X ; X * Y = -4", "hh", "proof", 1, 0, false, "−6"},
 	{"grid", "", "X in [" + oddName + ", b, c], Y in 1..3, not (X = b, Y = 2)", "hh", "proof", 1, 0, false, oddLabel},
 	{"transitions", oddGCLP, "p(X)", "gclp", "trace", 0, 0, true, oddLabel},
 	{"lattice", oddGCLP, "p(X)", "gclp", "denotation", 1, 0, true, oddLabel},
 	{"net", oddLinear, "n", "linear", "net", 0, 1, true, oddLabel},
 	{"rewriting", oddLinear, "n", "linear", "net", 1, 1, false, oddLabel},
 	{"linear-proof", oddLinear, "n", "linear", "proof", 0, 0, true, oddLabel},
+	{"strata", oddDB, "(e(b) => r(X))", "db", "fixpoint", 0, 0, false, oddLabel},
+	{"dependencies", oddDB, "(e(b) => r(X))", "db", "graph", 0, 0, true, oddLabel},
+	{"dependencies-figure", oddDB, "", "db", "fixpoint", 1, 0, true, oddLabel},
 	{"deep-tree", "n(s(X)) :- n(X), n(X).", "n(X)", "horn", "sld", 0, 400, true, "Left out: 185 nodes"},
 	{"long-table", "n(z). n(s(X)) :- n(X).", "", "horn", "fixpoint", 0, 200, false, "earlier columns"},
 	{"wide-proof", "t(0). t(N) :- N > 0, t(N - 1), t(N - 1).", "t(7)", "hh", "proof", 0, 0, true, "applications of rules"},
@@ -183,7 +186,7 @@ func TestAnyCharacterExports(t *testing.T) {
 }
 
 func TestAnExportShowsItsStepOnly(t *testing.T) {
-	for _, s := range samples[:13] {
+	for _, s := range samples[:16] {
 		whole := s.scene(t)
 		for step := 1; step <= whole.Step && s.figure == 0; step += 1 + step/3 {
 			s.steps = step
@@ -197,7 +200,7 @@ func TestAnExportShowsItsStepOnly(t *testing.T) {
 
 func TestAllThatIsPaintedExports(t *testing.T) {
 	for kind := range painters {
-		if exporters[kind] == nil && !kind.Implements(reflect.TypeFor[interface{ Iterates() *trace.Table }]()) {
+		if exporters[kind] == nil {
 			t.Errorf("%v has no export", kind)
 		}
 	}
