@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -64,7 +65,10 @@ type collector struct {
 	Result
 	columns []*trace.Column // one for each iteration
 	text    int64
-	gone    map[string]int // facts that were struck out
+	gone    map[string]int // facts that were struck out in a later iteration
+	// Texts are spelt one after another into a page, so that a short one costs no allocation.
+	page  *strings.Builder
+	write func(trace.Piece) bool
 }
 
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
@@ -91,13 +95,7 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 	if fault := run.Fault(); fault != nil {
 		c.Diagnostics = append(slices.Clip(c.Diagnostics), *fault)
 	}
-	c.Facts = slices.DeleteFunc(c.Facts, func(fact string) bool {
-		gone := c.gone[fact] > 0
-		if gone {
-			c.gone[fact]--
-		}
-		return gone
-	})
+	c.listFacts()
 	if c.Status == trace.Running {
 		if c.Status, c.Limit = trace.Limited, string(budget.Time); full {
 			c.Limit = string(budget.Memory)
@@ -106,9 +104,48 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 	return c.Result
 }
 
+// listFacts lists what the iterations added and did not take away again.
+func (c *collector) listFacts() {
+	count := 0
+	for _, iteration := range c.Iterations {
+		count += len(iteration.Added)
+	}
+	c.Facts = slices.Grow(c.Facts, count)
+	for _, iteration := range c.Iterations {
+		for _, fact := range iteration.Added {
+			if len(c.gone) > 0 && c.gone[fact] > 0 {
+				c.gone[fact]--
+			} else {
+				c.Facts = append(c.Facts, fact)
+			}
+		}
+	}
+}
+
+// A page is as large as all the text before it, within these bounds.
+const smallPage, largePage = 512, 64 << 10
+
 func (c *collector) spell(t trace.Text) string {
-	text := t.Spell(trace.Plain)
-	c.text += int64(len(text))
+	if c.write == nil {
+		c.write = func(p trace.Piece) bool {
+			if p.Kind == trace.Subscript || p.Kind == trace.Superscript {
+				p.Text = trace.Of(p.Kind, p.Text).Spell(trace.Plain)
+			}
+			c.page.WriteString(p.Text)
+			return true
+		}
+	}
+	if c.page == nil || c.page.Cap()-c.page.Len() < smallPage/2 {
+		c.page = &strings.Builder{}
+		c.page.Grow(int(min(max(c.text, smallPage), largePage)))
+	}
+	start := c.page.Len()
+	t(trace.Plain, c.write)
+	c.text += int64(c.page.Len() - start)
+	text := c.page.String()[start:]
+	if c.page.Len() > largePage {
+		c.page = nil
+	}
 	return text
 }
 
@@ -121,7 +158,7 @@ func (c *collector) take(change any) {
 	case *trace.Entry:
 		if !change.Rejected && !change.Inner {
 			fact, iteration := c.spell(change.Fact), c.iteration(change.Column)
-			c.Facts, iteration.Added = append(c.Facts, fact), append(iteration.Added, fact)
+			iteration.Added = append(iteration.Added, fact)
 			c.remove(change.Column, change.Removes)
 		}
 	case *trace.Removal:
@@ -142,8 +179,12 @@ func (c *collector) iteration(column *trace.Column) *Iteration {
 		i-- // an entry may come late to an earlier iterate
 	}
 	if i == 0 || c.columns[i-1] != column {
+		added := []string{}
+		if i > 0 && i == len(c.columns) { // iterations tend to be of a size
+			added = slices.Grow(added, len(c.Iterations[i-1].Added))
+		}
 		c.columns = slices.Insert(c.columns, i, column)
-		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: []string{}, Removed: []string{}})
+		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: added, Removed: []string{}})
 		i++
 	}
 	return &c.Iterations[i-1]
@@ -156,7 +197,8 @@ func (c *collector) remove(column *trace.Column, entries []*trace.Entry) {
 			continue
 		}
 		fact, iteration := c.spell(e.Fact), c.iteration(column)
-		if c.gone[fact]++; e.Column != column {
+		if e.Column != column {
+			c.gone[fact]++
 			iteration.Removed = append(iteration.Removed, fact)
 		} else if i := slices.Index(iteration.Added, fact); i >= 0 {
 			iteration.Added = slices.Delete(iteration.Added, i, i+1)

@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,7 +30,7 @@ type printer struct {
 
 func newPrinter(cmd *cobra.Command, file string, r core.Request, traced bool) *printer {
 	return &printer{
-		out: bufio.NewWriter(cmd.OutOrStdout()), errors: cmd.ErrOrStderr(),
+		out: bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10), errors: cmd.ErrOrStderr(),
 		file: file, request: r, traced: traced, told: map[trace.Diagnostic]bool{},
 	}
 }
@@ -71,6 +73,11 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 			p.line(fact)
 		}
 	}
+	// The graph view looks at the query, but does not answer it.
+	answering := program.Query != "" && result.View != "graph"
+	if result.View == "graph" {
+		p.strata(result.Strata)
+	}
 	for _, t := range result.Theorems {
 		standing := string(t.Standing)
 		if t.Standing == trace.HoldsUpTo {
@@ -83,11 +90,22 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 		p.note("interrupted; there may be more")
 	case result.Status == trace.Limited:
 		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
-	case result.Status == trace.Complete && program.Query != "" && len(result.Answers) == 0:
+	case result.Status == trace.Complete && answering && len(result.Answers) == 0:
 		p.note(strings.TrimSuffix("no answers ("+strings.ReplaceAll(result.Verdict, "-", " ")+")", noVerdict(result.Verdict)))
 	}
 	p.flush()
 	return result.Status
+}
+
+// strata prints the predicates of each stratum on a line.
+func (p *printer) strata(of map[string]int) {
+	members := map[int][]string{}
+	for _, predicate := range slices.Sorted(maps.Keys(of)) {
+		members[of[predicate]] = append(members[of[predicate]], predicate)
+	}
+	for _, stratum := range slices.Sorted(maps.Keys(members)) {
+		p.line(fmt.Sprintf("stratum %d: %s", stratum, strings.Join(members[stratum], ", ")))
+	}
 }
 
 // noVerdict returns the part of a note to drop when the verdict adds nothing.

@@ -78,7 +78,7 @@ func (d *depth) force(query *table, n int) {
 	for !d.settle(query) && query.level <= n+map[bool]int{false: patience}[d.cut] {
 		d.raise(query, query.level+1)
 	}
-	for row := range query.count {
+	for row := range query.Count {
 		f := d.formula(query, row)
 		if !query.gone(row, whole) {
 			d.forced = append(d.forced, f)

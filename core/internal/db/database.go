@@ -7,15 +7,18 @@ import (
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/tuples"
 )
 
 // whole is the level that has every iterate, and a stratum above all others.
 const whole = math.MaxInt32
 
+type value = tuples.Value
+
 // A database computes the iterates of Def. 8 on demand, one table at a time.
 type database struct {
 	*graph
-	ledger
+	*tuples.Ledger
 	watcher
 	// recording is set if each pair is to keep its reason.
 	recording bool
@@ -56,7 +59,7 @@ func (unwatched) iterating()                                      {}
 
 func newDatabase(g *graph, recording bool) *database {
 	return &database{
-		graph: g, ledger: ledger{meter: g.Meter}, watcher: unwatched{}, recording: recording,
+		graph: g, Ledger: tuples.NewLedger(g.Meter), watcher: unwatched{}, recording: recording,
 		root: &world{tables: map[*predicate]*table{}}, rootSkeleton: &world{skeleton: true, tables: map[*predicate]*table{}},
 		worlds: map[string]*world{}, sorts: map[solver.Sort]int{},
 		rules: map[*harrop.Clause]*rule{}, goals: map[*harrop.Goal]*analysis{},
@@ -65,9 +68,9 @@ func newDatabase(g *graph, recording bool) *database {
 
 // intern numbers a ground term without arithmetic.
 func (db *database) intern(t term.Term) value {
-	position, added := db.values.Add(db.meter, t)
+	position, added := db.values.Add(db.Meter, t)
 	if added {
-		db.keep(32)
+		db.Keep(32)
 	}
 	return value(position + 1)
 }
@@ -77,7 +80,7 @@ func (db *database) term(v value) term.Term { return db.values.Terms[v-1] }
 // valueIn numbers what a ground term evaluates to. It returns 0 if that is nothing, or not of the sort.
 func (db *database) valueIn(sort solver.Sort, t term.Term) value {
 	t, ok := db.Evaluate(t)
-	if _, number := t.(*term.Num); !ok || sort.Numeric() && !number || sort.Domain() != nil && !sort.Domain().Contains(db.meter, t) {
+	if _, number := t.(*term.Num); !ok || sort.Numeric() && !number || sort.Domain() != nil && !sort.Domain().Contains(db.Meter, t) {
 		return 0
 	}
 	return db.intern(t)
@@ -89,14 +92,16 @@ func (db *database) raise(t *table, n int) {
 	for t.level < n && !t.finished {
 		changed := t.level == 0
 		for _, used := range t.uses {
-			db.meter.Tick()
+			db.Meter.Tick()
 			db.raise(used, t.level)
 			changed = changed || used.upTo(t.level) > used.upTo(t.level-1)
 		}
-		if db.meter.Tick(); changed {
+		if db.Meter.Tick(); changed {
 			db.apply(t)
 		}
-		t.level++
+		if t.level++; t.full() {
+			t.finished, t.uses, t.used = true, nil, nil
+		}
 	}
 }
 
@@ -107,7 +112,7 @@ func (db *database) settle(tables ...*table) bool {
 	var met []*table
 	meet := func(tables []*table) {
 		for _, t := range tables {
-			if db.meter.Tick(); !t.finished && t.visit != db.visit {
+			if db.Meter.Tick(); !t.finished && t.visit != db.visit {
 				t.visit, met = db.visit, append(met, t)
 			}
 		}
@@ -151,7 +156,7 @@ func (db *database) question() *table {
 	for i, v := range db.Asked {
 		head[i] = v
 	}
-	t := &table{relation: relation{ledger: &db.ledger, width: len(head)}, world: db.root, stratum: db.stratumOf(db.Query)}
+	t := &table{Relation: tuples.Relation{Ledger: db.Ledger, Width: len(head)}, world: db.root, stratum: db.stratumOf(db.Query)}
 	t.vars, t.atom = db.Asked, term.Tuple(head...)
 	t.rules = []instance{{assumption{rule: db.newRule(&harrop.Clause{Head: t.atom, Body: db.Query, Span: db.Query.Span}, t.stratum)}, -1}}
 	return t

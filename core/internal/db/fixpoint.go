@@ -31,7 +31,8 @@ type showing struct {
 	lit     int
 	plots   func() []trace.Figure // of the latest answer that has any
 	// loose is the one entry of an untraced run: nobody keeps it.
-	loose loose
+	loose   trace.Entry
+	speller notation.Speller
 }
 
 func runFixpoint(job *engine.Job, emit engine.Emit, g *graph) {
@@ -119,7 +120,7 @@ func (s *showing) finishQuery() {
 // tell gives the query's answers that are new, and that no other has replaced.
 func (s *showing) tell() {
 	q := s.query
-	for ; s.given < q.count; s.given++ {
+	for ; s.given < q.Count; s.given++ {
 		if row := s.given; !q.gone(row, whole) {
 			answer := s.formula(q, row)
 			e := trace.Event{Rule: "db-answer", Answer: solver.Answer(answer)}

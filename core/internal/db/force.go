@@ -14,7 +14,7 @@ type continuation func() bool
 
 // force is the relation ⊩ of Def. 7. It reports whether the search is to go on.
 func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
-	e.meter.Tick()
+	e.Meter.Tick()
 	switch g.Kind {
 	case harrop.Atom:
 		return e.atom(g, nil, fr, then)
@@ -84,18 +84,18 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 		return true
 	}
 	entry, older := e.store.Mark(), t.upTo(level-1)
-	for _, row := range t.matching(nil, key, from, to) {
-		if e.meter.Tick(); t.gone(row, level) {
+	for _, row := range t.Matching(nil, key, from, to) {
+		if e.Meter.Tick(); t.gone(row, level) {
 			continue
 		}
-		since, fresh := e.balance(), e.fresh
+		since, fresh := e.Balance(), e.fresh
 		if row >= older {
 			e.fresh++
 		}
 		e.store.Undo(entry)
 		going := !e.store.Add(e.instantiated(t, row, args, key)) || e.choosing(use{goal: g, table: t, row: row}, then)
 		e.fresh = fresh
-		if e.release(since); !going {
+		if e.Release(since); !going {
 			return false
 		}
 	}
@@ -104,7 +104,7 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 
 // lookUp returns what stands for each column of a table, and the values that the store gives those.
 func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term, key []value, defined bool) {
-	args, key = make([]term.Term, t.width), make([]value, t.width)
+	args, key = make([]term.Term, t.Width), make([]value, t.Width)
 	for i, column := range t.vars {
 		if i < len(atom.Args) {
 			args[i] = atom.Args[i]
@@ -138,7 +138,7 @@ func (e *evaluation) instantiated(t *table, row int32, args []term.Term, key []v
 		return sub.Formula(f)
 	}
 	var parts []*solver.Formula
-	for i, v := range t.row(row) {
+	for i, v := range t.Row(row) {
 		if key[i] == 0 {
 			parts = append(parts, solver.Equal(args[i], e.term(v)))
 		}

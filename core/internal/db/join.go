@@ -11,7 +11,7 @@ import (
 // join runs a body on values alone, for as long as it meets only ground pairs
 // and tests that values decide. At anything else, solve takes over.
 func (e *evaluation) join(rest []*part) {
-	if e.meter.Tick(); len(rest) == 0 {
+	if e.Meter.Tick(); len(rest) == 0 {
 		e.conclude()
 		return
 	}
@@ -69,7 +69,7 @@ func (e *evaluation) instantiate(a *argument) term.Term {
 	if a.slot >= 0 {
 		return e.term(e.slots[a.slot])
 	}
-	return term.Map(e.meter, term.Subst{}, a.term, func(v *term.Var) term.Term { return e.term(e.slots[e.instance.slots[v]]) })
+	return term.Map(e.Meter, term.Subst{}, a.term, func(v *term.Var) term.Term { return e.term(e.slots[e.instance.slots[v]]) })
 }
 
 func (e *evaluation) conclude() {
@@ -97,17 +97,17 @@ func (e *evaluation) joinAtom(rest []*part) {
 		return
 	}
 	start, trail := len(e.rows), len(e.trail)
-	e.rows = t.matching(e.rows, key, from, to)
+	e.rows = t.Matching(e.rows, key, from, to)
 	for _, row := range e.rows[start:] {
-		since := e.balance()
-		if e.bind(p.args, key, t.row(row)) {
+		since := e.Balance()
+		if e.bind(p.args, key, t.Row(row)) {
 			if e.recording {
 				e.trail = append(e.trail[:trail], use{goal: p.Goal, table: t, row: row})
 			}
 			e.join(rest[1:])
 		}
 		e.unbind(p.args, key)
-		e.release(since)
+		e.Release(since)
 	}
 }
 
@@ -137,9 +137,9 @@ func (e *evaluation) joinNegation(rest []*part) {
 		return
 	}
 	start := len(e.rows)
-	e.rows = t.matching(e.rows, key, 0, to)
+	e.rows = t.Matching(e.rows, key, 0, to)
 	for _, row := range e.rows[start:] {
-		found := e.bind(p.args, key, t.row(row))
+		found := e.bind(p.args, key, t.Row(row))
 		if e.unbind(p.args, key); found {
 			return
 		}
@@ -193,7 +193,7 @@ func (e *evaluation) test(p *part) bool {
 	right, rightDefined := e.Evaluate(e.instantiate(&p.args[1]))
 	op, defined := p.Constraint.Op, leftDefined && rightDefined
 	if op == solver.OpEqual || op == solver.OpUnequal {
-		return (defined && term.Variant(e.meter, left, right)) == (op == solver.OpEqual)
+		return (defined && term.Variant(e.Meter, left, right)) == (op == solver.OpEqual)
 	}
 	a, leftNumber := left.(*term.Num)
 	b, rightNumber := right.(*term.Num)

@@ -2,7 +2,6 @@ package db
 
 import (
 	"slices"
-	"strings"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
@@ -24,19 +23,7 @@ type shelf struct {
 	row     *trace.Row
 	column  *trace.Column // the latest
 	entries []*trace.Entry
-}
-
-// loose is an entry that is used again for every ground pair of an untraced run.
-type loose struct {
-	trace.Entry
-	table *table
-	row   int32
-	fact  trace.Text
-	// prefix is set if the table's atoms are spelt as their name and their arguments in brackets.
-	prefix bool
-	// spelled holds the plain spelling of each symbol and number.
-	spelled []string
-	buffer  []byte
+	atom    *term.Fn // room for the loose entry's
 }
 
 const (
@@ -56,7 +43,7 @@ func (s *showing) layer(w *world, stratum int) *layer {
 			}
 			return sh.columns[n]
 		}
-		if s.keep(512); w.layers == nil {
+		if s.Keep(512); w.layers == nil {
 			w.layers = map[int]*layer{}
 		}
 		w.layers[stratum] = sh
@@ -71,7 +58,7 @@ func (s *showing) place(t *table) *shelf {
 		t.shelf = &shelf{layer: sh, row: sh.NewRow(t.predicate.text())}
 	}
 	if sh := t.shelf; sh.column == nil || sh.column.N != t.level+1 {
-		s.keep(256 * max(0, t.level+1-len(sh.layer.columns)))
+		s.Keep(256 * max(0, t.level+1-len(sh.layer.columns)))
 		sh.column = sh.layer.Iterate(t.level + 1)
 	}
 	return t.shelf
@@ -103,7 +90,7 @@ func (s *showing) derived(t *table, row int32, replaced []int32) {
 		s.emit(e)
 		return
 	}
-	s.keep(640)
+	s.Keep(640)
 	sh, why := s.place(t), t.reasons[row]
 	entry := &trace.Entry{Row: sh.row, Column: sh.column, Fact: s.fact(t, row), From: premises(why), Inner: inner}
 	for _, old := range replaced {
@@ -113,48 +100,24 @@ func (s *showing) derived(t *table, row int32, replaced []int32) {
 	s.send(t.stratum, derivation(t, why, entry, nil))
 }
 
+// looseEntry returns the entry of an untraced run, which is read before the next is made.
 func (s *showing) looseEntry(t *table, row int32, replaced []int32) *trace.Entry {
-	l := &s.loose
-	if l.fact == nil {
-		l.fact = s.looseFact
-	}
-	if l.table != t {
-		l.prefix = strings.HasPrefix(notation.Term(term.Subst{}, t.atom).Spell(trace.Plain), t.atom.Name+"(")
-	}
-	l.table, l.row, l.Column, l.Fact, l.Removes = t, row, s.place(t).column, l.fact, nil
-	for _, old := range replaced {
-		l.Removes = append(l.Removes, &trace.Entry{Column: t.shelf.layer.Iterate(t.levelOf(old)), Fact: s.fact(t, old)})
-	}
-	return &l.Entry
-}
-
-// looseFact spells the loose entry. An atom of symbols and numbers is put together from their spellings.
-func (s *showing) looseFact(n trace.Notation, put func(trace.Piece) bool) bool {
-	l := &s.loose
-	row := l.table.row(l.row)
-	if n != trace.Plain || !l.prefix || slices.ContainsFunc(row, func(v value) bool { return v == 0 || s.spelling(v) == "" }) {
-		return s.fact(l.table, l.row)(n, put)
-	}
-	text := append(l.buffer[:0], l.table.predicate.Name...)
-	for i, v := range row {
-		text = append(append(text, []string{"(", ", "}[min(i, 1)]...), l.spelled[v]...)
-	}
-	l.buffer = append(text, ')')
-	return put(trace.Piece{Kind: trace.Symbol, Text: string(l.buffer)})
-}
-
-// spelling returns that of a symbol or a number, and "" for a tree.
-func (s *showing) spelling(v value) string {
-	l := &s.loose
-	for len(l.spelled) <= int(v) {
-		l.spelled = append(l.spelled, "")
-	}
-	if l.spelled[v] == "" {
-		if f, ok := s.term(v).(*term.Fn); !ok || len(f.Args) == 0 {
-			l.spelled[v] = notation.Term(term.Subst{}, s.term(v)).Spell(trace.Plain)
+	sh, e := s.place(t), &s.loose
+	if e.Column, e.Removes = sh.column, nil; t.constraintOf(row) != nil {
+		e.Fact = s.fact(t, row)
+	} else {
+		if sh.atom == nil {
+			sh.atom = term.NewFn(t.atom.Name, slices.Clone(t.atom.Args)...)
 		}
+		for i, v := range t.Row(row) {
+			sh.atom.Args[i] = s.term(v)
+		}
+		e.Fact = s.speller.Fact(sh.atom)
 	}
-	return l.spelled[v]
+	for _, old := range replaced {
+		e.Removes = append(e.Removes, &trace.Entry{Column: sh.layer.Iterate(t.levelOf(old)), Fact: s.fact(t, old)})
+	}
+	return e
 }
 
 func (s *showing) covered(t *table, pair *solver.Formula, why *reason, by int32) {
@@ -162,7 +125,7 @@ func (s *showing) covered(t *table, pair *solver.Formula, why *reason, by int32)
 		s.emit(trace.Event{Round: s.round})
 		return
 	}
-	s.keep(640)
+	s.Keep(640)
 	sh := s.place(t)
 	entry := &trace.Entry{Row: sh.row, Column: sh.column, Fact: pairText(t, pair), From: premises(why), Inner: t.world != s.root, Rejected: true}
 	s.send(t.stratum, derivation(t, why, entry, sh.entries[by]))
@@ -174,13 +137,13 @@ func (s *showing) saturated(t *table) {
 		return
 	}
 	outer, loss := s.table(s.root, t.predicate), &trace.Loss{Under: t.world.context}
-	for row := int32(0); row < min(outer.count, comparedRows) && len(loss.Facts) < lostFacts; row++ {
+	for row := int32(0); row < min(outer.Count, comparedRows) && len(loss.Facts) < lostFacts; row++ {
 		if !outer.gone(row, whole) && s.lacks(t, outer, row) {
 			loss.Facts = append(loss.Facts, s.fact(outer, row))
 		}
 	}
 	if len(loss.Facts) > 0 {
-		s.keep(1024)
+		s.Keep(1024)
 		s.send(t.stratum, trace.Event{Rule: "db-assumption", Change: loss, Says: engine.Saying(
 			"Through a negation, an assumption can take away: no pair of @ covers @.",
 			t.world.name(), notation.List(len(loss.Facts), " or ", func(i int) trace.Text { return loss.Facts[i] }))})
@@ -199,12 +162,12 @@ func (s *showing) lacks(t, other *table, row int32) bool {
 }
 
 func (s *showing) compare(t, other *table, row int32) (covered, known bool) {
-	key, open := other.row(row)[:t.width], other.constraintOf(row)
-	t.matching(s.found[:0], key, 0, t.count) // an index must not be left half built
+	key, open := other.Row(row)[:t.Width], other.constraintOf(row)
+	t.Matching(s.found[:0], key, 0, t.Count) // an index must not be left half built
 	if !slices.Contains(key, 0) {
 		open = nil
 	}
-	known = s.meter.Try(comparedWork, func() {
+	known = s.Meter.Try(comparedWork, func() {
 		if open != nil {
 			sub := s.Substitution()
 			for i, v := range t.vars {

@@ -54,7 +54,7 @@ func (e *evaluation) reason() *reason {
 	if !e.recording {
 		return nil
 	}
-	e.keep(96 + 64*len(e.trail))
+	e.Keep(96 + 64*len(e.trail))
 	r := &reason{instance: e.instance, uses: slices.Clone(e.trail), height: 1}
 	for _, u := range r.uses {
 		if u.table != nil {
@@ -83,11 +83,11 @@ func (db *database) apply(t *table) {
 // instances returns the clauses that a table's world has for its predicate.
 func (db *database) instances(t *table) (all []instance) {
 	for _, i := range t.predicate.clauses {
-		db.meter.Tick()
+		db.Meter.Tick()
 		r := db.rule(db.Clauses[i])
 		r.place, all = i, append(all, instance{assumption{rule: r}, -1})
 	}
-	db.meter.Work(len(t.world.assumed))
+	db.Meter.Work(len(t.world.assumed))
 	for i, a := range t.world.assumed {
 		if a.head == t.predicate {
 			all = append(all, instance{a, i})
@@ -97,7 +97,7 @@ func (db *database) instances(t *table) (all []instance) {
 }
 
 func (e *evaluation) run(b *body) {
-	if e.meter.Work(1 + len(b.parts)); e.below == 0 {
+	if e.Meter.Work(1 + len(b.parts)); e.below == 0 {
 		e.pass(b, nil)
 		return
 	}
@@ -117,7 +117,7 @@ func (e *evaluation) run(b *body) {
 // pass runs a body once, from the given atom if there is one.
 func (e *evaluation) pass(b *body, first *part) {
 	order, w := e.plan(b, first), e.into.world
-	defer e.release(e.balance())
+	defer e.Release(e.Balance())
 	e.trail = append(e.trail[:0], b.sides...)
 	e.slots = append(e.slots[:0], make([]value, len(e.instance.vars))...)
 	if w.skeleton || len(w.parameters) > 0 {
@@ -137,10 +137,10 @@ func (e *evaluation) read(t *table, atom *harrop.Goal, top *part) (from, to int3
 		if !t.finished {
 			e.complete(t)
 		}
-		return 0, t.count, whole
+		return 0, t.Count, whole
 	}
 	if into := e.into; !into.used[t] {
-		if e.keep(48); into.used == nil {
+		if e.Keep(48); into.used == nil {
 			into.used = map[*table]bool{}
 		}
 		into.used[t], into.uses = true, append(into.uses, t)

@@ -14,7 +14,7 @@ import (
 const (
 	shortSearch  = 400 // steps
 	longSearch   = 20_000
-	trialWork    = 8_000_000
+	trialWork    = 3_000_000
 	negationWork = 20_000
 )
 
@@ -57,7 +57,7 @@ func searchServes(job *engine.Job) bool {
 	}
 	if trial(job, func(db *database) bool {
 		q := db.question()
-		defer func() { forced = q.count }()
+		defer func() { forced = q.Count }()
 		db.complete(q)
 		return true
 	}) {
@@ -85,11 +85,11 @@ func (db *database) prover() *harrop.Prover {
 			answers, _ = p.Counterproofs(at, harrop.Never)
 			return answers
 		}
-		entry, held := p.Store.Mark(), db.meter.Held()
+		entry, held := p.Store.Mark(), db.Meter.Held()
 		inside = true
-		found := db.meter.Try(negationWork, func() { answers = p.Answers(at) })
+		found := db.Meter.Try(negationWork, func() { answers = p.Answers(at) })
 		inside = false
-		if db.meter.ReleaseTo(held); found {
+		if db.Meter.ReleaseTo(held); found {
 			return answers
 		}
 		p.Store.Undo(entry)
@@ -121,7 +121,7 @@ type waiting struct {
 
 func (w waiting) iterating() {
 	if w.db.round > patience {
-		w.db.keep(160)
+		w.db.Keep(160)
 		w.show.Emit(trace.Event{Rule: "db-reading", Round: w.show.Round,
 			Says: engine.Saying("The proof waits for a fixpoint, which iteration @ has not reached.", w.db.round-1)})
 	}
@@ -140,7 +140,7 @@ func (db *database) readOff(show *harrop.Show) {
 		if db.raise(q, q.level+1); !db.settle(q) && q.level <= patience {
 			continue
 		}
-		for ; row < q.count; row++ {
+		for ; row < q.Count; row++ {
 			if !q.gone(row, whole) {
 				r := &reading{Show: show, state: start}
 				r.follow(db.Query, q.reasons[row], nil)

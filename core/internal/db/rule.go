@@ -78,7 +78,7 @@ func (db *database) analyse(g *harrop.Goal) *analysis {
 		for _, atom := range atoms {
 			a.called = append(a.called, db.predicate(atom.Atom))
 		}
-		if db.keep(128 + 128*len(atoms)); g.Kind == harrop.And {
+		if db.Keep(128 + 128*len(atoms)); g.Kind == harrop.And {
 			a.order = db.plan(db.newBody(conjuncts(g, nil), nil, whole), nil)
 		}
 		db.goals[g] = a
@@ -96,7 +96,7 @@ func (db *database) rule(c *harrop.Clause) *rule {
 }
 
 func (db *database) newRule(c *harrop.Clause, stratum int) *rule {
-	db.keep(256 + 64*len(c.Head.Args))
+	db.Keep(256 + 64*len(c.Head.Args))
 	r := &rule{Clause: c, number: len(db.rules), place: -1}
 	for _, v := range c.Free {
 		r.slot(v)
@@ -216,7 +216,7 @@ func conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
 }
 
 func (db *database) newBody(goals []*harrop.Goal, sides []use, stratum int) *body {
-	db.keep(64 + 256*len(goals))
+	db.Keep(64 + 256*len(goals))
 	b := &body{sides: sides}
 	for i, g := range goals {
 		lower := func(atom *harrop.Goal) bool { return db.predicate(atom.Atom).stratum < stratum }
@@ -236,7 +236,7 @@ func (db *database) plan(b *body, first *part) []*part {
 	if known := b.orders[first]; known != nil || len(b.parts) == 0 {
 		return known
 	}
-	db.meter.Work(len(b.parts))
+	db.Meter.Work(len(b.parts))
 	order := slices.Clone(b.parts)
 	slices.SortStableFunc(order, func(p, q *part) int { return ranks[p.Kind] - ranks[q.Kind] })
 	bound := map[*term.Var]bool{}
@@ -255,7 +255,7 @@ func (db *database) plan(b *body, first *part) []*part {
 		}
 	}
 	if len(order) <= plannedParts {
-		if db.keep(64 + 8*len(order)); b.orders == nil {
+		if db.Keep(64 + 8*len(order)); b.orders == nil {
 			b.orders = map[*part][]*part{}
 		}
 		b.orders[first] = order

@@ -8,13 +8,14 @@ import (
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/tuples"
 )
 
 // A table holds the pairs (A, C) of one predicate in one world, through all the
 // iterates so far. A pair is a row, with a value for each argument and parameter
 // that C fixes. Only a pair with an open place also keeps C as a formula.
 type table struct {
-	relation
+	tuples.Relation
 	world     *world
 	predicate *predicate // nil in the query's table
 	stratum   int
@@ -51,8 +52,8 @@ type growth struct {
 const toldRefusals = 3
 
 func (db *database) newTable(w *world, p *predicate) *table {
-	db.keep(tableBytes)
-	t := &table{relation: relation{ledger: &db.ledger}, world: w, predicate: p, stratum: p.stratum}
+	db.Keep(tableBytes)
+	t := &table{Relation: tuples.Relation{Ledger: db.Ledger}, world: w, predicate: p, stratum: p.stratum}
 	if w.skeleton {
 		return t
 	}
@@ -66,7 +67,7 @@ func (db *database) newTable(w *world, p *predicate) *table {
 		args[i] = t.vars[i]
 	}
 	t.vars, t.atom = append(t.vars, w.parameters...), term.NewFn(p.Name, args...)
-	t.width = len(t.vars)
+	t.Width = len(t.vars)
 	return t
 }
 
@@ -98,10 +99,15 @@ func unused(stem string, taken map[string]bool) string {
 
 func (t *table) shown() bool { return t.predicate != nil && !t.world.skeleton }
 
+// full reports whether the newest pair covers all that there could be.
+func (t *table) full() bool {
+	return t.Count > 0 && (t.Width == 0 || t.constraintOf(t.Count-1) == solver.True)
+}
+
 // upTo returns the number of rows that came at or before a level.
 func (t *table) upTo(level int) int32 {
 	if level >= t.latest() {
-		return t.count
+		return t.Count
 	}
 	if i := sort.Search(len(t.growth), func(i int) bool { return t.growth[i].level > level }); i > 0 {
 		return t.growth[i-1].end
@@ -140,7 +146,7 @@ func (t *table) constraintOf(row int32) *solver.Formula {
 
 // formula returns the C of a row.
 func (db *database) formula(t *table, row int32) *solver.Formula {
-	return db.formulaOf(t, t.row(row), t.constraintOf(row))
+	return db.formulaOf(t, t.Row(row), t.constraintOf(row))
 }
 
 func (db *database) formulaOf(t *table, key []value, open *solver.Formula) *solver.Formula {
@@ -156,7 +162,7 @@ func (db *database) formulaOf(t *table, key []value, open *solver.Formula) *solv
 
 // keyOf returns the row for a simplified formula, and the formula too unless that row says all.
 func (db *database) keyOf(t *table, f *solver.Formula) (key []value, open *solver.Formula) {
-	key = make([]value, t.width)
+	key = make([]value, t.Width)
 	for _, b := range solver.Fixed(f) {
 		if i := slices.Index(t.vars, b.Var); i >= 0 {
 			key[i] = db.valueIn(solver.Term, b.Value)
@@ -180,12 +186,12 @@ func within(a, b []value) bool {
 
 // covering returns a row that alone covers a pair, or -1. It leaves the rows that agree with the pair in db.found.
 func (db *database) covering(t *table, key []value, open *solver.Formula) int32 {
-	db.found = t.matching(db.found[:0], key, 0, t.count)
+	db.found = t.Matching(db.found[:0], key, 0, t.Count)
 	for _, row := range db.found {
 		switch other := t.constraintOf(row); {
 		case other == nil && open == nil:
 			return row
-		case other == nil || t.gone(row, whole) || !within(key, t.row(row)):
+		case other == nil || t.gone(row, whole) || !within(key, t.Row(row)):
 		case db.entails(db.formulaOf(t, key, open), other):
 			return row
 		}
@@ -194,18 +200,26 @@ func (db *database) covering(t *table, key []value, open *solver.Formula) int32 
 }
 
 func (db *database) entails(a, b *solver.Formula) bool {
-	defer db.meter.ReleaseTo(db.meter.Held())
+	defer db.Meter.ReleaseTo(db.Meter.Held())
 	return db.Entails(a, b)
 }
 
 // offer adds a pair to the iterate in hand, unless one other pair covers it. The pairs that it covers give way.
 func (e *evaluation) offer(key []value, open *solver.Formula) {
 	t, level := e.into, e.below+1
+	if open == nil && t.open == nil {
+		if has, known := t.Has(key); known {
+			if !has {
+				e.add(key, nil)
+			}
+			return
+		}
+	}
 	if by := e.covering(t, key, open); by >= 0 {
 		if other := t.constraintOf(by); other != nil && t.shown() && t.refused < toldRefusals {
 			if pair := e.formulaOf(t, key, open); !e.entails(other, pair) {
 				t.refused++
-				e.keep(256)
+				e.Keep(256)
 				e.covered(t, pair, e.reason(), by)
 			}
 		}
@@ -214,23 +228,28 @@ func (e *evaluation) offer(key []value, open *solver.Formula) {
 	var replaced []int32
 	if open != nil {
 		for _, row := range e.found {
-			if !t.gone(row, whole) && within(t.row(row), key) && e.entails(e.formula(t, row), open) {
+			if !t.gone(row, whole) && within(t.Row(row), key) && e.entails(e.formula(t, row), open) {
 				replaced = append(replaced, row)
 			}
 		}
-		if e.keep(512); t.open == nil {
+		if e.Keep(512); t.open == nil {
 			t.open, t.replaced = map[int32]*solver.Formula{}, map[int32]int{}
 		}
-		t.open[t.count] = open
+		t.open[t.Count] = open
 	}
 	for _, row := range replaced {
 		t.replaced[row] = level
 	}
+	e.add(key, replaced)
+}
+
+func (e *evaluation) add(key []value, replaced []int32) {
+	t, level := e.into, e.below+1
 	if t.latest() < level {
 		t.growth = append(t.growth, growth{level: level})
 	}
-	row := t.append(key)
-	if t.growth[len(t.growth)-1].end = t.count; e.recording {
+	row := t.Append(key)
+	if t.growth[len(t.growth)-1].end = t.Count; e.recording {
 		t.reasons = append(t.reasons, e.reason())
 	}
 	if t.shown() {

@@ -26,8 +26,8 @@ func (db *database) fact(t *table, row int32) trace.Text {
 		if t.constraintOf(row) != nil || len(t.world.parameters) > 0 {
 			return pairText(t, db.formula(t, row))
 		}
-		args := make([]term.Term, t.width)
-		for i, v := range t.row(row) {
+		args := make([]term.Term, t.Width)
+		for i, v := range t.Row(row) {
 			args[i] = db.term(v)
 		}
 		return notation.Fact(term.NewFn(t.atom.Name, args...))
@@ -169,7 +169,7 @@ func derivation(t *table, why *reason, entry, cover *trace.Entry) trace.Event {
 
 // tellAnswer fills in the event of an answer.
 func (s *showing) tellAnswer(e *trace.Event, row int32, formula *solver.Formula) {
-	s.keep(640)
+	s.Keep(640)
 	why, answer := s.query.reasons[row], e.Answer
 	from := premises(why)
 	e.Sources, e.Change, e.Figures = []trace.Span{why.Span}, &trace.Reading{From: from}, s.Figures(formula, s.Asked, "", nil)

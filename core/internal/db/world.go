@@ -42,8 +42,8 @@ type frame struct {
 // assumption reaches the predicate, that is the outermost world's.
 func (db *database) table(w *world, p *predicate) *table {
 	if w.tables[p] == nil {
-		db.keep(48)
-		db.meter.Work(len(w.assumed))
+		db.Keep(48)
+		db.Meter.Work(len(w.assumed))
 		if len(w.assumed) == 0 || slices.ContainsFunc(w.assumed, func(a assumption) bool { return db.reachOf(a.head)[p.index] }) {
 			w.tables[p] = db.newTable(w, p)
 		} else {
@@ -78,7 +78,7 @@ func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goa
 	var candidates []candidate
 	called := e.analyse(g).called
 	for i, a := range all {
-		e.meter.Work(1 + len(called)/8)
+		e.Meter.Work(1 + len(called)/8)
 		if reach := e.reachOf(a.head); slices.ContainsFunc(called, func(p *predicate) bool { return reach[p.index] }) {
 			if skeleton {
 				a.images = nil
@@ -162,7 +162,7 @@ func (db *database) name(candidates []candidate, skeleton bool) (string, []*term
 		for i, image := range c.images {
 			put(int(c.values[i]))
 			if v, ok := image.(*term.Var); ok {
-				if db.meter.Work(len(vars)); !slices.Contains(vars, v) {
+				if db.Meter.Work(len(vars)); !slices.Contains(vars, v) {
 					vars = append(vars, v)
 				}
 				if db.sorts[db.Sort(v)] == 0 {
@@ -177,7 +177,7 @@ func (db *database) name(candidates []candidate, skeleton bool) (string, []*term
 }
 
 func (db *database) newWorld(candidates []candidate, vars []*term.Var, skeleton bool) *world {
-	db.keep(512 + 80*len(candidates))
+	db.Keep(512 + 80*len(candidates))
 	w := &world{skeleton: skeleton, tables: map[*predicate]*table{}}
 	if !skeleton {
 		db.opened++

@@ -22,6 +22,8 @@ type interpretation struct {
 	instances func(atom term.Term, each func(term.Term))
 	// kept counts the results that someone holds on to. The rest is garbage.
 	kept int
+	// datalog, if not nil, holds the atoms in place of the relations' sets.
+	datalog *datalog
 }
 
 // A derivation is an atom with the clause that gave it and, for each atom of
@@ -45,7 +47,10 @@ func newInterpretation(p *program) *interpretation {
 // iterate applies T once, calls found for each new atom, and reports whether there was one.
 func (in *interpretation) iterate(found func(derivation)) (grew bool) {
 	keep := func(d derivation) bool {
-		_, added := in.relations[d.clause.predicate.index].Add(in.program.meter, d.atom)
+		added := true
+		if in.datalog == nil {
+			_, added = in.relations[d.clause.predicate.index].Add(in.program.meter, d.atom)
+		}
 		if added {
 			grew = true
 			found(d)
@@ -65,7 +70,9 @@ func (in *interpretation) iterate(found func(derivation)) (grew bool) {
 	in.program.meter.Work(len(in.relations) / 8)
 	for i := range in.relations {
 		r := &in.relations[i]
-		r.old, r.known = r.known, len(r.Terms)
+		if r.old, r.known = r.known, len(r.Terms); in.datalog != nil {
+			r.known = int(in.datalog.relations[i].Count)
+		}
 	}
 	return grew
 }
@@ -82,6 +89,7 @@ type join struct {
 	newest int   // the atom that is taken from the newest
 	order  []int // in which the atoms are matched
 	keep   func(derivation) bool
+	flat   *flatJoin
 }
 
 func (in *interpretation) newJoin(c *clause) *join {
@@ -101,7 +109,9 @@ func (in *interpretation) newJoin(c *clause) *join {
 // run finds the derivations that use one of the newest atoms, or the one derivation
 // of a fact. keep reports whether it holds on to the one it is given.
 func (j *join) run(keep func(derivation) bool) {
-	j.keep = keep
+	if j.keep = keep; j.datalog != nil && j.flat == nil {
+		j.flatten()
+	}
 	j.store.Restore(term.Subst{})
 	j.program.meter.Work(1 + len(j.clause.body))
 	if len(j.clause.body) == 0 {
@@ -164,6 +174,10 @@ func (j *join) match(depth int) {
 	} else if i < j.newest {
 		to = r.old
 	}
+	if j.flat != nil {
+		j.matchRows(depth, i, from, to)
+		return
+	}
 	before, mark := j.store.Save(), j.noteUnset(i)
 	for position := range r.candidates(&before, pattern, j.frame, from, to) {
 		m.Tick()
@@ -198,6 +212,10 @@ func (j *join) clear(mark int) {
 }
 
 func (j *join) conclude() {
+	if j.flat != nil {
+		j.concludeRow()
+		return
+	}
 	mark := j.noteUnset(len(j.clause.body))
 	atom := j.store.Build(j.clause.head, j.frame)
 	if !term.Ground(atom) {

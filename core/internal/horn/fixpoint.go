@@ -9,6 +9,9 @@ import (
 
 func runFixpoint(job *engine.Job, emit engine.Emit) {
 	t := newIterates(job, emit, engine.Letter("T", ""), "consequence")
+	if !job.Traced && t.program.isDatalog() {
+		t.datalog = newDatalog(t.program)
+	}
 	t.run(trace.Say("Iteration starts from the empty set: nothing is known yet."))
 	t.finish(trace.Say("so this is the least fixpoint, with @", engine.Count(t.atoms, "atom")))
 }
@@ -26,6 +29,9 @@ type iterates struct {
 	entries [][]*trace.Entry // of a traced run, in the order of each relation
 	atoms   int
 	answers int
+	// loose is the one entry of an untraced run: nobody keeps it.
+	loose   trace.Entry
+	speller notation.Speller
 }
 
 func newIterates(job *engine.Job, emit engine.Emit, operator trace.Text, rule string) *iterates {
@@ -82,18 +88,21 @@ func (t *iterates) finish(conclusion trace.Text) {
 }
 
 func (t *iterates) derived(d derivation) {
+	if t.atoms++; !t.job.Traced {
+		t.loose.Column, t.loose.Fact = t.column, t.speller.Fact(d.atom.(*term.Fn))
+		t.emit(trace.Event{Round: t.n, Change: &t.loose})
+		return
+	}
 	row := d.clause.predicate.index
 	entry := &trace.Entry{Row: t.rows[row], Column: t.column, Fact: notation.Fact(d.atom)}
 	e := trace.Event{Rule: t.rule, Sources: d.clause.sources, Round: t.n, Change: entry}
-	if t.atoms++; t.job.Traced {
-		t.entries[row], entry.From = append(t.entries[row], entry), t.premises(d)
-		c := d.clause
-		e.Says = func() trace.Text { return derivedSentence(c, entry) }
-		e.Detail = func() trace.Detail {
-			return trace.Detail{
-				Inference: engine.Inference(entry.From, trace.Say(c.name()), entry.Fact),
-				Items:     []trace.Item{engine.Item(c.name(), c.renamed(0))},
-			}
+	t.entries[row], entry.From = append(t.entries[row], entry), t.premises(d)
+	c := d.clause
+	e.Says = func() trace.Text { return derivedSentence(c, entry) }
+	e.Detail = func() trace.Detail {
+		return trace.Detail{
+			Inference: engine.Inference(entry.From, trace.Say(c.name()), entry.Fact),
+			Items:     []trace.Item{engine.Item(c.name(), c.renamed(0))},
 		}
 	}
 	t.emit(e)

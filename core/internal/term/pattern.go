@@ -16,7 +16,7 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 			frame[p.ID] = s.Walk(t)
 			return true
 		}
-		return frame[p.ID] == t || s.Unify(frame[p.ID], t)
+		return same(frame[p.ID], t) || s.Unify(frame[p.ID], t)
 	case *Fn:
 		if p.hash != 0 {
 			break
@@ -43,7 +43,20 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 		}
 		return false
 	}
-	return pattern == t || s.Unify(pattern, t)
+	return same(pattern, t) || s.Unify(pattern, t)
+}
+
+// same reports whether two terms are equal at a glance: one term, one number or one symbol.
+func same(a, b Term) bool {
+	switch a := a.(type) {
+	case *Num:
+		n, ok := b.(*Num)
+		return ok && a.equal(n)
+	case *Fn:
+		g, ok := b.(*Fn)
+		return ok && (a == g || len(a.Args) == 0 && a.SameSymbol(g))
+	}
+	return a == b
 }
 
 // Build returns the pattern under the frame, with a fresh variable wherever that has no value.

@@ -1,6 +1,10 @@
 package term
 
-import "fixlab/core/internal/budget"
+import (
+	"slices"
+
+	"fixlab/core/internal/budget"
+)
 
 // A Set holds terms up to renaming, in the order in which they came. Hashes
 // only find candidates: membership is always decided by comparing.
@@ -25,6 +29,9 @@ func (s *Set) Add(m *budget.Meter, t Term) (position int, added bool) {
 		return i, false
 	}
 	m.Hold(48)
+	if len(s.Terms) == cap(s.Terms) { // left to append, a large slice is copied five times over
+		s.Terms = slices.Grow(s.Terms, len(s.Terms))
+	}
 	s.Terms = append(s.Terms, t)
 	s.index.add(hash)
 	return len(s.Terms) - 1, true

@@ -82,7 +82,9 @@ func (n *Num) String() string {
 }
 
 func (n *Num) equal(m *Num) bool {
-	return n == m || n.hash == m.hash && n.value.Cmp(m.value) == 0
+	// Fractions are in lowest terms, so their parts can be compared, which allocates nothing.
+	return n == m || n.hash == m.hash && n.value.Num().Cmp(m.value.Num()) == 0 &&
+		(n.value.IsInt() && m.value.IsInt() || n.value.Denom().Cmp(m.value.Denom()) == 0)
 }
 
 // NewFn returns name(args...). It keeps args.

@@ -76,6 +76,10 @@ const hashedNodes = 1 << 17
 // shapeHash hashes t under s so that variants agree. With whole set, a ground
 // subterm counts by its stored hash, which is right only when s is empty.
 func shapeHash(m *budget.Meter, s *Subst, t Term, whole bool) uint32 {
+	if whole && Ground(t) {
+		m.Tick()
+		return mix(0, t.Hash())
+	}
 	var (
 		h      uint32
 		buffer [32]Term

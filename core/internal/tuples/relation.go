@@ -1,4 +1,7 @@
-package db
+// Package tuples holds relations of numbered ground terms, for the bottom-up
+// views. A row is a few machine words, and a look-up goes through a hash index
+// on the columns that its key fixes.
+package tuples
 
 import (
 	"slices"
@@ -6,41 +9,49 @@ import (
 	"fixlab/core/internal/budget"
 )
 
-// A value is the number of a ground term, from 1. In a row or a key, 0 is a place that has no one value.
-type value = int32
+// A Value is the number of a ground term, from 1. In a row or a key, 0 is a place that has no one value.
+type Value = int32
 
-// A ledger tells garbage from what is kept: work during which nothing was kept leaves only garbage.
-type ledger struct {
+// A Ledger tells garbage from what is kept: work during which nothing was kept leaves only garbage.
+type Ledger struct {
 	meter *budget.Meter
 	kept  int
 }
 
-type balance struct {
+// NewLedger returns a ledger on a meter.
+func NewLedger(m *budget.Meter) *Ledger { return &Ledger{meter: m} }
+
+// A Balance is a state of a ledger.
+type Balance struct {
 	held int64
 	kept int
 }
 
-func (l *ledger) keep(bytes int) {
+// Keep counts bytes that are not garbage.
+func (l *Ledger) Keep(bytes int) {
 	l.kept++
 	l.meter.Hold(bytes)
 }
 
-func (l *ledger) balance() balance { return balance{l.meter.Held(), l.kept} }
+// Balance returns the present state.
+func (l *Ledger) Balance() Balance { return Balance{l.meter.Held(), l.kept} }
 
-func (l *ledger) release(since balance) {
+// Release gives back all that was held since then, unless some of it is kept.
+func (l *Ledger) Release(since Balance) {
 	if l.kept == since.kept {
 		l.meter.ReleaseTo(since.held)
 	}
 }
 
-// A relation holds rows of values in the order in which they came. It has no
+// A Relation holds rows of values in the order in which they came. It has no
 // pointers for the collector to follow, and makes an index when one is first of use.
-type relation struct {
-	*ledger
-	width   int
-	count   int32
-	cells   []value
+type Relation struct {
+	*Ledger
+	Width   int
+	Count   int32
+	cells   []Value
 	indexes []*index
+	matrix  matrix
 }
 
 // A mask is a set of columns. Those beyond its bits are compared but never indexed.
@@ -64,13 +75,15 @@ type slot struct {
 // fewRows is the size up to which a scan beats an index.
 const fewRows = 6
 
-func (r *relation) row(i int32) []value { return r.cells[int(i)*r.width:][:r.width] }
+// Row returns the i-th row, which must not be changed.
+func (r *Relation) Row(i int32) []Value { return r.cells[int(i)*r.Width:][:r.Width] }
 
-func (r *relation) append(row []value) int32 {
-	r.keep(8 * (r.width + 1))
-	r.cells = append(doubled(r.cells, r.width), row...)
-	r.count++
-	return r.count - 1
+// Append adds a copy of a row, and returns its place.
+func (r *Relation) Append(row []Value) int32 {
+	r.Keep(8 * (r.Width + 1))
+	r.cells = append(doubled(r.cells, r.Width), row...)
+	r.Count++
+	return r.Count - 1
 }
 
 // doubled makes room for more. Left to append, a large slice is copied five times over.
@@ -81,7 +94,7 @@ func doubled(s []int32, more int) []int32 {
 	return s
 }
 
-func maskOf(row []value) (m mask) {
+func maskOf(row []Value) (m mask) {
 	for i, v := range row {
 		if v != 0 {
 			m |= 1 << i
@@ -90,7 +103,7 @@ func maskOf(row []value) (m mask) {
 	return m
 }
 
-func hashOf(row []value, columns mask) uint32 {
+func hashOf(row []Value, columns mask) uint32 {
 	var h uint64
 	for i, v := range row {
 		if columns>>i&1 == 0 {
@@ -103,7 +116,7 @@ func hashOf(row []value, columns mask) uint32 {
 }
 
 // agree reports whether two rows are equal wherever both have a value.
-func agree(a, b []value) bool {
+func agree(a, b []Value) bool {
 	for i, v := range a {
 		if w := b[i]; v != w && v != 0 && w != 0 {
 			return false
@@ -112,13 +125,13 @@ func agree(a, b []value) bool {
 	return true
 }
 
-// matching appends the rows in [from, to) that agree with the key, the oldest first.
-func (r *relation) matching(found []int32, key []value, from, to int32) []int32 {
+// Matching appends the rows in [from, to) that agree with the key, the oldest first.
+func (r *Relation) Matching(found []int32, key []Value, from, to int32) []int32 {
 	columns, start := maskOf(key), len(found)
 	if columns == 0 || to-from <= fewRows {
 		r.meter.Work(1 + int(to-from)/4)
 		for i := from; i < to; i++ {
-			if agree(r.row(i), key) {
+			if agree(r.Row(i), key) {
 				found = append(found, i)
 			}
 		}
@@ -127,7 +140,7 @@ func (r *relation) matching(found []int32, key []value, from, to int32) []int32 
 	x, visited := r.index(columns), 0
 	for _, shape := range x.shapes {
 		for i := x.find(hashOf(key, shape)).end - 1; i >= from; i = x.before[i] {
-			if visited++; i < to && agree(r.row(i), key) && maskOf(r.row(i))&columns == shape {
+			if visited++; i < to && agree(r.Row(i), key) && maskOf(r.Row(i))&columns == shape {
 				found = append(found, i)
 			}
 		}
@@ -139,20 +152,20 @@ func (r *relation) matching(found []int32, key []value, from, to int32) []int32 
 }
 
 // index returns the index on some columns, up to date.
-func (r *relation) index(columns mask) *index {
+func (r *Relation) index(columns mask) *index {
 	i := slices.IndexFunc(r.indexes, func(x *index) bool { return x.columns == columns })
 	if i < 0 {
 		i, r.indexes = len(r.indexes), append(r.indexes, &index{columns: columns})
 	}
 	x := r.indexes[i]
-	for next := int32(len(x.before)); next < r.count; next++ {
+	for next := int32(len(x.before)); next < r.Count; next++ {
 		r.meter.Tick()
-		r.keep(32)
-		shape := maskOf(r.row(next)) & columns
+		r.Keep(32)
+		shape := maskOf(r.Row(next)) & columns
 		if !slices.Contains(x.shapes, shape) {
 			x.shapes = append(x.shapes, shape)
 		}
-		x.add(hashOf(r.row(next), shape))
+		x.add(hashOf(r.Row(next), shape))
 	}
 	return x
 }

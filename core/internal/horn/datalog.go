@@ -1,0 +1,142 @@
+package horn
+
+import (
+	"slices"
+
+	"fixlab/core/internal/term"
+	"fixlab/core/internal/tuples"
+)
+
+// datalog holds an interpretation as rows of numbered terms, and joins without
+// unification. It finds the same atoms in the same order as the general join.
+// But it builds no term for a fact, so it serves only a reader who keeps none.
+type datalog struct {
+	values    term.Set
+	relations []tuples.Relation
+	found     []int32 // a stack of the rows that look-ups gave
+}
+
+// A flatAtom is an atom whose arguments are variables, by their IDs, or else values, negated.
+type flatAtom struct {
+	args []int32
+	key  []tuples.Value
+}
+
+// A flatJoin is the part of a join that works on rows.
+type flatJoin struct {
+	atoms []flatAtom // of the body, and last the head
+	slots []tuples.Value
+	head  *term.Fn // room for a derived atom
+}
+
+// isDatalog reports whether every argument is ground or a variable, and every variable of a head is in its body.
+func (p *program) isDatalog() bool {
+	clauses := p.clauses
+	if p.query != nil {
+		clauses = slices.Concat(clauses, p.query.alternatives)
+	}
+	return !slices.ContainsFunc(clauses, func(c *clause) bool {
+		inBody := make([]bool, len(c.vars))
+		for i, atom := range append(c.atoms(), c.head) {
+			for _, arg := range atom.(*term.Fn).Args {
+				p.meter.Tick()
+				if v, ok := arg.(*term.Var); ok && i < len(c.body) {
+					inBody[v.ID] = true
+				} else if !term.Ground(arg) && (!ok || !inBody[v.ID]) {
+					return true
+				}
+			}
+		}
+		return false
+	})
+}
+
+func newDatalog(p *program) *datalog {
+	d, ledger := &datalog{}, tuples.NewLedger(p.meter)
+	for _, predicate := range p.predicates {
+		d.relations = append(d.relations, tuples.Relation{Ledger: ledger, Width: predicate.Arity})
+	}
+	return d
+}
+
+func (j *join) flatten() {
+	c := j.clause
+	j.flat = &flatJoin{slots: make([]tuples.Value, len(c.vars)), head: term.NewFn(c.head.Name, slices.Clone(c.head.Args)...)}
+	for _, atom := range append(c.atoms(), c.head) {
+		var args []int32
+		for _, arg := range atom.(*term.Fn).Args {
+			if v, ok := arg.(*term.Var); ok {
+				args = append(args, v.ID)
+			} else {
+				position, _ := j.datalog.values.Add(j.program.meter, arg)
+				args = append(args, -int32(position+1))
+			}
+		}
+		j.flat.atoms = append(j.flat.atoms, flatAtom{args, make([]tuples.Value, len(args))})
+	}
+}
+
+// fill puts into an atom's key the values that its arguments have so far.
+func (f *flatJoin) fill(a flatAtom) {
+	for i, arg := range a.args {
+		if a.key[i] = -arg; arg >= 0 {
+			a.key[i] = f.slots[arg]
+		}
+	}
+}
+
+// matchRows is match for the i-th atom of the body, on the rows in [from, to).
+func (j *join) matchRows(depth, i, from, to int) {
+	d, f, a := j.datalog, j.flat, j.flat.atoms[i]
+	r, start := &d.relations[j.clause.body[i].predicate.index], len(d.found)
+	f.fill(a)
+	d.found = r.Matching(d.found, a.key, int32(from), int32(to))
+	for _, position := range d.found[start:] {
+		j.program.meter.Tick()
+		fits := true
+		for k, v := range r.Row(position) {
+			if a.key[k] == 0 { // a variable that stands twice must get the same value
+				slot := &f.slots[a.args[k]]
+				fits, *slot = fits && (*slot == 0 || *slot == v), v
+			}
+		}
+		if fits {
+			j.match(depth + 1)
+		}
+		for k, v := range a.key {
+			if v == 0 {
+				f.slots[a.args[k]] = 0
+			}
+		}
+	}
+	d.found = d.found[:start]
+}
+
+// concludeRow offers the head. A fact is known to be new by then; an answer is a term of its own.
+func (j *join) concludeRow() {
+	d, head, atom := j.datalog, j.flat.atoms[len(j.clause.body)], j.flat.head
+	j.flat.fill(head)
+	if j.clause.predicate != nil && !d.add(&d.relations[j.clause.predicate.index], head.key) {
+		return
+	}
+	for i, v := range head.key {
+		atom.Args[i] = d.values.Terms[v-1]
+	}
+	if j.clause.predicate == nil {
+		atom = term.Tuple(slices.Clone(atom.Args)...)
+	}
+	j.offer(atom)
+}
+
+// add appends a row, unless the relation has it.
+func (d *datalog) add(r *tuples.Relation, row []tuples.Value) (added bool) {
+	has, known := r.Has(row)
+	if start := len(d.found); !known {
+		d.found = r.Matching(d.found, row, 0, r.Count)
+		has, d.found = len(d.found) > start, d.found[:start]
+	}
+	if !has {
+		r.Append(row)
+	}
+	return !has
+}

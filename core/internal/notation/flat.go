@@ -1,0 +1,74 @@
+package notation
+
+import (
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A Speller is [Fact] for a flood of ground atoms, each of which is read before
+// the next is set. It remembers the spelling of each symbol and number, and allocates nothing for an atom of those.
+type Speller struct {
+	atom   *term.Fn
+	text   trace.Text
+	leaves map[uint32]spelling // by hash
+	// opening is how the atoms of like's predicate start, or "" if they are not spelt as a name and its arguments.
+	like    *term.Fn
+	opening string
+	args    []string
+}
+
+type spelling struct {
+	of   term.Term
+	text string
+}
+
+// rememberedLeaves bounds what a Speller keeps.
+const rememberedLeaves = 1 << 16
+
+// Fact returns a text that holds until the next call. It does not mind if the atom's arguments were changed in place.
+func (s *Speller) Fact(atom *term.Fn) trace.Text {
+	if s.atom = atom; s.text == nil {
+		s.text, s.leaves = s.spell, map[uint32]spelling{}
+	}
+	return s.text
+}
+
+func (s *Speller) spell(n trace.Notation, put func(trace.Piece) bool) bool {
+	if s.like == nil || !s.like.SameSymbol(s.atom) {
+		s.like, s.opening = s.atom, ""
+		if start, _ := (&printer{notation: trace.Plain}).open(s.atom, Argument, nil); len(start) > 1 && len(s.atom.Args) > 0 {
+			s.opening = start
+		}
+	}
+	flat := n == trace.Plain && s.opening != ""
+	s.args = s.args[:0]
+	for _, arg := range s.atom.Args {
+		s.args = append(s.args, s.leaf(arg))
+		flat = flat && s.args[len(s.args)-1] != ""
+	}
+	if !flat {
+		return Fact(term.NewFn(s.atom.Name, s.atom.Args...))(n, put)
+	}
+	before := s.opening
+	for _, arg := range s.args {
+		if !put(symbol(before)) || !put(symbol(arg)) {
+			return false
+		}
+		before = ", "
+	}
+	return put(symbol(")"))
+}
+
+// leaf returns the plain spelling of a symbol or a number, and "" for any other term.
+func (s *Speller) leaf(t term.Term) string {
+	if f, ok := t.(*term.Fn); ok && len(f.Args) > 0 || !term.Ground(t) {
+		return ""
+	}
+	known := s.leaves[t.Hash()]
+	if known.of != t {
+		if known = (spelling{t, Term(term.Subst{}, t).Spell(trace.Plain)}); len(s.leaves) < rememberedLeaves {
+			s.leaves[t.Hash()] = known
+		}
+	}
+	return known.text
+}
