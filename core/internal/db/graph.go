@@ -17,6 +17,8 @@ type predicate struct {
 	// clauses holds the places of its clauses in the program, and heads all its heads, assumed ones included.
 	clauses []int
 	heads   []*term.Fn
+	// anyFact has a free variable for each argument.
+	anyFact *harrop.Clause
 	// callers holds the predicates with a clause whose proof may need it, and reach their closure.
 	callers []*predicate
 	reach   []bool

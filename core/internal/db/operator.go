@@ -85,7 +85,7 @@ func (db *database) instances(t *table) (all []instance) {
 	for _, i := range t.predicate.clauses {
 		db.Meter.Tick()
 		r := db.rule(db.Clauses[i])
-		r.place, all = i, append(all, instance{assumption{rule: r}, -1})
+		r.place, all = i, append(all, instance{assumption{rule: r, span: r.Span}, -1})
 	}
 	db.Meter.Work(len(t.world.assumed))
 	for i, a := range t.world.assumed {

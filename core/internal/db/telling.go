@@ -138,7 +138,7 @@ func (in instance) name() string {
 
 // derivation returns the event of an entry. cover, if not nil, is the entry that makes it needless.
 func derivation(t *table, why *reason, entry, cover *trace.Entry) trace.Event {
-	e := trace.Event{Rule: "db-operator", Sources: []trace.Span{why.Span}, Change: entry}
+	e := trace.Event{Rule: "db-operator", Sources: []trace.Span{why.span}, Change: entry}
 	ending := func() trace.Text { return trace.Say(".") }
 	switch {
 	case cover != nil:

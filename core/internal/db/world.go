@@ -30,6 +30,34 @@ type world struct {
 type assumption struct {
 	*rule
 	images []term.Term
+	span   trace.Span
+}
+
+// assumption returns a clause as one. Plain facts of a predicate all become the
+// same rule, so that a fact is the same wherever in the source it is assumed.
+func (db *database) assumption(c *harrop.Clause) assumption {
+	compound := func(arg term.Term) bool {
+		if !term.Ground(arg) {
+			_, isVar := arg.(*term.Var)
+			return !isVar
+		}
+		_, defined := db.Evaluate(arg)
+		return !defined
+	}
+	if c.Body != nil || len(c.Vars) > 0 || slices.ContainsFunc(c.Head.Args, compound) {
+		return assumption{db.rule(c.Source), c.Images, c.Span}
+	}
+	p := db.predicate(c.Head)
+	if p.anyFact == nil {
+		fact := &harrop.Clause{}
+		for _, sort := range db.Sorts.Places(p.Predicate) {
+			v := db.Var("X", sort)
+			fact.Free, fact.Images = append(fact.Free, v), append(fact.Images, v)
+		}
+		fact.Head = term.NewFn(p.Name, fact.Images...)
+		p.anyFact = fact
+	}
+	return assumption{db.rule(p.anyFact), c.Head.Args, c.Span}
 }
 
 // A frame is a world as one evaluation sees it, with a variable of that evaluation for each parameter.
@@ -71,11 +99,11 @@ type candidate struct {
 // Clauses that g cannot depend on are left out. origins says where each of the
 // world's assumptions stands among those of the frame followed by the clauses.
 func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goal, skeleton bool) (inner frame, origins []int) {
-	all := slices.Clone(outer.assumed)
+	all := append(make([]assumption, 0, len(outer.assumed)+len(clauses)), outer.assumed...)
 	for _, c := range clauses {
-		all = append(all, assumption{e.rule(c.Source), c.Images})
+		all = append(all, e.assumption(c))
 	}
-	var candidates []candidate
+	candidates := make([]candidate, 0, len(all))
 	called := e.analyse(g).called
 	for i, a := range all {
 		e.Meter.Work(1 + len(called)/8)
@@ -108,7 +136,7 @@ func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goa
 
 // resolve puts in what the store knows of an assumption's variables: a ground value, or another variable.
 func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
-	c := candidate{assumption{a.rule, slices.Clone(a.images)}, make([]value, len(a.images)), origin}
+	c := candidate{assumption{a.rule, slices.Clone(a.images), a.span}, make([]value, len(a.images)), origin}
 	for i, t := range c.images {
 		if v, ok := t.(*term.Var); ok && origin < len(outer.assumed) {
 			t = outer.args[slices.Index(outer.parameters, v)]
@@ -125,7 +153,8 @@ func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
 }
 
 // distinct drops the repeats from sorted candidates.
-func distinct(candidates []candidate) (kept []candidate) {
+func distinct(candidates []candidate) []candidate {
+	kept := candidates[:0]
 	run := 0 // where those start that differ from the next at most in their variables
 	for _, c := range candidates {
 		if run < len(kept) && (kept[run].rule != c.rule || !slices.Equal(kept[run].values, c.values)) {
