@@ -168,7 +168,7 @@ func hypothesis(l *strataLayout, c *contextLayout) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, loss := range trace.Until(c.Losses[:min(len(c.Losses), 3)], l.Step) {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p class=\"lost\"><span class=\"aside\">No longer holds:</span> ")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p class=\"lost\"><span class=\"aside\">No longer holds in full:</span> ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -118,9 +118,9 @@ func (db *database) settle(tables ...*table) bool {
 		}
 	}
 	meet(tables)
-	for i := 0; i < len(met); i++ {
-		t := met[i]
-		if t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
+	for done := 0; done < len(met); { // it grows meanwhile
+		t := met[done]
+		if done++; t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
 			return false
 		}
 		meet(t.uses)

@@ -146,7 +146,7 @@ func derivation(t *table, why *reason, entry, cover *trace.Entry) trace.Event {
 	case len(entry.Removes) > 0:
 		e.Rule, ending = "db-subsumption", func() trace.Text { return trace.Say(", which covers @ and replaces it.", engine.Facts(entry.Removes)) }
 	case entry.Inherited:
-		ending = engine.Saying(", as it is without the assumption.")
+		ending = engine.Saying(", which holds without the assumption too.")
 	case slices.ContainsFunc(why.uses, func(u use) bool { return u.goal.Kind == harrop.Not }):
 		e.Rule = "db-negation"
 	}

@@ -1,6 +1,6 @@
 // Package db holds the views of HH¬(C), from Nieva, Sánchez-Hernández and
-// Sáenz-Pérez, "Formalizing a constraint deductive database language based on
-// hereditary Harrop formulas with negation" (2008). Numbers of definitions are theirs.
+// Sáenz-Pérez, whose report UCM-SIC-4-08 (2008) adds stratified negation to
+// hereditary Harrop formulas with constraints. Numbers of definitions are theirs.
 //
 // An interpretation gives pairs (A, C) to every context Δ. It is held as tables,
 // one for each predicate in each context that is reached (a world), and every
