@@ -57,7 +57,7 @@ type site struct {
 	stop func()
 }
 
-func serve(t *testing.T, flags ...string) site {
+func serve(t testing.TB, flags ...string) site {
 	t.Helper()
 	if err := install(); err != nil {
 		t.Fatal(err)
@@ -99,11 +99,11 @@ func launch(path string) {
 
 // A tab fails its test at the first thing that goes wrong, and on any uncaught exception or console.error.
 type tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
-func open(t *testing.T, address string) *tab {
+func open(t testing.TB, address string) *tab {
 	t.Helper()
 	path := judge.Need(t, "chromium", "chromium-browser", "google-chrome")
 	if browserOnce.Do(func() { launch(path) }); browserErr != nil {

@@ -78,6 +78,11 @@ func TestEveryViewOfEveryExampleToItsEndAndBack(t *testing.T) {
 			t.Errorf("%s:\n%s", example.Name, faults)
 		}
 	}
+	b.do(chromedp.Navigate(site.url + "/play?example=backtracking"))
+	b.eval(`document.querySelector(".canvas").style.letterSpacing = "1em"`)
+	if faults := b.eval(tour); !strings.Contains(faults, "overlap") {
+		t.Errorf("the tour does not notice text that was made to overlap: %s", faults)
+	}
 }
 
 func TestEveryLessonTypesets(t *testing.T) {
