@@ -18,7 +18,9 @@ const (
 	exportLines = 500 // of text, one below another
 	exportClip  = 400 // characters in one text
 	exportWrap  = 64  // characters in one line
-	smallSize   = 12.0
+	// exportSpread bounds the width of a table or a proof, in pixels.
+	exportSpread = 11_000
+	smallSize    = 12.0
 )
 
 // Export writes the scene as a whole file, in the format "latex", "svg" or "dot".

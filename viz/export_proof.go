@@ -1,7 +1,6 @@
 package viz
 
 import (
-	"cmp"
 	"slices"
 
 	"fixlab/core/trace"
@@ -9,10 +8,8 @@ import (
 )
 
 const (
-	exportBars = 120
-	// exportSpread bounds the sum of the widths of a proof's branches, in pixels.
-	exportSpread = 14_000
-	sequentClip  = 220
+	exportBars  = 120
+	sequentClip = 220
 )
 
 func init() {
@@ -23,7 +20,7 @@ func init() {
 // A proofExport grows a proof from its root, a level at a time.
 type proofExport struct {
 	*exporter
-	*trace.Attempt
+	attempt  *trace.Attempt
 	by       map[*trace.Sequent]*trace.Application
 	contexts []trace.Item
 	named    map[string]bool
@@ -39,11 +36,11 @@ type bud struct {
 
 func (e *exporter) proof(p *trace.Proof) {
 	attempts := trace.Until(p.Attempts, e.Step)
-	x := &proofExport{exporter: e, Attempt: attempts[len(attempts)-1], by: map[*trace.Sequent]*trace.Application{}, named: map[string]bool{}}
-	for a := x.Last; a != nil; a = a.Before {
+	x := &proofExport{exporter: e, attempt: attempts[len(attempts)-1], by: map[*trace.Sequent]*trace.Application{}, named: map[string]bool{}}
+	for a := x.attempt.Last; a != nil; a = a.Before {
 		x.by[a.Conclusion] = a
 	}
-	buds := []bud{x.bud(x.Root)}
+	buds := []bud{x.bud(x.attempt.Root)}
 	e.Blocks = append(e.Blocks, buds[0].Proof)
 	missing, bars, spread, open, folded := len(x.by), 0, buds[0].reach, false, false
 	for ; len(buds) > 0; buds = buds[1:] {
@@ -54,17 +51,15 @@ func (e *exporter) proof(p *trace.Proof) {
 			continue
 		}
 		premises, minor := x.premises(a)
-		if bars == exportBars || spread > exportSpread || len(premises) > 12 {
+		rule := e.line(a.Rule, 40, smallSize)
+		above, wider := x.above(b, premises, exportSpread-spread)
+		if bars == exportBars || spread+wider+rule.Width > exportSpread {
 			x.top(b, e.lines(symbol("⋮")))
 			continue
 		}
-		b.Rule, b.Bars = e.line(a.Rule, 40, smallSize), 1+min(minor, 1)
-		missing, bars, folded, spread = missing-1-minor, bars+1, folded || minor > 0, spread+b.Rule.Width
-		for i, premise := range premises {
-			next := x.bud(premise)
-			if spread += next.reach; i == 0 {
-				spread, next.reach = spread-min(next.reach, b.reach), max(next.reach, b.reach)
-			}
+		b.Rule, b.Bars = rule, 1+min(minor, 1)
+		missing, bars, folded, spread = missing-1-minor, bars+1, folded || minor > 0, spread+wider+rule.Width
+		for _, next := range above {
 			b.Premises, buds = append(b.Premises, next.Proof), append(buds, next)
 		}
 	}
@@ -74,8 +69,20 @@ func (e *exporter) proof(p *trace.Proof) {
 	e.leftOut(missing, "application of a rule, at ⋮", "applications of rules, at ⋮")
 }
 
+// above returns the buds of the premises, and how much they widen the proof. It stops once that is over the room.
+func (x *proofExport) above(b bud, premises []*trace.Sequent, room float64) (buds []bud, wider float64) {
+	for i := 0; i < len(premises) && wider <= room; i++ {
+		next := x.bud(premises[i])
+		if wider += next.reach; i == 0 {
+			wider, next.reach = wider-min(next.reach, b.reach), max(next.reach, b.reach)
+		}
+		buds = append(buds, next)
+	}
+	return buds, wider
+}
+
 func (x *proofExport) legend(open, folded bool) {
-	if x.Checked {
+	if x.attempt.Checked {
 		x.note(trace.Say("A proof: the checker has accepted every step."))
 	} else if open {
 		x.note(trace.Say("Not a proof: ? marks a sequent that is still to be proved, and ✗ one that fails."))
@@ -86,7 +93,7 @@ func (x *proofExport) legend(open, folded bool) {
 }
 
 func (x *proofExport) openSign(s *trace.Sequent) []export.Line {
-	if s == x.Attempt.Focus && x.End == trace.Failed {
+	if s == x.attempt.Focus && x.attempt.End == trace.Failed {
 		return tinted(export.Bad, x.lines(symbol("✗"))...)
 	}
 	return tinted(export.Now, x.lines(symbol("?"))...)
@@ -115,7 +122,7 @@ func (x *proofExport) premises(a *trace.Application) (premises []*trace.Sequent,
 }
 
 func (x *proofExport) bud(s *trace.Sequent) bud {
-	j := x.Show(s)
+	j := x.attempt.Show(s)
 	var contexts []trace.Text
 	for _, c := range j.Contexts {
 		contexts = append(contexts, joined(", ", c.Name, c.Added))
@@ -127,12 +134,12 @@ func (x *proofExport) bud(s *trace.Sequent) bud {
 		j.Turnstile = symbol("⊢")
 	}
 	line := x.line(joined(" ", joined("; ", contexts...), j.Turnstile, j.Goal), sequentClip, export.TextSize)
-	return bud{&export.Proof{Conclusion: line}, s, cmp.Or(line.Width, 1)}
+	return bud{&export.Proof{Conclusion: line}, s, line.Width}
 }
 
 func (e *exporter) detail(d *trace.Detail) {
 	if i := d.Inference; i != nil {
-		const most = 10
+		const most = 6
 		proof := &export.Proof{Conclusion: e.line(i.Conclusion, sequentClip, export.TextSize), Rule: e.line(i.Label, 40, smallSize), Bars: 1}
 		for _, p := range i.Premises[:min(len(i.Premises), most)] {
 			proof.Premises = append(proof.Premises, &export.Proof{Conclusion: e.line(p.Text, sequentClip/2, export.TextSize)})

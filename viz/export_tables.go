@@ -11,7 +11,8 @@ import (
 const (
 	exportColumns = 16
 	exportRows    = 100
-	exportCells   = 24 // of a stream
+	exportCell    = 100 // lines
+	exportStream  = 24  // cells
 )
 
 func init() {
@@ -54,7 +55,7 @@ func (e *exporter) table(t *trace.Table) {
 // iterates keeps the latest columns and, in a crowded cell, the latest entries.
 func (e *exporter) iterates(t *trace.Table, caption []export.Line) {
 	all, rows := trace.Until(t.Columns, e.Step), trace.Until(t.Rows, e.Step)
-	columns := all[max(0, len(all)-exportColumns):]
+	columns := e.latestColumns(t, all, rows)
 	out := &export.Table{Caption: caption, Heads: cells{nil}}
 	for _, c := range columns {
 		out.Heads = append(out.Heads, append(e.lines(c.Label), e.small(c.Note)...))
@@ -66,7 +67,7 @@ func (e *exporter) iterates(t *trace.Table, caption []export.Line) {
 		for _, c := range columns {
 			var cell []export.Line
 			entries := trace.Until(t.Cell(r, c), e.Step)
-			for len(entries) > 0 && len(cell) < min(e.room, 100) {
+			for len(entries) > 0 && len(cell) < min(e.room, exportCell) {
 				last := entries[len(entries)-1]
 				cell, entries, shown, rejected = append(e.entry(last), cell...), entries[:len(entries)-1], shown+1, rejected || last.Rejected
 			}
@@ -87,6 +88,22 @@ func (e *exporter) iterates(t *trace.Table, caption []export.Line) {
 	e.leftOut(len(all)-len(columns), "earlier column", "earlier columns")
 	e.leftOut(len(rows)-len(out.Rows), "row", "rows")
 	e.leftOut(missing, "entry", "entries")
+}
+
+// latestColumns returns as many as are sure to fit side by side.
+func (e *exporter) latestColumns(t *trace.Table, all []*trace.Column, rows []*trace.Row) []*trace.Column {
+	from, spread := len(all), 0.0
+	for ; from > max(0, len(all)-exportColumns) && spread < exportSpread*3/4; from-- {
+		widest := 0.0
+		for _, r := range rows[:min(len(rows), exportRows)] {
+			entries := trace.Until(t.Cell(r, all[from-1]), e.Step)
+			for _, entry := range entries[max(0, len(entries)-exportCell):] {
+				widest = max(widest, newLabel(entry.Fact, exportWrap*3/2, export.TextSize).width)
+			}
+		}
+		spread += widest
+	}
+	return all[from:]
 }
 
 func (e *exporter) entry(entry *trace.Entry) []export.Line {
@@ -148,7 +165,7 @@ func (e *exporter) streams(fillings []*trace.Filling, most int) (lines []export.
 				more += len(f.Lines) - i
 				break
 			}
-			parts, before := line.Cells(exportCells)
+			parts, before := line.Cells(exportStream)
 			if before > 0 {
 				parts = slices.Insert(slices.Clone(parts), 0, trace.Say("(@ earlier)", before))
 			}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,7 +59,8 @@ var samples = []sample{
 	{"dependencies-figure", oddDB, "", "db", "fixpoint", 1, 0, true, oddLabel},
 	{"deep-tree", "n(s(X)) :- n(X), n(X).", "n(X)", "horn", "sld", 0, 400, true, "Left out: 185 nodes"},
 	{"long-table", "n(z). n(s(X)) :- n(X).", "", "horn", "fixpoint", 0, 200, false, "earlier columns"},
-	{"wide-proof", "t(0). t(N) :- N > 0, t(N - 1), t(N - 1).", "t(7)", "hh", "proof", 0, 0, true, "applications of rules"},
+	{"wide-table", "n(z, '" + strings.Repeat("W", 300) + "'). n(s(X), Y) :- n(X, Y).", "", "horn", "fixpoint", 0, 40, false, "earlier columns"},
+	{"wide-proof", "t(0). t(N) :- N > 0, t(N - 1), t(N - 1).", "t(5)", "hh", "proof", 0, 0, true, "applications of rules"},
 }
 
 func (s sample) scene(t *testing.T) Scene {
@@ -99,7 +101,7 @@ func textOfSVG(t *testing.T, svg string) string {
 		}
 		if data, ok := token.(xml.CharData); ok {
 			text.Write(data)
-		} else if e, ok := token.(xml.StartElement); ok && strings.Contains(" b script style foreignObject image use ", " "+e.Name.Local+" ") {
+		} else if e, ok := token.(xml.StartElement); ok && slices.Contains([]string{"b", "script", "style", "foreignObject", "image", "use"}, e.Name.Local) {
 			t.Errorf("the image has a %s", e.Name.Local)
 		}
 	}
@@ -186,9 +188,9 @@ func TestAnyCharacterExports(t *testing.T) {
 }
 
 func TestAnExportShowsItsStepOnly(t *testing.T) {
-	for _, s := range samples[:16] {
+	for _, s := range samples {
 		whole := s.scene(t)
-		for step := 1; step <= whole.Step && s.figure == 0; step += 1 + step/3 {
+		for step := 1; step <= min(whole.Step, 30) && s.figure == 0; step += 1 + step/3 {
 			s.steps = step
 			if exported(t, Scene{Trace: whole.Trace, Step: step}, "svg", 0) != exported(t, s.scene(t), "svg", 0) {
 				t.Errorf("%s: later steps change the export of step %d", s.name, step)

@@ -163,8 +163,8 @@ func (l *plotLayout) radius(d trace.PlotDot) float64 {
 	case l.Kind == trace.Grid:
 		return 1.5
 	}
-	// Many dots shrink, so that they do not merge into a line.
-	return max(0.6, min(4, 55*float64(max(1, len(l.Y.Ticks)))/float64(len(l.Dots))))
+	// Many dots shrink, as far as they can still be seen.
+	return max(1.6, min(4, 55*float64(max(1, len(l.Y.Ticks)))/float64(len(l.Dots))))
 }
 
 // picker returns what static/src/picking.ts reads.

@@ -17,7 +17,7 @@ import (
 	"fixlab/core/trace"
 )
 
-// The limits on one plot. The work is about half a second.
+// The limits on one plot. The work is a tenth of what the solver allows one question.
 const (
 	mostWork   = 20_000_000
 	mostMemory = 64 << 20
@@ -111,6 +111,9 @@ func (d *drawer) draw() (plot *trace.Plot) {
 	}
 	if points > mostPoints || len(plot.Dots) > mostDots {
 		giveUp()
+	}
+	if points == 0 && plot.Kind != trace.Grid && len(plot.Dots) > mostValues {
+		plot.Note = trace.Say("These are @ separate points.", len(plot.Dots))
 	}
 	if points == 0 && !slices.ContainsFunc(plot.Dots, func(dot trace.PlotDot) bool { return dot.Closed }) && !d.Satisfiable(d.formula) {
 		plot.Note = trace.Say("There is no solution.")

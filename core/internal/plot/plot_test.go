@@ -122,6 +122,12 @@ func TestCaptionHasDecimals(t *testing.T) {
 	}
 }
 
+func TestManyDotsAreNotTakenForALine(t *testing.T) {
+	if p := ask("X in 1..60").figures()()[0].Drawing.(*trace.Plot); p.Note == nil || p.Note.Spell(trace.Paper) != "These are 60 separate points." {
+		t.Error("the note is missing")
+	}
+}
+
 func TestDrawingLeavesTheRunAlone(t *testing.T) {
 	polls := 0
 	m := budget.New(0, 0, func() { polls++ })

@@ -20,7 +20,7 @@ func pairs(list string) map[rune]string {
 
 // Braces keep a character out of ligatures, and from being read as an argument of \\.
 var textForms = pairs(`_\_ %\% &\& #\# $\$ {\{ }\} ~\textasciitilde{} ^\textasciicircum{} \\textbackslash{} "\textquotedbl{}
-	'\textquotesingle{} <\textless{} >\textgreater{} |\textbar{} -{-} [{[} ]{]} *{*} …\dots{} –\textendash{} —\textemdash{}
+	'\textquotesingle{} <\textless{} >\textgreater{} |$|$ -{-} [{[} ]{]} *{*} …\dots{} –\textendash{} —\textemdash{}
 	‘\textquoteleft{} ’\textquoteright{} “\textquotedblleft{} ”\textquotedblright{} ‹\guilsinglleft{} ›\guilsinglright{}
 	«\guillemotleft{} »\guillemotright{} ¡\textexclamdown{} ¿\textquestiondown{} §\S{} £\pounds{} °\textdegree{}
 	ß\ss{} æ\ae{} Æ\AE{} œ\oe{} Œ\OE{} ø\o{} Ø\O{} ł\l{} Ł\L{} ð\dh{} Ð\DH{} þ\th{} Þ\TH{} đ\dj{} Đ\DJ{} ı\i{}

@@ -50,11 +50,12 @@ func (d *Document) LaTeX() string {
 		}
 		blocks = append(blocks, b.String())
 	}
-	head := "% " + d.Title + "\n" + fmt.Sprintf(preamble, packages["proof"]+packages["canvas"])
+	var head strings.Builder
+	fmt.Fprintf(&head, "%% %s\n"+preamble, d.Title, packages["proof"]+packages["canvas"])
 	for _, c := range palette[1:] {
-		head += fmt.Sprintf("\\definecolor{%s}{HTML}{%s}\n", c.name, c.hex)
+		fmt.Fprintf(&head, "\\definecolor{%s}{HTML}{%s}\n", c.name, c.hex)
 	}
-	return head + opening + strings.Join(blocks, "\n\\\\ \\noalign{\\medskip}\n") + "\n" + closing
+	return head.String() + opening + strings.Join(blocks, "\n\\\\ \\noalign{\\medskip}\n") + "\n" + closing
 }
 
 func (l Line) latex() string {

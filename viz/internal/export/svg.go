@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,7 @@ import (
 // serif lists fonts that readers have, and that are no wider than lines are measured to be.
 const serif = "'STIX Two Text', 'Times New Roman', Times, 'Liberation Serif', 'Nimbus Roman', serif"
 
-func num(x float64) string { return strconv.FormatFloat(math.Round(x*100)/100+0, 'f', -1, 64) }
+func num(x float64) string { return strconv.FormatFloat(math.Round(x*100)/100, 'f', -1, 64) }
 
 // SVG returns the document as an image that needs no other file.
 func (d *Document) SVG() string {
@@ -32,7 +33,8 @@ func (d *Document) SVG() string {
 			body.WriteString(l.svg())
 		}
 		body.WriteString("</g>\n")
-		width, y = max(width, size.X+2*margin), y+size.Y+margin
+		// The right margin grows with the width, since the reader's font may be a wide one.
+		width, y = max(width, 1.06*size.X+2*margin), y+size.Y+margin
 	}
 	return fmt.Sprintf(`<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %[1]s %[2]s" font-family="%s" stroke-linejoin="round" role="img">
@@ -43,7 +45,7 @@ func (d *Document) SVG() string {
 }
 
 func (d *Document) withNotes() []Block {
-	return append(d.Blocks[:len(d.Blocks):len(d.Blocks)], &Table{Caption: d.Notes})
+	return append(slices.Clip(d.Blocks), &Table{Caption: d.Notes})
 }
 
 func (s Shape) svg() string {
