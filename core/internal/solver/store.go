@@ -94,7 +94,7 @@ func (st *Store) absorb(f *Formula) (changed []*group) {
 	a := addition{Store: st, bound: st.solver.substitution(nil)}
 	a.add(f, true)
 	for (len(st.woken) > 0 || a.solved) && !st.failed {
-		woken := append(st.woken, a.products...)
+		woken := slices.Concat(st.woken, a.products)
 		st.woken, a.products, a.solved = nil, nil, false
 		for _, f := range woken {
 			a.add(f, true)

@@ -184,7 +184,7 @@ func (d *decomposition) cover(members []poly.Poly, leaves []leaf) (result [][]At
 			cubes = append(cubes, d.widen(l, order, yes, no))
 		}
 	}
-	for i := len(cubes) - 1; i >= 0; i-- {
+	for i := range slices.Backward(cubes) {
 		if !slices.ContainsFunc(yes, func(l leaf) bool { return !covered(l, i) }) {
 			cubes = slices.Delete(cubes, i, i+1)
 		}
