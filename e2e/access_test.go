@@ -21,6 +21,8 @@ func TestNoSeriousAccessibilityViolation(t *testing.T) {
 		"/", "/examples", "/lessons", "/lessons/two-ways", "/lessons/week", "/reference", "/join", "/nowhere", "/embed?example=append",
 		"/play?program=p(a)%0Aq(X).", "/play?example=ancestors&step=9", "/play?example=append&step=4", "/play?example=denotation&step=9",
 		"/play?example=theorems&step=12", "/play?example=isosceles", "/play?example=any-guest&input.hand=on", "/play?example=sector",
+		"/play?example=strata", "/play?example=flights", "/play?example=gclp-stream&step=9", "/play?example=gclp-figure-1",
+		"/play?example=broken-lock", "/play?example=lock",
 	} {
 		b.do(chromedp.Navigate(course.url + path))
 		b.settle()

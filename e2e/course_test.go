@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"net/url"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -115,4 +116,24 @@ func (b *tab) downloaded() string {
 	b.t.Helper()
 	b.wait(`window.offered`)
 	return b.eval(`window.blob.text().then(text => window.offered + ": " + text)`)
+}
+
+func TestExportFromThePage(t *testing.T) {
+	b := open(t, serve(t).url+"/play?system=hh&program=&query="+url.QueryEscape("X * X + Y * Y =< 1"))
+	b.wait(`document.querySelector(".figure-list figure")`)
+	b.click("#export")
+	for _, c := range []struct{ figure, format, name, holds string }{
+		{"0", "latex", "hh-proof-step-", `\begin{prooftree}`},
+		{"0", "dot", "hh-proof-step-", "digraph"},
+		{"1", "svg", "-figure-1.svg: ", "<path"},
+	} {
+		b.catchDownloads()
+		b.eval(`document.querySelector("#export-dialog select").selectedIndex = ` + c.figure)
+		b.click("[data-format=" + c.format + "]")
+		if got := b.downloaded(); !strings.Contains(got, c.name) || !strings.Contains(got, c.holds) {
+			t.Errorf("%v: %.300s", c, got)
+		}
+	}
+	b.click("[data-format=dot]")
+	b.see("#export-dialog .failed", "no dot form")
 }

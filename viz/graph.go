@@ -21,6 +21,9 @@ const (
 
 func init() { paints(layOutGraph, graphPicture) }
 
+// Prepare does now the work that would otherwise delay the first dependency graph by most of a second.
+func Prepare() { graphviz.Load() }
+
 type graphLayout struct {
 	Scene
 	figure        bool

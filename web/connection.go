@@ -111,6 +111,10 @@ func (c *connection) handle(ctx context.Context, m message) error {
 		c.awaitTurn()
 	case c.session == nil:
 		return nil
+	case m.Do == "export":
+		var file exported
+		c.session.locked(func() { file = c.session.export(m.Format, m.Figure) })
+		return c.write(encode(file))
 	default:
 		c.session.locked(func() {
 			if c.session.obey(m); m.Do == "continue" && c.session.run == nil {

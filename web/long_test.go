@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fixlab/core"
+	"fixlab/viz"
 )
 
 // longRuns holds, for each view that can go on for ever, a program on which it does.
@@ -97,6 +98,7 @@ func BenchmarkFirstFrame(b *testing.B) {
 		b.Fatal(err)
 	}
 	defer site.Close()
+	viz.Prepare()
 	var slowest time.Duration
 	for _, example := range site.server.library.Examples {
 		start := time.Now()

@@ -34,6 +34,8 @@ type message struct {
 	To     string `json:"to"`
 	Step   int    `json:"step"`
 	Drawer drawer `json:"drawer"`
+	Format string `json:"format"`
+	Figure int    `json:"figure"`
 	Code   string `json:"code"`
 	Secret string `json:"secret"`
 	// Clock is the presenter's, in milliseconds.

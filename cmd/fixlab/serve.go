@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"fixlab/viz"
 	"fixlab/web"
 )
 
@@ -117,6 +118,7 @@ func serve(cmd *cobra.Command, address string, config web.Config) error {
 	} else {
 		fmt.Fprintf(cmd.OutOrStdout(), "fixlab is at http://%s\n", at)
 	}
+	go viz.Prepare()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {

@@ -36,6 +36,12 @@ var benchmarks = []benchmark{
 	{"KeyToPaint", "./e2e", "1x", []figure{{"From key to paint in Chromium, in such a run, 95th percentile", "p95-ms", " ms", 50, 0}}},
 	{"FirstFrame", "./web", "1x", []figure{{"The first frame of the slowest example", "slowest-ms", " ms", 50, 0}}},
 	{"Start", "./e2e", "30x", []figure{{"`fixlab run` on a one-line program", "ms", " ms", 30, 0}}},
+	{"Closure", "./e2e", "5x", []figure{
+		{"The closure of a 1,000-node chain in `db`, against `clingo --text`", "db/clingo", "×", 0.5, 0},
+		{"The same in `horn`", "horn/clingo", "×", 0.5, 0},
+		{"In `db`, against tabled SWI-Prolog", "db/swipl", "×", 0, 0},
+		{"Its peak memory", "db-MiB", " MiB", 200, 0},
+	}},
 	{"SLD", "./internal/bench", "1x", []figure{{"Naive reverse, zebra and 8 queens under `sld`, against SWI-Prolog", "x-swipl", "×", 3, 0}}},
 	{"LinearElimination", "./core/internal/solver", "1x", []figure{{"Eliminating the quantifiers of 200 linear formulas, against z3's `qe`", "ours/z3", "×", 1, 0}}},
 	{"Fibonacci", "./core", "3x", []figure{{"`fib(2000, X)` in HH(C), against `fib(200, X)`", "x-fib200", "×", 20, 0}}},
@@ -47,7 +53,7 @@ var benchmarks = []benchmark{
 	}},
 	{"LectureHall", "./e2e", "1x", []figure{
 		{"500 students stepping beside 20 endless runs, 99th percentile", "step-p99-ms", " ms", 100, 0},
-		{"A room of 1,000 followers, 99th percentile", "room-p99-ms", " ms", 100, 0},
+		{"A room of 1,000 followers, 99th percentile", "follow-p99-ms", " ms", 100, 0},
 		{"The server's peak memory meanwhile", "peak-MiB", " MiB", 1024, 0},
 	}},
 }

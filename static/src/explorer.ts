@@ -2,6 +2,7 @@
 import { Address } from "./address.ts";
 import { dataAt, find, patch, typeset } from "./dom.ts";
 import { columnOffset, Editor } from "./editor.ts";
+import { Exporter } from "./export.ts";
 import { offerFiles } from "./files.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
 import { offerRejoining, Presenter } from "./presenter.ts";
@@ -24,7 +25,9 @@ class Explorer {
     checked: (reply) => this.checked(reply),
     connected: () => this.presenter.claim(),
     room: (report) => this.presenter.show(report),
+    exported: (file) => this.exporter.received(file),
   });
+  private readonly exporter: Exporter = new Exporter((message) => this.stepper.tell(message));
   private readonly presenter: Presenter = new Presenter((message) => this.stepper.tell(message));
   private checking: number | undefined;
   /** Set while a link, and not the user, changes the text. */

@@ -82,7 +82,14 @@ export interface RoomReport {
   invitation?: string;
 }
 
-export type Reply = Frame | Checked | Notice | RoomReport;
+export interface Exported {
+  kind: "exported";
+  name: string;
+  text: string;
+  fault: string;
+}
+
+export type Reply = Frame | Checked | Notice | RoomReport | Exported;
 
 export interface Checked {
   kind: "checked";
@@ -97,5 +104,6 @@ export type Message =
   | { do: "seek"; step: number }
   | { do: "show"; drawer: Drawer }
   | { do: "present" | "end"; secret: string; clock: number }
+  | { do: "export"; format: string; figure: number }
   | { do: "follow"; code: string }
   | { do: "stop" | "continue" };

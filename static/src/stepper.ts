@@ -5,6 +5,7 @@ import { pickedPoint } from "./picking.ts";
 import {
   type Checked,
   type Drawer,
+  type Exported,
   emptyState,
   type Frame,
   lastStep,
@@ -26,6 +27,7 @@ export interface Hooks {
   /** The socket is open, for the first time or again. */
   connected?(): void;
   room?(report: RoomReport): void;
+  exported?(file: Exported): void;
 }
 
 /** Shows one run, and steers it. The page that the server drew stands until the first move. */
@@ -88,9 +90,10 @@ export class Stepper {
     this.connection.send({ do: "check", state });
   }
 
-  /** Sends a message that is not about the run, if the socket is open. */
-  tell(message: Message): void {
+  /** Sends a message that does not steer the run, and reports whether the socket was open to take it. */
+  tell(message: Message): boolean {
     this.connection.send(message);
+    return this.connection.open;
   }
 
   move(to: string): void {
@@ -130,6 +133,7 @@ export class Stepper {
     if (reply.kind === "frame") this.received(reply);
     else if (reply.kind === "checked") this.hooks.checked?.(reply);
     else if (reply.kind === "room") this.hooks.room?.(reply);
+    else if (reply.kind === "exported") this.hooks.exported?.(reply);
     else {
       this.setTrouble(reply.text);
       setTimeout(() => this.trouble === reply.text && this.setTrouble(""), noticeTime);

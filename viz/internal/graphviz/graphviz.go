@@ -3,6 +3,7 @@
 // graphviz.wasm is Graphviz 12.1.2 as built by github.com/goccy/go-graphviz
 // v0.2.10; see LICENSE. That module's Go packages compile it while the process
 // starts, which every command would pay for. Here it is loaded on first use.
+// scripts/graphviz fetches the file from that module.
 //
 // Each layout has an instance of its own, with no files, clock or environment.
 // Graphviz is given only numbers, never a label.
@@ -51,6 +52,9 @@ var load = sync.OnceValues(func() (program, error) {
 	}
 	return program{r, module}, err
 })
+
+// Load compiles Graphviz ahead of the first layout, which reports any failure.
+func Load() { _, _ = load() }
 
 // An instance remembers its first error, and does nothing after it.
 type instance struct {
