@@ -74,5 +74,6 @@ func BenchmarkClosure(b *testing.B) {
 	for _, r := range runs[2:] {
 		b.ReportMetric(r.wall.Seconds()/runs[0].wall.Seconds(), r.name+"/clingo")
 		b.ReportMetric(r.wall.Seconds()/runs[1].wall.Seconds(), r.name+"/swipl")
+		b.ReportMetric(float64(r.kib)/1024, r.name+"-MiB")
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"fixlab/core/trace"
 )
@@ -161,18 +160,6 @@ func (n *treeNode) bytes() int {
 		bytes += 30 + 28*len(atom.pieces)
 	}
 	return bytes
-}
-
-// summary names the node for a screen reader. Its detail has the rest.
-func (n *treeNode) summary() string {
-	if n.End != trace.Open {
-		return endClasses[n.End]
-	}
-	var text strings.Builder
-	for _, p := range n.atoms[0].pieces {
-		text.WriteString(p.Text)
-	}
-	return text.String()
 }
 
 // measure sets the node's lines and width. What is folded by the horizon decides

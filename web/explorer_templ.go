@@ -210,14 +210,14 @@ func sourceForm(s *session) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "\"><div class=\"bar\"><label for=\"program\">Program</label> <button type=\"button\" class=\"quiet\" id=\"open\" title=\"Open a program file\">Open</button> <input type=\"file\" id=\"open-file\" hidden> <button type=\"button\" class=\"quiet\" id=\"save\" title=\"Save the program as a file\">Save</button> <select id=\"system\" name=\"system\" aria-label=\"System\"><option value=\"\">Automatic: ")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "\"><div class=\"bar\"><label for=\"program\">Program</label> <button type=\"button\" class=\"quiet\" id=\"open\" title=\"Open a program file\">Open</button> <input type=\"file\" id=\"open-file\" hidden> <button type=\"button\" class=\"quiet\" id=\"save\" title=\"Save the program as a file\">Save</button> <select id=\"system\" name=\"system\" aria-label=\"System\"><option value=\"\">Auto: ")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var8 string
 		templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(systemTitles[s.program.System])
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/explorer.templ`, Line: 51, Col: 64}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/explorer.templ`, Line: 51, Col: 59}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 		if templ_7745c5c3_Err != nil {

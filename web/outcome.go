@@ -61,7 +61,7 @@ func (s *session) badge() badge {
 		return badge{"stopped", "‖", "Stopped by you", unfinished}
 	case o.Status == trace.Limited:
 		return badge{"stopped", "‖", "Stopped at " + s.limitName(o.Limit), unfinished}
-	case s.program.Query == "":
+	case s.program.Query == "" || s.program.View.Name == "graph": // the graph does not answer a query
 		return badge{"proved", "✓", "Complete", ""}
 	case answers > 0:
 		return badge{"proved", "✓", "Proved", "Complete, with " + count + "."}

@@ -172,7 +172,7 @@ class Explorer {
     this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && d.severity === "error"));
     const [automatic, ...named] = this.system.options;
     const inferred = named.find((option) => option.value === reply.system);
-    if (automatic) automatic.text = this.system.value === "" && inferred ? `Automatic: ${inferred.text}` : "Automatic";
+    if (automatic) automatic.text = this.system.value === "" && inferred ? `Auto: ${inferred.text}` : "Automatic";
   }
 
   private clicked(event: Event): void {

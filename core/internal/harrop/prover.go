@@ -162,10 +162,11 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 			next.copies++
 		}
 		step.Clause, premise.Height, premise.caller = choice.Variant(p.Solver, next.copies), at.Height+1, at
+		required := solver.And(Equals(g.Atom, step.Clause.Head), p.wellSorted(g.Atom))
 		if step.Clause.Body == nil {
-			return nil, Equals(g.Atom, step.Clause.Head)
+			return nil, required
 		}
-		return []*Goal{step.Clause.Body}, Equals(g.Atom, step.Clause.Head)
+		return []*Goal{step.Clause.Body}, required
 	case Constraint:
 		return nil, g.Constraint
 	case And:
@@ -198,4 +199,18 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 func (p *Prover) Answer(s *State, vars []*term.Var) *solver.Formula {
 	p.Store.Undo(s.Mark)
 	return p.Store.Project(vars)
+}
+
+// wellSorted says that a database atom's compound arguments lie in their declared domains.
+func (p *Prover) wellSorted(atom *term.Fn) *solver.Formula {
+	if p.Answers == nil || len(p.Source.Types) == 0 {
+		return solver.True
+	}
+	var parts []*solver.Formula
+	for i, sort := range p.Sorts.Places(PredicateOf(atom)) {
+		if _, compound := atom.Args[i].(*term.Fn); compound && sort.Domain() != nil {
+			parts = append(parts, solver.In(atom.Args[i], sort.Domain()))
+		}
+	}
+	return solver.And(parts...)
 }
