@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/check"
 	"fixlab/core/internal/meaning"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
@@ -88,19 +89,31 @@ func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	return wrong("`%s` is an answer, but yours leaves it out.", d.Example)
 }
 
+// numbered returns what each iteration added, by its number in the table. Strata count on from one another.
+func numbered(iterations []Iteration) (added map[int][]string, last int) {
+	added = map[int][]string{}
+	before := 0
+	for i, iteration := range iterations {
+		if i > 0 && iteration.Stratum != iterations[i-1].Stratum {
+			before = last
+		}
+		last = max(last+1, before+iteration.n)
+		added[last] = iteration.Added
+	}
+	return added, last
+}
+
 // JudgeIterate says whether some facts are just those that the n-th iteration adds, counting through all strata.
 func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedback {
 	short := *p
 	short.limits.Iterations = n + 1
 	r := short.Observe(ctx, Observer{})
-	if r.Status != trace.Complete && len(r.Iterations) <= n && r.Limit != string(budget.Iterations) {
+	texts, last := numbered(r.Iterations)
+	if r.Status != trace.Complete && last <= n && r.Limit != string(budget.Iterations) {
 		return unfinished(r)
 	}
 	added := func(i int) []*syntax.Node {
-		if i < 1 || i > len(r.Iterations) {
-			return nil
-		}
-		facts, _ := meaning.ReadFacts(strings.Join(r.Iterations[i-1].Added, "\n")) // the plain spelling always reads back
+		facts, _ := meaning.ReadFacts(strings.Join(texts[i], "\n")) // the plain spelling always reads back
 		return facts
 	}
 	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {
@@ -113,8 +126,14 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	switch {
 	case d == nil:
 		return f
+	case p.checked.System == check.GCLP && d.Extra: // its iterates shrink
+		return wrong("Yours allows `%s`, but this iterate rules that out.", d.Example)
+	case p.checked.System == check.GCLP:
+		return wrong("This iterate still allows `%s`, and yours does not.", d.Example)
 	case !d.Extra:
 		return wrong("It also adds `%s`, which yours leaves out.", d.Example)
+	case p.View.Name == "ground" && !meaning.IsGround(d.Example):
+		return wrong("`%s` has a variable. Write ground atoms only.", d.Example)
 	}
 	for i := 1; i <= n+1; i++ {
 		other, f := p.compare(d.Example, func(j meaning.Judge) (*meaning.Difference, error) {
@@ -128,6 +147,9 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 			return wrong("`%s` is there already, from iteration %d. Give only what is new.", d.Example, i)
 		}
 		return wrong("`%s` comes one iteration later: a premise for it is only now being added.", d.Example)
+	}
+	if p.checked.System == check.Linear {
+		return wrong("Yours has `%s`. Either no clause gives that from what is known so far, or another fact subsumes it.", d.Example)
 	}
 	return wrong("Yours has `%s`, but no clause gives that from what is known so far.", d.Example)
 }

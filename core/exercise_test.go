@@ -31,6 +31,9 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 			return core.Load(core.Request{Program: program, View: "graph"}).JudgeStrata(t.Context(), attempt)
 		}
 	}
+	shrink := func(attempt string) core.Feedback {
+		return core.Load(core.Request{Program: "fuel(X) :- X >= 1, fuel(X - 2).", System: "gclp", View: "denotation"}).JudgeIterate(t.Context(), 2, attempt)
+	}
 	const layers = "a.  b :- a.  c :- b, not a."
 	for _, c := range []struct {
 		judge         func(string) core.Feedback
@@ -60,6 +63,14 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		{iterate(flights, 2), "travel(a, b, 1.5)", "also adds `travel(a, b, "},
 		{iterate(lock, 2), "p(f(Z)) | r(Z)", ""},
 		{iterate(lock, 2), "p(f(Z)) | r(Y)", "no clause gives that"},
+		{iterate("a | b o- top.  c o- a.  d o- b.", 2), "c | b, a | d", ""},
+		{iterate("a o- top.  c o- a.  c | d o- a.", 2), "c, c | d", "subsumes it"},
+		{iterate(":- system(hh).  :- dynamic a/0.  b :- a.  p :- (a => b).", 3), "p", ""},
+		{iterate(":- system(hh).  :- dynamic a/0.  b :- a.  p :- (a => b).", 1), "p", "no clause gives that"},
+		{iterate("a.  b :- a.  c :- not d.  d :- d.", 3), "c", ""},
+		{shrink, "fuel(X) :- X >= 2", "allows `fuel(2)`, but this iterate rules that out"},
+		{shrink, "fuel(X) :- X > 3", "still allows `fuel(3)`"},
+		{shrink, "X >= 3", "Write facts"},
 		{clauses(chain, "anc(X, Y)"), "par(a, b). par(b, c). anc(X, Y) :- anc(X, Z), par(Z, Y). anc(X, Y) :- par(X, Y).", ""},
 		{clauses(chain, "anc(X, Y)"), "anc(a, b). anc(b, c).", "should answer `X = a, Y = c`"},
 		{clauses(chain, "anc(X, Y)"), "anc(a, _).", "answers `X = a`, and it should not"},

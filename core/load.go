@@ -24,6 +24,8 @@ type Program struct {
 	Query string
 	// Queries holds the text of each `?-` of the program.
 	Queries []string
+	// Clauses holds the place of each clause. Pictures number them from 1.
+	Clauses []trace.Span
 	// Goals holds the most general atoms of the first predicates, to offer as queries.
 	Goals []string
 
@@ -72,6 +74,9 @@ func (p *Program) read(nth int, report *syntax.Report) {
 	text, queryText := Decode([]byte(p.request.Program)), Decode([]byte(p.request.Query))
 	file := syntax.Parse(text, limits, report)
 	p.Queries = excerpts(text, file.Queries)
+	for _, clause := range file.Clauses {
+		p.Clauses = append(p.Clauses, clause.Span)
+	}
 	query := syntax.ParseQuery(queryText, limits, report)
 	switch {
 	case query != nil:

@@ -31,6 +31,8 @@ type Iteration struct {
 	Stratum int      `json:"stratum"`
 	Added   []string `json:"added"`
 	Removed []string `json:"removed"`
+	// n is its number in its stratum, in the views where an iteration may change only an inner context.
+	n int
 }
 
 // A Theorem is how a theorem fared on the program.
@@ -77,9 +79,9 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 	c := collector{gone: map[string]int{}}
 	c.Result = Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}
 	full, step := false, 0
-	for e := range run.Events(ctx) {
+	run.take = func(e *trace.Event) bool {
 		if o.Step != nil {
-			o.Step(step, e)
+			o.Step(step, *e)
 			step++
 		}
 		if c.take(e.Change); e.Answer != nil {
@@ -87,10 +89,10 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 				o.Answer(c.Answers[len(c.Answers)-1])
 			}
 		}
-		if full = p.limits.Memory > 0 && c.text > p.limits.Memory/textShare; full {
-			break
-		}
+		full = p.limits.Memory > 0 && c.text > p.limits.Memory/textShare
+		return !full
 	}
+	run.pull(ctx, nil)
 	c.Outcome, c.Findings = run.Outcome(), run.Findings()
 	if fault := run.Fault(); fault != nil {
 		c.Diagnostics = append(slices.Clip(c.Diagnostics), *fault)
@@ -184,7 +186,7 @@ func (c *collector) iteration(column *trace.Column) *Iteration {
 			added = slices.Grow(added, len(c.Iterations[i-1].Added))
 		}
 		c.columns = slices.Insert(c.columns, i, column)
-		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: added, Removed: []string{}})
+		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: added, Removed: []string{}, n: column.N})
 		i++
 	}
 	return &c.Iterations[i-1]

@@ -29,6 +29,8 @@ type Run struct {
 	stop  func()
 	yield func(*trace.Event) bool
 	event trace.Event
+	// take, if not nil, gets the events in place of whoever pulls, which saves two switches of coroutine for each.
+	take func(*trace.Event) bool
 
 	// These hold while someone is pulling.
 	done  <-chan struct{}
@@ -69,14 +71,16 @@ func (p *Program) start(job *engine.Job) *Run {
 // Events yields the next events, until the run ends, reaches a limit or ctx is
 // done. [Run.Outcome] tells which. Calling it again goes on from there.
 func (r *Run) Events(ctx context.Context) iter.Seq[trace.Event] {
-	return func(yield func(trace.Event) bool) {
-		r.done, r.since = ctx.Done(), time.Now()
-		r.pace, _ = ctx.Value(paceKey{}).(func(int64))
-		defer func() { r.spent += time.Since(r.since) }()
-		for r.outcome.Status == trace.Running {
-			if e, _ := r.next(); e == nil || !yield(*e) {
-				return
-			}
+	return func(yield func(trace.Event) bool) { r.pull(ctx, yield) }
+}
+
+func (r *Run) pull(ctx context.Context, yield func(trace.Event) bool) {
+	r.done, r.since = ctx.Done(), time.Now()
+	r.pace, _ = ctx.Value(paceKey{}).(func(int64))
+	defer func() { r.spent += time.Since(r.since) }()
+	for r.outcome.Status == trace.Running {
+		if e, _ := r.next(); e == nil || !yield(*e) {
+			return
 		}
 	}
 }
@@ -111,7 +115,9 @@ func (r *Run) Held() int64 { return r.job.Meter.Held() }
 func (r *Run) Close() { r.stop() }
 
 func (r *Run) work(yield func(*trace.Event) bool) {
-	r.yield = yield
+	if r.yield = yield; r.take != nil {
+		yield = r.take
+	}
 	limit := budget.Catch(func() {
 		for e := range r.view.Run(r.job) {
 			r.admit(&e)

@@ -133,22 +133,35 @@ func (h *hall) with(use func(*websocket.Conn) error) {
 	}
 }
 
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // awaitFrame reads whole messages, but decodes only their heads: the clients share the server's cores.
 func awaitFrame(conn *websocket.Conn, wanted func(reply) bool) (reply, error) {
 	for {
 		_ = conn.SetReadDeadline(time.Now().Add(patience))
-		_, data, err := conn.ReadMessage()
-		if err != nil {
-			return reply{}, err
-		}
-		if head, _, cut := bytes.Cut(data, []byte(`,"parts":`)); cut {
-			data = append(data[:len(head)], '}')
-		}
-		var r reply
-		if err := json.Unmarshal(data, &r); err != nil || r.Kind == "frame" && wanted(r) {
+		if r, err := readHead(conn); err != nil || r.Kind == "frame" && wanted(r) {
 			return r, err
 		}
 	}
+}
+
+func readHead(conn *websocket.Conn) (r reply, err error) {
+	_, message, err := conn.NextReader()
+	if err != nil {
+		return r, err
+	}
+	buffer := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(buffer)
+	buffer.Reset()
+	if _, err := buffer.ReadFrom(message); err != nil {
+		return r, err
+	}
+	data := buffer.Bytes()
+	if head, _, cut := bytes.Cut(data, []byte(`,"parts":`)); cut {
+		data = append(data[:len(head)], '}')
+	}
+	err = json.Unmarshal(data, &r)
+	return r, err
 }
 
 func ask(conn *websocket.Conn, id int, m object, toTheEnd bool) (reply, error) {

@@ -208,6 +208,7 @@ func (m *mirror) draw(ctx context.Context) frame {
 	parts["heading"] = headingPart(m.session)
 	changed := m.changes(ctx, parts, m.parts)
 	f := m.frame()
+	f.Clauses = clauseLabels(m.program)
 	if f.Parts, f.Room = changed, "live"; m.now.Ended {
 		f.Room = "ended"
 	} else if m.cutOff {

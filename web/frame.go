@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"maps"
+	"strconv"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -26,9 +27,10 @@ type frame struct {
 	Sources []trace.Span `json:"sources"`
 	// Parts holds the HTML of each part of the page that changed.
 	Parts map[string]string `json:"parts,omitempty"`
-	// State and Room are for followers: the state if its run is new, and how the room stands.
-	State *state `json:"state,omitempty"`
-	Room  string `json:"room,omitempty"`
+	// The rest is for followers: the state if its run is new, how the room stands, and the clauses' numbers.
+	State   *state         `json:"state,omitempty"`
+	Room    string         `json:"room,omitempty"`
+	Clauses map[int]string `json:"clauses,omitempty"`
 }
 
 // A checked message holds what is wrong with a text that has not been run.
@@ -37,10 +39,29 @@ type checked struct {
 	System      string             `json:"system"`
 	Diagnostics []trace.Diagnostic `json:"diagnostics"`
 	HTML        string             `json:"html"`
+	Clauses     map[int]string     `json:"clauses"`
+}
+
+const numberedClauses = 500
+
+// clauseLabels returns, by line, the numbers of the first clauses that start there.
+func clauseLabels(p *core.Program) map[int]string {
+	labels := map[int]string{}
+	for i, span := range p.Clauses[:min(len(p.Clauses), numberedClauses)] {
+		if first, _, _ := strings.Cut(labels[span.Line], "–"); first != "" {
+			labels[span.Line] = first + "–" + strconv.Itoa(i+1)
+		} else {
+			labels[span.Line] = strconv.Itoa(i + 1)
+		}
+	}
+	return labels
 }
 
 func report(ctx context.Context, p *core.Program) checked {
-	return checked{Kind: "checked", System: p.System, Diagnostics: p.Diagnostics, HTML: render(ctx, diagnosticList(p.Diagnostics))}
+	return checked{
+		Kind: "checked", System: p.System, Diagnostics: p.Diagnostics,
+		HTML: render(ctx, diagnosticList(p.Diagnostics)), Clauses: clauseLabels(p),
+	}
 }
 
 func (s *session) hasPicture() bool { return s.trace.Last() >= 0 && !s.crashed }

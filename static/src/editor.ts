@@ -1,7 +1,7 @@
 import type { Text } from "@codemirror/state";
 import type { DecorationSet } from "@codemirror/view";
 import { find } from "./dom.ts";
-import type { Diagnostic, Span } from "./state.ts";
+import type { Checked, Diagnostic, Span } from "./state.ts";
 import { type Scan, token } from "./tokens.ts";
 import * as cm from "./vendor/editor.ts";
 
@@ -35,6 +35,15 @@ const lit = cm.StateField.define<DecorationSet>({
   create: () => cm.Decoration.none,
   update: (marks, change) =>
     change.effects.find((e) => e.is(light))?.value ?? (change.docChanged ? cm.Decoration.none : marks),
+  provide: (field) => cm.EditorView.decorations.from(field),
+});
+
+const number = cm.StateEffect.define<DecorationSet>();
+
+/** The numbers by which pictures name the clauses. They move with an edit until the text is checked again. */
+const numbers = cm.StateField.define<DecorationSet>({
+  create: () => cm.Decoration.none,
+  update: (marks, change) => change.effects.find((e) => e.is(number))?.value ?? marks.map(change.changes),
   provide: (field) => cm.EditorView.decorations.from(field),
 });
 
@@ -73,6 +82,7 @@ export class Editor {
         language,
         cm.syntaxHighlighting(colours),
         lit,
+        numbers,
         cm.EditorView.lineWrapping,
         cm.EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
         cm.EditorView.updateListener.of((update) => update.docChanged && edited()),
@@ -99,6 +109,16 @@ export class Editor {
     const { scrollDOM: box } = this.view;
     const { top, bottom } = this.view.lineBlockAt(ranges[0].from);
     if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight) box.scrollTop = top - box.clientHeight / 3;
+  }
+
+  number(clauses: Checked["clauses"]): void {
+    const { doc } = this.view.state;
+    const marks = Object.entries(clauses)
+      .filter(([line]) => Number(line) <= doc.lines)
+      .map(([line, label]) =>
+        cm.Decoration.line({ attributes: { "data-clause": label } }).range(doc.line(Number(line)).from),
+      );
+    this.view.dispatch({ effects: number.of(cm.Decoration.set(marks, true)) });
   }
 
   diagnose(diagnostics: Diagnostic[]): void {

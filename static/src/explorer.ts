@@ -169,6 +169,7 @@ class Explorer {
     const diagnostics = reply.diagnostics ?? [];
     patch(find(document, "#diagnostics", HTMLElement), reply.html);
     this.editor.diagnose(diagnostics.filter((d) => !d.in_query));
+    this.editor.number(reply.clauses);
     this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && d.severity === "error"));
     const [automatic, ...named] = this.system.options;
     const inferred = named.find((option) => option.value === reply.system);

@@ -47,6 +47,7 @@ function show(frame: Frame): void {
   }
   const count = (n: number): string => n.toLocaleString("en");
   find(root, ".counter", HTMLElement).textContent = `step ${count(frame.step)} of ${count(frame.last)}`;
+  listing.number(frame.clauses ?? {});
   listing.light(frame.sources);
   viewport.refresh();
   leave.href = linkTo(state);

@@ -1,5 +1,5 @@
 import { find } from "./dom.ts";
-import type { Span, State } from "./state.ts";
+import type { Checked, Span, State } from "./state.ts";
 import { highlight } from "./tokens.ts";
 
 /** A program that is read and not edited: the twin of the template `listing`. */
@@ -19,6 +19,10 @@ export class Listing {
     if (query !== "") add(`?- ${query.replace(/^\s*\?-\s*|\.\s*$/g, "")}.`, "asked");
     this.box.replaceChildren(lines);
     highlight([...this.box.children]);
+  }
+
+  number(clauses: Checked["clauses"]): void {
+    for (const [i, line] of [...this.box.children].entries()) line.setAttribute("data-clause", clauses[i + 1] ?? "");
   }
 
   /** Lights the lines that a step used, and scrolls the listing alone to the first. */

@@ -18,6 +18,7 @@ function mount(root: HTMLElement, exercise: Exercise | undefined): void {
       explore.href = linkTo(stepper.state);
       if (root.ariaBusy !== "true") exercise?.built(stepper);
     },
+    checked: ({ clauses }) => listing.number(clauses),
   });
   if (!document.body.classList.contains("embed")) {
     stepper.adopt();

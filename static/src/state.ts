@@ -64,8 +64,9 @@ export interface Frame {
   round: string;
   sources: Span[];
   parts?: Record<string, string>;
-  /** For followers: the state if its run is new, and how the room stands. */
+  /** For followers: the state if its run is new, the clauses' numbers, and how the room stands. */
   state?: State;
+  clauses?: Checked["clauses"];
   room?: "waiting" | "live" | "cut-off" | "ended";
 }
 
@@ -96,6 +97,8 @@ export interface Checked {
   system: string;
   diagnostics: Diagnostic[] | null;
   html: string;
+  /** By line, the numbers of the clauses that start there. */
+  clauses: Record<string, string>;
 }
 
 export type Message =

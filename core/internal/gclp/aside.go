@@ -16,6 +16,7 @@ const (
 	// starving is how many moves in a row must pass a part over before it is pointed out.
 	starving = 3
 	// forkUses is how many questions a fork answers before its garbage is dropped with it.
+	// A long run allows more, since its fork costs more.
 	forkUses = 500
 )
 
@@ -45,7 +46,7 @@ type aside struct {
 
 // ask runs a bounded question about a config, and reports whether it came to its end.
 func (a *aside) ask(c *config, question func(m *machine)) bool {
-	if a.uses++; a.fork == nil || c.shown.step >= a.known || a.uses > forkUses {
+	if a.uses++; a.fork == nil || c.shown.step >= a.known || a.uses > forkUses+a.steps/8 {
 		meter := budget.New(0, numberBits, nil)
 		a.fork = newMachine(&program{solver: a.of.solver.Fork(meter), meter: meter})
 		a.fork.borrowed, a.known, a.uses = true, a.steps, 0

@@ -45,7 +45,9 @@ type program struct {
 	source  *check.Program
 	meter   *budget.Meter
 	clauses []*clause
-	query   *goal
+	// byHead lists each clause under the key of one atom of its head.
+	byHead map[int64][]*clause
+	query  *goal
 	// places holds the atoms without arguments, in order of appearance.
 	places  []*term.Fn
 	placeOf map[string]int32
@@ -71,18 +73,42 @@ func unquantified(p *check.Program, n *syntax.Node) *syntax.Node {
 }
 
 func compile(source *check.Program, m *budget.Meter) *program {
-	p := &program{source: source, meter: m, placeOf: map[string]int32{}, scratch: term.NewStore(m)}
+	p := &program{source: source, meter: m, placeOf: map[string]int32{}, byHead: map[int64][]*clause{}, scratch: term.NewStore(m)}
 	for i, n := range source.Clauses {
 		rule, r := unquantified(source, n), p.newReader()
 		head, _, _ := flatten(r.formula(rule.Args[0]))
 		c := &clause{number: i + 1, head: head, goal: r.goal(rule.Args[1], n.Span)}
 		c.open = p.openClause(c)
-		p.clauses = append(p.clauses, c)
+		key := headKeys(head)[0]
+		p.clauses, p.byHead[key] = append(p.clauses, c), append(p.byHead[key], c)
 	}
 	if source.Query != nil {
 		p.query = new(p.newReader().goal(source.Query, source.Query.Span))
 	}
 	return p
+}
+
+// headKeys returns a key for each atom of b, and last the key of an empty head.
+func headKeys(b bag) (keys []int64) {
+	for _, c := range b.counts {
+		keys = append(keys, -1-int64(c.key))
+	}
+	for _, atom := range b.atoms {
+		keys = append(keys, int64(term.Top(atom)))
+	}
+	return append(keys, 0)
+}
+
+// candidates returns, in order, the clauses whose heads may be part of b.
+func (p *program) candidates(b bag) (clauses []*clause) {
+	keys := headKeys(b)
+	slices.Sort(keys)
+	for _, key := range slices.Compact(keys) {
+		clauses = append(clauses, p.byHead[key]...)
+	}
+	p.meter.Work(len(b.counts) + len(b.atoms) + len(clauses))
+	slices.SortFunc(clauses, func(a, b *clause) int { return a.number - b.number })
+	return clauses
 }
 
 // aside runs f on a copy of the program with a small budget of its own, for what is

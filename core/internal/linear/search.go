@@ -37,7 +37,7 @@ func (s *search) run(start *node) *node {
 			break
 		}
 		s.deepest = n.depth
-		for _, c := range s.clauses {
+		for _, c := range s.candidates(n.bag) {
 			s.backchain(n, c, func(next *node) bool {
 				next, moved = s.settle(next), true
 				fresh := next.closed

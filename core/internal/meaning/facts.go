@@ -24,16 +24,41 @@ func ReadFacts(text string) (facts []*syntax.Node, err error) {
 			if n.Is("{}", 1) {
 				n = n.Args[0]
 			}
-			facts = append(facts, n.Split(",")...)
+			facts = append(facts, separate(n)...)
 		}
 		if report.Failed() {
 			return nil, fault(report)
 		}
 	}
-	if slices.ContainsFunc(facts, func(n *syntax.Node) bool { return headOf(n).Kind != syntax.Compound }) {
-		return nil, Unreadable("Write atoms, such as `p(a, b)`, one to a line, or `none`.")
+	if slices.ContainsFunc(facts, isNoFact) {
+		return nil, Unreadable("Write facts, such as `p(a, b)` or `q(X) :- X > 1`, one to a line, or `none`.")
 	}
 	return facts, nil
+}
+
+// separate splits at commas. One between multisets binds tighter than their bars, and still ends a fact.
+func separate(n *syntax.Node) (facts []*syntax.Node) {
+	var atoms []*syntax.Node
+	for _, part := range n.Split("|") {
+		for i, atom := range part.Split(",") {
+			if i > 0 {
+				facts, atoms = append(facts, join("|", "", atoms...)), nil
+			}
+			atoms = append(atoms, atom)
+		}
+	}
+	return append(facts, join("|", "", atoms...))
+}
+
+func isNoFact(n *syntax.Node) bool {
+	head := headOf(n)
+	return head.Kind != syntax.Compound || head.Op != "" && len(head.Args) == 2 && !head.Is("|", 2)
+}
+
+// IsGround reports whether a text that reads as a term has no variable.
+func IsGround(text string) bool {
+	n, err := parse(text)
+	return err == nil && term.Ground(new(syntax.Scope).Term(n))
 }
 
 func headOf(fact *syntax.Node) *syntax.Node {

@@ -129,7 +129,7 @@ func (j Judge) Answers(query string, right, attempt []string) (*Difference, erro
 				return nil, err
 			}
 			if strange := j.free(n, names); len(strange) > 0 && j.System != check.Linear {
-				return nil, Unreadable("The query has no variable `" + syntax.Brief(strange[0]) + "`. For a value that does not matter, write `_`.")
+				return nil, Unreadable("The query has no variable `" + syntax.Brief(strange[0]) + "`. For a value that does not matter, write `_`, or `_A` if it occurs twice.")
 			}
 			sides[i] = append(sides[i], n.Split(";")...)
 		}
