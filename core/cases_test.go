@@ -148,7 +148,7 @@ func TestCases(t *testing.T) {
 			if len(c.expected) == 0 {
 				continue
 			}
-			for _, view := range strings.Split(strings.Join(c.settings["views"], " "), " ") {
+			for view := range strings.SplitSeq(strings.Join(c.settings["views"], " "), " ") {
 				t.Run(filepath.Base(file)+"/"+c.name+"/"+view, func(t *testing.T) {
 					t.Parallel()
 					result := core.Load(c.request(view)).Evaluate(t.Context())

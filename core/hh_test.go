@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -76,7 +77,7 @@ func (d *harropDrawer) goal(below, depth int, vars []string) harropFormula {
 	case kind < 7:
 		d.bound++
 		v := fmt.Sprint("V", d.bound)
-		body := d.goal(below, depth-1, append(vars[:len(vars):len(vars)], v))
+		body := d.goal(below, depth-1, append(slices.Clip(vars), v))
 		return harropFormula{[]string{"forall", "exists"}[kind-5] + "(" + v + ", " + body.ours + ")", "(" + []string{"pi", "sigma"}[kind-5] + " " + v + `\ ` + body.elpi + ")"}
 	}
 	return joined(d.constraint(vars), []string{",", "=>", "=>"}[kind-7], d.goal(below, depth-1, vars))

@@ -45,7 +45,10 @@ func FuzzMessages(f *testing.F) {
 			_ = c.conn.WriteMessage(websocket.TextMessage, []byte(line)) // the server may have closed it
 		}
 		_ = c.conn.SetReadDeadline(time.Now().Add(5 * time.Second))
-		for reply := (frame{}); reply.ID != last && c.conn.ReadJSON(&reply) == nil; {
+		for reply := (frame{}); reply.ID != last; {
+			if c.conn.ReadJSON(&reply) != nil {
+				break
+			}
 		}
 		if panics(site) {
 			t.Fatal("a run panicked")

@@ -103,7 +103,8 @@ func BenchmarkFirstFrame(b *testing.B) {
 	for _, example := range site.server.library.Examples {
 		start := time.Now()
 		s := site.server.newSession(stateOf(example.Stepper()))
-		for s.turn(b.Context()) && !s.hasPicture() {
+		for more := true; more && !s.hasPicture(); {
+			more = s.turn(b.Context())
 		}
 		f := s.frame()
 		f.Parts = s.changes(b.Context(), s.parts(), map[string]string{})

@@ -27,6 +27,7 @@ export async function typeset(root: ParentNode): Promise<void> {
   const { temml } = await import("./vendor/math.ts");
   for (const span of waiting()) {
     temml.render(span.textContent, span, { displayMode: span.classList.contains("display") });
+    for (const letter of span.querySelectorAll("mi")) letter.classList.toggle("theta", letter.textContent === "θ");
   }
 }
 

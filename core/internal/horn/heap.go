@@ -131,8 +131,8 @@ func (h *heap) unify(a, b cell) bool {
 			if h.meter.Tick(); met != nil && len(left) > 1 {
 				met[[2]cell{a, b}] = true
 			}
-			for i := len(left) - 1; i >= 0; i-- {
-				pairs = append(pairs, [2]cell{left[i], right[i]})
+			for i, arg := range slices.Backward(left) {
+				pairs = append(pairs, [2]cell{arg, right[i]})
 			}
 			h.pairs = pairs
 		}

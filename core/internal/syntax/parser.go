@@ -66,7 +66,7 @@ func (p *parser) unexpected(wanted string) {
 		panic(abandon{})
 	case p.tok.kind == tokenEOF:
 		p.fail(p.last.span, "The text ends after `%s`, where %s should follow.", Brief(p.last.typed), wanted)
-	case p.nesting == 0 && p.tok.kind == tokenBracket && strings.Contains(")]}", p.tok.text):
+	case p.nesting == 0 && p.tok.kind == tokenBracket && strings.ContainsAny(p.tok.text, ")]}"):
 		p.fail(p.tok.span, "This `%s` closes no bracket.", p.tok.typed)
 	case p.last.kind == tokenNumber && !p.tok.spaced && (p.tok.kind == tokenVariable || p.tok.is("(")):
 		p.fail(p.last.span.To(p.tok.span), "To multiply, write `*` after `%s`.", Brief(p.last.typed))
@@ -158,7 +158,7 @@ func (p *parser) startsTerm() bool {
 	case tokenName, tokenQuoted, tokenVariable, tokenNumber:
 		return true
 	case tokenBracket:
-		return strings.Contains("([{", t.text)
+		return strings.ContainsAny(t.text, "([{")
 	case tokenSign:
 		_, infix := Infix[t.text]
 		return Prefix[t.text] > 0 || !infix && t.text != "?-"

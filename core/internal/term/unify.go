@@ -1,5 +1,7 @@
 package term
 
+import "slices"
+
 // large is the number of nodes after which a walk starts to remember them.
 const large = 256
 
@@ -60,8 +62,8 @@ func (s *Store) Unify(a, b Term) bool {
 			if a == g || len(a.Args) > 1 && met.again([2]*Fn{a, g}) {
 				continue
 			}
-			for i := len(a.Args) - 1; i >= 0; i-- {
-				s.pairs = append(s.pairs, [2]Term{a.Args[i], g.Args[i]})
+			for i, arg := range slices.Backward(a.Args) {
+				s.pairs = append(s.pairs, [2]Term{arg, g.Args[i]})
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package term
 
-import "fixlab/core/internal/budget"
+import (
+	"slices"
+
+	"fixlab/core/internal/budget"
+)
 
 // A Renaming is a one-to-one map from the free variables under one substitution
 // to those under another, found while comparing terms.
@@ -42,8 +46,8 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 			if a == g && a.hash != 0 || len(a.Args) > 1 && r.met.again([2]*Fn{a, g}) {
 				continue
 			}
-			for i := len(a.Args) - 1; i >= 0; i-- {
-				pairs = append(pairs, [2]Term{a.Args[i], g.Args[i]})
+			for i, arg := range slices.Backward(a.Args) {
+				pairs = append(pairs, [2]Term{arg, g.Args[i]})
 			}
 		}
 	}

@@ -198,7 +198,7 @@ func (c *checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, e
 // backchain checks Clause, with the ∃R, ∧R and C_R that take its premise ∃x̄(A ≈ A′ ∧ G) apart.
 func (c *checker) backchain(atom term.Term, p *Proof) error {
 	if p.Choice < 0 || p.Choice >= len(c.delta) {
-		return errors.New("Δ has no such clause")
+		return errors.New("no such clause is in Δ")
 	}
 	d := c.delta[p.Choice]
 	in, err := c.introduce(d.vars, d.scope, p)
