@@ -90,7 +90,7 @@ func Systems() []string {
 	return names
 }
 
-// Views returns the views of a system, or none if there is no such system or it is not built.
+// Views returns the views of a system, or none if there is no such system.
 func Views(system string) []View {
 	var views []View
 	for _, v := range registry[check.System(system)].Views {

@@ -34,12 +34,9 @@ func (p *Program) compare(attempt string, by func(meaning.Judge) (*meaning.Diffe
 	if len(attempt) > attemptBytes {
 		return nil, wrong("This is too long to judge: the limit is %d bytes.", attemptBytes)
 	}
-	var (
-		err      error
-		finished bool
-	)
+	var err error
 	judge := meaning.Judge{File: p.file, System: p.checked.System, Meter: budget.New(askMemory, p.limits.NumberBits, nil)}
-	budget.Catch(func() { finished = judge.Meter.Try(judgeWork, func() { d, err = by(judge) }) })
+	finished := judge.Meter.Aside(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
 		return nil, wrong("This was too hard to compare, so it is not known whether it is right. Try a simpler form.")

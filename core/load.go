@@ -139,12 +139,6 @@ func (p *Program) chooseView(report *syntax.Report) {
 	if at.Line == 0 {
 		at = start
 	}
-	if len(views) == 0 {
-		if !report.Failed() {
-			report.Errorf(at, "This needs the %s system, which is not built yet.", p.System)
-		}
-		return
-	}
 	bottomUp := p.checked.Query == nil || p.checked.Tabled
 	i := slices.IndexFunc(views, func(v engine.View) bool {
 		return v.Name == p.View.Name || p.View.Name == "" && (v.BottomUp || !bottomUp)

@@ -51,15 +51,15 @@ func TestALinearProofByHand(t *testing.T) {
 	b.see(".outcome", "Your move")
 	b.settle()
 	move := func(choices string) { b.click(`.move-list button[data-inputs*='"` + choices + `"']`) }
-	for _, choices := range []string{"1.0", "1.0,r0", "1.0,r0,3.0"} {
+	for _, choices := range []string{"0", "0.0", "0.0.1"} {
 		move(choices)
 	}
-	b.see(".move-list .hint", "no proof")
+	b.see(".move-list .hint", "No proof")
 	b.see(".outcome", "Your move")
 	b.click(".move-list .undo")
-	choices := "1.0,r0"
-	for _, next := range []string{",2.0", ",4.0", ",5.0", ",r0"} {
-		choices += next
+	choices := "0.0"
+	for range 4 {
+		choices += ".0"
 		move(choices)
 	}
 	b.see(".proof .checked", "accepted")

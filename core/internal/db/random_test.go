@@ -12,6 +12,7 @@ import (
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
@@ -24,7 +25,7 @@ func load(program, query string) *engine.Job {
 	if report.Failed() {
 		return nil
 	}
-	job := &engine.Job{Program: p, Checked: harrop.CheckSorts(p, report), Meter: budget.New(0, 0, nil), Depth: 5, Traced: true}
+	job := &engine.Job{Program: p, Checked: sorts.Check(p, report), Meter: budget.New(0, 0, nil), Depth: 5, Traced: true}
 	if report.Failed() {
 		return nil
 	}

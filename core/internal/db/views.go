@@ -16,11 +16,12 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/trace"
 )
 
 // System is HH¬(C).
-var System = engine.System{Check: harrop.CheckSorts, Views: []engine.View{
+var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(stratified(runFixpoint)),
 		About: "Pairs of an atom and a constraint, stratum by stratum. An assumption opens a table of its own.",

@@ -12,6 +12,9 @@ import (
 // ByHand is the input that lets the reader make a proof's choices.
 var ByHand = trace.Input{Name: "hand", Label: "Build it by hand", Kind: trace.Switch}
 
+// Undo is the label of the move that takes the last one back.
+var Undo = trace.Say("↶ Undo")
+
 // IsByHand reports whether the job has that input on. A run by hand ends in [Hand.Await] or [Hand.Done].
 func IsByHand(job *Job) bool { return job.Inputs[ByHand.Name] != "" }
 
@@ -59,7 +62,7 @@ func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint fun
 	}
 	e.Moves = func() (moves []trace.Move) {
 		if len(made) > 0 {
-			moves = append(moves, trace.Move{Label: trace.Say("↶ Undo"), Inputs: to(made[:len(made)-1]), Step: -1, Undo: true})
+			moves = append(moves, trace.Move{Label: Undo, Inputs: to(made[:len(made)-1]), Step: -1, Undo: true})
 		}
 		for i, o := range options {
 			moves = append(moves, trace.Move{Label: o.Label, Refusal: o.Refusal, Inputs: to(append(made, strconv.Itoa(i))), Step: -1})

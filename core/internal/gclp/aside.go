@@ -18,6 +18,8 @@ const (
 	// forkUses is how many questions a fork answers before its garbage is dropped with it.
 	// A long run allows more, since its fork costs more.
 	forkUses = 500
+	// What one question may spend.
+	asideWork, numberBits = 400_000, 100_000
 )
 
 var tooLarge = trace.Say("too large to show")
@@ -51,7 +53,7 @@ func (a *aside) ask(c *config, question func(m *machine)) bool {
 		a.fork = newMachine(&program{solver: a.of.solver.Fork(meter), meter: meter})
 		a.fork.borrowed, a.known, a.uses = true, a.steps, 0
 	}
-	return bounded(a.fork.meter, asideWork, func() { question(a.fork) })
+	return a.fork.meter.Aside(asideWork, func() { question(a.fork) })
 }
 
 // con writes what con(G) says of the query's variables.

@@ -130,7 +130,7 @@ func (t *teller) offer(c *config) func() []trace.Move {
 			return offered
 		}
 		return append(offered,
-			trace.Move{Label: trace.Say("Undo"), Inputs: choices(from, made[:len(made)-1]...), Step: from + len(made) - 1, Undo: true},
+			trace.Move{Label: engine.Undo, Inputs: choices(from, made[:len(made)-1]...), Step: from + len(made) - 1, Undo: true},
 			trace.Move{Label: trace.Say("Back to the fair scheduler"), Inputs: choices(from), Step: from, Undo: true})
 	}
 }

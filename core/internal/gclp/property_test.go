@@ -11,6 +11,7 @@ import (
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/internal/syntax"
 	"fixlab/internal/seeded"
 )
@@ -22,7 +23,7 @@ func load(t rapid.TB, text string) *program {
 	if report.Failed() {
 		t.Fatal(text, report.Diagnostics())
 	}
-	return translate(&engine.Job{Program: checked, Checked: inferSorts(checked, report), Meter: budget.New(0, 0, nil)})
+	return translate(&engine.Job{Program: checked, Checked: sorts.Check(checked, report), Meter: budget.New(0, 0, nil)})
 }
 
 // vocabularies holds the constraints and the arguments of random programs, with V and W for variables.
@@ -90,7 +91,7 @@ func TestTheObservablesAreTheDenotation(t *testing.T) {
 		text := randomProgram(t)
 		p := load(t, text)
 		f := &finding{query: p.query}
-		if count.all++; !bounded(p.meter, trialWork, func() { p.operate(f, trialSteps, longestWaiting); p.interpret(f, 8) }) {
+		if count.all++; !p.meter.Aside(trialWork, func() { p.operate(f, trialSteps, longestWaiting); p.interpret(f, 8) }) {
 			return
 		}
 		if results, members := f.strays(); len(results)+len(members) > 0 {
@@ -117,7 +118,7 @@ func TestFairSchedulersAgree(t *testing.T) {
 		text := randomProgram(t)
 		p := load(t, text)
 		a, b := &finding{query: p.query}, &finding{query: p.query}
-		if count.all++; !bounded(p.meter, trialWork, func() {
+		if count.all++; !p.meter.Aside(trialWork, func() {
 			p.operate(a, trialSteps, longestWaiting)
 			p.operate(b, trialSteps, youngestTwiceInThree)
 		}) {

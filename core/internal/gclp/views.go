@@ -14,17 +14,13 @@
 package gclp
 
 import (
-	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
-	"fixlab/core/internal/solver"
 	"fixlab/core/internal/sorts"
-	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
 )
 
 // System is Γ-clp.
-var System = engine.System{Views: views, Check: inferSorts}
+var System = engine.System{Views: views, Check: sorts.Check}
 
 var views = []engine.View{
 	{
@@ -40,26 +36,4 @@ var views = []engine.View{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 12, Run: engine.Events(runCompare),
 		About: "The observables against the denotation: Theorem 10 and Proposition 12 on this program.",
 	},
-}
-
-// Work and bits for what is computed outside a run: the ground terms of directives, and what a picture asks.
-const (
-	checkWork  = 20_000_000
-	asideWork  = 400_000
-	numberBits = 100_000
-)
-
-// bounded runs f with a meter that is not the run's, and reports whether it came to its end.
-func bounded(m *budget.Meter, work int64, f func()) (finished bool) {
-	budget.Catch(func() { finished = m.Try(work, f) })
-	return finished
-}
-
-func inferSorts(p *check.Program, report *syntax.Report) any {
-	var table *sorts.Table
-	m := budget.New(0, numberBits, nil)
-	if !bounded(m, checkWork, func() { table = sorts.Infer(solver.New(m), p, report) }) {
-		report.Errorf(trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, "A value in a domain or a typed argument is too large to compute.")
-	}
-	return table
 }

@@ -9,6 +9,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/proofcheck/uc"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 )
@@ -18,7 +19,7 @@ func firstProof(t *testing.T, text string) (*Prover, *Certificate) {
 	report := &syntax.Report{}
 	file := syntax.Parse(text, syntax.Limits{}, report)
 	job := &engine.Job{Program: check.Check(file, file.Queries[0], check.HH, report), Meter: budget.New(0, 0, nil)}
-	job.Checked = CheckSorts(job.Program, report)
+	job.Checked = sorts.Check(job.Program, report)
 	p := NewProver(Compile(job, solver.New(job.Meter)))
 	for v := range p.Search(p.Start(), 10) {
 		if v.State.Open() == nil {

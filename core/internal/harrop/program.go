@@ -12,21 +12,6 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// sortWork bounds the evaluation of the ground terms that sort inference meets.
-const sortWork = 20_000_000
-
-// CheckSorts is the [engine.System] check of the systems with constraints. It returns a *sorts.Table.
-func CheckSorts(p *check.Program, report *syntax.Report) any {
-	var table *sorts.Table
-	m := budget.New(0, 100_000, nil)
-	finished := false
-	if budget.Catch(func() { finished = m.Try(sortWork, func() { table = sorts.Infer(solver.New(m), p, report) }) }); !finished {
-		report.Errorf(slices.Concat(p.Types, p.Clauses, []*syntax.Node{p.Query})[0].Span,
-			"A value in a domain or under a declared type is too large to compute: it is over the limit on one number.")
-	}
-	return table
-}
-
 // A Program is a checked program, as formulas over the variables of one solver.
 type Program struct {
 	*solver.Solver

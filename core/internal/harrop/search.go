@@ -3,6 +3,7 @@ package harrop
 import (
 	"container/heap"
 	"iter"
+	"slices"
 
 	"fixlab/core/internal/term"
 )
@@ -104,8 +105,8 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 				return
 			}
 			cost := item.cost + map[bool]int{false: stepCost, true: choiceCost}[len(children) > 1]
-			for i := len(children) - 1; i >= 0; i-- {
-				push(queued{state: children[i], cost: cost, optional: len(children) > 1})
+			for _, c := range slices.Backward(children) {
+				push(queued{state: c, cost: cost, optional: len(children) > 1})
 			}
 		}
 	}

@@ -67,19 +67,17 @@ func atomText(values term.Subst, atom *term.Fn) trace.Text {
 	}
 	return later(func() trace.Text {
 		m, shown := budget.New(0, 2000, nil), atom
-		budget.Catch(func() {
-			m.Try(evaluationWork, func() {
-				args := slices.Clone(term.Resolve(m, values, atom).(*term.Fn).Args)
-				for i, arg := range args {
-					if !term.Ground(arg) {
-						continue
-					}
-					if value, ok := solver.New(m).Evaluate(arg); ok {
-						args[i] = value
-					}
+		m.Aside(evaluationWork, func() {
+			args := slices.Clone(term.Resolve(m, values, atom).(*term.Fn).Args)
+			for i, arg := range args {
+				if !term.Ground(arg) {
+					continue
 				}
-				shown = term.NewFn(atom.Name, args...)
-			})
+				if value, ok := solver.New(m).Evaluate(arg); ok {
+					args[i] = value
+				}
+			}
+			shown = term.NewFn(atom.Name, args...)
 		})
 		return solver.TermUnder(values, shown)
 	})

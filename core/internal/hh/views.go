@@ -10,6 +10,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/trace"
 )
 
@@ -19,7 +20,7 @@ var (
 )
 
 // System is HH(C).
-var System = engine.System{Check: harrop.CheckSorts, Views: []engine.View{
+var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(runProof),
 		About:  "A search for uniform proofs. Each proof gives the weakest constraint that it needs.",

@@ -1,6 +1,7 @@
 package horn
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -90,8 +91,8 @@ func (l *streamLog) findings(verdict string) trace.Findings {
 			report(e)
 		}
 	}
-	for i := len(l.entries) - 1; i >= 0; i-- {
-		if e := l.entries[i]; e.open {
+	for _, v := range slices.Backward(l.entries) {
+		if e := v; e.open {
 			report(e, "...")
 		}
 	}

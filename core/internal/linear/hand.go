@@ -1,10 +1,8 @@
 package linear
 
 import (
-	"strconv"
-	"strings"
+	"slices"
 
-	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -16,110 +14,48 @@ const (
 	offeredMoves = 48
 )
 
-// String spells a move for the input "choices": r0 for a right rule, 3.1 for the second way to use clause 3.
-func (m move) String() string {
-	if m.clause == nil {
-		return "r" + strconv.Itoa(m.nth)
-	}
-	return strconv.Itoa(m.clause.number) + "." + strconv.Itoa(m.nth)
-}
+type option = engine.Option[*node]
 
-// play makes a move as it is spelt, or returns nil if there is no such move.
-func (p *prover) play(n *node, spelt string) (next *node) {
-	if rest, isRight := strings.CutPrefix(spelt, "r"); isRight {
-		if nth, err := strconv.Atoi(rest); err == nil && 0 <= nth && nth < len(n.pending) {
-			return p.right(n, nth)
-		}
-		return nil
-	}
-	clause, way, _ := strings.Cut(spelt, ".")
-	number, _ := strconv.Atoi(clause)
-	nth, err := strconv.Atoi(way)
-	if err != nil || nth < 0 || number < 1 || number > len(p.clauses) || len(n.pending) > 0 {
-		return nil
-	}
-	p.backchain(n, p.clauses[number-1], func(premise *node) bool {
-		if premise.by.nth == nth {
-			next = premise
-		}
-		return next == nil
-	})
-	return next
-}
-
-// byHand replays the reader's choices. An unfinished proof, even at a dead end, says nothing of the query.
-func (b *board) byHand(choices string) {
-	offer := func(e trace.Event, n *node) {
-		e.Moves = func() []trace.Move { return b.moves(n) }
-		b.emit(e)
-	}
+// byHand replays the reader's choices, and offers the next ones at every step.
+func (b *board) byHand(hand *engine.Hand) {
 	n := b.foot
-	offer(b.opening("The goal is @. Choose the rule to apply."), n)
-	for choice := range strings.FieldsFuncSeq(choices, func(r rune) bool { return r == ',' }) {
-		next := b.play(n, choice)
-		if next == nil {
-			offer(trace.Event{Rule: "linear-search", Round: n.depth,
-				Says: engine.Saying("The next of the saved choices is no move here, so the rest are left out.")}, n)
-			break
-		}
-		n = next
-		if offer(b.step(n), n); n.closed {
+	for e := b.opening("The goal is @. Choose the rule to apply."); ; e = b.step(n) {
+		options := b.options(n)
+		next, ok := engine.Offer(hand, &e, options, func() int { return b.hint(n, options) })
+		if b.emit(e); n.closed {
 			b.certify(n)
-			offer(b.proved(n), n)
+			e = b.proved(n)
+			engine.Offer(hand, &e, options, nil)
+			b.emit(e)
 			return
 		}
-	}
-	budget.Stop(budget.Choice)
-}
-
-// choosing returns the move that leads to n.
-func choosing(label trace.Text, n *node) trace.Move {
-	var spelt []string
-	for _, step := range n.above(nil)[1:] {
-		spelt = append(spelt, step.by.String())
-	}
-	return trace.Move{Label: label, Inputs: map[string]string{"choices": strings.Join(spelt, ",")}, Step: -1}
-}
-
-func (b *board) moves(n *node) []trace.Move {
-	var (
-		moves, refused []trace.Move
-		made           []move
-	)
-	allow := func(label trace.Text, next *node) bool {
-		moves, made = append(moves, choosing(label, next)), append(made, next.by)
-		return len(moves) < offeredMoves
-	}
-	complete := n.closed || b.aside(movesWork, func(p *program) { p.newProver(b.goal).eachMove(n, allow, &refused) })
-	if !complete || len(moves) == offeredMoves {
-		refused = append([]trace.Move{{Label: trace.Say("Other moves"), Refusal: trace.Say("There may be more, but they are too many to list.")}}, refused...)
-	}
-	var undo []trace.Move
-	if n.below != nil {
-		undo = []trace.Move{choosing(trace.Say("Undo"), n.below)}
-		undo[0].Undo = true
-	}
-	next, said := b.hint(n)
-	hinted := false
-	for i, m := range made {
-		if next != nil && m == next.by {
-			moves[i].Hint, hinted = said, true
+		if !ok {
+			hand.Await()
 		}
+		n = next
 	}
-	if next != nil && !hinted {
-		moves = append(moves, choosing(b.label(next), next))
-		moves[len(moves)-1].Hint = said
+}
+
+// options returns the legal moves from n, and then the clauses that do not apply.
+func (p *prover) options(n *node) (legal []option) {
+	if n.closed {
+		return nil
 	}
-	if moves = append(append(moves, refused...), undo...); next == nil && len(moves) > 0 {
-		moves[len(moves)-1].Hint = said
+	var refused []option
+	allow := func(next *node) bool {
+		legal = append(legal, option{Label: p.label(next), Next: next})
+		return len(legal) < offeredMoves
 	}
-	return moves
+	if !p.meter.Try(movesWork, func() { p.eachMove(n, allow, &refused) }) || len(legal) == offeredMoves {
+		legal = append(legal, option{Label: trace.Say("Other moves"), Refusal: trace.Say("There may be more, but they are too many to list.")})
+	}
+	return append(legal, refused...)
 }
 
 // eachMove passes on the legal moves until allow returns false, and collects the clauses that do not apply.
-func (p *prover) eachMove(n *node, allow func(trace.Text, *node) bool, refused *[]trace.Move) {
+func (p *prover) eachMove(n *node, allow func(*node) bool, refused *[]option) {
 	for nth := range n.pending {
-		if next := p.right(n, nth); !allow(p.label(next), next) {
+		if !allow(p.right(n, nth)) {
 			return
 		}
 	}
@@ -129,7 +65,7 @@ func (p *prover) eachMove(n *node, allow func(trace.Text, *node) bool, refused *
 		if len(n.pending) > 0 {
 			reason = trace.Say("A clause applies only when the sequent holds atoms alone. Take @ apart first.", formulaText(n.subst, n.pending[0]))
 		} else if blocked := p.backchain(n, c, func(next *node) bool {
-			fits, more = true, allow(p.label(next), next)
+			fits, more = true, allow(next)
 			return more
 		}); !fits {
 			reason = p.obstacleText(c, blocked)
@@ -138,7 +74,7 @@ func (p *prover) eachMove(n *node, allow func(trace.Text, *node) bool, refused *
 			return
 		}
 		if !fits && len(*refused) < offeredMoves {
-			*refused = append(*refused, trace.Move{Label: trace.Say(c.name()), Refusal: reason})
+			*refused = append(*refused, option{Label: trace.Say(c.name()), Refusal: reason})
 		}
 	}
 }
@@ -156,24 +92,21 @@ func (p *prover) label(n *node) trace.Text {
 	return trace.Say("@ on @", c.name(), p.joined(term.Subst{}, nil, bag{c.head.counts, n.taken}, sign(", "), epsilon))
 }
 
-// hint returns the first move of a shortest proof from n, if a bounded search finds one, and what to say either way.
-func (b *board) hint(n *node) (next *node, said trace.Text) {
-	if n.closed {
-		return nil, nil
-	}
+// hint returns the option that begins a shortest proof from n, if a bounded search finds one.
+func (b *board) hint(n *node, options []option) int {
 	var top *node
-	finished := b.aside(hintWork, func(p *program) {
+	if !b.aside(hintWork, func(p *program) {
 		s := search{prover: p.newProver(b.goal)}
 		top = s.run(s.settle(n))
-	})
-	switch {
-	case !finished:
-		return nil, trace.Say("A short search finds no proof from here. There may be a longer one, or none.")
-	case top == nil && n.depth > 0:
-		return nil, trace.Say("This sequent has no proof. Undo, and see whether another choice does better.")
-	case top == nil:
-		return nil, trace.Say("This sequent has no proof, whatever you choose.")
+	}) {
+		return engine.NoHint
 	}
-	path := top.above(n)
-	return path[0], trace.Say("Try @: a proof from here takes @.", b.label(path[0]), engine.Count(len(path), "move"))
+	if top == nil {
+		return engine.DeadEnd
+	}
+	first := top.above(n)[0].by
+	if i := slices.IndexFunc(options, func(o option) bool { return o.Next != nil && o.Next.by == first }); i >= 0 {
+		return i
+	}
+	return engine.NoHint
 }

@@ -117,8 +117,7 @@ func (p *program) aside(work int64, f func(*program)) (finished bool) {
 	q := *p
 	q.meter, q.places, q.placeOf = budget.New(32<<20, 0, nil), slices.Clip(p.places), maps.Clone(p.placeOf)
 	q.scratch = term.NewStore(q.meter)
-	budget.Catch(func() { finished = q.meter.Try(work, func() { f(&q) }) })
-	return finished
+	return q.meter.Aside(work, func() { f(&q) })
 }
 
 // A reader lowers one clause or query, and gives each quantifier a variable of its own.

@@ -21,8 +21,8 @@ func runProof(job *engine.Job, emit engine.Emit) {
 	b.foot = b.root()
 	b.foot.drawn = &trace.Sequent{Of: b.foot}
 	switch {
-	case job.Inputs["hand"] != "":
-		b.byHand(job.Inputs["choices"])
+	case engine.IsByHand(job):
+		b.byHand(engine.ReadHand(job))
 	case job.Inputs["read"] != "":
 		b.fromFixpoint()
 	default:

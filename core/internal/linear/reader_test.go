@@ -74,9 +74,9 @@ func lastMoves(p *program, choices string) ([]trace.Move, *trace.Trace, budget.L
 func TestRefusalsGiveTheirReasons(t *testing.T) {
 	p := load(t, "s o- forall(X, e(X, Z)).  e(X, X) o- top.", "s")
 	for choices, want := range map[string][]string{
-		"":       {"Its head e(X, X) matches no atom.", "no proof, whatever you choose"},
-		"1.0":    {"Take ∀X e(X, Z₁) apart first.", "Undo to ;"},
-		"1.0,r0": {"would put the constant c₁ into a term that was chosen before", "Undo to 1.0;", "This sequent has no proof. Undo"},
+		"":    {"Its head e(X, X) matches no atom.", "The goal has no proof"},
+		"0":   {"Take ∀X e(X, Z₁) apart first.", "Undo to ;"},
+		"0.0": {"would put the constant c₁ into a term that was chosen before", "Undo to 0;", "No proof goes on from here. Undo"},
 	} {
 		moves, _, limit := lastMoves(p, choices)
 		got := string(limit)

@@ -32,7 +32,7 @@ var views = []engine.View{
 		Name: "proof", Title: "Proof", Round: "level", NeedsGoal: true, Run: engine.Events(runProof),
 		About: "A breadth-first search for a sequent proof.",
 		Inputs: []trace.Input{
-			{Name: "hand", Label: "Build it by hand", Kind: trace.Switch},
+			engine.ByHand,
 			{Name: "read", Label: "Read it off the fixpoint", Kind: trace.Switch},
 		},
 	},

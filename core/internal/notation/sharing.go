@@ -12,6 +12,9 @@ const (
 	blowUp       = 16
 )
 
+// MostSpelt returns how many nodes may be spelt out for terms that have so many in memory.
+func MostSpelt(inMemory int) int { return max(spelledNodes, blowUp*inMemory) }
+
 // share names the repeated subterms of terms that are too large to spell out,
 // and returns the equations that define those names. The text then has the size
 // of the terms' memory, and still says exactly the same. Pictures clip instead.
@@ -29,7 +32,7 @@ func (p *printer) share(roots ...term.Term) []equation {
 		}
 		return meetings[f] == 1
 	})
-	if !p.larger(roots, blowUp*nodes) {
+	if !p.larger(roots, MostSpelt(nodes)) {
 		return nil
 	}
 	p.shared = map[*term.Fn]string{}

@@ -39,15 +39,13 @@ func Figures(s *solver.Solver, answer *solver.Formula, vars []*term.Var, pick st
 	from := s.Snapshot()
 	return sync.OnceValue(func() []trace.Figure {
 		figure, m := trace.Figure{Title: solver.Answer(answer).Clip(110)}, budget.New(mostMemory, mostBits, nil)
-		budget.Catch(func() {
-			m.Try(mostWork, func() {
-				d := newDrawer(m, from, answer, axes, point)
-				if decimals := d.Decimals(d.formula); decimals != nil {
-					figure.Title = trace.Join(figure.Title, trace.Say(", that is, @", decimals))
-				}
-				plot := d.draw()
-				plot.Pick, figure.Drawing = pick, plot
-			})
+		m.Aside(mostWork, func() {
+			d := newDrawer(m, from, answer, axes, point)
+			if decimals := d.Decimals(d.formula); decimals != nil {
+				figure.Title = trace.Join(figure.Title, trace.Say(", that is, @", decimals))
+			}
+			plot := d.draw()
+			plot.Pick, figure.Drawing = pick, plot
 		})
 		if figure.Drawing == nil {
 			figure.Title = trace.Join(figure.Title, trace.Say(" is too hard to draw."))

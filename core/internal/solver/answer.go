@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -83,11 +85,7 @@ func (ns *naming) standIn(name string) *term.Var {
 
 func (ns *naming) anonymous() *term.Var {
 	for ; ; ns.letter++ {
-		name := "_" + string(rune('A'+ns.letter%26))
-		if ns.letter >= 26 {
-			name += strconv.Itoa(ns.letter / 26)
-		}
-		if !ns.taken[name] {
+		if name := syntax.Anonymous(ns.letter); !ns.taken[name] {
 			return ns.standIn(name)
 		}
 	}
@@ -137,13 +135,6 @@ func (ns *naming) prepare(n trace.Notation, locals []*term.Var, parts []*Formula
 	return ns.share(parts)
 }
 
-// A term is spelt out unless it has more than spelledNodes nodes and is more
-// than blowUp times larger than its memory.
-const (
-	spelledNodes = 1 << 16
-	blowUp       = 16
-)
-
 // share gives names to the repeated subterms of equations that are too large to spell out. Pictures clip instead.
 func (ns *naming) share(parts []*Formula) []*Formula {
 	sizes, repeated := map[*term.Fn]float64{}, map[*term.Fn]bool{}
@@ -168,7 +159,7 @@ func (ns *naming) share(parts []*Formula) []*Formula {
 			total += size(f.Right)
 		}
 	}
-	if total <= float64(max(spelledNodes, blowUp*len(sizes))) {
+	if total <= float64(notation.MostSpelt(len(sizes))) {
 		return parts
 	}
 	parts, names := slices.Clone(parts), map[*term.Fn]term.Term{}

@@ -76,10 +76,10 @@ func TestCutAlongAVerticalLine(t *testing.T) {
 
 func TestSamples(t *testing.T) {
 	for query, want := range map[string]bool{
-		"0 < X, X < Y, Y < 0.001":                        true,
-		"X**2 + Y**2 = 25, X > 0, Y > X, X in 1..5":      true,
-		"X * Y > 1, X + Y < 2.1, X > 0":                  true,
-		`X \= c1, X \= Y, Z = f(X, T), T * T = 4, T < 0`: true,
+		"0 < X, X < Y, Y < 0.001":                            true,
+		"X**2 + Y**2 = 25, X > 0, Y > X, X in 1..5":          true,
+		"X * Y > 1, X + Y < 2.1, X > 0":                      true,
+		`X \= other1, X \= Y, Z = f(X, T), T * T = 4, T < 0`: true,
 		"X * X = 2": false,
 		"X < X":     false,
 	} {

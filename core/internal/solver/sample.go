@@ -28,7 +28,7 @@ func (s *Solver) Sample(f *Formula, vars []*term.Var) (values []term.Binding, ok
 	return values, ok
 }
 
-// sampleNames gives new symbols the names c1, c2, … that the formula does not use.
+// sampleNames gives new symbols the names other1, other2, … that the formula does not use.
 type sampleNames struct {
 	*lowering
 	symbols map[int]term.Term
@@ -42,8 +42,8 @@ func (n *sampleNames) term(t *qe.Tree) term.Term {
 		return number(t.Value)
 	case t.Symbol == nil:
 		for n.symbols[t.New] == nil {
-			if n.count++; !n.HasSymbol("c"+strconv.Itoa(n.count), 0) {
-				n.symbols[t.New] = term.NewFn("c" + strconv.Itoa(n.count))
+			if n.count++; !n.HasSymbol("other"+strconv.Itoa(n.count), 0) {
+				n.symbols[t.New] = term.NewFn("other" + strconv.Itoa(n.count))
 			}
 		}
 		return n.symbols[t.New]

@@ -47,7 +47,7 @@ func (in *inference) domain(d *check.Domain) *solver.Domain {
 	if d.Low == nil {
 		values := make([]term.Term, len(d.Values))
 		for i, n := range d.Values {
-			values[i] = new(syntax.Scope).Term(n)
+			values[i], in.evaluating = new(syntax.Scope).Term(n), d.Values[0].Span
 		}
 		result = in.solver.Enumerate(values...)
 	}

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strconv"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
+	"fixlab/core/trace"
 )
 
 type inference struct {
@@ -20,6 +22,8 @@ type inference struct {
 	globals map[string]*Variable
 	all     []*Variable
 	uses    []use
+	// evaluating is the place to blame if a limit stops the inference.
+	evaluating trace.Span
 
 	sentence  *syntax.Node
 	negation  *syntax.Node // the innermost one around the place being read
@@ -35,11 +39,30 @@ type use struct {
 	node  *syntax.Node
 }
 
+// What evaluating the ground terms of one program may spend.
+const checkWork, checkBits = 20_000_000, 100_000
+
+// Check is the static check of the systems with constraints. It returns a *Table.
+func Check(p *check.Program, report *syntax.Report) any {
+	m := budget.New(0, checkBits, nil)
+	in := newInference(solver.New(m), p, report)
+	if !m.Aside(checkWork, in.infer) {
+		report.Errorf(in.evaluating, "A value here is too large to compute: it is over the limit on one number.")
+	}
+	return in.Table
+}
+
 // Infer finds the sorts of a checked program and its query, and reports values
 // outside a declared sort. It uses s only to evaluate ground terms, so the table
 // serves any solver.
 func Infer(s *solver.Solver, p *check.Program, report *syntax.Report) *Table {
-	in := &inference{
+	in := newInference(s, p, report)
+	in.infer()
+	return in.Table
+}
+
+func newInference(s *solver.Solver, p *check.Program, report *syntax.Report) *inference {
+	return &inference{
 		Table: &Table{
 			variables: map[*syntax.Node]*Variable{}, locals: map[*syntax.Node][]*Variable{}, free: map[*syntax.Node][]*Variable{},
 			places: map[syntax.Predicate][]*class{}, domains: map[*syntax.Node]*solver.Domain{},
@@ -47,8 +70,11 @@ func Infer(s *solver.Solver, p *check.Program, report *syntax.Report) *Table {
 		solver: s, program: p, report: report,
 		named: map[string]*solver.Domain{}, globals: map[string]*Variable{}, bound: map[string]*Variable{},
 	}
+}
+
+func (in *inference) infer() {
 	in.declare()
-	for _, sentence := range append(slices.Clip(p.Clauses), p.Query) {
+	for _, sentence := range append(slices.Clip(in.program.Clauses), in.program.Query) {
 		if sentence != nil {
 			in.sentence, in.unbound, in.written, in.anonymous = sentence, map[string]*Variable{}, nil, 0
 			in.formula(sentence)
@@ -64,9 +90,9 @@ func Infer(s *solver.Solver, p *check.Program, report *syntax.Report) *Table {
 		}
 	}
 	for _, u := range in.uses {
+		in.evaluating = u.node.Span
 		in.fit(u)
 	}
-	return in.Table
 }
 
 func (in *inference) placesOf(p syntax.Predicate) []*class {
