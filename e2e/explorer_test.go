@@ -65,6 +65,18 @@ func TestErrorsAreShownInPlaceAndTypingSurvivesAReload(t *testing.T) {
 	b.see(".outcome", "Not run")
 }
 
+func TestAReloadOfAnAddressThatLagsLosesNothing(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=ancestors&step=2")
+	b.wait(`location.hash`)
+	b.eval(`window.earlier = location.href`)
+	b.press(kb.ArrowRight)
+	b.wait(`location.href !== earlier`)
+	b.eval(`addEventListener("beforeunload", () => history.replaceState(null, "", later))`)
+	b.eval(`(window.later = location.href, history.replaceState(null, "", earlier))`)
+	b.do(chromedp.Reload())
+	b.see(".counter", "step 3 of")
+}
+
 func TestADroppedSocketLosesNothing(t *testing.T) {
 	first := serve(t)
 	b := open(t, first.url+"/play?example=append&step=3")

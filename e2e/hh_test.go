@@ -68,7 +68,6 @@ func TestBuildingAProofWithTheKeyboardAlone(t *testing.T) {
 		reach(move)
 	}
 	b.see(".checked", "the checker has accepted")
-	b.wait(`location.hash`)
 	b.do(chromedp.Reload())
 	b.see(".checked", "the checker has accepted")
 }

@@ -118,7 +118,10 @@ func TestTheLargestTraceGivesWayAtTheTotal(t *testing.T) {
 			t.Error(student.parts["outcome"])
 		}
 		if !fits {
-			refuses(t, "the total memory limit", func() string { hog.await(func(heard) bool { return true }); return hog.parts["outcome"] })
+			refuses(t, "the total memory limit", func() string {
+				hog.await(func(h heard) bool { return h.Kind == "frame" && h.Last < 10_000 })
+				return hog.parts["outcome"]
+			})
 			student.conn.Close()
 			eventually(t, "nothing is held", func() bool { return inside(site).memory.Held() == 0 })
 		}

@@ -11,12 +11,13 @@ export class Address {
   private readonly state: () => State;
   private timer: number | undefined;
   private owed = false;
+  private kept = false;
 
   constructor(state: () => State) {
     this.state = state;
-    // A reload can come before the address has caught up.
+    // A reload fetches the address as it was when asked for, which may be before it had caught up.
     addEventListener("pagehide", () => {
-      if (this.owed) session((s) => s.setItem(unsavedKey, JSON.stringify([location.href, linkTo(this.state())])));
+      if (this.kept) session((s) => s.setItem(unsavedKey, JSON.stringify([location.href, linkTo(this.state())])));
     });
   }
 
@@ -26,13 +27,16 @@ export class Address {
     session((s) => {
       const [from, to] = JSON.parse(s.getItem(unsavedKey) ?? "[]") as string[];
       s.removeItem(unsavedKey);
-      if (from === link && to !== undefined) link = to;
+      const [visit] = performance.getEntriesByType("navigation");
+      const reloaded = visit instanceof PerformanceNavigationTiming && visit.type === "reload";
+      if ((reloaded || from === link) && to !== undefined) link = to;
     });
     return new URL(link).hash;
   }
 
   update(): void {
     this.owed = true;
+    this.kept = true;
     if (this.timer !== undefined) return;
     try {
       history.replaceState(null, "", linkTo(this.state()));

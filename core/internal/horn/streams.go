@@ -91,8 +91,8 @@ func (l *streamLog) findings(verdict string) trace.Findings {
 			report(e)
 		}
 	}
-	for _, v := range slices.Backward(l.entries) {
-		if e := v; e.open {
+	for _, e := range slices.Backward(l.entries) {
+		if e.open {
 			report(e, "...")
 		}
 	}
