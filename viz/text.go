@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/a-h/templ"
@@ -11,40 +12,59 @@ import (
 	"fixlab/core/trace"
 )
 
+// A gatherer joins a text's neighbouring pieces of one kind. Frames set thousands of
+// texts, and their garbage is what makes the collector run over a long trace, so gatherers are reused.
+type gatherer struct {
+	text  []byte
+	kinds []trace.Kind
+	ends  []int
+	put   func(trace.Piece) bool
+}
+
+var gatherers = sync.Pool{New: func() any {
+	g := &gatherer{}
+	g.put = g.add
+	return g
+}}
+
+func (g *gatherer) add(p trace.Piece) bool {
+	if len(g.kinds) == 0 || g.kinds[len(g.kinds)-1] != p.Kind {
+		g.kinds, g.ends = append(g.kinds, p.Kind), append(g.ends, 0)
+	}
+	g.text = append(g.text, p.Text...)
+	g.ends[len(g.ends)-1] = len(g.text)
+	return true
+}
+
 // pieces returns a text clipped to width, with neighbours of one kind joined.
 func pieces(t trace.Text, width int) []trace.Piece {
 	if t == nil {
 		return nil
 	}
-	// All the pieces are slices of one string, which grows as they come.
-	var text strings.Builder
-	all, start := make([]trace.Piece, 0, 8), 0
-	text.Grow(64)
-	t.Clip(width)(trace.Paper, func(p trace.Piece) bool {
-		if len(all) == 0 || all[len(all)-1].Kind != p.Kind {
-			all, start = append(all, p), text.Len()
-		}
-		text.WriteString(p.Text)
-		all[len(all)-1].Text = text.String()[start:]
-		return true
-	})
+	g := gatherers.Get().(*gatherer)
+	defer gatherers.Put(g)
+	g.text, g.kinds, g.ends = g.text[:0], g.kinds[:0], g.ends[:0]
+	t.Clip(width)(trace.Paper, g.put)
+	all, text, start := make([]trace.Piece, len(g.kinds)), string(g.text), 0
+	for i, end := range g.ends {
+		all[i], start = trace.Piece{Kind: g.kinds[i], Text: text[start:end]}, end
+	}
 	return all
 }
 
 func spoken(t trace.Text, width int) string { return t.Clip(width).Spell(trace.Paper) }
 
-func raw(fill func(*strings.Builder)) templ.Component {
+// raw writes markup straight to the page. A write fails only once the reader has gone, and templ's own next write says so.
+func raw(fill func(io.Writer)) templ.Component {
 	return templ.ComponentFunc(func(_ context.Context, w io.Writer) error {
-		var b strings.Builder
-		fill(&b)
-		_, err := io.WriteString(w, b.String())
-		return err
+		fill(w)
+		return nil
 	})
 }
 
-func write(b *strings.Builder, parts ...string) {
+func write(w io.Writer, parts ...string) {
 	for _, part := range parts {
-		b.WriteString(part)
+		_, _ = io.WriteString(w, part)
 	}
 }
 
@@ -52,24 +72,24 @@ var htmlTags = [...]string{trace.Variable: "var", trace.Subscript: "sub", trace.
 
 // html sets a text, clipped to width. Each formula in it is a span of class f.
 func html(t trace.Text, width int) templ.Component {
-	return raw(func(b *strings.Builder) {
+	return raw(func(w io.Writer) {
 		inFormula := false
 		for _, p := range pieces(t, width) {
 			if formula := p.Kind != trace.Prose; formula != inFormula {
 				if inFormula = formula; formula {
-					b.WriteString(`<span class="f">`)
+					write(w, `<span class="f">`)
 				} else {
-					b.WriteString("</span>")
+					write(w, "</span>")
 				}
 			}
 			if tag := htmlTags[p.Kind]; tag != "" {
-				write(b, "<", tag, ">", templ.EscapeString(p.Text), "</", tag, ">")
+				write(w, "<", tag, ">", templ.EscapeString(p.Text), "</", tag, ">")
 			} else {
-				b.WriteString(templ.EscapeString(p.Text))
+				write(w, templ.EscapeString(p.Text))
 			}
 		}
 		if inFormula {
-			b.WriteString("</span>")
+			write(w, "</span>")
 		}
 	})
 }
@@ -123,7 +143,7 @@ func advance(r rune) float64 {
 
 // spans writes the label's content, for the inside of an SVG text element.
 func (l label) spans() templ.Component {
-	return raw(func(b *strings.Builder) {
+	return raw(func(w io.Writer) {
 		baseline := 0.0
 		for _, p := range l.pieces {
 			attributes, shift := "", 0.0
@@ -140,9 +160,9 @@ func (l label) spans() templ.Component {
 				attributes, baseline = attributes+` dy="`+itoa(dy)+`"`, shift
 			}
 			if text := templ.EscapeString(p.Text); attributes == "" {
-				b.WriteString(text)
+				write(w, text)
 			} else {
-				write(b, "<tspan", attributes, ">", text, "</tspan>")
+				write(w, "<tspan", attributes, ">", text, "</tspan>")
 			}
 		}
 	})

@@ -97,13 +97,16 @@ func (s *session) parts() map[string]templ.Component {
 
 // changes renders the parts that differ from those in sent, and notes them there.
 func (s *session) changes(ctx context.Context, parts map[string]templ.Component, sent map[string]string) map[string]string {
-	changed := map[string]string{}
+	changed, html := map[string]string{}, templ.GetBuffer()
+	defer templ.ReleaseBuffer(html)
+	ctx = templ.InitializeContext(ctx)
 	draw := func() {
 		defer s.contain()
 		for name, part := range parts {
-			html := render(ctx, part)
-			if before, known := sent[name]; !known || html != before {
-				changed[name] = html
+			html.Reset()
+			_ = part.Render(ctx, html) // it fails only once the reader has gone
+			if before, known := sent[name]; !known || string(html.Bytes()) != before {
+				changed[name] = html.String()
 			}
 		}
 	}

@@ -15,14 +15,9 @@ import (
 	"fixlab/core/trace"
 )
 
-// later puts off building a text until it is read.
-func later(build func() trace.Text) trace.Text {
-	return func(n trace.Notation, put func(trace.Piece) bool) bool { return build()(n, put) }
-}
-
 // fact returns a row as a clause.
 func (db *database) fact(t *table, row int32) trace.Text {
-	return later(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		if t.constraintOf(row) != nil || len(t.world.parameters) > 0 {
 			return pairText(t, db.formula(t, row))
 		}
@@ -82,7 +77,7 @@ func (w *world) clauses() []trace.Text {
 }
 
 func (a assumption) text() trace.Text {
-	return later(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		values := term.NewStore(budget.New(0, 0, nil))
 		for i, image := range a.images {
 			values.Bind(a.Free[i], image)

@@ -67,7 +67,7 @@ func translate(job *engine.Job) *program {
 	}
 	clauses := map[syntax.Predicate][]*syntax.Node{}
 	for _, clause := range t.source.Clauses {
-		p := headOf(clause).Predicate()
+		p := clause.Head().Predicate()
 		clauses[p] = append(clauses[p], clause)
 	}
 	var defined []*declaration
@@ -95,20 +95,13 @@ func translate(job *engine.Job) *program {
 	return t.program
 }
 
-func headOf(clause *syntax.Node) *syntax.Node {
-	if clause.Is(":-", 2) {
-		return clause.Args[0]
-	}
-	return clause
-}
-
 func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *declaration {
 	d := &declaration{predicate: p, body: told(solver.False)}
 	// A formal keeps the name that its clauses give it, unless one of them uses that name elsewhere.
 	places := map[string]int{} // where a name stands in the heads, from 1, or -1 if it has several uses
 	for _, clause := range clauses {
 		here := map[string]int{}
-		for i, arg := range slices.Backward(headOf(clause).Args) {
+		for i, arg := range slices.Backward(clause.Head().Args) {
 			if arg.Kind == syntax.Variable && !t.table.Variable(arg).Global {
 				here[arg.Name] = i + 1
 			}
@@ -133,7 +126,7 @@ func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *decla
 			name += "z"
 		}
 		for _, clause := range slices.Backward(clauses) {
-			if arg := headOf(clause).Args[i]; arg.Kind == syntax.Variable && arg.Name[0] != '_' && places[arg.Name] == i+1 {
+			if arg := clause.Head().Args[i]; arg.Kind == syntax.Variable && arg.Name[0] != '_' && places[arg.Name] == i+1 {
 				name = arg.Name
 			}
 		}
@@ -145,7 +138,7 @@ func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *decla
 
 // rebinds reports whether n, which has the name of the head's argument at a place, is another variable.
 func (t *translation) rebinds(clause, n *syntax.Node, place int) bool {
-	return t.table.Variable(n) != t.table.Variable(headOf(clause).Args[place-1])
+	return t.table.Variable(n) != t.table.Variable(clause.Head().Args[place-1])
 }
 
 // clause returns ∃ locals (formals = head's arguments ∧ body). A variable that first stands as a whole argument is the formal itself.
@@ -154,7 +147,7 @@ func (t *translation) clause(d *declaration, clause *syntax.Node) *goal {
 	var (
 		parts   []*goal
 		locals  []*term.Var
-		args    = headOf(clause).Args
+		args    = clause.Head().Args
 		formals = map[*sorts.Variable]int{}
 	)
 	for i, arg := range args {

@@ -22,11 +22,6 @@ const (
 
 var sign = notation.Symbol
 
-// later puts off building a text until it is read, so that clipping a long one is cheap.
-func later(build func() trace.Text) trace.Text {
-	return func(n trace.Notation, put func(trace.Piece) bool) bool { return build()(n, put) }
-}
-
 func bracketed(own, place int, parts ...trace.Text) trace.Text {
 	if own > place {
 		return trace.Join(sign("("), trace.Join(parts...), sign(")"))
@@ -38,7 +33,7 @@ func bracketed(own, place int, parts ...trace.Text) trace.Text {
 func (g *Goal) Text(values term.Subst) trace.Text { return g.textAt(values, notation.Alone) }
 
 func (g *Goal) textAt(values term.Subst, place int) trace.Text {
-	return later(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		switch g.Kind {
 		case Atom:
 			return atomText(values, g.Atom)
@@ -65,7 +60,7 @@ func atomText(values term.Subst, atom *term.Fn) trace.Text {
 	if !slices.ContainsFunc(atom.Args, func(arg term.Term) bool { f, _ := arg.(*term.Fn); return f != nil && len(f.Args) > 0 }) {
 		return solver.TermUnder(values, atom) // the values hold no arithmetic
 	}
-	return later(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		m, shown := budget.New(0, 2000, nil), atom
 		m.Aside(evaluationWork, func() {
 			args := slices.Clone(term.Resolve(m, values, atom).(*term.Fn).Args)

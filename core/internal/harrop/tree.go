@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -40,7 +41,7 @@ var Hole = sign("▢")
 
 // Guide returns τ (Def. 10). Each cl has one exists, for all of its variables.
 func (t *Tree) Guide() trace.Text {
-	return later(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		if t.Step == nil {
 			return Hole
 		}

@@ -132,7 +132,7 @@ func (t *table) showFact(f *fact, struck []*fact) {
 func (t *table) showRejected(j judgment, candidate bag, by *fact) {
 	entry := &trace.Entry{Fact: t.factText(candidate), Rejected: true}
 	if by == nil {
-		entry.Fact = lazily(func() trace.Text { return t.bagText(j.theta, j.clause.open.head.plus(j.output())) })
+		entry.Fact = notation.Later(func() trace.Text { return t.bagText(j.theta, j.clause.open.head.plus(j.output())) })
 	}
 	e := t.event(j, entry)
 	if by != nil {

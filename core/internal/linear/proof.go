@@ -3,6 +3,7 @@ package linear
 import (
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -189,7 +190,7 @@ func (b *board) draw(n *node) {
 func (b *board) members() trace.Item {
 	texts := make([]trace.Text, len(b.clauses))
 	for i, c := range b.clauses {
-		texts[i] = lazily(func() trace.Text { return trace.Join(trace.Say("@. ", c.number), b.clauseText(c)) })
+		texts[i] = notation.Later(func() trace.Text { return trace.Join(trace.Say("@. ", c.number), b.clauseText(c)) })
 	}
 	return engine.Members(trace.Say("The program"), texts)
 }

@@ -33,11 +33,6 @@ func either(paper, plain string) trace.Text {
 	}
 }
 
-// lazily puts off making a text until it is read.
-func lazily(text func() trace.Text) trace.Text {
-	return func(n trace.Notation, put func(trace.Piece) bool) bool { return text()(n, put) }
-}
-
 // listed returns every atom of a multiset, as often as it occurs.
 func (p *program) listed(b bag) (atoms []term.Term) {
 	for _, c := range b.counts {
@@ -104,7 +99,7 @@ func (p *program) stateText(s term.Subst, n *node) trace.Text {
 }
 
 func formulaText(s term.Subst, f *formula) trace.Text {
-	return lazily(func() trace.Text {
+	return notation.Later(func() trace.Text {
 		switch f.form {
 		case check.Top:
 			return topSign

@@ -51,7 +51,7 @@ func separate(n *syntax.Node) (facts []*syntax.Node) {
 }
 
 func isNoFact(n *syntax.Node) bool {
-	head := headOf(n)
+	head := n.Head()
 	return head.Kind != syntax.Compound || head.Op != "" && len(head.Args) == 2 && !head.Is("|", 2)
 }
 
@@ -61,13 +61,6 @@ func IsGround(text string) bool {
 	return err == nil && term.Ground(new(syntax.Scope).Term(n))
 }
 
-func headOf(fact *syntax.Node) *syntax.Node {
-	if fact.Is(":-", 2) {
-		return fact.Args[0]
-	}
-	return fact
-}
-
 // Facts compares two sets of facts. Their nodes are used up.
 func (j Judge) Facts(right, attempt []*syntax.Node) (*Difference, error) {
 	if j.System == check.Horn || j.System == check.Linear {
@@ -75,7 +68,7 @@ func (j Judge) Facts(right, attempt []*syntax.Node) (*Difference, error) {
 	}
 	var done []syntax.Predicate
 	for _, fact := range slices.Concat(attempt, right) {
-		p := headOf(fact).Predicate()
+		p := fact.Head().Predicate()
 		if slices.Contains(done, p) {
 			continue
 		}
@@ -99,14 +92,14 @@ func (j Judge) pairs(p syntax.Predicate, facts [2][]*syntax.Node) (*Difference, 
 	var sides [2][]*syntax.Node
 	for i, side := range facts {
 		for _, fact := range side {
-			if headOf(fact).Predicate() != p {
+			if fact.Head().Predicate() != p {
 				continue
 			}
 			var parts []*syntax.Node
-			for k, arg := range headOf(fact).Args {
+			for k, arg := range fact.Head().Args {
 				parts = append(parts, join("=", "", place(k), arg))
 			}
-			if fact != headOf(fact) {
+			if fact != fact.Head() {
 				parts = append(parts, fact.Args[1])
 			}
 			sides[i] = append(sides[i], join(",", "true", parts...))

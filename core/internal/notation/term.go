@@ -60,6 +60,11 @@ func List(count int, separator string, item func(i int) trace.Text) trace.Text {
 	}
 }
 
+// Later puts off making a text until it is read.
+func Later(build func() trace.Text) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool { return build()(n, put) }
+}
+
 // Symbol returns signs or a name as they are.
 func Symbol(text string) trace.Text { return trace.Of(trace.Symbol, text) }
 

@@ -98,3 +98,11 @@ type Limits struct {
 	Nesting int // brackets and prefix operators inside one another
 	Bits    int // the size of one number
 }
+
+// Head returns the head of a clause with `:-`, or a fact as it is.
+func (n *Node) Head() *Node {
+	if n.Is(":-", 2) {
+		return n.Args[0]
+	}
+	return n
+}
