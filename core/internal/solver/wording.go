@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"math/big"
 	"slices"
 
 	"fixlab/core/internal/solver/cad"
@@ -77,7 +78,32 @@ func (s *Solver) listed(parts []*Formula) *Formula {
 	if len(parts) == 0 {
 		return False
 	}
-	return In(parts[0].Left, s.Enumerate(values...))
+	return In(parts[0].Left, s.inOrder(values))
+}
+
+// leastRange is the fewest whole numbers in a row that are written as a range.
+const leastRange = 4
+
+// inOrder returns the domain of some distinct values. Numbers come in order, or as a range if they fill one.
+func (s *Solver) inOrder(values []term.Term) *Domain {
+	var numbers []*big.Rat
+	for _, v := range values {
+		n, ok := v.(*term.Num)
+		if !ok {
+			return s.Enumerate(values...)
+		}
+		numbers = append(numbers, n.Rat())
+	}
+	slices.SortFunc(numbers, (*big.Rat).Cmp)
+	low, high := numbers[0], numbers[len(numbers)-1]
+	full := new(big.Rat).Sub(high, low).Cmp(big.NewRat(int64(len(numbers)-1), 1)) == 0
+	if full && len(numbers) >= leastRange && !slices.ContainsFunc(numbers, func(n *big.Rat) bool { return !n.IsInt() }) {
+		return Range(low.Num(), high.Num())
+	}
+	for i, n := range numbers {
+		values[i] = term.NewNum(n)
+	}
+	return s.Enumerate(values...)
 }
 
 // inline returns ∃ locals (parts), with the locals that an equation defines put
@@ -113,5 +139,9 @@ func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
 		return Exists(left, And(parts...))
 	}
 	resolve := s.substitution(func(v *term.Var) term.Term { return term.Resolve(s.meter, values.Subst, v) })
-	return Exists(left, resolve.Formula(And(parts...)))
+	// Two locals may have become one, and then the other's arithmetic says that it is a number.
+	parts = resolve.Formula(And(parts...)).Split(OpAnd)
+	return Exists(left, And(slices.DeleteFunc(slices.Clone(parts), func(f *Formula) bool {
+		return f.Op == OpNumber && slices.ContainsFunc(parts, func(g *Formula) bool { return g.Op != OpNumber && s.makesNumber(g, f.Left) })
+	})...))
 }

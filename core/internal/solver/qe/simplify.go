@@ -48,7 +48,8 @@ func (p *Problem) polish(n, given *Node) *Node {
 		p.attempt(polishQuota, func() { n = p.sharpen(n, given) })
 		return n
 	}
-	if n.nonlinear {
+	curved := n.nonlinear
+	if curved {
 		n = prune(n)
 	}
 	for range rounds {
@@ -69,7 +70,24 @@ func (p *Problem) polish(n, given *Node) *Node {
 	}
 	p.attempt(polishQuota, func() { n = p.hoist(n, given, prune) })
 	p.attempt(tidyQuota, func() { n = p.factor(n) })
+	if curved {
+		p.attempt(describeQuota, func() { n = p.numbersStated(n, given) })
+	}
+	p.attempt(tidyQuota, func() { n = p.intervals(n) })
 	p.attempt(tidyQuota, func() { n = p.listed(n, given) })
+	return n
+}
+
+// numbersStated says of each tree with a value in n that it is a number, if it must be. Pruning takes
+// that for granted where 0, the value of other trees, is no solution; but the language has no such value.
+func (p *Problem) numbersStated(n, given *Node) *Node {
+	for _, x := range p.variables(n) {
+		if v := p.Vars[x]; v.Under == Number {
+			if is := p.Is(v.Parent, Number); !slices.Contains(n.Split(And), is) && !p.Satisfiable(p.And(n, given, p.Not(is))) {
+				n = p.And(is, n)
+			}
+		}
+	}
 	return n
 }
 
