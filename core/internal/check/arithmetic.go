@@ -18,8 +18,8 @@ var prologFunctions = []string{
 	"floor", "ceiling", "round", "truncate", "gcd", "sign", "succ", "random",
 }
 
-// arithmetic checks numbers and domains, for the systems that have constraints.
-func (c *checker) arithmetic() {
+// arithmetic checks numbers and domains, for the systems that have constraints. named is set if the user chose the system.
+func (c *checker) arithmetic(named bool) {
 	for _, t := range c.terms {
 		for n := range t.All() {
 			if IsArithmetic(n) || n == t && c.Form(n) == Order {
@@ -27,14 +27,15 @@ func (c *checker) arithmetic() {
 			}
 		}
 	}
-	for _, u := range c.uses {
-		if typed := spelling(u.node); u.construct == constraint && (typed == "is" || typed == "=:=" || typed == `=\=`) {
-			for _, side := range u.node.Args {
-				if len(side.Args) > 0 && slices.Contains(prologFunctions, side.Name) {
-					c.operand(side)
-				}
-			}
-		}
+	if !named {
+		c.pairs()
+	}
+	braced := map[*syntax.Node]bool{}
+	for _, n := range c.braced {
+		braced[n] = true
+	}
+	for _, n := range c.equations {
+		c.functions(n, braced[n] || slices.Contains([]string{"is", "=:=", `=\=`}, spelling(n)))
 	}
 	for _, n := range c.ranged {
 		if isSymbol(n) && n.Name != "[]" {
@@ -43,6 +44,37 @@ func (c *checker) arithmetic() {
 			c.report.Errorf(n.Span, "After `in` comes a domain's name, a list of values without variables, or a range of integers such as `1..6`.")
 		}
 	}
+}
+
+// functions reports a side of an equation that Prolog would evaluate. That is an error if the equation is surely about numbers.
+func (c *checker) functions(equation *syntax.Node, numeric bool) {
+	for _, side := range equation.Args {
+		switch {
+		case len(side.Args) == 0 || !slices.Contains(prologFunctions, side.Name):
+		case numeric:
+			c.operand(side)
+		case side.Name != "succ":
+			c.report.Warnf(side.Span, "`%s` is not an arithmetic operation here, so this is a tree and equals no number.", side.Name)
+		}
+	}
+}
+
+// pairs warns of the first argument like 1-2, which was a pair until some construct brought arithmetic in.
+func (c *checker) pairs() {
+	for _, clause := range c.Clauses {
+		if c.Form(clause) != Atom {
+			continue
+		}
+		for n := range clause.All() {
+			if n.Is("-", 2) && n.Args[0].Kind == syntax.Number && n.Args[1].Kind == syntax.Number {
+				c.report.Warnf(n.Span, "This is a subtraction, since the program is %s because of %s. For a pair, write `pair(A, B)`.", c.System, where(c.Reason))
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) typeSorts() {
 	for _, t := range c.Types {
 		for _, sort := range t.Args {
 			c.sort(sort, true)
@@ -52,7 +84,12 @@ func (c *checker) arithmetic() {
 
 func (c *checker) operands(n *syntax.Node) {
 	for _, arg := range n.Args {
-		c.operand(arg)
+		if n.Is("-", 2) && isSymbol(arg) && arg.Name != "[]" {
+			c.report.Errorf(arg.Span, "`%s` is a symbol, not a number, and in %s `-` subtracts. Write a number, "+
+				"a variable with a capital, or for a pair `pair(A, B)`.", syntax.Brief(arg.Name), c.System)
+		} else {
+			c.operand(arg)
+		}
 	}
 	if !n.Is("**", 2) {
 		return

@@ -1,14 +1,15 @@
 package check
 
-import "fixlab/core/internal/syntax"
+import (
+	"slices"
+
+	"fixlab/core/internal/syntax"
+)
 
 // claim notes the predicate that a program clause defines, before any goal is
 // read: that decides whether a word such as `top` or `in` is the program's own.
 func (c *checker) claim(clause *syntax.Node) {
-	head := clause
-	if clause.Is(":-", 2) {
-		head = clause.Args[0]
-	}
+	head := clause.Head()
 	quantifies := head.Is("forall", 2) && Bound(head) != nil && head.Args[1].Kind == syntax.Compound
 	if _, word := wordForms[head.Predicate()]; word && head.Kind == syntax.Compound && !quantifies {
 		c.define(head.Predicate())
@@ -22,10 +23,16 @@ func (c *checker) define(p syntax.Predicate) {
 	}
 }
 
+const joinedByBars = "A linear clause joins its atoms with `|`, and is written with `o-`: `a | b o- c`."
+
 func (c *checker) programClause(n *syntax.Node) {
 	head := n
 	if c.Form(n) == Rule {
 		head = n.Args[0]
+	}
+	if c.Form(head) == And && head.Op == "," && c.System == Linear {
+		c.report.Errorf(head.OpSpan, joinedByBars)
+		return
 	}
 	if c.Form(head) == And && head.Op == "," {
 		c.report.Errorf(head.OpSpan, "This comma should be a full stop: a clause has one head, and each fact ends with a full stop.")
@@ -55,7 +62,9 @@ func (c *checker) clause(n *syntax.Node, assumed bool) {
 	case LinearRule:
 		c.use(linearConnective, n)
 		for _, atom := range n.Args[0].Split("|") {
-			if c.Form(atom) != Bot {
+			if c.Form(atom) == And || atom.Is("*", 2) {
+				c.report.Errorf(place(atom), joinedByBars)
+			} else if c.Form(atom) != Bot {
 				c.head(atom)
 			}
 		}
@@ -83,11 +92,22 @@ func (c *checker) head(n *syntax.Node) {
 		c.report.Errorf(place(n), "`%s` cannot stand in a fact, a head or an assumption: a clause concludes one atom.", spelling(n))
 	case form == Par:
 		c.report.Errorf(place(n), "A head with several atoms belongs to a linear clause. Write `o-` for `:-`.")
+	case form == Implies:
+		c.report.Errorf(place(n), "A clause concludes one atom. For `A => (B => C)` as a clause, write `(A, B) => C`.")
+	case form == And:
+		c.report.Errorf(place(n), "A clause concludes one atom. Write a clause for each of these.")
+	case form == False:
+		c.report.Errorf(place(n), "A clause concludes one atom, and `%s` is none. Use a predicate of your own, such as `absurd`.", spelling(n))
 	case form != Atom:
 		c.report.Errorf(place(n), "`%s` is built in, so a clause cannot define it. Choose another name.", spelling(n))
 	case n.Is("-->", 2):
 		c.report.Errorf(place(n), "Grammar rules (`-->`) are not translated. Write the clause with its two list arguments.")
+	case n.Op != "" && (n.Is(":", 2) || n.Is("->", 2)):
+		c.report.Errorf(place(n), "`%s` does not make a clause. Write `Head :- Body`, with no space inside `:-`.", n.Op)
 	case c.atom(n):
+		if n.Op != "" && IsArithmetic(n) && !c.defined[n.Predicate()] {
+			c.report.Warnf(place(n), "This defines a predicate named `%s`. For a rule, write `Head :- Body`.", n.Op)
+		}
 		c.define(n.Predicate())
 	}
 }
@@ -138,6 +158,10 @@ func (c *checker) goal(n *syntax.Node, outermost bool) {
 		c.use(c.overAtoms(n, map[bool]construct{true: queryNegation, false: innerNegation}[outermost]), n)
 		c.goal(n.Args[0], false)
 	case Implies:
+		if slices.ContainsFunc(n.Args, func(side *syntax.Node) bool { return side.Kind == syntax.Number || IsArithmetic(side) }) {
+			c.report.Errorf(place(n), "`%s` is implication. For \"at least\", write `>=`.", spelling(n))
+			return
+		}
 		c.use(c.overAtoms(n, implication), n)
 		c.clause(n.Args[0], true)
 		c.goal(n.Args[1], false)
@@ -148,6 +172,7 @@ func (c *checker) goal(n *syntax.Node, outermost bool) {
 		}
 	case Braces:
 		c.use(constraint, n)
+		c.braced = append(c.braced, n.Args[0].Split(",")...)
 		c.goal(n.Args[0], false)
 	case Equal, Unequal, Order, Member:
 		c.relation(n, form)
@@ -190,7 +215,7 @@ func (c *checker) relation(n *syntax.Node, form Form) {
 	case Order:
 		c.terms = append(c.terms, n)
 	default:
-		c.terms = append(c.terms, n.Args...)
+		c.terms, c.equations = append(c.terms, n.Args...), append(c.equations, n)
 	}
 }
 
@@ -199,11 +224,25 @@ func (c *checker) quantifier(n *syntax.Node) bool {
 	switch {
 	case Bound(n) != nil:
 		return true
+	case isSymbol(n.Args[0]) && mentions(n.Args[1], n.Args[0].Name):
+		c.report.Errorf(n.Args[0].Span, "`%s` takes a variable first, and a variable starts with a capital.", n.Name)
+	case n.Args[0].Is("in", 2):
+		c.report.Errorf(n.Args[0].Span, "The range goes into the goal: `forall(X, (X in d => Goal))`, or `exists(X, (X in d, Goal))`.")
 	case n.Name == "forall":
 		c.report.Errorf(n.Span, "Here `forall` is a quantifier: `forall(X, Goal)`. For Prolog's `forall(Condition, Action)`, "+
 			"write `not exists(X, (Condition, not Action))`, with their variables for `X`.")
 	default:
 		c.report.Errorf(n.Args[0].Span, "`exists` takes a variable or a list of variables first: `exists([X, Y], Goal)`.")
+	}
+	return false
+}
+
+// mentions reports whether the symbol stands inside a formula.
+func mentions(formula *syntax.Node, symbol string) bool {
+	for n := range formula.All() {
+		if n != formula && n.Is(symbol, 0) {
+			return true
+		}
 	}
 	return false
 }

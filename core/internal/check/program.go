@@ -73,6 +73,8 @@ type checker struct {
 	terms    []*syntax.Node            // the arguments of all atoms and constraints
 	uses     []use
 	ranged   []*syntax.Node // the right sides of `in`
+	// equations holds all = and \=, and braced the conjuncts of each {…}.
+	equations, braced []*syntax.Node
 }
 
 // Check checks a file and a query, which may be nil. If system is empty, the
@@ -87,6 +89,10 @@ func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.
 	for _, d := range file.Directives {
 		c.directive(d)
 	}
+	if system != "" {
+		c.System, c.Reason = system, trace.Span{}
+	}
+	named := c.System != ""
 	for _, clause := range file.Clauses {
 		c.claim(clause)
 	}
@@ -96,13 +102,11 @@ func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.
 	if query != nil {
 		c.query(query)
 	}
-	if system != "" {
-		c.System, c.Reason = system, trace.Span{}
-	}
 	c.settleSystem()
 	if c.System != Horn && c.System != Linear {
-		c.arithmetic()
+		c.arithmetic(named)
 	}
+	c.typeSorts()
 	for _, clause := range file.Clauses {
 		c.variables(clause)
 	}

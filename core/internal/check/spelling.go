@@ -16,7 +16,7 @@ func (c *checker) undefined() {
 		}
 		warned[p] = true
 		advice := ""
-		if near, ok := nearest(p, c.Predicates); ok {
+		if near, ok := Nearest(p, c.Predicates); ok {
 			advice = " Did you mean `" + syntax.Brief(near.String()) + "`?"
 		} else if listed(library, p) {
 			advice = " fixlab has no library: add its clauses to the program."
@@ -30,8 +30,8 @@ func (c *checker) undefined() {
 	}
 }
 
-// nearest finds the predicate that a slip of the finger, or a wrong number of arguments, would explain.
-func nearest(p syntax.Predicate, known []syntax.Predicate) (best syntax.Predicate, found bool) {
+// Nearest finds the predicate that a slip of the finger, or a wrong number of arguments, would explain.
+func Nearest(p syntax.Predicate, known []syntax.Predicate) (best syntax.Predicate, found bool) {
 	name := folded(p.Name)
 	slips := min(len(name)/3, 2)
 	least := 2*slips + 2

@@ -9,6 +9,7 @@ import (
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
+	"fixlab/internal/digits"
 )
 
 // A System is one logic.
@@ -33,6 +34,8 @@ type View struct {
 	NeedsGoal bool
 	// BottomUp marks the view that is the default when there is no query.
 	BottomUp bool
+	// Advised marks a view that is worth trying when the default or the bottom-up one stops with no answer.
+	Advised bool
 	// Depth is the default of Job.Depth, for a view that has one.
 	Depth int
 	// Inputs lists the settings that a reader is offered. A view may read others, which its moves set.
@@ -101,7 +104,7 @@ func Count(n int, noun string) string {
 	case 1:
 		return "1 " + noun
 	}
-	return strconv.Itoa(n) + " " + noun + "s"
+	return digits.Grouped(n) + " " + noun + "s"
 }
 
 // Letter returns a letter that stands for something, with a subscript unless that is empty.

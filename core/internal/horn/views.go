@@ -13,11 +13,12 @@ package horn
 
 import (
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/trace"
 )
 
 // System is Horn clause logic.
-var System = engine.System{Views: views}
+var System = engine.System{Views: views, Check: sorts.CheckValues}
 
 var views = []engine.View{
 	{
@@ -26,7 +27,7 @@ var views = []engine.View{
 		Inputs: []trace.Input{engine.ByHand},
 	},
 	{
-		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Run: engine.Events(runSLD),
+		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Run: engine.Events(runSLD),
 		About:  "SLD resolution in Prolog's order: leftmost atom, depth first.",
 		Inputs: []trace.Input{engine.ByHand},
 	},

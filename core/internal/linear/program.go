@@ -6,6 +6,7 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -62,7 +63,7 @@ func checkClauses(p *check.Program, report *syntax.Report) any {
 			report.Errorf(n.Span, "A linear clause needs a body. To say that this is provable, end it with `o- top`.")
 		}
 	}
-	return nil
+	return sorts.CheckValues(p, report)
 }
 
 func unquantified(p *check.Program, n *syntax.Node) *syntax.Node {

@@ -101,3 +101,29 @@ func (in *inference) withWildcards(t term.Term) term.Term {
 	}
 	return term.NewFn(f.Name, args...)
 }
+
+// CheckValues is the check of the systems without constraints. They refuse a value outside a declared
+// sort too, but cannot keep a variable to one, so a clause that leaves one free draws a warning.
+func CheckValues(p *check.Program, report *syntax.Report) any {
+	if len(p.Types) == 0 {
+		return nil
+	}
+	table := Check(p, report).(*Table)
+	for _, clause := range p.Clauses {
+		if report.Failed() || p.Form(clause.Head()) != check.Atom {
+			continue
+		}
+		bound := map[string]bool{}
+		if clause != clause.Head() {
+			for n := range clause.Args[1].All() {
+				bound[n.Name] = n.Kind == syntax.Variable && n.Name != "_" || bound[n.Name]
+			}
+		}
+		for _, arg := range clause.Head().Args {
+			if arg.Kind == syntax.Variable && !bound[arg.Name] && table.Variable(arg).class.find().declared != nil && table.Variable(arg).Sort != solver.Term {
+				report.Warnf(arg.Span, "In %s `%s` ranges over all terms. The hh and db systems keep it to its declared sort.", p.System, syntax.Brief(arg.Name))
+			}
+		}
+	}
+	return nil
+}

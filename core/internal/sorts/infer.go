@@ -2,7 +2,6 @@ package sorts
 
 import (
 	"slices"
-	"strconv"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -122,10 +121,7 @@ func (in *inference) unusedName() string {
 		}
 	}
 	for {
-		name := "_" + string(rune('A'+in.anonymous%26))
-		if in.anonymous >= 26 {
-			name += strconv.Itoa(in.anonymous / 26)
-		}
+		name := syntax.Anonymous(in.anonymous)
 		if in.anonymous++; !in.written[name] {
 			return name
 		}
@@ -160,9 +156,14 @@ func (in *inference) formula(n *syntax.Node) {
 			}
 		}
 	case check.Equal, check.Unequal:
-		c := newClass()
+		c, outer := newClass(), in.negation
+		// As in Prolog, X \= [_|_] says that X is no such list, while dif has no variable of its own.
+		if form == check.Unequal && n.Name != "dif" {
+			in.negation = n
+		}
 		in.stands(n.Args[0], c)
 		in.stands(n.Args[1], c)
+		in.negation = outer
 	case check.Order:
 		in.arithmetic(n)
 	case check.Member:

@@ -102,6 +102,9 @@ func (l *Lowering) Constraint(n *syntax.Node) *solver.Formula {
 	case check.Equal:
 		return solver.Equal(l.Term(n.Args[0]), l.Term(n.Args[1]))
 	case check.Unequal:
+		if locals := l.Locals(n); len(locals) > 0 {
+			return solver.Not(solver.Exists(locals, solver.Equal(l.Term(n.Args[0]), l.Term(n.Args[1]))))
+		}
 		return solver.Compare(l.Term(n.Args[0]), solver.OpUnequal, l.Term(n.Args[1]))
 	case check.Order:
 		return solver.Compare(l.Term(n.Args[0]), orders[n.Name], l.Term(n.Args[1]))

@@ -37,7 +37,7 @@ type Table struct {
 // Variable returns the variable that a node of the program or the query is an occurrence of.
 func (t *Table) Variable(occurrence *syntax.Node) *Variable { return t.variables[occurrence] }
 
-// Locals returns the variables that a quantifier binds, or each _ that is local to a negation.
+// Locals returns the variables that a quantifier binds, or each _ that is local to a negation or a disequation.
 func (t *Table) Locals(n *syntax.Node) []*Variable { return t.locals[n] }
 
 // Free returns the unquantified variables of a program clause or the query, globals included, in order of appearance.

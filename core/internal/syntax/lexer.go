@@ -145,6 +145,8 @@ func (l *lexer) scan(start trace.Span) token {
 		l.report.Errorf(start.To(l.here()), "The character %U cannot be read. Save the file as plain text in UTF-8.", r)
 	case r == '#':
 		l.report.Errorf(start.To(l.here()), "`#` has no meaning here. A comment starts with `%%`.")
+	case r == '&' || r == '~':
+		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here. \"And\" is a comma, and negation is `not`.", r)
 	default:
 		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here. To use it in a name, put the name in quotes.", r)
 	}

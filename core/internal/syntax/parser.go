@@ -60,6 +60,9 @@ func (p *parser) fail(at trace.Span, format string, args ...any) {
 	panic(abandon{})
 }
 
+// borrowed holds the words of other languages that students try, with ours.
+var borrowed = map[string]string{"and": ",", "or": ";", "if": ":-"}
+
 func (p *parser) unexpected(wanted string) {
 	switch {
 	case p.tok.kind == tokenBad:
@@ -68,6 +71,10 @@ func (p *parser) unexpected(wanted string) {
 		p.fail(p.last.span, "The text ends after `%s`, where %s should follow.", Brief(p.last.typed), wanted)
 	case p.nesting == 0 && p.tok.kind == tokenBracket && strings.ContainsAny(p.tok.text, ")]}"):
 		p.fail(p.tok.span, "This `%s` closes no bracket.", p.tok.typed)
+	case p.last.kind == tokenNumber && !p.tok.spaced && p.tok.kind == tokenVariable && strings.Trim(p.tok.text, "_0123456789") == "":
+		p.fail(p.last.span.To(p.tok.span), "Write a number without `_` between its digits.")
+	case borrowed[p.tok.typed] != "" && p.tok.kind != tokenQuoted:
+		p.fail(p.tok.span, "For `%s`, write `%s`.", p.tok.typed, borrowed[p.tok.typed])
 	case p.last.kind == tokenNumber && !p.tok.spaced && (p.tok.kind == tokenVariable || p.tok.is("(")):
 		p.fail(p.last.span.To(p.tok.span), "To multiply, write `*` after `%s`.", Brief(p.last.typed))
 	}
@@ -225,13 +232,20 @@ func Uncapitalised(name string) string {
 // signed reads what begins with an operator: a prefix operator and its operand,
 // an operator applied like a function, or an operator that stands as a symbol.
 func (p *parser) signed(where place) *Node {
+	before := p.last
 	t := p.advance()
 	applied := p.tok.is("(") && !p.tok.spaced
 	_, infix := Infix[t.text]
 	var n *Node
 	switch {
 	case t.text == "forall" || t.text == "exists":
-		n = p.nested(func() *Node { return &Node{Name: t.text, Args: []*Node{p.bound(), p.term(900, where)}} })
+		n = p.nested(func() *Node {
+			bound := p.bound()
+			if p.tok.kind == tokenStop {
+				p.fail(p.tok.span, "A quantifier takes no full stop. Write `%sX Goal`, with brackets round a long goal.", t.typed)
+			}
+			return &Node{Name: t.text, Args: []*Node{bound, p.term(900, where)}}
+		})
 	case applied:
 		if n = p.arguments(t.span, t.text); t.text == "-" && len(n.Args) == 1 && p.infix(where) == "**" {
 			power := p.operator("**", n.Args[0])
@@ -248,6 +262,12 @@ func (p *parser) signed(where place) *Node {
 	case (infix || t.text == "?-") && (p.nesting == 0 || p.startsTerm()):
 		if p.nesting == 0 && p.comma.EndLine > 0 && p.comma.Line < t.span.Line && (t.text == "?-" || t.text == ":-") {
 			p.fail(p.comma, "This comma should be a full stop: a new clause starts after it.")
+		}
+		if t.text == "//" {
+			p.fail(t.span, "A comment starts with `%%`, or stands between `/*` and `*/`.")
+		}
+		if fix := map[string]string{"<>": `\=`, ":=": "="}[before.typed+t.typed]; fix != "" && !t.spaced {
+			p.fail(before.span.To(t.span), "For `%s%s`, write `%s`.", before.typed, t.typed, fix)
 		}
 		p.fail(t.span, "Expected a term before `%s`.", t.typed)
 	default:
