@@ -53,6 +53,23 @@ func unfinished(r Result) Feedback {
 	return wrong("The run stopped at the %s limit, so this cannot be judged.", r.Limit)
 }
 
+// faulty quotes the line of an attempt's first error, since the student sees no line numbers.
+func faulty(r Result, attempt string) Feedback {
+	lines := strings.Split(attempt, "\n")
+	for _, d := range r.Diagnostics {
+		if d.Severity == trace.Error && !d.InQuery && d.Line <= len(lines) {
+			line := strings.ReplaceAll(strings.TrimSpace(lines[d.Line-1]), "`", "'")
+			// The student cannot choose the system, so the advice to change it is left out.
+			message, _, lacks := strings.Cut(d.Message, "`). The ")
+			if lacks {
+				message += "`). This exercise can be done without."
+			}
+			return wrong("It cannot be run. In `%s`: %s", trace.Of(trace.Prose, line).Clip(60).Spell(trace.Plain), message)
+		}
+	}
+	return unfinished(r)
+}
+
 func word(attempt string) string { return strings.ToLower(strings.Trim(attempt, " .\n")) }
 
 func saysNone(attempt string) bool {
@@ -128,7 +145,7 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	case p.checked.System == check.GCLP:
 		return wrong("This iterate still allows `%s`, and yours does not.", d.Example)
 	case !d.Extra:
-		return wrong("It also adds `%s`, which yours leaves out.", d.Example)
+		return wrong("This iteration adds `%s`, which yours leaves out.", d.Example)
 	case p.View.Name == "ground" && !meaning.IsGround(d.Example):
 		return wrong("`%s` has a variable. Write ground atoms only.", d.Example)
 	}
@@ -160,18 +177,22 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 		return unfinished(right)
 	}
 	if theirs.Status == trace.Faulty {
-		return unfinished(theirs)
+		return faulty(theirs, attempt)
 	}
 	const compared = 200
 	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+compared)]
 	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) { return j.Answers(p.Query, right.Answers, answers) })
+	asked := "For `" + p.Query + "`"
+	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
+		asked = "With `" + assumed + "` assumed, for `" + goal + "`"
+	}
 	switch {
 	case d != nil && d.Extra:
-		return wrong("For `%s` your program answers `%s`, and it should not.", p.Query, d.Example)
+		return wrong("%s your program answers `%s`, and it should not.", asked, d.Example)
 	case theirs.Status != trace.Complete || len(answers) < len(theirs.Answers):
-		return wrong("For `%s` your program does not come to an end within the limits, so it cannot be judged right.", p.Query)
+		return wrong("%s your program does not come to an end within the limits, so it cannot be judged right.", asked)
 	case d != nil:
-		return wrong("For `%s` your program should answer `%s`, and it does not.", p.Query, d.Example)
+		return wrong("%s your program should answer `%s`, and it does not.", asked, d.Example)
 	}
 	return f
 }

@@ -51,6 +51,18 @@ func (p *Program) WithQuery(i int) *Program {
 // Failed reports whether the program has an error, and so cannot run.
 func (p *Program) Failed() bool { return p.failed }
 
+// OtherViews returns those that may answer the query where this one has stopped at a limit with no answer.
+func (p *Program) OtherViews() (others []View) {
+	views := registry[check.System(p.System)].Views
+	search := slices.IndexFunc(views, func(v engine.View) bool { return v.NeedsGoal })
+	for i, v := range views {
+		if (i == search || v.BottomUp || v.Advised) && v.Name != p.View.Name && p.Query != "" {
+			others = append(others, describe(v))
+		}
+	}
+	return others
+}
+
 // start is the place of a message that is about the whole program.
 var start = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 

@@ -32,7 +32,7 @@ func (p *Program) whyNot() func(atom string, step int) trace.Detail {
 			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
 			defer cancel()
 			ask := func(query *syntax.Node, answers int) whynot.Reply { return p.ask(ctx, query, answers) }
-			last, detail = atom, whynot.Explainer{Program: p.checked, Ask: ask}.Explain(atom)
+			last, detail = atom, whynot.Explainer{Program: p.checked, Ask: ask, Herbrand: p.View.Name == "ground"}.Explain(atom)
 		}
 		return detail
 	}

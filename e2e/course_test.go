@@ -32,7 +32,7 @@ func TestEachKindOfExerciseWronglyAndThenRightly(t *testing.T) {
 	course := serveCourse(t)
 	b := open(t, course.url+"/lessons/week")
 	for _, e := range []struct{ id, wrong, because, right string }{
-		{"#next", "q(a)", "also adds q(b)", "q(b).\nq(a)."},
+		{"#next", "q(a)", "iteration adds q(b)", "q(b).\nq(a)."},
 		{"#bound", "X >= 1", "Yours allows X = 1", "2 < 2 * X"},
 		{"#write", "grand(X, Y) :- par(X, Y).", "answers X = a, Y = b", "grand(A, C) :- par(B, C), par(A, B)."},
 		{"#layers", "p = 1, q = 1", "q/1", "q/1 = 5\np: 2"},
@@ -78,6 +78,24 @@ func TestAskingWhyNotAndGoingDeeper(t *testing.T) {
 	b.see(".drawer", "needs par(dee, bob), which does not follow")
 	b.click(".drawer [data-ask]")
 	b.see(".drawer", "par/2 has 3 facts, and none that matches")
+	b.click(".trail button")
+	b.see(".drawer", "anc(cy, bob) is not in the least fixpoint")
+	b.fill(".filter", "anc(ann, cy)")
+	b.see(".drawer", "It does follow")
+	b.click(".drawer-body > .link")
+	b.see(".inference .premise", "anc(ann, bob) par(bob, cy)")
+}
+
+func TestWhyNotPointsOutACircle(t *testing.T) {
+	b := open(t, serve(t).url+"/play?program=p:-q.%0Aq:-p.")
+	b.settle()
+	b.click("[data-pane=why]")
+	b.fill(".filter", "p")
+	for _, premise := range []string{"needs q", "needs p"} {
+		b.see(".drawer-body", premise)
+		b.click(".drawer [data-ask]")
+	}
+	b.see(".trail", "only in a circle")
 }
 
 func TestSearchingTheReference(t *testing.T) {
@@ -86,6 +104,10 @@ func TestSearchingTheReference(t *testing.T) {
 	b.see("#found", "1 topic")
 	if shown := b.eval(`document.querySelector("main").innerText`); !strings.Contains(shown, "has a proof from the left") || strings.Contains(shown, "forces") {
 		t.Error(shown)
+	}
+	for typed, found := range map[string]string{"stratified": "stratification", "least fixed point": "least fixpoint", "keyboard": "Play or pause"} {
+		b.fill("#find", typed)
+		b.wait(`/match(es)?\.$/.test(document.querySelector("#found").textContent) && document.querySelector("main").innerText.includes("` + found + `")`)
 	}
 }
 
@@ -135,5 +157,5 @@ func TestExportFromThePage(t *testing.T) {
 		}
 	}
 	b.click("[data-format=dot]")
-	b.see("#export-dialog .failed", "no dot form")
+	b.see("#export-dialog .failed", "no DOT form")
 }

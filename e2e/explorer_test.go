@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"net/url"
 	"os"
 	"strings"
 	"testing"
@@ -131,4 +132,26 @@ func TestALessonStepsInPlace(t *testing.T) {
 	b.see(".inline .lit", "anc(X, Y) :- par(X, Y).")
 	b.click(".inline .explore")
 	b.see(".workbench .counter", "step 1 of")
+}
+
+func TestAProgramOfOnesOwnGetsItsOwnViewAndIsKept(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=ancestors&step=8")
+	b.see(".cm-content .lit", "anc(")
+	b.fill(".cm-content", "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).")
+	b.fill("#query", "app([a], [b], X)")
+	b.click("#run")
+	b.see(".tab-list [aria-pressed=true]", "Fair")
+	b.see(".answers", "X = [a, b]")
+	b.do(chromedp.Click(chromedp.CSS(`.site nav [href$="/lessons"]`)))
+	b.do(chromedp.WaitVisible(chromedp.CSS(".article")), chromedp.Click(chromedp.CSS(`.site nav [href$="/play"]`)), chromedp.WaitVisible(chromedp.CSS(".cm-content")))
+	b.see(".answers", "X = [a, b]")
+}
+
+func TestALimitWithNoAnswerOffersAnotherView(t *testing.T) {
+	link := url.Values{"program": {"m(X, [X|_]). m(X, [_|T]) :- m(X, T)."}, "query": {"not m(a, [b])"}, "steps": {"20"}}
+	b := open(t, serve(t).url+"/play?"+link.Encode())
+	b.see(".outcome", "Stopped at")
+	b.settle()
+	b.click(".advice [data-view=proof]")
+	b.see(".outcome", "Proved")
 }

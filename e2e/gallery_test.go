@@ -53,7 +53,7 @@ const tour = `(async () => {
 	await settle();
 	await document.fonts.ready;
 	$("[data-pane=rule]")?.click();
-	for (const view of [...document.querySelectorAll("[data-view]")].map(tab => tab.dataset.view)) {
+	for (const view of [...document.querySelectorAll(".tab-list [data-view]")].map(tab => tab.dataset.view)) {
 		$("[data-view=" + view + "]").click();
 		await settle();
 		inspect(view);

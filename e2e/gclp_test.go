@@ -18,13 +18,13 @@ func TestAGammaTraceIsSteppedChosenByHandAndReopened(t *testing.T) {
 	// The scheduler would unfold q. Choosing X = 0 first is allowed, and leads nowhere.
 	b.see(".move-list button", "unfold q(X) part 2: choose X = 0 part 2: choose X = 1")
 	b.click(".move-list button:nth-of-type(2)")
-	b.see(".outcome", "Your move")
+	b.see(".outcome", "No move is left")
 	b.see(".refusal", "it needs X = 1 ∨ X = 2, but the goal has X = 0")
 	b.see(".computations .failure", "X = 0")
 
 	b.click("#share")
 	other := open(t, b.eval(`document.querySelector("#share-link").value`))
-	other.see(".outcome", "Your move")
+	other.see(".outcome", "No move is left")
 	if got, want := other.text(".transitions"), b.text(".transitions"); got != want {
 		t.Errorf("the link shows %q, want %q", got, want)
 	}

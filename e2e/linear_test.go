@@ -55,7 +55,7 @@ func TestALinearProofByHand(t *testing.T) {
 		move(choices)
 	}
 	b.see(".move-list .hint", "No proof")
-	b.see(".outcome", "Your move")
+	b.see(".outcome", "No move is left")
 	b.click(".move-list .undo")
 	choices := "0.0"
 	for range 4 {

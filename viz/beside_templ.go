@@ -170,7 +170,7 @@ func moves(all []trace.Move) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		for i, m := range all {
 			if m.Refusal != nil && i < shownMoves {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<details class=\"refused\"><summary>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<details class=\"refused\" name=\"move\"><summary>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -218,7 +218,7 @@ func moves(all []trace.Move) templ.Component {
 		}
 		for _, m := range all {
 			if m.Hint != nil {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<details class=\"hint\"><summary>Hint</summary><p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<details class=\"hint\" name=\"move\"><summary>Hint</summary><p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -45,6 +45,23 @@ func layOutDiagram(d *trace.Diagram, s Scene) *diagramLayout {
 	return l
 }
 
+// roomyClaims is how few claims leave room to show what was compared.
+const roomyClaims = 4
+
+// sides returns the detail of the latest check, if there is room for it.
+func (l *diagramLayout) sides() func() trace.Detail {
+	latest := 0
+	for _, e := range l.edges {
+		if e.check != nil {
+			latest = max(latest, e.check.Step)
+		}
+	}
+	if latest == 0 || len(l.edges) > roomyClaims {
+		return nil
+	}
+	return l.Trace.Events[latest].Detail
+}
+
 func centre(b *trace.Box) (x, y float64) {
 	return diagramMargin + boxWidth/2 + float64(b.Column)*columnStep, diagramMargin + boxHeight/2 + float64(b.Row)*rowStep
 }
@@ -91,7 +108,7 @@ func (e diagramEdge) standing() (class, sign, words string) {
 	case e.check.Depth == 0:
 		return "unchecked", "?", "too large to check"
 	}
-	return "so-far", itoa(e.check.Depth), "holds up to depth " + itoa(e.check.Depth)
+	return "so-far", "≤" + itoa(e.check.Depth), "holds up to depth " + itoa(e.check.Depth)
 }
 
 func (l *diagramLayout) classes(e diagramEdge) string {

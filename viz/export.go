@@ -42,7 +42,7 @@ func (s Scene) Export(w io.Writer, format string, figure int) error {
 	}
 	text := write(&e.Document)
 	if text == "" {
-		return errors.New("this picture is no graph or tree, so it has no dot form; use latex or svg")
+		return errors.New("this picture is no graph or tree, so it has no DOT form, only LaTeX and SVG")
 	}
 	_, err := io.WriteString(w, text)
 	return err

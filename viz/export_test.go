@@ -147,7 +147,7 @@ func TestEachKindOfPictureExports(t *testing.T) {
 			}
 			if !s.graph {
 				var b strings.Builder
-				if err := scene.Export(&b, "dot", s.figure); err == nil || !strings.Contains(err.Error(), "latex or svg") || b.Len() > 0 {
+				if err := scene.Export(&b, "dot", s.figure); err == nil || !strings.Contains(err.Error(), "no DOT form") || b.Len() > 0 {
 					t.Errorf("DOT must be refused, but: %v", err)
 				}
 			} else if drawn := judged(t, s.name+".dot", exported(t, scene, "dot", s.figure), "dot", "-Tsvg"); !strings.Contains(textOfSVG(t, drawn), s.shows) {

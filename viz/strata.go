@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	shownHypotheses = 3
+	shownHypotheses  = 3
+	linkedHypotheses = 5
 	// How many strata are shown of the program, and of each hypothesis.
 	outerLayers, innerLayers = 4, 2
 )
@@ -19,6 +20,8 @@ type strataLayout struct {
 	// contexts starts with the program's own.
 	contexts        []*contextLayout
 	otherHypotheses int
+	// folded holds the nearest of those, to go to.
+	folded []*trace.Hypothesis
 }
 
 type contextLayout struct {
@@ -49,6 +52,7 @@ func layOutStrata(p *trace.Strata, s Scene) *strataLayout {
 	from, to := window(len(inner), max(0, at), shownHypotheses)
 	there := len(trace.Until(inner, s.Step))
 	l.otherHypotheses = there - (min(to, there) - min(from, there))
+	l.folded = slices.Concat(inner[max(0, from-linkedHypotheses):from], inner[min(to, there):min(to+linkedHypotheses, there)])
 	tables := 0
 	for _, h := range slices.Concat(p.Hypotheses[:1], inner[from:to]) {
 		c := chooseLayers(h, s.Step)
@@ -102,4 +106,15 @@ func (l *layerLayout) layOut(s Scene, tables int) {
 	for _, c := range l.table.columns {
 		c.current = c.current && lit
 	}
+}
+
+// lastChange returns the latest step, up to the given one, that added to a context.
+func lastChange(h *trace.Hypothesis, step int) int {
+	last := h.Step
+	for _, layer := range h.Layers {
+		if entries := trace.Until(layer.Table.Entries, step); len(entries) > 0 {
+			last = max(last, entries[len(entries)-1].Step)
+		}
+	}
+	return last
 }

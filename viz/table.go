@@ -9,6 +9,8 @@ const (
 	cellEntries  = 14  // in one cell
 	factClip     = 60
 	factSize     = 17.0
+	// A table of so few entries has room for longer ones.
+	fewEntries, wideClip = 8, 130
 )
 
 func init() { paints(layOutTable, tablePicture) }
@@ -22,12 +24,14 @@ type tableLayout struct {
 	earlier        *trace.Column
 	earlierColumns int
 	otherRows      int
+	clip           int
 	premises       map[*trace.Entry]bool
 }
 
 type tableColumn struct {
 	*trace.Column
 	width   float64
+	clip    int
 	current bool
 }
 
@@ -63,8 +67,11 @@ func layOutShare(t *trace.Table, s Scene, now, tables int) *tableLayout {
 	if l.earlierColumns = from; from > 0 {
 		l.earlier = t.Columns[from-1]
 	}
+	if l.clip = factClip; len(t.Entries) <= fewEntries {
+		l.clip = wideClip
+	}
 	for i, c := range t.Columns[from:to] {
-		l.columns = append(l.columns, &tableColumn{Column: c, current: from+i == now})
+		l.columns = append(l.columns, &tableColumn{Column: c, clip: l.clip, current: from+i == now})
 	}
 	row := 0
 	if entries := trace.Until(t.Entries, s.Step); len(entries) > 0 {
@@ -108,7 +115,7 @@ func (c *tableColumn) cell(all []*trace.Entry, size, step int) tableCell {
 		cell.seek = all[from-1].Step
 	}
 	for _, e := range all[from:to] {
-		c.width = max(c.width, newLabel(e.Fact, factClip, factSize).width+16)
+		c.width = max(c.width, newLabel(e.Fact, c.clip, factSize).width+16)
 	}
 	return cell
 }

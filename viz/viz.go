@@ -17,6 +17,7 @@ import (
 	"github.com/a-h/templ"
 
 	"fixlab/core/trace"
+	"fixlab/internal/digits"
 )
 
 // A Scene is a trace at one of its steps.
@@ -87,5 +88,5 @@ func plural(n int, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
-	return itoa(n) + " " + many
+	return digits.Grouped(n) + " " + many
 }

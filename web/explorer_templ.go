@@ -336,7 +336,7 @@ func shareDialog() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "<dialog id=\"share-dialog\" aria-labelledby=\"share-title\"><form method=\"dialog\"><h2 id=\"share-title\">Share this step</h2><p>The link holds the program, the query, the view and the step. Nothing is stored on the server.</p><input id=\"share-link\" readonly aria-label=\"Link\"><p><label for=\"share-embed\">To put it in slides or on a course site:</label></p><input id=\"share-embed\" readonly><p class=\"bar\"><span id=\"share-status\" role=\"status\"></span> <button type=\"button\" class=\"primary\" id=\"share-copy\">Copy link</button> <button>Close</button></p></form></dialog>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "<dialog id=\"share-dialog\" aria-labelledby=\"share-title\"><form method=\"dialog\"><h2 id=\"share-title\">Share this step</h2><p>The link holds the program, the query, the view and the step. Nothing is stored on the server.</p><input id=\"share-link\" readonly aria-label=\"Link\"><p><label for=\"share-embed\">To put it in slides or on a course site:</label></p><input id=\"share-embed\" readonly><p class=\"bar\"><span id=\"share-status\" role=\"status\"></span> <button type=\"button\" class=\"primary\" id=\"share-copy\">Copy link</button> <button type=\"button\" id=\"share-copy-embed\">Copy snippet</button> <button>Close</button></p></form></dialog>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

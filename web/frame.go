@@ -76,6 +76,9 @@ func (s *session) frame() frame {
 		f.Position.Step = f.Step
 	}
 	if s.hasPicture() {
+		if pane := f.Position.Pane; pane == "why" && !s.scene().CanExplain() || pane == "list" && s.scene().ListName() == "" {
+			f.Position.drawer = drawer{}
+		}
 		f.Sources = append(f.Sources, s.sources()...)
 	}
 	return f
@@ -105,8 +108,9 @@ func (s *session) changes(ctx context.Context, parts map[string]templ.Component,
 		for name, part := range parts {
 			html.Reset()
 			_ = part.Render(ctx, html) // it fails only once the reader has gone
-			if before, known := sent[name]; !known || string(html.Bytes()) != before {
-				changed[name] = html.String()
+			now := html.String()
+			if before, known := sent[name]; !known || now != before {
+				changed[name] = now
 			}
 		}
 	}

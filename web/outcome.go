@@ -2,27 +2,21 @@ package web
 
 import (
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 
+	"fixlab/core"
 	"fixlab/core/trace"
+	"fixlab/internal/digits"
 )
 
 // A badge says how a run stands. Its class, its sign and its words all differ
 // between proved, refuted and stopped, so that none of them carries that alone.
 type badge struct{ class, sign, title, detail string }
 
-// grouped writes 10000 as 10,000.
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
-}
-
 func (s *session) badge() badge {
 	o, answers := s.outcome(), len(s.trace.Answers)
-	count := grouped(answers) + " answers"
+	count := digits.Grouped(answers) + " answers"
 	if answers == 1 {
 		count = "1 answer"
 	}
@@ -41,20 +35,24 @@ func (s *session) badge() badge {
 		return badge{"waiting", "?", "Needs a query", ""}
 	case s.refusal != nil:
 		return badge{"stopped", "‖", "Stopped at " + s.refusal.name, "The server is busy. That does not mean “no”."}
+	case s.run != nil && s.run.Fault() != nil && !s.hasPicture():
+		return badge{"waiting", "!", "Not for this view", "The other views can run it."}
 	case s.run != nil && s.run.Fault() != nil:
 		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
 	case o.Limit == "choice" && s.mirrored:
 		return badge{"waiting", "?", "The presenter's move", ""}
 	case s.state.Inputs["hand"] != "" && o.Limit == "answers":
 		return badge{"proved", "✓", "Proved by hand", "Other choices may give other answers."}
+	case o.Limit == "choice" && !s.canMove():
+		return badge{"waiting", "↶", "No move is left", "That says nothing of other choices. Undo to try them."}
 	case o.Limit == "choice":
 		return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
 	case o.Status == trace.Faulty:
 		return badge{"faulty", "!", "Not run", "The text has an error."}
 	case s.working() && s.place.Load() > 0:
-		return badge{"running", "…", "Running in turns", fmt.Sprintf("Number %d in the queue. %s steps so far.", s.place.Load(), grouped(max(0, s.trace.Last())))}
+		return badge{"running", "…", "Running in turns", fmt.Sprintf("Number %d in the queue. %s steps so far.", s.place.Load(), digits.Grouped(max(0, s.trace.Last())))}
 	case s.working():
-		return badge{"running", "…", "Running", grouped(max(0, s.trace.Last())) + " steps so far."}
+		return badge{"running", "…", "Running", digits.Grouped(max(0, s.trace.Last())) + " steps so far."}
 	case o.Status == trace.Running && s.mirrored:
 		return badge{"stopped", "‖", "Stopped by the presenter", unfinished}
 	case o.Status == trace.Running:
@@ -74,18 +72,32 @@ func (s *session) badge() badge {
 	}[s.run.Findings().Verdict]}
 }
 
+// canMove reports whether a run by hand offers any move at its last step but going back.
+func (s *session) canMove() bool {
+	offer := s.trace.Events[s.trace.Last()].Moves
+	return offer != nil && slices.ContainsFunc(offer(), func(m trace.Move) bool { return m.Refusal == nil && !m.Undo })
+}
+
+// otherViews returns those to try for a query that a limit has left with no answer.
+func (s *session) otherViews() []core.View {
+	if o := s.outcome(); o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" || s.refusal != nil || len(s.trace.Answers) > 0 {
+		return nil
+	}
+	return s.program.OtherViews()
+}
+
 func (s *session) limitName(limit string) string {
 	switch l := s.limits(); limit {
 	case "steps":
-		return "the limit of " + grouped(l.Steps) + " steps"
+		return "the limit of " + digits.Grouped(l.Steps) + " steps"
 	case "time":
 		return fmt.Sprintf("the time limit of %g s", l.Time.Seconds())
 	case "memory":
-		return "the memory limit of " + grouped(int(l.Memory>>20)) + " MiB"
+		return "the memory limit of " + digits.Grouped(int(l.Memory>>20)) + " MiB"
 	case "number":
-		return "the number limit of " + grouped(l.NumberBits) + " bits"
+		return "the number limit of " + digits.Grouped(l.NumberBits) + " bits"
 	case "depth":
-		return "the depth limit of " + grouped(s.program.Depth)
+		return "the depth limit of " + digits.Grouped(s.program.Depth)
 	}
 	return "the " + limit + " limit"
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"fmt"
 
+	"fixlab/internal/digits"
 	"fixlab/web/internal/room"
 )
 
@@ -23,12 +24,12 @@ type refusal struct{ limit, name string }
 func (s *server) refused(limit string) *refusal {
 	s.metrics.count(fmt.Sprintf("fixlab_refusals_total{limit=%q}", limit))
 	return &refusal{limit, map[string]string{
-		queueLimit:  "the queue limit of " + grouped(s.Queue) + " waiting runs",
-		memoryLimit: "the total memory limit of " + grouped(int(s.TotalMemory>>20)) + " MiB",
-		socketLimit: "the limit of " + grouped(s.Sockets) + " sockets",
-		rateLimit:   "the rate limit of " + grouped(s.Rate) + " messages a second",
-		sizeLimit:   "the limit on message size, which follows the limit on program text of " + grouped(s.Limits.ProgramBytes) + " bytes",
-		roomLimit:   "the limit of " + grouped(room.MostBytes>>10) + " KiB on the text that a room shows",
+		queueLimit:  "the queue limit of " + digits.Grouped(s.Queue) + " waiting runs",
+		memoryLimit: "the total memory limit of " + digits.Grouped(int(s.TotalMemory>>20)) + " MiB",
+		socketLimit: "the limit of " + digits.Grouped(s.Sockets) + " sockets",
+		rateLimit:   "the rate limit of " + digits.Grouped(s.Rate) + " messages a second",
+		sizeLimit:   "the limit on message size, which follows the limit on program text of " + digits.Grouped(s.Limits.ProgramBytes) + " bytes",
+		roomLimit:   "the limit of " + digits.Grouped(room.MostBytes>>10) + " KiB on the text that a room shows",
 	}[limit]}
 }
 

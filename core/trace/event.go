@@ -58,6 +58,8 @@ type Move struct {
 type Detail struct {
 	Inference *Inference
 	Items     []Item
+	// Fact, if not empty, is the plain spelling of an entry that the table may hold, for a link to its derivation.
+	Fact string
 }
 
 // An Inference is drawn as premises over a bar over a conclusion.

@@ -1,9 +1,10 @@
 package trace
 
 import (
-	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"fixlab/internal/digits"
 )
 
 // A Text is a sentence, a term or a formula that is put into words only when
@@ -68,7 +69,7 @@ func Say(sentence string, args ...any) Text {
 		case Text:
 			parts = append(parts, arg.Clip(100))
 		case int:
-			parts = append(parts, Of(Prose, strconv.Itoa(arg)))
+			parts = append(parts, Of(Prose, digits.Grouped(arg)))
 		case string:
 			parts = append(parts, Of(Prose, arg))
 		default:

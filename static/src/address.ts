@@ -21,7 +21,7 @@ export class Address {
     });
   }
 
-  /** Returns the fragment to open: the address's own, or what a reload would have lost. */
+  /** Returns the fragment to open: the address's own, what a reload would have lost, or with neither the tab's last. */
   static fragment(): string {
     let link = location.href;
     session((s) => {
@@ -29,7 +29,7 @@ export class Address {
       s.removeItem(unsavedKey);
       const [visit] = performance.getEntriesByType("navigation");
       const reloaded = visit instanceof PerformanceNavigationTiming && visit.type === "reload";
-      if ((reloaded || from === link) && to !== undefined) link = to;
+      if ((reloaded || from === link || location.search + location.hash === "") && to !== undefined) link = to;
     });
     return new URL(link).hash;
   }

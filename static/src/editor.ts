@@ -47,6 +47,27 @@ const numbers = cm.StateField.define<DecorationSet>({
   provide: (field) => cm.EditorView.decorations.from(field),
 });
 
+/** Left to itself, a browser keeps the look of replaced text by an inline style, which the page's policy forbids. */
+const typingOver = cm.EditorView.domEventHandlers({
+  beforeinput(event, view): boolean {
+    const [{ inputType, data, cancelable }, [target]] = [event, event.getTargetRanges()];
+    if (inputType !== "insertText" || data === null || !cancelable || target === undefined || target.collapsed)
+      return false;
+    // The editor's own selection knows of text that is scrolled out of the document, but may lag behind the browser's.
+    const { main } = view.state.selection;
+    const from = main.empty ? view.posAtDOM(target.startContainer, target.startOffset) : main.from;
+    const to = main.empty ? view.posAtDOM(target.endContainer, target.endOffset) : main.to;
+    const insert = view.state.toText(data);
+    view.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
+    return true;
+  },
+});
+
 /** Returns the UTF-16 offset of a column, which the server counts in code points. */
 export function columnOffset(line: string, column: number): number {
   let offset = 0;
@@ -83,6 +104,7 @@ export class Editor {
         cm.syntaxHighlighting(colours),
         lit,
         numbers,
+        typingOver,
         cm.EditorView.lineWrapping,
         cm.EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
         cm.EditorView.updateListener.of((update) => update.docChanged && edited()),

@@ -32,6 +32,7 @@ class Explorer {
   private checking: number | undefined;
   /** Set while a link, and not the user, changes the text. */
   private filling = false;
+  private viewChosen = false;
   private lastFrame: Frame | undefined;
   /** A link that could not be read stays in the address until something is typed. */
   private keepAddress = !this.notice.hidden;
@@ -39,7 +40,11 @@ class Explorer {
   async start(): Promise<void> {
     find(document, ".source", HTMLFormElement).addEventListener("submit", (event) => {
       event.preventDefault();
-      this.run({ step: event.submitter?.id === "step-through" ? 0 : lastStep });
+      this.runTyped(event.submitter?.id === "step-through" ? 0 : lastStep);
+      // On a phone the picture is a screen below the button.
+      find(this.root, ".results", HTMLElement).scrollIntoView({ block: "nearest" });
+      if (event.submitter?.id === "step-through")
+        find(this.root, ".view", HTMLElement).scrollIntoView({ block: "nearest" });
     });
     this.query.addEventListener("input", () => this.edited());
     this.system.addEventListener("change", () => this.run({ view: "" }));
@@ -125,6 +130,14 @@ class Explorer {
     this.open({ ...state, ...this.typed() });
   }
 
+  /** A view that came with an example is no choice for a program that has no line of it left. */
+  private runTyped(step: number): void {
+    const { program, example } = this.stepper.state;
+    const lines = new Set(this.editor.text.split("\n"));
+    const related = program.split("\n").some((line) => line.trim() !== "" && lines.has(line));
+    this.run(example === "" || related || this.viewChosen ? { step } : { step, view: "", example: "" });
+  }
+
   private run(change: Partial<State>): void {
     this.notice.hidden = true;
     this.keepAddress = false;
@@ -178,7 +191,10 @@ class Explorer {
 
   private clicked(event: Event): void {
     const [view, query, span] = ["view", "query", "span"].map((name) => dataAt(event, name));
-    if (view) this.run({ view });
+    if (view) {
+      this.viewChosen = true;
+      this.run({ view });
+    }
     if (query) {
       this.query.value = query;
       this.run({});
@@ -204,7 +220,7 @@ class Explorer {
     const command = event.ctrlKey || event.metaKey;
     if (event.key === "Enter" && !event.isComposing && (command || (event.target === this.query && !event.shiftKey))) {
       event.preventDefault();
-      this.run({ step: command && event.shiftKey ? 0 : lastStep });
+      this.runTyped(command && event.shiftKey ? 0 : lastStep);
     } else {
       this.stepper.controls.key(event);
     }

@@ -49,7 +49,7 @@ function show(frame: Frame): void {
   find(root, ".counter", HTMLElement).textContent = `step ${count(frame.step)} of ${count(frame.last)}`;
   listing.number(frame.clauses ?? {});
   listing.light(frame.sources);
-  viewport.refresh();
+  viewport.refresh(!frame.running);
   leave.href = linkTo(state);
   leave.hidden = false;
 }

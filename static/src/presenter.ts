@@ -75,6 +75,17 @@ function fullScreen(on: boolean): void {
   else if (document.fullscreenElement) void document.exitFullscreen();
 }
 
+/** Tells a presenter who has left the explorer that the room does not see this page. */
+export function remindPresenter(): void {
+  session((s) => {
+    if (s.getItem(secretKey) === null) return;
+    const note = Object.assign(document.createElement("p"), { className: "notice reminder" });
+    note.textContent =
+      "You are presenting, and followers see only the explorer. Choose “Edit in the explorer” to show them a stepper.";
+    find(document, "main", HTMLElement).before(note);
+  });
+}
+
 /** Shows the way back to the room that this tab has left. */
 export function offerRejoining(): void {
   session((s) => {

@@ -10,15 +10,26 @@ function topics(section: Element): HTMLElement[][] {
   return all;
 }
 
+/** What a word must begin with: "stratified" finds "stratification", and "par" does not find "compare". */
+function stem(word: string): RegExp {
+  const cut = word.length > 5 ? word.replace(/(ied|ies|ing|ion|ed|es|s|y)$/, "") : word;
+  const escaped = cut.replace(/[^\p{L}\p{N}]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`);
+  return new RegExp(/^\p{L}{2}/u.test(cut) ? `(?<!\\p{L})${escaped}` : escaped, "u");
+}
+
 /** Filters the reference as one types: by topic, and within a table by row. */
 export function offerSearch(field: HTMLInputElement): void {
   // This runs before the mathematics is typeset, so a symbol can be found by its name in TeX too.
   const written = new Map([...document.querySelectorAll(".prose > *, .prose tr")].map((e) => [e, e.textContent]));
   const filter = (): void => {
-    const words = field.value.normalize("NFKC").toLowerCase().split(/\s+/).filter(Boolean);
+    const typed = field.value
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/fixed[ -]point/g, "fixpoint");
+    const words = typed.split(/\s+/).filter(Boolean).map(stem);
     const matches = (...elements: Element[]): boolean => {
       const text = elements.map((e) => `${written.get(e)} ${e.textContent}`).join(" ");
-      return words.every((word) => text.normalize("NFKC").toLowerCase().includes(word));
+      return words.every((word) => word.test(text.normalize("NFKC").toLowerCase()));
     };
     let count = 0;
     for (const section of document.querySelectorAll<HTMLElement>(".reference section")) {

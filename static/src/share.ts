@@ -7,11 +7,11 @@ export function offerSharing(link: (page: string) => string): void {
   const snippet = find(dialog, "#share-embed", HTMLInputElement);
   snippet.addEventListener("focus", () => snippet.select());
   const status = find(dialog, "#share-status", HTMLElement);
-  const copy = async (): Promise<void> => {
-    field.select();
+  const copy = async (from: HTMLInputElement, what: string): Promise<void> => {
+    from.select();
     try {
-      await navigator.clipboard.writeText(field.value);
-      status.textContent = "Copied.";
+      await navigator.clipboard.writeText(from.value);
+      status.textContent = `Copied the ${what}.`;
     } catch {
       // The clipboard is closed to pages that are not served over HTTPS or from this machine.
       status.textContent = "Press Ctrl+C to copy it.";
@@ -19,10 +19,11 @@ export function offerSharing(link: (page: string) => string): void {
   };
   find(document, "#share", HTMLElement).addEventListener("click", () => {
     field.value = link("play");
-    snippet.value = `<iframe src="${link("embed")}" title="A fixlab stepper" width="100%" height="520" loading="lazy"></iframe>`;
+    snippet.value = `<iframe src="${link("embed")}" title="A fixlab stepper" width="100%" height="560" loading="lazy"></iframe>`;
     status.textContent = "";
     dialog.showModal();
-    void copy();
+    void copy(field, "link");
   });
-  find(dialog, "#share-copy", HTMLElement).addEventListener("click", () => void copy());
+  find(dialog, "#share-copy", HTMLElement).addEventListener("click", () => void copy(field, "link"));
+  find(dialog, "#share-copy-embed", HTMLElement).addEventListener("click", () => void copy(snippet, "snippet"));
 }

@@ -14,6 +14,7 @@ import {
   type RoomReport,
   type State,
 } from "./state.ts";
+import { Trail } from "./trail.ts";
 import { Viewport } from "./viewport.ts";
 
 /** How long typing in an input must pause before the run starts again. */
@@ -40,6 +41,7 @@ export class Stepper {
   private readonly viewport: Viewport;
   private readonly connection: Connection;
   private readonly filter: HTMLInputElement;
+  private readonly trail: Trail;
   /** Messages that came while the socket was not open. */
   private waiting: Message[] = [];
   /** The ids of the last message that steers, and of the last that opened a run. */
@@ -56,6 +58,7 @@ export class Stepper {
     this.viewport = new Viewport(find(root, ".stage", HTMLElement), largestFit);
     this.controls = new Controls(find(root, ".controls", HTMLElement), this);
     this.filter = find(root, ".filter", HTMLInputElement);
+    this.trail = new Trail(find(root, ".trail", HTMLElement), (filter) => this.show({ filter }));
     this.connection = new Connection({
       opened: () => this.opened(),
       closed: (reason) => this.setTrouble(`${reason || "The connection is lost, and nothing else is."} Reconnecting…`),
@@ -66,7 +69,10 @@ export class Stepper {
     root.addEventListener("keydown", (event) => this.pressed(event));
     root.addEventListener("change", (event) => this.changed(event));
     root.addEventListener("input", (event) => this.changed(event));
-    this.filter.addEventListener("input", () => this.show({ filter: this.filter.value, page: 0 }));
+    this.filter.addEventListener("input", () => {
+      this.trail.clear();
+      this.show({ filter: this.filter.value, page: 0 });
+    });
   }
 
   /** Takes over the frame that the server drew into the page. */
@@ -81,6 +87,7 @@ export class Stepper {
     this.waiting = [];
     this.controls.pause();
     this.viewport.reset();
+    this.trail.clear();
     this.markStale(false);
     this.openedBy = this.steer({ do: "open", state });
   }
@@ -155,11 +162,12 @@ export class Stepper {
     this.root.ariaBusy = String(!settled || frame.running);
     find(this.root, ".drawer", HTMLElement).hidden = frame.position.pane === "";
     this.filter.hidden = !["list", "answers", "why"].includes(pane);
+    if (pane !== "why") this.trail.clear();
     this.filter.placeholder = pane === "why" ? "An atom" : "Filter";
     this.filter.ariaLabel = pane === "why" ? "The atom to explain" : "Filter the list";
     if (this.filter.value !== filter) this.filter.value = filter;
     this.controls.show(frame, settled);
-    this.viewport.refresh();
+    this.viewport.refresh(!frame.running);
     this.hooks.shown(frame);
     // Moves are relative to a step, so they wait until a reopened run has got back to it.
     const caughtUp = !frame.running || frame.position.step === lastStep || frame.position.step < frame.last;
@@ -200,6 +208,7 @@ export class Stepper {
       const { inputs, step } = JSON.parse(move) as Pick<State, "inputs" | "step">;
       this.rerun(inputs, step);
     }
+    if (ask !== null && this.state.pane === "why") this.trail.extend(this.state.filter, ask);
     if (ask !== null) this.show({ pane: "why", filter: ask });
     this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
     const picked = pickedPoint(event);

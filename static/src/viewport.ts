@@ -2,47 +2,75 @@ import { dataAt, find } from "./dom.ts";
 
 /** Below this, text is too small to read, so a picture scrolls instead of shrinking. */
 const smallestFit = 0.72;
+/** The same for the back of a hall. */
+const smallestShown = 0.95;
 const padding = 32;
+/** A picture that outgrows its box shrinks by this much more, so that the next steps need not shrink it again. */
+const headroom = 0.85;
 
 /** Pans and zooms a picture, and keeps the current step in sight. */
 export class Viewport {
   private readonly box: HTMLElement;
   private readonly canvas: HTMLElement;
+  private readonly fold: HTMLElement;
   private readonly largestFit: number;
   /** The zoom that the reader chose, or undefined to fit the picture. */
   private chosen: number | undefined;
   private zoom = 1;
+  /** The fit so far. It never grows within a run, so the type stays one size from step to step. */
+  private fitted: number | undefined;
 
   constructor(stage: HTMLElement, largestFit: number) {
     this.box = find(stage, ".viewport", HTMLElement);
     this.canvas = find(stage, ".canvas", HTMLElement);
+    this.fold = find(stage, "[data-zoom=figures]", HTMLElement);
     this.largestFit = largestFit;
     stage.addEventListener("click", (event) => this.pressed(dataAt(event, "zoom")));
     this.box.addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
     this.box.addEventListener("pointerdown", (event) => this.drag(event));
-    new ResizeObserver(() => this.refresh()).observe(stage);
-    void document.fonts.ready.then(() => this.refresh());
+    new ResizeObserver(() => this.refit()).observe(stage);
+    void document.fonts.ready.then(() => this.refit());
   }
 
   /** Forgets the reader's zoom, for a new picture. */
   reset(): void {
     this.chosen = undefined;
+    this.fitted = undefined;
     this.box.scrollTo(0, 0);
   }
 
-  refresh(): void {
-    this.setZoom(this.chosen ?? Math.max(smallestFit, this.fitting()));
+  /** Fits the picture. One that is not `lasting`, since its run is still at work, sets no size for later steps. */
+  refresh(lasting = true): void {
+    const fit = this.fitting();
+    const kept = this.fitted === undefined || fit >= this.fitted ? (this.fitted ?? fit) : fit * headroom;
+    if (lasting) this.fitted = kept;
+    this.setZoom(this.chosen ?? Math.max(this.leastZoom(), kept));
     this.follow();
   }
 
+  private refit(): void {
+    const settled = this.fitted !== undefined;
+    this.fitted = undefined;
+    this.refresh(settled);
+  }
+
+  /** The page's type against the usual 16px. It is larger on a projector, and so are pictures. */
+  private scale(): number {
+    return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+  }
+
+  private leastZoom(): number {
+    return this.scale() * (document.documentElement.classList.contains("presenting") ? smallestShown : smallestFit);
+  }
+
   private fitting(): number {
-    const drawing = this.canvas.querySelector(".drawing");
-    if (drawing === null || drawing.classList.contains("flowing")) return 1;
+    const [drawing, scale] = [this.canvas.querySelector(".drawing"), this.scale()];
+    if (drawing === null || drawing.classList.contains("flowing")) return scale;
     const { width, height } = drawing.getBoundingClientRect();
     const across = ((this.box.offsetWidth - padding) * this.zoom) / width;
     const down = ((this.box.offsetHeight - 2 * padding) * this.zoom) / height;
     // Scrolling down is natural, so height shrinks a picture less than width does.
-    return Math.floor(20 * Math.min(this.largestFit, across, Math.max(down, 0.9))) / 20;
+    return Math.floor(20 * Math.min(this.largestFit * scale, across, Math.max(down, 0.9 * scale))) / 20;
   }
 
   private setZoom(zoom: number): void {
@@ -62,9 +90,10 @@ export class Viewport {
 
   private pressed(button: string | null): void {
     if (button === "in" || button === "out") this.zoomBy(button === "in" ? 1.25 : 0.8);
+    if (button === "figures") this.fold.ariaPressed = String(this.fold.ariaPressed !== "true");
     if (button !== "fit") return;
     this.chosen = this.chosen === undefined ? Math.max(0.1, this.fitting()) : undefined;
-    this.refresh();
+    this.refit();
   }
 
   private wheeled(event: WheelEvent): void {

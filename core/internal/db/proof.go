@@ -19,7 +19,7 @@ const (
 )
 
 func runProof(job *engine.Job, emit engine.Emit, g *graph) {
-	byHand := job.Inputs[engine.ByHand.Name] != ""
+	byHand := engine.IsByHand(job)
 	searching := byHand || searchServes(job)
 	db := newDatabase(g, true)
 	show := harrop.NewShow(job, emit, db.prover())

@@ -166,9 +166,9 @@ func (l flat) covers(a, b uint) bool {
 	return a&^b == 0
 }
 
-// plot draws an answer, unless it is a single point, which is not worth the room.
+// plot draws an answer, unless it is a single point.
 func (p *program) plot(answer *solver.Formula) func() []trace.Figure {
-	if len(solver.Fixed(answer)) == len(p.query.asked) {
+	if plot.IsPoint(answer, p.query.asked) {
 		return nil
 	}
 	return plot.Figures(p.solver, answer, p.query.asked, "", nil)

@@ -129,8 +129,8 @@ func (t *teller) offer(c *config) func() []trace.Move {
 		if len(made) == 0 {
 			return offered
 		}
-		return append(offered,
-			trace.Move{Label: engine.Undo, Inputs: choices(from, made[:len(made)-1]...), Step: from + len(made) - 1, Undo: true},
-			trace.Move{Label: trace.Say("Back to the fair scheduler"), Inputs: choices(from), Step: from, Undo: true})
+		undo := trace.Move{Label: engine.Undo, Inputs: choices(from, made[:len(made)-1]...), Step: from + len(made) - 1, Undo: true}
+		leave := trace.Move{Label: trace.Say("Back to the fair scheduler"), Inputs: choices(from), Step: from, Undo: true}
+		return slices.Concat([]trace.Move{undo}, offered, []trace.Move{leave})
 	}
 }

@@ -46,7 +46,11 @@ func (sh *Show) options(s *State) (options []engine.Option[*State]) {
 		}
 		options = append(options, o)
 	}
-	for _, kind := range []Kind{Atom, Constraint, And, Or, Implies, Exists, Forall} {
+	kinds := []Kind{Atom, Constraint, And, Or, Implies, Exists, Forall}
+	if sh.Prover.Answers != nil {
+		kinds = append(kinds, Not)
+	}
+	for _, kind := range kinds {
 		name := RuleName(&Goal{Kind: kind})
 		switch {
 		case kind != at.Goal.Kind:

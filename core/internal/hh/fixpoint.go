@@ -84,7 +84,7 @@ func runFixpoint(job *engine.Job, emit engine.Emit) {
 	last := t.column(t.round + 1)
 	last.Note = trace.Say("= @", engine.Power(engine.Letter("T", ""), t.round))
 	emit(trace.Event{Rule: "forcing-fixpoint", Round: t.round + 1, Final: true, Change: last, Says: engine.Saying(
-		"@ adds nothing in any context that is reached, so there this is the least fixpoint.", iterate(t.round+1))})
+		"@ adds nothing, so this is the least fixpoint in every context that is reached.", iterate(t.round+1))})
 }
 
 // generalAtoms asks for everything about each predicate of the program.

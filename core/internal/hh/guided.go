@@ -83,6 +83,13 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 	e := g.Closing()
 	if g.best != nil {
 		verdicts := g.verdicts
+		if closing := e.Says; g.fault != "" {
+			e.Says = func() trace.Text { return trace.Join(trace.Say("ν was not used. @ ", g.fault), closing()) }
+		} else if g.point != nil {
+			e.Says = func() trace.Text {
+				return trace.Join(closing(), trace.Say(" With this guide it is @.", g.best.verdict()))
+			}
+		}
 		e.Figures, e.Change = g.best.figures, &trace.Page{Look: func() trace.Sheet {
 			s := g.best.outline()
 			if len(verdicts) > 1 {

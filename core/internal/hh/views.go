@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	pointInput = trace.Input{Name: "at", Label: "Assignment ν", Kind: trace.Field, Hint: "X = 1, Y = 2, or click the plot"}
+	pointInput = trace.Input{Name: "at", Label: "Assignment ν", Kind: trace.Field, Hint: "X = 1, Y = 2; a click on a plot fills this in"}
 	otherInput = trace.Input{Name: "other", Label: "A second program", Kind: trace.ProgramText, Hint: "its clauses, to ask it the same query"}
 )
 

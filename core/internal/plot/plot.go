@@ -54,6 +54,11 @@ func Figures(s *solver.Solver, answer *solver.Formula, vars []*term.Var, pick st
 	})
 }
 
+// IsPoint reports whether an answer gives every variable a value. Its plot would take room and tell nothing.
+func IsPoint(answer *solver.Formula, vars []*term.Var) bool {
+	return len(solver.Fixed(answer)) == len(vars)
+}
+
 // A drawer makes one plot.
 type drawer struct {
 	*solver.Solver

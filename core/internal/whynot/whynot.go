@@ -7,7 +7,6 @@
 package whynot
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -15,7 +14,6 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/syntax"
-	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
@@ -24,8 +22,6 @@ const (
 	shownClauses   = 12
 	shownInstances = 3
 )
-
-var limits = syntax.Limits{Nesting: 200, Bits: 10_000}
 
 // A Reply is what a query gave: some answers in the plain spelling, and whether the search was complete.
 type Reply struct {
@@ -39,6 +35,8 @@ type Reply struct {
 type Explainer struct {
 	Program *check.Program
 	Ask     func(query *syntax.Node, answers int) Reply
+	// Herbrand is set if the table holds only atoms over the symbols of the program and its query.
+	Herbrand bool
 }
 
 func prose(text string) trace.Text { return trace.Of(trace.Prose, text) }
@@ -47,79 +45,134 @@ func only(label string, line trace.Text) trace.Detail {
 	return trace.Detail{Items: []trace.Item{engine.Item(label, line)}}
 }
 
-// Explain says why the typed atom is, or is not, in the least fixpoint.
+// Explain says why the typed atom is, or is not, in the least fixpoint. It may stand under assumptions: D => A.
 func (x Explainer) Explain(typed string) trace.Detail {
-	atom := syntax.ParseQuery(typed, limits, &syntax.Report{})
-	if atom == nil || atom.Kind != syntax.Compound || x.Program.Form(atom) != check.Atom {
+	q, ok := x.read(syntax.ParseQuery(typed, limits, &syntax.Report{}))
+	if !ok {
 		return only("Not yet an atom", prose("Type one predicate with its arguments, such as p(a, X)."))
 	}
-	reply := x.Ask(clone(atom, nil), shownInstances)
-	switch {
-	case reply.Fault != "":
+	reply := x.Ask(q.under(q.atom), shownInstances)
+	if reply.Fault != "" {
 		return only("It cannot be asked", prose(strings.ReplaceAll(reply.Fault, "`", "")))
-	case len(reply.Answers) > 0:
-		return only("It does follow", trace.Say("@ is in the least fixpoint@. Click it in the table to see why.", text(atom), where(reply.Answers[0])))
 	}
-	d := only("No", trace.Say("@ is not in the least fixpoint.", text(atom)))
+	if stranger := x.stranger(q.atom); stranger != nil {
+		return only("Not in the Herbrand base", trace.Say("Neither the program nor the query has @, so no atom here mentions it.", stranger))
+	}
+	if len(reply.Answers) > 0 {
+		return x.support(q, reply.Answers[0])
+	}
+	d := only("No", trace.Say("@ is not in the least fixpoint@.", text(q.atom), q.context()))
 	if !reply.Complete {
-		d = only("Not so far", trace.Say("A short search did not find @, but it stopped at a limit, so that is not a no.", text(atom)))
+		d = only("Not so far", trace.Say("A short search did not find @@, but it stopped at a limit, so that is not a no.", text(q.atom), q.context()))
 	}
-	shown, clashes := 0, 0
-	for i, clause := range x.Program.Clauses {
-		head, body := clause, (*syntax.Node)(nil)
-		if clause.Is(":-", 2) {
-			head, body = clause.Args[0], clause.Args[1]
-		}
-		if head.Kind != syntax.Compound || head.Predicate() != atom.Predicate() {
-			continue
-		}
-		// Since the atom does not follow, no fact matches it.
-		if body == nil || shown == shownClauses {
-			clashes += map[bool]int{true: 1}[body == nil]
-			continue
-		}
-		shown++
-		for _, alternative := range body.Split(";") {
-			d.Items = append(d.Items, x.clause(trace.Say("Clause @", i+1), atom, clause, head, alternative)...)
+	rules, facts := x.clausesFor(q)
+	for _, r := range rules[:min(len(rules), shownClauses)] {
+		for _, alternative := range r.node.Args[1].Split(";") {
+			d.Items = append(d.Items, x.obstacles(q, r, alternative)...)
 		}
 	}
-	switch {
-	case clashes > 0:
-		d.Items = append(d.Items, engine.Item("Facts", trace.Say("@ has @, and none that matches.", predicate(atom), engine.Count(clashes, "fact"))))
-	case shown == 0:
-		d.Items = append(d.Items, engine.Item("Clauses", trace.Say("The program has no clause for @.", predicate(atom))))
+	name := notation.Symbol(q.atom.Predicate().String())
+	switch near, ok := check.Nearest(q.atom.Predicate(), x.Program.Predicates); {
+	case facts > 0: // since the atom does not follow, none matches it
+		d.Items = append(d.Items, engine.Item("Facts", trace.Say("@ has @, and none that matches.", name, engine.Count(facts, "fact"))))
+	case len(rules) > shownClauses:
+	case len(rules) == 0 && ok:
+		d.Items = append(d.Items, engine.Item("Clauses", trace.Say("The program has no clause for @. Did you mean @?", name, notation.Symbol(near.String()))))
+	case len(rules) == 0:
+		d.Items = append(d.Items, engine.Item("Clauses", trace.Say("The program has no clause for @.", name)))
 	}
-	if shown == shownClauses {
+	if len(rules) > shownClauses {
 		d.Items = append(d.Items, engine.Item("", trace.Say("Only the first @ rules are explained.", shownClauses)))
+	}
+	if len(q.assumed) > 0 && reply.Complete {
+		d.Items = append(d.Items, engine.Item("Assumptions", prose("None of them gives it.")))
 	}
 	return d
 }
 
-func predicate(atom *syntax.Node) trace.Text { return notation.Symbol(atom.Predicate().String()) }
+type rule struct {
+	node  *syntax.Node
+	label trace.Text
+}
 
-// clause finds the first premise of a body that fails once the head is the atom.
-func (x Explainer) clause(label trace.Text, atom, clause, head, body *syntax.Node) []trace.Item {
-	asked := []*syntax.Node{{Name: "true"}}
-	for i, arg := range apart(atom, clause).Args {
-		asked = append(asked, &syntax.Node{Name: "=", Op: "=", Args: []*syntax.Node{head.Args[i], arg}})
+// clausesFor returns the program's rules for the question's predicate, and counts its facts.
+func (x Explainer) clausesFor(q question) (rules []rule, facts int) {
+	for i, clause := range x.Program.Clauses {
+		switch head := clause.Head(); {
+		case head.Kind != syntax.Compound || head.Predicate() != q.atom.Predicate():
+		case head == clause:
+			facts++
+		default:
+			rules = append(rules, rule{clause, trace.Say("Clause @", i+1)})
+		}
 	}
-	before := x.Ask(conjunction(asked), shownInstances)
+	return rules, facts
+}
+
+// support explains an atom that does follow, by the first rule whose body does.
+func (x Explainer) support(q question, answer string) trace.Detail {
+	d := only("It does follow", trace.Say("@ is in the least fixpoint@@.", text(q.atom), q.context(), where(conjuncts(answer))))
+	q = q.with(values(answer))
+	if len(q.assumed) == 0 {
+		d.Fact = plain(q.atom)
+	}
+	rules, facts := x.clausesFor(q)
+	for _, r := range rules[:min(len(rules), shownClauses)] {
+		apart := q.apart(r.node)
+		for _, alternative := range r.node.Args[1].Split(";") {
+			premises := alternative.Split(",")
+			for _, found := range x.Ask(apart.under(slices.Concat(apart.meeting(r.node.Head()), premises)...), shownInstances).Answers {
+				if items := x.premises(apart, r.label, premises, found); items != nil {
+					d.Items = append(d.Items, items...)
+					return d
+				}
+			}
+		}
+	}
+	if len(rules) == 0 && facts > 0 && len(q.assumed) == 0 {
+		d.Items = append(d.Items, engine.Item("Facts", prose("The program states it.")))
+	}
+	return d
+}
+
+// premises lists those of one instance of a rule, or returns nil if the atom itself is among them.
+func (x Explainer) premises(q question, label trace.Text, premises []*syntax.Node, answer string) (items []trace.Item) {
+	q = q.with(values(answer))
+	for _, premise := range premises {
+		instance := clone(premise, values(answer))
+		if plain(instance) == plain(q.atom) {
+			return nil
+		}
+		item := trace.Item{Label: prose("and"), Lines: []trace.Text{x.formula(instance)}, Ask: x.further(q, instance)}
+		if items == nil {
+			item.Label, item.Lines[0] = label, trace.Say("gives it from @", item.Lines[0])
+		}
+		items = append(items, item)
+	}
+	return items
+}
+
+// obstacles finds the first premise of a body that fails once the head is the atom.
+func (x Explainer) obstacles(q question, r rule, body *syntax.Node) []trace.Item {
+	q = q.apart(r.node)
+	asked := q.meeting(r.node.Head())
+	before := x.Ask(q.under(asked...), shownInstances)
 	if len(before.Answers) == 0 && before.Complete {
-		return []trace.Item{{Label: label, Lines: []trace.Text{trace.Say("Its head @ does not match.", text(head))}}}
+		return []trace.Item{{Label: r.label, Lines: []trace.Text{trace.Say("Its head @ does not match.", text(r.node.Head()))}}}
 	}
 	for _, premise := range body.Split(",") {
 		asked = append(asked, premise)
-		reply := x.Ask(conjunction(asked), shownInstances)
+		reply := x.Ask(q.under(asked...), shownInstances)
 		if len(reply.Answers) == 0 && len(before.Answers) > 0 {
-			return x.failures(label, premise, before, reply)
+			return x.failures(q, r.label, premise, before, reply)
 		}
 		before = reply
 	}
-	return []trace.Item{{Label: label, Lines: []trace.Text{prose("A short search could not tell which premise fails.")}}}
+	return []trace.Item{{Label: r.label, Lines: []trace.Text{prose("A short search could not tell which premise fails.")}}}
 }
 
 // failures lists the instances of a premise that were tried.
-func (x Explainer) failures(label trace.Text, premise *syntax.Node, before, reply Reply) (items []trace.Item) {
+func (x Explainer) failures(q question, label trace.Text, premise *syntax.Node, before, reply Reply) (items []trace.Item) {
 	var seen []string
 	for _, answer := range before.Answers {
 		instance := clone(premise, values(answer))
@@ -127,20 +180,20 @@ func (x Explainer) failures(label trace.Text, premise *syntax.Node, before, repl
 			continue
 		}
 		seen = append(seen, plain(instance))
-		item, how := trace.Item{Label: label}, "which does not follow"
-		switch form := x.Program.Form(instance); {
+		how := "which does not follow"
+		switch {
 		case !reply.Complete:
 			how = "which a short search did not find"
-		case form == check.Not && x.Program.Form(instance.Args[0]) == check.Atom:
-			how, item.Ask = "but that atom does follow", plain(instance.Args[0])
+		case x.Program.Form(instance) == check.Not && x.Program.Form(instance.Args[0]) == check.Atom:
+			how = "but that atom does follow"
 		case !x.Program.HasAtom(instance):
 			how = "which cannot hold there"
 		}
-		if x.Program.Form(instance) == check.Atom {
-			item.Ask = plain(instance)
-		}
-		item.Lines = []trace.Text{trace.Say("needs @@, @.", text(instance), where(rest(answer)), how)}
-		items, label = append(items, item), prose("or it")
+		items = append(items, trace.Item{
+			Label: label, Ask: x.further(q.with(values(answer)), instance),
+			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), where(slices.DeleteFunc(conjuncts(answer), isValue)), how)},
+		})
+		label = prose("or it")
 	}
 	if len(before.Answers) == shownInstances && !before.Complete {
 		items = append(items, engine.Item("", prose("Other values for the earlier premises fare no better.")))
@@ -148,86 +201,27 @@ func (x Explainer) failures(label trace.Text, premise *syntax.Node, before, repl
 	return items
 }
 
-func where(constraint string) trace.Text {
-	if constraint == "" || constraint == "true" {
+// further returns the question that goes on into a premise, or "" if it has no one atom to ask about.
+func (x Explainer) further(q question, premise *syntax.Node) string {
+	if x.Program.Form(premise) == check.Not {
+		premise = premise.Args[0]
+	}
+	if _, ok := x.read(premise); !ok {
+		return ""
+	}
+	return spelt(q.under(premise)).Spell(trace.Plain)
+}
+
+func (x Explainer) formula(n *syntax.Node) trace.Text {
+	if x.Program.Form(n) == check.Not {
+		return trace.Join(notation.Symbol("¬"), notation.TermAt(empty, lowered(n.Args[0]), 0))
+	}
+	return text(n)
+}
+
+func where(constraints []*syntax.Node) trace.Text {
+	if constraints = slices.DeleteFunc(constraints, func(n *syntax.Node) bool { return n.Is("true", 0) }); len(constraints) == 0 {
 		return prose("")
 	}
-	return trace.Say(", where @", notation.Symbol(constraint))
+	return trace.Say(", where @", notation.List(len(constraints), ", ", func(i int) trace.Text { return text(constraints[i]) }))
 }
-
-// conjuncts reads an answer back.
-func conjuncts(answer string) []*syntax.Node {
-	if n := syntax.ParseQuery(answer, limits, &syntax.Report{}); n != nil {
-		return n.Split(",")
-	}
-	return nil
-}
-
-func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
-
-// values returns the equations of an answer, and rest the other conjuncts.
-func values(answer string) map[string]*syntax.Node {
-	all := map[string]*syntax.Node{}
-	for _, n := range conjuncts(answer) {
-		if isValue(n) {
-			all[n.Args[0].Name] = n.Args[1]
-		}
-	}
-	return all
-}
-
-func rest(answer string) string {
-	var parts []string
-	for _, n := range slices.DeleteFunc(conjuncts(answer), isValue) {
-		parts = append(parts, plain(n))
-	}
-	return strings.Join(parts, ", ")
-}
-
-// apart renames the atom's variables away from the clause's.
-func apart(atom, clause *syntax.Node) *syntax.Node {
-	taken, renamed := map[string]bool{}, map[string]*syntax.Node{}
-	for n := range clause.All() {
-		taken[n.Name] = true
-	}
-	others := maps.Clone(taken)
-	for n := range atom.All() {
-		others[n.Name] = true
-	}
-	for n := range atom.All() {
-		if name := n.Name; n.Kind == syntax.Variable && name != "_" && taken[name] && renamed[name] == nil {
-			for others[name] {
-				name += "0"
-			}
-			others[name], renamed[n.Name] = true, &syntax.Node{Kind: syntax.Variable, Name: name}
-		}
-	}
-	return clone(atom, renamed)
-}
-
-// clone copies a node, with the given nodes in place of some variables. Checks key their tables by node, so a query needs its own.
-func clone(n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
-	if n == nil {
-		return nil
-	}
-	if value := values[n.Name]; value != nil && n.Kind == syntax.Variable {
-		return clone(value, nil)
-	}
-	c := *n
-	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(n.Tail, values)
-	for i, arg := range n.Args {
-		c.Args[i] = clone(arg, values)
-	}
-	return &c
-}
-
-func conjunction(parts []*syntax.Node) *syntax.Node {
-	if len(parts) == 1 {
-		return clone(parts[0], nil)
-	}
-	return &syntax.Node{Name: ",", Op: ",", Args: []*syntax.Node{clone(parts[0], nil), conjunction(parts[1:])}}
-}
-
-func text(n *syntax.Node) trace.Text { return notation.Term(term.Subst{}, new(syntax.Scope).Term(n)) }
-
-func plain(n *syntax.Node) string { return text(n).Spell(trace.Plain) }

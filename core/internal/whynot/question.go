@@ -1,0 +1,143 @@
+package whynot
+
+import (
+	"maps"
+	"slices"
+
+	"fixlab/core/internal/check"
+	"fixlab/core/internal/notation"
+	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+var (
+	limits = syntax.Limits{Nesting: 200, Bits: 10_000}
+	empty  term.Subst
+)
+
+// A question is an atom under some assumed clauses, the outermost first.
+type question struct {
+	assumed []*syntax.Node
+	atom    *syntax.Node
+}
+
+func (x Explainer) read(n *syntax.Node) (q question, ok bool) {
+	for ; n != nil && x.Program.Form(n) == check.Implies && x.onlyClauses(n.Args[0]); n = n.Args[1] {
+		q.assumed = append(q.assumed, n.Args[0])
+	}
+	q.atom = n
+	return q, n != nil && n.Kind == syntax.Compound && x.Program.Form(n) == check.Atom
+}
+
+// onlyClauses rules out an assumed constraint, under which a clash is an answer and no obstacle.
+func (x Explainer) onlyClauses(assumed *syntax.Node) bool {
+	return !slices.ContainsFunc(assumed.Split(","), func(n *syntax.Node) bool { return !x.Program.HasAtom(n) })
+}
+
+func operation(op string, left, right *syntax.Node) *syntax.Node {
+	return &syntax.Node{Name: op, Op: op, Args: []*syntax.Node{left, right}}
+}
+
+// under returns a query of its own for the conjunction of some goals, under the assumptions.
+func (q question) under(goals ...*syntax.Node) *syntax.Node {
+	n := goals[len(goals)-1]
+	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
+		n = operation(",", goal, n)
+	}
+	for _, assumed := range slices.Backward(q.assumed) {
+		n = operation("=>", assumed, n)
+	}
+	return clone(n, nil)
+}
+
+// meeting returns the goals that make a head equal the atom.
+func (q question) meeting(head *syntax.Node) []*syntax.Node {
+	goals := []*syntax.Node{{Name: "true"}}
+	for i, arg := range q.atom.Args {
+		goals = append(goals, operation("=", head.Args[i], arg))
+	}
+	return goals
+}
+
+func (q question) with(values map[string]*syntax.Node) (instance question) {
+	for _, assumed := range q.assumed {
+		instance.assumed = append(instance.assumed, clone(assumed, values))
+	}
+	instance.atom = clone(q.atom, values)
+	return instance
+}
+
+// apart renames the question's variables away from the clause's.
+func (q question) apart(clause *syntax.Node) question {
+	whole, taken, renamed := q.under(q.atom), map[string]bool{}, map[string]*syntax.Node{}
+	for n := range clause.All() {
+		taken[n.Name] = true
+	}
+	others := maps.Clone(taken)
+	for n := range whole.All() {
+		others[n.Name] = true
+	}
+	for n := range whole.All() {
+		if name := n.Name; n.Kind == syntax.Variable && name != "_" && taken[name] && renamed[name] == nil {
+			for others[name] {
+				name += "0"
+			}
+			others[name], renamed[n.Name] = true, &syntax.Node{Kind: syntax.Variable, Name: name}
+		}
+	}
+	return q.with(renamed)
+}
+
+func (q question) context() trace.Text {
+	if len(q.assumed) == 0 {
+		return prose("")
+	}
+	return trace.Say(" of the program with @", notation.List(len(q.assumed), ", ", func(i int) trace.Text { return text(q.assumed[i]) }))
+}
+
+// conjuncts reads an answer back.
+func conjuncts(answer string) []*syntax.Node {
+	if n := syntax.ParseQuery(answer, limits, &syntax.Report{}); n != nil {
+		return n.Split(",")
+	}
+	return nil
+}
+
+func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
+
+// values returns the equations of an answer.
+func values(answer string) map[string]*syntax.Node {
+	all := map[string]*syntax.Node{}
+	for _, n := range conjuncts(answer) {
+		if isValue(n) {
+			all[n.Args[0].Name] = n.Args[1]
+		}
+	}
+	return all
+}
+
+// clone copies a node, with the given nodes in place of some variables. Checks key their tables by node, so a query needs its own.
+func clone(n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
+	if n == nil {
+		return nil
+	}
+	if value := values[n.Name]; value != nil && n.Kind == syntax.Variable {
+		return clone(value, nil)
+	}
+	c := *n
+	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(n.Tail, values)
+	for i, arg := range n.Args {
+		c.Args[i] = clone(arg, values)
+	}
+	return &c
+}
+
+func lowered(n *syntax.Node) term.Term { return new(syntax.Scope).Term(n) }
+
+func text(n *syntax.Node) trace.Text { return notation.Term(empty, lowered(n)) }
+
+// spelt is text for a node that stands alone, and so needs no brackets.
+func spelt(n *syntax.Node) trace.Text { return notation.TermAt(empty, lowered(n), notation.Alone) }
+
+func plain(n *syntax.Node) string { return text(n).Spell(trace.Plain) }
