@@ -49,10 +49,10 @@ const numbers = cm.StateField.define<DecorationSet>({
 
 /** Left to itself, a browser keeps the look of replaced text by an inline style, which the page's policy forbids. */
 const typingOver = cm.EditorView.domEventHandlers({
-  beforeinput(event, view): boolean {
-    const [{ inputType, data, cancelable }, [target]] = [event, event.getTargetRanges()];
-    if (inputType !== "insertText" || data === null || !cancelable || target === undefined || target.collapsed)
-      return false;
+  beforeinput({ inputType, data, cancelable }, view): boolean {
+    const selection = getSelection();
+    if (inputType !== "insertText" || data === null || !cancelable || selection?.type !== "Range") return false;
+    const target = selection.getRangeAt(0);
     // The editor's own selection knows of text that is scrolled out of the document, but may lag behind the browser's.
     const { main } = view.state.selection;
     const from = main.empty ? view.posAtDOM(target.startContainer, target.startOffset) : main.from;
