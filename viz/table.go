@@ -24,7 +24,6 @@ type tableLayout struct {
 	earlier        *trace.Column
 	earlierColumns int
 	otherRows      int
-	clip           int
 	premises       map[*trace.Entry]bool
 }
 
@@ -42,8 +41,9 @@ type tableRow struct {
 
 type tableCell struct {
 	entries []*trace.Entry
-	room    int // lines kept for entries that are still to come
-	before  int // entries left out,
+	facts   []label // of those entries, and of the ones that room is kept for
+	room    int     // lines kept for entries that are still to come
+	before  int     // entries left out,
 	folded  bool
 	seek    int // and the step of the last of them
 }
@@ -67,11 +67,12 @@ func layOutShare(t *trace.Table, s Scene, now, tables int) *tableLayout {
 	if l.earlierColumns = from; from > 0 {
 		l.earlier = t.Columns[from-1]
 	}
-	if l.clip = factClip; len(t.Entries) <= fewEntries {
-		l.clip = wideClip
+	clip := factClip
+	if len(t.Entries) <= fewEntries {
+		clip = wideClip
 	}
 	for i, c := range t.Columns[from:to] {
-		l.columns = append(l.columns, &tableColumn{Column: c, clip: l.clip, current: from+i == now})
+		l.columns = append(l.columns, &tableColumn{Column: c, clip: clip, current: from+i == now})
 	}
 	row := 0
 	if entries := trace.Until(t.Entries, s.Step); len(entries) > 0 {
@@ -115,7 +116,8 @@ func (c *tableColumn) cell(all []*trace.Entry, size, step int) tableCell {
 		cell.seek = all[from-1].Step
 	}
 	for _, e := range all[from:to] {
-		c.width = max(c.width, newLabel(e.Fact, c.clip, factSize).width+16)
+		fact := newLabel(e.Fact, c.clip, factSize)
+		cell.facts, c.width = append(cell.facts, fact), max(c.width, fact.width+16)
 	}
 	return cell
 }

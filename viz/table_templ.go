@@ -377,7 +377,7 @@ func cellEntriesList(l *tableLayout, cell tableCell) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		for _, e := range cell.entries {
+		for i, e := range cell.entries {
 			{
 				templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 				templ_7745c5c3_Buffer := templ.GetBuffer()
@@ -431,7 +431,7 @@ func cellEntriesList(l *tableLayout, cell tableCell) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = html(e.Fact, l.clip).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = htmlOf(cell.facts[i].pieces).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

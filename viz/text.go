@@ -71,10 +71,12 @@ func write(w io.Writer, parts ...string) {
 var htmlTags = [...]string{trace.Variable: "var", trace.Subscript: "sub", trace.Superscript: "sup"}
 
 // html sets a text, clipped to width. Each formula in it is a span of class f.
-func html(t trace.Text, width int) templ.Component {
+func html(t trace.Text, width int) templ.Component { return htmlOf(pieces(t, width)) }
+
+func htmlOf(all []trace.Piece) templ.Component {
 	return raw(func(w io.Writer) {
 		inFormula := false
-		for _, p := range pieces(t, width) {
+		for _, p := range all {
 			if formula := p.Kind != trace.Prose; formula != inFormula {
 				if inFormula = formula; formula {
 					write(w, `<span class="f">`)

@@ -32,7 +32,9 @@ type shown struct {
 	// refused holds the first moves of the scheduled part that the check refused, of so many.
 	refused  []move
 	refusals int
-	con      trace.Text // once it has been asked for
+	// These are kept once they have been asked for: con(G), and how many moves its goal shows.
+	con    trace.Text
+	nested int
 }
 
 // An aside answers a picture's questions when they are asked, which may be never,

@@ -184,11 +184,15 @@ func (mv *move) record(became map[*goal]*goal) {
 
 // goalText writes the goal of c. mark is one of its subgoals, or one that its last moves replaced.
 func goalText(c *config, mark *goal, links bool) trace.Marked {
-	nested := nestedMoves
-	for nested > 1 && utf8.RuneCountInString(folded(c, nested, nil, links).After.Clip(goalWidth).Spell(trace.Paper)) > goalWidth {
-		nested--
+	fits := func(nested int) bool {
+		return utf8.RuneCountInString(folded(c, nested, nil, links).After.Clip(goalWidth).Spell(trace.Paper)) <= goalWidth
 	}
-	return folded(c, nested, mark, links)
+	if s := c.shown; s.nested == 0 {
+		for s.nested = 1; s.nested < nestedMoves && fits(s.nested+1); {
+			s.nested++
+		}
+	}
+	return folded(c, c.shown.nested, mark, links)
 }
 
 func folded(c *config, nested int, mark *goal, links bool) trace.Marked {

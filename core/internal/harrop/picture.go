@@ -34,6 +34,15 @@ type shownSequent struct{ *trace.Sequent }
 type shownStep struct {
 	*trace.Application
 	gammas int
+	// naming is the nearest step, from this one down to the root, above which Γ has a new name.
+	naming *Step
+}
+
+func (s *Step) naming() *Step {
+	if s == nil {
+		return nil
+	}
+	return s.shown.naming
 }
 
 // An inner is one of the sequents that a Clause step passes through, when it is unfolded.
@@ -91,8 +100,8 @@ func (d Drawer) draw(s *Step) {
 	if s.Before != nil {
 		a, s.shown.gammas = s.Before.shown.Application, s.Before.shown.gammas
 	}
-	if d.renames(s) {
-		s.shown.gammas++
+	if s.shown.naming = s.Conclusion.Below.naming(); d.renames(s) {
+		s.shown.gammas, s.shown.naming = s.shown.gammas+1, s
 	}
 	premises := make([]any, len(s.Premises))
 	for i, p := range s.Premises {
@@ -266,20 +275,20 @@ func (sp speller) gamma(below *Step, added bool) trace.Context {
 		return shown
 	}
 	number := 0
-	for n := 0; below != nil; n++ {
-		if sp.renames(below) || n == lookBack {
-			number = below.shown.gammas
-			break
-		}
-		below = below.Conclusion.Below
+	if below = below.naming(); below != nil {
+		number = below.shown.gammas
 	}
 	name := Numbered("Γ", number)
 	return trace.Context{Name: name, Members: func() trace.Item {
 		var lines []trace.Text
 		at := below
-		for n := 0; at != nil && len(lines) < shownMembers && n < lookBack; at, n = at.Conclusion.Below, n+1 {
-			if text := sp.addition(at); text != nil && (sp.certificate != nil || sp.renames(at)) {
+		for n := 0; at != nil && len(lines) < shownMembers && n < lookBack; n++ {
+			if text := sp.addition(at); text != nil {
 				lines = append(lines, text)
+			}
+			// The witnesses that are folded away are known only in a finished proof.
+			if at = at.Conclusion.Below; sp.certificate == nil {
+				at = at.naming()
 			}
 		}
 		switch {

@@ -87,7 +87,7 @@ type job struct {
 }
 
 func (p *printer) print(t term.Term, priority int) bool {
-	var buffer [16]job
+	var buffer [32]job
 	jobs := append(buffer[:0], job{term: t, priority: priority})
 	for first := true; len(jobs) > 0; first = false {
 		j := jobs[len(jobs)-1]

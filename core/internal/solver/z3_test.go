@@ -51,15 +51,21 @@ func smtTerm(t term.Term) string {
 
 const declarations = "(declare-const X Real)(declare-const Y Real)(declare-const Z Real)(declare-const U Real)(declare-const V Real)\n"
 
-func runZ3(t testing.TB, script string, flags ...string) string {
+// runZ3 returns what z3 prints, and how long it took. Its timer can fire between
+// two commands and cancel the next, so a run in which that happened is made again.
+func runZ3(t testing.TB, script string, flags ...string) (string, time.Duration) {
 	t.Helper()
-	z3 := exec.Command(judge.Need(t, "z3"), append(flags, "-in")...)
-	z3.Stdin = strings.NewReader(script)
-	out, err := z3.CombinedOutput()
-	if err != nil {
-		t.Fatalf("z3: %v\n%.2000s", err, out)
+	for tries := 1; ; tries++ {
+		z3, start := exec.Command(judge.Need(t, "z3"), append(flags, "-in")...), time.Now()
+		z3.Stdin = strings.NewReader(script)
+		out, err := z3.CombinedOutput()
+		if err == nil {
+			return string(out), time.Since(start)
+		}
+		if tries == 8 || !strings.Contains(string(out), "canceled") {
+			t.Fatalf("z3: %v\n%.2000s", err, out)
+		}
 	}
-	return string(out)
 }
 
 // A claim is that a formula is satisfiable, or that it is not.
@@ -79,7 +85,8 @@ func confirm(t *testing.T, tactic string, claims []claim) {
 			script += "(push)(assert " + c.smt + ")(check-sat-using (try-for (then simplify " + tactic + ") 1000))(pop)\n"
 		}
 		// z3 does not always heed try-for. Then it says "timeout" for that claim, and ends.
-		verdicts = append(verdicts, strings.Fields(runZ3(t, script, "-T:10"))...)
+		out, _ := runZ3(t, script, "-T:10")
+		verdicts = append(verdicts, strings.Fields(out)...)
 	}
 	unknown := 0
 	for i, c := range claims {
@@ -155,18 +162,17 @@ func BenchmarkLinearElimination(b *testing.B) {
 	eliminate, skip := script(`(or-else (try-for (then qe (fail-if has-quantifiers)) 1000) (echo "unfinished"))`), script("skip")
 	var ours, theirs time.Duration
 	unfinished := 0
-	timed := func(f func()) time.Duration {
-		start := time.Now()
-		f()
-		return time.Since(start)
-	}
 	for b.Loop() {
 		for i := range count {
 			g := newGenerator(i)
 			f := linearFormula(g)
-			ours += timed(func() { g.Simplify(f) })
+			start := time.Now()
+			g.Simplify(f)
+			ours += time.Since(start)
 		}
-		theirs += timed(func() { unfinished += strings.Count(runZ3(b, eliminate), "unfinished") }) - timed(func() { runZ3(b, skip) })
+		out, whole := runZ3(b, eliminate)
+		_, reading := runZ3(b, skip)
+		theirs, unfinished = theirs+whole-reading, unfinished+strings.Count(out, "unfinished")
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms")

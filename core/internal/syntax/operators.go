@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -59,7 +60,7 @@ func Quote(name string) string {
 	for i, r := range name {
 		plain = plain && inName(r) && (i > 0 || unicode.IsLetter(r) && !startsVariable(r))
 	}
-	normal := norm.NFC.IsNormalString(name)
+	normal := utf8.RuneCountInString(name) == len(name) || norm.NFC.IsNormalString(name)
 	if plain && normal || name == "[]" {
 		return name
 	}
