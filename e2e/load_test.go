@@ -44,7 +44,7 @@ type hall struct {
 	waits []time.Duration
 }
 
-// BenchmarkLectureHall is described in docs/deployment.md.
+// BenchmarkLectureHall is described in docs/performance.md.
 func BenchmarkLectureHall(b *testing.B) {
 	h := &hall{b: b, server: startDaemon(b)}
 	goroutines, heap := h.metric("go_goroutines"), h.metric("go_memstats_heap_alloc_bytes")
