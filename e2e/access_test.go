@@ -50,6 +50,10 @@ func TestNothingRunsOffANarrowScreen(t *testing.T) {
 			t.Errorf("%s is %s px wide", path, b.eval(`document.documentElement.scrollWidth`))
 		}
 	}
+	b.see(".answers", "Who = dee")
+	if b.eval(`(r => r.scrollHeight <= r.clientHeight)(document.querySelector(".results"))`) != "true" {
+		t.Error("three answers do not fit")
+	}
 	b.click("[data-move=back]")
 	b.see(".sentence", "the answer is Who = dee")
 }

@@ -31,3 +31,35 @@ func TestAClickOnAPlotChoosesThePoint(t *testing.T) {
 		b.see(".outline", click[1])
 	}
 }
+
+func TestAWrappedConstraintKeepsEachRelationOnOneLine(t *testing.T) {
+	b := open(t, serve(t).url+"/play?example=frame&step=5")
+	b.see(".answers", "X < 1")
+	for _, formula := range []string{".answers .f", "figcaption .f"} {
+		// The formula is set at many widths. A broken relation has its sign and an operand on different lines.
+		broken := b.eval(`(() => {
+			const f = document.querySelector("` + formula + `"), broken = [];
+			f.style.display = "block";
+			for (let width = 100; width < 300; width += 10) {
+				f.style.width = width + "px";
+				const marks = [], texts = document.createTreeWalker(f, NodeFilter.SHOW_TEXT);
+				while (texts.nextNode()) {
+					for (const {0: char, index} of texts.currentNode.data.matchAll(/\S/g)) {
+						const range = new Range();
+						range.setStart(texts.currentNode, index);
+						range.setEnd(texts.currentNode, index + 1);
+						marks.push({char, top: range.getBoundingClientRect().top});
+					}
+				}
+				if (marks.at(-1).top - marks[0].top < 8) broken.push(width + ": not wrapped");
+				marks.forEach((m, i) => {
+					if ("<>≤".includes(m.char) && marks[i + 1].top - marks[i - 1].top > 8) broken.push(width + ": " + m.char);
+				});
+			}
+			return broken.join(", ");
+		})()`)
+		if broken != "" {
+			t.Errorf("%s is broken at %s", formula, broken)
+		}
+	}
+}

@@ -48,7 +48,7 @@ func (s Scene) Figures() templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = html(f.Title, 200).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = wrapping(f.Title, 200).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

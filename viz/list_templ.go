@@ -399,7 +399,7 @@ func (s Scene) answer(item listItem) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = html(item.text, 400).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = wrapping(item.text, 400).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

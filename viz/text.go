@@ -3,6 +3,7 @@ package viz
 import (
 	"context"
 	"io"
+	"regexp"
 	"strings"
 	"sync"
 	"unicode"
@@ -73,7 +74,18 @@ var htmlTags = [...]string{trace.Variable: "var", trace.Subscript: "sub", trace.
 // html sets a text, clipped to width. Each formula in it is a span of class f.
 func html(t trace.Text, width int) templ.Component { return htmlOf(pieces(t, width)) }
 
-func htmlOf(all []trace.Piece) templ.Component {
+func htmlOf(all []trace.Piece) templ.Component { return markup(all, templ.EscapeString[string]) }
+
+var relations = regexp.MustCompile(` (&lt;|&gt;|[≤≥=≠∈]) `)
+
+// wrapping is html for an answer or a caption in a narrow column: no line breaks beside the sign of a relation.
+func wrapping(t trace.Text, width int) templ.Component {
+	return markup(pieces(t, width), func(text string) string {
+		return relations.ReplaceAllString(templ.EscapeString(text), `<span class="relation">$0</span>`)
+	})
+}
+
+func markup(all []trace.Piece, escape func(string) string) templ.Component {
 	return raw(func(w io.Writer) {
 		inFormula := false
 		for _, p := range all {
@@ -87,7 +99,7 @@ func htmlOf(all []trace.Piece) templ.Component {
 			if tag := htmlTags[p.Kind]; tag != "" {
 				write(w, "<", tag, ">", templ.EscapeString(p.Text), "</", tag, ">")
 			} else {
-				write(w, templ.EscapeString(p.Text))
+				write(w, escape(p.Text))
 			}
 		}
 		if inFormula {
