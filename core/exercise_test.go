@@ -76,6 +76,7 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		{clauses(chain, "anc(X, Y)"), "anc(a, _).", "answers `X = a`, and it should not"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b). anc(X, Y) :- anc(f(X), Y).", "does not come to an end"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b)", "full stop"},
+		{clauses(chain, "anc(a, b)"), "anc(a, b) :- 1 < 2.", "(`<`). This exercise can be done without."},
 		{strata(layers), "a = 1, b = 1, c = 2", ""},
 		{strata(layers), "c/0: 7\nb 7\na 0.", ""},
 		{strata(layers), "a = 1, b = 1, c = 1", "`c/0` depends on `a/0` through a negation"},

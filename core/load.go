@@ -51,12 +51,16 @@ func (p *Program) WithQuery(i int) *Program {
 // Failed reports whether the program has an error, and so cannot run.
 func (p *Program) Failed() bool { return p.failed }
 
-// OtherViews returns those that may answer the query where this one has stopped at a limit with no answer.
-func (p *Program) OtherViews() (others []View) {
+// OtherViews returns those worth trying after a run with this outcome and so many answers.
+// There are none unless a limit has left the query with no answer.
+func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
+	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" {
+		return nil
+	}
 	views := registry[check.System(p.System)].Views
 	search := slices.IndexFunc(views, func(v engine.View) bool { return v.NeedsGoal })
 	for i, v := range views {
-		if (i == search || v.BottomUp || v.Advised) && v.Name != p.View.Name && p.Query != "" {
+		if (i == search || v.BottomUp || v.Advised) && v.Name != p.View.Name {
 			others = append(others, describe(v))
 		}
 	}

@@ -100,17 +100,14 @@ func (s *session) parts() map[string]templ.Component {
 
 // changes renders the parts that differ from those in sent, and notes them there.
 func (s *session) changes(ctx context.Context, parts map[string]templ.Component, sent map[string]string) map[string]string {
-	changed, html := map[string]string{}, templ.GetBuffer()
-	defer templ.ReleaseBuffer(html)
+	changed := map[string]string{}
 	ctx = templ.InitializeContext(ctx)
 	draw := func() {
 		defer s.contain()
 		for name, part := range parts {
-			html.Reset()
-			_ = part.Render(ctx, html) // it fails only once the reader has gone
-			now := html.String()
-			if before, known := sent[name]; !known || now != before {
-				changed[name] = now
+			html := render(ctx, part)
+			if before, known := sent[name]; !known || html != before {
+				changed[name] = html
 			}
 		}
 	}
@@ -135,7 +132,8 @@ func (s *session) draw(ctx context.Context, component func(*session) templ.Compo
 }
 
 func render(ctx context.Context, c templ.Component) string {
-	var b strings.Builder
-	_ = c.Render(ctx, &b) // it fails only once the reader has gone
+	b := templ.GetBuffer()
+	defer templ.ReleaseBuffer(b)
+	_ = c.Render(ctx, b) // it fails only once the reader has gone
 	return b.String()
 }

@@ -78,12 +78,12 @@ func (s *session) canMove() bool {
 	return offer != nil && slices.ContainsFunc(offer(), func(m trace.Move) bool { return m.Refusal == nil && !m.Undo })
 }
 
-// otherViews returns those to try for a query that a limit has left with no answer.
+// otherViews returns those to try next. A busy server would refuse them too.
 func (s *session) otherViews() []core.View {
-	if o := s.outcome(); o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" || s.refusal != nil || len(s.trace.Answers) > 0 {
+	if s.refusal != nil {
 		return nil
 	}
-	return s.program.OtherViews()
+	return s.program.OtherViews(s.outcome(), len(s.trace.Answers))
 }
 
 func (s *session) limitName(limit string) string {

@@ -91,10 +91,10 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	case result.Status == trace.Limited:
 		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
 		var flags []string
-		for _, v := range program.OtherViews() {
+		for _, v := range program.OtherViews(result.Outcome, len(result.Answers)) {
 			flags = append(flags, "--view "+v.Name)
 		}
-		if len(result.Answers) == 0 && len(flags) > 0 && result.Limit != "choice" && result.Limit != "depth" {
+		if len(flags) > 0 {
 			p.note("another view may get further: try " + strings.Join(flags, " or "))
 		}
 	case result.Status == trace.Complete && answering && len(result.Answers) == 0:

@@ -30,12 +30,8 @@ func (c *checker) arithmetic(named bool) {
 	if !named {
 		c.pairs()
 	}
-	braced := map[*syntax.Node]bool{}
-	for _, n := range c.braced {
-		braced[n] = true
-	}
 	for _, n := range c.equations {
-		c.functions(n, braced[n] || slices.Contains([]string{"is", "=:=", `=\=`}, spelling(n)))
+		c.functions(n, c.braced[n] || slices.Contains([]string{"is", "=:=", `=\=`}, spelling(n)))
 	}
 	for _, n := range c.ranged {
 		if isSymbol(n) && n.Name != "[]" {

@@ -172,7 +172,9 @@ func (c *checker) goal(n *syntax.Node, outermost bool) {
 		}
 	case Braces:
 		c.use(constraint, n)
-		c.braced = append(c.braced, n.Args[0].Split(",")...)
+		for _, conjunct := range n.Args[0].Split(",") {
+			c.braced[conjunct] = true
+		}
 		c.goal(n.Args[0], false)
 	case Equal, Unequal, Order, Member:
 		c.relation(n, form)

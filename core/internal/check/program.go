@@ -68,13 +68,13 @@ type checker struct {
 	*Program
 	report *syntax.Report
 
-	declared map[syntax.Predicate]bool // by dynamic or type: having no clause is no surprise
-	calls    []*syntax.Node            // the atoms of all goals
-	terms    []*syntax.Node            // the arguments of all atoms and constraints
-	uses     []use
-	ranged   []*syntax.Node // the right sides of `in`
-	// equations holds all = and \=, and braced the conjuncts of each {…}.
-	equations, braced []*syntax.Node
+	declared  map[syntax.Predicate]bool // by dynamic or type: having no clause is no surprise
+	calls     []*syntax.Node            // the atoms of all goals
+	terms     []*syntax.Node            // the arguments of all atoms and constraints
+	uses      []use
+	ranged    []*syntax.Node        // the right sides of `in`
+	equations []*syntax.Node        // all = and \=
+	braced    map[*syntax.Node]bool // the conjuncts of each {…}
 }
 
 // Check checks a file and a query, which may be nil. If system is empty, the
@@ -85,6 +85,7 @@ func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.
 		Program:  &Program{Clauses: file.Clauses, Query: query, defined: map[syntax.Predicate]bool{}},
 		report:   report,
 		declared: map[syntax.Predicate]bool{},
+		braced:   map[*syntax.Node]bool{},
 	}
 	for _, d := range file.Directives {
 		c.directive(d)

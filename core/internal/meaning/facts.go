@@ -42,12 +42,12 @@ func separate(n *syntax.Node) (facts []*syntax.Node) {
 	for _, part := range n.Split("|") {
 		for i, atom := range part.Split(",") {
 			if i > 0 {
-				facts, atoms = append(facts, join("|", "", atoms...)), nil
+				facts, atoms = append(facts, syntax.Join("|", "", atoms...)), nil
 			}
 			atoms = append(atoms, atom)
 		}
 	}
-	return append(facts, join("|", "", atoms...))
+	return append(facts, syntax.Join("|", "", atoms...))
 }
 
 func isNoFact(n *syntax.Node) bool {
@@ -97,12 +97,12 @@ func (j Judge) pairs(p syntax.Predicate, facts [2][]*syntax.Node) (*Difference, 
 			}
 			var parts []*syntax.Node
 			for k, arg := range fact.Head().Args {
-				parts = append(parts, join("=", "", place(k), arg))
+				parts = append(parts, syntax.Join("=", "", place(k), arg))
 			}
 			if fact != fact.Head() {
 				parts = append(parts, fact.Args[1])
 			}
-			sides[i] = append(sides[i], join(",", "true", parts...))
+			sides[i] = append(sides[i], syntax.Join(",", "true", parts...))
 		}
 	}
 	return j.constraints(goal, names, sides, func(values []term.Binding) string {

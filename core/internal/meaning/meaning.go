@@ -61,16 +61,6 @@ func parse(text string) (*syntax.Node, error) {
 	return n, fault(report)
 }
 
-func join(op, unit string, parts ...*syntax.Node) *syntax.Node {
-	if len(parts) == 0 {
-		return &syntax.Node{Name: unit}
-	}
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	return &syntax.Node{Name: op, Op: op, Args: []*syntax.Node{parts[0], join(op, unit, parts[1:]...)}}
-}
-
 // closed binds the variables of n that are not among the names. Each _ is one of its own.
 func closed(n *syntax.Node, names []string) *syntax.Node {
 	bound := &syntax.Node{Kind: syntax.List}
@@ -153,10 +143,10 @@ func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax
 		for k := range side {
 			side[k] = closed(side[k], names)
 		}
-		unions[i] = join(";", "false", side...)
+		unions[i] = syntax.Join(";", "false", side...)
 	}
 	report, s := &syntax.Report{}, solver.New(j.Meter)
-	p := check.Check(j.File, join(",", "true", goal, unions[0], unions[1]), j.System, report)
+	p := check.Check(j.File, syntax.Join(",", "true", goal, unions[0], unions[1]), j.System, report)
 	if p.HasAtom(unions[1]) && !report.Failed() {
 		report.Errorf(trace.Span{}, "Write constraints only, such as `X = a` or `X > 1`, with no predicate of the program.")
 	}

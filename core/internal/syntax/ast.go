@@ -106,3 +106,14 @@ func (n *Node) Head() *Node {
 	}
 	return n
 }
+
+// Join returns the parts with an operator between them, nested to the right, or the symbol unit if there are none.
+func Join(op, unit string, parts ...*Node) *Node {
+	switch len(parts) {
+	case 0:
+		return &Node{Name: unit}
+	case 1:
+		return parts[0]
+	}
+	return &Node{Name: op, Op: op, Args: []*Node{parts[0], Join(op, unit, parts[1:]...)}}
+}

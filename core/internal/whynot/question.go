@@ -35,27 +35,17 @@ func (x Explainer) onlyClauses(assumed *syntax.Node) bool {
 	return !slices.ContainsFunc(assumed.Split(","), func(n *syntax.Node) bool { return !x.Program.HasAtom(n) })
 }
 
-func operation(op string, left, right *syntax.Node) *syntax.Node {
-	return &syntax.Node{Name: op, Op: op, Args: []*syntax.Node{left, right}}
-}
-
 // under returns a query of its own for the conjunction of some goals, under the assumptions.
 func (q question) under(goals ...*syntax.Node) *syntax.Node {
-	n := goals[len(goals)-1]
-	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
-		n = operation(",", goal, n)
-	}
-	for _, assumed := range slices.Backward(q.assumed) {
-		n = operation("=>", assumed, n)
-	}
-	return clone(n, nil)
+	parts := append(slices.Clip(q.assumed), syntax.Join(",", "true", goals...))
+	return clone(syntax.Join("=>", "", parts...), nil)
 }
 
 // meeting returns the goals that make a head equal the atom.
 func (q question) meeting(head *syntax.Node) []*syntax.Node {
 	goals := []*syntax.Node{{Name: "true"}}
 	for i, arg := range q.atom.Args {
-		goals = append(goals, operation("=", head.Args[i], arg))
+		goals = append(goals, syntax.Join("=", "", head.Args[i], arg))
 	}
 	return goals
 }

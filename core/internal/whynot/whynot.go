@@ -75,7 +75,6 @@ func (x Explainer) Explain(typed string) trace.Detail {
 	switch near, ok := check.Nearest(q.atom.Predicate(), x.Program.Predicates); {
 	case facts > 0: // since the atom does not follow, none matches it
 		d.Items = append(d.Items, engine.Item("Facts", trace.Say("@ has @, and none that matches.", name, engine.Count(facts, "fact"))))
-	case len(rules) > shownClauses:
 	case len(rules) == 0 && ok:
 		d.Items = append(d.Items, engine.Item("Clauses", trace.Say("The program has no clause for @. Did you mean @?", name, notation.Symbol(near.String()))))
 	case len(rules) == 0:
@@ -122,7 +121,7 @@ func (x Explainer) support(q question, answer string) trace.Detail {
 		for _, alternative := range r.node.Args[1].Split(";") {
 			premises := alternative.Split(",")
 			for _, found := range x.Ask(apart.under(slices.Concat(apart.meeting(r.node.Head()), premises)...), shownInstances).Answers {
-				if items := x.premises(apart, r.label, premises, found); items != nil {
+				if items := x.premises(apart, r.label, premises, values(found)); items != nil {
 					d.Items = append(d.Items, items...)
 					return d
 				}
@@ -136,10 +135,10 @@ func (x Explainer) support(q question, answer string) trace.Detail {
 }
 
 // premises lists those of one instance of a rule, or returns nil if the atom itself is among them.
-func (x Explainer) premises(q question, label trace.Text, premises []*syntax.Node, answer string) (items []trace.Item) {
-	q = q.with(values(answer))
+func (x Explainer) premises(q question, label trace.Text, premises []*syntax.Node, found map[string]*syntax.Node) (items []trace.Item) {
+	q = q.with(found)
 	for _, premise := range premises {
-		instance := clone(premise, values(answer))
+		instance := clone(premise, found)
 		if plain(instance) == plain(q.atom) {
 			return nil
 		}
@@ -175,7 +174,8 @@ func (x Explainer) obstacles(q question, r rule, body *syntax.Node) []trace.Item
 func (x Explainer) failures(q question, label trace.Text, premise *syntax.Node, before, reply Reply) (items []trace.Item) {
 	var seen []string
 	for _, answer := range before.Answers {
-		instance := clone(premise, values(answer))
+		found := values(answer)
+		instance := clone(premise, found)
 		if slices.Contains(seen, plain(instance)) {
 			continue
 		}
@@ -190,7 +190,7 @@ func (x Explainer) failures(q question, label trace.Text, premise *syntax.Node, 
 			how = "which cannot hold there"
 		}
 		items = append(items, trace.Item{
-			Label: label, Ask: x.further(q.with(values(answer)), instance),
+			Label: label, Ask: x.further(q.with(found), instance),
 			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), where(slices.DeleteFunc(conjuncts(answer), isValue)), how)},
 		})
 		label = prose("or it")
