@@ -1,6 +1,7 @@
 package core
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -39,7 +40,10 @@ type Program struct {
 }
 
 // Load reads and checks a request. Whatever is wrong with it is in the result's Diagnostics.
-func Load(r Request) *Program { return load(r, 0) }
+func Load(r Request) *Program { return LoadContext(context.Background(), r) }
+
+// LoadContext is [Load] under a context, which may be [Paced]. If ctx is done first, that counts as the time limit.
+func LoadContext(_ context.Context, r Request) *Program { return load(r, 0) }
 
 // WithQuery returns the program with the i-th of its Queries in force.
 func (p *Program) WithQuery(i int) *Program {

@@ -40,6 +40,8 @@ type Theorem struct {
 	Name     string         `json:"name"`
 	Standing trace.Standing `json:"standing"`
 	Depth    int            `json:"depth"`
+	// Reason says why it is untested, or what besides the depth keeps it from holding outright.
+	Reason string `json:"reason,omitempty"`
 }
 
 // An Observer follows an evaluation as it happens. Either function may be nil.
@@ -94,8 +96,9 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 	}
 	run.pull(ctx, nil)
 	c.Outcome, c.Findings = run.Outcome(), run.Findings()
+	c.Diagnostics = append(slices.Clip(c.Diagnostics), run.Warnings()...)
 	if fault := run.Fault(); fault != nil {
-		c.Diagnostics = append(slices.Clip(c.Diagnostics), *fault)
+		c.Diagnostics = append(c.Diagnostics, *fault)
 	}
 	c.listFacts()
 	if c.Status == trace.Running {
@@ -167,11 +170,11 @@ func (c *collector) take(change any) {
 		c.remove(change.Column, change.Entries)
 	case *trace.Diagram:
 		for _, claim := range change.Claims {
-			c.Theorems = append(c.Theorems, Theorem{Name: claim.Name, Standing: trace.HoldsUpTo})
+			c.Theorems = append(c.Theorems, Theorem{Name: claim.Name, Standing: trace.Untested, Reason: "the run stopped before its first check"})
 		}
 	case *trace.Check:
 		i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == change.Claim.Name })
-		c.Theorems[i].Standing, c.Theorems[i].Depth = change.Standing, change.Depth
+		c.Theorems[i] = Theorem{Name: change.Claim.Name, Standing: change.Standing, Depth: change.Depth, Reason: change.Reason}
 	}
 }
 

@@ -99,6 +99,9 @@ func (r *Run) Findings() trace.Findings {
 // Fault returns the error in the program that the run found, or nil.
 func (r *Run) Fault() *trace.Diagnostic { return r.job.Fault }
 
+// Warnings returns those that only running could find, so far.
+func (r *Run) Warnings() []trace.Diagnostic { return r.job.Warnings }
+
 // Continue gives a run new limits on steps, iterations, answers and time. The
 // first three count from its start, and the time from now.
 func (r *Run) Continue(l Limits) {

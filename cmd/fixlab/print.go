@@ -83,6 +83,9 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 		if t.Standing == trace.HoldsUpTo {
 			standing = fmt.Sprintf("holds up to depth %d", t.Depth)
 		}
+		if t.Reason != "" {
+			standing += ": " + t.Reason
+		}
 		p.line("% " + t.Name + " " + standing)
 	}
 	switch {

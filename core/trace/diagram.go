@@ -30,9 +30,10 @@ type Standing string
 
 // The standings.
 const (
-	Holds     Standing = "holds"       // both sides are final, and equal
-	HoldsUpTo Standing = "holds-up-to" // they are equal as far as the check's Depth
+	Holds     Standing = "holds"       // both sides were computed in full and apart, and are equal
+	HoldsUpTo Standing = "holds-up-to" // they are equal as far as the check's Depth and Reason say
 	Differs   Standing = "differs"     // a bug in fixlab
+	Untested  Standing = "untested"    // no case was compared
 )
 
 // A Check is one comparison of a claim's two sides.
@@ -41,6 +42,9 @@ type Check struct {
 	Claim    *Claim
 	Standing Standing
 	Depth    int
+	// Reason says why the claim is untested, or what besides the depth keeps it from
+	// holding outright. It is a clause that can follow a colon, and is often empty.
+	Reason string
 }
 
 func (*Diagram) add(step int, change any) {

@@ -32,6 +32,8 @@ type Findings struct {
 	Guides []string `json:"guides,omitzero"`
 	// Level is the least n at which the n-th iterate forces an answer.
 	Level *int `json:"level,omitempty"`
+	// SameAnswers says whether a second program has the same answers. It is nil while that is undecided.
+	SameAnswers *bool `json:"same_answers,omitempty"`
 	// Strata gives each predicate's stratum, and Cycle a shortest cycle through a negation.
 	Strata map[string]int `json:"strata,omitzero"`
 	Cycle  []string       `json:"cycle,omitzero"`

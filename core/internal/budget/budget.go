@@ -6,6 +6,9 @@
 // unwound by a panic that only [Catch] recovers. So no engine threads errors
 // through its loops, and none can take "stopped" for "no".
 //
+// A Go stack overflow cannot be recovered. So a function that recurses as deep as
+// the user's data calls [Meter.Enter], which bounds the depth and counts the stack.
+//
 // Work and memory are counted, never measured, so they stop a run at the same
 // step on every machine.
 package budget
@@ -25,6 +28,7 @@ const (
 	Time       Limit = "time"
 	Memory     Limit = "memory"
 	Number     Limit = "number"
+	Nesting    Limit = "nesting"
 	Solver     Limit = "solver"
 	Choice     Limit = "choice"
 	Cancelled  Limit = "cancelled"
@@ -33,12 +37,21 @@ const (
 // pollEvery keeps polls some tens of microseconds apart.
 const pollEvery = 4096
 
+// MaxDepth is the most calls of [Meter.Enter] that may be open at once. Go allows
+// a stack of 512 MiB, which leaves 5 KiB for the frames between two of them.
+const MaxDepth = 100_000
+
+// levelBytes is the stack that is counted for each open [Meter.Enter]. It allows
+// for the way a stack grows, by doubling.
+const levelBytes = 2 << 10
+
 // A Meter counts for one run. It is not safe for concurrent use.
 type Meter struct {
 	work     int64 // ticks so far
 	nextPoll int64 // when work passes it, the slow path runs
 	quota    int64 // the work at which the innermost Try gives up
 	held     int64
+	depth    int64 // the calls of Enter that are open
 	memory   int64
 	bits     int
 	poll     func()
@@ -80,10 +93,29 @@ func (m *Meter) check() {
 // Hold counts bytes that the run keeps, and stops it at the memory limit.
 func (m *Meter) Hold(bytes int) {
 	m.held += int64(bytes)
-	if m.held > m.memory {
+	if m.held+m.depth*levelBytes > m.memory {
 		Stop(Memory)
 	}
 }
+
+// Release says that so many of the bytes held are garbage.
+func (m *Meter) Release(bytes int) { m.held -= int64(bytes) }
+
+// Enter counts one level of a recursion, and one unit of work. It stops the run
+// at the limit on nesting or on memory. Follow it with a deferred [Meter.Leave].
+func (m *Meter) Enter() {
+	m.Tick()
+	if m.depth >= MaxDepth {
+		Stop(Nesting)
+	}
+	if m.held+(m.depth+1)*levelBytes > m.memory {
+		Stop(Memory)
+	}
+	m.depth++
+}
+
+// Leave ends the level that [Meter.Enter] began.
+func (m *Meter) Leave() { m.depth-- }
 
 // Held returns the bytes counted so far: a mark for [Meter.ReleaseTo].
 func (m *Meter) Held() int64 { return m.held }

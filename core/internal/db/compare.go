@@ -90,7 +90,8 @@ func (d *depth) force(query *table, n int) {
 	}
 }
 
-func (d *depth) theorem1() (holds bool, items []trace.Item) {
+func (d *depth) theorem1() engine.Verdict {
+	var items []trace.Item
 	list := func(label string, answers []*solver.Formula) {
 		texts := make([]trace.Text, len(answers))
 		for i, f := range answers {
@@ -109,7 +110,7 @@ func (d *depth) theorem1() (holds bool, items []trace.Item) {
 	if list("By forcing", d.forced); d.borrowed {
 		items = append(items, engine.Item("Negation", trace.Say("The search under a ¬ did not end, so its answers are those of the lower strata's fixpoint.")))
 	}
-	return len(unforced)+len(unproved) == 0, items
+	return engine.Verdict{Differs: len(unforced)+len(unproved) > 0, Evidence: items}
 }
 
 // uncovered returns the answers that entail no single one of the others.

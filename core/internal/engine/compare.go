@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -27,6 +29,8 @@ type Model func(n int, side *Side)
 type Side struct {
 	// Open is set if a greater depth could change the set.
 	Open bool
+	// Partial and Untested are as in a [Verdict]. A side that is untested is not compared.
+	Partial, Untested string
 
 	meter   *budget.Meter
 	members term.Set
@@ -51,84 +55,58 @@ func (s *Side) missingFrom(other *Side) (missing []trace.Text) {
 }
 
 // Compare checks the theorems at depth 1, 2, … up to the job's. A theorem leaves
-// the round once it holds outright, differs, or grows too large. Unless all are
-// settled in the end, the run stops at the depth limit. after, if not nil, is
-// called at the end of each depth.
+// the round once no greater depth can change it, it differs, or it grows too large.
+// after, if not nil, is called at the end of each depth.
 func Compare(job *Job, emit Emit, boxes []*trace.Box, theorems []Theorem, after func(n int)) {
-	diagram := &trace.Diagram{Boxes: boxes}
+	var claims []*trace.Claim
 	for _, t := range theorems {
-		diagram.Claims = append(diagram.Claims, t.Claim)
+		claims = append(claims, t.Claim)
 	}
-	open(emit, diagram)
-	standings := map[trace.Standing]int{}
+	board := NewBoard(emit, boxes, claims)
 	n := 0
 	for left := theorems; len(left) > 0 && n < job.Depth; {
 		n++
 		var next []Theorem
 		for _, t := range left {
-			e, check := t.check(job.Meter, n)
-			emit(e)
-			if standings[check.Standing]++; check.Standing == trace.HoldsUpTo && check.Depth == n {
+			if t.check(job.Meter, board, n) {
 				next = append(next, t)
 			}
 		}
-		if left = next; after != nil {
+		left = next
+		if after != nil {
 			after(n)
 		}
 	}
-	Conclude(emit, n, len(theorems), standings[trace.Holds], standings[trace.Differs])
+	board.Conclude(n)
 }
 
-// Conclude ends a comparison of so many theorems, of which some hold outright and some differ.
-func Conclude(emit Emit, round, all, hold, differ int) {
-	e := trace.Event{Rule: "compare", Round: round, Final: true}
-	switch {
-	case differ > 0:
-		e.Says = Saying("The two sides differ in @. That is a bug in fixlab: please report this program.", Count(differ, "theorem"))
-	case hold == all:
-		e.Says = Saying("Every model is complete, and every theorem holds on this program.")
-	default:
-		e.Says = Saying("Nothing differs. Checked outright: @ of @. The rest hold as deep as they were checked.", hold, all)
-	}
-	if emit(e); hold+differ < all {
-		budget.Stop(budget.Depth)
-	}
-}
-
-func (t Theorem) check(m *budget.Meter, n int) (trace.Event, *trace.Check) {
-	check := &trace.Check{Claim: t.Claim, Standing: trace.HoldsUpTo, Depth: n}
-	e := trace.Event{Rule: "compare", Round: n, Change: check}
+// check records how the theorem fares at depth n, and reports whether to try the next depth.
+func (t Theorem) check(m *budget.Meter, board *Board, n int) (again bool) {
 	sides, held := [2]*Side{{meter: m}, {meter: m}}, m.Held()
 	defer m.ReleaseTo(held)
 	for i, side := range sides {
 		if !m.Try(CheckWork, func() { t.Sides[i](n, side) }) {
-			check.Depth--
-			e.Says = Saying("@: at depth @, @ is too large to compare, so the check ends at depth @.", t.Claim.Name, n, t.Names[i], n-1)
-			return e, check
+			board.TooLarge(t.Claim, n, t.Names[i])
+			return false
 		}
 	}
-	var detail trace.Detail
+	v := Verdict{
+		Untested: cmp.Or(sides[0].Untested, sides[1].Untested),
+		Partial:  cmp.Or(sides[0].Partial, sides[1].Partial),
+		Agreed:   trace.Say("@ and @ agree, with @ each", t.Names[0], t.Names[1], Count(len(sides[0].texts), "member")),
+	}
 	for i, side := range sides {
-		if missing := side.missingFrom(sides[1-i]); len(missing) > 0 {
-			check.Standing = trace.Differs
-			detail.Items = append(detail.Items, Members(trace.Say("Only in @", t.Names[i]), missing))
+		if missing := side.missingFrom(sides[1-i]); len(missing) > 0 && v.Untested == "" {
+			v.Differs = true
+			v.Evidence = append(v.Evidence, Members(trace.Say("Only in @", t.Names[i]), missing))
 		}
 	}
-	members := Count(len(sides[0].texts), "member")
-	switch {
-	case check.Standing == trace.Differs:
-		e.Says = Saying("@ fails at depth @: @ and @ differ. That is a bug in fixlab.", t.Claim.Name, n, t.Names[0], t.Names[1])
-	case sides[0].Open || sides[1].Open:
-		e.Says = Saying("@ holds up to depth @: @ and @ agree so far, with @ each.", t.Claim.Name, n, t.Names[0], t.Names[1], members)
-	default:
-		check.Standing = trace.Holds
-		e.Says = Saying("@ holds: @ and @ are complete and equal, with @ each.", t.Claim.Name, t.Names[0], t.Names[1], members)
-	}
 	for i, side := range sides {
-		detail.Items = append(detail.Items, Members(t.Names[i], side.texts))
+		v.Evidence = append(v.Evidence, Members(t.Names[i], side.texts))
 	}
-	e.Detail = func() trace.Detail { return detail }
-	return e, check
+	final := !sides[0].Open && !sides[1].Open
+	board.Record(t.Claim, n, v, final)
+	return !final && !v.Differs
 }
 
 // Members lists the first members of a set under a label, and counts the others.

@@ -67,6 +67,8 @@ type Job struct {
 	Findings func() trace.Findings
 	// Fault, if the engine sets it, is an error in the program that only the run could find.
 	Fault *trace.Diagnostic
+	// Warnings holds the likely slips that only the run could find.
+	Warnings []trace.Diagnostic
 }
 
 // An Emit hands one event to whoever is pulling. It does not return if they have gone.

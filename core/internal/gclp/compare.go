@@ -124,20 +124,22 @@ func (p *program) theorems() ([]*trace.Box, []theorem) {
 func runCompare(job *engine.Job, emit engine.Emit) {
 	p := translate(job)
 	boxes, left := p.theorems()
-	emit(trace.Event{Rule: "gclp-compare", Change: &trace.Diagram{Boxes: boxes, Claims: []*trace.Claim{left[0].claim, left[1].claim}},
-		Says: engine.Saying("Each edge is a theorem. The observables grow from below and the denotation shrinks from above, each computed apart.")})
+	board := engine.NewBoard(func(e trace.Event) {
+		e.Rule = "gclp-compare"
+		if _, opening := e.Change.(*trace.Diagram); opening {
+			e.Says = engine.Saying("Each edge is a theorem. The observables grow from below and the denotation shrinks from above, each computed apart.")
+		}
+		emit(e)
+	}, boxes, []*trace.Claim{left[0].claim, left[1].claim})
 	var answers *upset
 	if p.query != nil {
 		answers = p.upset(p.query.asked)
 	}
-	all, n, standings := len(left), 0, map[trace.Standing]int{}
+	n := 0
 	for len(left) > 0 && n < job.Depth {
 		n++
 		left = slices.DeleteFunc(left, func(t theorem) bool {
-			e, check, findings := p.check(t, n)
-			emit(e)
-			standings[check.Standing]++
-			over := check.Standing != trace.HoldsUpTo || check.Depth < n
+			findings, over := p.check(board, t, n)
 			if len(findings) == 1 && findings[0].query == p.query && (findings[0].ended || over || n == job.Depth) {
 				for _, f := range findings[0].results.members {
 					if answers.add(f) {
@@ -149,30 +151,30 @@ func runCompare(job *engine.Job, emit engine.Emit) {
 			return over
 		})
 	}
-	engine.Conclude(emit, n, all, standings[trace.Holds], standings[trace.Differs])
+	board.Conclude(n)
 }
 
-func (p *program) check(t theorem, n int) (trace.Event, *trace.Check, []*finding) {
-	check := &trace.Check{Claim: t.claim, Standing: trace.Holds, Depth: n}
-	e := trace.Event{Rule: "gclp-compare", Round: n, Change: check}
+// check records how the theorem fares at depth n. over is set if no greater depth is worth trying.
+func (p *program) check(board *engine.Board, t theorem, n int) (findings []*finding, over bool) {
 	var (
-		findings       []*finding
 		items, faults  []trace.Item
 		results, bound int
 	)
+	final := true
 	for _, q := range t.goals {
 		f := &finding{query: q}
 		if !p.meter.Try(sideWork, func() { p.operate(f, stepsPerDepth*n*n, longestWaiting) }) || !p.meter.Try(sideWork, func() { p.interpret(f, n) }) {
-			check.Standing, check.Depth = trace.HoldsUpTo, n-1
-			e.Says = engine.Saying("@: at depth @, @ is too large to compare, so the check ends at depth @.", t.claim.Name, n, q.text(), n-1)
-			break
+			if len(faults) > 0 {
+				break
+			}
+			board.TooLarge(t.claim, n, q.text())
+			return findings, true
 		}
 		if extra, missing := f.strays(); len(extra)+len(missing) > 0 {
 			faults = append(faults, engine.Item("Differs on", q.text()),
 				processItem(trace.Say("Only observed"), extra), processItem(trace.Say("Only denoted"), missing))
-		} else if !f.ended || !f.exact {
-			check.Standing = trace.HoldsUpTo
 		}
+		final = final && f.ended && f.exact
 		findings, results, bound = append(findings, f), results+len(f.results.members), bound+len(f.meaning.members)
 		if len(findings) <= shownDeclarations {
 			items = append(items, engine.Item("Goal", q.text()),
@@ -180,17 +182,11 @@ func (p *program) check(t theorem, n int) (trace.Event, *trace.Check, []*finding
 				processItem(trace.Say(map[bool]string{true: "Denotation", false: "Denotation, at most"}[f.exact]), f.meaning.members))
 		}
 	}
-	switch {
-	case len(faults) > 0:
-		check.Standing, check.Depth = trace.Differs, n
-		e.Says = engine.Saying("@ fails at depth @: the observables and the denotation differ. That is a bug in fixlab.", t.claim.Name, n)
-	case e.Says != nil:
-	case check.Standing == trace.Holds:
-		e.Says = engine.Saying("@ holds: both sides are complete and equal, with @ each.", t.claim.Name, engine.Count(results, "member"))
-	default:
-		e.Says = engine.Saying("@ holds up to depth @: what has been observed (@) lies within what is still denoted (@).",
-			t.claim.Name, n, engine.Count(results, "result"), engine.Count(bound, "member"))
+	v := engine.Verdict{Differs: len(faults) > 0, Evidence: slices.Concat(faults, items)}
+	v.Agreed = trace.Say("what has been observed (@) lies within what is still denoted (@)", engine.Count(results, "result"), engine.Count(bound, "member"))
+	if final {
+		v.Agreed = trace.Say("both sides are equal, with @ each", engine.Count(results, "member"))
 	}
-	e.Detail = func() trace.Detail { return trace.Detail{Items: slices.Concat(faults, items)} }
-	return e, check, findings
+	board.Record(t.claim, n, v, final)
+	return findings, final || v.Differs
 }

@@ -94,18 +94,17 @@ func uncovered(s *solver.Solver, answers, others []*solver.Formula) []*solver.Fo
 }
 
 // agree compares two sets of answers: each of either must entail one of the other.
-func agree(s *solver.Solver, names [2]string, sides [2][]*solver.Formula) (holds bool, items []trace.Item) {
-	holds = true
+func agree(s *solver.Solver, names [2]string, sides [2][]*solver.Formula) (v engine.Verdict) {
 	for i, side := range sides {
 		if missing := uncovered(s, side, sides[1-i]); len(missing) > 0 {
-			holds, items = false, append(items, engine.Members(trace.Say("Only @", strings.ToLower(names[i])), texts(missing)))
+			v.Differs, v.Evidence = true, append(v.Evidence, engine.Members(trace.Say("Only @", strings.ToLower(names[i])), texts(missing)))
 		}
-		items = append(items, engine.Members(trace.Say(names[i]), texts(side)))
+		v.Evidence = append(v.Evidence, engine.Members(trace.Say(names[i]), texts(side)))
 	}
-	return holds, items
+	return v
 }
 
-func (d *depth) theorem6() (bool, []trace.Item) {
+func (d *depth) theorem6() engine.Verdict {
 	return agree(d.prover.Solver, [2]string{"By proofs", "By forcing"}, [2][]*solver.Formula{d.proved.All, d.forced})
 }
 
@@ -116,7 +115,7 @@ func (d *depth) constraint(s *harrop.State) *solver.Formula {
 }
 
 // theorem16 uses Lemma 13: a guide forces the goal at all of Γ's solutions just if Γ entails its constraint.
-func (d *depth) theorem16() (bool, []trace.Item) {
+func (d *depth) theorem16() engine.Verdict {
 	var guides []*solver.Formula
 	for _, s := range d.proofs {
 		guides = append(guides, d.prover.Project(d.constraint(s), d.prover.Asked))
@@ -125,7 +124,7 @@ func (d *depth) theorem16() (bool, []trace.Item) {
 }
 
 // lemma13 walks each guide at a point inside its constraint, and at one outside.
-func (d *depth) lemma13() (bool, []trace.Item) {
+func (d *depth) lemma13() engine.Verdict {
 	var lines []trace.Text
 	p, holds := d.prover, true
 	for _, s := range d.proofs[:min(len(d.proofs), testedGuides)] {
@@ -139,11 +138,11 @@ func (d *depth) lemma13() (bool, []trace.Item) {
 			}
 		}
 	}
-	return holds, []trace.Item{engine.Members(trace.Say("Tried"), lines)}
+	return engine.Verdict{Differs: !holds, Evidence: []trace.Item{engine.Members(trace.Say("Tried"), lines)}}
 }
 
 // lemma14 has the checker try each guide under its own constraint, under true, and under those of the first others.
-func (d *depth) lemma14() (bool, []trace.Item) {
+func (d *depth) lemma14() engine.Verdict {
 	var lines []trace.Text
 	p, holds, tested := d.prover, true, d.proofs[:min(len(d.proofs), testedGuides)]
 	for _, s := range tested {
@@ -161,5 +160,5 @@ func (d *depth) lemma14() (bool, []trace.Item) {
 				map[bool]string{true: "a proof", false: "no proof"}[accepted]))
 		}
 	}
-	return holds, []trace.Item{engine.Members(trace.Say("Tried"), lines)}
+	return engine.Verdict{Differs: !holds, Evidence: []trace.Item{engine.Members(trace.Say("Tried"), lines)}}
 }
