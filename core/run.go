@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"time"
 
@@ -33,10 +34,14 @@ type Run struct {
 	take func(*trace.Event) bool
 
 	// These hold while someone is pulling.
+	ctx   context.Context
 	done  <-chan struct{}
 	since time.Time
 	pace  func(held int64)
 }
+
+// ErrMemory, as the cause for which a run's context is cancelled, ends the run at the memory limit.
+var ErrMemory = errors.New("out of memory")
 
 type paceKey struct{}
 
@@ -75,7 +80,7 @@ func (r *Run) Events(ctx context.Context) iter.Seq[trace.Event] {
 }
 
 func (r *Run) pull(ctx context.Context, yield func(trace.Event) bool) {
-	r.done, r.since = ctx.Done(), time.Now()
+	r.ctx, r.done, r.since = ctx, ctx.Done(), time.Now()
 	r.pace, _ = ctx.Value(paceKey{}).(func(int64))
 	defer func() { r.spent += time.Since(r.since) }()
 	for r.outcome.Status == trace.Running {
@@ -194,6 +199,9 @@ func (r *Run) poll() {
 	}
 	select {
 	case <-r.done:
+		if errors.Is(context.Cause(r.ctx), ErrMemory) {
+			budget.Stop(budget.Memory)
+		}
 		r.pause("")
 	default:
 	}

@@ -31,4 +31,6 @@ type Diagnostic struct {
 	Severity Severity `json:"severity"`
 	Span
 	Message string `json:"message"`
+	// Input, if not empty, names the input of the view whose text the span refers to.
+	Input string `json:"input,omitempty"`
 }

@@ -9,6 +9,7 @@ package check
 import (
 	"math/big"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
 )
@@ -43,6 +44,9 @@ type Program struct {
 	Domains []*Domain
 	Types   []*syntax.Node // each like flight(city, city, real)
 	Globals []string
+
+	// Meter counts the work of loading. It is for the static checks alone: a run has its own.
+	Meter *budget.Meter
 
 	defined map[syntax.Predicate]bool
 }
@@ -82,7 +86,7 @@ type checker struct {
 // run only if the report has not failed.
 func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.Report) *Program {
 	c := &checker{
-		Program:  &Program{Clauses: file.Clauses, Query: query, defined: map[syntax.Predicate]bool{}},
+		Program:  &Program{Clauses: file.Clauses, Query: query, Meter: budget.New(0, 0, nil), defined: map[syntax.Predicate]bool{}},
 		report:   report,
 		declared: map[syntax.Predicate]bool{},
 		braced:   map[*syntax.Node]bool{},
