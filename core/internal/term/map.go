@@ -17,7 +17,7 @@ func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
 	)
 	for {
 		m.Tick()
-		t = s.Walk(t)
+		t = s.Follow(m, t)
 		switch u := t.(type) {
 		case *Var:
 			t = leaf(u)
@@ -29,7 +29,7 @@ func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
 				t = g
 				break
 			}
-			m.Hold(u.bytes())
+			m.Hold(FnBytes(len(u.Args)))
 			stack, t = append(stack, task{from: u, to: u.blank()}), u.Args[0]
 			continue
 		}
@@ -67,6 +67,7 @@ func (s *Store) Detach(t Term) Term {
 	var count int32
 	return Map(s.Meter, s.Subst, t, once(func(v *Var) Term {
 		count++
+		s.Meter.Hold(VarBytes)
 		return &Var{ID: count - 1, Name: v.Name}
 	}))
 }

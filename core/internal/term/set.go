@@ -2,6 +2,7 @@ package term
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 )
@@ -12,6 +13,13 @@ type Set struct {
 	Terms []Term
 	index hashIndex
 }
+
+// What one entry takes, with the spare room around it: the index has two to four slots for each.
+const (
+	slotsBytes    = 3 * int(unsafe.Sizeof(hashSlot{}))
+	memberBytes   = Bytes*3/2 + slotsBytes
+	instanceBytes = int(unsafe.Sizeof(Subst{}))*5/4 + slotsBytes
+)
 
 // Find returns the position of a variant of t, or -1.
 func (s *Set) Find(m *budget.Meter, t Term) int {
@@ -28,7 +36,7 @@ func (s *Set) Add(m *budget.Meter, t Term) (position int, added bool) {
 	if i := s.find(m, t, hash); i >= 0 {
 		return i, false
 	}
-	m.Hold(48)
+	m.Hold(memberBytes)
 	if len(s.Terms) == cap(s.Terms) { // left to append, a large slice is copied five times over
 		s.Terms = slices.Grow(s.Terms, len(s.Terms))
 	}
@@ -56,7 +64,7 @@ func (in *Instances) Add(m *budget.Meter, s Subst) bool {
 	if in.index.find(hash, same) >= 0 {
 		return false
 	}
-	m.Hold(64)
+	m.Hold(instanceBytes)
 	in.substs = append(in.substs, s)
 	in.index.add(hash)
 	return true

@@ -1,6 +1,10 @@
 package term
 
-import "fixlab/core/internal/budget"
+import (
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+)
 
 // A Subst is an immutable substitution in triangular form: a variable's value
 // may hold variables that are bound too. The zero Subst is the empty one.
@@ -20,7 +24,7 @@ type Subst struct {
 const (
 	pageBits  = 3
 	pageMask  = 1<<pageBits - 1
-	pageBytes = 144
+	pageBytes = int(unsafe.Sizeof(page{}))
 )
 
 // A page is a node of the trie. A leaf's slots hold values; the others' hold pages.
@@ -79,6 +83,27 @@ func (s *Subst) Walk(t Term) Term {
 	}
 }
 
+// freeLinks is how many bindings may be followed within the tick that the caller pays.
+const freeLinks = 8
+
+// Follow is [Subst.Walk] that counts its work: a chain of variables can be as long as the run.
+func (s *Subst) Follow(m *budget.Meter, t Term) Term {
+	for links := 0; ; links++ {
+		v, ok := t.(*Var)
+		if !ok {
+			return t
+		}
+		value := s.Lookup(v)
+		if value == nil {
+			return t
+		}
+		if links >= freeLinks {
+			m.Tick()
+		}
+		t = value
+	}
+}
+
 // A Store is the substitution that an engine is working on. It writes in place
 // to the pages that it made since the last Save or Restore, and copies any
 // other first. So a computation that saves nothing copies nothing.
@@ -100,6 +125,9 @@ type Binding struct {
 
 // NewStore returns a store that holds the empty substitution.
 func NewStore(m *budget.Meter) *Store { return &Store{Meter: m} }
+
+// Walk is [Subst.Follow] on the store's meter.
+func (s *Store) Walk(t Term) Term { return s.Follow(s.Meter, t) }
 
 // Save returns the present substitution, which later bindings leave alone.
 func (s *Store) Save() Subst {
@@ -124,7 +152,7 @@ func (s *Store) Fresh(v *Var) *Var {
 	if s.vars == 1<<31-1 {
 		budget.Stop(budget.Memory)
 	}
-	s.Meter.Hold(24)
+	s.Meter.Hold(VarBytes)
 	s.vars++
 	return &Var{ID: s.vars - 1, Copy: s.copies, Name: v.Name}
 }

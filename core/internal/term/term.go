@@ -9,6 +9,7 @@ package term
 import (
 	"math/big"
 	"strconv"
+	"unsafe"
 )
 
 // A Term is a *Var, a *Num or a *Fn.
@@ -23,6 +24,12 @@ type Var struct {
 	Copy int32 // which renaming of its clause made it; 0 for a variable as written
 	Name string
 }
+
+// The memory of one reference to a term, and of one variable.
+const (
+	Bytes    = int(unsafe.Sizeof(Term(nil)))
+	VarBytes = int(unsafe.Sizeof(Var{}))
+)
 
 // A Num is an exact rational number.
 type Num struct {
@@ -142,7 +149,8 @@ func (f *Fn) seal() *Fn {
 	return f
 }
 
-func (f *Fn) bytes() int { return 48 + 16*len(f.Args) }
+// FnBytes returns the memory of one [Fn] of the given arity, without that of its arguments' own nodes.
+func FnBytes(arity int) int { return int(unsafe.Sizeof(Fn{})) + arity*Bytes }
 
 // SameSymbol reports whether f and g have one name and one arity.
 func (f *Fn) SameSymbol(g *Fn) bool {

@@ -62,6 +62,7 @@ func (s *Store) Unify(a, b Term) bool {
 			if a == g || len(a.Args) > 1 && met.again([2]*Fn{a, g}) {
 				continue
 			}
+			s.Meter.Work(len(a.Args) / argumentsPerTick)
 			for i, arg := range slices.Backward(a.Args) {
 				s.pairs = append(s.pairs, [2]Term{arg, g.Args[i]})
 			}
@@ -92,6 +93,7 @@ func (s *Store) occurs(v *Var, t Term) bool {
 			}
 		case *Fn:
 			if t.hash == 0 && (len(t.Args) == 1 || !met.again(t)) {
+				s.Meter.Work(len(t.Args) / argumentsPerTick)
 				s.todo = append(s.todo, t.Args...)
 			}
 		}

@@ -28,8 +28,8 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 		}
 		pair := pairs[len(pairs)-1]
 		pairs = pairs[:len(pairs)-1]
-		b := r.Right.Walk(pair[1])
-		switch a := r.Left.Walk(pair[0]).(type) {
+		b := r.Right.Follow(m, pair[1])
+		switch a := r.Left.Follow(m, pair[0]).(type) {
 		case *Var:
 			if w, ok := b.(*Var); !ok || !r.link(a.ID, w.ID) {
 				return false
@@ -46,6 +46,7 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 			if a == g && a.hash != 0 || len(a.Args) > 1 && r.met.again([2]*Fn{a, g}) {
 				continue
 			}
+			m.Work(len(a.Args) / argumentsPerTick)
 			for i, arg := range slices.Backward(a.Args) {
 				pairs = append(pairs, [2]Term{arg, g.Args[i]})
 			}
@@ -92,7 +93,7 @@ func shapeHash(m *budget.Meter, s *Subst, t Term, whole bool) uint32 {
 	todo := append(buffer[:0], t)
 	for count := 0; len(todo) > 0 && count < hashedNodes; count++ {
 		m.Tick()
-		t := s.Walk(todo[len(todo)-1])
+		t := s.Follow(m, todo[len(todo)-1])
 		todo = todo[:len(todo)-1]
 		switch t := t.(type) {
 		case *Var:
