@@ -117,7 +117,7 @@ func (r *Run) Continue(l Limits) {
 }
 
 // Held returns the bytes that count against the run's memory limit.
-func (r *Run) Held() int64 { return r.job.Meter.Held() }
+func (r *Run) Held() int64 { return r.job.Meter.Total() }
 
 // Close ends the run and frees what it holds.
 func (r *Run) Close() { r.stop() }

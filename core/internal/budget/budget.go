@@ -51,10 +51,13 @@ type Meter struct {
 	nextPoll int64 // when work passes it, the slow path runs
 	quota    int64 // the work at which the innermost Try gives up
 	held     int64
+	pinned   int64
 	depth    int64 // the calls of Enter that are open
 	memory   int64
 	bits     int
 	poll     func()
+
+	zeroDivisor bool
 }
 
 // New returns a meter that allows so many bytes held and so many bits in one
@@ -93,10 +96,27 @@ func (m *Meter) check() {
 // Hold counts bytes that the run keeps, and stops it at the memory limit.
 func (m *Meter) Hold(bytes int) {
 	m.held += int64(bytes)
-	if m.held+m.depth*levelBytes > m.memory {
+	m.Fit(0)
+}
+
+// Fit stops the run unless there is room for so many more bytes. It is for memory that is garbage soon after.
+func (m *Meter) Fit(bytes int) {
+	if m.Total()+int64(bytes) > m.memory {
 		Stop(Memory)
 	}
 }
+
+// Pin counts bytes that outlive the work that made them, so that [Meter.ReleaseTo] leaves them counted.
+func (m *Meter) Pin(bytes int) {
+	m.pinned += int64(bytes)
+	m.Fit(0)
+}
+
+// Unpin says that so many of the bytes pinned are garbage.
+func (m *Meter) Unpin(bytes int) { m.pinned -= int64(bytes) }
+
+// Total returns all that counts against the limit on memory: what is held, what is pinned, and the stack.
+func (m *Meter) Total() int64 { return m.held + m.pinned + m.depth*levelBytes }
 
 // Release says that so many of the bytes held are garbage.
 func (m *Meter) Release(bytes int) { m.held -= int64(bytes) }
@@ -108,16 +128,14 @@ func (m *Meter) Enter() {
 	if m.depth >= MaxDepth {
 		Stop(Nesting)
 	}
-	if m.held+(m.depth+1)*levelBytes > m.memory {
-		Stop(Memory)
-	}
+	m.Fit(levelBytes)
 	m.depth++
 }
 
 // Leave ends the level that [Meter.Enter] began.
 func (m *Meter) Leave() { m.depth-- }
 
-// Held returns the bytes counted so far: a mark for [Meter.ReleaseTo].
+// Held returns the bytes held so far: a mark for [Meter.ReleaseTo].
 func (m *Meter) Held() int64 { return m.held }
 
 // ReleaseTo says that all that was held since the mark is garbage.
@@ -129,6 +147,12 @@ func (m *Meter) Bits(n int) {
 		Stop(Number)
 	}
 }
+
+// NoteZeroDivisor records that the run has divided by the number zero.
+func (m *Meter) NoteZeroDivisor() { m.zeroDivisor = true }
+
+// SawZeroDivisor reports whether [Meter.NoteZeroDivisor] was called.
+func (m *Meter) SawZeroDivisor() bool { return m.zeroDivisor }
 
 type overQuota struct{}
 

@@ -43,3 +43,21 @@ func TestTryGivesUpAtTheQuotaThatRanOut(t *testing.T) {
 		t.Errorf("Try swallowed a limit: got %q", got)
 	}
 }
+
+func TestPinnedBytesOutliveARelease(t *testing.T) {
+	m := New(100, 0, nil)
+	mark := m.Held()
+	m.Hold(30)
+	m.Pin(60)
+	m.ReleaseTo(mark)
+	if got := Catch(func() { m.Fit(40) }); got != "" || m.Total() != 60 {
+		t.Errorf("stopped by %q with %d bytes, want room for 40 beside 60", got, m.Total())
+	}
+	if got := Catch(func() { m.Fit(41) }); got != Memory {
+		t.Errorf("101 bytes: got %q", got)
+	}
+	m.Unpin(60)
+	if m.Total() != 0 {
+		t.Errorf("%d bytes are left", m.Total())
+	}
+}

@@ -115,6 +115,9 @@ func (e *evaluation) subtract(a, b fraction) fraction { return e.add(a, fraction
 func (e *evaluation) inverse(a fraction) fraction {
 	switch {
 	case a.num.IsZero():
+		if !e.undefined { // or else the zero comes from the stand-in for a term without a value
+			e.Meter.NoteZeroDivisor()
+		}
 		e.undefined = true
 		return a
 	case a.num.IsConst():
