@@ -76,13 +76,13 @@ func awaitReply(conn *websocket.Conn, wanted func(reply) bool) (r reply, err err
 
 type object = map[string]any
 
-// startNginx runs the manual's set-up in front of a server, and returns its log's path and how to trust it.
-func startNginx(t *testing.T, public, upstream string) (log string, trust *tls.Config) {
+// startNginx runs the manual's set-up in front of a server, and returns the folder of its logs and how to trust it.
+func startNginx(t *testing.T, public, plain, upstream string) (logs string, trust *tls.Config) {
 	nginx, dir := judge.Need(t, "nginx", "/usr/sbin/nginx"), t.TempDir()
 	manual, _ := os.ReadFile("../docs/deployment.md")
 	_, setUp, _ := strings.Cut(string(manual), "```nginx\n")
 	setUp, _, _ = strings.Cut(setUp, "```")
-	setUp = strings.NewReplacer("127.0.0.1:8080", upstream, "listen 443", "listen "+public, "logic.example.edu", "127.0.0.1",
+	setUp = strings.NewReplacer("127.0.0.1:8080", upstream, "listen 443", "listen "+public, "listen 80", "listen "+plain, "logic.example.edu", "127.0.0.1",
 		"/etc/ssl/fixlab", dir, "/var/log/nginx", dir).Replace(setUp)
 	for _, kind := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
 		setUp += fmt.Sprintf("%s_temp_path %s/%[1]s;\n", kind, dir)
@@ -93,7 +93,7 @@ func startNginx(t *testing.T, public, upstream string) (log string, trust *tls.C
 	for name, data := range map[string][]byte{
 		"cert.pem":   pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw}),
 		"key.pem":    pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}),
-		"nginx.conf": []byte("daemon off; master_process off; pid nginx.pid; events {}\nhttp {\naccess_log off;\n" + setUp + "}"),
+		"nginx.conf": []byte("daemon off; master_process off; pid nginx.pid; error_log main.log info; events {}\nhttp {\naccess_log default.log;\n" + setUp + "}"),
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)
@@ -111,27 +111,37 @@ func startNginx(t *testing.T, public, upstream string) (log string, trust *tls.C
 	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
 		if conn, err := net.Dial("tcp", public); err == nil {
 			conn.Close()
-			return filepath.Join(dir, "fixlab.log"), lender.Client().Transport.(*http.Transport).TLSClientConfig
+			return dir, lender.Client().Transport.(*http.Transport).TLSClientConfig
 		} else if time.Now().After(deadline) {
 			t.Fatal(err)
 		}
 	}
 }
 
-func TestTheNginxSetUpInTheManual(t *testing.T) {
+// reserve holds a free port until it is closed.
+func reserve(t *testing.T) net.Listener {
 	spare, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
-	host := spare.Addr().String()
+	return spare
+}
+
+func TestTheNginxSetUpInTheManual(t *testing.T) {
+	secure, plain := reserve(t), reserve(t)
+	host := secure.Addr().String()
 	base := "https://" + host + "/fixlab"
 	server := startDaemon(t, "FIXLAB_PUBLIC_URL="+base, "FIXLAB_LOG_LEVEL=debug")
-	spare.Close()
-	proxyLog, trust := startNginx(t, host, server.address)
+	secure.Close()
+	plain.Close()
+	proxyLogs, trust := startNginx(t, host, plain.Addr().String(), server.address)
 
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: trust}}
+	referer := base + "/play?program=confidential."
 	get := func(address string, code int) (body string, zipped bool, caching string) {
-		response, err := client.Get(address)
+		request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, address, nil)
+		request.Header.Set("Referer", referer)
+		response, err := client.Do(request)
 		if err != nil || response.StatusCode != code {
 			t.Fatal(address, err, response)
 		}
@@ -165,7 +175,15 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 	if err != nil || !strings.Contains(room.Invitation, base+"/join/"+room.Code) {
 		t.Fatal(err, room)
 	}
-	get(base+"/join/"+room.Code, 200)
+	referer = base + "/join/" + room.Code
+	for _, path := range []string{"/fixlab/join/", "/fixlab/join?code=", "/fixlab//join/", "//fixlab/join/", "/fixlab/play/../join/"} {
+		get("https://"+host+path+room.Code, 200)
+	}
+	for _, mistyped := range []string{"/fixlab/Join/", "/fixlab/", "/join/"} {
+		get("https://"+host+mistyped+room.Code, 404)
+	}
+	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	get("http://"+plain.Addr().String()+"/fixlab/join/"+room.Code, 301)
 	follower := dial(object{"do": "follow", "code": room.Code})
 	if _, err := awaitReply(follower, func(r reply) bool { return r.Step == 1 }); err != nil {
 		t.Fatal(err)
@@ -179,14 +197,22 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 		t.Error(err)
 	}
 	for line := range strings.Lines(server.log.String()) {
-		if !json.Valid([]byte(line)) || strings.Contains(line, room.Code) {
+		if !json.Valid([]byte(line)) {
 			t.Error("in the log:", line)
 		}
 	}
-	proxied, _ := os.ReadFile(proxyLog)
+	get(base+"/join/"+room.Code, 502)
+	get(base+"/metrics", 404) // nginx has logged a request by the time that it answers the next
+	var proxied []byte
+	files, _ := filepath.Glob(filepath.Join(proxyLogs, "*.log"))
+	for _, file := range files {
+		data, _ := os.ReadFile(file)
+		proxied = append(proxied, data...)
+	}
+	private := regexp.MustCompile("(?i)confidential|" + secret + "|" + strings.ReplaceAll(room.Code, "-", "-?"))
 	for _, log := range []string{server.log.String(), string(proxied)} {
-		if !strings.Contains(log, "/play") || strings.Contains(log, "confidential") || strings.Contains(log, secret) {
-			t.Errorf("a log misses a request, or tells too much:\n%.2000s", log)
+		if !strings.Contains(log, "/play") || !strings.Contains(log, "/join") || private.MatchString(log) {
+			t.Errorf("a log misses a request, or tells too much:\n%.4000s", log)
 		}
 	}
 }

@@ -18,7 +18,7 @@ import (
 func (s *server) join(w http.ResponseWriter, r *http.Request) {
 	typed := r.URL.Query().Get("code")
 	if code, ok := room.ParseCode(typed); ok {
-		http.Redirect(w, r, s.path("/join/"+room.Spell(code)), http.StatusSeeOther)
+		http.Redirect(w, r, "/join/"+room.Spell(code), http.StatusSeeOther) // front adds the base path
 	} else if typed == "" {
 		page(w, r, http.StatusOK, s.joinPage(""))
 	} else {

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
@@ -9,6 +10,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"path"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -24,9 +26,12 @@ func (s *server) front(mux *http.ServeMux) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		nonce, began := rand.Text(), time.Now()
 		r = r.Clone(templ.WithNonce(r.Context(), nonce))
+		recorded := &recorder{ResponseWriter: w, code: http.StatusOK, base: s.base}
 		// A proxy may pass the base path on, or strip it.
-		if rest, ok := strings.CutPrefix(r.URL.Path, s.base); ok && s.base != "" && (rest == "" || rest[0] == '/') {
-			r.URL.Path, r.URL.RawPath = "/"+strings.TrimPrefix(rest, "/"), ""
+		if s.underBase(r.URL.Path) {
+			r.URL.Path, r.URL.RawPath = cmp.Or(r.URL.Path[len(s.base):], "/"), ""
+		} else if s.underBase(path.Clean(r.URL.Path)) {
+			recorded.base = "" // the router redirects to the clean path, which has the base already
 		}
 		policy := fixed + "; style-src 'self' 'nonce-" + nonce + "'"
 		if r.URL.Path != "/embed" {
@@ -35,7 +40,6 @@ func (s *server) front(mux *http.ServeMux) http.Handler {
 		w.Header().Set("Content-Security-Policy", policy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "same-origin") // an address can hold a program
-		recorded := &recorder{w, http.StatusOK}
 		defer func() {
 			if recover() != nil {
 				s.logPanic(debug.Stack())
@@ -49,6 +53,11 @@ func (s *server) front(mux *http.ServeMux) http.Handler {
 	})
 }
 
+// underBase reports whether there is a base path, and a path starts with it.
+func (s *server) underBase(path string) bool {
+	return s.base != "" && strings.HasPrefix(path+"/", s.base+"/")
+}
+
 func hashed(style string) string {
 	sum := sha256.Sum256([]byte(style))
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
@@ -60,14 +69,21 @@ func (s *server) logPanic(stack []byte) {
 	slog.Error("a run panicked", "stack", string(stack))
 }
 
-// A recorder notes the status of a response.
+// A recorder notes the status of a response, and puts its redirect under the base path.
 type recorder struct {
 	http.ResponseWriter
 	code int
+	base string
+	// rebased drops the body of a redirect, which would link to the old address.
+	rebased bool
 }
 
 func (r *recorder) WriteHeader(code int) {
 	r.code = code
+	if to := r.Header().Get("Location"); r.base != "" && strings.HasPrefix(to, "/") {
+		r.Header().Set("Location", r.base+to)
+		r.rebased = true
+	}
 	r.ResponseWriter.WriteHeader(code)
 }
 
@@ -75,6 +91,9 @@ func (r *recorder) WriteHeader(code int) {
 func (r *recorder) Write(data []byte) (int, error) {
 	if r.code == http.StatusSwitchingProtocols {
 		return 0, http.ErrHijacked
+	}
+	if r.rebased {
+		return len(data), nil
 	}
 	_ = http.NewResponseController(r.ResponseWriter).SetWriteDeadline(time.Now().Add(readTimeout))
 	return r.ResponseWriter.Write(data)

@@ -66,3 +66,35 @@ func TestOnlyEmbedMayBeFramed(t *testing.T) {
 		nonces[nonce] = true
 	}
 }
+
+func TestRedirectsKeepTheBasePath(t *testing.T) {
+	log := captureLog(t)
+	site := start(t, func(c *Config) { c.PublicURL = "https://campus.example/logic/lab" })
+	for from, want := range map[string]string{
+		"/logic/lab//play?example=append": "/logic/lab/play?example=append",
+		"/logic/lab/lessons/../play":      "/logic/lab/play",
+		"/logic/lab/./join//ABCD-2345":    "/logic/lab/join/ABCD-2345",
+		"/logic/lab/../../play":           "/logic/lab/play",
+		"/logic/lab//":                    "/logic/lab/",
+		"/logic/lab/images":               "/logic/lab/images/",
+		"/logic/lab/static/ABCD-2345":     "/logic/lab/static/ABCD-2345/",
+		"/logic/lab/join?code=abcd2345":   "/logic/lab/join/ABCD-2345",
+		"//logic/lab/play":                "/logic/lab/play",
+		"/logic//lab/play":                "/logic/lab/play",
+		"/x/../logic/lab/play":            "/logic/lab/play",
+		// These come from a proxy that strips the base path.
+		"//play":              "/logic/lab/play",
+		"/images":             "/logic/lab/images/",
+		"/join?code=abcd2345": "/logic/lab/join/ABCD-2345",
+	} {
+		response := httptest.NewRecorder()
+		site.Config.Handler.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "http://campus.example"+from, nil))
+		to, body := response.Header().Get("Location"), response.Body.String()
+		if to != want || body != "" && !strings.Contains(body, `"`+want+`"`) {
+			t.Errorf("%s leads to %q, with the body %q", from, to, body)
+		}
+	}
+	if _, metrics := fetch(t, "GET", site.URL+"/metrics", ""); strings.Contains(metrics+log.String(), "ABCD") {
+		t.Error("a code is told:", metrics, log)
+	}
+}

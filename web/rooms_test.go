@@ -181,7 +181,11 @@ func TestARoomOutlivesItsServer(t *testing.T) {
 }
 
 func startNATS(t *testing.T, port int) *natsserver.Server {
-	n, err := natsserver.NewServer(&natsserver.Options{Host: "127.0.0.1", Port: port, NoLog: true, NoSigs: true})
+	return startNATSWith(t, &natsserver.Options{Host: "127.0.0.1", Port: port, NoLog: true, NoSigs: true})
+}
+
+func startNATSWith(t *testing.T, options *natsserver.Options) *natsserver.Server {
+	n, err := natsserver.NewServer(options)
 	if err != nil {
 		t.Fatal(err)
 	}

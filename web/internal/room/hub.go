@@ -19,9 +19,10 @@ var (
 type Hub struct {
 	link *link // nil without NATS
 
-	mu     sync.Mutex
-	rooms  map[string]*room
-	cutOff bool
+	mu    sync.Mutex
+	rooms map[string]*room
+	// NATS is down while it is out of reach, and refused while it will not carry the rooms.
+	down, refused bool
 }
 
 type room struct {
@@ -56,11 +57,11 @@ func (h *Hub) Close() {
 	}
 }
 
-// Status returns the number of rooms, and whether NATS is wanted but out of reach.
+// Status returns the number of rooms, and whether NATS is wanted but does not carry them.
 func (h *Hub) Status() (rooms int, cutOff bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	return len(h.rooms), h.cutOff
+	return len(h.rooms), h.down || h.refused
 }
 
 // A Seat watches one room, and keeps it alive.
@@ -117,7 +118,7 @@ func (s *Seat) Count(followers int) {
 func (s *Seat) Look() Sight {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
-	sight := Sight{Number: s.room.number(), Followers: s.room.followers(), CutOff: s.hub.cutOff}
+	sight := Sight{Number: s.room.number(), Followers: s.room.followers(), CutOff: s.hub.down || s.hub.refused}
 	for _, c := range s.room.remote {
 		sight.Followers += c.followers
 	}
@@ -176,6 +177,12 @@ func (h *Hub) changed(r *room) {
 	if r.wake(); h.link != nil {
 		r.owesWord = true
 		Signal(h.link.owed)
+	}
+}
+
+func (h *Hub) allChanged() {
+	for _, r := range h.rooms {
+		h.changed(r)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"log/slog"
 	"maps"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -14,6 +15,8 @@ import (
 
 const (
 	subjectPrefix = "fixlab.room."
+	// probeSubject is no room's. Using it shows whether NATS will carry rooms, before there are any.
+	probeSubject = subjectPrefix + "probe"
 	// wordEvery bounds how long a lost message goes unnoticed.
 	wordEvery = 2 * time.Second
 	// These bound what another server can make this one keep or believe.
@@ -36,18 +39,23 @@ type link struct {
 	name  string
 	owed  chan struct{}
 	close func()
+	// doubted is set when NATS connects or refuses something, and cleared when all is tried again.
+	doubted atomic.Bool
 }
 
 func (h *Hub) connect(url string) error {
 	l := &link{name: rand.Text(), owed: make(chan struct{}, 1)}
-	h.link, h.cutOff = l, true
-	up := func(*nats.Conn) { h.setCutOff(false) }
+	h.link, h.down = l, true
+	up := func(*nats.Conn) {
+		l.doubted.Store(true)
+		h.setDown(false)
+	}
 	conn, err := nats.Connect(url, nats.Name("fixlab"), nats.NoEcho(), nats.NoCallbacksAfterClientClose(),
 		nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.ReconnectWait(250*time.Millisecond),
 		nats.ReconnectBufSize(-1), nats.PingInterval(wordEvery), nats.FlusherTimeout(2*wordEvery),
 		nats.ConnectHandler(up), nats.ReconnectHandler(up),
-		nats.DisconnectErrHandler(func(*nats.Conn, error) { h.setCutOff(true) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { slog.Warn("NATS reports an error", "error", err) }))
+		nats.DisconnectErrHandler(func(*nats.Conn, error) { h.setDown(true) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { h.heed(err) }))
 	if err != nil {
 		return errors.New("the URL of NATS cannot be used") // err would quote its password
 	}
@@ -68,18 +76,76 @@ func (h *Hub) connect(url string) error {
 	return nil
 }
 
-func (h *Hub) setCutOff(cutOff bool) {
-	slog.Info("NATS", "connected", !cutOff)
+func (h *Hub) setDown(down bool) {
+	slog.Info("NATS", "connected", !down)
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.cutOff = cutOff
-	for _, r := range h.rooms {
-		h.changed(r)
+	h.down = down
+	h.allChanged()
+}
+
+// heed takes in an error from NATS. Its text is never logged, since it may quote a subject, and so a room's code.
+func (h *Hub) heed(err error) {
+	for _, refusal := range []error{nats.ErrPermissionViolation, nats.ErrMaxSubscriptionsExceeded, nats.ErrMaxPayload} {
+		if errors.Is(err, refusal) {
+			h.link.doubted.Store(true)
+			h.setRefusal(refusal)
+			return
+		}
+	}
+	for _, known := range []error{nats.ErrSlowConsumer, nats.ErrAuthorization, nats.ErrAuthExpired, nats.ErrAuthRevoked, nats.ErrAccountAuthExpired} {
+		if errors.Is(err, known) {
+			slog.Warn("NATS reports an error", "error", known)
+			return
+		}
+	}
+	slog.Warn("NATS reports an error")
+}
+
+// setRefusal notes why NATS will not carry the rooms or, with nil, that it does.
+func (h *Hub) setRefusal(refusal error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	refused := refusal != nil
+	if refused == h.refused {
+		return
+	}
+	if refused {
+		slog.Warn("NATS refuses to carry rooms; they stay on this server", "error", refusal, "subjects", subjectPrefix+"*")
+	} else {
+		slog.Info("NATS carries rooms again")
+	}
+	h.refused = refused
+	h.allChanged()
+}
+
+// review runs before each round of words. NATS tells of a refusal only once, and never
+// that it is lifted. So all is tried again, until a whole round goes by without one.
+func (h *Hub) review(subscriptions map[string]*nats.Subscription) {
+	if !h.link.conn.IsConnected() {
+		return
+	}
+	if !h.link.doubted.Swap(false) {
+		h.setRefusal(nil)
+		return
+	}
+	if probe, err := h.link.conn.SubscribeSync(probeSubject); err == nil {
+		_ = h.link.conn.Publish(probeSubject, nil)
+		_ = probe.Unsubscribe()
+	}
+	h.mu.Lock()
+	refused := h.refused
+	h.mu.Unlock()
+	if refused {
+		for _, subscription := range subscriptions {
+			_ = subscription.Unsubscribe()
+		}
+		clear(subscriptions)
 	}
 }
 
-// talk keeps a subscription for each room, and says what is owed. Errors are let
-// pass, since the next round of words mends whatever was lost.
+// talk keeps a subscription for each room, and says what is owed. Errors other than
+// refusals are let pass, since the next round of words mends whatever was lost.
 func (h *Hub) talk(ctx context.Context) {
 	tick := time.NewTicker(wordEvery)
 	defer tick.Stop()
@@ -91,6 +157,7 @@ func (h *Hub) talk(ctx context.Context) {
 			return
 		case <-tick.C:
 			all = true
+			h.review(subscriptions)
 		case <-h.link.owed:
 		}
 		words := h.words(all)
@@ -109,7 +176,9 @@ func (h *Hub) talk(ctx context.Context) {
 			}
 			if w != nil {
 				data, _ := json.Marshal(w)
-				_ = h.link.conn.Publish(subjectPrefix+code, data)
+				if err := h.link.conn.Publish(subjectPrefix+code, data); errors.Is(err, nats.ErrMaxPayload) {
+					h.heed(err)
+				}
 			}
 		}
 	}
