@@ -105,10 +105,20 @@ func (e diagramEdge) standing() (class, sign, words string) {
 		return "holds", "✓", "holds"
 	case e.check.Standing == trace.Differs:
 		return "differs", "≠", "differs: a bug in fixlab"
-	case e.check.Depth == 0:
-		return "unchecked", "?", "too large to check"
+	case e.check.Standing == trace.Untested || e.check.Depth == 0:
+		return "untested", "–", "untested"
+	case e.check.Reason != "":
+		return "so-far", "≤" + itoa(e.check.Depth) + "*", "holds in part, up to depth " + itoa(e.check.Depth)
 	}
 	return "so-far", "≤" + itoa(e.check.Depth), "holds up to depth " + itoa(e.check.Depth)
+}
+
+// reason returns what follows the words of the edge's standing, which is often nothing.
+func (e diagramEdge) reason() string {
+	if e.check == nil || e.check.Reason == "" {
+		return ""
+	}
+	return ": " + e.check.Reason
 }
 
 func (l *diagramLayout) classes(e diagramEdge) string {

@@ -18,6 +18,10 @@ func init() {
 
 var plainBox = export.Pen{Stroke: export.Muted, Fill: export.White}
 
+var standingColours = map[string]export.Colour{
+	"unchecked": export.Muted, "untested": export.Muted, "holds": export.Good, "so-far": export.Accent, "differs": export.Bad,
+}
+
 func (e *exporter) diagram(d *trace.Diagram) {
 	l, g, nodes := layOutDiagram(d, e.Scene), &export.Graph{}, map[*trace.Box]*export.Node{}
 	for _, b := range d.Boxes {
@@ -27,14 +31,17 @@ func (e *exporter) diagram(d *trace.Diagram) {
 	claims := &export.Table{Heads: cells{e.lines(trace.Say("Theorem")), e.lines(trace.Say("Statement")), e.lines(trace.Say("On this program"))}}
 	for _, claim := range l.edges {
 		class, _, words := claim.standing()
-		colour := map[string]export.Colour{"unchecked": export.Muted, "holds": export.Good, "so-far": export.Accent, "differs": export.Bad}[class]
+		colour := standingColours[class]
 		name := claim.label()
 		g.Edges = append(g.Edges, &export.Edge{
-			From: nodes[claim.From], To: nodes[claim.To], Arrow: claim.Map != nil, Pen: export.Pen{Stroke: colour, Dashed: class == "unchecked"},
+			From: nodes[claim.From], To: nodes[claim.To], Arrow: claim.Map != nil, Pen: export.Pen{Stroke: colour, Dashed: colour == export.Muted},
 			Label:   append([]export.Line{lineOf(name)}, tinted(colour, e.wrapped(trace.Say(words), 8, smallSize)...)...),
 			LabelAt: export.Point{X: (claim.x1 + claim.x2) / 2, Y: (claim.y1 + claim.y2) / 2},
 		})
-		claims.Rows = append(claims.Rows, cells{e.lines(trace.Say(claim.Name)), e.lines(claim.Statement), tinted(colour, e.lines(trace.Say(words))...)})
+		claims.Rows = append(claims.Rows, cells{e.lines(trace.Say(claim.Name)), e.lines(claim.Statement), tinted(colour, e.lines(trace.Say(words+claim.reason()))...)})
+		if claim.reason() != "" {
+			g.Notes = append(g.Notes, e.wrapped(trace.Say(claim.Name+" · "+words+claim.reason()), 100, smallSize)...)
+		}
 	}
 	e.Blocks = append(e.Blocks, g, claims)
 }

@@ -130,6 +130,8 @@ type Graph struct {
 	Edges []*Edge
 	// Direction is DOT's rankdir, if not from the top down.
 	Direction string
+	// Notes are for DOT alone, which has none of the tables that stand beside the graph.
+	Notes []Line
 }
 
 // A Node is a box or a circle with text.

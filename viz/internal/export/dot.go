@@ -42,7 +42,7 @@ func (d *Document) DOT() string {
 
 func (g *Graph) dot(d *Document) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "// %s\ndigraph {\n  rankdir=%s; ordering=out; fontsize=11; label=%s;\n  edge [fontsize=12];\n", d.Title, cmp.Or(g.Direction, "TB"), dotLabel(d.Notes))
+	fmt.Fprintf(&b, "// %s\ndigraph {\n  rankdir=%s; ordering=out; fontsize=11; label=%s;\n  edge [fontsize=12];\n", d.Title, cmp.Or(g.Direction, "TB"), dotLabel(slices.Concat(g.Notes, d.Notes)))
 	var groups []string
 	for _, n := range g.Nodes {
 		shape := "shape=box, height=0.3, label=" + dotLabel(slices.Concat(n.Lines, n.Beside))
