@@ -33,6 +33,17 @@ type finding struct {
 	exact   bool
 }
 
+// A comparison checks theorems with two functions, each of which fills in its side of a finding at depth n.
+type comparison struct {
+	*program
+	operational, denotational func(f *finding, n int)
+}
+
+func (p *program) comparison() comparison {
+	operational := func(f *finding, n int) { p.operate(f, stepsPerDepth*n*n, longestWaiting) }
+	return comparison{program: p, operational: operational, denotational: p.interpret}
+}
+
 // operate fills in the operational side.
 func (p *program) operate(f *finding, steps int, schedule func(*config) int) {
 	s := newSearch(p, f.query, unheard{})
@@ -76,6 +87,16 @@ func (f *finding) strays() (results, members []*solver.Formula) {
 	return f.results.beyond(f.meaning), members
 }
 
+// tested reports whether strays had anything to judge. Two bounds from above cannot
+// disagree, and a denotation that is not exact says nothing of a negative goal.
+func (f *finding) tested() bool {
+	observed := len(f.results.members) > 0
+	if len(f.query.negated) > 0 {
+		return f.exact && (f.ended || observed)
+	}
+	return f.exact || observed
+}
+
 func (q *query) negation() *query {
 	return &query{positive: told(solver.True), negated: []*goal{q.positive}, asked: q.asked, observed: q.observed, calls: q.calls}
 }
@@ -87,6 +108,8 @@ func (p *program) theorems() ([]*trace.Box, []theorem) {
 	switch q := p.query; {
 	case q == nil:
 		for _, d := range p.declarations {
+			p.meter.Work(1 + len(d.formals) + len(d.globals))
+			p.meter.Hold(4*goalBytes + 2*(pointerBytes+termBytes)*(len(d.formals)+len(d.globals)))
 			positive, negative = append(positive, d.general()), append(negative, d.general().negation())
 		}
 	case len(q.negated) == 0:
@@ -121,8 +144,10 @@ func (p *program) theorems() ([]*trace.Box, []theorem) {
 	return boxes, theorems
 }
 
-func runCompare(job *engine.Job, emit engine.Emit) {
-	p := translate(job)
+func runCompare(job *engine.Job, emit engine.Emit) { translate(job).comparison().run(job.Depth, emit) }
+
+func (c comparison) run(depth int, emit engine.Emit) {
+	p := c.program
 	boxes, left := p.theorems()
 	board := engine.NewBoard(func(e trace.Event) {
 		e.Rule = "gclp-compare"
@@ -136,11 +161,11 @@ func runCompare(job *engine.Job, emit engine.Emit) {
 		answers = p.upset(p.query.asked)
 	}
 	n := 0
-	for len(left) > 0 && n < job.Depth {
+	for len(left) > 0 && n < depth {
 		n++
 		left = slices.DeleteFunc(left, func(t theorem) bool {
-			findings, over := p.check(board, t, n)
-			if len(findings) == 1 && findings[0].query == p.query && (findings[0].ended || over || n == job.Depth) {
+			findings, over := c.check(board, t, n)
+			if len(findings) == 1 && findings[0].query == p.query && (findings[0].ended || over || n == depth) {
 				for _, f := range findings[0].results.members {
 					if answers.add(f) {
 						emit(trace.Event{Rule: "gclp-compare", Round: n, Answer: solver.Answer(f),
@@ -155,15 +180,12 @@ func runCompare(job *engine.Job, emit engine.Emit) {
 }
 
 // check records how the theorem fares at depth n. over is set if no greater depth is worth trying.
-func (p *program) check(board *engine.Board, t theorem, n int) (findings []*finding, over bool) {
-	var (
-		items, faults  []trace.Item
-		results, bound int
-	)
+func (c comparison) check(board *engine.Board, t theorem, n int) (findings []*finding, over bool) {
+	var faults []trace.Item
 	final := true
 	for _, q := range t.goals {
 		f := &finding{query: q}
-		if !p.meter.Try(sideWork, func() { p.operate(f, stepsPerDepth*n*n, longestWaiting) }) || !p.meter.Try(sideWork, func() { p.interpret(f, n) }) {
+		if !c.meter.Try(sideWork, func() { c.operational(f, n) }) || !c.meter.Try(sideWork, func() { c.denotational(f, n) }) {
 			if len(faults) > 0 {
 				break
 			}
@@ -175,18 +197,53 @@ func (p *program) check(board *engine.Board, t theorem, n int) (findings []*find
 				processItem(trace.Say("Only observed"), extra), processItem(trace.Say("Only denoted"), missing))
 		}
 		final = final && f.ended && f.exact
-		findings, results, bound = append(findings, f), results+len(f.results.members), bound+len(f.meaning.members)
-		if len(findings) <= shownDeclarations {
-			items = append(items, engine.Item("Goal", q.text()),
-				processItem(trace.Say(map[bool]string{true: "Observables", false: "Observed so far"}[f.ended]), f.results.members),
-				processItem(trace.Say(map[bool]string{true: "Denotation", false: "Denotation, at most"}[f.exact]), f.meaning.members))
+		findings = append(findings, f)
+	}
+	v := verdictOn(findings, final)
+	v.Differs, v.Evidence = len(faults) > 0, slices.Concat(faults, v.Evidence)
+	board.Record(t.claim, n, v, final)
+	return findings, final || v.Differs
+}
+
+// verdictOn says how much was compared, supposing that nothing differs.
+func verdictOn(findings []*finding, final bool) (v engine.Verdict) {
+	var tested, results, bound int
+	for i, f := range findings {
+		if i < shownDeclarations {
+			v.Evidence = append(v.Evidence, f.items()...)
+		}
+		if f.tested() {
+			tested++
+			results += len(f.results.members)
+			bound += len(f.meaning.members)
 		}
 	}
-	v := engine.Verdict{Differs: len(faults) > 0, Evidence: slices.Concat(faults, items)}
+	switch {
+	case len(findings) == 0:
+		v.Untested = "there is no predicate and no query"
+	case tested == 0:
+		v.Untested = "too little is known of its sides for them to disagree"
+	case tested < len(findings):
+		v.Partial = "too little is known to compare " + engine.Count(len(findings)-tested, "other goal")
+	}
 	v.Agreed = trace.Say("what has been observed (@) lies within what is still denoted (@)", engine.Count(results, "result"), engine.Count(bound, "member"))
 	if final {
 		v.Agreed = trace.Say("both sides are equal, with @ each", engine.Count(results, "member"))
 	}
-	board.Record(t.claim, n, v, final)
-	return findings, final || v.Differs
+	return v
+}
+
+// items lists the goal and its two sides.
+func (f *finding) items() []trace.Item {
+	observed, denoted := "Observed so far", "Denotation, at most"
+	if f.ended {
+		observed = "Observables"
+	}
+	if f.exact {
+		denoted = "Denotation"
+	}
+	return []trace.Item{
+		engine.Item("Goal", f.query.text()),
+		processItem(trace.Say(observed), f.results.members), processItem(trace.Say(denoted), f.meaning.members),
+	}
 }

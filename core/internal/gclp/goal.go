@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
@@ -45,6 +46,13 @@ type goal struct {
 	values  []term.Term // of the pattern's free variables
 	height  height
 }
+
+// What the meter counts for a goal with its constraint, and for one element of a list of pointers or of terms.
+const (
+	goalBytes    = int(unsafe.Sizeof(goal{}) + unsafe.Sizeof(solver.Formula{}))
+	pointerBytes = int(unsafe.Sizeof(&goal{}))
+	termBytes    = int(unsafe.Sizeof(term.Term(nil)))
+)
 
 // A declaration is p(x) := G.
 type declaration struct {

@@ -1,7 +1,6 @@
 package gclp
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
@@ -134,16 +133,4 @@ func TestFairSchedulersAgree(t *testing.T) {
 		}
 	})
 	count.need(t)
-}
-
-func TestAComparisonCanFail(t *testing.T) {
-	p := load(t, "p(X) :- X = 0 ; X = 1.  ?- p(X).")
-	f := &finding{query: p.query}
-	p.operate(f, trialSteps, longestWaiting)
-	body := p.declarations[0].body
-	body.parts[1] = told(solver.Not(body.parts[0].formula))
-	p.interpret(f, 8)
-	if results, members := f.strays(); fmt.Sprint(spelled(results), spelled(members)) != "[] [X ≠ 0]" {
-		t.Errorf("only observed: %q, only denoted: %q", spelled(results), spelled(members))
-	}
 }

@@ -14,9 +14,6 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// goalBytes is about what one node of a goal takes, with its constraint.
-const goalBytes = 320
-
 // A program is a checked program in the language of Table 1.
 type program struct {
 	solver *solver.Solver

@@ -7,10 +7,17 @@ import (
 	"fixlab/core/trace"
 )
 
-// runCompare sets the models side by side on a sample of multisets. A side may be abandoned
-// halfway for its size, so each computes all that it needs afresh.
 func runCompare(job *engine.Job, emit engine.Emit) {
 	s := compile(job.Program, job.Meter).newSampler()
+	s.compare(job, emit, models{s.provable, s.symbolic, s.concrete})
+}
+
+// models holds the three ways to tell which multisets are provable.
+type models struct{ provable, symbolic, concrete engine.Model }
+
+// compare sets the models side by side on a sample of multisets. A side may be abandoned
+// halfway for its size, so each computes all that it needs afresh.
+func (s *sampler) compare(job *engine.Job, emit engine.Emit, m models) {
 	of := func(letter, subscript string, argument trace.Text) trace.Text {
 		return trace.Join(engine.Letter(letter, subscript), sign("("), argument, sign(")"))
 	}
@@ -28,11 +35,11 @@ func runCompare(job *engine.Job, emit engine.Emit) {
 	theorems := []engine.Theorem{
 		{
 			Claim: &trace.Claim{Name: "Theorem 2", Statement: trace.Join(equal(provable, fixpoint), sampled), From: boxes[0], To: boxes[1]},
-			Names: [2]trace.Text{provable, fixpoint}, Sides: [2]engine.Model{s.provable, s.symbolic},
+			Names: [2]trace.Text{provable, fixpoint}, Sides: [2]engine.Model{m.provable, m.symbolic},
 		},
 		{
 			Claim: &trace.Claim{Name: "Proposition 5", Statement: trace.Join(equal(symbolic, ground), sampled), From: boxes[1], To: boxes[2]},
-			Names: [2]trace.Text{symbolic, ground}, Sides: [2]engine.Model{s.symbolic, s.concrete},
+			Names: [2]trace.Text{symbolic, ground}, Sides: [2]engine.Model{m.symbolic, m.concrete},
 		},
 	}
 	answered := s.query == nil
@@ -73,6 +80,9 @@ func (s *sampler) proves(n int) bool {
 	return true
 }
 
+// onlySamples is why neither theorem ever holds outright: there are infinitely many multisets.
+const onlySamples = "only a sample of multisets was tried"
+
 // collect adds the samples that a model holds to its side.
 func (s *sampler) collect(side *engine.Side, it *iterates, holds func(bag) bool) {
 	for _, b := range s.samples(it) {
@@ -94,6 +104,7 @@ func (s *sampler) symbolic(n int, side *engine.Side) {
 // provable holds what has a proof with at most n uses of bc. The iterate only chooses the samples.
 func (s *sampler) provable(n int, side *engine.Side) {
 	it, _ := s.upTo(n)
+	side.Partial = onlySamples
 	s.collect(side, it, func(b bag) bool {
 		search := search{prover: s.newProver(&goal{formula: &formula{form: check.Bot}}), most: n}
 		found := search.run(&node{bag: b}) != nil
@@ -108,6 +119,7 @@ func (s *sampler) concrete(n int, side *engine.Side) {
 	before, _ := s.upTo(n - 1)
 	it, _ := s.upTo(n)
 	t := concrete{before, s.terms}
+	side.Partial = onlySamples
 	s.collect(side, it, func(b bag) bool {
 		if t.derives(b) {
 			return true
@@ -116,6 +128,7 @@ func (s *sampler) concrete(n int, side *engine.Side) {
 		if f == nil {
 			return false
 		}
+		side.Partial = onlySamples + ", and the symbolic operator suggested some of the ground instances"
 		use := s.newProver(&goal{}).follow(&node{bag: b}, f)
 		return t.derivesBy(f.origin.clause, s.ground(bag{atoms: use.values}).atoms, b)
 	})

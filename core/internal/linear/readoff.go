@@ -49,6 +49,9 @@ func (p *prover) decide(it *iterates, root *node) *node {
 	return n
 }
 
+// checkProof is the checker.
+var checkProof = proofcheck.Check
+
 // certify hands a finished proof to the checker. A refusal is a fault in fixlab, and must not become an answer.
 func (p *prover) certify(top *node) {
 	defer p.meter.ReleaseTo(p.meter.Held())
@@ -71,7 +74,7 @@ func (p *prover) certify(top *node) {
 		}
 		steps = append(steps, step)
 	}
-	if err := proofcheck.Check(p.meter, clauses, p.stated(term.Subst{}, p.goal.formula), steps); err != nil {
+	if err := checkProof(p.meter, clauses, p.stated(term.Subst{}, p.goal.formula), steps); err != nil {
 		panic("linear: the checker refuses a proof: " + err.Error())
 	}
 }
