@@ -150,9 +150,9 @@ func TestTheorem1HoldsOnRandomPrograms(t *testing.T) {
 func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
 	forRandomPrograms(t, func(t *rapid.T, job *engine.Job, g *graph) {
 		db := newDatabase(g, true)
-		d, query := &depth{database: db}, db.question()
-		db.complete(query)
-		d.force(query, 0)
+		d := &depth{database: db, query: db.question()}
+		db.complete(d.query)
+		d.force()
 		show := harrop.NewShow(job, func(trace.Event) {}, db.prover())
 		db.readOff(show)
 		if len(d.uncovered(d.forced, show.Answers.All))+len(d.uncovered(show.Answers.All, d.forced)) > 0 {
