@@ -3,6 +3,7 @@ package db
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
@@ -12,6 +13,8 @@ import (
 
 // whole is the level that has every iterate, and a stratum above all others.
 const whole = math.MaxInt32
+
+const wordBytes = int(unsafe.Sizeof(uintptr(0)))
 
 type value = tuples.Value
 
@@ -89,6 +92,11 @@ func (db *database) valueIn(sort solver.Sort, t term.Term) value {
 // raise brings a table up to T^n. An iterate can differ from the last only if a
 // table that it reads grew in the one before. A table that is opened late catches up here.
 func (db *database) raise(t *table, n int) {
+	if t.level >= n || t.finished {
+		return
+	}
+	db.Meter.Enter()
+	defer db.Meter.Leave()
 	for t.level < n && !t.finished {
 		changed := t.level == 0
 		for _, used := range t.uses {
@@ -120,6 +128,7 @@ func (db *database) settle(tables ...*table) bool {
 	meet(tables)
 	for done := 0; done < len(met); { // it grows meanwhile
 		t := met[done]
+		db.Meter.Work(len(t.uses) / 4)
 		if done++; t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
 			return false
 		}

@@ -84,6 +84,7 @@ func bandSentence(stratum int, members []*predicate) trace.Text {
 }
 
 func (g *graph) picture() *trace.Graph {
+	g.Meter.Work(len(g.predicates) + len(g.edges))
 	picture := &trace.Graph{}
 	for _, p := range g.predicates {
 		picture.Vertices = append(picture.Vertices, &trace.Vertex{Label: p.text(), Stratum: p.stratum})

@@ -22,6 +22,8 @@ type showing struct {
 	emit engine.Emit
 
 	query *table // nil if there is none
+	// assuming is set if the query assumes clauses.
+	assuming bool
 	// given counts the rows of the query that have been dealt with.
 	given   int32
 	answers int
@@ -39,7 +41,7 @@ func runFixpoint(job *engine.Job, emit engine.Emit, g *graph) {
 	s := &showing{database: newDatabase(g, job.Traced), job: job, emit: emit}
 	s.watcher, s.root.context = s, &trace.Hypothesis{Name: engine.Letter("Δ", "")}
 	if g.Query != nil {
-		s.query = s.question()
+		s.query, s.assuming = s.question(), g.assumes(g.Query)
 	}
 	s.send(1, trace.Event{Rule: "db-strata", Change: trace.NewStrata(s.root.context), Says: func() trace.Text {
 		if g.strata == 1 {
@@ -78,10 +80,11 @@ func (s *showing) saturate(stratum int, members []*predicate) {
 	}
 	for n := 1; !s.settle(tables...); n++ {
 		s.round = n
+		s.Meter.Work(len(tables))
 		for _, t := range tables {
 			s.raise(t, n)
 		}
-		if q := s.query; q != nil && !q.finished && q.stratum <= stratum && (n >= patience || !assumes(s.Query)) {
+		if q := s.query; q != nil && !q.finished && q.stratum <= stratum && (n >= patience || !s.assuming) {
 			s.advanceQuery(n)
 		}
 	}
@@ -93,7 +96,7 @@ func (s *showing) saturate(stratum int, members []*predicate) {
 	column.Note = trace.Join(notation.Symbol("= "), fix(stratum))
 	s.send(stratum, trace.Event{Rule: "db-fixpoint", Final: true, Change: column,
 		Says: engine.Saying("From @ on, no iterate adds a pair: stratum @ has reached its fixpoint, @.", iterate(stratum, last+1), stratum, fix(stratum))})
-	if q := s.query; q != nil && q.stratum <= stratum && !assumes(s.Query) {
+	if q := s.query; q != nil && q.stratum <= stratum && !s.assuming {
 		s.finishQuery()
 	}
 }

@@ -14,21 +14,18 @@ type continuation func() bool
 
 // force is the relation ⊩ of Def. 7. It reports whether the search is to go on.
 func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
-	e.Meter.Tick()
-	switch g.Kind {
-	case harrop.Atom:
+	if g.Kind == harrop.Atom {
 		return e.atom(g, nil, fr, then)
+	}
+	e.Meter.Enter()
+	defer e.Meter.Leave()
+	switch g.Kind {
 	case harrop.Constraint:
 		return !fr.skeleton && !e.store.Add(g.Constraint) || then()
 	case harrop.And:
 		return e.all(e.analyse(g).order, false, fr, then)
 	case harrop.Or:
-		entry := e.store.Mark()
-		if !e.choosing(use{goal: g}, func() bool { return e.force(g.Left, fr, then) }) {
-			return false
-		}
-		e.store.Undo(entry)
-		return e.choosing(use{goal: g, side: 1}, func() bool { return e.force(g.Right, fr, then) })
+		return e.either(g, fr, then)
 	case harrop.Not:
 		return !fr.skeleton && !e.store.Add(negation(e.answers(g, fr))) || e.choosing(use{goal: g}, then)
 	case harrop.Implies:
@@ -40,7 +37,7 @@ func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
 		if !fr.skeleton {
 			return e.force(g.Right, fr, e.leaving(g, fr, then))
 		}
-	case harrop.Exists:
+	default: // whatever is free in a store is existential
 	}
 	return e.force(g.Right, fr, then)
 }
@@ -52,10 +49,27 @@ func (e *evaluation) choosing(u use, then continuation) bool {
 	return going
 }
 
+// either forces each side of a disjunction in turn.
+func (e *evaluation) either(g *harrop.Goal, fr frame, then continuation) bool {
+	entry, trail := e.store.Mark(), len(e.trail)
+	defer func() { e.trail = e.trail[:trail] }()
+	for ; g.Kind == harrop.Or; g = g.Right {
+		since := e.Balance()
+		if !e.choosing(use{goal: g}, func() bool { return e.force(g.Left, fr, then) }) {
+			return false
+		}
+		e.store.Undo(entry)
+		e.Release(since)
+		e.trail = append(e.trail, use{goal: g, side: 1})
+	}
+	return e.force(g, fr, then)
+}
+
 // all forces a conjunction. top is set if that is the body of the rule.
 func (e *evaluation) all(parts []*part, top bool, fr frame, then continuation) bool {
 	var constraints []*solver.Formula
 	for ; len(parts) > 0 && parts[0].Kind == harrop.Constraint; parts = parts[1:] {
+		e.Meter.Tick()
 		constraints = append(constraints, parts[0].Constraint)
 	}
 	if len(constraints) > 0 && !fr.skeleton && !e.store.Add(solver.And(constraints...)) {
@@ -74,6 +88,7 @@ func (e *evaluation) all(parts []*part, top bool, fr frame, then continuation) b
 
 // atom tries each pair of the iterate that can hold with the store.
 func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation) bool {
+	e.Meter.Tick()
 	t := e.table(fr.world, e.predicate(g.Atom))
 	from, to, level := e.read(t, g, top)
 	if from == to {
@@ -84,7 +99,13 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 		return true
 	}
 	entry, older := e.store.Mark(), t.upTo(level-1)
-	for _, row := range t.Matching(nil, key, from, to) {
+	rows := t.Matching(nil, key, from, to)
+	room := rowBytes*len(rows) + columnBytes*t.Width
+	e.Meter.Hold(room)
+	defer e.Meter.Release(room)
+	e.Meter.Enter()
+	defer e.Meter.Leave()
+	for _, row := range rows {
 		if e.Meter.Tick(); t.gone(row, level) {
 			continue
 		}
@@ -104,6 +125,7 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 
 // lookUp returns what stands for each column of a table, and the values that the store gives those.
 func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term, key []value, defined bool) {
+	e.Meter.Work(t.Width)
 	args, key = make([]term.Term, t.Width), make([]value, t.Width)
 	for i, column := range t.vars {
 		if i < len(atom.Args) {
@@ -152,14 +174,18 @@ func negation(answers []*solver.Formula) *solver.Formula { return solver.Not(sol
 // store. Its predicates are of lower strata, so they are read only when finished.
 func (e *evaluation) answers(not *harrop.Goal, fr frame) (all []*solver.Formula) {
 	visible, entry := e.unfixed(not, fr), e.store.Mark()
+	found := 0
 	e.force(not.Right, fr, func() bool {
 		f := e.store.Project(visible)
+		found++
+		e.Keep(2 * wordBytes)
 		if f == solver.True {
 			all = nil
 		}
 		all = append(all, f)
 		return f != solver.True
 	})
+	e.Forget(found)
 	e.store.Undo(entry)
 	return all
 }

@@ -2,6 +2,7 @@ package db
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/syntax"
@@ -35,6 +36,12 @@ type edge struct {
 	atom, whole      trace.Span
 	assumes, inQuery bool
 }
+
+// What a predicate and an edge keep, with their places in maps and lists.
+const (
+	predicateBytes = 2 * int(unsafe.Sizeof(predicate{}))
+	edgeBytes      = 2 * int(unsafe.Sizeof(edge{}))
+)
 
 // A graph is the dependency graph of a program and its query (Section 3).
 type graph struct {
@@ -76,7 +83,7 @@ func newGraph(p *harrop.Program) *graph {
 func (g *graph) predicate(atom *term.Fn) *predicate {
 	name := harrop.PredicateOf(atom)
 	if g.byName[name] == nil {
-		g.Meter.Hold(256)
+		g.Meter.Hold(predicateBytes)
 		g.byName[name] = &predicate{Predicate: name, index: len(g.predicates)}
 		g.predicates = append(g.predicates, g.byName[name])
 	}
@@ -91,7 +98,7 @@ func (g *graph) clause(c *harrop.Clause, found []occurrence, inQuery bool) []occ
 	body := len(found)
 	found = g.goal(c.Body, found, inQuery)
 	g.connect(found[body:], []occurrence{head}, edge{whole: c.Span, inQuery: inQuery})
-	for _, atom := range calls(c.Body, nil) {
+	for _, atom := range g.calls(c.Body, nil) {
 		called := g.predicate(atom.Atom)
 		called.callers = append(called.callers, head.predicate)
 	}
@@ -100,8 +107,13 @@ func (g *graph) clause(c *harrop.Clause, found []occurrence, inQuery bool) []occ
 
 // goal does the same for a goal, which may be nil.
 func (g *graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occurrence {
-	if g.Meter.Tick(); goal == nil {
+	if goal == nil {
 		return found
+	}
+	g.Meter.Enter()
+	defer g.Meter.Leave()
+	for ; goal.Kind == harrop.And || goal.Kind == harrop.Or; goal = goal.Right {
+		found = g.goal(goal.Left, found, inQuery)
 	}
 	if goal.Kind == harrop.Atom {
 		return append(found, occurrence{g.predicate(goal.Atom), 0, goal.Span})
@@ -111,9 +123,10 @@ func (g *graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occu
 		found = g.clause(c, found, inQuery)
 	}
 	right := len(found)
-	found = g.goal(goal.Right, g.goal(goal.Left, found, inQuery), inQuery)
+	found = g.goal(goal.Right, found, inQuery)
 	g.connect(found[left:right], found[right:], edge{whole: goal.Span, assumes: true, inQuery: inQuery})
 	for i := right; i < len(found) && goal.Kind == harrop.Not; i++ {
+		g.Meter.Tick()
 		found[i].negations++
 	}
 	return found
@@ -129,7 +142,7 @@ func (g *graph) connect(left, right []occurrence, like edge) {
 				known.negations = max(known.negations, from.negations)
 				continue
 			}
-			g.Meter.Hold(256)
+			g.Meter.Hold(edgeBytes)
 			e := like
 			e.from, e.to, e.negations, e.atom, e.number = key.from, key.to, from.negations, from.span, len(g.edges)
 			g.byEnds[key], g.edges, from.out = &e, append(g.edges, &e), append(from.out, &e)
@@ -138,48 +151,49 @@ func (g *graph) connect(left, right []occurrence, like edge) {
 }
 
 // calls appends the atoms that a goal may have to prove, those of the clauses that it assumes aside.
-func calls(g *harrop.Goal, atoms []*harrop.Goal) []*harrop.Goal {
-	for ; g != nil; g = g.Right {
-		if atoms = calls(g.Left, atoms); g.Kind == harrop.Atom {
-			atoms = append(atoms, g)
+func (g *graph) calls(goal *harrop.Goal, atoms []*harrop.Goal) []*harrop.Goal {
+	g.Meter.Enter()
+	defer g.Meter.Leave()
+	for ; goal != nil; goal = goal.Right {
+		g.Meter.Tick()
+		if goal.Left != nil {
+			atoms = g.calls(goal.Left, atoms)
+		}
+		if goal.Kind == harrop.Atom {
+			atoms = append(atoms, goal)
 		}
 	}
 	return atoms
 }
 
 // assumes reports whether a goal has an implication that adds clauses.
-func assumes(g *harrop.Goal) bool {
-	return g != nil && (len(g.Clauses) > 0 || assumes(g.Left) || assumes(g.Right))
+func (g *graph) assumes(goal *harrop.Goal) bool {
+	g.Meter.Enter()
+	defer g.Meter.Leave()
+	for ; goal != nil; goal = goal.Right {
+		if len(goal.Clauses) > 0 || g.assumes(goal.Left) {
+			return true
+		}
+	}
+	return false
 }
 
 // stratumOf is str(G) of Def. 4. What a goal assumes has edges to the rest of it, and so is never higher.
 func (g *graph) stratumOf(goal *harrop.Goal) int {
-	switch {
-	case goal == nil:
-		return 1
-	case goal.Kind == harrop.Atom:
-		return g.predicate(goal.Atom).stratum
-	case goal.Kind == harrop.Not:
-		return 1 + g.stratumOf(goal.Right)
-	}
-	return max(g.stratumOf(goal.Left), g.stratumOf(goal.Right))
-}
-
-// reachOf marks the predicates whose meaning a clause for p can change.
-func (g *graph) reachOf(p *predicate) []bool {
-	if p.reach == nil {
-		g.Meter.Hold(len(g.predicates))
-		reach := make([]bool, len(g.predicates))
-		for todo := []*predicate{p}; len(todo) > 0; {
-			g.Meter.Tick()
-			q := todo[len(todo)-1]
-			if todo = todo[:len(todo)-1]; !reach[q.index] {
-				reach[q.index], todo = true, append(todo, q.callers...)
-			}
+	g.Meter.Enter()
+	defer g.Meter.Leave()
+	stratum := 1
+	for ; goal != nil; goal = goal.Right {
+		switch goal.Kind {
+		case harrop.Atom:
+			return max(stratum, g.predicate(goal.Atom).stratum)
+		case harrop.Not:
+			return max(stratum, 1+g.stratumOf(goal.Right))
+		default:
+			stratum = max(stratum, g.stratumOf(goal.Left))
 		}
-		p.reach = reach
 	}
-	return p.reach
+	return stratum
 }
 
 // byStratum returns the predicates of each stratum, from index 1.

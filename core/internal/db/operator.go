@@ -2,6 +2,7 @@ package db
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
@@ -29,6 +30,8 @@ type evaluation struct {
 	trail []use
 	rows  []int32
 	keys  []value
+	// given holds the slots that the join has filled, in order.
+	given []int
 }
 
 // A use is one choice in a derivation: a row for an atom, a side for ∨, a world for ⇒. A negation has none to make.
@@ -50,11 +53,19 @@ type reason struct {
 	height int
 }
 
+// What these keep. A row or a value is counted twice, for the room in a list that grows.
+const (
+	useBytes    = int(unsafe.Sizeof(use{}))
+	reasonBytes = int(unsafe.Sizeof(reason{})) + 2*wordBytes
+	rowBytes    = 2 * int(unsafe.Sizeof(int32(0)))
+)
+
 func (e *evaluation) reason() *reason {
 	if !e.recording {
 		return nil
 	}
-	e.Keep(96 + 64*len(e.trail))
+	e.Keep(reasonBytes + useBytes*len(e.trail))
+	e.Meter.Work(len(e.trail))
 	r := &reason{instance: e.instance, uses: slices.Clone(e.trail), height: 1}
 	for _, u := range r.uses {
 		if u.table != nil {
@@ -77,6 +88,7 @@ func (db *database) apply(t *table) {
 	}
 	if t.level == 0 {
 		t.rules = slices.Clone(slices.DeleteFunc(t.rules, func(in instance) bool { return in.Body == nil }))
+		db.Keep(instanceBytes * len(t.rules))
 	}
 }
 
@@ -101,15 +113,21 @@ func (e *evaluation) run(b *body) {
 		e.pass(b, nil)
 		return
 	}
+	// Once an atom has no older pair, a pass from a later conjunct can derive nothing.
+	blocked := false
 	for _, e.newest = range b.parts {
 		switch {
 		case len(e.newest.recursive) == 0:
 		case e.newest.Kind != harrop.Atom:
-			e.pass(b, nil)
+			if !blocked {
+				e.pass(b, nil)
+			}
 		default:
-			if from, to, _ := e.read(e.table(e.into.world, e.newest.predicate), e.newest.Goal, e.newest); from < to {
+			from, to, _ := e.read(e.table(e.into.world, e.newest.predicate), e.newest.Goal, e.newest)
+			if from < to && !blocked {
 				e.pass(b, e.newest)
 			}
+			blocked = blocked || from == 0
 		}
 	}
 }
@@ -117,6 +135,10 @@ func (e *evaluation) run(b *body) {
 // pass runs a body once, from the given atom if there is one.
 func (e *evaluation) pass(b *body, first *part) {
 	order, w := e.plan(b, first), e.into.world
+	room := wordBytes * (len(order) + len(e.instance.vars))
+	e.Meter.Work(len(e.instance.vars) / 8)
+	e.Meter.Hold(room)
+	defer e.Meter.Release(room)
 	defer e.Release(e.Balance())
 	e.trail = append(e.trail[:0], b.sides...)
 	e.slots = append(e.slots[:0], make([]value, len(e.instance.vars))...)
@@ -159,6 +181,7 @@ func (e *evaluation) read(t *table, atom *harrop.Goal, top *part) (from, to int3
 func (e *evaluation) solve(rest []*part) {
 	in, t := e.instance, e.into
 	var known []*solver.Formula
+	e.Meter.Work(len(e.slots) / 8)
 	for i, v := range e.slots {
 		if v != 0 {
 			known = append(known, solver.Equal(in.vars[i], e.term(v)))

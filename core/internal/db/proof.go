@@ -80,6 +80,8 @@ func trial(job *engine.Job, attempt func(*database) bool) (succeeded bool) {
 func (db *database) prover() *harrop.Prover {
 	p, inside := harrop.NewProver(db.Program), false
 	p.Answers = func(at *harrop.Sequent) (answers []*solver.Formula) {
+		db.Meter.Enter()
+		defer db.Meter.Leave()
 		// Only the outermost search is bounded, so that the database is never left half way.
 		if inside {
 			answers, _ = p.Counterproofs(at, harrop.Never)
@@ -105,6 +107,7 @@ func (db *database) excluded(p *harrop.Prover, at *harrop.Sequent) []*solver.For
 	}
 	var assumed []*harrop.Clause
 	for c := at.Delta; c.Outer != nil; c = c.Outer {
+		db.Meter.Tick()
 		assumed = append(assumed, c.Added...)
 	}
 	e := &evaluation{database: db, stratum: whole, store: p.Store}
@@ -166,12 +169,17 @@ type reading struct {
 // follow proves the open sequent, whose goal is a copy of g. assumed holds the
 // sequent's own copy of each assumption of the world that g was forced in.
 func (r *reading) follow(g *harrop.Goal, why *reason, assumed []harrop.Listed) {
+	if g == nil {
+		return
+	}
+	r.Meter.Enter()
+	defer r.Meter.Leave()
 	for g != nil {
 		var u use
 		if i := slices.IndexFunc(why.uses, func(u use) bool { return u.goal == g }); i >= 0 {
 			u = why.uses[i]
 		}
-		r.Meter.Work(len(why.uses))
+		r.Meter.Work(len(why.uses) + len(assumed))
 		switch at := r.state.Open(); g.Kind {
 		case harrop.Atom:
 			if why = u.table.reasons[u.row]; len(u.table.world.assumed) == 0 {

@@ -2,6 +2,7 @@ package db
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
@@ -64,6 +65,16 @@ type analysis struct {
 	order  []*part // of a conjunction
 }
 
+// What these keep, with their places in maps and lists.
+const (
+	ruleBytes     = 2 * int(unsafe.Sizeof(rule{}))
+	bodyBytes     = int(unsafe.Sizeof(body{})) + wordBytes
+	partBytes     = int(unsafe.Sizeof(part{})) + 4*wordBytes
+	argumentBytes = int(unsafe.Sizeof(argument{}))
+	slotBytes     = 6 * wordBytes
+	analysisBytes = 2 * int(unsafe.Sizeof(analysis{}))
+)
+
 const (
 	// alternatives bounds the conjunctions that one body is multiplied out into.
 	alternatives = 16
@@ -74,12 +85,13 @@ const (
 func (db *database) analyse(g *harrop.Goal) *analysis {
 	if db.goals[g] == nil {
 		a := &analysis{free: g.Free(db.Solver)}
-		atoms := calls(g, nil)
+		atoms := db.calls(g, nil)
 		for _, atom := range atoms {
 			a.called = append(a.called, db.predicate(atom.Atom))
 		}
-		if db.Keep(128 + 128*len(atoms)); g.Kind == harrop.And {
-			a.order = db.plan(db.newBody(conjuncts(g, nil), nil, whole), nil)
+		db.Keep(analysisBytes + 2*wordBytes*(len(a.free)+len(a.called)))
+		if g.Kind == harrop.And {
+			a.order = db.plan(db.newBody(db.conjuncts(g, nil), nil, whole), nil)
 		}
 		db.goals[g] = a
 	}
@@ -96,19 +108,20 @@ func (db *database) rule(c *harrop.Clause) *rule {
 }
 
 func (db *database) newRule(c *harrop.Clause, stratum int) *rule {
-	db.Keep(256 + 64*len(c.Head.Args))
+	db.Keep(ruleBytes)
 	r := &rule{Clause: c, number: len(db.rules), place: -1}
 	for _, v := range c.Free {
 		r.slot(v)
 	}
 	r.args = db.arguments(r, c.Head.Args...)
-	for _, alt := range multiply([]alternative{{}}, c.Body) {
+	for _, alt := range db.multiply([]alternative{{}}, c.Body) {
 		b := db.newBody(alt.goals, alt.sides, stratum)
 		for _, p := range b.parts {
 			db.compile(r, p)
 		}
 		r.bodies = append(r.bodies, b)
 	}
+	db.Keep(slotBytes * len(r.vars))
 	return r
 }
 
@@ -123,6 +136,8 @@ func (r *rule) slot(v *term.Var) int {
 }
 
 func (db *database) arguments(r *rule, terms ...term.Term) []argument {
+	db.Keep(argumentBytes * len(terms))
+	db.Meter.Work(len(terms))
 	args := make([]argument, len(terms))
 	for i, t := range terms {
 		args[i] = argument{slot: -1, term: t}
@@ -132,6 +147,7 @@ func (db *database) arguments(r *rule, terms ...term.Term) []argument {
 			for _, v := range db.Free(solver.IsNumber(t)) {
 				args[i].needs = append(args[i].needs, r.slot(v))
 			}
+			db.Keep(wordBytes * cap(args[i].needs))
 		} else if solver.Top(t) != 0 {
 			args[i].value = db.valueIn(solver.Term, t)
 		}
@@ -163,9 +179,9 @@ type alternative struct {
 }
 
 // multiply extends each alternative by a goal, which may be nil. ∨ is multiplied out while they are few.
-func multiply(all []alternative, g *harrop.Goal) []alternative {
-	for _, g := range conjuncts(g, nil) {
-		if g.Kind != harrop.Or || len(all)*width(g) > alternatives {
+func (db *database) multiply(all []alternative, g *harrop.Goal) []alternative {
+	for _, g := range db.conjuncts(g, nil) {
+		if g.Kind != harrop.Or || len(all)*db.width(g) > alternatives {
 			for i := range all {
 				all[i].goals = append(all[i].goals, g)
 			}
@@ -177,7 +193,7 @@ func multiply(all []alternative, g *harrop.Goal) []alternative {
 			for i, alt := range all {
 				copies[i] = alternative{slices.Clip(alt.goals), append(slices.Clip(alt.sides), use{goal: g, side: side})}
 			}
-			both = append(both, multiply(copies, goal)...)
+			both = append(both, db.multiply(copies, goal)...)
 		}
 		all = both
 	}
@@ -185,23 +201,31 @@ func multiply(all []alternative, g *harrop.Goal) []alternative {
 }
 
 // width counts the alternatives of a goal, but not far beyond the bound.
-func width(g *harrop.Goal) int {
-	switch g.Kind {
-	case harrop.And:
-		return min(width(g.Left)*width(g.Right), alternatives+1)
-	case harrop.Or:
-		return min(width(g.Left)+width(g.Right), alternatives+1)
-	case harrop.Exists:
-		return width(g.Right)
-	default:
-		return 1
+func (db *database) width(g *harrop.Goal) int {
+	db.Meter.Enter()
+	defer db.Meter.Leave()
+	// There are closed alternatives to the left of g, and open ones that each of g's extends.
+	closed, open := 0, 1
+	for ; closed+open <= alternatives; g = g.Right {
+		switch g.Kind {
+		case harrop.And:
+			open *= db.width(g.Left)
+		case harrop.Or:
+			closed += open * db.width(g.Left)
+		case harrop.Exists:
+		default:
+			return closed + open
+		}
 	}
+	return alternatives + 1
 }
 
 // conjuncts takes ∧ and ∃ apart. Every bound variable is distinct, and whatever is free in a store is existential.
-func conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
+func (db *database) conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
+	db.Meter.Enter()
+	defer db.Meter.Leave()
 	for g != nil && (g.Kind == harrop.And || g.Kind == harrop.Exists) {
-		found, g = conjuncts(g.Left, found), g.Right
+		found, g = db.conjuncts(g.Left, found), g.Right
 	}
 	switch {
 	case g == nil:
@@ -210,17 +234,20 @@ func conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
 		return append(found, g)
 	}
 	for _, f := range g.Constraint.Split(solver.OpAnd) {
+		db.Keep(int(unsafe.Sizeof(harrop.Goal{})))
 		found = append(found, &harrop.Goal{Kind: harrop.Constraint, Constraint: f, Span: g.Span})
 	}
 	return found
 }
 
 func (db *database) newBody(goals []*harrop.Goal, sides []use, stratum int) *body {
-	db.Keep(64 + 256*len(goals))
+	db.Keep(bodyBytes + useBytes*len(sides))
 	b := &body{sides: sides}
+	lower := func(atom *harrop.Goal) bool { return db.predicate(atom.Atom).stratum < stratum }
 	for i, g := range goals {
-		lower := func(atom *harrop.Goal) bool { return db.predicate(atom.Atom).stratum < stratum }
-		b.parts = append(b.parts, &part{Goal: g, place: i, free: g.Free(db.Solver), recursive: slices.DeleteFunc(calls(g, nil), lower)})
+		p := &part{Goal: g, place: i, free: g.Free(db.Solver), recursive: slices.DeleteFunc(db.calls(g, nil), lower)}
+		db.Keep(partBytes + wordBytes*(2*cap(p.free)+cap(p.recursive)))
+		b.parts = append(b.parts, p)
 	}
 	return b
 }
@@ -236,11 +263,14 @@ func (db *database) plan(b *body, first *part) []*part {
 	if known := b.orders[first]; known != nil || len(b.parts) == 0 {
 		return known
 	}
-	db.Meter.Work(len(b.parts))
+	db.Meter.Work(4 * len(b.parts))
 	order := slices.Clone(b.parts)
 	slices.SortStableFunc(order, func(p, q *part) int { return ranks[p.Kind] - ranks[q.Kind] })
 	bound := map[*term.Var]bool{}
 	for done := 0; done < len(order) && (done == 0 || len(order) <= plannedParts); done++ {
+		for _, p := range order[done:] {
+			db.Meter.Work(len(p.free) / 4)
+		}
 		next := slices.IndexFunc(order[done:], func(p *part) bool { return p == first })
 		for _, wanted := range []func(*part, map[*term.Var]bool) bool{(*part).testable, (*part).linked} {
 			if next < 0 {

@@ -5,6 +5,7 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -22,6 +23,8 @@ type table struct {
 	// vars holds a variable for each column: those of atom, and then the world's parameters.
 	vars []*term.Var
 	atom *term.Fn
+	// columns holds the position of each of vars, once the solver has given a pair.
+	columns map[*term.Var]int
 
 	open map[int32]*solver.Formula
 	// replaced holds the level at which a row gave way to one that covers it.
@@ -57,13 +60,15 @@ func (db *database) newTable(w *world, p *predicate) *table {
 	if w.skeleton {
 		return t
 	}
-	taken := map[string]bool{}
+	db.Keep(columnBytes * (p.Arity + len(w.parameters)))
+	db.Meter.Work(p.Arity + len(w.parameters))
+	taken := nameSet{}
 	for _, v := range w.parameters {
-		taken[v.Name] = true
+		taken.unused(v.Name)
 	}
 	args := make([]term.Term, p.Arity)
 	for i, sort := range db.Sorts.Places(p.Predicate) {
-		t.vars = append(t.vars, db.Var(unused(p.placeName(i), taken), sort))
+		t.vars = append(t.vars, db.Var(taken.unused(p.placeName(i)), sort))
 		args[i] = t.vars[i]
 	}
 	t.vars, t.atom = append(t.vars, w.parameters...), term.NewFn(p.Name, args...)
@@ -71,8 +76,13 @@ func (db *database) newTable(w *world, p *predicate) *table {
 	return t
 }
 
-// tableBytes covers a table, and the stack of an evaluation that waits for it.
-const tableBytes = 4096
+// What a table keeps, with its maps and its shelf; and what each column, each clause and each iterate that grew add.
+const (
+	tableBytes    = 4 * int(unsafe.Sizeof(table{}))
+	columnBytes   = 8 * wordBytes
+	instanceBytes = int(unsafe.Sizeof(instance{}))
+	growthBytes   = 2 * int(unsafe.Sizeof(growth{}))
+)
 
 // namedHeads is how many heads, from the last, are searched for the name of a place.
 const namedHeads = 16
@@ -87,13 +97,17 @@ func (p *predicate) placeName(i int) string {
 	return string("XYZUVW"[i%6])
 }
 
+// A nameSet holds the names that are taken, each with the next number to try after it.
+type nameSet map[string]int
+
 // unused takes a name, with a number if it needs one.
-func unused(stem string, taken map[string]bool) string {
+func (taken nameSet) unused(stem string) string {
 	name := stem
-	for i := 1; taken[name]; i++ {
-		name = stem + strconv.Itoa(i)
+	for taken[name] > 0 {
+		name = stem + strconv.Itoa(taken[stem])
+		taken[stem]++
 	}
-	taken[name] = true
+	taken[name] = 1
 	return name
 }
 
@@ -163,8 +177,11 @@ func (db *database) formulaOf(t *table, key []value, open *solver.Formula) *solv
 // keyOf returns the row for a simplified formula, and the formula too unless that row says all.
 func (db *database) keyOf(t *table, f *solver.Formula) (key []value, open *solver.Formula) {
 	key = make([]value, t.Width)
+	if t.columns == nil {
+		t.columns = positions(t.vars)
+	}
 	for _, b := range solver.Fixed(f) {
-		if i := slices.Index(t.vars, b.Var); i >= 0 {
+		if i, ok := t.columns[b.Var]; ok {
 			key[i] = db.valueIn(solver.Term, b.Value)
 		}
 	}
@@ -246,6 +263,7 @@ func (e *evaluation) offer(key []value, open *solver.Formula) {
 func (e *evaluation) add(key []value, replaced []int32) {
 	t, level := e.into, e.below+1
 	if t.latest() < level {
+		e.Keep(growthBytes)
 		t.growth = append(t.growth, growth{level: level})
 	}
 	row := t.Append(key)

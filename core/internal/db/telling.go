@@ -37,14 +37,16 @@ func pairText(t *table, f *solver.Formula) trace.Text {
 			locals, inside = f.Vars, f.Parts[0]
 		}
 		var conditions, rest []*solver.Formula
+		arguments := positions(t.vars[:len(t.atom.Args)])
 		for _, part := range inside.Split(solver.OpAnd) {
 			v, _ := part.Left.(*term.Var)
 			w, _ := part.Right.(*term.Var)
-			switch {
-			case part.Op != solver.OpEqual || !slices.Contains(t.world.parameters, v) || slices.Contains(t.vars[:len(t.atom.Args)], w):
-				rest = append(rest, part)
-			default:
+			_, ofParameter := t.world.places[v]
+			_, toArgument := arguments[w]
+			if part.Op == solver.OpEqual && ofParameter && !toArgument {
 				conditions = append(conditions, part)
+			} else {
+				rest = append(rest, part)
 			}
 		}
 		neck := map[trace.Notation]string{trace.Paper: " ← ", trace.Plain: " :- "}[n]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/term"
@@ -16,6 +17,8 @@ type world struct {
 	assumed []assumption
 	// parameters are the variables of assumed clauses that had no value when they were assumed.
 	parameters []*term.Var
+	// places holds the position of each parameter.
+	places map[*term.Var]int
 	// A skeleton has no terms and no constraints. Its tables say only whether a
 	// predicate has a derivation, satisfiable or not: what C ⇒ G needs for its answer ¬C.
 	skeleton bool
@@ -32,6 +35,14 @@ type assumption struct {
 	images []term.Term
 	span   trace.Span
 }
+
+// What a world keeps, with its maps and its name; and what each of its assumptions, their images and its parameters add.
+const (
+	worldBytes      = 8 * int(unsafe.Sizeof(world{}))
+	assumptionBytes = int(unsafe.Sizeof(assumption{})) + imageBytes
+	imageBytes      = int(unsafe.Sizeof(term.Term(nil))) + binary.MaxVarintLen32
+	parameterBytes  = 6 * wordBytes
+)
 
 // assumption returns a clause as one. Plain facts of a predicate all become the
 // same rule, so that a fact is the same wherever in the source it is assumed.
@@ -81,6 +92,24 @@ func (db *database) table(w *world, p *predicate) *table {
 	return w.tables[p]
 }
 
+// reachOf marks the predicates whose meaning a clause for p can change.
+func (db *database) reachOf(p *predicate) []bool {
+	if p.reach == nil {
+		db.Keep(len(db.predicates))
+		db.Meter.Work(len(db.predicates) / 64)
+		reach := make([]bool, len(db.predicates))
+		for todo := []*predicate{p}; len(todo) > 0; {
+			db.Meter.Tick()
+			q := todo[len(todo)-1]
+			if todo = todo[:len(todo)-1]; !reach[q.index] {
+				reach[q.index], todo = true, append(todo, q.callers...)
+			}
+		}
+		p.reach = reach
+	}
+	return p.reach
+}
+
 func (db *database) outermost(skeleton bool) *world {
 	if skeleton {
 		return db.rootSkeleton
@@ -101,6 +130,7 @@ type candidate struct {
 func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goal, skeleton bool) (inner frame, origins []int) {
 	all := append(make([]assumption, 0, len(outer.assumed)+len(clauses)), outer.assumed...)
 	for _, c := range clauses {
+		e.Meter.Work(1 + len(c.Head.Args))
 		all = append(all, e.assumption(c))
 	}
 	candidates := make([]candidate, 0, len(all))
@@ -120,7 +150,7 @@ func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goa
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(a.number-b.number, slices.Compare(a.values, b.values))
 	})
-	candidates = distinct(candidates)
+	candidates = e.distinct(candidates)
 	name, args := e.name(candidates, skeleton)
 	if e.worlds[name] == nil {
 		e.worlds[name] = e.newWorld(candidates, args, skeleton)
@@ -128,6 +158,8 @@ func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goa
 			e.entered(e.worlds[name], g)
 		}
 	}
+	e.Meter.Hold(wordBytes * len(candidates))
+	origins = make([]int, 0, len(candidates))
 	for _, c := range candidates {
 		origins = append(origins, c.origin)
 	}
@@ -137,9 +169,10 @@ func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goa
 // resolve puts in what the store knows of an assumption's variables: a ground value, or another variable.
 func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
 	c := candidate{assumption{a.rule, slices.Clone(a.images), a.span}, make([]value, len(a.images)), origin}
+	e.Meter.Work(len(c.images))
 	for i, t := range c.images {
 		if v, ok := t.(*term.Var); ok && origin < len(outer.assumed) {
-			t = outer.args[slices.Index(outer.parameters, v)]
+			t = outer.args[outer.places[v]]
 		}
 		resolved := e.store.Resolve(t)
 		if _, alias := resolved.(*term.Var); alias {
@@ -153,13 +186,14 @@ func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
 }
 
 // distinct drops the repeats from sorted candidates.
-func distinct(candidates []candidate) []candidate {
+func (db *database) distinct(candidates []candidate) []candidate {
 	kept := candidates[:0]
 	run := 0 // where those start that differ from the next at most in their variables
 	for _, c := range candidates {
 		if run < len(kept) && (kept[run].rule != c.rule || !slices.Equal(kept[run].values, c.values)) {
 			run = len(kept)
 		}
+		db.Meter.Work((len(kept) - run) * (1 + len(c.values)) / 4)
 		if !slices.ContainsFunc(kept[run:], c.sameVariables) {
 			kept = append(kept, c)
 		}
@@ -181,6 +215,7 @@ func (db *database) name(candidates []candidate, skeleton bool) (string, []*term
 	var (
 		name []byte
 		vars []*term.Var
+		seen = map[*term.Var]int{}
 	)
 	put := func(n int) { name = binary.AppendVarint(name, int64(n)) }
 	if skeleton {
@@ -191,13 +226,14 @@ func (db *database) name(candidates []candidate, skeleton bool) (string, []*term
 		for i, image := range c.images {
 			put(int(c.values[i]))
 			if v, ok := image.(*term.Var); ok {
-				if db.Meter.Work(len(vars)); !slices.Contains(vars, v) {
+				if _, ok := seen[v]; !ok {
+					seen[v] = len(vars)
 					vars = append(vars, v)
 				}
 				if db.sorts[db.Sort(v)] == 0 {
 					db.sorts[db.Sort(v)] = len(db.sorts) + 1
 				}
-				put(slices.Index(vars, v))
+				put(seen[v])
 				put(db.sorts[db.Sort(v)])
 			}
 		}
@@ -206,23 +242,38 @@ func (db *database) name(candidates []candidate, skeleton bool) (string, []*term
 }
 
 func (db *database) newWorld(candidates []candidate, vars []*term.Var, skeleton bool) *world {
-	db.Keep(512 + 80*len(candidates))
-	w := &world{skeleton: skeleton, tables: map[*predicate]*table{}}
+	db.Keep(worldBytes + assumptionBytes*len(candidates) + parameterBytes*len(vars))
+	w := &world{skeleton: skeleton, tables: map[*predicate]*table{}, assumed: make([]assumption, 0, len(candidates))}
 	if !skeleton {
 		db.opened++
 		w.number = db.opened
 	}
-	taken := map[string]bool{}
+	taken := nameSet{}
 	for _, v := range vars {
-		w.parameters = append(w.parameters, db.Var(unused(v.Name, taken), db.Sort(v)))
+		w.parameters = append(w.parameters, db.Var(taken.unused(v.Name), db.Sort(v)))
 	}
+	w.places = positions(w.parameters)
+	places := positions(vars)
 	for _, c := range candidates {
+		db.Keep(imageBytes * len(c.images))
 		for i, image := range c.images {
 			if v, ok := image.(*term.Var); ok {
-				c.images[i] = w.parameters[slices.Index(vars, v)]
+				c.images[i] = w.parameters[places[v]]
 			}
 		}
 		w.assumed = append(w.assumed, c.assumption)
 	}
 	return w
+}
+
+// positions returns the position of each of some distinct variables.
+func positions(vars []*term.Var) map[*term.Var]int {
+	if len(vars) == 0 {
+		return nil
+	}
+	places := make(map[*term.Var]int, len(vars))
+	for i, v := range vars {
+		places[v] = i
+	}
+	return places
 }

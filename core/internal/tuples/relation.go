@@ -33,6 +33,9 @@ func (l *Ledger) Keep(bytes int) {
 	l.meter.Hold(bytes)
 }
 
+// Forget takes back so many calls of [Ledger.Keep]. Their bytes are garbage from now on, for a release to give back.
+func (l *Ledger) Forget(calls int) { l.kept -= calls }
+
 // Balance returns the present state.
 func (l *Ledger) Balance() Balance { return Balance{l.meter.Held(), l.kept} }
 
@@ -129,7 +132,7 @@ func agree(a, b []Value) bool {
 func (r *Relation) Matching(found []int32, key []Value, from, to int32) []int32 {
 	columns, start := maskOf(key), len(found)
 	if columns == 0 || to-from <= fewRows {
-		r.meter.Work(1 + int(to-from)/4)
+		r.meter.Work((1 + int(to-from)/4) * r.rowWork())
 		for i := from; i < to; i++ {
 			if agree(r.Row(i), key) {
 				found = append(found, i)
@@ -145,21 +148,26 @@ func (r *Relation) Matching(found []int32, key []Value, from, to int32) []int32 
 			}
 		}
 	}
-	if r.meter.Work(len(x.shapes) + visited/4); len(found) > start+1 {
+	r.meter.Work((len(x.shapes) + visited/4) * r.rowWork())
+	if len(found) > start+1 {
 		slices.Sort(found[start:])
 	}
 	return found
 }
 
+// rowWork is the work of reading one row.
+func (r *Relation) rowWork() int { return 1 + r.Width>>4 }
+
 // index returns the index on some columns, up to date.
 func (r *Relation) index(columns mask) *index {
+	r.meter.Work(len(r.indexes) >> 4)
 	i := slices.IndexFunc(r.indexes, func(x *index) bool { return x.columns == columns })
 	if i < 0 {
 		i, r.indexes = len(r.indexes), append(r.indexes, &index{columns: columns})
 	}
 	x := r.indexes[i]
 	for next := int32(len(x.before)); next < r.Count; next++ {
-		r.meter.Tick()
+		r.meter.Work(r.rowWork() + len(x.shapes)>>4)
 		r.Keep(32)
 		shape := maskOf(r.Row(next)) & columns
 		if !slices.Contains(x.shapes, shape) {
