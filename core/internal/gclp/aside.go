@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -18,6 +19,8 @@ const (
 	// forkUses is how many questions a fork answers before its garbage is dropped with it.
 	// A long run allows more, since its fork costs more.
 	forkUses = 500
+	// forkBytes is the garbage at which a fork is dropped sooner. No run's limit counts it.
+	forkBytes = 32 << 20
 	// What one question may spend.
 	asideWork, numberBits = 400_000, 100_000
 )
@@ -37,6 +40,12 @@ type shown struct {
 	nested int
 }
 
+// What the meter counts for a config that is shown, with the closures of its step, and for a refused move.
+const (
+	shownBytes = int(unsafe.Sizeof(shown{})+unsafe.Sizeof(trace.Configuration{})) + sentenceBytes
+	moveBytes  = int(unsafe.Sizeof(move{}))
+)
+
 // An aside answers a picture's questions when they are asked, which may be never,
 // or while the run is suspended within a step. So it has a fork of the solver and a meter of its own.
 type aside struct {
@@ -50,7 +59,8 @@ type aside struct {
 
 // ask runs a bounded question about a config, and reports whether it came to its end.
 func (a *aside) ask(c *config, question func(m *machine)) bool {
-	if a.uses++; a.fork == nil || c.shown.step >= a.known || a.uses > forkUses+a.steps/8 {
+	a.uses++
+	if a.fork == nil || c.shown.step >= a.known || a.uses > forkUses+a.steps/8 || a.fork.meter.Held() > forkBytes {
 		meter := budget.New(0, numberBits, nil)
 		a.fork = newMachine(&program{solver: a.of.solver.Fork(meter), meter: meter})
 		a.fork.borrowed, a.known, a.uses = true, a.steps, 0
@@ -86,16 +96,16 @@ func (mv *move) label() trace.Text {
 func (m *machine) reason(c *config, mv *move) trace.Text {
 	var vars []*term.Var
 	for _, value := range c.parts[mv.index].values {
-		if v := value.(*term.Var); !slices.Contains(vars, v) {
-			vars = append(vars, v)
-		}
+		vars = append(vars, value.(*term.Var))
 	}
-	s := mv.brings()
-	needs := m.solver.Project(solver.And(append(s.constraints, con(&goal{kind: and, parts: s.parts}))...), vars)
+	vars = distinct(m.meter, vars, nil)
+	s := m.brings(mv)
+	needs := m.solver.Project(solver.And(append(s.constraints, m.con(&goal{kind: and, parts: s.parts}))...), vars)
 	if needs == solver.False {
 		return trace.Say("what it brings is inconsistent by itself")
 	}
-	has := m.approximant(c, slices.DeleteFunc(vars, func(v *term.Var) bool { return !slices.Contains(m.solver.Free(needs), v) }))
+	unneeded := distinct(m.meter, vars, m.solver.Free(needs))
+	has := m.approximant(c, distinct(m.meter, vars, unneeded))
 	if has == solver.False {
 		return trace.Say("con(G) is False already")
 	}

@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -25,6 +26,8 @@ func newEnvironment(p *program, order []*declaration) *environment {
 		processes: map[*declaration]*upset{}, changed: map[*declaration]int{}, read: map[*declaration]int{},
 	}
 	for _, d := range order {
+		p.meter.Work(1 + len(d.formals) + len(d.globals))
+		p.meter.Hold(3*entryBytes + pointerBytes*(len(d.formals)+len(d.globals)))
 		e.processes[d] = p.upset(d.parameters(), solver.True)
 	}
 	return e
@@ -86,9 +89,11 @@ func (e *environment) denote(g *goal, vars []*term.Var) *upset {
 		default:
 			sides = []prospect{{p.store, conjoin(g.parts, rest)}}
 		}
+		e.meter.Work(len(p.left.parts) / 4)
 		slices.Reverse(sides)
 		todo = append(todo, sides...)
 	}
+	e.meter.Release(junctionBytes * len(junctions))
 	return process.minimal()
 }
 
@@ -101,10 +106,13 @@ type junction struct {
 	seen   *upset
 }
 
+const junctionBytes = int(unsafe.Sizeof(junction{})+unsafe.Sizeof(agenda{})) + entryBytes
+
 // redundant reports whether an earlier prospect came to this place knowing no more of the variables
 // that still matter. That hides the others early, without which a chain of n choices has 2ⁿ joins.
 func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, vars []*term.Var) (known bool) {
 	if junctions[left] == nil {
+		e.meter.Hold(junctionBytes)
 		junctions[left] = &junction{}
 	}
 	j := junctions[left]
@@ -117,6 +125,7 @@ func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, v
 			live = e.mentioned(a.goal, live)
 		}
 		j.seen = e.upset(distinct(e.meter, live, nil))
+		e.meter.Hold(pointerBytes * cap(j.seen.vars))
 	}
 	var f *solver.Formula
 	if e.meter.Try(pickWork, func() { f = e.store.Project(j.seen.vars); known = j.seen.holds(f) }) && !known {
@@ -127,7 +136,10 @@ func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, v
 
 // mentioned appends the variables of a pattern, among them all that are free in it.
 func (p *program) mentioned(g *goal, vars []*term.Var) []*term.Var {
-	if p.meter.Tick(); g.kind == constraint {
+	p.meter.Enter()
+	defer p.meter.Leave()
+	p.meter.Work(len(g.free) / 4)
+	if g.kind == constraint {
 		return append(vars, p.solver.Free(g.formula)...)
 	}
 	vars = append(vars, g.free...)

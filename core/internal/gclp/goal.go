@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
@@ -47,11 +48,13 @@ type goal struct {
 	height  height
 }
 
-// What the meter counts for a goal with its constraint, and for one element of a list of pointers or of terms.
+// What the meter counts for a constraint, for a goal with one, and for one element of a list of pointers or of terms.
 const (
-	goalBytes    = int(unsafe.Sizeof(goal{}) + unsafe.Sizeof(solver.Formula{}))
+	formulaBytes = int(unsafe.Sizeof(solver.Formula{}))
+	goalBytes    = int(unsafe.Sizeof(goal{})) + formulaBytes
 	pointerBytes = int(unsafe.Sizeof(&goal{}))
 	termBytes    = int(unsafe.Sizeof(term.Term(nil)))
+	entryBytes   = 2 * (termBytes + pointerBytes) // of a map, which may be half empty
 )
 
 // A declaration is p(x) := G.
@@ -64,6 +67,9 @@ type declaration struct {
 	sources []trace.Span
 	calls   []*goal
 }
+
+// declarationBytes allows for the body False, and for the declaration's entries in the maps that hold it.
+const declarationBytes = int(unsafe.Sizeof(declaration{})) + goalBytes + 2*entryBytes
 
 // parameters returns the variables that a call gives values to. Passing the
 // globals along like arguments is what makes their scope dynamic.
@@ -113,7 +119,9 @@ type spread struct {
 	parts []*goal
 }
 
-func (s *spread) add(g *goal) {
+func (s *spread) add(m *budget.Meter, g *goal) {
+	m.Enter()
+	defer m.Leave()
 	switch g.kind {
 	case call, or:
 		s.parts = append(s.parts, g)
@@ -123,20 +131,22 @@ func (s *spread) add(g *goal) {
 	case and, exists:
 	}
 	for _, part := range g.parts {
-		s.add(part)
+		s.add(m, part)
 	}
 }
 
-func spreadOf(g *goal) (s spread) {
-	s.add(g)
+func (p *program) spread(g *goal) (s spread) {
+	s.add(p.meter, g)
 	return s
 }
 
 // con is Definition 5 for an instance. What it hides is left free, and no other goal has those variables.
-func con(g *goal) *solver.Formula {
+func (p *program) con(g *goal) *solver.Formula {
+	p.meter.Enter()
+	defer p.meter.Leave()
 	parts := make([]*solver.Formula, len(g.parts), len(g.parts)+1)
 	for i, part := range g.parts {
-		parts[i] = con(part)
+		parts[i] = p.con(part)
 	}
 	if g.kind == or {
 		return solver.Or(parts...)
@@ -148,9 +158,11 @@ func con(g *goal) *solver.Formula {
 }
 
 // silent reports whether an instance's con is True for the plain reason that some way through it has no constraint.
-func silent(g *goal) bool {
+func (p *program) silent(g *goal) bool {
+	p.meter.Enter()
+	defer p.meter.Leave()
 	if g.kind == or {
-		return slices.ContainsFunc(g.parts, silent)
+		return slices.ContainsFunc(g.parts, p.silent)
 	}
-	return (g.formula == nil || g.formula == solver.True) && !slices.ContainsFunc(g.parts, func(part *goal) bool { return !silent(part) })
+	return (g.formula == nil || g.formula == solver.True) && !slices.ContainsFunc(g.parts, func(part *goal) bool { return !p.silent(part) })
 }

@@ -42,22 +42,21 @@ func readHand(text string) hand {
 func (h *hand) takesOver(step int) bool { return !h.playing && len(h.moves) > 0 && step == h.from }
 
 func choices(from int, moves ...int) map[string]string {
-	text := ""
+	var fields []string
 	if len(moves) > 0 {
-		text = strconv.Itoa(from)
+		fields = append(fields, strconv.Itoa(from))
 	}
 	for _, n := range moves {
-		text += "." + strconv.Itoa(n)
+		fields = append(fields, strconv.Itoa(n))
 	}
-	return map[string]string{"choices": text}
+	return map[string]string{"choices": strings.Join(fields, ".")}
 }
 
 // allMoves yields every move of a goal, allowed or not, with its place.
 func (m *machine) allMoves(c *config, yield func(place int, mv move) bool) {
 	place := -1
 	for i, p := range c.parts {
-		if !moves(p.goal, move{index: i}, true, func(mv move) bool {
-			m.meter.Tick()
+		if !m.moves(p.goal, move{index: i}, true, func(mv move) bool {
 			place++
 			return yield(place, mv)
 		}) {

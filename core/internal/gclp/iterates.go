@@ -1,6 +1,8 @@
 package gclp
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
@@ -29,6 +31,9 @@ type tableRow struct {
 	members []*solver.Formula
 	entries []*trace.Entry
 }
+
+// shownEntryBytes is what the meter counts for an entry of the table, with its fact and its sentence.
+const shownEntryBytes = int(unsafe.Sizeof(trace.Entry{})) + 2*sentenceBytes
 
 func iterateName(n int) trace.Text { return engine.Power(engine.Letter("e", ""), n) }
 
@@ -72,6 +77,8 @@ func runDenotation(job *engine.Job, emit engine.Emit) {
 func (t *iterates) open() {
 	var rows []*trace.Row
 	for _, d := range t.order {
+		t.meter.Tick()
+		t.meter.Hold(int(unsafe.Sizeof(tableRow{})+unsafe.Sizeof(trace.Row{})) + 2*entryBytes)
 		t.rows[d] = &tableRow{Row: &trace.Row{Label: notation.Symbol(d.predicate.String())}}
 		rows = append(rows, t.rows[d].Row)
 	}
@@ -154,7 +161,7 @@ func (t *iterates) show(row *tableRow, after *upset, e trace.Event, name trace.T
 		t.emit(e)
 	}
 	for _, i := range added {
-		t.meter.Hold(256)
+		t.meter.Hold(shownEntryBytes)
 		entry := &trace.Entry{Row: row.Row, Column: t.column, Fact: spell(after.members[i]), Removes: gone, Inner: row == t.goal}
 		switch {
 		case len(gone) == 1:
@@ -175,6 +182,7 @@ func (t *iterates) show(row *tableRow, after *upset, e trace.Event, name trace.T
 func (t *iterates) keepTrue() {
 	for _, d := range t.order {
 		if row := t.rows[d]; row.entries == nil {
+			t.meter.Hold(shownEntryBytes)
 			entry := &trace.Entry{Row: row.Row, Column: t.column, Fact: fact(d, solver.True)}
 			row.members, row.entries = []*solver.Formula{solver.True}, []*trace.Entry{entry}
 			t.emit(trace.Event{Rule: "gclp-environment", Sources: d.sources, Round: 1, Change: entry,

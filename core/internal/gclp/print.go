@@ -22,6 +22,9 @@ const (
 	printFuel = 160
 )
 
+// sentenceBytes is what the meter counts for a sentence or a label: a few texts, each a closure over a few words.
+const sentenceBytes = 32 * pointerBytes
+
 var (
 	sign     = notation.Symbol
 	alpha    = trace.Of(trace.Variable, "α")

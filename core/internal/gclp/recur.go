@@ -4,6 +4,7 @@ import (
 	"hash/fnv"
 	"slices"
 	"strconv"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -48,7 +49,7 @@ type recurrence struct {
 func (r *recurrence) signature(c *config) *solver.Formula {
 	var ties []*solver.Formula
 	for _, p := range c.parts {
-		r.meter.Tick()
+		r.meter.Work(1 + len(p.values)/4)
 		for _, value := range p.values {
 			if len(ties) == len(r.places) {
 				r.places = append(r.places, r.solver.Var("#"+strconv.Itoa(len(ties)), solver.Term))
@@ -68,7 +69,7 @@ func (r *recurrence) class(c *config, signature *solver.Formula) *term.Var {
 		_, _ = h.Write(strconv.AppendInt([]byte{' '}, int64(p.pattern.shape), 36))
 	}
 	solver.Answer(signature)(trace.Paper, func(p trace.Piece) bool {
-		r.meter.Tick()
+		r.meter.Work(1 + len(p.Text)/64)
 		_, _ = h.Write([]byte(p.Text))
 		return true
 	})
@@ -117,7 +118,7 @@ func (r *recurrence) recurs(c *config) (earlier *config) {
 		c.effort = min(c.effort+1, 24)
 	}
 	if finished && c.earliest.Lookup(class) == nil {
-		r.meter.Hold(64)
+		r.meter.Hold(int(unsafe.Sizeof(term.Var{})) + entryBytes)
 		r.past.Restore(c.earliest)
 		r.past.Bind(class, c)
 		c.earliest = r.past.Save()

@@ -30,7 +30,7 @@ func (m *machine) consistent(c *config, rest []*part, told *solver.Formula, adde
 
 // satisfy adds one side of each disjunction among the parts to the store, and reports whether that can be done.
 func (m *machine) satisfy(parts []*goal) (found bool) {
-	open := disjunctions(parts, nil)
+	open := m.disjunctions(parts, nil)
 	if open == nil {
 		return true
 	}
@@ -40,7 +40,7 @@ func (m *machine) satisfy(parts []*goal) (found bool) {
 	}
 	m.store.Undo(before)
 	m.meter.ReleaseTo(held)
-	return m.store.Add(con(&goal{kind: and, parts: parts}))
+	return m.store.Add(m.con(&goal{kind: and, parts: parts}))
 }
 
 // An agenda is a list of goals that are still to be dealt with.
@@ -49,9 +49,9 @@ type agenda struct {
 	next *agenda
 }
 
-func disjunctions(parts []*goal, rest *agenda) *agenda {
+func (m *machine) disjunctions(parts []*goal, rest *agenda) *agenda {
 	for _, g := range slices.Backward(parts) {
-		if g.kind == or && !silent(g) {
+		if g.kind == or && !m.silent(g) {
 			rest = &agenda{g, rest}
 		}
 	}
@@ -60,16 +60,31 @@ func disjunctions(parts []*goal, rest *agenda) *agenda {
 
 // pick searches the union to which Table 2 reduces con(G) for a consistent member.
 func (m *machine) pick(open *agenda) bool {
-	if open == nil {
-		return true
+	// A choice is a disjunction whose sides from next on are still to be tried.
+	type choice struct {
+		open   *agenda
+		next   int
+		before solver.Mark
+		held   int64
 	}
-	before, held := m.store.Mark(), m.meter.Held()
-	for _, side := range open.parts {
-		if s := spreadOf(side); m.store.Add(solver.And(s.constraints...)) && m.pick(disjunctions(s.parts, open.next)) {
+	for choices := []choice{{open, 0, m.store.Mark(), m.meter.Held()}}; len(choices) > 0; {
+		c := &choices[len(choices)-1]
+		m.store.Undo(c.before)
+		m.meter.ReleaseTo(c.held)
+		if c.next == len(c.open.parts) {
+			choices = choices[:len(choices)-1]
+			continue
+		}
+		s := m.spread(c.open.parts[c.next])
+		c.next++
+		if !m.store.Add(solver.And(s.constraints...)) {
+			continue
+		}
+		rest := m.disjunctions(s.parts, c.open.next)
+		if rest == nil {
 			return true
 		}
-		m.store.Undo(before)
-		m.meter.ReleaseTo(held)
+		choices = append(choices, choice{rest, 0, m.store.Mark(), m.meter.Held()})
 	}
 	return false
 }

@@ -13,9 +13,11 @@ func (t *translation) passGlobals() {
 	for grew := len(t.globals) > 0; grew; {
 		grew = false
 		for _, d := range slices.Backward(t.declarations) {
+			t.meter.Work(1 + len(d.calls))
 			for _, c := range d.calls {
 				for _, v := range c.callee.globals {
 					if t.meter.Work(len(d.globals) + 1); t.captures[c][v.Name] == nil && !slices.Contains(d.globals, v) {
+						t.meter.Hold(pointerBytes)
 						d.globals, grew = append(d.globals, v), true
 					}
 				}
@@ -26,6 +28,8 @@ func (t *translation) passGlobals() {
 
 // finish completes the calls of a pattern, and returns its free variables, some perhaps twice.
 func (t *translation) finish(g *goal) (free []*term.Var) {
+	t.meter.Enter()
+	defer t.meter.Leave()
 	switch g.kind {
 	case constraint:
 		return t.solver.Free(g.formula)
@@ -39,6 +43,7 @@ func (t *translation) finish(g *goal) (free []*term.Var) {
 		whole := term.NewFn(g.callee.predicate.String(), g.args...)
 		g.shape, _ = t.shapes.Add(t.meter, whole)
 		g.free = t.solver.Free(solver.IsNumber(whole))
+		t.meter.Hold(termBytes*cap(g.args) + pointerBytes*cap(g.free))
 		return g.free
 	default:
 	}
@@ -47,6 +52,7 @@ func (t *translation) finish(g *goal) (free []*term.Var) {
 	}
 	free = distinct(t.meter, free, g.vars)
 	if g.kind == or {
+		t.meter.Hold(pointerBytes * cap(free))
 		t.choices++
 		g.shape, g.free = -t.choices, free
 	}

@@ -63,6 +63,7 @@ func newSearch(p *program, q *query, l listener) *search {
 
 // begin opens the computations of a goal. The query is the first; a negative goal follows the end of a positive one.
 func (s *search) begin(g *goal, given *solver.Formula, under *denial, after *config) {
+	s.meter.Hold(configBytes)
 	c, consistent := s.start(g, given)
 	if c.under, c.parent = under, after; !consistent {
 		c.store = c.witness
@@ -141,7 +142,7 @@ func (s *search) examine(c *config) (next []*config, end *ending) {
 		end = &ending{config: c, repeats: earlier}
 	} else {
 		index := s.schedule(c)
-		moves(c.parts[index].goal, move{index: index}, false, func(mv move) bool {
+		s.moves(c.parts[index].goal, move{index: index}, false, func(mv move) bool {
 			if n := s.try(c, &mv); n != nil {
 				next = append(next, n)
 			} else {

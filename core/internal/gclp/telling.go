@@ -81,7 +81,7 @@ func (t *teller) reached(c *config, next []*config, refused []move) {
 	t.last = c
 	e := trace.Event{Rule: "gclp-translation"}
 	if t.job.Traced {
-		t.of.meter.Hold(600)
+		t.of.meter.Hold(shownBytes + moveBytes*min(len(refused), shownRefusals))
 		c.shown = &shown{step: t.steps, refused: append([]move(nil), refused[:min(len(refused), shownRefusals)]...), refusals: len(refused)}
 		c.shown.forks = len(next) > 1 && !t.hand.playing
 		e = t.transition(c, len(next))

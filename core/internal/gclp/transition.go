@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -48,6 +49,12 @@ type move struct {
 
 type side struct{ of, kept *goal }
 
+const (
+	configBytes = int(unsafe.Sizeof(config{}) + unsafe.Sizeof(waiter{}))
+	partBytes   = int(unsafe.Sizeof(part{}))
+	sideBytes   = int(unsafe.Sizeof(side{}))
+)
+
 // A machine makes transitions.
 type machine struct {
 	*program
@@ -61,7 +68,7 @@ func newMachine(p *program) *machine { return &machine{program: p, store: p.solv
 // start returns the config of a goal under a constraint, and whether its con is consistent.
 func (m *machine) start(pattern *goal, given *solver.Formula) (*config, bool) {
 	c := &config{written: m.instance(pattern, m.solver.Substitution(), nil, 0)}
-	s := spreadOf(c.written)
+	s := m.spread(c.written)
 	c.parts = m.queue(nil, s.parts, 0)
 	m.store.Undo(m.solver.NewStore().Mark())
 	consistent := m.store.Add(solver.And(append(s.constraints, given)...))
@@ -75,20 +82,23 @@ func (m *machine) start(pattern *goal, given *solver.Formula) (*config, bool) {
 // moves yields the moves of a part, allowed or not. Unless all are wanted, a side
 // of a disjunction moves only by its first part: fairness brings the others' turn,
 // and a part that cannot move now never can.
-func moves(g *goal, mv move, all bool, yield func(move) bool) bool {
+// The moves share the array of their sides, until [machine.try] gives one its own.
+func (m *machine) moves(g *goal, mv move, all bool, yield func(move) bool) bool {
+	m.meter.Enter()
+	defer m.meter.Leave()
 	if g.kind == call {
 		mv.call = g
 		return yield(mv)
 	}
 	for _, kept := range g.parts {
 		inner := mv
-		inner.sides = append(slices.Clip(mv.sides), side{g, kept})
-		parts := spreadOf(kept).parts
+		inner.sides = append(inner.sides, side{g, kept})
+		parts := m.spread(kept).parts
 		if len(parts) == 0 && !yield(inner) {
 			return false
 		}
 		for i, part := range parts {
-			if (all || i == 0) && !moves(part, inner, all, yield) {
+			if (all || i == 0) && !m.moves(part, inner, all, yield) {
 				return false
 			}
 		}
@@ -105,17 +115,19 @@ func (mv *move) redex() *goal {
 }
 
 // brings returns what the move puts in place of its part.
-func (mv *move) brings() (s spread) {
+func (m *machine) brings(mv *move) (s spread) {
 	for i, side := range mv.sides {
 		moved := mv.call
 		if i+1 < len(mv.sides) {
 			moved = mv.sides[i+1].of
 		}
-		s.add(side.kept)
-		s.parts = slices.DeleteFunc(s.parts, func(g *goal) bool { return g == moved })
+		before := len(s.parts)
+		s.add(m.meter, side.kept)
+		staying := slices.DeleteFunc(s.parts[before:], func(g *goal) bool { return g == moved })
+		s.parts = s.parts[:before+len(staying)]
 	}
 	if mv.link != nil {
-		s.add(mv.link)
+		s.add(m.meter, mv.link)
 	}
 	return s
 }
@@ -123,12 +135,14 @@ func (mv *move) brings() (s spread) {
 // try makes a move, or returns nil if the consistency check refuses it. One check
 // of the whole goal stands for those of all the rules, since it implies them.
 func (m *machine) try(c *config, mv *move) *config {
+	m.meter.Hold(sideBytes * len(mv.sides))
+	mv.sides = slices.Clone(mv.sides)
 	calls := c.calls
 	if mv.call != nil {
 		calls++
 		mv.link = m.unfold(mv.call, calls)
 	}
-	s, held := mv.brings(), m.meter.Held()
+	s, held := m.brings(mv), m.meter.Held()
 	told := solver.And(s.constraints...)
 	if m.store.Undo(c.store); !m.store.Add(told) {
 		m.meter.ReleaseTo(held)
@@ -136,14 +150,15 @@ func (m *machine) try(c *config, mv *move) *config {
 	}
 	store, rest := m.store.Mark(), c.parts[1:]
 	if mv.index > 0 {
-		m.meter.Hold(8 * len(c.parts))
+		m.meter.Hold(pointerBytes * len(c.parts))
+		m.meter.Work(len(c.parts) / 8)
 		rest = slices.Concat(c.parts[:mv.index], c.parts[mv.index+1:])
 	}
 	if !m.consistent(c, rest, told, s.parts) {
 		m.meter.ReleaseTo(held)
 		return nil
 	}
-	m.meter.Hold(400 + 16*len(mv.sides))
+	m.meter.Hold(configBytes + partBytes*len(s.parts))
 	next := &config{
 		parts: m.queue(rest, s.parts, c.depth+1), store: store, witness: m.store.Mark(),
 		parent: c, move: *mv, depth: c.depth + 1, calls: calls, memory: c.memory, under: c.under,
@@ -158,7 +173,7 @@ func (m *machine) try(c *config, mv *move) *config {
 func (m *machine) queue(rest []*part, added []*goal, born int32) []*part {
 	if len(added) > 0 && (m.borrowed || cap(rest) < len(rest)+len(added) || rest[:len(rest)+1][len(rest)] != nil) {
 		m.meter.Work(len(rest) / 8)
-		m.meter.Hold(16 * (len(rest) + len(added)))
+		m.meter.Hold(2 * pointerBytes * (len(rest) + len(added)))
 		rest = append(make([]*part, 0, 2*(len(rest)+len(added))), rest...)
 	}
 	for _, g := range added {
@@ -170,6 +185,7 @@ func (m *machine) queue(rest []*part, added []*goal, born int32) []*part {
 // unfold returns the right side of the Recursion rule. A formal whose argument is
 // a variable is replaced by it, which is what the two diagonal constraints come to.
 func (m *machine) unfold(c *goal, subscript int32) *goal {
+	m.meter.Hold(goalBytes)
 	l := &goal{kind: link, callee: c.callee, args: c.args, pattern: c.pattern, up: c, height: c.height}
 	sub := m.solver.Substitution()
 	var ties []*solver.Formula
@@ -178,6 +194,7 @@ func (m *machine) unfold(c *goal, subscript int32) *goal {
 			sub.Set(formal, v)
 			continue
 		}
+		m.meter.Hold(formulaBytes + 2*pointerBytes)
 		v := m.rename(formal, sub, subscript)
 		l.vars, ties = append(l.vars, v), append(ties, solver.Equal(v, c.args[i]))
 	}
@@ -194,8 +211,10 @@ func (m *machine) rename(v *term.Var, sub *solver.Substitution, subscript int32)
 
 // instance copies a pattern into a computation.
 func (m *machine) instance(pattern *goal, sub *solver.Substitution, up *goal, subscript int32) *goal {
-	m.meter.Tick()
-	m.meter.Hold(goalBytes)
+	m.meter.Enter()
+	defer m.meter.Leave()
+	m.meter.Work((len(pattern.vars) + len(pattern.args) + len(pattern.free)) / 4)
+	m.meter.Hold(goalBytes + pointerBytes*(len(pattern.parts)+len(pattern.vars)) + termBytes*(len(pattern.args)+len(pattern.free)))
 	g := &goal{kind: pattern.kind, callee: pattern.callee, pattern: pattern, up: up}
 	if up != nil {
 		g.height = up.inside()
@@ -228,8 +247,7 @@ func (m *machine) result(c *config, vars []*term.Var) *solver.Formula {
 func (m *machine) approximant(c *config, vars []*term.Var) *solver.Formula {
 	var pending []*solver.Formula
 	for _, p := range c.parts {
-		m.meter.Tick()
-		pending = append(pending, con(p.goal))
+		pending = append(pending, m.con(p.goal))
 	}
 	m.store.Undo(c.store)
 	m.store.Add(solver.And(pending...))

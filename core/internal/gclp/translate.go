@@ -44,6 +44,9 @@ type translation struct {
 
 	declared map[syntax.Predicate]*declaration
 	globals  map[string]*term.Var
+	isGlobal map[string]bool // by name, whether a clause mentions it or not
+	// passed holds the globals that the clauses of the latest declaration have mentioned.
+	passed map[*term.Var]bool
 	// captures holds, for each call, the variables of the explicit `exists` around it that have a global's name.
 	captures map[*goal]map[string]*term.Var
 	shapes   term.Set
@@ -62,8 +65,13 @@ func translate(job *engine.Job) *program {
 		program: &program{solver: s, meter: job.Meter}, source: job.Program, table: table, lowering: table.Lower(s, job.Program),
 		declared: map[syntax.Predicate]*declaration{}, globals: map[string]*term.Var{}, captures: map[*goal]map[string]*term.Var{},
 	}
+	t.isGlobal = map[string]bool{}
+	for _, name := range t.source.Globals {
+		t.isGlobal[name] = true
+	}
 	clauses := map[syntax.Predicate][]*syntax.Node{}
 	for _, clause := range t.source.Clauses {
+		t.meter.Tick()
 		p := clause.Head().Predicate()
 		clauses[p] = append(clauses[p], clause)
 	}
@@ -73,6 +81,7 @@ func translate(job *engine.Job) *program {
 	}
 	for _, d := range defined {
 		var bodies []*goal
+		t.passed = map[*term.Var]bool{}
 		for _, clause := range clauses[d.predicate] {
 			bodies, d.sources = append(bodies, t.clause(d, clause)), append(d.sources, clause.Span)
 		}
@@ -93,6 +102,8 @@ func translate(job *engine.Job) *program {
 }
 
 func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *declaration {
+	t.meter.Work(1 + p.Arity)
+	t.meter.Hold(declarationBytes + pointerBytes*p.Arity)
 	d := &declaration{predicate: p, body: told(solver.False)}
 	// A formal keeps the name that its clauses give it, unless one of them uses that name elsewhere.
 	places := map[string]int{} // where a name stands in the heads, from 1, or -1 if it has several uses
@@ -119,7 +130,7 @@ func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *decla
 		if p.Arity > 1 {
 			name += strconv.Itoa(i + 1)
 		}
-		for places[name] != 0 || slices.Contains(t.source.Globals, name) {
+		for places[name] != 0 || t.isGlobal[name] {
 			name += "z"
 		}
 		for _, clause := range slices.Backward(clauses) {
@@ -161,13 +172,17 @@ func (t *translation) clause(d *declaration, clause *syntax.Node) *goal {
 	for _, v := range t.table.Free(clause) {
 		switch w := t.lowering.Var(v); {
 		case v.Global:
-			if t.globals[v.Name] = w; !slices.Contains(d.globals, w) {
+			t.globals[v.Name] = w
+			if !t.passed[w] {
+				t.passed[w] = true
 				d.globals = append(d.globals, w)
 			}
 		case formals[v] == 0:
 			locals = append(locals, w)
 		}
 	}
+	t.meter.Work(1 + len(args))
+	t.meter.Hold(goalBytes * (1 + len(parts)))
 	if clause.Is(":-", 2) {
 		parts = append(parts, t.goals(clause.Args[1].Split(","))...)
 	}
@@ -185,7 +200,8 @@ func (t *translation) goals(nodes []*syntax.Node) []*goal {
 }
 
 func (t *translation) goal(n *syntax.Node) (g *goal) {
-	t.meter.Tick()
+	t.meter.Enter()
+	defer t.meter.Leave()
 	t.meter.Hold(goalBytes)
 	switch t.source.Form(n) {
 	case check.Atom:
@@ -208,13 +224,7 @@ func (t *translation) goal(n *syntax.Node) (g *goal) {
 		return t.goal(n.Args[0])
 	case check.Exists:
 		outer, vars := t.captured, t.lowering.Locals(n)
-		for _, v := range vars {
-			if slices.Contains(t.source.Globals, v.Name) {
-				inner := map[string]*term.Var{}
-				maps.Copy(inner, t.captured)
-				inner[v.Name], t.captured = v, inner
-			}
-		}
+		t.captured = t.capturing(vars)
 		g = hiding(vars, t.goal(n.Args[1]))
 		t.captured = outer
 	default:
@@ -222,6 +232,23 @@ func (t *translation) goal(n *syntax.Node) (g *goal) {
 	}
 	g.source = n.Span
 	return g
+}
+
+// capturing returns what is captured inside an `exists` of the variables.
+func (t *translation) capturing(vars []*term.Var) map[string]*term.Var {
+	globals := slices.DeleteFunc(slices.Clone(vars), func(v *term.Var) bool { return !t.isGlobal[v.Name] })
+	if len(globals) == 0 {
+		return t.captured
+	}
+	size := len(t.captured) + len(globals)
+	t.meter.Work(size)
+	t.meter.Hold(entryBytes * size)
+	inner := make(map[string]*term.Var, size)
+	maps.Copy(inner, t.captured)
+	for _, v := range globals {
+		inner[v.Name] = v
+	}
+	return inner
 }
 
 func (t *translation) readQuery(n *syntax.Node) {

@@ -2,12 +2,13 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
 
-// outlineLength bounds an outline, since a term can be far larger than its memory.
+// outlineLength bounds an outline, since a term can be far larger than its memory. So it bounds the recursion that makes one.
 const outlineLength = 1 << 12
 
 // An upset is ↑c₁ ∪ … ∪ ↑cₙ, a process, for simplified constraints on some variables.
@@ -29,10 +30,13 @@ type outlines struct {
 	members     []int
 }
 
+const outlinesBytes = int(unsafe.Sizeof(outlines{})) + entryBytes
+
 // A symbol is the hash of one and its arity. The zero symbol is the wildcard.
 type symbol struct{ hash, arity uint32 }
 
 func (p *program) upset(vars []*term.Var, members ...*solver.Formula) *upset {
+	p.meter.Hold(int(unsafe.Sizeof(upset{})))
 	u := &upset{program: p, vars: vars}
 	for _, f := range members {
 		u.put(f)
@@ -47,6 +51,7 @@ func (u *upset) outline(f *solver.Formula) (key []symbol, after []int) {
 	}
 	values := map[term.Term]term.Term{}
 	for _, part := range f.Split(solver.OpAnd) {
+		u.meter.Tick()
 		if part.Op == solver.OpEqual {
 			values[part.Left] = part.Right
 		}
@@ -76,13 +81,13 @@ func (u *upset) outline(f *solver.Formula) (key []symbol, after []int) {
 }
 
 func (u *upset) put(f *solver.Formula) {
-	u.meter.Hold(128)
+	u.meter.Hold(formulaBytes + 4*pointerBytes)
 	for u.members = append(u.members, f); len(u.members) > 1 && u.indexed < len(u.members); u.indexed++ {
 		at := &u.index
 		key, _ := u.outline(u.members[u.indexed])
 		for _, s := range key {
 			if at.under(s) == nil {
-				u.meter.Hold(96)
+				u.meter.Hold(outlinesBytes)
 				at.grow(s)
 			}
 			at = at.under(s)
@@ -137,21 +142,34 @@ func (u *upset) find(f *solver.Formula, test func(member *solver.Formula) bool) 
 		}
 		return found
 	}
-	var search func(at *outlines, i int) bool
-	search = func(at *outlines, i int) bool {
-		if u.meter.Tick(); at == nil {
-			return false
-		}
+	u.scratch(func() { found = u.search(key, after, test) })
+	return found
+}
+
+// search is find within the index. It tries a wildcard before a symbol.
+func (u *upset) search(key []symbol, after []int, test func(member *solver.Formula) bool) int {
+	type position struct {
+		at *outlines
+		i  int
+	}
+	for todo := []position{{&u.index, 0}}; len(todo) > 0; {
+		u.meter.Tick()
+		at, i := todo[len(todo)-1].at, todo[len(todo)-1].i
+		todo = todo[:len(todo)-1]
 		if i == len(key) {
 			if j := slices.IndexFunc(at.members, func(j int) bool { return test(u.members[j]) }); j >= 0 {
-				found = at.members[j]
+				return at.members[j]
 			}
-			return found >= 0
+			continue
 		}
-		return search(at.under(symbol{}), after[i]) || key[i] != symbol{} && search(at.under(key[i]), i+1)
+		if next := at.under(key[i]); next != nil && key[i] != (symbol{}) {
+			todo = append(todo, position{next, i + 1})
+		}
+		if next := at.under(symbol{}); next != nil {
+			todo = append(todo, position{next, after[i]})
+		}
 	}
-	u.scratch(func() { search(&u.index, 0) })
-	return found
+	return -1
 }
 
 // fits reports whether an outline is an instance of a member's.

@@ -2,8 +2,11 @@ package linear
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -17,6 +20,16 @@ type bag struct {
 type counts []count
 
 type count struct{ key, n int32 }
+
+// What the meter counts for one element of a list.
+const (
+	countBytes   = int(unsafe.Sizeof(count{}))
+	termBytes    = int(unsafe.Sizeof(term.Term(nil)))
+	pointerBytes = int(unsafe.Sizeof(&count{}))
+)
+
+// scanned is how many elements of a list can be looked at for one unit of work.
+const scanned = 16
 
 func bagOf(atoms []*formula) (b bag) {
 	for _, f := range atoms {
@@ -38,7 +51,7 @@ func (b bag) size() int {
 	return size
 }
 
-func (b bag) bytes() int { return 8*len(b.counts) + 16*len(b.atoms) }
+func (b bag) bytes() int { return countBytes*len(b.counts) + termBytes*len(b.atoms) }
 
 func (b bag) plus(other bag) bag {
 	return bag{b.counts.plus(other.counts, nil), slices.Concat(b.atoms, other.atoms)}
@@ -58,7 +71,7 @@ func (a counts) tidy() counts {
 	return sum
 }
 
-// plus appends a + b to sum.
+// plus appends a + b to sum. It stops the run if an atom would have more copies than a count can hold.
 func (a counts) plus(b, sum counts) counts {
 	for len(a) > 0 && len(b) > 0 {
 		switch {
@@ -66,6 +79,8 @@ func (a counts) plus(b, sum counts) counts {
 			sum, a = append(sum, a[0]), a[1:]
 		case a[0].key > b[0].key:
 			sum, b = append(sum, b[0]), b[1:]
+		case a[0].n > math.MaxInt32-b[0].n:
+			budget.Stop(budget.Number)
 		default:
 			sum, a, b = append(sum, count{a[0].key, a[0].n + b[0].n}), a[1:], b[1:]
 		}
@@ -126,6 +141,7 @@ func unused(atoms []term.Term, used []bool) (rest []term.Term) {
 // Of identical atoms only the first free one need be tried.
 func (p *program) twins(atoms []term.Term) []int {
 	twin, frozen, latest := make([]int, len(atoms)), p.freeze(atoms), map[uint32]int{}
+	p.meter.Work(len(atoms) / scanned)
 	for i, atom := range frozen {
 		j, known := latest[atom.Hash()]
 		if twin[i], latest[atom.Hash()] = -1, i; known && term.Variant(p.meter, frozen[j], atom) {

@@ -21,7 +21,7 @@ type concrete struct {
 // derives reports whether the multiset is Ĥθ + C for some θ over the terms, with ⟦I⟧ ⊨ Gθ ▷ C.
 func (t concrete) derives(b bag) bool {
 	return slices.ContainsFunc(t.clauses, func(c *clause) bool {
-		t.meter.Tick()
+		t.meter.Work(1 + (len(b.counts)+len(b.atoms))/scanned)
 		return c.head.counts.within(b.counts) && t.matchHead(c, b, 0, term.Subst{}, make([]bool, len(b.atoms)))
 	})
 }
@@ -30,6 +30,9 @@ func (t concrete) matchHead(c *clause, b bag, i int, s term.Subst, used []bool) 
 	if i == len(c.head.atoms) {
 		return t.tryValues(c, b, s)
 	}
+	t.meter.Enter()
+	defer t.meter.Leave()
+	t.meter.Work(len(b.atoms) / scanned)
 	for j, atom := range b.atoms {
 		if t.scratch.Restore(s); used[j] || !t.scratch.Unify(c.head.atoms[i], atom) {
 			continue
@@ -45,6 +48,7 @@ func (t concrete) matchHead(c *clause, b bag, i int, s term.Subst, used []bool) 
 func (t concrete) tryValues(c *clause, b bag, s term.Subst) bool {
 	values := make([]term.Term, len(c.vars))
 	for choice := range triedValues {
+		t.meter.Work(len(c.vars) / scanned)
 		digits := choice
 		for i, v := range c.vars {
 			if values[i] = s.Lookup(v); values[i] == nil {
@@ -66,6 +70,7 @@ func (t concrete) derivesBy(c *clause, values []term.Term, b bag) bool {
 	defer t.meter.ReleaseTo(t.meter.Held())
 	rest := slices.Clone(b.atoms)
 	for _, atom := range t.mapAtoms(term.Subst{}, c.head.atoms, valued(values)) {
+		t.meter.Work(len(rest) / scanned)
 		i := slices.IndexFunc(rest, func(other term.Term) bool { return term.Variant(t.meter, atom, other) })
 		if i < 0 {
 			return false

@@ -3,16 +3,20 @@ package linear
 import (
 	"slices"
 	"strconv"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
 
 // frozenSymbol stands for a variable that must stay as it is. Its name is not UTF-8, so no program has it.
-func frozenSymbol(v *term.Var) term.Term { return term.NewFn("\xff" + strconv.Itoa(int(v.ID))) }
+func (p *program) frozenSymbol(v *term.Var) term.Term {
+	p.meter.Hold(int(unsafe.Sizeof(term.Fn{})) + pointerBytes)
+	return term.NewFn("\xff" + strconv.Itoa(int(v.ID)))
+}
 
 // freeze makes atoms ground, so that to unify with them is to match them.
 func (p *program) freeze(atoms []term.Term) []term.Term {
-	return p.mapAtoms(term.Subst{}, atoms, frozenSymbol)
+	return p.mapAtoms(term.Subst{}, atoms, p.frozenSymbol)
 }
 
 // A pattern is a multiset with variables, as it is matched against others.
@@ -46,6 +50,7 @@ func (p *program) cover(b pattern, target bag) (image []int, ok bool) {
 		return nil, true
 	}
 	defer p.meter.ReleaseTo(p.meter.Held())
+	p.meter.Work(len(target.atoms) / scanned)
 	m := matching{program: p, from: b.atoms, to: target.atoms, fits: make([][]int, len(b.atoms))}
 	for i := range b.atoms {
 		if !b.tied[i] {
@@ -79,7 +84,7 @@ func (m *matching) findFits(i int) bool {
 				m.fits[i] = append(m.fits[i], j)
 			}
 		}
-		m.meter.Hold(8 * len(m.fits[i]))
+		m.meter.Hold(pointerBytes * cap(m.fits[i]))
 	}
 	m.hopeless = m.fits[i] == nil
 	return !m.hopeless
@@ -95,7 +100,10 @@ func (m *matching) placeTied(k int, s term.Subst) bool {
 	if k == len(m.tied) {
 		return m.placeLoose()
 	}
+	m.meter.Enter()
+	defer m.meter.Leave()
 	i := m.tied[k]
+	m.meter.Work(len(m.fits[i]) / scanned)
 	for _, j := range m.fits[i] {
 		if m.hopeless || m.used[j] || !m.matches(s, i, j) {
 			continue
@@ -109,9 +117,12 @@ func (m *matching) placeTied(k int, s term.Subst) bool {
 }
 
 func (m *matching) placeLoose() bool {
+	m.meter.Work(len(m.to) / scanned)
 	holder, visited := slices.Repeat([]int{-1}, len(m.to)), make([]bool, len(m.to))
 	var place func(i int) bool
 	place = func(i int) bool {
+		m.meter.Enter()
+		defer m.meter.Leave()
 		m.meter.Work(len(m.fits[i]))
 		for _, evict := range [...]bool{false, true} {
 			for _, j := range m.fits[i] {

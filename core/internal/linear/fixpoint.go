@@ -2,6 +2,7 @@ package linear
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -38,6 +39,7 @@ func runFixpoint(job *engine.Job, emit engine.Emit) {
 		if start != nil && !proved {
 			proved = t.answer(prover, start)
 		}
+		t.meter.Hold(int(unsafe.Sizeof(trace.Column{})) + sentenceBytes)
 		t.column = &trace.Column{Label: iterateText(t.n + 1), Stratum: 1}
 	}
 	t.finish(proved)
@@ -45,6 +47,8 @@ func runFixpoint(job *engine.Job, emit engine.Emit) {
 
 func (t *table) begin() {
 	for _, c := range t.clauses {
+		t.meter.Tick()
+		t.meter.Hold(int(unsafe.Sizeof(trace.Row{})) + sentenceBytes)
 		t.rows = append(t.rows, &trace.Row{Label: trace.Say("clause @", c.number)})
 	}
 	picture := trace.NewTable(t.rows, &trace.Column{Label: iterateText(0), Note: sign("∅"), Stratum: 1})
@@ -97,6 +101,7 @@ func (t *table) finish(proved bool) {
 }
 
 func (t *table) event(j judgment, entry *trace.Entry) trace.Event {
+	t.meter.Hold(int(unsafe.Sizeof(trace.Entry{})) + sentenceBytes)
 	entry.Row, entry.Column = t.rows[j.clause.number-1], t.column
 	e := trace.Event{Rule: "linear-operator", Sources: j.clause.sources, Round: t.n, Change: entry}
 	if t.traced {

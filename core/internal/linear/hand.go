@@ -21,6 +21,8 @@ func (b *board) byHand(hand *engine.Hand) {
 	n := b.foot
 	for e := b.opening("The goal is @. Choose the rule to apply."); ; e = b.step(n) {
 		options := b.options(n)
+		b.meter.Work(len(options))
+		b.meter.Hold(2 * sentenceBytes * len(options))
 		next, ok := engine.Offer(hand, &e, options, func() int { return b.hint(n, options) })
 		if b.emit(e); n.closed {
 			b.certify(n)
@@ -60,6 +62,7 @@ func (p *prover) eachMove(n *node, allow func(*node) bool, refused *[]option) {
 		}
 	}
 	for _, c := range p.clauses {
+		p.meter.Tick()
 		fits, more := false, true
 		var reason trace.Text
 		if len(n.pending) > 0 {

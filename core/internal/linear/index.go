@@ -3,6 +3,7 @@ package linear
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -10,13 +11,14 @@ import (
 // features counts what instantiating a multiset, or adding to it, can only increase: its atoms
 // without arguments, its predicates, and the symbols and ground terms in each argument.
 // Two features that share a key are counted together, which costs time but never an answer.
-func features(b bag) counts {
+func (p *program) features(b bag) counts {
 	if len(b.atoms) == 0 {
 		return b.counts
 	}
 	all := slices.Clone(b.counts)
 	add := func(hash uint32) { all = append(all, count{int32(hash | 1<<31), 1}) }
 	for _, atom := range b.atoms {
+		p.meter.Work(1 + len(atom.(*term.Fn).Args)/4)
 		predicate := term.Top(atom)
 		add(predicate)
 		for i, arg := range atom.(*term.Fn).Args {
@@ -51,6 +53,9 @@ type edge struct {
 	to *trie
 }
 
+// featureBytes is the most that one feature of a fact adds to an index.
+const featureBytes = int(unsafe.Sizeof(trie{})+unsafe.Sizeof(edge{})) + countBytes + 2*pointerBytes
+
 func edgeOrder(e edge, c count) int { return cmp.Or(cmp.Compare(e.key, c.key), cmp.Compare(e.n, c.n)) }
 
 func (x *index) add(f *fact) {
@@ -69,34 +74,43 @@ func (x *index) add(f *fact) {
 }
 
 // remove takes a fact out of the trie, with the branch that led only to it.
-func (t *trie) remove(f *fact, path counts) (empty bool) {
-	if len(path) == 0 {
-		t.facts = slices.DeleteFunc(t.facts, func(g *fact) bool { return g == f })
-	} else if i, _ := slices.BinarySearchFunc(t.edges, path[0], edgeOrder); t.edges[i].to.remove(f, path[1:]) {
-		t.edges = slices.Delete(t.edges, i, i+1)
+func (t *trie) remove(f *fact) {
+	var (
+		fork   *trie // the last node on the way that has more than that branch
+		branch int
+	)
+	for _, c := range f.features {
+		i, _ := slices.BinarySearchFunc(t.edges, c, edgeOrder)
+		if fork == nil || len(t.facts)+len(t.edges) > 1 {
+			fork, branch = t, i
+		}
+		t = t.edges[i].to
 	}
-	return len(t.facts)+len(t.edges) == 0
+	t.facts = slices.DeleteFunc(t.facts, func(g *fact) bool { return g == f })
+	if fork != nil && len(t.facts)+len(t.edges) == 0 {
+		fork.edges = slices.Delete(fork.edges, branch, branch+1)
+	}
 }
 
-// coverer returns a fact below t that covers the frozen target, or nil.
-func (p *program) coverer(t *trie, features counts, target bag) *fact {
-	p.meter.Tick()
-	for _, f := range t.facts {
-		if _, ok := p.cover(f.pattern, target); ok {
-			return f
-		}
-	}
-	edges := t.edges
-	for i, c := range features {
+// A visit is a node of a trie with its edges that are still to be tried, and the features that they may spell.
+type visit struct {
+	edges    []edge
+	features counts
+}
+
+// next takes the first of the edges that one of the features allows, and drops all before it.
+// It leaves that feature first among those of v, and returns nil if there is none.
+func (v *visit) next() *trie {
+	edges := v.edges
+	for i, c := range v.features {
 		if len(edges) > 8 {
 			skip, _ := slices.BinarySearchFunc(edges, count{key: c.key}, edgeOrder)
 			edges = edges[skip:]
 		}
 		for ; len(edges) > 0 && edges[0].key <= c.key; edges = edges[1:] {
 			if e := edges[0]; e.key == c.key && e.n <= c.n {
-				if f := p.coverer(e.to, features[i+1:], target); f != nil {
-					return f
-				}
+				v.edges, v.features = edges[1:], v.features[i:]
+				return e.to
 			}
 		}
 		if len(edges) == 0 {
@@ -104,6 +118,32 @@ func (p *program) coverer(t *trie, features counts, target bag) *fact {
 		}
 	}
 	return nil
+}
+
+// coverer returns a fact below t that covers the frozen target, or nil.
+func (p *program) coverer(t *trie, features counts, target bag) *fact {
+	var buffer [16]visit
+	path := buffer[:0]
+	for {
+		p.meter.Tick()
+		for _, f := range t.facts {
+			if _, ok := p.cover(f.pattern, target); ok {
+				return f
+			}
+		}
+		v := visit{t.edges, features}
+		for t = v.next(); t == nil; t = v.next() {
+			p.meter.Work(len(v.features) / scanned)
+			if len(path) == 0 {
+				return nil
+			}
+			v, path = path[len(path)-1], path[:len(path)-1]
+		}
+		if len(v.edges) > 0 {
+			path = append(path, v)
+		}
+		features = v.features[1:]
+	}
 }
 
 // strike removes the facts that f covers, and returns them.
@@ -118,12 +158,16 @@ func (p *program) strike(x *index, f *fact) (struck []*fact) {
 	}
 	p.meter.Work(len(others))
 	for _, g := range others {
-		if g.struck || f.mask&^g.mask != 0 || !f.features.within(g.features) {
+		if g.struck || f.mask&^g.mask != 0 {
+			continue
+		}
+		p.meter.Work(len(g.features) / scanned)
+		if !f.features.within(g.features) {
 			continue
 		}
 		if _, ok := p.cover(f.pattern, g.frozen); ok {
 			g.struck, struck = true, append(struck, g)
-			x.root.remove(g, g.features)
+			x.root.remove(g)
 		}
 	}
 	return struck

@@ -2,6 +2,7 @@ package linear
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -22,6 +23,8 @@ type fact struct {
 	entry  *trace.Entry
 }
 
+const factBytes = int(unsafe.Sizeof(fact{})) + 2*pointerBytes
+
 // iterates holds S_P↑n as its minimal facts.
 type iterates struct {
 	*program
@@ -41,6 +44,7 @@ type iterates struct {
 func (p *program) newIterates() *iterates {
 	it := &iterates{program: p, users: map[int32][]*clause{}}
 	for _, c := range p.clauses {
+		p.meter.Work(1 + len(c.open.body.counts) + len(c.open.body.atoms))
 		if !c.open.top {
 			for _, key := range predicates(c.open.body) {
 				it.users[key] = append(it.users[key], c)
@@ -83,46 +87,53 @@ func (it *iterates) iterate() bool {
 		it.meter.Work(1 + len(clauses))
 		slices.SortFunc(clauses, func(a, b *clause) int { return a.number - b.number })
 		for _, c := range slices.Compact(clauses) {
-			held, kept := it.meter.Held(), int64(0)
-			it.judge(c, f, func(j judgment) { kept += it.consider(j) })
-			it.meter.ReleaseTo(held + kept)
+			held, kept := it.meter.Held(), false
+			it.judge(c, f, func(j judgment) { kept = it.consider(j) || kept })
+			if !kept {
+				it.meter.ReleaseTo(held)
+			}
 		}
 	}
 	return len(it.latest) > 0
 }
 
-// consider keeps the judgment's conclusion unless a fact covers it. It returns the bytes that stay held.
-func (it *iterates) consider(j judgment) int64 {
+// consider keeps the judgment's conclusion unless a fact covers it. It reports whether it
+// kept anything of the judgment, as a fact or to show it rejected.
+func (it *iterates) consider(j judgment) (kept bool) {
 	if j.escapes != nil && it.rejected == nil {
-		return 0
+		return false
 	}
 	held := it.meter.Held()
 	if it.rest = it.rest[:0]; j.from != nil {
 		it.rest = j.from.counts.minus(j.clause.open.body.counts, it.rest)
 	}
 	it.sum = it.rest.plus(j.clause.head.counts, it.sum[:0])
+	it.meter.Work((len(it.sum) + len(j.clause.open.body.counts) + len(j.variant)) / scanned)
 	atoms, values := it.conclude(j)
 	candidate, frozen := bag{it.sum, atoms}, bag{it.sum, it.freeze(atoms)}
 	var by *fact
 	if j.escapes == nil {
-		by = it.coverer(&it.root, features(candidate), frozen)
+		by = it.coverer(&it.root, it.features(candidate), frozen)
 	}
 	if by != nil && it.rejected == nil {
 		it.meter.ReleaseTo(held)
-		return 0
+		return false
 	}
 	candidate.counts, j.met = slices.Clone(it.sum), slices.Clone(j.met)
-	it.meter.Hold(600 + 12*candidate.bytes() + 200*len(j.variant))
+	it.meter.Hold(2*candidate.bytes() + len(j.met))
 	if frozen.counts = candidate.counts; by != nil || j.escapes != nil {
 		it.rejected(j, candidate, by)
 	} else {
 		it.keep(&fact{pattern: it.newPattern(candidate), frozen: frozen, origin: j, values: values})
 	}
-	return it.meter.Held() - held
+	return true
 }
 
 func (it *iterates) keep(f *fact) {
-	if f.features = features(f.bag); len(f.atoms) > 0 {
+	f.features = it.features(f.bag)
+	it.meter.Work(len(f.features) / 4)
+	it.meter.Hold(factBytes + featureBytes*len(f.features))
+	if len(f.atoms) > 0 {
 		f.twins = it.twins(f.atoms)
 	}
 	f.mask = f.features.mask()
@@ -136,7 +147,7 @@ func (it *iterates) keep(f *fact) {
 // covering returns a fact that shows the multiset to be in ⟦S_P↑n⟧, or nil.
 func (it *iterates) covering(b bag) *fact {
 	defer it.meter.ReleaseTo(it.meter.Held())
-	return it.coverer(&it.root, features(b), bag{b.counts, it.freeze(b.atoms)})
+	return it.coverer(&it.root, it.features(b), bag{b.counts, it.freeze(b.atoms)})
 }
 
 // reach iterates until a fact covers the multiset. It returns nil if the fixpoint has none.

@@ -1,6 +1,10 @@
 package linear
 
 import (
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -9,8 +13,10 @@ import (
 	"fixlab/core/trace"
 )
 
+const tokensBytes = int(unsafe.Sizeof(trace.Tokens{}))
+
 func runNet(job *engine.Job, emit engine.Emit) {
-	if atom := withArguments(job.Program); atom != nil {
+	if atom := withArguments(job.Meter, job.Program); atom != nil {
 		job.Fault = &trace.Diagnostic{Severity: trace.Error, Span: atom.Span, Message: "A Petri net has a place for each atom, so atoms " +
 			"can have no arguments, and `" + syntax.Brief(atom.Name) + "` has. The fixpoint view shows the runs of any program."}
 		return
@@ -24,7 +30,7 @@ func runNet(job *engine.Job, emit engine.Emit) {
 		emit(opening)
 		return
 	}
-	tokens, _, _ := flatten(p.query.formula)
+	tokens, _, _ := p.flatten(p.query.formula)
 	net.Markings, opening.Sources = []*trace.Marking{{Tokens: tokensOf(tokens.counts)}}, p.query.sources
 	opening.Says = engine.Saying("Each atom is a place and each clause a transition. The query @ gives the first tokens.",
 		formulaText(term.Subst{}, p.query.formula))
@@ -40,7 +46,8 @@ func runNet(job *engine.Job, emit engine.Emit) {
 	for i, use := range r.uses {
 		c, e := use.by.clause, r.step(i+1)
 		marking = marking.minus(c.head.counts, nil).plus(c.open.body.counts, nil)
-		p.meter.Hold(200 + 16*len(marking))
+		p.meter.Work(len(marking) / 4)
+		p.meter.Hold(int(unsafe.Sizeof(trace.Marking{})) + sentenceBytes + tokensBytes*len(marking))
 		e.Rule, e.Round, e.Change = "linear-net", i+1, &trace.Marking{Fired: net.Transitions[c.number-1], Tokens: tokensOf(marking)}
 		e.Says = func() trace.Text { return p.firing(c) }
 		emit(e)
@@ -51,36 +58,38 @@ func runNet(job *engine.Job, emit engine.Emit) {
 }
 
 // withArguments returns the first atom of the program or the query that has arguments, or nil.
-func withArguments(p *check.Program) (found *syntax.Node) {
-	var visit func(*syntax.Node)
-	visit = func(n *syntax.Node) {
+func withArguments(m *budget.Meter, p *check.Program) *syntax.Node {
+	todo := slices.Clone(p.Clauses)
+	if p.Query != nil {
+		todo = append(todo, p.Query)
+	}
+	slices.Reverse(todo)
+	for len(todo) > 0 {
+		m.Tick()
+		n := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
 		switch form := p.Form(n); {
-		case found != nil:
 		case form == check.Forall:
-			visit(n.Args[1])
+			todo = append(todo, n.Args[1])
 		case form == check.Par || form == check.LinearRule:
-			for _, part := range n.Split(n.Name) {
-				visit(part)
-			}
+			todo = append(todo, n.Args[1], n.Args[0])
 		case len(n.Args) > 0:
-			found = n
+			return n
 		}
 	}
-	for _, n := range p.Clauses {
-		visit(n)
-	}
-	if p.Query != nil {
-		visit(p.Query)
-	}
-	return found
+	return nil
 }
 
 func (p *program) net() *trace.Net {
 	net := &trace.Net{}
 	for _, place := range p.places {
+		p.meter.Tick()
+		p.meter.Hold(textBytes)
 		net.Places = append(net.Places, notation.Term(term.Subst{}, place))
 	}
 	for i, c := range p.clauses {
+		p.meter.Tick()
+		p.meter.Hold(int(unsafe.Sizeof(trace.NetTransition{})) + tokensBytes*(len(c.head.counts)+len(c.open.body.counts)))
 		net.Transitions = append(net.Transitions, &trace.NetTransition{
 			Index: i, Takes: tokensOf(c.head.counts), Gives: tokensOf(c.open.body.counts), Ends: c.open.top,
 		})

@@ -19,8 +19,9 @@ type opened struct {
 }
 
 func (p *program) openClause(c *clause) opened {
-	body, bound, top := flatten(c.formula)
+	body, bound, top := p.flatten(c.formula)
 	o := opened{top: top}
+	p.meter.Hold(c.head.bytes() + body.bytes() + (varBytes+termBytes)*(len(bound)+len(c.vars)))
 	for i := range int32(len(bound)) {
 		o.constants = append(o.constants, &term.Var{ID: i, Copy: i + 1, Name: constantName})
 	}
@@ -86,8 +87,9 @@ func (p *program) judge(c *clause, f *fact, yield func(judgment)) {
 	o := overlap{program: p, store: term.NewStore(p.meter), twins: f.twins, partner: make([]int, len(body)), yield: yield}
 	o.judgment = judgment{clause: c, from: f, met: make([]bool, len(f.atoms))}
 	o.variant = p.mapAtoms(term.Subst{}, f.atoms, func(v *term.Var) term.Term {
-		return &term.Var{ID: first + v.ID, Name: v.Name + "′"}
+		return p.newVar(first+v.ID, v.Name+"′")
 	})
+	p.meter.Work((len(f.counts) + len(body) + len(f.atoms)) / scanned)
 	meets := !f.counts.within(f.counts.minus(c.open.body.counts, nil))
 	for i, atom := range body {
 		for j, other := range o.variant {
@@ -100,39 +102,40 @@ func (p *program) judge(c *clause, f *fact, yield func(judgment)) {
 	o.pair(0, term.Subst{}, meets)
 }
 
+// pair finds partners for the body's atoms from the ith on. It recurses only for an atom that gets one.
 func (o *overlap) pair(i int, s term.Subst, meets bool) {
-	o.meter.Tick()
+	o.meter.Enter()
+	defer o.meter.Leave()
 	open := &o.clause.open
-	switch {
-	case i == len(open.body.atoms):
-		if meets {
-			o.theta = s
-			o.escapes = o.escaping()
-			o.yield(o.judgment)
+	for ; i < len(open.body.atoms); i++ {
+		o.meter.Work(1 + len(o.variant)/scanned)
+		if o.partner[i] == cancelled {
+			continue
 		}
-		return
-	case o.partner[i] == cancelled:
-		o.pair(i+1, s, meets)
-		return
-	}
-	first := 0
-	if twin := open.twins[i]; twin >= 0 {
-		first = o.partner[twin] + 1 // identical atoms take their partners in order
-	}
-	for j := first; j < len(o.variant); j++ {
-		if available(j, o.twins, o.met) && o.unify(s, open.body.atoms[i], o.variant[j]) {
-			o.partner[i], o.met[j] = j, true
-			o.pair(i+1, o.store.Save(), true)
-			o.met[j] = false
+		first := 0
+		if twin := open.twins[i]; twin >= 0 {
+			first = o.partner[twin] + 1 // identical atoms take their partners in order
 		}
+		for j := first; j < len(o.variant); j++ {
+			if available(j, o.twins, o.met) && o.unify(s, open.body.atoms[i], o.variant[j]) {
+				o.partner[i], o.met[j] = j, true
+				o.pair(i+1, o.store.Save(), true)
+				o.met[j] = false
+			}
+		}
+		o.partner[i] = unpaired
 	}
-	o.partner[i] = unpaired
-	o.pair(i+1, s, meets)
+	if meets {
+		o.theta = s
+		o.escapes = o.escaping()
+		o.yield(o.judgment)
+	}
 }
 
 func (o *overlap) unify(s term.Subst, a, b term.Term) bool {
 	defer o.meter.ReleaseTo(o.meter.Held())
 	o.store.Restore(s)
+	o.meter.Work(len(o.clause.open.constants) / scanned)
 	return o.store.Unify(a, b) &&
 		!slices.ContainsFunc(o.clause.open.constants, func(c *term.Var) bool { return o.store.Lookup(c) != nil })
 }
@@ -157,13 +160,13 @@ func (p *program) conclude(j judgment) (atoms, values []term.Term) {
 	if len(open.head.atoms)+len(open.vars)+len(j.variant) == 0 {
 		return nil, nil
 	}
-	all := p.mapAtoms(j.theta, slices.Concat(open.head.atoms, unused(j.variant, j.met), open.vars), tidyNames())
+	all := p.mapAtoms(j.theta, slices.Concat(open.head.atoms, unused(j.variant, j.met), open.vars), p.tidyNames())
 	size := len(all) - len(open.vars)
 	return all[:size:size], all[size:]
 }
 
 // tidyNames returns a renaming to variables that can be typed: X, X1, X2, … in order of appearance.
-func tidyNames() func(*term.Var) term.Term {
+func (p *program) tidyNames() func(*term.Var) term.Term {
 	renamed, taken, tried := map[int32]*term.Var{}, map[string]bool{}, map[string]int{}
 	return func(v *term.Var) term.Term {
 		if renamed[v.ID] == nil {
@@ -174,7 +177,7 @@ func tidyNames() func(*term.Var) term.Term {
 			for stem := strings.TrimRight(name, "0123456789"); taken[name]; name = stem + strconv.Itoa(tried[stem]) {
 				tried[stem]++
 			}
-			renamed[v.ID], taken[name] = &term.Var{ID: int32(len(renamed)), Name: name}, true
+			renamed[v.ID], taken[name] = p.newVar(int32(len(renamed)), name), true
 		}
 		return renamed[v.ID]
 	}

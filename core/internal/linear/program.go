@@ -3,6 +3,7 @@ package linear
 import (
 	"maps"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -42,6 +43,13 @@ type clause struct {
 	open   opened
 }
 
+// What the meter counts for a node of a formula, a variable, and a clause with its entries in the indexes.
+const (
+	formulaBytes = int(unsafe.Sizeof(formula{})) + pointerBytes
+	varBytes     = int(unsafe.Sizeof(term.Var{}))
+	clauseBytes  = 2 * int(unsafe.Sizeof(clause{}))
+)
+
 type program struct {
 	source  *check.Program
 	meter   *budget.Meter
@@ -76,8 +84,9 @@ func unquantified(p *check.Program, n *syntax.Node) *syntax.Node {
 func compile(source *check.Program, m *budget.Meter) *program {
 	p := &program{source: source, meter: m, placeOf: map[string]int32{}, byHead: map[int64][]*clause{}, scratch: term.NewStore(m)}
 	for i, n := range source.Clauses {
+		m.Hold(clauseBytes)
 		rule, r := unquantified(source, n), p.newReader()
-		head, _, _ := flatten(r.formula(rule.Args[0]))
+		head, _, _ := p.flatten(r.formula(rule.Args[0]))
 		c := &clause{number: i + 1, head: head, goal: r.goal(rule.Args[1], n.Span)}
 		c.open = p.openClause(c)
 		key := headKeys(head)[0]
@@ -138,8 +147,9 @@ func (r *reader) goal(n *syntax.Node, at trace.Span) goal {
 }
 
 func (r *reader) formula(n *syntax.Node) *formula {
-	r.meter.Tick()
-	r.meter.Hold(64)
+	r.meter.Enter()
+	defer r.meter.Leave()
+	r.meter.Hold(formulaBytes)
 	f := &formula{form: r.source.Form(n)}
 	switch f.form {
 	case check.Par:
@@ -158,25 +168,41 @@ func (r *reader) formula(n *syntax.Node) *formula {
 	return f
 }
 
+// quantified returns one Forall for each variable, the first outermost.
 func (r *reader) quantified(vars []*syntax.Node, body *syntax.Node) *formula {
-	if len(vars) == 0 {
-		return r.formula(body)
+	type binder struct {
+		id           int32
+		outer, bound *term.Var
 	}
-	v := r.scope.Term(vars[0]).(*term.Var)
-	outer, bound := r.meaning[v.ID], &term.Var{ID: firstBound + r.quantifiers, Name: v.Name}
-	r.quantifiers++
-	r.meaning[v.ID] = bound
-	inner := r.quantified(vars[1:], body)
-	r.meaning[v.ID] = outer
-	return &formula{form: check.Forall, bound: bound, parts: []*formula{inner}}
+	binders := make([]binder, len(vars))
+	for i, n := range vars {
+		r.meter.Tick()
+		r.meter.Hold(formulaBytes)
+		v := r.scope.Term(n).(*term.Var)
+		binders[i] = binder{v.ID, r.meaning[v.ID], r.newVar(firstBound+r.quantifiers, v.Name)}
+		r.quantifiers++
+		r.meaning[v.ID] = binders[i].bound
+	}
+	f := r.formula(body)
+	for _, b := range slices.Backward(binders) {
+		r.meaning[b.id] = b.outer
+		f = &formula{form: check.Forall, bound: b.bound, parts: []*formula{f}}
+	}
+	return f
 }
 
 func (r *reader) variable(v *term.Var) term.Term {
 	if r.meaning[v.ID] == nil {
-		r.meaning[v.ID] = &term.Var{ID: int32(len(r.free)), Name: v.Name}
+		r.meaning[v.ID] = r.newVar(int32(len(r.free)), v.Name)
 		r.free = append(r.free, r.meaning[v.ID])
 	}
 	return r.meaning[v.ID]
+}
+
+func (p *program) newVar(id int32, name string) *term.Var {
+	p.meter.Work(len(name) / scanned)
+	p.meter.Hold(varBytes + len(name))
+	return &term.Var{ID: id, Name: name}
 }
 
 func (p *program) place(atom *term.Fn) int32 {
@@ -189,38 +215,43 @@ func (p *program) place(atom *term.Fn) int32 {
 }
 
 // flatten returns a formula's atoms and quantified variables, and whether it holds ⊤.
-func flatten(f *formula) (atoms bag, bound []*term.Var, top bool) {
+func (p *program) flatten(whole *formula) (atoms bag, bound []*term.Var, top bool) {
 	var leaves []*formula
-	var visit func(*formula)
-	visit = func(f *formula) {
-		switch top = top || f.form == check.Top; f.form {
+	for todo := []*formula{whole}; len(todo) > 0; {
+		p.meter.Tick()
+		f := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		switch f.form {
+		case check.Top:
+			top = true
 		case check.Atom:
 			leaves = append(leaves, f)
 		case check.Forall:
 			bound = append(bound, f.bound)
 		default:
 		}
-		for _, part := range f.parts {
-			visit(part)
+		for _, part := range slices.Backward(f.parts) {
+			todo = append(todo, part)
 		}
 	}
-	visit(f)
 	return bagOf(leaves), bound, top
 }
 
 // mapFormula replaces each free variable of f, and each of a quantifier that has been taken off.
 func (p *program) mapFormula(f *formula, leaf func(*term.Var) term.Term) *formula {
-	p.meter.Tick()
 	if len(f.parts) == 0 && (f.atom == nil || term.Ground(f.atom)) {
+		p.meter.Tick()
 		return f
 	}
-	p.meter.Hold(64 + 8*len(f.parts))
-	g := &formula{form: f.form, bound: f.bound}
+	p.meter.Enter()
+	defer p.meter.Leave()
+	p.meter.Hold(formulaBytes + pointerBytes*len(f.parts))
+	g := &formula{form: f.form, bound: f.bound, parts: make([]*formula, len(f.parts))}
 	if f.atom != nil {
 		g.atom = term.Map(p.meter, term.Subst{}, f.atom, leaf).(*term.Fn)
 	}
-	for _, part := range f.parts {
-		g.parts = append(g.parts, p.mapFormula(part, leaf))
+	for i, part := range f.parts {
+		g.parts[i] = p.mapFormula(part, leaf)
 	}
 	return g
 }

@@ -1,6 +1,8 @@
 package linear
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -156,7 +158,7 @@ func (b *board) attempt(top *node, end trace.End) *trace.Attempt {
 	for _, n := range top.above(drawn) {
 		b.draw(n)
 	}
-	b.meter.Hold(400)
+	b.meter.Hold(int(unsafe.Sizeof(trace.Attempt{})) + 2*textBytes)
 	a := &trace.Attempt{Root: b.foot.drawn, Last: top.bar, End: end, Focus: top.drawn, Checked: end == trace.Succeeded}
 	a.Show = func(s *trace.Sequent) trace.Judgment {
 		n := s.Of.(*node)
@@ -170,6 +172,7 @@ func (b *board) attempt(top *node, end trace.End) *trace.Attempt {
 
 // draw makes the bar under n.
 func (b *board) draw(n *node) {
+	b.meter.Hold(int(unsafe.Sizeof(trace.Application{})+unsafe.Sizeof(trace.Sequent{})) + sentenceBytes)
 	var rule trace.Text
 	c := n.by.clause
 	if c != nil {

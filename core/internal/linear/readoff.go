@@ -1,6 +1,8 @@
 package linear
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/check"
 	proofcheck "fixlab/core/internal/proofcheck/linear"
 	"fixlab/core/internal/term"
@@ -23,6 +25,7 @@ func (p *prover) follow(n *node, f *fact) *node {
 	}
 	p.store.Restore(n.subst)
 	p.store.NextCopy()
+	p.meter.Hold(bindingBytes * len(f.values))
 	variant := p.store.Rename(term.Tuple(term.Tuple(f.atoms...), term.Tuple(f.values...))).(*term.Fn)
 	c, used := f.origin.clause, make([]bool, len(n.atoms))
 	for i, atom := range variant.Args[0].(*term.Fn).Args {
@@ -63,6 +66,7 @@ func (p *prover) certify(top *node) {
 	}
 	var steps []proofcheck.Step
 	for _, n := range top.above(nil)[1:] {
+		p.meter.Hold(stepBytes)
 		step := proofcheck.Step{Principal: n.by.nth, Theta: p.mapAtoms(top.subst, n.values, itself)}
 		for _, f := range n.below.pending {
 			step.Sequent = append(step.Sequent, p.stated(top.subst, f))
@@ -79,14 +83,20 @@ func (p *prover) certify(top *node) {
 	}
 }
 
+const (
+	statedBytes = int(unsafe.Sizeof(proofcheck.Formula{}))
+	stepBytes   = int(unsafe.Sizeof(proofcheck.Step{}))
+)
+
 var statedKinds = map[check.Form]proofcheck.Kind{
 	check.Atom: proofcheck.Atom, check.Par: proofcheck.Par, check.Forall: proofcheck.Forall, check.Top: proofcheck.Top, check.Bot: proofcheck.Bot,
 }
 
 // stated returns a formula under s, in the checker's own form.
 func (p *program) stated(s term.Subst, f *formula) proofcheck.Formula {
-	p.meter.Tick()
-	p.meter.Hold(48)
+	p.meter.Enter()
+	defer p.meter.Leave()
+	p.meter.Hold(statedBytes)
 	g := proofcheck.Formula{Kind: statedKinds[f.form]}
 	if f.atom != nil {
 		g.Term = term.Resolve(p.meter, s, f.atom)
@@ -101,7 +111,8 @@ func (p *program) stated(s term.Subst, f *formula) proofcheck.Formula {
 
 func (p *program) statedAtoms(s term.Subst, b bag) (atoms []proofcheck.Formula) {
 	p.meter.Work(b.size())
-	p.meter.Hold(48 * b.size())
+	p.meter.Hold(statedBytes * b.size())
+	atoms = make([]proofcheck.Formula, 0, b.size())
 	for _, atom := range p.listed(bag{b.counts, p.mapAtoms(s, b.atoms, itself)}) {
 		atoms = append(atoms, proofcheck.Formula{Term: atom})
 	}

@@ -2,6 +2,7 @@ package linear
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/term"
@@ -45,6 +46,14 @@ type signature struct {
 	before   *signature
 }
 
+// What the meter counts for a sequent, one of its unknowns, a binding and a new constant.
+const (
+	nodeBytes     = int(unsafe.Sizeof(node{}))
+	scopeBytes    = int(unsafe.Sizeof(scope{}))
+	bindingBytes  = 5 * varBytes // a variable, and the path to it in a persistent substitution
+	constantBytes = int(unsafe.Sizeof(signature{})) + varBytes
+)
+
 // A prover applies the rules of Figure 1 to the sequents above one goal.
 type prover struct {
 	*program
@@ -77,7 +86,7 @@ func (p *prover) put(n *node, formulas ...*formula) {
 	}
 	n.pending, n.bag = slices.Concat(compound, n.pending), bagOf(atoms).plus(n.bag)
 	p.meter.Work(1 + len(n.pending) + len(n.counts) + len(n.atoms))
-	p.meter.Hold(240 + 8*len(n.pending) + n.bytes())
+	p.meter.Hold(nodeBytes + pointerBytes*cap(n.pending) + countBytes*cap(n.counts) + termBytes*cap(n.atoms))
 }
 
 // right applies the right rule of the nth pending formula.
@@ -91,6 +100,7 @@ func (p *prover) right(n *node, nth int) *node {
 		p.put(next, f.parts...)
 		return next
 	}
+	p.meter.Hold(constantBytes)
 	p.store.Restore(n.subst)
 	c := p.store.Fresh(&term.Var{Name: constantName})
 	if c.Copy = 1; n.signature != nil {
@@ -154,6 +164,7 @@ func (p *prover) backchain(n *node, c *clause, yield func(*node) bool) obstacle 
 	}
 	p.store.Restore(n.subst)
 	p.store.NextCopy()
+	p.meter.Work(len(c.vars) / 4)
 	for _, v := range c.vars {
 		f.values = append(f.values, p.store.Fresh(v))
 	}
@@ -181,6 +192,9 @@ func (f *fitting) fit(i int, s term.Subst) (more bool) {
 		next := f.premise(s)
 		return next == nil || f.yield(next)
 	}
+	f.meter.Enter()
+	defer f.meter.Leave()
+	f.meter.Work(len(f.node.atoms) / scanned)
 	f.atom = max(f.atom, i)
 	for j, atom := range f.node.atoms {
 		if !available(j, f.twins, f.used) || !f.unify(s, f.head[i], atom) {
@@ -228,7 +242,7 @@ func (f *fitting) premise(s term.Subst) *node {
 			}
 		}
 	}
-	f.meter.Hold(160 * len(f.values))
+	f.meter.Hold(bindingBytes * len(f.values))
 	rest := bag{n.counts.minus(f.by.clause.head.counts, nil), f.mapAtoms(s, unused(n.atoms, f.used), itself)}
 	next := f.rewritten(n, f.by, s, f.mapAtoms(s, f.values, itself), rest)
 	for _, v := range f.variables(term.Subst{}, slices.Concat(rest.atoms, next.values)...) {
@@ -239,7 +253,7 @@ func (f *fitting) premise(s term.Subst) *node {
 		}
 	}
 	next.taken = slices.Clone(f.taken)
-	f.meter.Hold(16 * (len(next.scopes) + len(next.taken)))
+	f.meter.Hold(scopeBytes*cap(next.scopes) + termBytes*len(next.taken))
 	f.by.nth++
 	return next
 }

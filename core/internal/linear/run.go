@@ -25,6 +25,8 @@ func (p *program) runOf(top *node) *run {
 		if len(n.pending) > 0 && !n.closed {
 			continue
 		}
+		p.meter.Tick()
+		p.meter.Hold(textBytes + sentenceBytes)
 		state := trace.RunState{Text: p.stateText(top.subst, n)}
 		if len(r.uses) > 0 {
 			state.Rule = trace.Say("clause @", r.uses[len(r.uses)-1].by.clause.number)
@@ -43,6 +45,7 @@ func (r *run) figures(i int) func() []trace.Figure {
 
 // step tells how the run gets to its ith state.
 func (r *run) step(i int) trace.Event {
+	r.meter.Hold(sentenceBytes)
 	use := r.uses[i-1]
 	c, before, after := use.by.clause, r.figure[i-1].Text, r.figure[i].Text
 	return trace.Event{

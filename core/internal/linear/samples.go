@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"fixlab/core/internal/engine"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 )
@@ -51,6 +52,7 @@ func (p *program) newSampler() *sampler {
 func (s *sampler) spare(i int32) term.Term {
 	name := "k" + strconv.Itoa(int(i)+1)
 	for s.names[name] {
+		s.meter.Work(1 + len(name)/scanned)
 		name += "_"
 	}
 	return term.NewFn(name)
@@ -119,14 +121,15 @@ func (s *sampler) chooseSmall(atoms []bag) {
 func (s *sampler) samples(it *iterates) []bag {
 	all := slices.Clone(s.small)
 	if s.query != nil {
-		if b, _, top := flatten(s.query.formula); !top {
-			all = append(all, s.ground(bag{b.counts, s.mapAtoms(term.Subst{}, b.atoms, tidyNames())}))
+		if b, _, top := s.flatten(s.query.formula); !top {
+			all = append(all, s.ground(bag{b.counts, s.mapAtoms(term.Subst{}, b.atoms, s.tidyNames())}))
 		}
 	}
 	for _, f := range it.all[max(0, len(it.all)-edgeFacts):] {
 		b := s.ground(f.bag)
 		all = append(all, b)
-		s.meter.Work(b.size() * b.size())
+		s.meter.Work(min(b.size(), engine.CheckWork) * b.size())
+		s.meter.Hold((len(b.counts) + len(b.atoms)) * b.bytes())
 		for _, c := range b.counts {
 			all = append(all, bag{b.counts.minus(counts{{c.key, 1}}, nil), b.atoms})
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -94,7 +95,7 @@ func (s *search) key(n *node) term.Term {
 			name = binary.AppendUvarint(name, uint64(2*(len(constants)-older)+1))
 		}
 	}
-	s.meter.Hold(64 + len(name) + 16*len(atoms))
+	s.meter.Hold(int(unsafe.Sizeof(term.Fn{})) + len(name) + termBytes*len(atoms))
 	return term.NewFn(string(name), atoms...)
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
@@ -14,6 +15,12 @@ import (
 
 // spelledCopies is how many copies of an atom a picture writes out. More are written as a power.
 const spelledCopies = 3
+
+// What the meter counts for a text, which is a closure over a term or a multiset, and for a sentence made of a few.
+const (
+	textBytes     = int(unsafe.Sizeof(bag{})+unsafe.Sizeof(term.Subst{})) + 4*pointerBytes
+	sentenceBytes = 4 * textBytes
+)
 
 var (
 	sign    = notation.Symbol
@@ -83,10 +90,14 @@ func (p *program) bagText(s term.Subst, b bag) trace.Text { return p.joined(s, n
 // factText is bagText for a multiset that stands alone, and may have to be spelt in full however large its terms.
 func (p *program) factText(b bag) trace.Text {
 	return func(n trace.Notation, put func(trace.Piece) bool) bool {
-		if n == trace.Plain && len(b.atoms) > 0 {
-			return notation.Multiset(p.listed(b))(n, put)
+		if n != trace.Plain || len(b.atoms) == 0 {
+			return p.bagText(term.Subst{}, b)(n, put)
 		}
-		return p.bagText(term.Subst{}, b)(n, put)
+		text := notation.Multiset(b.atoms)
+		if len(b.counts) > 0 {
+			text = trace.Join(p.bagText(term.Subst{}, bag{counts: b.counts}), par, text)
+		}
+		return text(n, put)
 	}
 }
 
@@ -98,25 +109,46 @@ func (p *program) stateText(s term.Subst, n *node) trace.Text {
 	return p.joined(s, n.pending, n.bag, par, botSign)
 }
 
-func formulaText(s term.Subst, f *formula) trace.Text {
-	return notation.Later(func() trace.Text {
-		switch f.form {
-		case check.Top:
-			return topSign
-		case check.Bot:
-			return botSign
-		case check.Par:
-			return notation.List(len(f.parts), " ⅋ ", func(i int) trace.Text { return formulaText(s, f.parts[i]) })
-		case check.Forall:
-			body := formulaText(s, f.parts[0])
-			if f.parts[0].form == check.Par {
-				body = trace.Join(sign("("), body, sign(")"))
+// formulaText writes a formula under s. One list of variables can nest quantifiers very deep, so it keeps its own stack.
+func formulaText(s term.Subst, whole *formula) trace.Text {
+	// A task is to write a text, and then some formulas with ⅋ between them.
+	type task struct {
+		text  trace.Text
+		parts []*formula
+	}
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		for todo := []task{{parts: []*formula{whole}}}; len(todo) > 0; {
+			t := todo[len(todo)-1]
+			todo = todo[:len(todo)-1]
+			if t.text != nil && !t.text(n, put) {
+				return false
 			}
-			return trace.Join(sign("∀"), variableText(f.bound), sign(" "), body)
-		default:
-			return notation.Term(s, f.atom)
+			if len(t.parts) == 0 {
+				continue
+			}
+			if len(t.parts) > 1 {
+				todo = append(todo, task{sign(" ⅋ "), t.parts[1:]})
+			}
+			switch f := t.parts[0]; f.form {
+			case check.Top:
+				todo = append(todo, task{text: topSign})
+			case check.Bot:
+				todo = append(todo, task{text: botSign})
+			case check.Par:
+				todo = append(todo, task{parts: f.parts})
+			case check.Forall:
+				opening := trace.Join(sign("∀"), variableText(f.bound), sign(" "))
+				if f.parts[0].form == check.Par {
+					opening = trace.Join(opening, sign("("))
+					todo = append(todo, task{text: sign(")")})
+				}
+				todo = append(todo, task{opening, f.parts})
+			default:
+				todo = append(todo, task{text: notation.Term(s, f.atom)})
+			}
 		}
-	})
+		return true
+	}
 }
 
 func variableText(v *term.Var) trace.Text { return notation.Term(term.Subst{}, v) }

@@ -100,7 +100,7 @@ func (p *prover) explainClause(n *node, frozen bag, c *clause, facts []*fact) (i
 			said = "It rewrites this to @, which no fact covers for any values that the clause may choose."
 		}
 		item := engine.Item(c.name(), trace.Say(said, p.stateText(way.subst, way)))
-		plain := p.bagText(term.Subst{}, bag{way.counts, p.mapAtoms(term.Subst{}, way.atoms, tidyNames())})
+		plain := p.bagText(term.Subst{}, bag{way.counts, p.mapAtoms(term.Subst{}, way.atoms, p.tidyNames())})
 		if ask := plain.Clip(askedWidth + 1).Spell(trace.Plain); len(ask) <= askedWidth {
 			item.Ask = ask
 		}

@@ -65,7 +65,9 @@ func Check(m *budget.Meter, program []Clause, goal Formula, steps []Step) error 
 	c := &checker{meter: m, program: program, used: map[int32]bool{}}
 	wanted := []Formula{goal}
 	c.useAll(goal)
+	held := m.Held()
 	for i, step := range steps {
+		m.ReleaseTo(held) // only one premise is kept at a time
 		if rest, ok := c.without(step.Sequent, wanted); !ok || len(rest) > 0 {
 			return fmt.Errorf("step %d: the sequent is not the one to be proved", i+1)
 		}
@@ -130,6 +132,8 @@ func (c *checker) backchain(s Step) ([]Formula, error) {
 }
 
 func (c *checker) useAll(f Formula) {
+	c.meter.Enter()
+	defer c.meter.Leave()
 	if f.Term != nil {
 		term.Map(c.meter, term.Subst{}, f.Term, func(v *term.Var) term.Term {
 			c.used[v.ID] = true
@@ -142,7 +146,8 @@ func (c *checker) useAll(f Formula) {
 }
 
 func (c *checker) substitute(f Formula, theta map[int32]term.Term) Formula {
-	c.meter.Tick()
+	c.meter.Enter()
+	defer c.meter.Leave()
 	g := Formula{Kind: f.Kind, Term: f.Term}
 	if f.Kind == Atom {
 		g.Term = term.Map(c.meter, term.Subst{}, f.Term, func(v *term.Var) term.Term {
@@ -184,7 +189,8 @@ func (c *checker) without(all, some []Formula) (rest []Formula, ok bool) {
 }
 
 func (c *checker) same(f, g Formula) bool {
-	c.meter.Tick()
+	c.meter.Enter()
+	defer c.meter.Leave()
 	return f.Kind == g.Kind && c.identical(f.Term, g.Term) && slices.EqualFunc(f.Parts, g.Parts, c.same)
 }
 
