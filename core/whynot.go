@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/whynot"
@@ -32,7 +33,8 @@ func (p *Program) whyNot() func(atom string, step int) trace.Detail {
 			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
 			defer cancel()
 			ask := func(query *syntax.Node, answers int) whynot.Reply { return p.ask(ctx, query, answers) }
-			last, detail = atom, whynot.Explainer{Program: p.checked, Ask: ask, Herbrand: p.View.Name == "ground"}.Explain(atom)
+			explainer := whynot.Explainer{Program: p.checked, Meter: budget.New(askMemory, 0, nil), Ask: ask, Herbrand: p.View.Name == "ground"}
+			last, detail = atom, explainer.Explain(atom)
 		}
 		return detail
 	}

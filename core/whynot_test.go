@@ -76,3 +76,21 @@ func TestWhyNotKeepsToTheHerbrandBase(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExplanationThatIsTooLargeSaysSoAndKeepsItsVerdict(t *testing.T) {
+	t.Parallel()
+	const tooLarge = "Too large: The explanation stops here, at a limit on its size."
+	deep := strings.Repeat("s(", 300) + "0" + strings.Repeat(")", 300)
+	list := "[0" + strings.Repeat(",0", 2_000) + "]"
+	for _, c := range []struct{ name, program, atom, starts, ends string }{
+		{"a deep answer", "p(" + deep + ").", "p(X)", "It does follow: p(X) is in the least fixpoint, where X = s(s(", "The program states it."},
+		{"a long atom", "p(a).", "p(1" + strings.Repeat("+1", 50_000) + ")", tooLarge, tooLarge},
+		{"a value in many places", "v(" + list + ").  p :- v(X), q(X" + strings.Repeat(",X", 2_000) + ").", "p", "No: p is not", tooLarge},
+		{"many alternatives", "p :- q" + strings.Repeat(" ; q", 300) + ".", "p", "No: p is not", tooLarge},
+	} {
+		got := explain(t, "fixpoint", c.program, c.atom)
+		if !strings.HasPrefix(got, c.starts) || !strings.HasSuffix(got, c.ends) {
+			t.Errorf("%s: %.200s … %s", c.name, got, got[max(0, len(got)-100):])
+		}
+	}
+}

@@ -3,7 +3,9 @@ package whynot
 import (
 	"maps"
 	"slices"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/syntax"
@@ -13,17 +15,29 @@ import (
 
 var (
 	limits = syntax.Limits{Nesting: 200, Bits: 10_000}
-	empty  term.Subst
+	// answerLimits allow for what a run can build.
+	answerLimits = syntax.Limits{Nesting: 5_000, Bits: 100_000}
+	empty        term.Subst
+)
+
+const (
+	// nodeBytes is a node with its place among its parent's arguments.
+	nodeBytes = int(unsafe.Sizeof(syntax.Node{}) + unsafe.Sizeof(&syntax.Node{}))
+	// nodeLetters is about how much text makes one node.
+	nodeLetters = 2
 )
 
 // A question is an atom under some assumed clauses, the outermost first.
 type question struct {
+	meter   *budget.Meter
 	assumed []*syntax.Node
 	atom    *syntax.Node
 }
 
 func (x Explainer) read(n *syntax.Node) (q question, ok bool) {
+	q.meter = x.Meter
 	for ; n != nil && x.Program.Form(n) == check.Implies && x.onlyClauses(n.Args[0]); n = n.Args[1] {
+		x.Meter.Tick()
 		q.assumed = append(q.assumed, n.Args[0])
 	}
 	q.atom = n
@@ -37,8 +51,9 @@ func (x Explainer) onlyClauses(assumed *syntax.Node) bool {
 
 // under returns a query of its own for the conjunction of some goals, under the assumptions.
 func (q question) under(goals ...*syntax.Node) *syntax.Node {
+	q.meter.Fit(nodeBytes * (len(q.assumed) + len(goals)))
 	parts := append(slices.Clip(q.assumed), syntax.Join(",", "true", goals...))
-	return clone(syntax.Join("=>", "", parts...), nil)
+	return clone(q.meter, syntax.Join("=>", "", parts...), nil)
 }
 
 // meeting returns the goals that make a head equal the atom.
@@ -50,11 +65,12 @@ func (q question) meeting(head *syntax.Node) []*syntax.Node {
 	return goals
 }
 
-func (q question) with(values map[string]*syntax.Node) (instance question) {
+func (q question) with(values map[string]*syntax.Node) question {
+	instance := question{meter: q.meter}
 	for _, assumed := range q.assumed {
-		instance.assumed = append(instance.assumed, clone(assumed, values))
+		instance.assumed = append(instance.assumed, clone(q.meter, assumed, values))
 	}
-	instance.atom = clone(q.atom, values)
+	instance.atom = clone(q.meter, q.atom, values)
 	return instance
 }
 
@@ -62,6 +78,7 @@ func (q question) with(values map[string]*syntax.Node) (instance question) {
 func (q question) apart(clause *syntax.Node) question {
 	whole, taken, renamed := q.under(q.atom), map[string]bool{}, map[string]*syntax.Node{}
 	for n := range clause.All() {
+		q.meter.Tick()
 		taken[n.Name] = true
 	}
 	others := maps.Clone(taken)
@@ -71,6 +88,7 @@ func (q question) apart(clause *syntax.Node) question {
 	for n := range whole.All() {
 		if name := n.Name; n.Kind == syntax.Variable && name != "_" && taken[name] && renamed[name] == nil {
 			for others[name] {
+				q.meter.Work(1 + len(name)/64)
 				name += "0"
 			}
 			others[name], renamed[n.Name] = true, &syntax.Node{Kind: syntax.Variable, Name: name}
@@ -86,20 +104,28 @@ func (q question) context() trace.Text {
 	return trace.Say(" of the program with @", notation.List(len(q.assumed), ", ", func(i int) trace.Text { return text(q.assumed[i]) }))
 }
 
-// conjuncts reads an answer back.
-func conjuncts(answer string) []*syntax.Node {
-	if n := syntax.ParseQuery(answer, limits, &syntax.Report{}); n != nil {
-		return n.Split(",")
+// parse returns nil if a text is no formula within the limits.
+func (x Explainer) parse(text string, limits syntax.Limits) *syntax.Node {
+	x.Meter.Fit(nodeBytes * len(text) / nodeLetters)
+	x.Meter.Work(len(text) / nodeLetters)
+	return syntax.ParseQuery(text, limits, &syntax.Report{})
+}
+
+// conjuncts reads an answer back. If it cannot, the explanation ends: to pass over a condition would be to claim too much.
+func (x Explainer) conjuncts(answer string) []*syntax.Node {
+	n := x.parse(answer, answerLimits)
+	if n == nil {
+		budget.Stop(budget.Nesting)
 	}
-	return nil
+	return n.Split(",")
 }
 
 func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
 
 // values returns the equations of an answer.
-func values(answer string) map[string]*syntax.Node {
+func (x Explainer) values(answer string) map[string]*syntax.Node {
 	all := map[string]*syntax.Node{}
-	for _, n := range conjuncts(answer) {
+	for _, n := range x.conjuncts(answer) {
 		if isValue(n) {
 			all[n.Args[0].Name] = n.Args[1]
 		}
@@ -108,17 +134,20 @@ func values(answer string) map[string]*syntax.Node {
 }
 
 // clone copies a node, with the given nodes in place of some variables. Checks key their tables by node, so a query needs its own.
-func clone(n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
+func clone(m *budget.Meter, n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
 	if n == nil {
 		return nil
 	}
+	m.Enter()
+	defer m.Leave()
 	if value := values[n.Name]; value != nil && n.Kind == syntax.Variable {
-		return clone(value, nil)
+		return clone(m, value, nil)
 	}
+	m.Hold(nodeBytes)
 	c := *n
-	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(n.Tail, values)
+	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(m, n.Tail, values)
 	for i, arg := range n.Args {
-		c.Args[i] = clone(arg, values)
+		c.Args[i] = clone(m, arg, values)
 	}
 	return &c
 }
@@ -130,4 +159,16 @@ func text(n *syntax.Node) trace.Text { return notation.Term(empty, lowered(n)) }
 // spelt is text for a node that stands alone, and so needs no brackets.
 func spelt(n *syntax.Node) trace.Text { return notation.TermAt(empty, lowered(n), notation.Alone) }
 
-func plain(n *syntax.Node) string { return text(n).Spell(trace.Plain) }
+func (x Explainer) plain(n *syntax.Node) string { return x.spell(text(n)) }
+
+// spell counts a text as it is written, since one long number may stand in many places.
+func (x Explainer) spell(t trace.Text) string {
+	var counted trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {
+		return t(n, func(p trace.Piece) bool {
+			x.Meter.Hold(len(p.Text))
+			x.Meter.Work(1 + len(p.Text)/4)
+			return put(p)
+		})
+	}
+	return counted.Spell(trace.Plain)
+}

@@ -40,6 +40,7 @@ func (x Explainer) stranger(atom *syntax.Node) trace.Text {
 func (x Explainer) symbols(formulas ...*syntax.Node) (found []symbol) {
 	var terms []term.Term
 	for len(formulas) > 0 {
+		x.Meter.Tick()
 		n := formulas[0]
 		switch formulas = formulas[1:]; {
 		case n == nil:
@@ -52,6 +53,7 @@ func (x Explainer) symbols(formulas ...*syntax.Node) (found []symbol) {
 		}
 	}
 	for ; len(terms) > 0; terms = terms[1:] {
+		x.Meter.Tick()
 		if f, ok := terms[0].(*term.Fn); ok && len(f.Args) > 0 {
 			found, terms = append(found, symbol{f.Name, len(f.Args)}), append(terms, f.Args...)
 		} else if term.Ground(terms[0]) {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -17,11 +18,15 @@ import (
 	"fixlab/core/trace"
 )
 
-// How many clauses are explained, and how many failing instances of a premise are shown.
+// How many clauses are explained, how many failing instances of a premise are shown, and how many items in all.
 const (
 	shownClauses   = 12
 	shownInstances = 3
+	shownItems     = 200
 )
+
+// explainWork bounds what an explanation does besides its queries.
+const explainWork = 2_000_000
 
 // A Reply is what a query gave: some answers in the plain spelling, and whether the search was complete.
 type Reply struct {
@@ -34,7 +39,9 @@ type Reply struct {
 // An Explainer explains atoms of one program.
 type Explainer struct {
 	Program *check.Program
-	Ask     func(query *syntax.Node, answers int) Reply
+	// Meter counts the explainer's own work and memory, and not those of its queries.
+	Meter *budget.Meter
+	Ask   func(query *syntax.Node, answers int) Reply
 	// Herbrand is set if the table holds only atoms over the symbols of the program and its query.
 	Herbrand bool
 }
@@ -46,29 +53,57 @@ func only(label string, line trace.Text) trace.Detail {
 }
 
 // Explain says why the typed atom is, or is not, in the least fixpoint. It may stand under assumptions: D => A.
-func (x Explainer) Explain(typed string) trace.Detail {
-	q, ok := x.read(syntax.ParseQuery(typed, limits, &syntax.Report{}))
-	if !ok {
-		return only("Not yet an atom", prose("Type one predicate with its arguments, such as p(a, X)."))
+func (x Explainer) Explain(typed string) (d trace.Detail) {
+	if !x.Meter.Aside(explainWork, func() { x.explain(typed, &d) }) {
+		d.Items = append(d.Items, engine.Item("Too large", prose("The explanation stops here, at a limit on its size.")))
 	}
-	reply := x.Ask(q.under(q.atom), shownInstances)
+	return d
+}
+
+// add appends items to an explanation, and ends one that is full.
+func add(d *trace.Detail, items ...trace.Item) {
+	for _, item := range items {
+		if len(d.Items) == shownItems {
+			budget.Stop(budget.Answers)
+		}
+		d.Items = append(d.Items, item)
+	}
+}
+
+// ask asks some goals under a question's assumptions.
+func (x Explainer) ask(q question, goals ...*syntax.Node) Reply {
+	defer x.Meter.ReleaseTo(x.Meter.Held())
+	return x.Ask(q.under(goals...), shownInstances)
+}
+
+// explain writes into d as it goes, so that what it has found outlasts a limit.
+func (x Explainer) explain(typed string, d *trace.Detail) {
+	q, ok := x.read(x.parse(typed, limits))
+	if !ok {
+		*d = only("Not yet an atom", prose("Type one predicate with its arguments, such as p(a, X)."))
+		return
+	}
+	reply := x.ask(q, q.atom)
 	if reply.Fault != "" {
-		return only("It cannot be asked", prose(strings.ReplaceAll(reply.Fault, "`", "")))
+		*d = only("It cannot be asked", prose(strings.ReplaceAll(reply.Fault, "`", "")))
+		return
 	}
 	if stranger := x.stranger(q.atom); stranger != nil {
-		return only("Not in the Herbrand base", trace.Say("Neither the program nor the query has @, so no atom here mentions it.", stranger))
+		*d = only("Not in the Herbrand base", trace.Say("Neither the program nor the query has @, so no atom here mentions it.", stranger))
+		return
 	}
 	if len(reply.Answers) > 0 {
-		return x.support(q, reply.Answers[0])
+		x.support(q, reply.Answers[0], d)
+		return
 	}
-	d := only("No", trace.Say("@ is not in the least fixpoint@.", text(q.atom), q.context()))
+	*d = only("No", trace.Say("@ is not in the least fixpoint@.", text(q.atom), q.context()))
 	if !reply.Complete {
-		d = only("Not so far", trace.Say("A short search did not find @@, but it stopped at a limit, so that is not a no.", text(q.atom), q.context()))
+		*d = only("Not so far", trace.Say("A short search did not find @@, but it stopped at a limit, so that is not a no.", text(q.atom), q.context()))
 	}
 	rules, facts := x.clausesFor(q)
 	for _, r := range rules[:min(len(rules), shownClauses)] {
 		for _, alternative := range r.node.Args[1].Split(";") {
-			d.Items = append(d.Items, x.obstacles(q, r, alternative)...)
+			add(d, x.obstacles(q, r, alternative)...)
 		}
 	}
 	name := notation.Symbol(q.atom.Predicate().String())
@@ -86,7 +121,6 @@ func (x Explainer) Explain(typed string) trace.Detail {
 	if len(q.assumed) > 0 && reply.Complete {
 		d.Items = append(d.Items, engine.Item("Assumptions", prose("None of them gives it.")))
 	}
-	return d
 }
 
 type rule struct {
@@ -109,21 +143,23 @@ func (x Explainer) clausesFor(q question) (rules []rule, facts int) {
 }
 
 // support explains an atom that does follow, by the first rule whose body does.
-func (x Explainer) support(q question, answer string) trace.Detail {
-	d := only("It does follow", trace.Say("@ is in the least fixpoint@@.", text(q.atom), q.context(), where(conjuncts(answer))))
-	q = q.with(values(answer))
+func (x Explainer) support(q question, answer string, d *trace.Detail) {
+	// This stands if the answer is too large to read.
+	*d = only("It does follow", trace.Say("An instance of @ is in the least fixpoint@.", text(q.atom), q.context()))
+	*d = only("It does follow", trace.Say("@ is in the least fixpoint@@.", text(q.atom), q.context(), where(x.conjuncts(answer))))
+	q = q.with(x.values(answer))
 	if len(q.assumed) == 0 {
-		d.Fact = plain(q.atom)
+		d.Fact = x.plain(q.atom)
 	}
 	rules, facts := x.clausesFor(q)
 	for _, r := range rules[:min(len(rules), shownClauses)] {
 		apart := q.apart(r.node)
 		for _, alternative := range r.node.Args[1].Split(";") {
 			premises := alternative.Split(",")
-			for _, found := range x.Ask(apart.under(slices.Concat(apart.meeting(r.node.Head()), premises)...), shownInstances).Answers {
-				if items := x.premises(apart, r.label, premises, values(found)); items != nil {
-					d.Items = append(d.Items, items...)
-					return d
+			for _, found := range x.ask(apart, slices.Concat(apart.meeting(r.node.Head()), premises)...).Answers {
+				if items := x.premises(apart, r.label, premises, x.values(found)); items != nil {
+					add(d, items...)
+					return
 				}
 			}
 		}
@@ -131,15 +167,15 @@ func (x Explainer) support(q question, answer string) trace.Detail {
 	if len(rules) == 0 && facts > 0 && len(q.assumed) == 0 {
 		d.Items = append(d.Items, engine.Item("Facts", prose("The program states it.")))
 	}
-	return d
 }
 
 // premises lists those of one instance of a rule, or returns nil if the atom itself is among them.
 func (x Explainer) premises(q question, label trace.Text, premises []*syntax.Node, found map[string]*syntax.Node) (items []trace.Item) {
 	q = q.with(found)
+	atom := x.plain(q.atom)
 	for _, premise := range premises {
-		instance := clone(premise, found)
-		if plain(instance) == plain(q.atom) {
+		instance := clone(x.Meter, premise, found)
+		if x.plain(instance) == atom {
 			return nil
 		}
 		item := trace.Item{Label: prose("and"), Lines: []trace.Text{x.formula(instance)}, Ask: x.further(q, instance)}
@@ -155,13 +191,13 @@ func (x Explainer) premises(q question, label trace.Text, premises []*syntax.Nod
 func (x Explainer) obstacles(q question, r rule, body *syntax.Node) []trace.Item {
 	q = q.apart(r.node)
 	asked := q.meeting(r.node.Head())
-	before := x.Ask(q.under(asked...), shownInstances)
+	before := x.ask(q, asked...)
 	if len(before.Answers) == 0 && before.Complete {
 		return []trace.Item{{Label: r.label, Lines: []trace.Text{trace.Say("Its head @ does not match.", text(r.node.Head()))}}}
 	}
 	for _, premise := range body.Split(",") {
 		asked = append(asked, premise)
-		reply := x.Ask(q.under(asked...), shownInstances)
+		reply := x.ask(q, asked...)
 		if len(reply.Answers) == 0 && len(before.Answers) > 0 {
 			return x.failures(q, r.label, premise, before, reply)
 		}
@@ -174,12 +210,12 @@ func (x Explainer) obstacles(q question, r rule, body *syntax.Node) []trace.Item
 func (x Explainer) failures(q question, label trace.Text, premise *syntax.Node, before, reply Reply) (items []trace.Item) {
 	var seen []string
 	for _, answer := range before.Answers {
-		found := values(answer)
-		instance := clone(premise, found)
-		if slices.Contains(seen, plain(instance)) {
+		found := x.values(answer)
+		instance := clone(x.Meter, premise, found)
+		if slices.Contains(seen, x.plain(instance)) {
 			continue
 		}
-		seen = append(seen, plain(instance))
+		seen = append(seen, x.plain(instance))
 		how := "which does not follow"
 		switch {
 		case !reply.Complete:
@@ -191,7 +227,7 @@ func (x Explainer) failures(q question, label trace.Text, premise *syntax.Node, 
 		}
 		items = append(items, trace.Item{
 			Label: label, Ask: x.further(q.with(found), instance),
-			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), where(slices.DeleteFunc(conjuncts(answer), isValue)), how)},
+			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), where(slices.DeleteFunc(x.conjuncts(answer), isValue)), how)},
 		})
 		label = prose("or it")
 	}
@@ -209,7 +245,7 @@ func (x Explainer) further(q question, premise *syntax.Node) string {
 	if _, ok := x.read(premise); !ok {
 		return ""
 	}
-	return spelt(q.under(premise)).Spell(trace.Plain)
+	return x.spell(spelt(q.under(premise)))
 }
 
 func (x Explainer) formula(n *syntax.Node) trace.Text {
