@@ -9,7 +9,6 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/meaning"
-	"fixlab/core/internal/syntax"
 	"fixlab/core/trace"
 )
 
@@ -29,14 +28,20 @@ const (
 	judgeWork    = 20_000_000
 )
 
+func tooLong() Feedback {
+	return wrong("This is too long to judge: the limit is %d bytes.", attemptBytes)
+}
+
 // compare runs a comparison within bounds. It returns the difference, or else the feedback that stands in for one.
-func (p *Program) compare(attempt string, by func(meaning.Judge) (*meaning.Difference, error)) (d *meaning.Difference, f Feedback) {
-	if len(attempt) > attemptBytes {
-		return nil, wrong("This is too long to judge: the limit is %d bytes.", attemptBytes)
-	}
+func (p *Program) compare(ctx context.Context, by func(meaning.Judge) (*meaning.Difference, error)) (d *meaning.Difference, f Feedback) {
 	var err error
-	judge := meaning.Judge{File: p.file, System: p.checked.System, Meter: budget.New(askMemory, p.limits.NumberBits, nil)}
-	finished := judge.Meter.Aside(judgeWork, func() { d, err = by(judge) })
+	meter := budget.New(askMemory, p.limits.NumberBits, func() {
+		if ctx.Err() != nil {
+			budget.Stop(budget.Cancelled)
+		}
+	})
+	judge := meaning.Judge{File: p.file, System: p.checked.System, Meter: meter}
+	finished := meter.Aside(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
 		return nil, wrong("This was too hard to compare, so it is not known whether it is right. Try a simpler form.")
@@ -57,7 +62,7 @@ func unfinished(r Result) Feedback {
 func faulty(r Result, attempt string) Feedback {
 	lines := strings.Split(attempt, "\n")
 	for _, d := range r.Diagnostics {
-		if d.Severity == trace.Error && !d.InQuery && d.Line <= len(lines) {
+		if d.Severity == trace.Error && !d.InQuery && 1 <= d.Line && d.Line <= len(lines) {
 			line := strings.ReplaceAll(strings.TrimSpace(lines[d.Line-1]), "`", "'")
 			// The student cannot choose the system, so the advice to change it is left out.
 			message, _, lacks := strings.Cut(d.Message, "`). The ")
@@ -78,6 +83,9 @@ func saysNone(attempt string) bool {
 
 // JudgeAnswers says whether a formula is equivalent to all the answers to the program's query, joined by `;`.
 func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
+	if len(attempt) > attemptBytes {
+		return tooLong()
+	}
 	r := p.Observe(ctx, Observer{})
 	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
 		return unfinished(r)
@@ -87,7 +95,7 @@ func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	} else if word(attempt) == "yes" {
 		attempt = "true"
 	}
-	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {
+	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) {
 		return j.Answers(p.Query, r.Answers, []string{attempt})
 	})
 	switch {
@@ -117,8 +125,24 @@ func numbered(iterations []Iteration) (added map[int][]string, last int) {
 	return added, last
 }
 
+// compareFacts compares the facts that a run found with those of an attempt.
+func compareFacts(j meaning.Judge, found []string, attempt string) (*meaning.Difference, error) {
+	facts, err := j.ReadFacts(attempt)
+	if err != nil {
+		return nil, err
+	}
+	right, err := j.ReadFacts(strings.Join(found, "\n"))
+	if err != nil {
+		return nil, meaning.ErrTooDeep
+	}
+	return j.Facts(right, facts)
+}
+
 // JudgeIterate says whether some facts are just those that the n-th iteration adds, counting through all strata.
 func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedback {
+	if len(attempt) > attemptBytes {
+		return tooLong()
+	}
 	short := *p
 	short.limits.Iterations = n + 1
 	r := short.Observe(ctx, Observer{})
@@ -126,17 +150,7 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	if r.Status != trace.Complete && last <= n && r.Limit != string(budget.Iterations) {
 		return unfinished(r)
 	}
-	added := func(i int) []*syntax.Node {
-		facts, _ := meaning.ReadFacts(strings.Join(texts[i], "\n")) // the plain spelling always reads back
-		return facts
-	}
-	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) {
-		facts, err := meaning.ReadFacts(attempt)
-		if err != nil {
-			return nil, err
-		}
-		return j.Facts(added(n), facts)
-	})
+	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) { return compareFacts(j, texts[n], attempt) })
 	switch {
 	case d == nil:
 		return f
@@ -149,17 +163,28 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	case p.View.Name == "ground" && !meaning.IsGround(d.Example):
 		return wrong("`%s` has a variable. Write ground atoms only.", d.Example)
 	}
-	for i := 1; i <= n+1; i++ {
-		other, f := p.compare(d.Example, func(j meaning.Judge) (*meaning.Difference, error) {
-			example, _ := meaning.ReadFacts(d.Example)
-			return j.Facts(added(i), example)
-		})
-		if !f.Right && (other == nil || other.Extra) {
-			continue
+	// The example comes in the first iteration that it does not go beyond.
+	comes := 0
+	_, f = p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) {
+		for i := 1; i <= min(n+1, last) && comes == 0; i++ {
+			held := j.Meter.Held()
+			other, err := compareFacts(j, texts[i], d.Example)
+			if err != nil {
+				return nil, err
+			}
+			if other == nil || !other.Extra {
+				comes = i
+			}
+			j.Meter.ReleaseTo(held)
 		}
-		if i < n {
-			return wrong("`%s` is there already, from iteration %d. Give only what is new.", d.Example, i)
-		}
+		return nil, nil
+	})
+	switch {
+	case !f.Right:
+		return wrong("Yours has `%s`, which this iteration does not add.", d.Example)
+	case comes > 0 && comes < n:
+		return wrong("`%s` is there already, from iteration %d. Give only what is new.", d.Example, comes)
+	case comes > 0:
 		return wrong("`%s` comes one iteration later: a premise for it is only now being added.", d.Example)
 	}
 	if p.checked.System == check.Linear {
@@ -170,9 +195,12 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 
 // JudgeProgram says whether another program has the same answers as this one to its query.
 func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
+	if len(attempt) > attemptBytes {
+		return tooLong()
+	}
 	request := p.request
 	request.Program, request.Query, request.System = attempt, p.Query, p.System
-	right, theirs := p.Observe(ctx, Observer{}), Load(request).Observe(ctx, Observer{})
+	right, theirs := p.Observe(ctx, Observer{}), LoadContext(ctx, request).Observe(ctx, Observer{})
 	if right.Status != trace.Complete {
 		return unfinished(right)
 	}
@@ -181,7 +209,7 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 	}
 	const compared = 200
 	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+compared)]
-	d, f := p.compare(attempt, func(j meaning.Judge) (*meaning.Difference, error) { return j.Answers(p.Query, right.Answers, answers) })
+	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) { return j.Answers(p.Query, right.Answers, answers) })
 	asked := "For `" + p.Query + "`"
 	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
 		asked = "With `" + assumed + "` assumed, for `" + goal + "`"

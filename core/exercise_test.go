@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -35,6 +36,11 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		return core.Load(core.Request{Program: "fuel(X) :- X >= 1, fuel(X - 2).", System: "gclp", View: "denotation"}).JudgeIterate(t.Context(), 2, attempt)
 	}
 	const layers = "a.  b :- a.  c :- b, not a."
+	deep := "p(" + strings.Repeat("s(", 300) + "0" + strings.Repeat(")", 301) + "."
+	doubling := "X = _0"
+	for i := range 40 {
+		doubling += fmt.Sprintf(", _%d = f(_%d, _%[2]d)", i, i+1)
+	}
 	for _, c := range []struct {
 		judge         func(string) core.Feedback
 		attempt, says string // says is empty for a right attempt
@@ -77,6 +83,12 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		{clauses(chain, "anc(a, b)"), "anc(a, b). anc(X, Y) :- anc(f(X), Y).", "does not come to an end"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b)", "full stop"},
 		{clauses(chain, "anc(a, b)"), "anc(a, b) :- 1 < 2.", "(`<`). This exercise can be done without."},
+		{iterate(deep, 1), "none", "cannot be judged"},
+		{answers(deep, "p(X)"), "X = 0", "cannot be judged"},
+		{answers("p(a).", "p(X)"), "X = 1" + strings.Repeat("+1", 9_000), "…`, but that is not an answer"},
+		{answers("p(a).", "p(X)"), doubling, "…`, but that is not an answer"},
+		{answers(flights, "exists(T, travel(a, Y, T)), T = 1"), "Y = b, T = 1", ""},
+		{strata(layers), strings.Repeat("a = 1, ", 5_000), "too long"},
 		{strata(layers), "a = 1, b = 1, c = 2", ""},
 		{strata(layers), "c/0: 7\nb 7\na 0.", ""},
 		{strata(layers), "a = 1, b = 1, c = 1", "`c/0` depends on `a/0` through a negation"},
@@ -87,7 +99,7 @@ func TestAttemptsAreJudgedByMeaning(t *testing.T) {
 		{strata("p :- not p."), "p = 1", "through a negation"},
 	} {
 		if f := c.judge(c.attempt); f.Right != (c.says == "") || !strings.Contains(f.Message, c.says) {
-			t.Errorf("%q: got %+v, want %q", c.attempt, f, c.says)
+			t.Errorf("%.200q: got %v %.300q, want %q", c.attempt, f.Right, f.Message, c.says)
 		}
 	}
 }

@@ -16,6 +16,9 @@ var numbering = regexp.MustCompile(`^[\s,;.]*('[^']*'|[\pL\pN_]+)(/\d+)?(?:\s*[=
 // JudgeStrata says whether some numbers for the predicates are a stratification, the least or any other.
 // The program must have been loaded with the view graph.
 func (p *Program) JudgeStrata(ctx context.Context, attempt string) Feedback {
+	if len(attempt) > attemptBytes {
+		return tooLong()
+	}
 	var graph *trace.Graph
 	r := p.Observe(ctx, Observer{Step: func(_ int, e trace.Event) {
 		if g, ok := e.Change.(*trace.Graph); ok {
@@ -53,17 +56,22 @@ func (p *Program) JudgeStrata(ctx context.Context, attempt string) Feedback {
 // readStrata returns the number that an attempt gives to each name, or nil and what is wrong with it.
 func readStrata(names []string, attempt string) ([]int, Feedback) {
 	strata := slices.Repeat([]int{-1}, len(names))
-	for strings.Trim(attempt, " \t\n,;.") != "" {
+	// A name without its arity stands for the first predicate that has it.
+	places := map[string]int{}
+	for i, name := range slices.Backward(names) {
+		places[name] = i
+		places[name[:strings.LastIndex(name, "/")]] = i
+	}
+	attempt = strings.TrimRight(attempt, " \t\n,;.")
+	for attempt != "" {
 		m := numbering.FindStringSubmatch(attempt)
 		if m == nil {
 			return nil, wrong("Write a number for each predicate, as in `p = 1, q = 2`, or `none` if there is no stratification.")
 		}
 		attempt = attempt[len(m[0]):]
-		i := slices.IndexFunc(names, func(name string) bool {
-			return name == m[1]+m[2] || m[2] == "" && strings.HasPrefix(name, m[1]+"/")
-		})
+		i, known := places[m[1]+m[2]]
 		switch {
-		case i < 0:
+		case !known:
 			return nil, wrong("The program has no predicate `%s`.", m[1]+m[2])
 		case strata[i] >= 0:
 			return nil, wrong("`%s` has two numbers.", names[i])

@@ -13,7 +13,8 @@ import (
 )
 
 // ReadFacts reads facts that stand one to a line, or end in full stops. Atoms may also have commas between them.
-func ReadFacts(text string) (facts []*syntax.Node, err error) {
+func (j Judge) ReadFacts(text string) (facts []*syntax.Node, err error) {
+	j.reading(text)
 	for line := range strings.Lines(text) {
 		line = strings.TrimRight(strings.TrimSpace(line), ".,")
 		if slices.Contains([]string{"", "none", "nothing", "∅", "{}"}, strings.ToLower(line)) {
@@ -66,14 +67,21 @@ func (j Judge) Facts(right, attempt []*syntax.Node) (*Difference, error) {
 	if j.System == check.Horn || j.System == check.Linear {
 		return j.variants([2][]*syntax.Node{right, attempt}), nil
 	}
-	var done []syntax.Predicate
-	for _, fact := range slices.Concat(attempt, right) {
-		p := fact.Head().Predicate()
-		if slices.Contains(done, p) {
-			continue
+	var order []syntax.Predicate
+	byPredicate := map[syntax.Predicate]*[2][]*syntax.Node{}
+	sides := [2][]*syntax.Node{right, attempt}
+	for _, i := range []int{1, 0} {
+		for _, fact := range sides[i] {
+			p := fact.Head().Predicate()
+			if byPredicate[p] == nil {
+				byPredicate[p] = new([2][]*syntax.Node)
+				order = append(order, p)
+			}
+			byPredicate[p][i] = append(byPredicate[p][i], fact)
 		}
-		done = append(done, p)
-		if d, err := j.pairs(p, [2][]*syntax.Node{right, attempt}); d != nil || err != nil {
+	}
+	for _, p := range order {
+		if d, err := j.pairs(p, *byPredicate[p]); d != nil || err != nil {
 			return d, err
 		}
 	}
@@ -92,9 +100,6 @@ func (j Judge) pairs(p syntax.Predicate, facts [2][]*syntax.Node) (*Difference, 
 	var sides [2][]*syntax.Node
 	for i, side := range facts {
 		for _, fact := range side {
-			if fact.Head().Predicate() != p {
-				continue
-			}
 			var parts []*syntax.Node
 			for k, arg := range fact.Head().Args {
 				parts = append(parts, syntax.Join("=", "", place(k), arg))
@@ -105,12 +110,12 @@ func (j Judge) pairs(p syntax.Predicate, facts [2][]*syntax.Node) (*Difference, 
 			sides[i] = append(sides[i], syntax.Join(",", "true", parts...))
 		}
 	}
-	return j.constraints(goal, names, sides, func(values []term.Binding) string {
+	return j.constraints(goal, names, sides, func(values []term.Binding) trace.Text {
 		var args []term.Term
 		for _, b := range values {
 			args = append(args, b.Value)
 		}
-		return notation.Fact(term.NewFn(p.Name, args...)).Spell(trace.Plain)
+		return notation.Fact(term.NewFn(p.Name, args...))
 	})
 }
 
@@ -123,25 +128,36 @@ func (j Judge) variants(sides [2][]*syntax.Node) *Difference {
 		}
 		return all
 	}
+	var lowered [2][][]term.Term
+	for i, side := range sides {
+		for _, fact := range side {
+			lowered[i] = append(lowered[i], atoms(fact))
+		}
+	}
 	for _, i := range []int{1, 0} {
-		for _, fact := range sides[i] {
-			own := atoms(fact)
-			if !slices.ContainsFunc(sides[1-i], func(other *syntax.Node) bool { return j.permutes(own, atoms(other), 0) }) {
-				return &Difference{notation.TermAt(term.Subst{}, new(syntax.Scope).Term(fact), notation.Alone).Spell(trace.Plain), i == 1}
+		for k, own := range lowered[i] {
+			if !slices.ContainsFunc(lowered[1-i], func(other []term.Term) bool { return j.permutes(own, other, 0) }) {
+				fact := new(syntax.Scope).Term(sides[i][k])
+				return &Difference{example(notation.TermAt(term.Subst{}, fact, notation.Alone)), i == 1}
 			}
 		}
 	}
 	return nil
 }
 
-// permutes reports whether b, with its atoms from a place on in some order, is a variant of a.
+// permutes reports whether b, with its atoms from a place on in some order, is a variant of a. It leaves b as it was.
 func (j Judge) permutes(a, b []term.Term, from int) bool {
+	j.Meter.Enter()
+	defer j.Meter.Leave()
+	j.Meter.Work(from / 4)
 	if len(a) != len(b) || !term.Variant(j.Meter, term.Tuple(a[:from]...), term.Tuple(b[:from]...)) {
 		return false
 	}
 	for i := from; i < len(b); i++ {
-		c := slices.Clone(b)
-		if c[from], c[i] = c[i], c[from]; j.permutes(a, c, from+1) {
+		b[from], b[i] = b[i], b[from]
+		found := j.permutes(a, b, from+1)
+		b[from], b[i] = b[i], b[from]
+		if found {
 			return true
 		}
 	}

@@ -8,7 +8,7 @@ package meaning
 import (
 	"fmt"
 	"slices"
-	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -22,6 +22,23 @@ import (
 
 var limits = syntax.Limits{Nesting: 200, Bits: 10_000}
 
+const (
+	// letterBytes is about what one letter of a text keeps once it is read.
+	letterBytes = int(unsafe.Sizeof(syntax.Node{})) / 4
+	// variableBytes is a variable with its place in a tuple.
+	variableBytes = int(unsafe.Sizeof(term.Var{}) + unsafe.Sizeof(term.Term(nil)))
+	// checkWork is what the static checks, which every comparison of constraints runs again, spend on a node of the program.
+	checkWork = 16
+	// exampleWidth bounds an example. One that shares its parts can be exponentially longer than the attempt.
+	exampleWidth = 2_000
+)
+
+// ErrTooDeep stands in for a fault in reading what a run found, which is not the student's.
+const ErrTooDeep Unreadable = "What the run found is too deeply nested, or has too large a number, to be compared. So this cannot be judged."
+
+// example spells something that one side has and the other lacks.
+func example(t trace.Text) string { return t.Clip(exampleWidth).Spell(trace.Plain) }
+
 // A Judge compares within one program.
 type Judge struct {
 	File   *syntax.File
@@ -31,7 +48,7 @@ type Judge struct {
 
 // A Difference is something that one side has and the other lacks.
 type Difference struct {
-	// Example is in the plain spelling.
+	// Example is in the plain spelling. A very long one ends in … instead.
 	Example string
 	// Extra is set if it is the attempt that has it.
 	Extra bool
@@ -61,17 +78,33 @@ func parse(text string) (*syntax.Node, error) {
 	return n, fault(report)
 }
 
+// reading counts the reading of a text.
+func (j Judge) reading(text string) {
+	j.Meter.Hold(letterBytes * len(text))
+	j.Meter.Work(len(text))
+}
+
+func nameSet(names []string) map[string]int {
+	set := map[string]int{}
+	for _, name := range names {
+		set[name] = 1
+	}
+	return set
+}
+
 // closed binds the variables of n that are not among the names. Each _ is one of its own.
-func closed(n *syntax.Node, names []string) *syntax.Node {
-	bound := &syntax.Node{Kind: syntax.List}
+func (j Judge) closed(n *syntax.Node, names map[string]int) *syntax.Node {
+	bound, seen := &syntax.Node{Kind: syntax.List}, map[string]bool{}
 	for v := range n.All() {
-		if v.Kind != syntax.Variable || slices.Contains(names, v.Name) {
+		j.Meter.Tick()
+		if v.Kind != syntax.Variable || names[v.Name] > 0 {
 			continue
 		}
 		if v.Name == "_" {
 			v.Name = fmt.Sprint("_ ", len(bound.Args))
 		}
-		if !slices.ContainsFunc(bound.Args, func(b *syntax.Node) bool { return b.Name == v.Name }) {
+		if !seen[v.Name] {
+			seen[v.Name] = true
 			bound.Args = append(bound.Args, &syntax.Node{Kind: syntax.Variable, Name: v.Name})
 		}
 	}
@@ -81,24 +114,40 @@ func closed(n *syntax.Node, names []string) *syntax.Node {
 	return &syntax.Node{Name: "exists", Op: "∃", Args: []*syntax.Node{bound, n}}
 }
 
-// free returns the names of the variables of a goal that answers report.
-func (j Judge) free(n *syntax.Node, bound []string) (names []string) {
-	switch {
-	case n.Kind == syntax.Variable && n.Name[0] != '_' && !slices.Contains(bound, n.Name):
-		return []string{n.Name}
-	case (n.Is("forall", 2) || n.Is("exists", 2)) && j.System != check.Horn:
-		for _, v := range check.Bound(n) {
-			bound = append(slices.Clip(bound), v.Name)
-		}
+// free returns the names of the variables of a goal that answers report. bound
+// counts the binders of each name around the goal, and is left as it was.
+func (j Judge) free(goal *syntax.Node, bound map[string]int) (names []string) {
+	// A task is to enter a node, or to leave a quantifier.
+	type task struct {
+		node    *syntax.Node
+		leaving bool
 	}
-	for _, arg := range append(slices.Clip(n.Args), n.Tail) {
-		if arg == nil {
-			continue
-		}
-		for _, name := range j.free(arg, bound) {
-			if !slices.Contains(names, name) {
-				names = append(names, name)
+	seen := map[string]bool{}
+	for todo := []task{{node: goal}}; len(todo) > 0; {
+		j.Meter.Tick()
+		next := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		n := next.node
+		switch {
+		case next.leaving:
+			for _, v := range check.Bound(n) {
+				bound[v.Name]--
 			}
+			continue
+		case n.Kind == syntax.Variable && n.Name[0] != '_' && bound[n.Name] == 0 && !seen[n.Name]:
+			seen[n.Name] = true
+			names = append(names, n.Name)
+		case (n.Is("forall", 2) || n.Is("exists", 2)) && j.System != check.Horn:
+			for _, v := range check.Bound(n) {
+				bound[v.Name]++
+			}
+			todo = append(todo, task{node: n, leaving: true})
+		}
+		if n.Tail != nil {
+			todo = append(todo, task{node: n.Tail})
+		}
+		for _, arg := range slices.Backward(n.Args) {
+			todo = append(todo, task{node: arg})
 		}
 	}
 	return names
@@ -106,19 +155,25 @@ func (j Judge) free(n *syntax.Node, bound []string) (names []string) {
 
 // Answers compares two lists of answers to a query. Each list means the disjunction of its members.
 func (j Judge) Answers(query string, right, attempt []string) (*Difference, error) {
+	j.reading(query)
 	goal, err := parse(query)
 	if err != nil {
 		return nil, err
 	}
-	names := j.free(goal, nil)
+	names := j.free(goal, map[string]int{})
+	asked := nameSet(names)
 	var sides [2][]*syntax.Node
 	for i, texts := range [][]string{right, attempt} {
 		for _, text := range texts {
+			j.reading(text)
 			n, err := parse(text)
+			if err != nil && i == 0 {
+				return nil, ErrTooDeep
+			}
 			if err != nil {
 				return nil, err
 			}
-			if strange := j.free(n, names); len(strange) > 0 && j.System != check.Linear {
+			if strange := j.free(n, asked); len(strange) > 0 && j.System != check.Linear {
 				return nil, Unreadable("The query has no variable `" + syntax.Brief(strange[0]) + "`. For a value that does not matter, write `_`, or `_A` if it occurs twice.")
 			}
 			sides[i] = append(sides[i], n.Split(";")...)
@@ -127,23 +182,28 @@ func (j Judge) Answers(query string, right, attempt []string) (*Difference, erro
 	if j.System == check.Horn || j.System == check.Linear {
 		return j.substitutions(names, sides)
 	}
-	return j.constraints(goal, names, sides, func(values []term.Binding) string {
-		var parts []string
-		for _, b := range values {
-			parts = append(parts, solver.Text(solver.Equal(b.Var, b.Value)).Spell(trace.Plain))
+	return j.constraints(goal, names, sides, func(values []term.Binding) trace.Text {
+		if len(values) == 0 {
+			return notation.Symbol("true")
 		}
-		return strings.Join(append(parts, "true")[:max(1, len(parts))], ", ")
+		return notation.List(len(values), ", ", func(i int) trace.Text { return solver.Text(solver.Equal(values[i].Var, values[i].Value)) })
 	})
 }
 
 // constraints compares two disjunctions over the named variables, whose sorts the goal gives.
-func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax.Node, spell func([]term.Binding) string) (*Difference, error) {
+func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax.Node, text func([]term.Binding) trace.Text) (*Difference, error) {
 	var unions [2]*syntax.Node
+	asked := nameSet(names)
 	for i, side := range sides {
 		for k := range side {
-			side[k] = closed(side[k], names)
+			side[k] = j.closed(side[k], asked)
 		}
 		unions[i] = syntax.Join(";", "false", side...)
+	}
+	for _, clause := range j.File.Clauses {
+		for range clause.All() {
+			j.Meter.Work(checkWork)
+		}
 	}
 	report, s := &syntax.Report{}, solver.New(j.Meter)
 	p := check.Check(j.File, syntax.Join(",", "true", goal, unions[0], unions[1]), j.System, report)
@@ -157,16 +217,16 @@ func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax
 	if report.Failed() {
 		return nil, fault(report)
 	}
-	vars := slices.DeleteFunc(lower.Asked(), func(v *term.Var) bool { return !slices.Contains(names, v.Name) })
+	vars := slices.DeleteFunc(lower.Asked(), func(v *term.Var) bool { return asked[v.Name] == 0 })
 	for _, i := range []int{1, 0} {
 		only := s.Project(solver.And(lower.Constraint(unions[i]), solver.Not(lower.Constraint(unions[1-i]))), vars)
 		if only == solver.False {
 			continue
 		}
 		if values, ok := s.Sample(only, vars); ok {
-			return &Difference{spell(values), i == 1}, nil
+			return &Difference{example(text(values)), i == 1}, nil
 		}
-		return &Difference{solver.Answer(only).Spell(trace.Plain), i == 1}, nil
+		return &Difference{example(solver.Answer(only)), i == 1}, nil
 	}
 	return nil, nil
 }
@@ -177,6 +237,8 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 	var tuples [2][]term.Term
 	for i, side := range sides {
 		for _, n := range side {
+			j.Meter.Hold(variableBytes * len(names))
+			j.Meter.Work(len(names))
 			scope, values := &syntax.Scope{}, make([]term.Term, len(names))
 			for k, name := range names {
 				values[k] = scope.Term(&syntax.Node{Kind: syntax.Variable, Name: name})
@@ -201,7 +263,7 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 	for _, i := range []int{1, 0} {
 		for _, t := range tuples[i] {
 			if !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return j.instance(t, general) }) {
-				return &Difference{notation.Answer(term.Subst{}, vars, t.(*term.Fn).Args).Spell(trace.Plain), i == 1}, nil
+				return &Difference{example(notation.Answer(term.Subst{}, vars, t.(*term.Fn).Args)), i == 1}, nil
 			}
 		}
 	}
@@ -210,6 +272,7 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 
 // instance reports whether unifying t with general leaves t as it is.
 func (j Judge) instance(t, general term.Term) bool {
+	defer j.Meter.ReleaseTo(j.Meter.Held())
 	store := term.NewStore(j.Meter)
 	own := store.Rename(t)
 	return store.Unify(own, store.Rename(general)) && term.Variant(j.Meter, t, store.Detach(own))
