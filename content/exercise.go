@@ -80,24 +80,31 @@ func (e *Exercise) Judge(ctx context.Context, limits core.Limits, attempt string
 	request := e.Request(limits)
 	switch e.Kind {
 	case Iterate:
-		return core.Load(request).JudgeIterate(ctx, e.Iteration, attempt)
+		return core.LoadContext(ctx, request).JudgeIterate(ctx, e.Iteration, attempt)
 	case Answer:
-		return core.Load(request).JudgeAnswers(ctx, attempt)
+		return core.LoadContext(ctx, request).JudgeAnswers(ctx, attempt)
 	case Strata:
-		return core.Load(request).JudgeStrata(ctx, attempt)
+		return core.LoadContext(ctx, request).JudgeStrata(ctx, attempt)
 	case Proof:
 		request.Inputs = maps.Clone(request.Inputs)
 		request.Inputs["choices"] = attempt
-		if len(core.Load(request).Observe(ctx, core.Observer{}).Answers) == 0 {
-			return core.Feedback{Message: "The proof is not finished."}
-		}
-		return core.Feedback{Right: true}
+		return judgeProof(core.LoadContext(ctx, request).Observe(ctx, core.Observer{}))
 	}
 	request.Program = e.Program + "\n" + e.Solution
 	for _, request.Query = range e.Queries {
-		if f := core.Load(request).JudgeProgram(ctx, e.Program+"\n"+attempt); !f.Right {
+		if f := core.LoadContext(ctx, request).JudgeProgram(ctx, e.Program+"\n"+attempt); !f.Right {
 			return f
 		}
 	}
 	return core.Feedback{Right: true}
+}
+
+func judgeProof(r core.Result) core.Feedback {
+	switch {
+	case len(r.Answers) > 0:
+		return core.Feedback{Right: true}
+	case r.Limit != "" && r.Limit != "choice":
+		return core.Feedback{Message: "The run stopped at the " + r.Limit + " limit, so this cannot be judged."}
+	}
+	return core.Feedback{Message: "The proof is not finished."}
 }

@@ -135,6 +135,7 @@ func lineOf(l label) export.Line {
 
 // line sets a text, which may be nil, on one line.
 func (e *exporter) line(t trace.Text, clip int, size float64) export.Line {
+	e.pace()
 	e.clipped = e.clipped || t != nil && spoken(t, clip) != spoken(t, clip+2)
 	return lineOf(newLabel(t, clip, size))
 }

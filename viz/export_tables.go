@@ -98,6 +98,7 @@ func (e *exporter) latestColumns(t *trace.Table, all []*trace.Column, rows []*tr
 		for _, r := range rows[:min(len(rows), exportRows)] {
 			entries := trace.Until(t.Cell(r, all[from-1]), e.Step)
 			for _, entry := range entries[max(0, len(entries)-exportCell):] {
+				e.pace()
 				widest = max(widest, newLabel(entry.Fact, exportWrap*3/2, export.TextSize).width)
 			}
 		}

@@ -52,12 +52,12 @@ func (s Scene) List(filter string, from int) templ.Component {
 	switch p := s.Trace.Picture.(type) {
 	case *trace.Tree:
 		leaves := trace.Until(p.Leaves, s.Step)
-		l = listing{len(leaves), func(i int) listItem { return listItem{leaves[i].Step, stream(leaves[i]), endClasses[leaves[i].End]} }}
+		l = listing{len(leaves), func(i int) listItem { return listItem{leaves[i].Step, s.stream(leaves[i]), endClasses[leaves[i].End]} }}
 	case *trace.Table, *trace.Strata:
 		entries := trace.Until(trace.TableOf(p).Entries, s.Step)
 		l = listing{len(entries), func(i int) listItem { return listItem{entries[i].Step, placed(entries[i]), s.standing(entries[i])} }}
 	}
-	return listPicture(l.page(filter, from))
+	return listPicture(s.page(l, filter, from))
 }
 
 // placed returns an entry's fact, after the name of its context unless that is the outermost.
@@ -70,7 +70,7 @@ func placed(e *trace.Entry) trace.Text {
 
 // AnswerList is List for the answers.
 func (s Scene) AnswerList(filter string, from int) templ.Component {
-	return listPicture(s.answers().page(filter, from))
+	return listPicture(s.page(s.answers(), filter, from))
 }
 
 func (s Scene) answers() listing {
@@ -78,7 +78,7 @@ func (s Scene) answers() listing {
 	return listing{len(steps), func(i int) listItem { return listItem{step: steps[i], text: s.Trace.Events[steps[i]].Answer} }}
 }
 
-func (l listing) page(filter string, from int) listLayout {
+func (s Scene) page(l listing, filter string, from int) listLayout {
 	squeezed := func(text string) string { return strings.ReplaceAll(text, " ", "") }
 	filter, from = squeezed(filter), max(0, min(from, l.count-1))
 	page := listLayout{from: from, all: l.count, filtered: filter != ""}
@@ -87,6 +87,7 @@ func (l listing) page(filter string, from int) listLayout {
 			page.next = i
 			break
 		}
+		s.pace()
 		if item := l.item(i); filter == "" || strings.Contains(squeezed(spoken(item.text, 200)), filter) {
 			page.items = append(page.items, item)
 		}
@@ -95,13 +96,14 @@ func (l listing) page(filter string, from int) listLayout {
 }
 
 // stream returns the last entries on the way to a leaf.
-func stream(leaf *trace.Node) trace.Text {
+func (s Scene) stream(leaf *trace.Node) trace.Text {
 	var parts []trace.Text
 	for n := leaf; n.Parent != nil; n = n.Parent {
 		if len(parts) >= 2*lineCells {
 			parts = append(parts, symbol("  ·  "), symbol("…"))
 			break
 		}
+		s.pace()
 		if entry := n.Look().Entry; entry != nil {
 			parts = append(parts, symbol("  ·  "), entry.Clip(50))
 		}

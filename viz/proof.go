@@ -1,16 +1,13 @@
 package viz
 
-import (
-	"slices"
-
-	"fixlab/core/trace"
-)
+import "fixlab/core/trace"
 
 const (
-	proofBars  = 28  // the latest applications that get a bar
-	proofReach = 400 // and how many are looked at to find those
-	goalClip   = 110
-	addedClip  = 48
+	proofBars   = 28  // the latest applications that get a bar
+	proofReach  = 400 // and how many are looked at to find those
+	proofLeaves = 200 // the sequents without a bar that are drawn
+	goalClip    = 110
+	addedClip   = 48
 )
 
 func init() { paints(layOutProof, proofPicture) }
@@ -24,6 +21,7 @@ type proofLayout struct {
 	// popups holds what the names in the picture open into.
 	popups []trace.Item
 	named  map[string]int
+	leaves int
 }
 
 type proofNode struct {
@@ -34,6 +32,7 @@ type proofNode struct {
 	opens    int                // the popup of the rule, or -1
 	premises []*proofNode
 	folded   int  // minor applications inside its bar
+	omitted  int  // premises without a bar that there is no room for
 	current  bool // its bar holds the step's application
 	proved   bool // its proof is older than the window
 	gap      bool // steps are left out between it and its premise
@@ -85,12 +84,15 @@ func (l *proofLayout) findUndone(before *trace.Application, by map[*trace.Sequen
 
 // node lays out the proof of a sequent. Premises are proved from left to right, so in a proof that
 // is cut, one with no application in sight is done if it lies to the left of one that has.
+// It recurses only through by, which holds at most twice proofReach.
 func (l *proofLayout) node(s *trace.Sequent, by map[*trace.Sequent]*trace.Application, cut, done bool) *proofNode {
+	l.pace()
 	n := &proofNode{Sequent: s, judgment: l.Show(s), by: by[s], opens: -1}
 	for _, c := range n.judgment.Contexts {
 		n.popups = append(n.popups, l.popup(spoken(c.Name, 40), c.Members))
 	}
 	if n.by == nil {
+		l.leaves++
 		n.proved = cut && done
 		return n
 	}
@@ -99,12 +101,19 @@ func (l *proofLayout) node(s *trace.Sequent, by map[*trace.Sequent]*trace.Applic
 	}
 	var collect func(premises []*trace.Sequent, done bool)
 	collect = func(premises []*trace.Sequent, done bool) {
+		latest := len(premises) - 1
+		for latest >= 0 && by[premises[latest]] == nil {
+			latest--
+		}
 		for i, p := range premises {
-			done := done || slices.ContainsFunc(premises[i+1:], func(q *trace.Sequent) bool { return by[q] != nil })
-			if a := by[p]; a != nil && a.Minor {
+			done := done || i < latest
+			switch a := by[p]; {
+			case a != nil && a.Minor:
 				n.folded, n.current = n.folded+1, n.current || a == l.Last
 				collect(a.Premises, done)
-			} else {
+			case a == nil && l.leaves >= proofLeaves && p != l.Attempt.Focus:
+				n.omitted++
+			default:
 				n.premises = append(n.premises, l.node(p, by, cut, done))
 			}
 		}

@@ -90,6 +90,7 @@ func layOutShare(t *trace.Table, s Scene, now, tables int) *tableLayout {
 	for _, r := range t.Rows[from:to] {
 		row := &tableRow{Row: r}
 		for _, c := range l.columns {
+			s.pace()
 			row.cells = append(row.cells, c.cell(t.Cell(r, c.Column), size, s.Step))
 		}
 		l.rows = append(l.rows, row)

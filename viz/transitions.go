@@ -65,6 +65,7 @@ func layOutTransitions(t *trace.Transitions, s Scene) *transitionsLayout {
 	last, ending := transitionSubject(t, s)
 	from, _ := window(last.Depth+transitionRows, last.Depth, transitionRows)
 	for l.earlier, l.ending = last, ending; l.earlier != nil && l.earlier.Depth >= from; l.earlier = l.earlier.Parent {
+		s.pace()
 		row := transitionRow{Configuration: l.earlier, Transition: l.earlier.Look()}
 		if row.goal = row.To; len(l.rows) > 0 {
 			row.goal = l.rows[len(l.rows)-1].From

@@ -56,11 +56,12 @@ type treeNode struct {
 
 // chooseNodes returns the last nodes up to the horizon, with some ancestors of each in brief.
 // It also says whether all that would make too heavy a frame.
-func chooseNodes(tree *trace.Tree, horizon, size, ancestors int) (drawn map[*trace.Node]*treeNode, heavy bool) {
+func (s Scene) chooseNodes(tree *trace.Tree, horizon, size, ancestors int) (drawn map[*trace.Node]*treeNode, heavy bool) {
 	known, bytes := trace.Until(tree.Nodes, horizon), 0
 	drawn = map[*trace.Node]*treeNode{}
 	add := func(n *trace.Node, room int) {
 		if drawn[n] == nil {
+			s.pace()
 			drawn[n] = newTreeNode(n, room)
 			bytes += drawn[n].bytes()
 		}
@@ -83,10 +84,10 @@ func chooseNodes(tree *trace.Tree, horizon, size, ancestors int) (drawn map[*tra
 
 func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
 	horizon := s.horizon(treeWindow, treePage)
-	drawn, heavy := chooseNodes(tree, horizon, treeWindow, treeAncestors)
+	drawn, heavy := s.chooseNodes(tree, horizon, treeWindow, treeAncestors)
 	if heavy {
 		horizon = s.horizon(treePage, treePage)
-		drawn, _ = chooseNodes(tree, horizon, treePage, 1)
+		drawn, _ = s.chooseNodes(tree, horizon, treePage, 1)
 	}
 	all := slices.SortedFunc(maps.Values(drawn), func(a, b *treeNode) int { return cmp.Compare(a.Step, b.Step) })
 	l := &treeLayout{Scene: s}

@@ -26,6 +26,18 @@ type Scene struct {
 	Step  int
 	// Focus is the step whose detail is open, if that is not Step; otherwise 0.
 	Focus int
+	// Pacer, if not nil, is called often while the scene is drawn or exported.
+	Pacer Pacer
+}
+
+// A Pacer shares out the time for drawing. Pace may block, to make a drawing wait its turn, or panic, to abandon it.
+type Pacer interface{ Pace() }
+
+// pace is called for each part whose cost depends on the run, such as a term that an engine has to look up.
+func (s Scene) pace() {
+	if s.Pacer != nil {
+		s.Pacer.Pace()
+	}
 }
 
 // painters holds, for each type of picture or figure, how to draw it.
@@ -37,6 +49,7 @@ func paints[T, Layout any](layOut func(*T, Scene) Layout, set func(Layout) templ
 }
 
 func (s Scene) draw(drawing any) templ.Component {
+	s.pace()
 	return painters[reflect.TypeOf(drawing)](drawing, s)
 }
 

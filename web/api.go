@@ -56,12 +56,14 @@ func reply(w http.ResponseWriter, code int, result core.Result) {
 	_ = writeJSON(w, result) // it fails only once the caller has gone
 }
 
+// textStart is the place of a message about a whole text.
+var textStart = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+
 // refuse answers a request that could not be run, in the shape of any other result.
 func refuse(w http.ResponseWriter, code int, format string, args ...any) {
-	at := trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 	reply(w, code, core.Result{
 		Outcome: trace.Outcome{Status: trace.Faulty}, Answers: []string{},
-		Diagnostics: []trace.Diagnostic{{Severity: trace.Error, Span: at, Message: fmt.Sprintf(format, args...)}},
+		Diagnostics: []trace.Diagnostic{{Severity: trace.Error, Span: textStart, Message: fmt.Sprintf(format, args...)}},
 	})
 }
 
@@ -109,7 +111,10 @@ func (s *server) evaluate(ctx context.Context, request core.Request) (core.Resul
 	late := trace.Outcome{Status: trace.Limited, Limit: "time"}
 	result := core.Result{System: request.System, View: request.View, Outcome: late, Answers: []string{}, Diagnostics: []trace.Diagnostic{}}
 	refused := s.paced(ctx, request.Limits.Time, textBytes(request.Program, request.Query, request.Inputs), func(ctx context.Context) {
-		result = core.Load(request).Evaluate(ctx)
+		result = core.LoadContext(ctx, request).Evaluate(ctx)
 	})
+	if refused != nil && refused.limit == measuredLimit {
+		return result, nil // it has the limit, and what was found before it
+	}
 	return result, refused
 }

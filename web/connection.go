@@ -2,14 +2,10 @@ package web
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"time"
 
 	"github.com/gorilla/websocket"
-
-	"fixlab/core"
-	"fixlab/web/internal/fair"
 )
 
 // These space the frames of a run that nobody is steering.
@@ -30,7 +26,11 @@ type connection struct {
 	stop     func() // ends the session
 	handled  int    // the ID of the last message
 	sent     map[string]string
-	reported *core.Program
+	reported reported
+	// edited is set once a text has been checked after the one that is run. Its messages then stay.
+	edited bool
+	// allowance outlives the sessions, so that opening another brings no more of it.
+	allowance allowance
 	// owed is when the oldest message without a frame arrived, or zero.
 	owed time.Time
 	// opening holds further messages until a new run has had a turn, since moves are relative to it.
@@ -40,6 +40,9 @@ type connection struct {
 	presenter *presenter
 	follower  *follower
 }
+
+// A reported tells which messages a page has: so many, of one attempt.
+type reported struct{ attempt, messages int }
 
 func (c *connection) serve(ctx context.Context) {
 	defer c.leaveRoom()
@@ -88,7 +91,7 @@ func (c *connection) serve(ctx context.Context) {
 func (c *connection) closeSession() {
 	if c.session != nil {
 		c.stop()
-		c.session, c.reported, c.progress, c.owed = nil, nil, nil, time.Time{}
+		c.session, c.reported, c.progress, c.owed = nil, reported{}, nil, time.Time{}
 	}
 }
 
@@ -107,13 +110,14 @@ func (c *connection) handle(ctx context.Context, m message) error {
 	case m.Do == "open" && c.follower == nil:
 		c.closeSession()
 		c.session = c.newSession(m.State)
+		c.session.allowance, c.edited = &c.allowance, false
 		c.stop = c.session.drive(ctx)
 		c.awaitTurn()
 	case c.session == nil:
 		return nil
 	case m.Do == "export":
 		var file exported
-		c.session.locked(func() { file = c.session.export(m.Format, m.Figure) })
+		c.session.locked(func() { file = c.session.export(ctx, m.Format, m.Figure) })
 		return c.write(encode(file))
 	default:
 		c.session.locked(func() {
@@ -145,22 +149,22 @@ func (s *session) obey(m message) {
 	case "show":
 		s.state.drawer = m.Drawer
 	case "stop":
-		s.stopped = true
+		s.stop()
 	case "continue":
 		s.proceed()
 	}
 }
 
-// show sends the present frame, after the diagnostics of a program that has just been loaded.
+// show sends the present frame, after the program's messages if there is news among them.
 func (c *connection) show(ctx context.Context) error {
 	if !c.owed.IsZero() {
 		defer c.answered(time.Now())
 	}
 	var (
-		s      = c.session
-		f      frame
-		now    showing
-		loaded *core.Program
+		s    = c.session
+		f    frame
+		now  showing
+		news []byte
 	)
 	s.locked(func() {
 		began := time.Now()
@@ -170,17 +174,16 @@ func (c *connection) show(ctx context.Context) error {
 		if c.opening, c.progress = false, nil; f.Running {
 			c.progress = s.nextProgress(time.Since(began))
 		}
-		if s.run == nil {
-			c.reported = nil // an evicted program must not be kept alive
-		} else if s.program != c.reported {
-			loaded, c.reported = s.program, s.program
+		messages := s.diagnostics()
+		if latest := (reported{s.attempts, len(messages)}); s.run != nil && !c.edited && latest != c.reported {
+			news, c.reported = encode(report(ctx, s.program, messages)), latest
 		}
 	})
 	if err := c.announce(now); err != nil {
 		return err
 	}
-	if loaded != nil {
-		if err := c.write(encode(report(ctx, loaded))); err != nil {
+	if news != nil {
+		if err := c.write(news); err != nil {
 			return err
 		}
 	}
@@ -189,21 +192,4 @@ func (c *connection) show(ctx context.Context) error {
 		c.owed = time.Time{}
 	}
 	return c.write(encode(f))
-}
-
-// check loads a text in a turn of its own, and says what is wrong with it.
-func (c *connection) check(ctx context.Context, st state) error {
-	var t turns
-	if err := c.begin(ctx, &t, c.gateFor(&t, st.bytes()), nil); errors.Is(err, fair.ErrFull) {
-		return c.write(encode(c.refused(queueLimit).notice()))
-	} else if err != nil {
-		return err
-	}
-	s := c.newSession(st)
-	func() {
-		defer t.end()
-		defer s.contain()
-		s.program = c.load(st, c.Limits)
-	}()
-	return c.write(encode(report(ctx, s.program)))
 }

@@ -307,7 +307,7 @@ func sourceForm(s *session) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = diagnosticList(s.program.Diagnostics).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = diagnosticList(s.diagnostics()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -57,10 +57,10 @@ func clauseLabels(p *core.Program) map[int]string {
 	return labels
 }
 
-func report(ctx context.Context, p *core.Program) checked {
+func report(ctx context.Context, p *core.Program, messages []trace.Diagnostic) checked {
 	return checked{
-		Kind: "checked", System: p.System, Diagnostics: p.Diagnostics,
-		HTML: render(ctx, diagnosticList(p.Diagnostics)), Clauses: clauseLabels(p),
+		Kind: "checked", System: p.System, Diagnostics: messages,
+		HTML: render(ctx, diagnosticList(messages)), Clauses: clauseLabels(p),
 	}
 }
 

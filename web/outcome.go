@@ -35,6 +35,10 @@ func (s *session) badge() badge {
 		return badge{"waiting", "?", "Needs a query", ""}
 	case s.refusal != nil:
 		return badge{"stopped", "‖", "Stopped at " + s.refusal.name, "The server is busy. That does not mean “no”."}
+	case s.unread:
+		return badge{"stopped", "‖", "Stopped at " + s.limitName(o.Limit), explained(o.Limit, "The text was not read to its end, so nothing was run. That does not mean “no”.")}
+	case s.inputFaulty():
+		return badge{"faulty", "!", "An error in the second program", strings.ReplaceAll(s.run.Fault().Message, "`", "")}
 	case s.run != nil && s.run.Fault() != nil && !s.hasPicture():
 		return badge{"waiting", "!", "Not for this view", "The other views can run it."}
 	case s.run != nil && s.run.Fault() != nil:
@@ -58,7 +62,7 @@ func (s *session) badge() badge {
 	case o.Status == trace.Running:
 		return badge{"stopped", "‖", "Stopped by you", unfinished}
 	case o.Status == trace.Limited:
-		return badge{"stopped", "‖", "Stopped at " + s.limitName(o.Limit), unfinished}
+		return badge{"stopped", "‖", "Stopped at " + s.limitName(o.Limit), explained(o.Limit, unfinished)}
 	case s.program.Query == "" || s.program.View.Name == "graph": // the graph does not answer a query
 		return badge{"proved", "✓", "Complete", ""}
 	case answers > 0:
@@ -78,16 +82,28 @@ func (s *session) canMove() bool {
 	return offer != nil && slices.ContainsFunc(offer(), func(m trace.Move) bool { return m.Refusal == nil && !m.Undo })
 }
 
-// otherViews returns those to try next. A busy server would refuse them too.
+// otherViews returns those to try next. A busy server would refuse them too, and none can run a text that was not read.
 func (s *session) otherViews() []core.View {
-	if s.refusal != nil {
+	if s.refusal != nil || s.unread {
 		return nil
 	}
 	return s.program.OtherViews(s.outcome(), len(s.trace.Answers))
 }
 
+// explained puts before a badge's detail what the name of its limit leaves unsaid.
+func explained(limit, detail string) string {
+	if limit == "nesting" {
+		return "The term or proof is nested too deeply. " + detail
+	}
+	return detail
+}
+
 func (s *session) limitName(limit string) string {
-	switch l := s.limits(); limit {
+	return limitName(limit, s.limits(), s.program.Depth)
+}
+
+func limitName(limit string, l core.Limits, depth int) string {
+	switch limit {
 	case "steps":
 		return "the limit of " + digits.Grouped(l.Steps) + " steps"
 	case "time":
@@ -97,7 +113,7 @@ func (s *session) limitName(limit string) string {
 	case "number":
 		return "the number limit of " + digits.Grouped(l.NumberBits) + " bits"
 	case "depth":
-		return "the depth limit of " + digits.Grouped(s.program.Depth)
+		return "the depth limit of " + digits.Grouped(depth)
 	}
 	return "the " + limit + " limit"
 }

@@ -3,7 +3,8 @@
 // The server keeps nothing between connections. A page holds its whole state
 // (see state), a socket runs that state (see session), and what goes back is
 // frames: HTML for the parts of the page that changed. Runs share the machine by
-// turns (see turns), and the followers of a room share one run (see audience).
+// turns (see turns), and so do slow frames (see drawing). The followers of a room
+// share one run (see audience).
 package web
 
 import (
@@ -34,7 +35,8 @@ type Config struct {
 	MaxSteps int
 	// Runs bounds the long runs that work at one instant, and Queue those that wait for a turn.
 	Runs, Queue int
-	// TotalMemory bounds the bytes that all runs hold together.
+	// TotalMemory bounds the bytes that all runs hold together, as they count them. If Go has a
+	// memory limit, the largest run is also stopped when measured memory comes near that.
 	TotalMemory int64
 	// Sockets bounds the open sockets, and Rate the messages of each in a second.
 	Sockets, Rate int
@@ -65,8 +67,11 @@ type server struct {
 	origin, base string
 
 	quick, long *fair.Gate
-	answering   atomic.Int64 // the time spent on frames since the last long turn
+	slowFrames  *fair.Gate
+	drawingTime time.Duration // the limit on drawing one part or export, or 0
+	answering   atomic.Int64  // the time spent on frames since the last long turn
 	memory      *fair.Pool
+	backstop    *fair.Backstop
 	hub         *room.Hub
 	audiences   audiences
 	metrics     metrics
@@ -88,6 +93,10 @@ type Site struct {
 func New(config Config) (*Site, error) {
 	s := &server{Config: config, assets: static.New(), memory: fair.NewPool(config.TotalMemory)}
 	s.quick, s.long = fair.NewGate(2*config.Runs, config.Queue), fair.NewGate(config.Runs, config.Queue)
+	s.slowFrames, s.backstop = fair.NewGate(config.Runs, 0), fair.NewBackstop(s.memory)
+	if config.Limits.Time > 0 {
+		s.drawingTime = max(config.Limits.Time, leastDrawingTime)
+	}
 	s.gallery, s.audiences.byCode = sync.OnceValue(s.sortExamples), map[string]*audience{}
 	var err error
 	if s.origin, s.base, err = splitPublicURL(config.PublicURL); err != nil {

@@ -2,6 +2,7 @@ package web
 
 import (
 	"runtime/debug"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -23,8 +24,11 @@ type session struct {
 	// mirrored is set if a presenter steers it, and not its readers.
 	mirrored bool
 
-	mu    sync.Mutex // guards the rest
-	state state
+	mu        sync.Mutex // guards the rest
+	state     state
+	allowance *allowance
+	// attempts tells the present attempt from earlier ones, without keeping those alive.
+	attempts int
 	attempt
 }
 
@@ -35,42 +39,52 @@ type attempt struct {
 	trace   *trace.Trace
 	account *fair.Account
 	turns   turns
-	stopped bool // by the user
-	crashed bool
+	// stopLoading, if not nil, abandons the loading of the program.
+	stopLoading func()
+	unread      bool // loading stopped at a limit
+	stopped     bool // by the user
+	crashed     bool
 	// refusal is the limit of the server, and not of the run, that stopped it.
 	refusal *refusal
 }
 
 func (s *server) newSession(st state) *session {
-	ss := &session{server: s, wake: make(chan struct{}, 1), changed: make(chan struct{}, 1)}
+	ss := &session{server: s, wake: make(chan struct{}, 1), changed: make(chan struct{}, 1), allowance: &allowance{}}
 	ss.open(st)
 	return ss
 }
 
-func (s *server) load(st state, limits core.Limits) *core.Program {
-	request := core.Request{Program: st.Program, Query: st.Query, System: st.System, View: st.View, Depth: st.Depth, Inputs: st.Inputs, Limits: limits}
-	program := core.Load(request)
-	// An edit can change the system, and the view of the old one is then no mistake.
-	if core.HasView("", st.View) && !core.HasView(program.System, st.View) {
-		request.View = ""
-		return core.Load(request)
-	}
-	return program
-}
-
 func (s *session) open(st state) {
-	s.release()
+	s.forget()
 	st.Step, st.Steps, st.Depth = max(st.Step, lastStep), max(st.Steps, 0), max(st.Depth, 0)
-	s.state, s.attempt = st, attempt{program: &core.Program{}, trace: &trace.Trace{}}
+	s.state = st
 	if limit := s.limits().Steps; limit > 0 && st.Step > limit {
 		s.state.Steps = st.Step
 	}
 	room.Signal(s.wake)
 }
 
+// forget ends the attempt, and leaves an empty one.
+func (s *session) forget() {
+	s.release()
+	s.attempts++
+	s.attempt = attempt{program: &core.Program{}, trace: &trace.Trace{}}
+}
+
+// stop pauses the run. Loading cannot be taken up again, and is abandoned.
+func (s *session) stop() {
+	s.stopped = true
+	if s.stopLoading != nil {
+		s.stopLoading()
+	}
+}
+
 // release frees the run and its share of memory.
 func (s *session) release() {
 	defer s.contain()
+	if s.stopLoading != nil {
+		s.stopLoading()
+	}
 	if s.account != nil {
 		s.account.Close()
 		s.account = nil
@@ -114,6 +128,23 @@ func (s *session) outcome() trace.Outcome {
 		return trace.Outcome{Status: trace.Running}
 	}
 	return s.run.Outcome()
+}
+
+// diagnostics returns the messages of loading, and then those that the run has found.
+func (s *session) diagnostics() []trace.Diagnostic {
+	if s.run == nil {
+		return s.program.Diagnostics
+	}
+	all := append(slices.Clip(s.program.Diagnostics), s.run.Warnings()...)
+	if s.inputFaulty() {
+		all = append(all, *s.run.Fault())
+	}
+	return all
+}
+
+// inputFaulty reports whether the run has found an error in a second program.
+func (s *session) inputFaulty() bool {
+	return s.run != nil && s.run.Fault() != nil && s.run.Fault().Input != ""
 }
 
 func (s *session) working() bool { return !s.stopped && s.outcome().Status == trace.Running }

@@ -76,11 +76,14 @@ func (s *server) stateFrom(rawQuery string) (st state, fault string) {
 			*field = core.Decode([]byte(values.Get(name)))
 		}
 	}
+	inputs := map[string]string{} // an example's own must not change
+	maps.Copy(inputs, st.Inputs)
 	for key := range values {
 		if name, ok := strings.CutPrefix(key, "input."); ok {
-			st.Inputs = with(st.Inputs, name, values.Get(key))
+			inputs[name] = values.Get(key)
 		}
 	}
+	st.Inputs = inputs
 	for _, number := range []struct {
 		name  string
 		field *int
@@ -117,14 +120,6 @@ func (s *server) link(st state) string {
 		values.Set("step", strconv.Itoa(st.Step))
 	}
 	return s.path("/play?" + values.Encode())
-}
-
-// with returns a copy of the inputs with one more: an example's own must not change.
-func with(inputs map[string]string, name, value string) map[string]string {
-	all := map[string]string{}
-	maps.Copy(all, inputs)
-	all[name] = value
-	return all
 }
 
 // sharesALine reports whether any of an example is left in a state, so that its notes still apply.

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"fixlab/core"
-	"fixlab/core/trace"
 	"fixlab/web/internal/fair"
 	"fixlab/web/internal/room"
 )
@@ -17,7 +16,7 @@ const (
 	// A run is quick until it has worked for quickTime. Quick runs have a gate of
 	// their own, so a lecture's examples never wait behind runs that do not end.
 	quickTime = 30 * time.Millisecond
-	// Loading cannot pause, so a text longer than quickText is loaded as a long run.
+	// A text longer than quickText is loaded as a long run from the start.
 	quickText = 16 << 10
 	// loadedBytes is about what a loaded program takes for each byte of its text.
 	loadedBytes = 64
@@ -45,6 +44,9 @@ func (s *server) gateFor(t *turns, loading int64) *fair.Gate {
 
 // begin waits for a turn at a gate.
 func (s *server) begin(ctx context.Context, t *turns, gate *fair.Gate, tell func(place int)) error {
+	if gate == s.long {
+		s.backstop.Wait(ctx)
+	}
 	if err := gate.Enter(ctx, t.admitted == gate, tell); err != nil {
 		return err
 	}
@@ -105,91 +107,72 @@ func (s *session) work(ctx context.Context) {
 	}
 }
 
-// turn waits for one turn and takes it. It reports whether there was work to do.
+// turn loads the program, or waits for one turn and runs it. It reports whether there was work to do.
 func (s *session) turn(ctx context.Context) bool {
 	var (
-		t    turns
-		gate *fair.Gate
-		of   *trace.Trace // tells this attempt from a later one
+		t               turns
+		attempt         int
+		working, loaded bool
 	)
-	s.locked(func() {
-		if t, of = s.turns, s.trace; s.working() && s.run == nil {
-			gate = s.gateFor(&t, s.state.bytes())
-		} else if s.working() {
-			gate = s.gateFor(&t, 0)
-		}
-	})
-	if gate == nil {
+	s.locked(func() { t, attempt, working, loaded = s.turns, s.attempts, s.working(), s.run != nil })
+	if !working {
 		return false
 	}
-	queued := false
-	err := s.begin(ctx, &t, gate, func(place int) {
-		queued = true
-		s.place.Store(int64(place))
-	})
-	if !queued {
-		s.place.Store(0)
+	if !loaded {
+		s.loadAndStart(ctx, &t, attempt)
+		return true
 	}
-	defer t.end()
-	s.locked(func() {
-		if s.trace != of || !s.working() {
-			return
-		}
-		first := s.run == nil
-		if errors.Is(err, fair.ErrFull) {
-			s.refusal = s.refused(queueLimit)
-		} else if err == nil {
-			s.advance(ctx)
-			t.end()
-			s.turns = t
-		}
-		if first || !s.working() {
-			room.Signal(s.changed)
-		}
+	place := 0
+	err := s.begin(ctx, &t, s.gateFor(&t, 0), func(at int) {
+		place = at
+		s.queued(at)
 	})
+	s.queued(place)
+	defer t.end()
+	if !s.mu.TryLock() {
+		// A frame is being drawn. Others must not wait for that, so the turn is given up.
+		t.end()
+		s.locked(func() {})
+		return true
+	}
+	defer s.mu.Unlock()
+	if s.attempts != attempt || !s.working() {
+		return true
+	}
+	if errors.Is(err, fair.ErrFull) {
+		s.refusal = s.refused(queueLimit)
+	} else if err == nil {
+		s.advance(ctx)
+		t.end()
+		s.turns = t
+	}
+	if !s.working() {
+		room.Signal(s.changed)
+	}
 	return true
 }
 
-// advance loads the program if need be, and runs it for one slice.
+func (s *session) queued(place int) { s.place.Store(int64(place)) }
+
+// advance runs the program for one slice.
 func (s *session) advance(ctx context.Context) {
 	defer s.contain()
-	if s.run == nil {
-		s.start()
-	}
 	ctx, cancel := context.WithTimeout(ctx, workSlice)
 	defer cancel()
 	for e := range s.run.Events(ctx) {
 		s.trace.Add(e)
 	}
-	if !s.account.Hold(s.run.Held() + loadedBytes*s.state.bytes()) {
-		s.evict()
-	}
+	s.account.Hold(heldBytes(s.run.Held(), s.state.bytes()))
 }
 
-func (s *session) start() {
-	s.program = s.load(s.state, s.limits())
-	s.run = s.program.Start()
-	if core.HasView(s.program.System, s.program.View.Name) {
-		s.state.View = s.program.View.Name
-	}
-	of := s.trace
-	s.account = s.memory.Open(func() {
-		s.locked(func() {
-			if s.trace == of && s.account != nil {
-				s.evict()
-			}
-		})
-	})
-}
+// heldBytes is what the pool is told of a run that counts so many bytes, and has a text of the given size.
+func heldBytes(counted, size int64) int64 { return counted + loadedBytes*size }
 
 // evict drops the run and its trace. The state stays, so Continue can start it again.
-func (s *session) evict() {
-	s.release()
+func (s *session) evict(why *refusal) {
 	p := s.program
-	s.attempt = attempt{
-		program: &core.Program{System: p.System, View: p.View, Depth: p.Depth, Query: p.Query},
-		trace:   &trace.Trace{}, refusal: s.refused(memoryLimit),
-	}
+	s.forget()
+	s.program, s.refusal = &core.Program{System: p.System, View: p.View, Depth: p.Depth, Query: p.Query}, why
 	room.Signal(s.changed)
 }
 
@@ -197,10 +180,6 @@ func (s *session) evict() {
 // others. A caller waits no longer than the time limit, queueing included; if
 // that passes before the first turn, work is not called.
 func (s *server) paced(ctx context.Context, limit time.Duration, size int64, work func(context.Context)) *refusal {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	account := s.memory.Open(cancel)
-	defer account.Close()
 	if limit > 0 {
 		var stop func()
 		ctx, stop = context.WithTimeout(ctx, limit)
@@ -208,24 +187,55 @@ func (s *server) paced(ctx context.Context, limit time.Duration, size int64, wor
 	}
 	var t turns
 	defer t.end()
-	err := s.begin(ctx, &t, s.gateFor(&t, size), nil)
-	if err == nil {
+	return s.inTurns(ctx, &t, pacing{size: size}, work)
+}
+
+// A pacing says how some work takes its turns.
+type pacing struct {
+	size int64 // of its text
+	// limit, if not 0, bounds the time in turns. Waiting does not count.
+	limit time.Duration
+	tell  func(place int)
+}
+
+// inTurns calls work in a turn, with a context under which loading and runs wait for further turns
+// and count against the pool. It returns the limit of the server that stopped the work, if one did.
+// The caller ends the last turn.
+func (s *server) inTurns(ctx context.Context, t *turns, p pacing, work func(context.Context)) *refusal {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	done := make(chan struct{})
+	defer close(done)
+	account := s.memory.Open(func(why error) {
+		cancel(errors.Join(core.ErrMemory, why))
+		<-done
+	})
+	defer account.Close()
+	next := func(loading int64) {
+		if err := s.begin(ctx, t, s.gateFor(t, loading), p.tell); err != nil {
+			cancel(err)
+		}
+	}
+	next(p.size)
+	if t.inside {
 		work(core.Paced(ctx, func(held int64) {
-			if err != nil || time.Since(t.since) < workSlice {
+			if ctx.Err() != nil || time.Since(t.since) < workSlice {
 				return
 			}
-			account.Hold(held + loadedBytes*size)
+			account.Hold(heldBytes(held, p.size))
 			t.end()
-			if err = s.begin(ctx, &t, s.gateFor(&t, 0), nil); err != nil {
-				cancel()
+			if p.limit > 0 && t.used > p.limit {
+				cancel(context.DeadlineExceeded)
+				return
 			}
+			next(0)
 		}))
 	}
-	switch {
-	case errors.Is(err, fair.ErrFull):
+	switch why := context.Cause(ctx); {
+	case errors.Is(why, fair.ErrFull):
 		return s.refused(queueLimit)
-	case ctx.Err() != nil && !account.Hold(0):
-		return s.refused(memoryLimit)
+	case errors.Is(why, core.ErrMemory):
+		return s.evicted(why)
 	}
 	return nil
 }

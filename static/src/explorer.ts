@@ -181,9 +181,9 @@ class Explorer {
   private checked(reply: Checked): void {
     const diagnostics = reply.diagnostics ?? [];
     patch(find(document, "#diagnostics", HTMLElement), reply.html);
-    this.editor.diagnose(diagnostics.filter((d) => !d.in_query));
+    this.editor.diagnose(diagnostics.filter((d) => !d.in_query && !d.input));
     this.editor.number(reply.clauses);
-    this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && d.severity === "error"));
+    this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && !d.input && d.severity === "error"));
     const [automatic, ...named] = this.system.options;
     const inferred = named.find((option) => option.value === reply.system);
     if (automatic) automatic.text = this.system.value === "" && inferred ? `Auto: ${inferred.text}` : "Automatic";
@@ -203,17 +203,19 @@ class Explorer {
   }
 
   private select(span: Span): void {
-    if (!span.in_query) {
+    if (!span.in_query && !span.input) {
       this.editor.select(span);
       return;
     }
-    const lines = this.query.value.split("\n");
+    const field = span.input ? this.root.querySelector(`[data-input="${span.input}"]`) : this.query;
+    if (!(field instanceof HTMLTextAreaElement)) return;
+    const lines = field.value.split("\n");
     const offset = (line: number, column: number): number =>
       lines
         .slice(0, line - 1)
         .reduce((sum, text) => sum + text.length + 1, columnOffset(lines[line - 1] ?? "", column));
-    this.query.focus();
-    this.query.setSelectionRange(offset(span.line, span.column), offset(span.end_line, span.end_column));
+    field.focus();
+    field.setSelectionRange(offset(span.line, span.column), offset(span.end_line, span.end_column));
   }
 
   private pressed(event: KeyboardEvent): void {

@@ -47,6 +47,8 @@ export interface Span {
   end_line: number;
   end_column: number;
   in_query?: boolean;
+  /** The input that holds the place, if the program and the query do not. */
+  input?: string;
 }
 
 export interface Diagnostic extends Span {

@@ -4,6 +4,7 @@
 // at once and the rest in order of arrival, so runs that never end go round and
 // round and block nobody. After each turn it tells a [Pool] what it holds, and
 // a pool that is over its limit evicts the largest holder, never the latest.
+// A [Backstop] does the same by measurement, in case the runs count too little.
 package fair
 
 import (

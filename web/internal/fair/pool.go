@@ -1,6 +1,15 @@
 package fair
 
-import "sync"
+import (
+	"errors"
+	"sync"
+)
+
+// The reasons for which a pool closes an account.
+var (
+	ErrCounted  = errors.New("the accounts hold more than the pool's limit")
+	ErrMeasured = errors.New("the process is short of memory")
+)
 
 // A Pool bounds the bytes that all its accounts hold together.
 type Pool struct {
@@ -17,12 +26,12 @@ func NewPool(limit int64) *Pool { return &Pool{limit: limit, accounts: map[*Acco
 // An Account is one holder's share of a pool.
 type Account struct {
 	pool  *Pool
-	evict func()
+	evict func(why error)
 }
 
 // Open returns an empty account. If the pool closes it, evict is called once, in
-// a goroutine of its own, and must free what was held.
-func (p *Pool) Open(evict func()) *Account {
+// a goroutine of its own, and must free what was held before it returns.
+func (p *Pool) Open(evict func(why error)) *Account {
 	a := &Account{p, evict}
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -48,14 +57,8 @@ func (a *Account) Hold(bytes int64) bool {
 	}
 	p.accounts[a], p.total = bytes, p.total+bytes-before
 	for p.limit > 0 && p.total > p.limit {
-		var largest *Account
-		for other, held := range p.accounts {
-			if held > p.accounts[largest] {
-				largest = other
-			}
-		}
-		p.remove(largest)
-		go largest.evict()
+		largest := p.removeLargest()
+		go largest.evict(ErrCounted)
 	}
 	_, open = p.accounts[a]
 	return open
@@ -66,6 +69,29 @@ func (a *Account) Close() {
 	a.pool.mu.Lock()
 	defer a.pool.mu.Unlock()
 	a.pool.remove(a)
+}
+
+// shed evicts the largest account and waits for that. It reports whether there was one.
+func (p *Pool) shed() bool {
+	p.mu.Lock()
+	largest := p.removeLargest()
+	p.mu.Unlock()
+	if largest == nil {
+		return false
+	}
+	largest.evict(ErrMeasured)
+	return true
+}
+
+// removeLargest returns nil if no account holds anything.
+func (p *Pool) removeLargest() (largest *Account) {
+	for other, held := range p.accounts {
+		if held > p.accounts[largest] {
+			largest = other
+		}
+	}
+	p.remove(largest)
+	return largest
 }
 
 func (p *Pool) remove(a *Account) {
