@@ -1,9 +1,12 @@
 package main
 
 import (
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +14,9 @@ import (
 	"fixlab/core/trace"
 	"fixlab/viz"
 )
+
+// drawingTime is how far beyond the time limit drawing may go, so that a run which that limit stops still has its picture.
+const drawingTime = 750 * time.Millisecond
 
 func exportCommand() *cobra.Command {
 	request := core.Request{Limits: core.DefaultLimits()}
@@ -32,11 +38,39 @@ func exportCommand() *cobra.Command {
 			if step < -1 {
 				return errors.New("give --step a number from 0, or -1 for the last")
 			}
+			drawing := context.WithoutCancel(cmd.Context()) // an interrupted run still has its picture so far
+			if limit := request.Limits.Time; limit > 0 {
+				running, stopRun := context.WithTimeout(cmd.Context(), limit)
+				defer stopRun()
+				cmd.SetContext(running)
+				var stopDrawing func()
+				drawing, stopDrawing = context.WithTimeout(drawing, limit+drawingTime)
+				defer stopDrawing()
+			}
 			program, err := loadFile(cmd, args[0], &request)
 			if err != nil {
 				return err
 			}
-			return export(cmd, newPrinter(cmd, args[0], request, false), program, format, step, figure)
+			p := newPrinter(cmd, args[0], request, false)
+			steps, status, err := runTo(cmd.Context(), p, program, step, figure)
+			if err != nil {
+				return err
+			}
+			if steps.Picture == nil {
+				return exitFor(status)
+			}
+			file := draw(drawing, viz.Scene{Trace: steps, Step: steps.Last()}, format, figure)
+			if file.limit != "" {
+				p.note("drawing stopped at the " + file.limit + " limit; nothing is written" + p.advice(file.limit, program))
+				return exit(exitLimited)
+			}
+			if file.err != nil {
+				return file.err
+			}
+			if _, err := cmd.OutOrStdout().Write(file.text); err != nil {
+				return err
+			}
+			return exitFor(status)
 		},
 	}
 	cmd.Flags().StringVar(&format, "format", "", "latex, svg or dot")
@@ -46,36 +80,81 @@ func exportCommand() *cobra.Command {
 	return cmd
 }
 
-// export runs the program no further than the step.
-func export(cmd *cobra.Command, p *printer, program *core.Program, format string, step, figure int) error {
+// runTo runs the program no further than the step. It leaves the run open, since drawing reads from it until the process ends.
+func runTo(ctx context.Context, p *printer, program *core.Program, step, figure int) (*trace.Trace, trace.Status, error) {
 	for _, d := range program.Diagnostics {
 		p.diagnostic(d)
 	}
 	run, steps := program.Start(), &trace.Trace{}
-	defer run.Close()
-	for e := range run.Events(cmd.Context()) {
-		if steps.Add(e); steps.Last() == step {
+	for e := range run.Events(ctx) {
+		steps.Add(e)
+		if steps.Last() == 0 && needsGraphviz(steps.Picture, figure) {
+			go viz.Prepare()
+		}
+		if steps.Last() == step {
 			break
 		}
 	}
-	status, reached := run.Outcome().Status, step >= 0 && steps.Last() == step
-	switch limit := run.Outcome().Limit; {
-	case reached:
+	for _, d := range run.Warnings() {
+		p.diagnostic(d)
+	}
+	outcome := run.Outcome()
+	if outcome.Status == trace.Running && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		outcome = trace.Outcome{Status: trace.Limited, Limit: "time"}
+	}
+	status := outcome.Status
+	switch {
+	case step >= 0 && steps.Last() == step:
 		status = trace.Complete
 	case status == trace.Faulty && run.Fault() != nil:
 		p.diagnostic(*run.Fault())
 	case status == trace.Running:
 		p.note("interrupted; there may be more")
 		status = trace.Limited
+	case status == trace.Limited && steps.Picture == nil:
+		p.note("stopped at the " + outcome.Limit + " limit before there was a picture; nothing is written" + p.advice(outcome.Limit, program))
 	case status == trace.Limited:
-		p.note("stopped at the " + limit + " limit; there may be more" + p.advice(limit, program))
+		p.note("stopped at the " + outcome.Limit + " limit; there may be more" + p.advice(outcome.Limit, program))
 	case status == trace.Complete && step >= 0:
-		return fmt.Errorf("there is no step %d; the last is %d", step, steps.Last())
+		return nil, status, fmt.Errorf("there is no step %d; the last is %d", step, steps.Last())
 	}
-	if steps.Picture != nil {
-		if err := (viz.Scene{Trace: steps, Step: steps.Last()}).Export(cmd.OutOrStdout(), format, figure); err != nil {
-			return err
-		}
+	return steps, status, nil
+}
+
+// needsGraphviz reports whether the export may be a dependency graph. Graphviz is slow to start, and so starts beside the run.
+func needsGraphviz(picture trace.Picture, figure int) bool {
+	switch picture.(type) {
+	case *trace.Graph:
+		return true
+	case *trace.Strata:
+		return figure > 0
 	}
-	return exitFor(status)
+	return false
+}
+
+// An exported holds the text of a file, or else the limit or the error that kept it from being made.
+type exported struct {
+	text  []byte
+	limit string
+	err   error
+}
+
+// draw exports a scene, and gives up when ctx is done. Not all drawing can be
+// interrupted, so it has a goroutine of its own, which ends with the process.
+func draw(ctx context.Context, scene viz.Scene, format string, figure int) exported {
+	done := make(chan exported, 1)
+	go func() {
+		var (
+			text bytes.Buffer
+			err  error
+		)
+		limit := trace.Catch(func() { err = scene.Export(&text, format, figure) })
+		done <- exported{text.Bytes(), limit, err}
+	}()
+	select {
+	case file := <-done:
+		return file
+	case <-ctx.Done():
+		return exported{limit: "time"}
+	}
 }

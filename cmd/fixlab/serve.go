@@ -99,9 +99,9 @@ func serve(cmd *cobra.Command, address string, config web.Config) error {
 		return err
 	}
 	defer handler.Close()
-	if config.TotalMemory > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		// Left alone, the collector lets the heap grow to twice what is alive.
-		debug.SetMemoryLimit(config.TotalMemory*3/2 + 256<<20)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		// Left alone, the collector lets the heap grow to twice what is alive. The server's backstop goes by this limit too.
+		debug.SetMemoryLimit(serverMemory(config.TotalMemory, os.DirFS("/")))
 	}
 	listener, err := listen(ctx, address, cmd.Flags().Changed("addr"))
 	if err != nil {
