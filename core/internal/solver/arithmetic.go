@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/cad"
@@ -40,6 +41,8 @@ func comparison(signs cad.Signs) Op { return Op(slices.Index(signsOf[:], signs))
 // A fraction is the value of arithmetic. Its denominator is 1 or has a variable.
 type fraction struct{ num, den poly.Poly }
 
+const fractionBytes = int(unsafe.Sizeof(fraction{}))
+
 func whole(p poly.Poly) fraction { return fraction{p, poly.Int(1)} }
 
 func constant(n *term.Num) poly.Poly { return poly.Const(rat.FromBig(n.Rat())) }
@@ -50,11 +53,13 @@ func number(c rat.Rat) *term.Num { return term.NewNum(c.Big()) }
 type evaluation struct {
 	poly.Ring
 	// leaf gives the value of a term that is no operation and no number, and false if it has none.
-	leaf      func(term.Term) (fraction, bool)
-	undefined bool
-	divisors  []poly.Poly // the value is defined only where none of these is 0
-	count     int
-	done      map[*term.Fn]fraction
+	leaf        func(term.Term) (fraction, bool)
+	undefined   bool
+	zeroDivisor bool        // is why it is undefined
+	divisors    []poly.Poly // the value is defined only where none of these is 0
+	count       int
+	done        map[*term.Fn]fraction
+	bytes       int // of done and divisors
 }
 
 func (e *evaluation) of(t term.Term) fraction {
@@ -80,31 +85,124 @@ func (e *evaluation) of(t term.Term) fraction {
 		e.done = map[*term.Fn]fraction{}
 	}
 	if e.done != nil {
+		e.bytes += 2*fractionBytes + value.num.Bytes() + value.den.Bytes()
+		e.Meter.Fit(e.bytes)
 		e.done[f] = value
 	}
 	return value
 }
 
+// apply follows a chain of like operators in a loop, so it recurses only where they change.
 func (e *evaluation) apply(f *term.Fn) fraction {
-	a, b := whole(poly.Poly{}), e.of(f.Args[len(f.Args)-1])
-	if len(f.Args) == 2 {
-		a = e.of(f.Args[0])
+	e.Meter.Enter()
+	defer e.Meter.Leave()
+	if f.Name == "**" {
+		return e.powers(f)
 	}
-	switch f.Name {
-	case "+":
-		return e.add(a, b)
-	case "-":
-		return e.subtract(a, b)
-	case "**":
-		return e.power(a, b)
-	case "/":
-		b = e.inverse(b)
+	return e.chain(f)
+}
+
+func additive(f *term.Fn) bool { return f.Name == "+" || f.Name == "-" }
+
+// link returns t if it goes on with the chain that starts at first and has not been evaluated, or else nil.
+func (e *evaluation) link(first *term.Fn, t term.Term) *term.Fn {
+	f := operation(t)
+	if f == nil || additive(f) != additive(first) || (f.Name == "**") != (first.Name == "**") {
+		return nil
 	}
-	return fraction{e.Mul(a.num, b.num), e.Mul(a.den, b.den)}
+	if _, done := e.done[f]; done {
+		return nil
+	}
+	return f
+}
+
+// chain evaluates nested sums and differences, or products and quotients, from right to left.
+func (e *evaluation) chain(first *term.Fn) fraction {
+	type operand struct {
+		term.Term
+		negated bool
+	}
+	var (
+		buffer  [4]partial
+		total   = buffer[:0]
+		lefts   []operand // passed on the way down to the right
+		negated bool
+	)
+	take := func(o operand, divisor bool) {
+		value := e.of(o.Term)
+		switch {
+		case o.negated:
+			value.num = e.Neg(value.num)
+		case divisor:
+			value = e.inverse(value)
+		}
+		total = append(total, partial{value, 1})
+		for len(total) > 1 && total[len(total)-1].count == total[len(total)-2].count {
+			total = e.merge(first, total)
+		}
+	}
+	for f := first; f != nil; {
+		e.Meter.Tick()
+		next, right := f.Args[0], operand{f.Args[len(f.Args)-1], negated != (f.Name == "-")}
+		switch {
+		case len(f.Args) == 1:
+			negated = right.negated
+		case e.link(first, next) == nil && f.Name != "/" && e.link(first, right.Term) != nil:
+			lefts = append(lefts, operand{next, negated})
+			next, negated = right.Term, right.negated
+		default:
+			take(right, f.Name == "/")
+		}
+		f = e.link(first, next)
+		if f == nil {
+			take(operand{next, negated}, false)
+		}
+	}
+	for _, o := range slices.Backward(lefts) {
+		take(o, false)
+	}
+	for len(total) > 1 {
+		total = e.merge(first, total)
+	}
+	return total[0].fraction
+}
+
+// A partial is the sum or product of so many operands of a chain. Those of equal
+// counts are merged, so that a polynomial of n terms is not copied n times.
+type partial struct {
+	fraction
+	count int
+}
+
+// merge makes one of the last two partial results of the chain that starts at first.
+func (e *evaluation) merge(first *term.Fn, total []partial) []partial {
+	a, b := total[len(total)-1], &total[len(total)-2]
+	b.count += a.count
+	if additive(first) {
+		b.fraction = e.add(a.fraction, b.fraction)
+	} else {
+		b.fraction = fraction{e.Mul(a.num, b.num), e.Mul(a.den, b.den)}
+	}
+	return total[:len(total)-1]
+}
+
+// powers evaluates a ** (b ** (c ** …)).
+func (e *evaluation) powers(first *term.Fn) fraction {
+	var buffer [2]*term.Fn
+	links := buffer[:0]
+	for f := first; f != nil; f = e.link(first, f.Args[1]) {
+		e.Meter.Tick()
+		links = append(links, f)
+	}
+	value := e.of(links[len(links)-1].Args[1])
+	for _, f := range slices.Backward(links) {
+		value = e.power(e.of(f.Args[0]), value)
+	}
+	return value
 }
 
 func (e *evaluation) add(a, b fraction) fraction {
-	if a.den.IsConst() && b.den.IsConst() || a.den.Key() == b.den.Key() {
+	if a.den.IsConst() && b.den.IsConst() || e.Equal(a.den, b.den) {
 		return fraction{e.Add(a.num, b.num), a.den}
 	}
 	return fraction{e.Add(e.Mul(a.num, b.den), e.Mul(b.num, a.den)), e.Mul(a.den, b.den)}
@@ -116,13 +214,15 @@ func (e *evaluation) inverse(a fraction) fraction {
 	switch {
 	case a.num.IsZero():
 		if !e.undefined { // or else the zero comes from the stand-in for a term without a value
-			e.Meter.NoteZeroDivisor()
+			e.zeroDivisor = true
 		}
 		e.undefined = true
 		return a
 	case a.num.IsConst():
 		return whole(e.Scale(a.den, a.num.Constant().Inv()))
 	}
+	e.bytes += fractionBytes + a.num.Bytes()
+	e.Meter.Fit(e.bytes)
 	e.divisors = append(e.divisors, a.num)
 	return fraction{a.den, a.num}
 }
@@ -156,64 +256,62 @@ func (s *Solver) Evaluate(t term.Term) (term.Term, bool) {
 	t = s.replaceArithmetic(t, func(f *term.Fn) term.Term {
 		e := evaluation{Ring: s.ring, leaf: func(term.Term) (fraction, bool) { return fraction{}, false }}
 		value := e.of(f)
+		if e.zeroDivisor {
+			s.meter.NoteZeroDivisor()
+		}
 		ok = ok && !e.undefined
-		return number(value.num.Constant())
+		n := number(value.num.Constant())
+		s.meter.Hold(nodeBytes(n))
+		return n
 	})
 	return t, ok
 }
 
 // replaceArithmetic replaces the outermost operations in t.
 func (s *Solver) replaceArithmetic(t term.Term, replace func(*term.Fn) term.Term) term.Term {
-	var (
-		done  map[*term.Fn]term.Term
-		visit func(term.Term) term.Term
-	)
-	visit = func(t term.Term) term.Term {
+	type result struct {
+		term.Term
+		uncached int // bytes, if the term is unchanged
+	}
+	var done map[*term.Fn]term.Term
+	r := s.read(&s.noArithmetic)
+	return fold(t, func(t term.Term) (result, bool) {
 		s.meter.Tick()
 		f, ok := t.(*term.Fn)
 		switch {
 		case !ok || len(f.Args) == 0:
-			return t
+			return result{t, max(nodeBytes(t), varBytes)}, true
 		case operation(f) != nil:
-			return replace(f)
-		case s.trees[f]&noArithmetic != 0:
-			return t
-		case done[f] != nil:
-			return done[f]
+			return result{Term: replace(f)}, true
+		case s.noArithmetic.trees[f]:
+			return result{Term: t}, true
 		}
-		args, deep := f.Args, false
-		for i, arg := range f.Args {
-			deep = deep || compound(arg)
-			if value := visit(arg); value != arg {
-				if &args[0] == &f.Args[0] {
-					args = slices.Clone(args)
-				}
-				args[i] = value
-			}
+		return result{Term: done[f]}, done[f] != nil
+	}, func(f *term.Fn, results []result) result {
+		bytes, plain := nodeBytes(f), true
+		for i, arg := range results {
+			bytes += arg.uncached
+			plain = plain && arg.Term == f.Args[i] && operation(arg.Term) == nil
 		}
-		if &args[0] == &f.Args[0] {
-			if deep {
-				s.note(f, noArithmetic)
-			}
-			return f
+		if plain {
+			return result{f, r.offer(f, bytes)}
+		}
+		args := make([]term.Term, len(results))
+		for i, arg := range results {
+			args[i] = arg.Term
 		}
 		if done == nil {
 			done = map[*term.Fn]term.Term{}
 		}
+		s.meter.Hold(nodeBytes(f))
 		done[f] = term.NewFn(f.Name, args...)
-		return done[f]
-	}
-	return visit(t)
+		return result{Term: done[f]}
+	}).Term
 }
 
 func compound(t term.Term) bool {
 	f, ok := t.(*term.Fn)
 	return ok && len(f.Args) > 0
-}
-
-func (s *Solver) note(f *term.Fn, state treeState) {
-	s.meter.Hold(32)
-	s.trees[f] |= state
 }
 
 // A monomial is a term of a polynomial, with its lowest variable first.
@@ -223,9 +321,16 @@ type monomial struct {
 	degree int
 }
 
+// factorBytes is what a number or a variable takes in a monomial, and in the term that is made of it.
+const factorBytes = int(unsafe.Sizeof(monomial{})) + fnBytes + 2*argBytes
+
 // monomials lists the terms of p as they are written: high degrees first, and then early variables.
-func monomials(p poly.Poly) (list []monomial) {
+func monomials(meter *budget.Meter, p poly.Poly) (list []monomial) {
+	bytes := 0
 	p.Terms(func(c rat.Rat, powers []poly.Power) {
+		bytes += (1 + len(powers)) * factorBytes
+		meter.Fit(bytes)
+		meter.Work(1 + len(powers))
 		m := monomial{coeff: c, powers: slices.Clone(powers)}
 		slices.Reverse(m.powers)
 		for _, w := range powers {
@@ -234,6 +339,7 @@ func monomials(p poly.Poly) (list []monomial) {
 		list = append(list, m)
 	})
 	slices.SortFunc(list, func(a, b monomial) int {
+		meter.Tick()
 		return cmp.Or(b.degree-a.degree, slices.CompareFunc(a.powers, b.powers, func(v, w poly.Power) int {
 			return cmp.Or(v.Var-w.Var, w.Exp-v.Exp)
 		}))

@@ -1,7 +1,9 @@
 package solver
 
 import (
+	"cmp"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/cad"
 	"fixlab/core/internal/solver/poly"
@@ -20,22 +22,43 @@ type addition struct {
 }
 
 // A definition gives a real variable as a linear polynomial in variables, by their IDs, that were free when it was made.
-type definition struct{ poly.Poly }
+type definition struct {
+	poly.Poly
+	vars varList
+}
+
+const definitionBytes = int(unsafe.Sizeof(definition{}))
 
 // Hash lets a persistent substitution hold a definition.
 func (*definition) Hash() uint32 { return 0 }
 
-func (a *addition) add(f *Formula, holds bool) {
-	if a.solver.meter.Tick(); a.failed {
-		return
+// A varList holds variables by age.
+type varList []*term.Var
+
+// varsOf returns the variables of p, given a list that has them all. It reorders that list.
+func (s *Solver) varsOf(p poly.Poly, met []*term.Var) varList {
+	s.meter.Work(len(met))
+	all, ids := varList(byAge(met)), p.Vars()
+	vars := make(varList, len(ids))
+	for i, id := range ids {
+		vars[i] = all.find(id)
 	}
-	if len(f.Vars) > 0 && holds == (f.Op == OpExists) {
-		a.bound.within(f.Vars, func([]*term.Var) { a.add(f.Parts[0], holds) })
-		return
+	return vars
+}
+
+func (l varList) find(id int) *term.Var {
+	i, _ := slices.BinarySearchFunc(l, id, func(v *term.Var, id int) int { return int(v.ID) - id })
+	return l[i]
+}
+
+func (a *addition) add(f *Formula) {
+	if !a.failed {
+		conjuncts(a.solver.meter, f, true, a.addConjunct, func(vars []*term.Var) { a.bound.bind(vars) }, a.bound.unbind)
 	}
-	if conjuncts(f, holds, a.add) {
-		return
-	}
+}
+
+// addConjunct adds f or its negation, and reports whether the store may still be satisfiable.
+func (a *addition) addConjunct(f *Formula, holds bool) bool {
 	if len(a.bound.values) > 0 {
 		f = a.bound.Formula(f)
 	}
@@ -49,6 +72,7 @@ func (a *addition) add(f *Formula, holds bool) {
 	default:
 		a.rest = append(a.rest, Not(f))
 	}
+	return !a.failed
 }
 
 // flatten replaces the arithmetic in t by numbers and by new variables that equal it.
@@ -117,7 +141,7 @@ func (st *Store) freedom(t term.Term) int64 {
 // bind gives a free variable a value, which is a number if its sort is numeric.
 func (st *Store) bind(v *term.Var, value term.Term) {
 	st.solver.hold(value)
-	if compound(value) && st.solver.vars[v.ID].held {
+	if compound(value) && st.solver.held[v.ID] {
 		st.failed = st.failed || !st.values.Unify(v, value)
 	} else {
 		st.values.Bind(v, value)
@@ -127,21 +151,26 @@ func (st *Store) bind(v *term.Var, value term.Term) {
 
 // hold notes the variables that stand in t itself.
 func (s *Solver) hold(t term.Term) {
-	switch s.meter.Tick(); t := t.(type) {
-	case *term.Var:
-		s.vars[t.ID].held = true
-	case *term.Fn:
-		deep := slices.ContainsFunc(t.Args, compound)
-		if term.Ground(t) || deep && s.trees[t]&varsHeld != 0 {
-			return
+	r := s.read(&s.varsHeld)
+	fold(t, func(t term.Term) (bytes int, known bool) {
+		s.meter.Tick()
+		switch t := t.(type) {
+		case *term.Var:
+			s.held[t.ID] = true
+			return varBytes, true
+		case *term.Fn:
+			if !term.Ground(t) {
+				return 0, s.varsHeld.trees[t]
+			}
 		}
-		for _, arg := range t.Args {
-			s.hold(arg)
+		return nodeBytes(t), true
+	}, func(f *term.Fn, args []int) int {
+		bytes := nodeBytes(f)
+		for _, arg := range args {
+			bytes += arg
 		}
-		if deep {
-			s.note(t, varsHeld)
-		}
-	}
+		return r.offer(f, bytes)
+	})
 }
 
 // wake schedules the constraints on a variable that is no longer free, its domain among them.
@@ -165,10 +194,18 @@ func (a *addition) balance(left, right term.Term) {
 		return
 	}
 	s := a.solver
-	e := evaluation{Ring: s.ring, leaf: a.numberOf}
+	var met []*term.Var
+	e := evaluation{Ring: s.ring, leaf: func(t term.Term) (fraction, bool) {
+		p, ok := a.numberOf(t, &met)
+		return whole(p), ok
+	}}
 	p := e.subtract(e.of(left), e.of(right)).num
+	s.ring.Read(p)
 	switch {
 	case e.undefined:
+		if e.zeroDivisor && !a.refuted() {
+			s.meter.NoteZeroDivisor()
+		}
 		a.failed = true
 		return
 	case len(e.divisors) > 0 || p.TotalDegree() > 1:
@@ -178,81 +215,141 @@ func (a *addition) balance(left, right term.Term) {
 		a.failed = a.failed || !p.IsZero()
 		return
 	}
-	x := slices.MaxFunc(p.Vars(), func(x, y int) int {
-		return int(max(-1, min(1, a.freedom(s.vars[x].Var)-a.freedom(s.vars[y].Var))))
-	})
+	vars := s.varsOf(p, met)
+	v := slices.MaxFunc(vars, func(v, w *term.Var) int { return cmp.Compare(a.freedom(v), a.freedom(w)) })
 	a.solved = true
-	v, c := s.vars[x].Var, s.ring.Coeffs(p, x)
+	c := s.ring.Coeffs(p, int(v.ID))
 	value := s.ring.Scale(c[0], c[1].Constant().Inv().Neg())
 	switch {
 	case value.IsConst():
-		s.meter.Hold(96 + value.Constant().Bits()/8)
-		a.bind(v, number(value.Constant()))
+		n := number(value.Constant())
+		s.meter.Hold(nodeBytes(n))
+		a.bind(v, n)
 	case value.Size() == 2 && value.LeadingNumber().IsOne():
-		a.bind(v, s.vars[value.Main()].Var)
+		a.bind(v, vars.find(value.Main()))
 	default:
 		a.wake(v, nil)
-		a.define(v, value)
+		a.define(v, value, slices.DeleteFunc(vars, func(w *term.Var) bool { return w.ID == v.ID }))
 	}
 }
 
-func (st *Store) define(v *term.Var, value poly.Poly) {
-	st.solver.meter.Hold(64 * value.Size())
-	st.notes.Bind(v, &definition{value})
+// refuted reports whether a constraint that waits is plainly false, as Y \= 0 is before X is 1 / Y when Y is 0.
+func (a *addition) refuted() bool {
+	resolve := a.solver.substitution(func(v *term.Var) term.Term { return a.resolve(v) })
+	return slices.ContainsFunc(a.rest, func(f *Formula) bool {
+		value, ground := a.solver.decideGround(resolve.Formula(f))
+		return ground && !value
+	})
 }
 
-// numberOf returns the value of a term that must be a number. A variable that could be a tree becomes a real one.
-func (st *Store) numberOf(t term.Term) (fraction, bool) {
+func (st *Store) define(v *term.Var, value poly.Poly, vars varList) *definition {
+	st.solver.meter.Hold(definitionBytes + value.Bytes() + pointerBytes*len(vars))
+	d := &definition{value, vars}
+	st.notes.Bind(v, d)
+	return d
+}
+
+// numberOf returns the value of a term that must be a number, and adds its
+// variables to met. A variable that could be a tree becomes a real one.
+func (st *Store) numberOf(t term.Term, met *[]*term.Var) (poly.Poly, bool) {
 	switch t := st.values.Walk(t).(type) {
 	case *term.Num:
-		return whole(constant(t)), true
+		return constant(t), true
 	case *term.Var:
-		if st.solver.Sort(t).numeric {
-			return whole(st.linear(t)), true
+		v := t
+		if !st.solver.Sort(t).numeric {
+			v = st.solver.newVar(t.Name, t.Copy, Real)
+			st.bind(t, v)
 		}
-		v := st.solver.newVar(t.Name, t.Copy, Real)
-		st.bind(t, v)
-		return whole(poly.Var(int(v.ID))), true
+		if d := st.linear(v); d != nil {
+			st.solver.meter.Work(len(d.vars))
+			st.solver.meter.Fit(2 * pointerBytes * len(*met))
+			*met = append(*met, d.vars...)
+			return d.Poly, true
+		}
+		*met = append(*met, v)
+		return poly.Var(int(v.ID)), true
 	}
-	return fraction{}, false
+	return poly.Poly{}, false
 }
 
-// linear returns a real variable without a value in terms of those that are free now, and remembers that.
-func (st *Store) linear(v *term.Var) poly.Poly {
-	d, ok := st.notes.Lookup(v).(*definition)
+func (st *Store) definition(t term.Term) *definition {
+	v, ok := t.(*term.Var)
 	if !ok {
-		return poly.Var(int(v.ID))
+		return nil
 	}
-	stale := func(x int) bool {
-		w := st.solver.vars[x].Var
-		_, defined := st.notes.Lookup(w).(*definition)
-		return defined || st.values.Lookup(w) != nil
+	d, _ := st.notes.Lookup(v).(*definition)
+	return d
+}
+
+// stale reports whether a variable of d is no longer free.
+func (st *Store) stale(d *definition) bool {
+	st.solver.meter.Work(len(d.vars))
+	return slices.ContainsFunc(d.vars, func(w *term.Var) bool { return st.definition(w) != nil || st.values.Lookup(w) != nil })
+}
+
+// linear returns the definition, if there is one, of a variable without a value.
+// It first restates that, and those that it rests on, in the variables that are free now.
+func (st *Store) linear(v *term.Var) *definition {
+	d := st.definition(v)
+	if d == nil || !st.stale(d) {
+		return d
 	}
-	if st.solver.meter.Tick(); !slices.ContainsFunc(d.Vars(), stale) {
-		return d.Poly
+	for todo := []*term.Var{v}; len(todo) > 0; {
+		height := len(todo)
+		top := todo[height-1]
+		d = st.definition(top)
+		for _, w := range d.vars {
+			value := st.values.Walk(w)
+			if below := st.definition(value); below != nil && st.stale(below) {
+				todo = append(todo, value.(*term.Var))
+			}
+		}
+		if len(todo) > height {
+			continue
+		}
+		todo = todo[:height-1]
+		if st.stale(d) {
+			d = st.restate(top, d)
+		}
 	}
+	return d
+}
+
+// restate defines v anew, once no definition that d rests on is stale.
+func (st *Store) restate(v *term.Var, d *definition) *definition {
+	var met []*term.Var
 	value := st.solver.ring.Map(d.Poly, func(x int) poly.Poly {
-		n, _ := st.numberOf(st.solver.vars[x].Var)
-		return n.num
+		p, _ := st.numberOf(d.vars.find(x), &met)
+		return p
 	})
-	st.define(v, value)
-	return value
+	return st.define(v, value, st.solver.varsOf(value, met))
 }
 
 // defined returns the definition of a variable without a value as a term, or else the variable.
 func (st *Store) defined(v *term.Var) term.Term {
-	if _, ok := st.notes.Lookup(v).(*definition); !ok {
+	d := st.linear(v)
+	if d == nil {
 		return v
 	}
-	return sum(monomials(st.linear(v)), func(x int) term.Term { return st.solver.vars[x].Var })
+	t := sum(monomials(st.solver.meter, d.Poly), func(x int) term.Term { return d.vars.find(x) })
+	st.solver.countTerms(&termWalk{meter: st.solver.meter}, t)
+	return t
 }
 
 // decideGround evaluates f if it is a constant, or a relation between ground terms or the negation of one.
 func (s *Solver) decideGround(f *Formula) (value, ground bool) {
+	negated := false
+	for f.Op == OpNot {
+		f, negated = f.Parts[0], !negated
+	}
+	value, ground = s.decideAtom(f)
+	return value != negated, ground
+}
+
+func (s *Solver) decideAtom(f *Formula) (value, ground bool) {
+	defer s.meter.ReleaseTo(s.meter.Held())
 	switch {
-	case f.Op == OpNot:
-		value, ground = s.decideGround(f.Parts[0])
-		return !value, ground
 	case !f.atomic():
 		return f.Op == OpAnd, len(f.Parts) == 0
 	case !term.Ground(f.Left) || f.Right != nil && !term.Ground(f.Right):
@@ -271,6 +368,8 @@ func (s *Solver) decideGround(f *Formula) (value, ground bool) {
 		return (ok && defined && term.Variant(s.meter, left, right)) == (f.Op == OpEqual), true
 	}
 	b, bothNumbers := right.(*term.Num)
-	return ok && defined && isNumber && bothNumbers &&
-		cad.SignOf(rat.FromBig(a.Rat()).Cmp(rat.FromBig(b.Rat())))&signsOf[f.Op] != 0, true
+	if !ok || !defined || !isNumber || !bothNumbers {
+		return false, true
+	}
+	return cad.SignOf(s.ring.Cmp(rat.FromBig(a.Rat()), rat.FromBig(b.Rat())))&signsOf[f.Op] != 0, true
 }

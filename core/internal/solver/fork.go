@@ -12,39 +12,35 @@ import (
 // that it does reaches s. So a picture can ask questions that the run did not.
 func (s *Solver) Fork(m *budget.Meter) *Solver {
 	fork := New(m)
-	fork.vars, fork.copies = slices.Clone(s.vars), s.copies
+	fork.vars = sortTable{slices.Clip(s.vars.sorts), slices.Clip(s.vars.places)}
+	fork.held, fork.copies = slices.Clone(s.held), s.copies
 	return fork
 }
 
 // A Snapshot remembers the sorts of the variables that a solver has made so far.
 // Taking one costs nothing, and it can be used while that solver goes on.
-type Snapshot struct{ vars []variable }
+type Snapshot struct{ vars sortTable }
 
 // Snapshot returns a snapshot of s.
 func (s *Solver) Snapshot() Snapshot { return Snapshot{s.vars} }
 
 // Import copies a formula and some variables of another solver into s.
 func (s *Solver) Import(from Snapshot, f *Formula, vars []*term.Var) (*Formula, []*term.Var) {
-	sub := s.substitution(func(v *term.Var) term.Term { return s.newVar(v.Name, v.Copy, from.vars[v.ID].sort) })
+	sub := s.substitution(func(v *term.Var) term.Term { return s.newVar(v.Name, v.Copy, from.vars.sort(v)) })
 	copies := func(vars []*term.Var) (result []*term.Var) {
 		for _, v := range vars {
 			result = append(result, sub.Var(v).(*term.Var))
 		}
 		return result
 	}
-	var formula func(*Formula) *Formula
-	formula = func(f *Formula) *Formula {
-		if s.meter.Tick(); f.atomic() || len(f.Parts) == 0 {
-			return sub.Formula(f)
-		}
-		g := &Formula{Op: f.Op, Vars: copies(f.Vars)}
-		for _, part := range f.Parts {
-			g.Parts = append(g.Parts, formula(part))
+	vars = copies(vars)
+	return rebuild(f, func(f *Formula) *Formula {
+		g := sub.head(f)
+		if len(f.Vars) > 0 {
+			g.Vars = copies(f.Vars)
 		}
 		return g
-	}
-	vars = copies(vars)
-	return formula(f), vars
+	}, nil), vars
 }
 
 // Arithmetic reports whether t is a number or an arithmetic operation.

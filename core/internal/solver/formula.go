@@ -107,12 +107,12 @@ func (f *Formula) atomic() bool { return f.Op >= OpEqual }
 func (f *Formula) Split(op Op) []*Formula { return f.split(op, nil) }
 
 func (f *Formula) split(op Op, parts []*Formula) []*Formula {
-	if f.Op != op {
-		return append(parts, f)
-	}
-	for _, part := range f.Parts {
-		parts = part.split(op, parts)
-	}
+	walk(f, func(f *Formula) bool {
+		if f.Op != op {
+			parts = append(parts, f)
+		}
+		return f.Op == op
+	}, nil)
 	return parts
 }
 

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/cad"
@@ -27,6 +28,8 @@ type lowering struct {
 	prefix     []qe.Block
 	denied     bool // the block being lowered will be negated
 	nested     bool // in a formula whose prefix was collected
+
+	refuted bool // an earlier conjunct is false, and so guards against a division by zero
 }
 
 // A slot is a variable in scope. A bound one gets its value when it is first
@@ -51,6 +54,8 @@ type value struct {
 	defined *qe.Node
 }
 
+const loweredBytes = int(unsafe.Sizeof(value{}))
+
 func (s *Solver) newLowering() *lowering {
 	return &lowering{Problem: qe.New(s.meter), solver: s, scope: map[int32]*slot{}, names: map[int]term.Term{}}
 }
@@ -64,6 +69,7 @@ func (l *lowering) variable(v *term.Var) *value {
 	if at.value != nil {
 		return at.value
 	}
+	l.Meter.Hold(2 * loweredBytes) // with its slot and its name
 	sort := l.solver.Sort(v)
 	x := l.NewVar(sort.numeric)
 	at.value = l.path(x)
@@ -105,12 +111,19 @@ func (l *lowering) subterm(t term.Term, depth int, done map[*term.Fn]*value) *va
 	case depth > maxDepth:
 		budget.Stop(budget.Solver)
 	}
+	l.Meter.Enter()
+	defer l.Meter.Leave()
+	l.Meter.Hold(loweredBytes + pointerBytes*len(f.Args))
 	v := &value{symbol: l.Symbol(f.Name, len(f.Args)), defined: l.True}
+	var guards []*qe.Node
 	for _, arg := range f.Args {
 		v.args = append(v.args, l.subterm(arg, depth+1, done))
 		if defined := v.args[len(v.args)-1].defined; defined != l.True {
-			v.defined = l.And(v.defined, defined)
+			guards = append(guards, defined)
 		}
+	}
+	if guards != nil {
+		v.defined = l.And(guards...)
 	}
 	done[f] = v
 	return v
@@ -129,6 +142,9 @@ func (l *lowering) arithmetic(t term.Term) *value {
 		return n.number, n.defined != l.False
 	}}
 	n := e.of(t)
+	if e.zeroDivisor && !l.refuted {
+		l.Meter.NoteZeroDivisor()
+	}
 	for _, divisor := range e.divisors {
 		guards = append(guards, l.Sign(divisor, cad.Negative|cad.Positive))
 	}
@@ -211,10 +227,12 @@ func (l *lowering) member(v *value, d *Domain) *qe.Node {
 // formula lowers f, or its negation if holds is false.
 func (l *lowering) formula(f *Formula, holds bool) *qe.Node {
 	l.Meter.Tick()
+	for f.Op == OpNot {
+		l.Meter.Tick()
+		f, holds = f.Parts[0], !holds
+	}
 	var n *qe.Node
 	switch f.Op {
-	case OpNot:
-		return l.formula(f.Parts[0], !holds)
 	case OpEqual, OpUnequal:
 		n, holds = l.equal(l.term(f.Left), l.term(f.Right)), holds == (f.Op == OpEqual)
 	case OpIn:

@@ -34,6 +34,7 @@ func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 	var valued []*term.Var
 	var values []term.Term
 	for _, v := range keep {
+		s.meter.Tick()
 		w, isVar := st.values.Walk(v).(*term.Var)
 		if !isVar || term.Ground(st.defined(w)) {
 			valued, values = append(valued, v), append(values, v)
@@ -53,6 +54,7 @@ func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 		more, parts = rest.open()
 		p.locals = append(p.locals, more...)
 	}
+	s.meter.Hold(formulaBytes*(len(valued)+1) + pointerBytes*(len(valued)+len(parts)+len(p.locals)))
 	for i, v := range valued {
 		parts = append(parts, Equal(v, trees.(*term.Fn).Args[i]))
 	}
@@ -115,5 +117,6 @@ func (p *projection) simplified(shown []*term.Var) (result *Formula) {
 		n := l.formula(Exists(slices.DeleteFunc(vars, func(v *term.Var) bool { return !hidden[v.ID] }), rest), true)
 		result = l.raise(l.Simplify(n, l.And(l.given...)))
 	})
+	p.solver.countFormula(result)
 	return result
 }

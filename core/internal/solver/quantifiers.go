@@ -33,6 +33,7 @@ func (l *lowering) fewReals(f *Formula) bool {
 				vars = append(vars, v)
 			}
 		}, f.Left, f.Right)
+		l.Meter.Tick()
 		quantifiers, nodes = quantifiers+min(len(f.Vars), 1), nodes+1
 		return len(vars) <= mostVars && nodes <= mostNodes && !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !fits(part) })
 	}
@@ -41,6 +42,8 @@ func (l *lowering) fewReals(f *Formula) bool {
 
 // block lowers f as a conjunction under existential quantifiers, or as the negation of one.
 func (l *lowering) block(f *Formula, holds bool) (n *qe.Node) {
+	l.Meter.Enter()
+	defer l.Meter.Leave()
 	conjunctive, b := f.Op == OpAnd || f.Op == OpExists, &block{}
 	if l.postponing {
 		outer, place := l.denied, len(l.prefix)
@@ -58,49 +61,43 @@ func (l *lowering) block(f *Formula, holds bool) (n *qe.Node) {
 	return n
 }
 
-// conjuncts calls visit for the operands of f, or of its negation, if that is a
-// conjunction, perhaps under existential quantifiers, and reports whether it is.
-func conjuncts(f *Formula, holds bool, visit func(part *Formula, holds bool)) bool {
-	switch {
-	case f.Op == OpNot:
-		visit(f.Parts[0], !holds)
-	case f.Op == OpImplies && !holds:
-		visit(f.Parts[0], true)
-		visit(f.Parts[1], false)
-	case holds && (f.Op == OpAnd || f.Op == OpExists), !holds && (f.Op == OpOr || f.Op == OpForall):
-		for _, part := range f.Parts {
-			visit(part, holds)
-		}
-	default:
-		return false
-	}
-	return true
-}
-
 func equation(f *Formula, holds bool) bool {
 	return f.Op == OpEqual && holds || f.Op == OpUnequal && !holds
 }
 
+// gather adds to the block the conjuncts of f, or of its negation.
 func (l *lowering) gather(b *block, f *Formula, holds bool) {
-	l.Meter.Tick()
-	if len(f.Vars) > 0 && holds == (f.Op == OpExists) {
-		outer := make([]*slot, len(f.Vars))
-		for i, v := range f.Vars {
-			outer[i], l.scope[v.ID] = l.scope[v.ID], &slot{block: b}
+	type shadow struct {
+		id    int32
+		outer *slot
+	}
+	var shadows []shadow
+	bind := func(vars []*term.Var) {
+		l.Meter.Work(len(vars))
+		for _, v := range vars {
+			shadows = append(shadows, shadow{v.ID, l.scope[v.ID]})
+			l.scope[v.ID] = &slot{block: b}
 		}
-		defer func() {
-			for i, v := range slices.Backward(f.Vars) {
-				l.scope[v.ID] = outer[i]
-			}
-		}()
 	}
-	switch {
-	case conjuncts(f, holds, func(part *Formula, holds bool) { l.gather(b, part, holds) }):
-	case equation(f, holds) && (l.define(b, f.Left, f.Right) || l.define(b, f.Right, f.Left)):
-	default:
-		n := l.formula(f, holds) // it may add to b.parts
-		b.parts = append(b.parts, n)
+	unbind := func(count int) {
+		for _, s := range slices.Backward(shadows[len(shadows)-count:]) {
+			l.scope[s.id] = s.outer
+		}
+		shadows = shadows[:len(shadows)-count]
 	}
+	// A quota may end the lowering here, and another method then goes on with the same scope.
+	defer func(refuted bool) {
+		unbind(len(shadows))
+		l.refuted = refuted
+	}(l.refuted)
+	conjuncts(l.Meter, f, holds, func(f *Formula, holds bool) bool {
+		if !equation(f, holds) || !l.define(b, f.Left, f.Right) && !l.define(b, f.Right, f.Left) {
+			n := l.formula(f, holds) // it may add to b.parts
+			b.parts = append(b.parts, n)
+			l.refuted = l.refuted || n == l.False
+		}
+		return true
+	}, bind, func(vars []*term.Var) { unbind(len(vars)) })
 }
 
 // define takes an equation as the definition of a variable of the block that has not been met yet.
@@ -121,6 +118,7 @@ func (l *lowering) define(b *block, left, right term.Term) bool {
 		return false
 	}
 	b.parts = append(b.parts, t.defined, l.within(t, sort))
+	l.Meter.Hold(2*loweredBytes + t.number.num.Bytes())
 	defined := *t
 	defined.defined, at.value = l.True, &defined
 	return true

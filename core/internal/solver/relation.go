@@ -24,7 +24,7 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 	}
 	positive := func(m monomial) bool { return m.coeff.Sign() > 0 }
 	if x, value, ok := r.Pivot(n); ok {
-		switch terms := monomials(value); {
+		switch terms := monomials(r.Meter, value); {
 		case len(terms) == 1 && terms[0].degree == 1 && terms[0].coeff.IsOne():
 			return Equal(r.names[value.Main()], r.names[x])
 		case value.IsConst() || slices.ContainsFunc(terms, positive):
@@ -33,11 +33,11 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 	}
 	q, name := r.completeSquares(r.Difference(n))
 	scale, signs := r.Content(r.Sub(q, poly.Const(q.Constant()))).Inv(), n.Signs
-	if !positive(monomials(q)[0]) {
+	if !positive(monomials(r.Meter, q)[0]) {
 		scale, signs, swap = scale.Neg(), signs.Flip(), false
 	}
 	var left, right []monomial
-	for _, m := range monomials(r.Scale(q, scale)) {
+	for _, m := range monomials(r.Meter, r.Scale(q, scale)) {
 		if positive(m) && m.degree > 0 {
 			left = append(left, m)
 		} else {
@@ -62,7 +62,7 @@ func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
 		}
 		if twice := c[1].Constant().Div(c[2].Constant()); twice.IsInt() {
 			shift := poly.Const(twice.Div(rat.Int(2)))
-			q, moved[x] = r.Substitute(q, x, r.Sub(poly.Var(x), shift)), sum(monomials(r.Add(poly.Var(x), shift)), r.name)
+			q, moved[x] = r.Substitute(q, x, r.Sub(poly.Var(x), shift)), sum(monomials(r.Meter, r.Add(poly.Var(x), shift)), r.name)
 		}
 	}
 	return q, func(x int) term.Term {
@@ -77,7 +77,7 @@ func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
 const fewValues = 24
 
 func (r raising) membership(n *qe.Node) *Formula {
-	t := sum(monomials(n.Poly), r.name)
+	t := sum(monomials(r.Meter, n.Poly), r.name)
 	f := In(t, Range(n.Low.Big().Num(), n.High.Big().Num()))
 	if width, small := n.High.Sub(n.Low).Int64(); small && width < fewValues && operation(t) != nil && n.Linear() && len(n.Vars()) == 1 {
 		values := make([]term.Term, width+1)

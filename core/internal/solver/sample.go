@@ -25,6 +25,10 @@ func (s *Solver) Sample(f *Formula, vars []*term.Var) (values []term.Binding, ok
 			values = append(values, term.Binding{Var: vars[i], Value: names.term(t)})
 		}
 	})
+	w := termWalk{meter: s.meter}
+	for _, b := range values {
+		s.countTerms(&w, b.Value)
+	}
 	return values, ok
 }
 
@@ -37,7 +41,9 @@ type sampleNames struct {
 }
 
 func (n *sampleNames) term(t *qe.Tree) term.Term {
-	switch n.Meter.Tick(); {
+	n.Meter.Enter()
+	defer n.Meter.Leave()
+	switch {
 	case t.Symbol == qe.Number:
 		return number(t.Value)
 	case t.Symbol == nil:

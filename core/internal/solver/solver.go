@@ -15,9 +15,6 @@
 package solver
 
 import (
-	"math"
-	"strconv"
-
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/term"
@@ -31,55 +28,26 @@ const quota = 200_000_000
 type Solver struct {
 	meter  *budget.Meter
 	ring   poly.Ring
-	vars   []variable
 	copies int32
-	trees  map[*term.Fn]treeState
+
+	vars   sortTable
+	finite map[Sort]int32 // the places of the finite sorts in vars
+	// held is set for a variable once it stands in the value of another. Until then it needs no occurs check.
+	held []bool
+
+	noArithmetic, varsHeld treeCache
 }
-
-type variable struct {
-	*term.Var
-	sort Sort
-	// held is set once the variable stands in the value of another. Until then it needs no occurs check.
-	held bool
-}
-
-// A treeState is what is known of a compound term, so that a long one is read only once.
-type treeState uint8
-
-const (
-	noArithmetic treeState = 1 << iota
-	varsHeld
-)
 
 // New returns a solver that charges its work to m.
 func New(m *budget.Meter) *Solver {
-	return &Solver{meter: m, ring: poly.Ring{Meter: m}, trees: map[*term.Fn]treeState{}}
+	return &Solver{meter: m, ring: poly.Ring{Meter: m}, vars: sortTable{sorts: []Sort{Term, Real}}, finite: map[Sort]int32{}}
 }
-
-// Var returns a new variable.
-func (s *Solver) Var(name string, sort Sort) *term.Var { return s.newVar(name, 0, sort) }
-
-func (s *Solver) newVar(name string, subscript int32, sort Sort) *term.Var {
-	if len(s.vars) == math.MaxInt32 {
-		budget.Stop(budget.Memory)
-	}
-	s.meter.Hold(64)
-	v := &term.Var{ID: int32(len(s.vars)), Copy: subscript, Name: name}
-	s.vars = append(s.vars, variable{Var: v, sort: sort})
-	return v
-}
-
-// auxiliary returns a new variable that no source text names.
-func (s *Solver) auxiliary(sort Sort) *term.Var { return s.Var("_"+strconv.Itoa(len(s.vars)), sort) }
-
-// twin returns a new variable that looks like v and has its sort.
-func (s *Solver) twin(v *term.Var) *term.Var { return s.newVar(v.Name, v.Copy, s.Sort(v)) }
-
-// Sort returns the sort of a variable that s made.
-func (s *Solver) Sort(v *term.Var) Sort { return s.vars[v.ID].sort }
 
 // Satisfiable reports whether f holds for some values of its free variables.
-func (s *Solver) Satisfiable(f *Formula) bool { return s.NewStore().Add(f) }
+func (s *Solver) Satisfiable(f *Formula) bool {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	return s.NewStore().Add(f)
+}
 
 // Entails reports whether b holds wherever a does.
 func (s *Solver) Entails(a, b *Formula) bool { return a == b || !s.Satisfiable(And(a, Not(b))) }
@@ -102,12 +70,13 @@ func (s *Solver) Simplify(f *Formula) *Formula { return s.Project(f, byAge(s.Fre
 // Negate returns the simplified negation of f.
 func (s *Solver) Negate(f *Formula) *Formula { return s.Simplify(Not(f)) }
 
-// ask runs a question for package qe, within the quota.
+// ask runs a question for package qe, within the quota. Of what that builds,
+// only the new variables stay counted: the caller counts what it keeps.
 func (s *Solver) ask(question func(l *lowering)) {
-	held, vars := s.meter.Held(), len(s.vars)
+	held, vars := s.meter.Held(), len(s.held)
 	if !s.meter.Try(quota, func() { question(s.newLowering()) }) {
 		budget.Stop(budget.Solver)
 	}
 	s.meter.ReleaseTo(held)
-	s.meter.Hold(64 * (len(s.vars) - vars))
+	s.meter.Hold(varBytes * (len(s.held) - vars))
 }

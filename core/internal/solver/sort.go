@@ -57,6 +57,7 @@ func (s *Solver) Enumerate(values ...term.Term) *Domain {
 	d := &Domain{byHash: map[uint32][]term.Term{}}
 	for _, t := range values {
 		if t, ok := s.Evaluate(t); ok && !d.Contains(s.meter, t) {
+			s.meter.Hold(valueBytes)
 			_, number := t.(*term.Num)
 			d.Values, d.mixed = append(d.Values, t), d.mixed || !number
 			d.byHash[t.Hash()] = append(d.byHash[t.Hash()], t)

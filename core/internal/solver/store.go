@@ -2,6 +2,7 @@ package solver
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/qe"
 	"fixlab/core/internal/term"
@@ -27,6 +28,8 @@ type group struct {
 	vars    []*term.Var
 	open    bool // it is being built, so no mark holds it
 }
+
+const groupBytes = int(unsafe.Sizeof(group{}))
 
 // Hash lets a persistent substitution hold a group.
 func (*group) Hash() uint32 { return 0 }
@@ -62,6 +65,7 @@ func (st *Store) Add(f *Formula) bool {
 
 // Allows reports whether the store would stay satisfiable with f.
 func (st *Store) Allows(f *Formula) bool {
+	defer st.solver.meter.ReleaseTo(st.solver.meter.Held())
 	defer st.Undo(st.Mark())
 	return st.Add(f)
 }
@@ -92,12 +96,12 @@ func (st *Store) resolve(t term.Term) term.Term {
 // absorb adds f, and returns the groups that changed and are yet to be checked.
 func (st *Store) absorb(f *Formula) (changed []*group) {
 	a := addition{Store: st, bound: st.solver.substitution(nil)}
-	a.add(f, true)
+	a.add(f)
 	for (len(st.woken) > 0 || a.solved) && !st.failed {
 		woken := slices.Concat(st.woken, a.products)
 		st.woken, a.products, a.solved = nil, nil, false
 		for _, f := range woken {
-			a.add(f, true)
+			a.add(f)
 		}
 	}
 	if a.rest = append(a.products, a.rest...); st.failed || len(a.rest) == 0 {
@@ -129,6 +133,7 @@ func (st *Store) join(f *Formula) *group {
 		}
 	}
 	if joined == nil {
+		st.solver.meter.Hold(groupBytes)
 		joined = &group{open: true}
 	}
 	for _, v := range vars {
@@ -140,13 +145,13 @@ func (st *Store) join(f *Formula) *group {
 			g = &group{vars: []*term.Var{v}}
 		}
 		st.solver.meter.Work(len(g.members) + len(g.vars))
-		st.solver.meter.Hold(8 * (len(g.members) + len(g.vars)))
+		st.solver.meter.Hold(pointerBytes * (len(g.members) + len(g.vars)))
 		joined.members, joined.vars, g.open = append(joined.members, g.members...), append(joined.vars, g.vars...), false
 		for _, w := range g.vars {
 			st.notes.Bind(w, joined)
 		}
 	}
-	st.solver.meter.Hold(192)
+	st.solver.meter.Hold(2 * pointerBytes)
 	joined.members = append(joined.members, f)
 	return joined
 }
@@ -159,14 +164,26 @@ func (st *Store) group(v *term.Var) *group {
 // check reports whether a new group is satisfiable. It keeps the group's
 // quantifier-free form if that is shorter or spares an elimination next time.
 func (st *Store) check(g *group) (satisfiable bool) {
+	var shorter *Formula
 	st.solver.ask(func(l *lowering) {
-		n := l.formula(And(g.members...), true)
+		all := And(g.members...)
+		n := l.formula(all, true)
 		satisfiable = l.Satisfiable(l.And(append(l.given, n)...))
-		if satisfiable && (len(n.Split(qe.And)) < len(g.members) || slices.ContainsFunc(g.members, quantified)) {
-			g.members = l.raise(n).Split(OpAnd)
+		if satisfiable && (len(n.Split(qe.And)) < len(g.members) || quantified(all)) {
+			shorter = l.raise(n)
 		}
 	})
+	if shorter != nil {
+		st.solver.countFormula(shorter)
+		g.members = shorter.Split(OpAnd)
+	}
 	return satisfiable
 }
 
-func quantified(f *Formula) bool { return len(f.Vars) > 0 || slices.ContainsFunc(f.Parts, quantified) }
+func quantified(f *Formula) (found bool) {
+	walk(f, func(f *Formula) bool {
+		found = found || len(f.Vars) > 0
+		return !found
+	}, nil)
+	return found
+}

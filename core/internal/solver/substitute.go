@@ -13,6 +13,7 @@ type Substitution struct {
 	values    map[int32]term.Term
 	otherwise func(*term.Var) term.Term // for a variable without a value; the result is remembered
 	subscript int32                     // for bound variables; 0 keeps theirs
+	hidden    []term.Term               // the values that bound variables have outside their scopes
 }
 
 func (s *Solver) substitution(otherwise func(*term.Var) term.Term) *Substitution {
@@ -63,38 +64,50 @@ func (sub *Substitution) Term(t term.Term) term.Term {
 
 // Formula applies the substitution to f.
 func (sub *Substitution) Formula(f *Formula) *Formula {
+	return rebuild(f, func(f *Formula) *Formula {
+		g := sub.head(f)
+		if len(f.Vars) > 0 {
+			g.Vars = sub.bind(f.Vars)
+		}
+		return g
+	}, func(f *Formula) { sub.unbind(f.Vars) })
+}
+
+// head applies the substitution to the terms of f, and leaves out its parts and its bound variables.
+func (sub *Substitution) head(f *Formula) *Formula {
+	sub.solver.meter.Tick()
 	if !f.atomic() && len(f.Parts) == 0 {
 		return f
 	}
-	sub.solver.meter.Tick()
-	g := &Formula{Op: f.Op, Domain: f.Domain, Parts: make([]*Formula, len(f.Parts))}
+	sub.solver.meter.Hold(f.ownBytes())
+	g := &Formula{Op: f.Op, Domain: f.Domain}
 	if f.Left != nil {
 		g.Left = sub.Term(f.Left)
 	}
 	if f.Right != nil {
 		g.Right = sub.Term(f.Right)
 	}
-	sub.within(f.Vars, func(fresh []*term.Var) {
-		g.Vars = fresh
-		for i, part := range f.Parts {
-			g.Parts[i] = sub.Formula(part)
-		}
-	})
 	return g
 }
 
-// within calls visit while the variables are replaced by new ones.
-func (sub *Substitution) within(vars []*term.Var, visit func(fresh []*term.Var)) {
-	fresh, outer := make([]*term.Var, len(vars)), make([]term.Term, len(vars))
+// bind replaces the variables by new ones, which it returns, until unbind is called.
+func (sub *Substitution) bind(vars []*term.Var) []*term.Var {
+	fresh := make([]*term.Var, len(vars))
 	for i, v := range vars {
-		if fresh[i] = sub.solver.twin(v); sub.subscript != 0 {
+		fresh[i] = sub.solver.twin(v)
+		if sub.subscript != 0 {
 			fresh[i].Copy = sub.subscript
 		}
-		outer[i], sub.values[v.ID] = sub.values[v.ID], fresh[i]
+		sub.hidden = append(sub.hidden, sub.values[v.ID])
+		sub.values[v.ID] = fresh[i]
 	}
-	visit(fresh)
-	for i, v := range slices.Backward(vars) {
-		sub.values[v.ID] = outer[i]
+	return fresh
+}
+
+func (sub *Substitution) unbind(vars []*term.Var) {
+	for _, v := range slices.Backward(vars) {
+		last := len(sub.hidden) - 1
+		sub.values[v.ID], sub.hidden = sub.hidden[last], sub.hidden[:last]
 	}
 }
 
@@ -103,10 +116,10 @@ func (s *Solver) Free(f *Formula) []*term.Var { return free(s.meter, f) }
 
 func free(m *budget.Meter, f *Formula) (vars []*term.Var) {
 	hidden := map[int32]int{} // bound here, or already listed
-	var visit func(*Formula)
-	visit = func(f *Formula) {
+	terms := termWalk{meter: m}
+	walk(f, func(f *Formula) bool {
 		m.Tick()
-		eachVar(m, func(v *term.Var) {
+		terms.vars(func(v *term.Var) {
 			if hidden[v.ID] == 0 {
 				hidden[v.ID], vars = 1, append(vars, v)
 			}
@@ -114,48 +127,14 @@ func free(m *budget.Meter, f *Formula) (vars []*term.Var) {
 		for _, v := range f.Vars {
 			hidden[v.ID]++
 		}
-		for _, part := range f.Parts {
-			visit(part)
-		}
+		return true
+	}, func(f *Formula) {
 		for _, v := range f.Vars {
 			hidden[v.ID]--
+			terms.forget()
 		}
-	}
-	visit(f)
+	})
 	return vars
-}
-
-// eachVar visits the variables of the terms, which may be nil, from left to right and perhaps repeatedly.
-func eachVar(m *budget.Meter, visit func(*term.Var), terms ...term.Term) {
-	const shortWalk = 64
-	var (
-		buffer [16]term.Term
-		seen   map[*term.Fn]bool
-	)
-	todo := append(buffer[:0], terms...)
-	slices.Reverse(todo)
-	for count := 0; len(todo) > 0; count++ {
-		m.Tick()
-		t := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		if count == shortWalk {
-			seen = map[*term.Fn]bool{}
-		}
-		switch t := t.(type) {
-		case *term.Var:
-			visit(t)
-		case *term.Fn:
-			if term.Ground(t) || seen[t] {
-				continue
-			}
-			if seen != nil {
-				seen[t] = true
-			}
-			for _, arg := range slices.Backward(t.Args) {
-				todo = append(todo, arg)
-			}
-		}
-	}
 }
 
 func byAge(vars []*term.Var) []*term.Var {

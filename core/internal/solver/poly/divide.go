@@ -8,9 +8,10 @@ import (
 
 // Content returns the positive number that leaves p with coprime whole coefficients.
 func (r Ring) Content(p Poly) (content rat.Rat) {
+	r.Read(p)
 	p.Terms(func(c rat.Rat, _ []Power) {
 		if !content.IsOne() || !c.IsInt() {
-			r.Meter.Work(2 * c.Cost())
+			r.Meter.Work(2*c.Cost() + content.ExtraCost())
 			content = rat.GCD(content, c)
 		}
 	})
@@ -37,30 +38,32 @@ func (r Ring) Quotient(p, q Poly) Poly {
 	case p.coeffs == nil:
 		r.Meter.Work(p.value.Cost())
 		return Const(p.value.Div(q.value))
-	case q.Main() < p.main:
+	case q.Main() < p.Main():
 		return r.each(p, func(c Poly) Poly { return r.Quotient(c, q) })
 	}
 	rest, n := slices.Clone(p.coeffs), len(q.coeffs)-1
 	quotient := make([]Poly, len(rest)-n)
 	for i := len(quotient) - 1; i >= 0; i-- {
 		quotient[i] = r.Quotient(rest[i+n], q.Lead())
+		r.Meter.Work(n / 8)
 		minus := r.Neg(quotient[i])
 		for j := max(0, n-i); j < n; j++ {
 			rest[i+j] = r.Add(rest[i+j], r.Mul(minus, q.coeffs[j]))
 		}
 	}
-	return Of(p.main, quotient)
+	return r.of(p.Main(), quotient)
 }
 
 // PseudoDivide divides lᵏ·p by q in q's main variable, which must be at least
 // p's. l is q's leading coefficient, and k = max(0, deg p − deg q + 1).
 func (r Ring) PseudoDivide(p, q Poly) (quotient, remainder Poly) {
-	rest, n := slices.Clone(p.In(q.main)), len(q.coeffs)-1
+	rest, n := slices.Clone(p.In(q.Main())), len(q.coeffs)-1
 	if len(rest) <= n {
 		return Poly{}, p
 	}
 	// The quotient grows in the places that the remainder leaves.
 	for top := len(rest) - 1; top >= n; top-- {
+		r.Meter.Work(len(rest) / 8)
 		minus := r.Neg(rest[top])
 		for j := range rest {
 			if j != top {
@@ -70,8 +73,9 @@ func (r Ring) PseudoDivide(p, q Poly) (quotient, remainder Poly) {
 		for j := range n {
 			rest[top-n+j] = r.Add(rest[top-n+j], r.Mul(minus, q.coeffs[j]))
 		}
+		r.fit(bytesOf(rest))
 	}
-	return Of(q.main, rest[n:]), Of(q.main, rest[:n:n])
+	return r.of(q.Main(), rest[n:]), r.of(q.Main(), rest[:n:n])
 }
 
 // Subresultants returns, up to sign and by falling degree, the subresultants of
@@ -83,7 +87,7 @@ func (r Ring) Subresultants(p, q Poly) []Poly {
 	if len(p.coeffs) < len(q.coeffs) {
 		p, q = q, p
 	}
-	v, chain := p.main, []Poly{q}
+	v, chain := p.Main(), []Poly{q}
 	g, h := Int(1), Int(1)
 	for q.Main() == v {
 		gap := len(p.coeffs) - len(q.coeffs)
@@ -98,17 +102,25 @@ func (r Ring) Subresultants(p, q Poly) []Poly {
 		coeffs := q.In(v)
 		defect := len(p.coeffs) - len(coeffs) - 1
 		chain = append(chain, r.Quotient(r.Mul(q, r.Pow(coeffs[len(coeffs)-1], defect)), r.Pow(h, defect)))
+		r.Meter.Fit(bytesOf(chain))
 	}
 	return chain
 }
 
+func bytesOf(list []Poly) (bytes int) {
+	for i := range list {
+		bytes += polyBytes + list[i].Bytes()
+	}
+	return bytes
+}
+
 // Resultant returns, up to sign, the resultant of p and q in p's main variable, which is at least q's.
 func (r Ring) Resultant(p, q Poly) Poly {
-	if q.Main() < p.main {
+	if q.Main() < p.Main() {
 		return r.Pow(q, len(p.coeffs)-1)
 	}
 	chain := r.Subresultants(p, q)
-	if last := chain[len(chain)-1]; last.Main() < p.main {
+	if last := chain[len(chain)-1]; last.Main() < p.Main() {
 		return last
 	}
 	return Poly{}
@@ -135,7 +147,10 @@ func (r Ring) GCD(p, q Poly) Poly {
 		return r.Normal(p)
 	case q.IsConst():
 		return Int(1)
-	case q.main < p.main:
+	}
+	r.Meter.Enter()
+	defer r.Meter.Leave()
+	if q.Main() < p.Main() {
 		for _, c := range p.coeffs {
 			q = r.GCD(q, c)
 		}
@@ -151,7 +166,7 @@ func (r Ring) GCD(p, q Poly) Poly {
 		return r.Mul(common, g)
 	}
 	chain := r.Subresultants(p, q)
-	if last := chain[len(chain)-1]; last.Main() == p.main {
+	if last := chain[len(chain)-1]; last.Main() == p.Main() {
 		_, last = r.Split(last)
 		return r.Mul(common, last)
 	}
@@ -165,17 +180,20 @@ func (r Ring) Factors(p Poly) []Poly {
 	if p.IsConst() {
 		return nil
 	}
+	r.Meter.Enter()
+	defer r.Meter.Leave()
 	content, p := r.Split(p)
 	factors := r.Factors(content)
 	for p.coeffs[0].IsZero() {
-		if factors, p = append(factors, Var(p.main)), Of(p.main, p.coeffs[1:]); p.IsConst() {
+		r.Meter.Work(1 + len(p.coeffs)/8)
+		if factors, p = append(factors, Var(p.Main())), r.of(p.Main(), p.coeffs[1:]); p.IsConst() {
 			return factors
 		}
 	}
 	// Each layer holds, once, the factors that divide at least so many times.
 	var layers []Poly
 	for !p.IsConst() {
-		repeated := r.GCD(p, r.Derive(p, p.main))
+		repeated := r.GCD(p, r.Derive(p, p.Main()))
 		layers, p = append(layers, r.Quotient(p, repeated)), repeated
 	}
 	for i, layer := range layers {

@@ -115,7 +115,7 @@ func (r Ring) divisor(p Poly) (Poly, bool) {
 		for i, c := range lifted {
 			coeffs[i] = k.unpack(c)
 		}
-		if candidate := Of(p.main, coeffs); candidate.Main() == p.main {
+		if candidate := Of(p.Main(), coeffs); candidate.Main() == p.Main() {
 			_, candidate = r.Split(candidate)
 			if _, rest := r.PseudoDivide(p, candidate); rest.IsZero() {
 				return candidate, true

@@ -56,7 +56,7 @@ func (r Ring) residue(p Poly) (sum uint64, whole bool) {
 		}
 		return new(big.Int).Mod(p.value.Big().Num(), big.NewInt(prime)).Uint64(), p.value.IsInt()
 	}
-	x := uint64(p.main+3) * uint64(p.main+7) % prime * 48271 % prime
+	x := uint64(p.Main()+3) * uint64(p.Main()+7) % prime * 48271 % prime
 	for _, c := range slices.Backward(p.coeffs) {
 		n, whole := r.residue(c)
 		if !whole {
@@ -88,7 +88,7 @@ func (r Ring) heuristicGCD(p, q Poly) (Poly, bool) {
 		}
 		return value
 	}
-	g := r.Normal(Of(p.main, signedDigits(new(big.Int).GCD(nil, nil, at(p), at(q)), shift)))
+	g := r.Normal(Of(p.Main(), signedDigits(new(big.Int).GCD(nil, nil, at(p), at(q)), shift)))
 	divides := func(p Poly) bool {
 		return len(g.coeffs) <= len(p.coeffs) && r.Mul(r.Quotient(p, g), g).Key() == p.Key()
 	}

@@ -8,6 +8,7 @@ package poly
 import (
 	"encoding/binary"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/rat"
 )
@@ -15,9 +16,16 @@ import (
 // A Poly is an immutable polynomial. The zero value is 0.
 type Poly struct {
 	coeffs []Poly // nil for a constant; else at least two, and the last is not 0
-	main   int
+	main   int32
+	bytes  int32 // of the coefficients, up to tooLarge
 	value  rat.Rat
 }
+
+const polyBytes = int(unsafe.Sizeof(Poly{}))
+
+// tooLarge is the size in bytes at which a [Ring] gives up. Each variable takes
+// two coefficients, so this also bounds the recursion over any polynomial.
+const tooLarge = 32 << 20
 
 // Const returns the constant c.
 func Const(c rat.Rat) Poly { return Poly{value: c} }
@@ -26,7 +34,9 @@ func Const(c rat.Rat) Poly { return Poly{value: c} }
 func Int(n int) Poly { return Const(rat.Int(int64(n))) }
 
 // Var returns the variable v, which is not negative.
-func Var(v int) Poly { return Poly{main: v, coeffs: []Poly{{}, Int(1)}} }
+func Var(v int) Poly {
+	return Poly{main: int32(v), bytes: int32(2 * polyBytes), coeffs: []Poly{{}, Int(1)}}
+}
 
 // Of returns Σ coeffs[i]·vⁱ. It keeps coeffs, whose variables must be below v.
 func Of(v int, coeffs []Poly) Poly {
@@ -39,8 +49,15 @@ func Of(v int, coeffs []Poly) Poly {
 	case 1:
 		return coeffs[0]
 	}
-	return Poly{main: v, coeffs: coeffs}
+	bytes := polyBytes * len(coeffs)
+	for i := range coeffs {
+		bytes += int(coeffs[i].bytes) + coeffs[i].value.Bytes()
+	}
+	return Poly{main: int32(v), bytes: int32(min(bytes, tooLarge)), coeffs: coeffs}
 }
+
+// Bytes returns the memory that p points to, if none of its parts is shared. Reading p takes time in proportion.
+func (p Poly) Bytes() int { return int(p.bytes) + p.value.Bytes() }
 
 // IsZero reports whether p is 0.
 func (p Poly) IsZero() bool { return p.coeffs == nil && p.value.IsZero() }
@@ -53,7 +70,7 @@ func (p Poly) Main() int {
 	if p.coeffs == nil {
 		return -1
 	}
-	return p.main
+	return int(p.main)
 }
 
 // In returns the coefficients of p in v, the constant one first. v must be at least p.Main().
@@ -124,7 +141,7 @@ func (p Poly) terms(powers []Power, visit func(rat.Rat, []Power)) {
 		return
 	}
 	for i := len(p.coeffs) - 1; i > 0; i-- {
-		p.coeffs[i].terms(append(powers, Power{p.main, i}), visit)
+		p.coeffs[i].terms(append(powers, Power{p.Main(), i}), visit)
 	}
 	p.coeffs[0].terms(powers, visit)
 }
@@ -144,25 +161,44 @@ func FromTerms(monomials [][]Power, coeff func(i int) rat.Rat) (sum Poly) {
 			}
 			w := powers[0]
 			if at.Main() < w.Var {
-				*at = Poly{main: w.Var, coeffs: []Poly{*at}}
+				*at = Poly{main: int32(w.Var), coeffs: []Poly{*at}}
 			}
 			at.coeffs = append(at.coeffs, make([]Poly, max(0, w.Exp+1-len(at.coeffs)))...)
 			at, powers = &at.coeffs[w.Exp], powers[1:]
 		}
 		at.value = c
 	}
-	return sum
+	return sum.measured()
+}
+
+// measured returns p, which was built in place, with its sizes set.
+func (p Poly) measured() Poly {
+	if p.coeffs == nil {
+		return p
+	}
+	for i, c := range p.coeffs {
+		p.coeffs[i] = c.measured()
+	}
+	return Of(p.Main(), p.coeffs)
 }
 
 // Size grows with the number of terms and their degrees.
-func (p Poly) Size() (size int) {
-	p.Terms(func(_ rat.Rat, powers []Power) {
-		size++
-		for _, w := range powers {
-			size += w.Exp
-		}
-	})
-	return size
+func (p Poly) Size() int {
+	terms, exponents := p.count()
+	return terms + exponents
+}
+
+// count returns the number of terms, and the sum of their degrees.
+func (p Poly) count() (terms, exponents int) {
+	if p.coeffs == nil && !p.value.IsZero() {
+		return 1, 0
+	}
+	for i := range p.coeffs {
+		n, below := p.coeffs[i].count()
+		terms += n
+		exponents += below + i*n
+	}
+	return terms, exponents
 }
 
 // Vars returns the variables of p in ascending order.
@@ -174,7 +210,7 @@ func (p Poly) Vars() []int {
 
 func (p Poly) appendVars(vars []int) []int {
 	if p.coeffs != nil {
-		vars = append(vars, p.main)
+		vars = append(vars, p.Main())
 	}
 	for _, c := range p.coeffs {
 		vars = c.appendVars(vars)

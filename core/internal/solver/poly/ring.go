@@ -17,15 +17,52 @@ func (r Ring) Number(c rat.Rat) rat.Rat {
 	return c
 }
 
+// Cmp returns the sign of a − b.
+func (r Ring) Cmp(a, b rat.Rat) int {
+	r.Meter.Work(a.ExtraCost() + b.ExtraCost())
+	return a.Cmp(b)
+}
+
+// Read charges for a walk over p, which may share parts and so be far larger than the work that built it.
+func (r Ring) Read(p Poly) { r.Meter.Work(p.Bytes() / (8 * polyBytes)) }
+
+// Equal reports whether p and q are the same polynomial.
+func (r Ring) Equal(p, q Poly) bool {
+	r.Read(p)
+	r.Read(q)
+	return p.Key() == q.Key()
+}
+
+// room is the memory that working with a polynomial takes, as a multiple of its own:
+// operands, a partial result, and the stack of a recursion over its variables.
+const room = 8
+
+// of is [Of] within the limits on memory.
+func (r Ring) of(v int, coeffs []Poly) Poly {
+	p := Of(v, coeffs)
+	r.fit(int(p.bytes))
+	return p
+}
+
+func (r Ring) fit(bytes int) {
+	r.Meter.Fit(room * bytes)
+	if bytes >= tooLarge {
+		budget.Stop(budget.Solver)
+	}
+}
+
 func (r Ring) each(p Poly, f func(Poly) Poly) Poly {
 	r.Meter.Work(len(p.coeffs))
 	coeffs := make([]Poly, len(p.coeffs))
+	bytes := 0
 	for i, c := range p.coeffs {
 		if !c.IsZero() {
 			coeffs[i] = f(c)
+			bytes += coeffs[i].Bytes()
+			r.fit(bytes)
 		}
 	}
-	return Of(p.main, coeffs)
+	return r.of(p.Main(), coeffs)
 }
 
 // Add returns p + q.
@@ -37,14 +74,15 @@ func (r Ring) Add(p, q Poly) Poly {
 	case q.IsZero():
 		return p
 	case p.coeffs == nil:
+		r.Meter.Work(p.value.ExtraCost()) // the result may be small
 		return Const(r.Number(p.value.Add(q.value)))
 	}
 	r.Meter.Work(len(p.coeffs))
 	coeffs := slices.Clone(p.coeffs)
-	for i, c := range q.In(p.main) {
+	for i, c := range q.In(p.Main()) {
 		coeffs[i] = r.Add(coeffs[i], c)
 	}
-	return Of(p.main, coeffs)
+	return r.of(p.Main(), coeffs)
 }
 
 // Scale returns c·p.
@@ -53,6 +91,7 @@ func (r Ring) Scale(p Poly, c rat.Rat) Poly {
 	case c.IsOne():
 		return p
 	case p.coeffs == nil:
+		r.Meter.Work(p.value.ExtraCost()) // the result may be small
 		return Const(r.Number(p.value.Mul(c)))
 	}
 	return r.each(p, func(q Poly) Poly { return r.Scale(q, c) })
@@ -77,19 +116,26 @@ func (r Ring) Mul(p, q Poly) Poly {
 		return q
 	case q.coeffs == nil:
 		return r.Scale(p, q.value)
-	case q.main < p.main:
+	case q.Main() < p.Main():
 		return r.each(p, func(c Poly) Poly { return r.Mul(c, q) })
 	case len(p.coeffs)+len(q.coeffs) > maxDegree:
 		budget.Stop(budget.Solver)
 	}
 	coeffs := make([]Poly, len(p.coeffs)+len(q.coeffs)-1)
+	bytes := 0
 	for i, a := range p.coeffs {
 		r.Meter.Work(len(q.coeffs))
+		if a.IsZero() {
+			continue
+		}
 		for j, b := range q.coeffs {
-			coeffs[i+j] = r.Add(coeffs[i+j], r.Mul(a, b))
+			sum := r.Add(coeffs[i+j], r.Mul(a, b))
+			bytes += sum.Bytes() - coeffs[i+j].Bytes()
+			coeffs[i+j] = sum
+			r.fit(bytes)
 		}
 	}
-	return Of(p.main, coeffs)
+	return r.of(p.Main(), coeffs)
 }
 
 // Pow returns pⁿ for n ≥ 0.
@@ -116,6 +162,7 @@ func (r Ring) Coeffs(p Poly, v int) []Poly {
 		for j, d := range r.Coeffs(c, v) {
 			r.Meter.Tick()
 			if j == len(columns) {
+				r.Meter.Fit(polyBytes * len(p.coeffs) * len(columns))
 				columns = append(columns, make([]Poly, len(p.coeffs)))
 			}
 			columns[j][i] = d
@@ -123,7 +170,7 @@ func (r Ring) Coeffs(p Poly, v int) []Poly {
 	}
 	coeffs := make([]Poly, len(columns))
 	for j, column := range columns {
-		coeffs[j] = Of(p.main, column)
+		coeffs[j] = r.of(p.Main(), column)
 	}
 	return coeffs
 }
@@ -133,14 +180,14 @@ func (r Ring) Derive(p Poly, v int) Poly {
 	switch {
 	case p.Main() < v:
 		return Poly{}
-	case p.main > v:
+	case p.Main() > v:
 		return r.each(p, func(c Poly) Poly { return r.Derive(c, v) })
 	}
 	coeffs := make([]Poly, len(p.coeffs)-1)
 	for i := range coeffs {
 		coeffs[i] = r.Scale(p.coeffs[i+1], rat.Int(int64(i+1)))
 	}
-	return Of(v, coeffs)
+	return r.of(v, coeffs)
 }
 
 // Map replaces all variables at once by their images.
@@ -148,7 +195,8 @@ func (r Ring) Map(p Poly, image func(v int) Poly) Poly {
 	if p.coeffs == nil {
 		return p
 	}
-	x, sum := image(p.main), Poly{}
+	r.Meter.Tick()
+	x, sum := image(p.Main()), Poly{}
 	for _, c := range slices.Backward(p.coeffs) {
 		sum = r.Add(r.Mul(sum, x), r.Map(c, image))
 	}

@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"unsafe"
 )
 
 // A Rat is an immutable rational number. The zero value is 0.
@@ -96,6 +97,40 @@ func (a Rat) Cost() int {
 		return 6 + words/4 + words*words/256
 	}
 	return 20 + 10*words + words*words/16
+}
+
+// ExtraCost estimates the work of comparing a with another number, beyond that for one that fits a word.
+func (a Rat) ExtraCost() int {
+	if a.large == nil {
+		return 0
+	}
+	return extraCost(a.large)
+}
+
+func extraCost(r *big.Rat) int {
+	words := len(r.Num().Bits())
+	if r.IsInt() {
+		return words / 8
+	}
+	words = max(words, len(r.Denom().Bits()))
+	return words/4 + words*words/256
+}
+
+// Bytes returns the memory that a points to.
+func (a Rat) Bytes() int {
+	if a.large == nil {
+		return 0
+	}
+	return BigBytes(a.large)
+}
+
+// BigBytes returns the memory of r.
+func BigBytes(r *big.Rat) int {
+	words := cap(r.Num().Bits()) + 1
+	if !r.IsInt() {
+		words += cap(r.Denom().Bits())
+	}
+	return int(unsafe.Sizeof(*r)) + words*bits.UintSize/8
 }
 
 func magnitude(n int64) uint64 { return uint64(max(n, -n)) }

@@ -1,0 +1,119 @@
+package solver
+
+import (
+	"math/big"
+	"unsafe"
+
+	"fixlab/core/internal/solver/rat"
+	"fixlab/core/internal/term"
+)
+
+const (
+	pointerBytes = int(unsafe.Sizeof(&Formula{}))
+	formulaBytes = int(unsafe.Sizeof(Formula{}))
+	argBytes     = int(unsafe.Sizeof(term.Term(nil)))
+	fnBytes      = int(unsafe.Sizeof(term.Fn{}))
+	numBytes     = int(unsafe.Sizeof(term.Num{}))
+)
+
+// nodeBytes returns the memory of t without that of its arguments. A variable is counted when it is made.
+func nodeBytes(t term.Term) int {
+	switch t := t.(type) {
+	case *term.Num:
+		return numBytes + rat.BigBytes(t.Rat())
+	case *term.Fn:
+		return fnBytes + argBytes*len(t.Args)
+	}
+	return 0
+}
+
+// ownBytes returns the memory of f without that of its parts and terms.
+func (f *Formula) ownBytes() int { return formulaBytes + pointerBytes*(len(f.Parts)+len(f.Vars)) }
+
+// countTerms counts terms that were just built. They may be nil.
+func (s *Solver) countTerms(w *termWalk, terms ...term.Term) {
+	w.each(func(t term.Term) bool {
+		s.meter.Hold(nodeBytes(t))
+		return true
+	}, terms...)
+}
+
+// countFormula counts a formula that was just built, with its terms and domains.
+func (s *Solver) countFormula(f *Formula) {
+	w := termWalk{meter: s.meter}
+	walk(f, func(f *Formula) bool {
+		if f == True || f == False {
+			return false
+		}
+		s.meter.Hold(f.ownBytes())
+		s.countTerms(&w, f.Left, f.Right)
+		if d := f.Domain; d != nil {
+			s.meter.Hold(d.ownBytes())
+			s.countTerms(&w, d.Values...)
+		}
+		return true
+	}, nil)
+}
+
+const (
+	domainBytes = int(unsafe.Sizeof(Domain{}))
+	// valueBytes is for a value in the list of a domain and in its index, which keeps room to grow.
+	valueBytes = 2*argBytes + 2*int(unsafe.Sizeof(uint64(0))+unsafe.Sizeof([]term.Term{}))
+)
+
+func (d *Domain) ownBytes() int {
+	if d.Low == nil {
+		return domainBytes + valueBytes*len(d.Values)
+	}
+	return domainBytes + int(unsafe.Sizeof(big.Rat{})) + (d.Low.BitLen()+d.High.BitLen())/8
+}
+
+// A treeCache remembers large trees that have some property, so that a long list
+// is not read again at each of its tails.
+//
+// It keeps its trees alive. So it counts them, and forgets them all when they
+// take much more memory than the largest that was read.
+type treeCache struct {
+	trees   map[*term.Fn]bool
+	bytes   int
+	largest int
+}
+
+const (
+	// leastCached is how much of a tree must be read before it is worth an entry: some ten cells of a list.
+	leastCached = 10 * (fnBytes + 2*argBytes)
+	// leastCache is the memory that a cache may take however small its trees are.
+	leastCache = 2 << 20
+)
+
+// A reading is one walk over a term, which adds to a cache.
+type reading struct {
+	solver *Solver
+	cache  *treeCache
+	added  int
+}
+
+func (s *Solver) read(c *treeCache) reading {
+	if c.bytes > leastCache+4*c.largest {
+		s.meter.Unpin(c.bytes)
+		c.trees, c.bytes, c.largest = nil, 0, c.largest/2
+	}
+	return reading{solver: s, cache: c}
+}
+
+// offer is told that f has the property, and how many of its bytes lie under no entry. It returns how many still do.
+func (r *reading) offer(f *term.Fn, bytes int) int {
+	if bytes < leastCached {
+		return bytes
+	}
+	c := r.cache
+	if c.trees == nil {
+		c.trees = map[*term.Fn]bool{}
+	}
+	c.trees[f] = true
+	r.added += bytes
+	c.bytes += bytes
+	c.largest = max(c.largest, r.added)
+	r.solver.meter.Pin(bytes)
+	return 0
+}
