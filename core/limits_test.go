@@ -115,7 +115,7 @@ func TestRunLimitsAreNamed(t *testing.T) {
 		{"p :- p.", "p", "sld", "time", func(l *core.Limits) { l.Steps, l.Memory, l.Time = 0, 0, time.Millisecond }},
 		{"p(X) :- p(f(X)).", "p(a)", "fair", "memory", func(l *core.Limits) { l.Steps, l.Memory = 0, 1<<20 }},
 		{nat, "nat(X)", "sld", "memory", func(l *core.Limits) { l.Memory = 16 << 20 }},
-		{"a. p :- " + strings.Repeat("(a ; a), ", 60) + "a.", "p", "sld", "memory", func(l *core.Limits) { l.Memory = 16 << 20 }},
+		{"a. p :- " + strings.Repeat("(a ; a), ", 60) + "a.", "p", "fair", "memory", func(l *core.Limits) { l.Memory = 16 << 20 }},
 	} {
 		if r := evaluate(t, c.program, c.query, c.view, c.change); r.Status != trace.Limited || r.Limit != c.limit {
 			t.Errorf("%.30s: got %v, want the %s limit", c.program, r.Outcome, c.limit)

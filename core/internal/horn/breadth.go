@@ -17,7 +17,7 @@ func (s *search) breadthFirst(next transitions) {
 		loops    = loopCheck{allowance: 100_000}
 	)
 	reach := func(st *state) {
-		s.job.Meter.Hold(176)
+		s.job.Meter.Hold(stateBytes)
 		var repeats *state
 		if st.end() == trace.Open && s.answers.Len() == 0 {
 			repeats = loops.repeated(s, st)
@@ -36,7 +36,7 @@ func (s *search) breadthFirst(next transitions) {
 			waiting = nil
 		}
 	}
-	root, goals := s.query.roots()
+	root, goals := s.query.roots(s.job.Meter)
 	if root.fork {
 		s.visit(root, nil)
 	}

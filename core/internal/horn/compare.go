@@ -17,7 +17,7 @@ type comparison struct {
 }
 
 func runCompare(job *engine.Job, emit engine.Emit) {
-	c := &comparison{program: compile(job.Program, job.Meter)}
+	c := &comparison{program: compile(job.Program, job.Meter, asClauses)}
 	for _, p := range c.program.predicates {
 		c.atoms = append(c.atoms, p.general())
 	}

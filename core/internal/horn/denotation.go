@@ -44,7 +44,7 @@ type prefix struct {
 }
 
 func runDenotation(job *engine.Job, emit engine.Emit) {
-	p := compile(job.Program, job.Meter)
+	p := compile(job.Program, job.Meter, asClauses)
 	d := &denotation{job: job, emit: emit, query: p.query, dmp: newDMP(p), verdict: unknown, log: newStreamLog(job.Reported)}
 	job.Findings = func() trace.Findings { return d.log.findings(d.verdict) }
 	d.panel = &trace.Panel{Name: nameDMP, Map: nameAlphaMP, About: trace.Say("streams, under maximal parallelism")}

@@ -119,7 +119,7 @@ func (d dfi) selected(q *query, n int, yield func(vector) bool) {
 			return from(append(slices.Clip(words), word), tails, in)
 		})
 	}
-	_, goals := q.roots()
+	_, goals := q.roots(d.Meter)
 	for _, g := range goals {
 		if !from(nil, d.goal(g.queue), g.subst) {
 			return

@@ -20,7 +20,7 @@ func fairTransitions(r *resolver) transitions {
 	return func(s *state) iter.Seq[*state] {
 		return func(yield func(*state) bool) {
 			selected, rest := s.queue[0], s.queue[1:]
-			predicate, tops := selected.call.predicate, topsOf(&s.subst, selected.atom)
+			predicate, tops := selected.call.predicate, topsOf(r.Meter, &s.subst, selected.atom)
 			for i := predicate.candidate(r.Meter, tops, 0); i >= 0; i = predicate.candidate(r.Meter, tops, i+1) {
 				c := predicate.clauses[i]
 				if r.Restore(s.subst); !r.resolve(selected.atom, c) {
@@ -29,8 +29,8 @@ func fairTransitions(r *resolver) transitions {
 				// The first child takes over the spare room of its parent's queue; the others copy it.
 				queue := slices.Grow(rest, len(c.body))
 				if cap(queue) != cap(rest) {
-					r.Meter.Work(len(queue) / 16)
-					r.Meter.Hold(16 * cap(queue))
+					r.Meter.Work(len(queue) / cheapPerTick)
+					r.Meter.Hold(literalBytes * cap(queue))
 				}
 				for _, call := range c.body {
 					queue = append(queue, r.literal(call))

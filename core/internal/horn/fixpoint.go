@@ -35,7 +35,7 @@ type iterates struct {
 }
 
 func newIterates(job *engine.Job, emit engine.Emit, operator trace.Text, rule string) *iterates {
-	p := compile(job.Program, job.Meter)
+	p := compile(job.Program, job.Meter, asClauses)
 	t := &iterates{
 		interpretation: newInterpretation(p), job: job, emit: emit, operator: operator, rule: rule,
 		entries: make([][]*trace.Entry, len(p.predicates)),

@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -15,10 +16,13 @@ const (
 	hintStates     = 600
 )
 
+// optionBytes is one move with its label and its refusal, each a sentence of several parts.
+const optionBytes = int(unsafe.Sizeof(engine.Option[*state]{})) + 8*closureBytes
+
 // byHand replays the reader's choices of atom and clause, and offers the next ones at every step.
 func (s *search) byHand() {
 	hand := engine.ReadHand(s.job)
-	st, alternatives := s.query.roots()
+	st, alternatives := s.query.roots(s.job.Meter)
 	for s.order = chosen; ; s.round++ {
 		var options []engine.Option[*state]
 		if st.fork {
@@ -43,24 +47,35 @@ func (s *search) byHand() {
 // options returns the steps on one atom. The body takes the atom's place.
 func (s *search) options(st *state, i int) (options []engine.Option[*state]) {
 	r, selected := s.resolver, st.queue[i]
-	atom, clauses := notation.Term(st.subst, selected.atom).Clip(36), selected.call.predicate.clauses
+	atom, clauses := notation.Term(st.subst, selected.call.shown(selected.atom)).Clip(36), selected.call.predicate.clauses
 	if len(clauses) == 0 {
 		return []engine.Option[*state]{{Label: atom, Refusal: trace.Say("No clause is for @.", notation.Symbol(selected.call.predicate.String()))}}
 	}
-	for _, c := range clauses {
+	for n, c := range clauses {
+		if len(options) == offeredClauses {
+			break
+		}
 		o := engine.Option[*state]{Label: trace.Say("@ by @", atom, c.lowerName())}
+		if c.isAlternative() {
+			o.Label = trace.Say("@ by alternative @", atom, n+1)
+		}
 		if r.Restore(st.subst); r.resolve(selected.atom, c) {
 			queue := slices.Clone(st.queue[:i])
 			for _, call := range c.body {
 				queue = append(queue, r.literal(call))
 			}
 			queue = append(queue, st.queue[i+1:]...)
-			r.Meter.Hold(200 + 16*len(queue))
-			o.Next = &state{parent: st, depth: st.depth + 1, subst: r.Save(), queue: queue, size: len(queue), selected: i, uses: r.uses(c)}
+			r.Meter.Work(len(queue) / cheapPerTick)
+			r.Meter.Hold(stateBytes + literalBytes*cap(queue))
+			o.Next = &state{
+				parent: st, depth: st.depth + 1, subst: r.Save(), queue: queue, size: len(queue),
+				selected: i, alternative: c.isAlternative(), uses: r.uses(c),
+			}
 		} else {
 			o.Refusal = trace.Say("@ does not unify with that clause's head, @.", atom, notation.Fact(c.head))
 		}
-		if len(options) < offeredClauses && (o.Refusal == nil || len(clauses) <= offeredClauses) {
+		if o.Refusal == nil || len(clauses) <= offeredClauses {
+			r.Meter.Hold(optionBytes)
 			options = append(options, o)
 		}
 	}

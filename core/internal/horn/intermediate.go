@@ -11,7 +11,7 @@ type intermediate struct{ *term.Store }
 
 // query yields the vectors of the n-th approximant.
 func (m intermediate) query(q *query, n int, yield func(vector) bool) {
-	_, goals := q.roots()
+	_, goals := q.roots(m.Meter)
 	for _, g := range goals {
 		if !m.goal(g.queue, n, g.subst, func(v vector, _ term.Subst) bool { return yield(v) }) {
 			return

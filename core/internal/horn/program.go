@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -13,21 +14,23 @@ import (
 	"fixlab/core/trace"
 )
 
-// A program is a set of definite clauses, with `;` multiplied out and `=` as a fact.
+// A program is a set of definite clauses, with `;` as its reading says and `=` as a fact.
 type program struct {
 	meter      *budget.Meter
 	clauses    []*clause
 	predicates []*predicate // those with a clause
 	query      *query       // nil if there is none
 
-	source *check.Program
-	byName map[syntax.Predicate]*predicate
+	source  *check.Program
+	reading reading
+	byName  map[syntax.Predicate]*predicate
 }
 
 type predicate struct {
 	syntax.Predicate
-	index   int // in program.predicates, if it has a clause
-	clauses []*clause
+	index       int // in program.predicates, if it has a clause
+	clauses     []*clause
+	disjunction *disjunction // nil for a predicate of the text
 }
 
 // A clause's terms are patterns over its vars.
@@ -47,6 +50,13 @@ type call struct {
 	predicate *predicate
 }
 
+// The memory of the parts of a program, each with its places in the program's lists and maps.
+const (
+	predicateBytes = int(unsafe.Sizeof(predicate{}) + 3*unsafe.Sizeof(syntax.Predicate{}))
+	clauseBytes    = int(unsafe.Sizeof(clause{})+unsafe.Sizeof(trace.Span{})) + 4*pointerBytes
+	callBytes      = int(unsafe.Sizeof(call{}))
+)
+
 // A query is held as clauses, one for each alternative, whose head is the tuple
 // of the variables that an answer reports.
 type query struct {
@@ -60,9 +70,9 @@ type query struct {
 // tops holds the outermost symbols of an atom's first arguments, to rule clauses out cheaply.
 type tops [3]uint32
 
-func topsOf(s *term.Subst, atom *term.Fn) (t tops) {
+func topsOf(m *budget.Meter, s *term.Subst, atom *term.Fn) (t tops) {
 	for i := range min(len(t), len(atom.Args)) {
-		t[i] = term.Top(s.Walk(atom.Args[i]))
+		t[i] = term.Top(s.Follow(m, atom.Args[i]))
 	}
 	return t
 }
@@ -79,15 +89,15 @@ func (p *predicate) candidate(m *budget.Meter, t tops, start int) int {
 	return -1
 }
 
-func compile(source *check.Program, m *budget.Meter) *program {
-	p := &program{meter: m, source: source, byName: map[syntax.Predicate]*predicate{}}
+func compile(source *check.Program, m *budget.Meter, r reading) *program {
+	p := &program{meter: m, source: source, reading: r, byName: map[syntax.Predicate]*predicate{}}
 	for i, n := range source.Clauses {
 		var scope syntax.Scope
 		head, bodies := n, [][]*call{nil}
 		if n.Is(":-", 2) {
 			head = n.Args[0]
 		}
-		atom := scope.Term(head).(*term.Fn)
+		atom := p.term(head, &scope)
 		if head != n {
 			bodies = p.alternatives(n.Args[1], &scope)
 		}
@@ -96,75 +106,60 @@ func compile(source *check.Program, m *budget.Meter) *program {
 			if len(bodies) > 1 {
 				label += "." + strconv.Itoa(j+1)
 			}
-			p.define(&clause{label: label, sources: []trace.Span{n.Span}, head: atom, body: body, vars: scope.Vars})
+			p.define(p.predicate(atom), &clause{label: label, sources: []trace.Span{n.Span}, head: atom, body: body, vars: scope.Vars})
 		}
 	}
 	if source.Query != nil {
 		var scope syntax.Scope
 		bodies := p.alternatives(source.Query, &scope)
+		m.Hold(clauseBytes * len(bodies))
 		p.query = newQuery(scope.Vars, scope.Hidden(), bodies, []trace.Span{source.Query.Span})
 	}
-	if p.byName[syntax.Predicate{Name: "=", Arity: 2}] != nil {
+	if equality := p.byName[syntax.Predicate{Name: "=", Arity: 2}]; equality != nil {
 		x := &term.Var{Name: "X"}
-		p.define(&clause{label: "=", head: term.NewFn("=", x, x), vars: []*term.Var{x}})
+		p.define(equality, &clause{label: "=", head: term.NewFn("=", x, x), vars: []*term.Var{x}})
 	}
 	return p
+}
+
+// term returns an atom of the text as a pattern, and counts it.
+func (p *program) term(atom *syntax.Node, scope *syntax.Scope) *term.Fn {
+	for n := range atom.All() {
+		p.meter.Tick()
+		switch n.Kind {
+		case syntax.List:
+			p.meter.Hold(len(n.Args) * term.FnBytes(2))
+		case syntax.Compound:
+			p.meter.Hold(term.FnBytes(len(n.Args)))
+		case syntax.Variable, syntax.Number:
+			p.meter.Hold(term.VarBytes)
+		}
+	}
+	t := scope.Term(atom).(*term.Fn)
+	if p.source.Form(atom) == check.Equal {
+		return term.NewFn("=", t.Args...)
+	}
+	return t
 }
 
 func (p *program) predicate(atom *term.Fn) *predicate {
 	key := syntax.Predicate{Name: atom.Name, Arity: len(atom.Args)}
 	if p.byName[key] == nil {
+		p.meter.Hold(predicateBytes)
 		p.byName[key] = &predicate{Predicate: key}
 	}
 	return p.byName[key]
 }
 
-func (p *program) define(c *clause) {
-	p.meter.Hold(160)
-	c.predicate, c.tops = p.predicate(c.head), topsOf(&term.Subst{}, c.head)
+func (p *program) define(of *predicate, c *clause) {
+	p.meter.Tick()
+	p.meter.Hold(clauseBytes)
+	c.predicate, c.tops = of, topsOf(p.meter, &term.Subst{}, c.head)
 	if len(c.predicate.clauses) == 0 {
 		c.predicate.index = len(p.predicates)
 		p.predicates = append(p.predicates, c.predicate)
 	}
 	c.predicate.clauses, p.clauses = append(c.predicate.clauses, c), append(p.clauses, c)
-}
-
-// alternatives returns a goal's disjunctive normal form. `false` is an atom with no clauses.
-func (p *program) alternatives(goal *syntax.Node, scope *syntax.Scope) [][]*call {
-	switch p.source.Form(goal) {
-	case check.True:
-		return [][]*call{nil}
-	case check.Or:
-		var all [][]*call
-		for _, part := range goal.Split(";") {
-			all = append(all, p.alternatives(part, scope)...)
-		}
-		return all
-	case check.And:
-		all := [][]*call{nil}
-		for _, part := range goal.Split(",") {
-			all = p.product(all, p.alternatives(part, scope))
-		}
-		return all
-	default:
-		atom := scope.Term(goal).(*term.Fn)
-		return [][]*call{{{atom: atom, predicate: p.predicate(atom)}}}
-	}
-}
-
-func (p *program) product(lefts, rights [][]*call) (all [][]*call) {
-	for _, left := range lefts {
-		for _, right := range rights {
-			copied := len(right)
-			if len(rights) > 1 {
-				left, copied = slices.Clip(left), copied+len(left)
-			}
-			p.meter.Work(1 + copied/8)
-			p.meter.Hold(64 + 16*copied)
-			all = append(all, append(left, right...))
-		}
-	}
-	return all
 }
 
 func newQuery(vars, hidden []*term.Var, bodies [][]*call, sources []trace.Span) *query {
@@ -209,10 +204,11 @@ func (q *query) text() trace.Text {
 	})
 }
 
+// atoms returns the body, with each disjunction written out.
 func (c *clause) atoms() []term.Term {
 	atoms := make([]term.Term, len(c.body))
 	for i, call := range c.body {
-		atoms[i] = call.atom
+		atoms[i] = call.shown(call.atom)
 	}
 	return atoms
 }

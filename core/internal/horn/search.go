@@ -41,7 +41,11 @@ type search struct {
 }
 
 func newSearch(job *engine.Job, emit engine.Emit, order order) *search {
-	p := compile(job.Program, job.Meter)
+	r := asClauses
+	if order == leftmost {
+		r = asChoice
+	}
+	p := compile(job.Program, job.Meter, r)
 	q := p.query
 	s := &search{
 		job: job, emit: emit, order: order, program: p, query: q, verdict: unknown,
@@ -65,7 +69,7 @@ func (s *search) event(st, repeats *state) trace.Event {
 		e.Answer = s.query.answer(st.subst)
 	}
 	if s.job.Traced {
-		s.job.Meter.Hold(400)
+		s.job.Meter.Hold(stepBytes)
 		s.tell(&e, st, repeats)
 	}
 	return e
@@ -95,7 +99,7 @@ func (s *search) entry(st *state) trace.Text {
 	switch {
 	case st.failed:
 		return delta
-	case st.parent == nil || st.chosen:
+	case st.parent == nil || st.chosen || st.alternative:
 		return nil
 	}
 	return s.query.answer(st.subst)

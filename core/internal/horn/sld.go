@@ -28,7 +28,7 @@ func runSLD(job *engine.Job, emit engine.Emit) {
 	if engine.IsByHand(job) {
 		p.byHand()
 	}
-	root, goals := p.query.roots()
+	root, goals := p.query.roots(job.Meter)
 	if root.fork {
 		p.visit(root, nil)
 	}
@@ -51,6 +51,7 @@ func runSLD(job *engine.Job, emit engine.Emit) {
 
 // solve explores all that lies below a goal. It gives up, and reports false, when nobody watches any more.
 func (p *prolog) solve(start *state) bool {
+	p.job.Meter.Hold(stackBytes * len(start.queue))
 	for _, l := range slices.Backward(start.queue) {
 		start.stack = &stack{l, start.stack}
 	}
@@ -86,14 +87,14 @@ func (p *prolog) solve(start *state) bool {
 // step resolves the first atom with the first clause that fits, from at.next on. next is the clause to try after that, or -1.
 func (p *prolog) step(at choice) (child *state, next int) {
 	r, goal := p.resolver, at.stack
-	predicate, tops := goal.call.predicate, topsOf(&at.subst, goal.atom)
+	predicate, tops := goal.call.predicate, topsOf(r.Meter, &at.subst, goal.atom)
 	for i := predicate.candidate(r.Meter, tops, at.next); i >= 0; i = next {
 		c := predicate.clauses[i]
 		next = predicate.candidate(r.Meter, tops, i+1)
 		if r.Restore(at.subst); !r.resolve(goal.atom, c) {
 			continue
 		}
-		r.Meter.Hold(176 + 24*len(c.body))
+		r.Meter.Hold(stateBytes + stackBytes*len(c.body))
 		cells, rest := make([]stack, len(c.body)), goal.rest
 		for k, call := range c.body {
 			cells[k].literal = r.literal(call)
@@ -101,7 +102,10 @@ func (p *prolog) step(at choice) (child *state, next int) {
 		for k := range slices.Backward(cells) {
 			cells[k].rest, rest = rest, &cells[k]
 		}
-		return &state{parent: at.state, subst: r.Save(), stack: rest, size: at.size - 1 + len(c.body), uses: r.uses(c)}, next
+		return &state{
+			parent: at.state, subst: r.Save(), stack: rest, size: at.size - 1 + len(c.body),
+			alternative: c.isAlternative(), uses: r.uses(c),
+		}, next
 	}
 	return nil, -1
 }

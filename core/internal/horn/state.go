@@ -2,7 +2,9 @@ package horn
 
 import (
 	"iter"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -34,6 +36,8 @@ type state struct {
 
 	// failed marks the δ that ends a branch, fork a query with `;`, and chosen one of its alternatives.
 	failed, fork, chosen bool
+	// alternative marks a goal in which one side of a disjunction has taken its place.
+	alternative bool
 	// selected is the place in the parent's goal of the atom that was rewritten.
 	selected int
 	// uses tells how the parent's atoms were rewritten. Only a traced run fills it.
@@ -53,6 +57,14 @@ type use struct {
 	bound []term.Binding
 }
 
+const (
+	literalBytes = int(unsafe.Sizeof(literal{}))
+	stackBytes   = int(unsafe.Sizeof(stack{}))
+	useBytes     = int(unsafe.Sizeof(use{}))
+	// stateBytes includes the state's place among those that wait for their turn.
+	stateBytes = int(unsafe.Sizeof(state{})) + 3*pointerBytes
+)
+
 // A transitions function lists the states that s leads to. It yields none if the goal is stuck.
 type transitions func(s *state) iter.Seq[*state]
 
@@ -70,19 +82,21 @@ func (s *state) end() trace.End {
 func (s *state) first(n int) []term.Term {
 	var atoms []term.Term
 	for _, l := range s.queue[:min(n, len(s.queue))] {
-		atoms = append(atoms, l.atom)
+		atoms = append(atoms, l.call.shown(l.atom))
 	}
 	for g := s.stack; g != nil && len(atoms) < n; g = g.rest {
-		atoms = append(atoms, g.atom)
+		atoms = append(atoms, g.call.shown(g.atom))
 	}
 	return atoms
 }
 
 // roots returns the start of a search for q, and its goals. A query with `;`
 // has an empty root, and a goal below it for each alternative.
-func (q *query) roots() (root *state, goals []*state) {
+func (q *query) roots(m *budget.Meter) (root *state, goals []*state) {
 	start := term.Over(len(q.vars))
 	for _, c := range q.alternatives {
+		m.Work(1 + len(c.body)/cheapPerTick)
+		m.Hold(stateBytes + literalBytes*len(c.body))
 		s := &state{subst: start, queue: make([]literal, len(c.body)), size: len(c.body)}
 		for i, call := range c.body {
 			s.queue[i] = literal{call.atom, call}
@@ -115,7 +129,7 @@ type resolver struct {
 // resolve unifies atom with the head of a fresh variant of c. On success, frame holds that variant.
 func (r *resolver) resolve(atom *term.Fn, c *clause) bool {
 	r.NextCopy()
-	r.Meter.Work(1 + len(c.vars)/16)
+	r.Meter.Work(1 + (len(c.vars)+len(c.body))/cheapPerTick)
 	r.frame = append(r.frame[:0], make(term.Frame, len(c.vars))...)
 	if r.traced {
 		r.bound = nil
@@ -133,7 +147,7 @@ func (r *resolver) uses(c *clause) []use {
 	if !r.traced {
 		return nil
 	}
-	r.Meter.Hold(64 + 16*len(r.frame) + 24*len(r.bound))
+	r.Meter.Hold(useBytes + term.Bytes*len(r.frame) + bindingBytes*cap(r.bound))
 	return []use{{clause: c, copy: r.Copies(), frame: append(term.Frame(nil), r.frame...), bound: r.bound}}
 }
 

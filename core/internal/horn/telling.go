@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"strings"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -125,6 +126,8 @@ func (s *search) move(st *state) trace.Text {
 	}
 	c, atom := st.uses[0].clause, notation.Term(st.parent.subst, st.parent.first(st.selected + 1)[st.selected])
 	switch {
+	case st.alternative:
+		return trace.Say("@ is a choice, and its alternative @ takes its place", atom, strings.TrimPrefix(c.label, ";"))
 	case len(c.body) == 0:
 		return trace.Say("@ proves @@", c.name(), atom, st.with())
 	case s.order == fair && st.parent.size > 1:
@@ -162,7 +165,7 @@ func (s *search) detail(st *state) trace.Detail {
 	switch {
 	case s.order == parallel && len(st.uses) > 0:
 		items = append(items, s.composition(st)...)
-	case len(st.uses) > 0:
+	case len(st.uses) > 0 && !st.alternative:
 		u := st.uses[0]
 		items = append(items,
 			engine.Item(u.clause.name(), u.clause.renamed(u.copy)), engine.Item("Unifier", notation.Bindings(st.subst, u.mgu())))
@@ -171,7 +174,10 @@ func (s *search) detail(st *state) trace.Detail {
 		items = append(items, engine.Item("Goal", st.goal()))
 	}
 	var entries []trace.Text
-	for at := st; at != nil && s.entry(at) != nil; at = at.parent {
+	for at := st; at != nil; at = at.parent {
+		if s.entry(at) == nil {
+			continue
+		}
 		if len(entries) == entriesInSteps {
 			entries = append(entries, notation.Symbol("…"))
 			break

@@ -87,7 +87,7 @@ func operational(r *resolver, next transitions, q *query, n int, round func(*sta
 			from(child, longer, n, left-1)
 		}
 	}
-	_, goals := q.roots()
+	_, goals := q.roots(r.Meter)
 	for _, g := range goals {
 		from(g, nil, n, 0)
 	}
