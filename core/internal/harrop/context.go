@@ -2,6 +2,7 @@ package harrop
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -35,6 +36,12 @@ type bucket struct {
 	rest *bucket
 }
 
+// The pages of a context's index keep the store that made them.
+const (
+	contextBytes = int(unsafe.Sizeof(Context{}) + unsafe.Sizeof(term.Store{}))
+	bucketBytes  = int(unsafe.Sizeof(bucket{}))
+)
+
 // Hash lets a persistent substitution hold a bucket.
 func (*bucket) Hash() uint32 { return 0 }
 
@@ -66,6 +73,8 @@ func firstOf(store *solver.Store, atom *term.Fn) uint32 {
 // Assume returns the context with more clauses, under the given name.
 func (p *Program) Assume(outer *Context, clauses []*Clause, store *solver.Store, name int) *Context {
 	c := &Context{Outer: outer, Added: clauses, Values: store.Mark().Values(), Name: name, Size: outer.Size, shape: outer.shape}
+	p.Meter.Work(len(clauses))
+	p.Meter.Hold(contextBytes + 2*bucketBytes*len(clauses))
 	index := term.NewStore(p.Meter)
 	index.Restore(outer.index)
 	c.same = outer.same
@@ -87,6 +96,9 @@ func (p *Program) Assume(outer *Context, clauses []*Clause, store *solver.Store,
 // All returns the clauses of a context for an atom's predicate, in order.
 func (p *Program) All(c *Context, atom *term.Fn) []Listed { return p.listed(c, atom, anyFirst) }
 
+// comparedInTick is how many symbols are compared in about one unit of work.
+const comparedInTick = 8
+
 // Candidates is All, less the clauses whose heads plainly clash with the atom in the store.
 func (p *Program) Candidates(c *Context, atom *term.Fn, store *solver.Store) []Listed {
 	firsts := []uint32{anyFirst}
@@ -98,6 +110,7 @@ func (p *Program) Candidates(c *Context, atom *term.Fn, store *solver.Store) []L
 		tops[i] = solver.Top(store.Peek(arg))
 	}
 	return slices.DeleteFunc(p.listed(c, atom, firsts...), func(l Listed) bool {
+		p.Meter.Work(len(tops) / comparedInTick)
 		for i, arg := range l.Head.Args {
 			if top := solver.Top(arg); top != 0 && tops[i] != 0 && top != tops[i] {
 				return true
@@ -124,10 +137,12 @@ func (p *Program) listed(c *Context, atom *term.Fn, firsts ...uint32) (all []Lis
 	return slices.Compact(all)
 }
 
-// parameters returns the free variables of the assumed clauses.
-func (c *Context) parameters() (vars []*term.Var) {
-	for ; c.Outer != nil; c = c.Outer {
+// freeIn returns the free variables of a sequent's goal and of its assumed clauses, some perhaps more than once.
+func (p *Program) freeIn(at *Sequent) []*term.Var {
+	vars := at.Goal.Free(p.Solver)
+	for c := at.Delta; c.Outer != nil; c = c.Outer {
 		for _, clause := range c.Added {
+			p.Meter.Work(1 + len(clause.Free))
 			vars = append(vars, clause.Free...)
 		}
 	}
@@ -136,6 +151,9 @@ func (c *Context) parameters() (vars []*term.Var) {
 
 // defines reports whether the context has any clause for an atom's predicate.
 func (p *Program) defines(c *Context, atom *term.Fn) bool {
-	return len(p.byPredicate[PredicateOf(atom)]) > 0 ||
-		slices.ContainsFunc(c.shape.assumed, func(assumed *Clause) bool { return assumed.Head.SameSymbol(atom) })
+	if len(p.byPredicate[PredicateOf(atom)]) > 0 {
+		return true
+	}
+	p.Meter.Work(len(c.shape.assumed) / comparedInTick)
+	return slices.ContainsFunc(c.shape.assumed, func(assumed *Clause) bool { return assumed.Head.SameSymbol(atom) })
 }

@@ -10,6 +10,8 @@
 package harrop
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
@@ -31,7 +33,8 @@ const (
 	Not                    // ¬∃Vars Right
 )
 
-// A Goal is immutable.
+// A Goal is immutable. Right may lead on for as long as the text, so it is followed
+// by loops. Left and Clauses nest only as deep as the text's brackets.
 type Goal struct {
 	Kind        Kind
 	Atom        *term.Fn
@@ -54,6 +57,21 @@ type Clause struct {
 	Source *Clause
 	Images []term.Term
 	Span   trace.Span
+
+	// parts counts the goals and clauses in it, itself included.
+	parts int
+}
+
+// What a copy of a goal or a clause keeps, apart from its terms and constraints.
+const (
+	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
+	partBytes    = int(max(unsafe.Sizeof(Goal{}), unsafe.Sizeof(Clause{})))
+)
+
+// Charge counts the work and the memory of one copy of the clause.
+func (p *Program) Charge(c *Clause) {
+	p.Meter.Work(c.parts)
+	p.Meter.Hold(partBytes*c.parts + pointerBytes*(len(c.Vars)+3*len(c.Free)))
 }
 
 // PredicateOf returns an atom's predicate.
@@ -72,28 +90,29 @@ func Equals(a, b *term.Fn) *solver.Formula {
 
 // Under returns the goal under a renaming, which also gives its bound variables new names.
 func (g *Goal) Under(sub *solver.Substitution) *Goal {
-	if g == nil {
-		return nil
+	var first *Goal
+	for link := &first; g != nil; g = g.Right {
+		h := &Goal{Kind: g.Kind, Span: g.Span, Vars: variables(sub, g.Vars)}
+		if g.Atom != nil {
+			h.Atom = atomUnder(sub, g.Atom)
+		}
+		if g.Constraint != nil {
+			h.Constraint = sub.Formula(g.Constraint)
+		}
+		for _, c := range g.Clauses {
+			h.Clauses = append(h.Clauses, c.Under(sub))
+		}
+		h.Left = g.Left.Under(sub)
+		*link, link = h, &h.Right
 	}
-	h := &Goal{Kind: g.Kind, Span: g.Span, Vars: variables(sub, g.Vars)}
-	if g.Atom != nil {
-		h.Atom = atomUnder(sub, g.Atom)
-	}
-	if g.Constraint != nil {
-		h.Constraint = sub.Formula(g.Constraint)
-	}
-	for _, c := range g.Clauses {
-		h.Clauses = append(h.Clauses, c.Under(sub))
-	}
-	h.Left, h.Right = g.Left.Under(sub), g.Right.Under(sub)
-	return h
+	return first
 }
 
 // Under returns the clause under a renaming. That may give values to its free variables, but not to the bound.
 func (c *Clause) Under(sub *solver.Substitution) *Clause {
 	d := &Clause{
 		Vars: variables(sub, c.Vars), Head: atomUnder(sub, c.Head), Body: c.Body.Under(sub),
-		Free: variables(sub, c.Free), Source: c.Source, Span: c.Span,
+		Free: variables(sub, c.Free), Source: c.Source, Span: c.Span, parts: c.parts,
 	}
 	for _, t := range c.Images {
 		d.Images = append(d.Images, sub.Term(t))
@@ -123,26 +142,40 @@ func variables(sub *solver.Substitution, vars []*term.Var) (images []*term.Var) 
 }
 
 // Free returns the goal's free variables in order of appearance.
-func (g *Goal) Free(s *solver.Solver) []*term.Var { return s.Free(g.shadow()) }
+func (g *Goal) Free(s *solver.Solver) []*term.Var {
+	var all occurrences
+	all.gather(g)
+	return s.Free(solver.Exists(all.bound, solver.And(all.mentions...)))
+}
 
-// shadow returns a constraint that has the goal's free and bound variables.
-func (g *Goal) shadow() *solver.Formula {
-	if g == nil {
-		return solver.True
-	}
-	var parts []*solver.Formula
-	if g.Atom != nil {
-		parts = append(parts, mention(g.Atom))
-	}
-	for _, c := range g.Clauses {
-		for _, v := range c.Free {
-			parts = append(parts, mention(v))
+// occurrences holds the variables of a goal. Each quantifier has variables of its own, so none is both bound and free.
+type occurrences struct {
+	bound    []*term.Var
+	mentions []*solver.Formula
+}
+
+func (all *occurrences) gather(g *Goal) {
+	for ; g != nil; g = g.Right {
+		all.bound = append(all.bound, g.Vars...)
+		if g.Atom != nil {
+			all.mentions = append(all.mentions, mention(g.Atom))
 		}
+		for _, c := range g.Clauses {
+			all.mentions = append(all.mentions, mention(term.Tuple(c.variables()...)))
+		}
+		if g.Constraint != nil {
+			all.mentions = append(all.mentions, g.Constraint)
+		}
+		all.gather(g.Left)
 	}
-	if g.Constraint != nil {
-		parts = append(parts, g.Constraint)
+}
+
+func (c *Clause) variables() []term.Term {
+	free := make([]term.Term, len(c.Free))
+	for i, v := range c.Free {
+		free[i] = v
 	}
-	return solver.Exists(g.Vars, solver.And(append(parts, g.Left.shadow(), g.Right.shadow())...))
+	return free
 }
 
 func mention(t term.Term) *solver.Formula { return solver.IsNumber(t) }

@@ -9,7 +9,7 @@ import (
 
 // Unfixed returns the free variables of a sequent, its context's included, that have no ground value in the store.
 func (p *Prover) Unfixed(at *Sequent) []*term.Var {
-	vars := Distinct(slices.Concat(at.Goal.Free(p.Solver), at.Delta.parameters()))
+	vars := Distinct(p.freeIn(at))
 	return slices.DeleteFunc(vars, func(v *term.Var) bool { return term.Ground(p.Store.Resolve(v)) })
 }
 
@@ -17,6 +17,8 @@ func (p *Prover) Unfixed(at *Sequent) []*term.Var {
 // hold with the store. It reports whether those are all: a search that met the
 // bound on its height may have missed some. The store is left as it was.
 func (p *Prover) Counterproofs(at *Sequent, height int) (answers []*solver.Formula, all bool) {
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	entry := p.Store.Mark()
 	defer p.Store.Undo(entry)
 	if entry.Failed() {

@@ -126,7 +126,7 @@ func (d Drawer) draw(s *Step) {
 
 // drawClause draws Clause, and above it ∃R, ∧R and C_R for its premise ∃x̄(A ≈ A′ ∧ G).
 func (d Drawer) drawClause(s *Step, before *trace.Application, premises []any) (*trace.Application, []*trace.Sequent) {
-	equations := solver.TextAt(Equals(s.Conclusion.Goal.Atom, s.Clause.Head), conjunction)
+	equations := notation.Later(func() trace.Text { return solver.TextAt(s.Match(), conjunction) })
 	matrix := equations
 	if s.Clause.Body != nil {
 		matrix = trace.Join(equations, sign(" ∧ "), s.Clause.Body.textAt(term.Subst{}, conjunction))

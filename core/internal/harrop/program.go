@@ -1,7 +1,9 @@
 package harrop
 
 import (
+	"iter"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -35,77 +37,163 @@ func Compile(job *engine.Job, s *solver.Solver) *Program {
 		Solver: s, Meter: job.Meter, Source: job.Program, Sorts: table, Lower: table.Lower(s, job.Program),
 		byPredicate: map[syntax.Predicate][]int{},
 	}
-	var all Goal
+	var all assumptions
+	c := &compiler{Program: p, withAtom: map[*syntax.Node]bool{}}
 	for _, n := range job.Program.Clauses {
-		p.elaborate(n, p.Lower.Free(n), &all)
+		c.elaborate(n, p.Lower.Free(n), &all)
 	}
-	for i, c := range all.Clauses {
-		p.Meter.Hold(256)
-		p.byPredicate[PredicateOf(c.Head)] = append(p.byPredicate[PredicateOf(c.Head)], i)
+	p.Clauses = all.clauses
+	for i, clause := range p.Clauses {
+		p.Meter.Tick()
+		p.byPredicate[PredicateOf(clause.Head)] = append(p.byPredicate[PredicateOf(clause.Head)], i)
 	}
-	if p.Clauses = all.Clauses; job.Program.Query != nil {
+	p.Meter.Hold(predicateBytes*len(p.byPredicate) + 2*pointerBytes*len(p.Clauses))
+	if job.Program.Query != nil {
 		p.QueryVars, p.Asked = p.Lower.Free(job.Program.Query), p.Lower.Asked()
-		p.Query = p.goal(job.Program.Query)
+		p.Query = c.goal(job.Program.Query)
 	}
 	return p
 }
 
-// elaborate adds the clauses of n, and its conjuncts that are constraints, to what an implication assumes.
-func (p *Program) elaborate(n *syntax.Node, vars []*term.Var, into *Goal) {
-	head, body := n, (*syntax.Node)(nil)
-	switch form := p.Source.Form(n); {
-	case !p.Source.HasAtom(n):
-		supposed := solver.Forall(vars, p.Lower.Constraint(n))
-		if into.Constraint != nil {
-			supposed = solver.And(into.Constraint, supposed)
+// predicateBytes is an entry of a map by predicate, with room to grow.
+const predicateBytes = 2 * int(unsafe.Sizeof(syntax.Predicate{})+unsafe.Sizeof([]int{}))
+
+// Defining yields the program's own clauses for a predicate.
+func (p *Program) Defining(predicate syntax.Predicate) iter.Seq[*Clause] {
+	return func(yield func(*Clause) bool) {
+		for _, i := range p.byPredicate[predicate] {
+			p.Meter.Tick()
+			if !yield(p.Clauses[i]) {
+				return
+			}
 		}
-		into.Constraint = supposed
+	}
+}
+
+// A compiler turns syntax into goals and clauses.
+type compiler struct {
+	*Program
+	// parts counts the goals and clauses so far.
+	parts int
+	// withAtom remembers what hasAtom found along chains.
+	withAtom map[*syntax.Node]bool
+}
+
+// assumptions holds the left side of an implication.
+type assumptions struct {
+	clauses     []*Clause
+	constraints []*solver.Formula
+}
+
+// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
+func (c *compiler) hasAtom(n *syntax.Node) bool {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	var chain []*syntax.Node
+	remember := func(found bool) bool {
+		for _, link := range chain {
+			c.withAtom[link] = found
+		}
+		return found
+	}
+	for ; ; n = n.Args[len(n.Args)-1] {
+		c.Meter.Tick()
+		if found, known := c.withAtom[n]; known {
+			return remember(found)
+		}
+		switch form := c.Source.Form(n); form {
+		case check.And, check.Or, check.Implies, check.Rule:
+			if c.hasAtom(n.Args[0]) {
+				return remember(true)
+			}
+		case check.Not, check.Braces, check.Forall, check.Exists:
+		default:
+			return remember(form == check.Atom)
+		}
+		chain = append(chain, n)
+	}
+}
+
+func (c *compiler) countPart() {
+	c.Meter.Hold(partBytes)
+	c.parts++
+}
+
+// elaborate adds the clauses of n, and its conjuncts that are constraints, to what an implication assumes.
+func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions) {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	head, body := n, (*syntax.Node)(nil)
+	switch form := c.Source.Form(n); {
+	case !c.hasAtom(n):
+		into.constraints = append(into.constraints, solver.Forall(vars, c.Lower.Constraint(n)))
 		return
 	case form == check.And:
 		for _, part := range n.Split(",") {
-			p.elaborate(part, vars, into)
+			c.elaborate(part, vars, into)
 		}
 		return
 	case form == check.Forall:
-		p.elaborate(n.Args[1], slices.Concat(vars, p.Lower.Locals(n)), into)
+		c.Meter.Hold(pointerBytes * len(vars))
+		c.elaborate(n.Args[1], slices.Concat(vars, c.Lower.Locals(n)), into)
 		return
 	case form == check.Rule:
 		head, body = n.Args[0], n.Args[1]
 	case form == check.Implies:
 		head, body = n.Args[1], n.Args[0]
 	}
-	c := &Clause{Vars: vars, Head: p.Lower.Term(head).(*term.Fn), Span: n.Span}
-	if c.Source = c; body != nil {
-		c.Body = p.goal(body)
+	before := c.parts
+	c.countPart()
+	clause := &Clause{Vars: vars, Head: c.Lower.Term(head).(*term.Fn), Span: n.Span}
+	if body != nil {
+		clause.Body = c.goal(body)
 	}
-	c.Free = (&Goal{Atom: c.Head, Right: c.Body, Vars: vars}).Free(p.Solver)
-	for _, v := range c.Free {
-		c.Images = append(c.Images, v)
-	}
-	into.Clauses = append(into.Clauses, c)
+	clause.Source, clause.parts = clause, c.parts-before
+	c.Meter.Work(clause.parts + len(vars))
+	clause.Free = (&Goal{Atom: clause.Head, Right: clause.Body, Vars: vars}).Free(c.Solver)
+	clause.Images = clause.variables()
+	into.clauses = append(into.clauses, clause)
 }
 
-func (p *Program) goal(n *syntax.Node) *Goal {
-	p.Meter.Tick()
-	g := &Goal{Span: n.Span}
-	if !p.Source.HasAtom(n) {
-		g.Kind, g.Constraint = Constraint, p.Lower.Constraint(n)
-		return g
+var kinds = map[check.Form]Kind{
+	check.Atom: Atom, check.And: And, check.Or: Or, check.Implies: Implies,
+	check.Exists: Exists, check.Forall: Forall, check.Not: Not,
+}
+
+func (c *compiler) goal(n *syntax.Node) *Goal {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	var first *Goal
+	for link := &first; ; n = n.Args[len(n.Args)-1] {
+		g := &Goal{Span: n.Span}
+		if !c.hasAtom(n) {
+			c.countPart()
+			g.Kind, g.Constraint = Constraint, c.Lower.Constraint(n)
+			*link = g
+			return first
+		}
+		form := c.Source.Form(n)
+		if form == check.Braces {
+			continue
+		}
+		c.countPart()
+		g.Kind = kinds[form]
+		*link, link = g, &g.Right
+		switch g.Kind {
+		case Atom:
+			g.Atom = c.Lower.Term(n).(*term.Fn)
+			return first
+		case And, Or:
+			g.Left = c.goal(n.Args[0])
+		case Implies:
+			var assumed assumptions
+			c.elaborate(n.Args[0], nil, &assumed)
+			g.Clauses = assumed.clauses
+			if len(assumed.constraints) > 0 {
+				g.Constraint = solver.And(assumed.constraints...)
+			}
+		default:
+			g.Vars = c.Lower.Locals(n)
+		}
 	}
-	switch form := p.Source.Form(n); form {
-	case check.Atom:
-		g.Atom = p.Lower.Term(n).(*term.Fn)
-		return g
-	case check.Braces:
-		return p.goal(n.Args[0])
-	case check.And, check.Or:
-		g.Kind, g.Left = map[check.Form]Kind{check.And: And, check.Or: Or}[form], p.goal(n.Args[0])
-	case check.Implies:
-		g.Kind = Implies
-		p.elaborate(n.Args[0], nil, g)
-	default:
-		g.Kind, g.Vars = map[check.Form]Kind{check.Exists: Exists, check.Forall: Forall, check.Not: Not}[form], p.Lower.Locals(n)
-	}
-	g.Right = p.goal(n.Args[len(n.Args)-1])
-	return g
 }

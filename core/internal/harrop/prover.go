@@ -1,6 +1,9 @@
 package harrop
 
 import (
+	"unsafe"
+
+	"fixlab/core/internal/proofcheck/uc"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -12,6 +15,10 @@ type Prover struct {
 	// Answers, for a program with negation, returns all the answers to the goal
 	// under a ¬, as constraints on the free variables of the sequent.
 	Answers func(*Sequent) []*solver.Formula
+
+	checker *uc.Checker // nil until a proof is checked
+	// misses counts the proofs that were too large to check.
+	misses int
 }
 
 // NewProver returns a prover for p.
@@ -41,6 +48,8 @@ type Step struct {
 	Choice int
 	// Clause is the variant that was used.
 	Clause *Clause
+	// domains keeps the atom's arguments in their declared domains, where equalling the head does not.
+	domains *solver.Formula
 	// Excluded holds the answers that ¬R rules out.
 	Excluded []*solver.Formula
 	// Known is the store before the step.
@@ -71,6 +80,12 @@ type task struct {
 	scope   *scope
 	next    *task
 }
+
+// stepBytes is a step with the state that it leads to, and premiseBytes each sequent that it opens.
+const (
+	stepBytes    = int(unsafe.Sizeof(Step{}) + unsafe.Sizeof(State{}) + unsafe.Sizeof(queued{}))
+	premiseBytes = int(unsafe.Sizeof(Sequent{})+unsafe.Sizeof(task{})) + pointerBytes
+)
 
 // Start returns the empty proof of the query.
 func (p *Prover) Start() *State {
@@ -123,7 +138,7 @@ func (p *Prover) Apply(s *State, choice Choice) *State {
 
 // attempt is Apply, but returns the step even if it fails.
 func (p *Prover) attempt(s *State, choice Choice) (*State, *Step) {
-	p.Meter.Hold(600)
+	p.Meter.Tick()
 	p.Store.Undo(s.Mark)
 	at, next := s.Open(), *s
 	step := &Step{Before: s.Last, Conclusion: at, Choice: choice.Number, Known: s.Mark, Count: 1}
@@ -136,6 +151,7 @@ func (p *Prover) attempt(s *State, choice Choice) (*State, *Step) {
 	if step.opens != nil {
 		next.pending = &task{scope: step.opens, next: next.pending}
 	}
+	p.Meter.Hold(stepBytes + premiseBytes*len(goals))
 	step.Premises = make([]*Sequent, len(goals))
 	for i := len(goals) - 1; i >= 0; i-- {
 		sequent := premise
@@ -161,8 +177,10 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 		if len(choice.Vars) > 0 || choice.Body != nil {
 			next.copies++
 		}
+		p.Charge(choice.Clause)
 		step.Clause, premise.Height, premise.caller = choice.Variant(p.Solver, next.copies), at.Height+1, at
-		required := solver.And(Equals(g.Atom, step.Clause.Head), p.wellSorted(g.Atom))
+		step.domains = p.wellSorted(g.Atom, step.Clause.Head)
+		required := step.Match()
 		if step.Clause.Body == nil {
 			return nil, required
 		}
@@ -201,16 +219,36 @@ func (p *Prover) Answer(s *State, vars []*term.Var) *solver.Formula {
 	return p.Store.Project(vars)
 }
 
-// wellSorted says that a database atom's compound arguments lie in their declared domains.
-func (p *Prover) wellSorted(atom *term.Fn) *solver.Formula {
-	if p.Answers == nil || len(p.Source.Types) == 0 {
+// Match returns what a Clause step requires: A ≈ A′, within the declared domains.
+func (s *Step) Match() *solver.Formula {
+	return solver.And(Equals(s.Conclusion.Goal.Atom, s.Clause.Head), s.domains)
+}
+
+// wellSorted says that an atom's arguments lie in their declared domains. It leaves
+// out a place where the atom, or the head that it is to equal, plainly does.
+func (p *Prover) wellSorted(atom, head *term.Fn) *solver.Formula {
+	if len(p.Source.Types) == 0 {
 		return solver.True
 	}
 	var parts []*solver.Formula
 	for i, sort := range p.Sorts.Places(PredicateOf(atom)) {
-		if _, compound := atom.Args[i].(*term.Fn); compound && sort.Domain() != nil {
+		if sort.Domain() != nil && !p.plainlyOf(sort, atom.Args[i]) && !p.plainlyOf(sort, head.Args[i]) {
+			p.Meter.Hold(formulaBytes)
 			parts = append(parts, solver.In(atom.Args[i], sort.Domain()))
 		}
 	}
 	return solver.And(parts...)
+}
+
+const formulaBytes = int(unsafe.Sizeof(solver.Formula{}))
+
+// plainlyOf reports whether t is a variable of a finite sort, or a constant in it.
+func (p *Prover) plainlyOf(sort solver.Sort, t term.Term) bool {
+	if v, ok := t.(*term.Var); ok {
+		return p.Sort(v) == sort
+	}
+	if f, ok := t.(*term.Fn); ok && len(f.Args) > 0 {
+		return false
+	}
+	return sort.Domain().Contains(p.Meter, t)
 }

@@ -2,6 +2,7 @@ package harrop
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -38,6 +39,8 @@ type closing struct {
 	before *closing
 }
 
+const scopeBytes = int(unsafe.Sizeof(scope{}) + unsafe.Sizeof(closing{}) + unsafe.Sizeof(task{}))
+
 func (s *scope) innermostSupposing() *scope {
 	if s == nil {
 		return nil
@@ -47,9 +50,10 @@ func (s *scope) innermostSupposing() *scope {
 
 func (p *Prover) open(at *Sequent, vars []*term.Var, supposed *solver.Formula) *scope {
 	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, supposed: supposed, supposing: at.scope.innermostSupposing()}
-	s.visible = Distinct(slices.Concat(at.Goal.Free(p.Solver), at.Delta.parameters(), vars))
+	s.visible = slices.Clone(Distinct(append(p.freeIn(at), vars...)))
 	s.universal = supposed == nil || at.scope != nil && at.scope.universal
-	if p.Meter.Hold(256 + 8*len(s.visible)); supposed != nil {
+	p.Meter.Hold(scopeBytes + pointerBytes*len(s.visible))
+	if supposed != nil {
 		s.supposing = s
 		p.Store.Add(supposed)
 	}
@@ -77,6 +81,7 @@ func Leave(store *solver.Store, entry solver.Mark, visible, vars []*term.Var, su
 }
 
 func (p *Prover) close(s *scope) (added, ok bool) {
+	p.Meter.Tick()
 	return Leave(p.Store, s.entry, s.visible, s.vars, s.supposed)
 }
 

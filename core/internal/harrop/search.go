@@ -135,6 +135,7 @@ func (p *Prover) vacuity(s *State, height int) Failure {
 		return Redundant
 	}
 	for t := s.pending; t.scope != in; t = t.next {
+		p.Meter.Tick()
 		if t.sequent == nil {
 			continue
 		}

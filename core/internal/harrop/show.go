@@ -1,6 +1,8 @@
 package harrop
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/trace"
@@ -22,6 +24,9 @@ type Show struct {
 	latest Visit
 }
 
+// shownBytes is what a traced step keeps: its attempt, and the rules that it is drawn as, with their texts.
+const shownBytes = int(unsafe.Sizeof(trace.Attempt{})+4*(unsafe.Sizeof(trace.Application{})+unsafe.Sizeof(trace.Sequent{})+unsafe.Sizeof(inner{}))) + 32*pointerBytes
+
 // NewShow returns a show of proofs of p's query.
 func NewShow(job *engine.Job, emit engine.Emit, p *Prover) *Show {
 	return &Show{
@@ -31,7 +36,7 @@ func NewShow(job *engine.Job, emit engine.Emit, p *Prover) *Show {
 }
 
 // Event returns the event of a visit. The first must be that of the empty proof.
-// A finished proof is checked before a traced run calls it one.
+// A finished proof is checked before it gives an answer, or a traced run calls it one.
 func (sh *Show) Event(v Visit) trace.Event {
 	var answer *solver.Formula
 	first, turned := sh.latest.State == nil, sh.turn(v)
@@ -45,12 +50,22 @@ func (sh *Show) Event(v Visit) trace.Event {
 		}
 	}
 	if !sh.Job.Traced {
+		if e.Answer != nil {
+			held := sh.Meter.Held()
+			sh.Vouch(sh.Job, v.State)
+			sh.Meter.ReleaseTo(held)
+		}
 		return e
 	}
-	sh.Meter.Hold(900)
+	sh.Meter.Hold(shownBytes)
 	var certificate *Certificate
+	if e.Answer != nil {
+		certificate = sh.Vouch(sh.Job, v.State)
+	} else if answer != nil {
+		certificate = sh.Verify(v.State)
+	}
 	if answer != nil {
-		certificate, e.Figures = sh.Verify(v.State), sh.Figures(answer, sh.Asked, "", nil)
+		e.Figures = sh.Figures(answer, sh.Asked, "", nil)
 	}
 	ending := conclusion(answer, e.Answer != nil, certificate != nil)
 	e.Rule, e.Sources, e.Detail = v.Page(), v.Sources(), v.Detail

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/syntax"
 )
@@ -20,6 +21,12 @@ type shape struct {
 	with    map[*Clause]*shape
 	heights map[syntax.Predicate]int // nil until they are needed
 }
+
+// Shapes last as long as their program. A link is an entry of with, a map that starts with room for eight.
+const (
+	linkBytes  = 4 * pointerBytes
+	shapeBytes = int(unsafe.Sizeof(shape{})) + 8*linkBytes
+)
 
 // shapes makes one shape for each set.
 type shapes struct {
@@ -39,13 +46,16 @@ func (all *shapes) of(p *Program, outer *shape, clause *Clause) *shape {
 		if all.numbers[clause] == 0 {
 			all.numbers[clause] = len(all.numbers) + 1
 		}
+		p.Meter.Work(4 * len(outer.assumed))
 		set := append(slices.Clip(outer.assumed), clause)
 		set = slices.Compact(slices.SortedFunc(slices.Values(set), func(a, b *Clause) int { return all.numbers[a] - all.numbers[b] }))
 		var name []byte
 		for _, c := range set {
 			name = fmt.Append(name, all.numbers[c], " ")
 		}
-		if p.Meter.Hold(128 + 16*len(set)); all.bySet[string(name)] == nil {
+		p.Meter.Pin(linkBytes)
+		if all.bySet[string(name)] == nil {
+			p.Meter.Pin(shapeBytes + pointerBytes*cap(set) + len(name))
 			all.bySet[string(name)] = &shape{assumed: set, with: map[*Clause]*shape{}}
 		}
 		outer.with[clause] = all.bySet[string(name)]
@@ -58,25 +68,30 @@ func (all *shapes) of(p *Program, outer *shape, clause *Clause) *shape {
 func (p *Program) Height(c *Context, g *Goal) int { return p.height(c.shape, g) }
 
 func (p *Program) height(s *shape, g *Goal) int {
-	if p.Meter.Tick(); g == nil {
-		return 0
-	}
-	switch g.Kind {
-	case Atom:
-		if h, ok := p.heights(s)[PredicateOf(g.Atom)]; ok {
-			return h
+	p.Meter.Enter()
+	defer p.Meter.Leave()
+	// The height is that of the rest of the chain, but no less than least and no more than most.
+	least, most := 0, Never
+	for ; g != nil && g.Kind != Not; g = g.Right {
+		p.Meter.Tick()
+		switch g.Kind {
+		case Atom:
+			h, derivable := p.heights(s)[PredicateOf(g.Atom)]
+			if !derivable {
+				return most
+			}
+			return min(most, max(least, h))
+		case Or:
+			most = min(most, max(least, p.height(s, g.Left)))
+		case And:
+			least = min(most, max(least, p.height(s, g.Left)))
+		default:
+			for _, c := range g.Clauses {
+				s = p.shapes.of(p, s, c.Source)
+			}
 		}
-		return Never
-	case Or:
-		return min(p.height(s, g.Left), p.height(s, g.Right))
-	case Not:
-		return 0
-	default:
-		for _, c := range g.Clauses {
-			s = p.shapes.of(p, s, c.Source)
-		}
-		return max(p.height(s, g.Left), p.height(s, g.Right))
 	}
+	return least
 }
 
 // heights iterates to a fixpoint. An implication leads to a larger shape, which
@@ -101,7 +116,7 @@ func (p *Program) heights(s *shape) map[syntax.Predicate]int {
 			}
 		}
 	}
-	p.Meter.Hold(48 * len(s.heights))
+	p.Meter.Pin(predicateBytes * len(s.heights))
 	finished = true
 	return s.heights
 }

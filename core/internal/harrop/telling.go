@@ -118,7 +118,7 @@ func (v Visit) Detail() trace.Detail {
 	items := []trace.Item{engine.Item("Goal", step.Conclusion.Goal.Text(step.Known.Values()))}
 	if step.Clause != nil {
 		items = append(items, engine.Item("Clause", step.Clause.Text(term.Subst{})),
-			engine.Item("Equations", solver.TextUnder(step.Known.Values(), Equals(step.Conclusion.Goal.Atom, step.Clause.Head), notation.Alone)))
+			engine.Item("Equations", solver.TextUnder(step.Known.Values(), step.Match(), notation.Alone)))
 	}
 	if step.Conclusion.Goal.Kind == Not {
 		items = append(items, excluded(step))

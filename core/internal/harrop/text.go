@@ -33,23 +33,79 @@ func bracketed(own, place int, parts ...trace.Text) trace.Text {
 func (g *Goal) Text(values term.Subst) trace.Text { return g.textAt(values, notation.Alone) }
 
 func (g *Goal) textAt(values term.Subst, place int) trace.Text {
-	return notation.Later(func() trace.Text {
-		switch g.Kind {
-		case Atom:
-			return atomText(values, g.Atom)
-		case Constraint:
-			return solver.TextUnder(values, g.Constraint, place)
-		case And:
-			return bracketed(conjunction, place, g.Left.textAt(values, conjunction), sign(" ∧ "), g.Right.textAt(values, conjunction))
-		case Or:
-			return bracketed(disjunction, place, g.Left.textAt(values, tight), sign(" ∨ "), g.Right.textAt(values, map[bool]int{true: disjunction, false: tight}[g.Right.Kind == Or]))
-		case Implies:
-			return bracketed(implication, place, g.Assumed(values).Clip(44), sign(" ⇒ "), g.Right.textAt(values, implication))
-		case Not:
-			return trace.Join(sign("¬"), Quantified("∃", g.Vars, g.Right.operand(values)))
+	return func(n trace.Notation, put func(trace.Piece) bool) bool {
+		brackets := 0
+		for at, place := g, place; at != nil; {
+			if priority(at.Kind) > place {
+				brackets++
+				if !sign("(")(n, put) {
+					return false
+				}
+			}
+			var start trace.Text
+			start, at, place = at.start(values, place)
+			if !start(n, put) {
+				return false
+			}
 		}
-		return Quantified(map[Kind]string{Exists: "∃", Forall: "∀"}[g.Kind], g.Vars, g.Right.operand(values))
-	})
+		return repeated(")", brackets)(n, put)
+	}
+}
+
+// priority returns how loosely a connective binds. A constraint brings its own brackets.
+func priority(k Kind) int {
+	switch k {
+	case And:
+		return conjunction
+	case Or:
+		return disjunction
+	case Implies:
+		return implication
+	default:
+		return 0
+	}
+}
+
+// start returns the goal's text up to its last operand. If there is one, it returns that too, with its place.
+func (g *Goal) start(values term.Subst, place int) (text trace.Text, rest *Goal, restPlace int) {
+	switch g.Kind {
+	case Atom:
+		return atomText(values, g.Atom), nil, 0
+	case Constraint:
+		return solver.TextUnder(values, g.Constraint, place), nil, 0
+	case And:
+		return trace.Join(g.Left.textAt(values, conjunction), sign(" ∧ ")), g.Right, conjunction
+	case Or:
+		restPlace = tight
+		if g.Right.Kind == Or {
+			restPlace = disjunction
+		}
+		return trace.Join(g.Left.textAt(values, tight), sign(" ∨ ")), g.Right, restPlace
+	case Implies:
+		return trace.Join(g.Assumed(values).Clip(44), sign(" ⇒ ")), g.Right, implication
+	case Not:
+		text = trace.Join(sign("¬"), Quantified("∃", g.Vars, trace.Join()))
+	case Exists:
+		text = Quantified("∃", g.Vars, trace.Join())
+	case Forall:
+		text = Quantified("∀", g.Vars, trace.Join())
+	}
+	if g.Right.Kind == Constraint {
+		return trace.Join(text, bracketed(1, 0, g.Right.Text(values))), nil, 0
+	}
+	return text, g.Right, tight
+}
+
+// repeated returns a sign so many times.
+func repeated(text string, count int) trace.Text {
+	return func(_ trace.Notation, put func(trace.Piece) bool) bool {
+		for range count {
+			if !put(trace.Piece{Kind: trace.Symbol, Text: text}) {
+				return false
+			}
+		}
+		return true
+	}
 }
 
 // evaluationWork is what showing one atom may spend on its arithmetic.
@@ -78,14 +134,6 @@ func atomText(values term.Subst, atom *term.Fn) trace.Text {
 	})
 }
 
-// operand returns the goal as it follows ¬ or a quantifier.
-func (g *Goal) operand(values term.Subst) trace.Text {
-	if g.Kind == Constraint {
-		return bracketed(1, 0, g.Text(values))
-	}
-	return g.textAt(values, tight)
-}
-
 // Quantified puts a quantifier, if it has any variables, before a text.
 func Quantified(quantifier string, vars []*term.Var, body trace.Text) trace.Text {
 	if len(vars) == 0 {
@@ -101,14 +149,16 @@ func Variables(vars []*term.Var) trace.Text {
 
 // Assumed returns the left side of an implication.
 func (g *Goal) Assumed(values term.Subst) trace.Text {
-	var parts []trace.Text
-	for _, c := range g.Clauses {
-		parts = append(parts, c.textAt(values, conjunction))
-	}
+	count := len(g.Clauses)
 	if g.Constraint != nil {
-		parts = append(parts, solver.TextUnder(values, g.Constraint, conjunction))
+		count++
 	}
-	return notation.List(len(parts), " ∧ ", func(i int) trace.Text { return parts[i] })
+	return notation.List(count, " ∧ ", func(i int) trace.Text {
+		if i < len(g.Clauses) {
+			return g.Clauses[i].textAt(values, conjunction)
+		}
+		return solver.TextUnder(values, g.Constraint, conjunction)
+	})
 }
 
 // Text returns the clause as ∀x̄ (A ← G).

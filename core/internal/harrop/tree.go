@@ -2,12 +2,10 @@ package harrop
 
 import (
 	"slices"
-	"strconv"
+	"unsafe"
 
-	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
 // A Tree is a proof from one sequent up. Step is nil where the sequent is still open.
@@ -15,6 +13,18 @@ type Tree struct {
 	*Sequent
 	Step     *Step
 	Premises []*Tree
+
+	constraint *solver.Formula // nil until it is asked for
+}
+
+// treeBytes is one node of a tree, with its constraint.
+const treeBytes = int(unsafe.Sizeof(Tree{})) + pointerBytes + 4*formulaBytes
+
+// Tree is [TreeOf] as part of a run's work.
+func (p *Program) Tree(root *Sequent, last *Step) *Tree {
+	p.Meter.Work(4 * last.Count)
+	p.Meter.Hold(treeBytes * last.Count)
+	return TreeOf(root, last)
 }
 
 // TreeOf returns the proof that ends with the given step, which may be nil.
@@ -36,73 +46,37 @@ func TreeOf(root *Sequent, last *Step) *Tree {
 	return of(root)
 }
 
-// Hole stands for a part that is still to be found.
-var Hole = sign("▢")
+// unknown stands in c for a part that is still to be found.
+var unknown = solver.Placeholder("▢")
 
-// Guide returns τ (Def. 10). Each cl has one exists, for all of its variables.
-func (t *Tree) Guide() trace.Text {
-	return notation.Later(func() trace.Text {
-		if t.Step == nil {
-			return Hole
+// Constraint returns c(Δ, τ, G) as Def. 19 builds it, with nothing simplified. That of an unfinished proof is only for printing.
+func (t *Tree) Constraint() *solver.Formula {
+	due := []*Tree{t}
+	for i := 0; i < len(due); i++ {
+		if due[i].constraint == nil {
+			due = append(due, due[i].Premises...)
 		}
-		parts := make([]trace.Text, len(t.Premises))
-		for i, premise := range t.Premises {
-			parts[i] = premise.Guide()
+	}
+	for _, node := range slices.Backward(due) {
+		if node.constraint == nil {
+			node.constraint = node.fromPremises()
 		}
-		return t.Step.Guide(parts...)
-	})
+	}
+	return t.constraint
 }
 
-// Guide returns the step's own part of τ, around those of its premises.
-func (s *Step) Guide(parts ...trace.Text) trace.Text {
-	apply := func(name string, args ...trace.Text) trace.Text {
-		text := []trace.Text{sign(name + "(")}
-		for _, arg := range args {
-			text = append(text, arg, sign(", "))
-		}
-		return trace.Join(append(text[:len(text)-1], sign(")"))...)
-	}
-	number, cst := sign(strconv.Itoa(s.Choice+1)), sign("cst")
-	switch g := s.Conclusion.Goal; g.Kind {
-	case Atom:
-		if len(parts) == 0 || s.Clause.Body.Kind == Constraint {
-			return apply("cl", number, apply("exists", cst))
-		}
-		return apply("cl", number, apply("exists", apply("and", cst, parts[0])))
-	case And:
-		return apply("and", parts...)
-	case Or:
-		return apply("or", number, parts[0])
-	case Implies:
-		if g.Constraint != nil {
-			parts[0] = apply("impc", parts[0])
-		}
-		if len(g.Clauses) > 0 {
-			parts[0] = apply("imp", parts[0])
-		}
-		return parts[0]
-	case Exists, Forall:
-		for range g.Vars {
-			parts[0] = apply(map[Kind]string{Exists: "exists", Forall: "forall"}[g.Kind], parts[0])
-		}
-		return parts[0]
-	default:
-		return cst
-	}
-}
-
-// Constraint returns c(Δ, τ, G) as Def. 19 builds it, with nothing simplified. open stands for a part that is still to be found.
-func (t *Tree) Constraint(open *solver.Formula) *solver.Formula {
+// fromPremises builds the constraint from those of the premises.
+func (t *Tree) fromPremises() *solver.Formula {
 	if t.Step == nil {
-		return open
+		return unknown
 	}
 	parts := make([]*solver.Formula, len(t.Premises))
 	for i, premise := range t.Premises {
-		parts[i] = premise.Constraint(open)
+		parts[i] = premise.constraint
 	}
 	switch s, g := t.Step, t.Goal; g.Kind {
 	case Atom:
-		return solver.Exists(s.Clause.Vars, solver.And(slices.Insert(parts, 0, Equals(g.Atom, s.Clause.Head))...))
+		return solver.Exists(s.Clause.Vars, solver.And(slices.Insert(parts, 0, s.Match())...))
 	case Constraint:
 		return g.Constraint
 	case Not:

@@ -3,6 +3,8 @@ package hh
 import (
 	"slices"
 	"strconv"
+	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
@@ -34,6 +36,13 @@ type frame struct {
 	supposed *supposition
 }
 
+// A world and a family each have a map, which starts with room for eight entries.
+const (
+	termBytes   = int(unsafe.Sizeof(term.Term(nil)))
+	worldBytes  = int(unsafe.Sizeof(world{}) + 8*(unsafe.Sizeof(familyKey{})+unsafe.Sizeof(&family{})))
+	familyBytes = int(unsafe.Sizeof(family{}) + 2*unsafe.Sizeof(familyKey{}))
+)
+
 // assume returns the frame with one more clause, which is a copy for this evaluation.
 func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame {
 	values := make([]term.Term, len(c.Images))
@@ -48,11 +57,17 @@ func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame 
 		return in
 	}
 	key := []term.Term{identity}
+	in.actuals = slices.Clip(in.actuals)
+	known := len(in.actuals)
 	for i, value := range values {
 		if !term.Ground(value) {
-			value, in.actuals = &term.Var{ID: int32(i)}, append(slices.Clip(in.actuals), c.Images[i])
+			value, in.actuals = &term.Var{ID: int32(i)}, append(in.actuals, c.Images[i])
 		}
 		key = append(key, value)
+	}
+	if len(in.actuals) > known {
+		f.Meter.Work(known)
+		f.Meter.Hold(termBytes * cap(in.actuals))
 	}
 	i, added := in.assumptions.Add(f.Meter, term.Tuple(key...))
 	if added {
@@ -84,31 +99,52 @@ func (f *forcing) holds(in frame, identity term.Term, values []term.Term, store 
 }
 
 func (f *forcing) newWorld(outer *world, c *harrop.Clause, key []term.Term) *world {
-	f.Meter.Hold(600)
+	f.Meter.Work(len(outer.parameters))
+	f.Meter.Hold(worldBytes + term.FnBytes(len(key)))
+	f.Charge(c)
+	f.kept++
+	taken := namesOf(outer.parameters)
 	w := &world{outer: outer, parameters: slices.Clip(outer.parameters), assumption: term.Tuple(key...)}
 	sub := f.RenamingAs(0)
 	for i, v := range c.Free {
 		value := key[i+1]
 		if !term.Ground(value) {
-			parameter := f.Var(unused(v.Name, w.parameters), f.Sort(v))
+			parameter := f.Var(taken.unused(v.Name), f.Sort(v))
 			value, w.parameters = parameter, append(w.parameters, parameter)
 		}
 		sub.Set(v, value)
+	}
+	if len(w.parameters) > len(outer.parameters) {
+		f.Meter.Hold(pointerBytes * cap(w.parameters))
 	}
 	f.worlds++
 	w.Context = f.Assume(outer.Context, []*harrop.Clause{c.Under(sub)}, f.NewStore(), f.worlds)
 	return w
 }
 
-// unused returns the name, with a number after it if one of the variables has it already.
-func unused(name string, vars []*term.Var) string {
-	if name[0] == '_' {
-		name = "V"
+// names holds the names that are taken, each with the highest number that has been put after it.
+type names map[string]int
+
+func namesOf(vars []*term.Var) names {
+	taken := make(names, len(vars))
+	for _, v := range vars {
+		taken[v.Name] = 0
 	}
-	for n, stem := 1, name; slices.ContainsFunc(vars, func(v *term.Var) bool { return v.Name == name }); n++ {
-		name = stem + strconv.Itoa(n)
+	return taken
+}
+
+// unused takes and returns the stem, with a number after it if that is taken already.
+func (taken names) unused(stem string) string {
+	if stem[0] == '_' {
+		stem = "V"
 	}
-	return name
+	for name := stem; ; name = stem + strconv.Itoa(taken[stem]) {
+		if _, clash := taken[name]; !clash {
+			taken[name] = 0
+			return name
+		}
+		taken[stem]++
+	}
 }
 
 type familyKey struct {
@@ -128,21 +164,26 @@ type family struct {
 }
 
 func (f *forcing) family(w *world, p syntax.Predicate, rigid []*term.Var) *family {
-	key := familyKey{Predicate: p}
+	var sorts strings.Builder
 	for _, v := range rigid {
-		key.rigid += f.Sort(v).String() + " "
+		sorts.WriteString(f.Sort(v).String() + " ")
 	}
+	key := familyKey{Predicate: p, rigid: sorts.String()}
 	if w.families[key] != nil {
 		return w.families[key]
 	}
-	var args []term.Term
-	vars := slices.Clone(w.parameters)
+	count := p.Arity + len(w.parameters) + len(rigid)
+	f.Meter.Work(count)
+	f.Meter.Hold(familyBytes + pointerBytes*count + term.FnBytes(p.Arity))
+	f.kept++
+	args, vars, taken := make([]term.Term, p.Arity), make([]*term.Var, 0, count), namesOf(w.parameters)
 	for i, sort := range f.Sorts.Places(p) {
-		v := f.Var(unused(f.placeName(p, i), vars), sort)
-		args, vars = append(args, v), slices.Insert(vars, i, v)
+		v := f.Var(taken.unused(f.placeName(p, i)), sort)
+		args[i], vars = v, append(vars, v)
 	}
+	vars = append(vars, w.parameters...)
 	for _, v := range rigid {
-		vars = append(vars, f.Var(unused(v.Name, vars), f.Sort(v)))
+		vars = append(vars, f.Var(taken.unused(v.Name), f.Sort(v)))
 	}
 	if w.families == nil {
 		w.families = map[familyKey]*family{}
@@ -156,11 +197,9 @@ func (f *forcing) family(w *world, p syntax.Predicate, rigid []*term.Var) *famil
 
 // placeName names an argument place after a variable that stands there in some head.
 func (f *forcing) placeName(p syntax.Predicate, place int) string {
-	for _, c := range f.Clauses {
-		if f.Meter.Tick(); harrop.PredicateOf(c.Head) == p {
-			if v, ok := c.Head.Args[place].(*term.Var); ok && v.Name[0] != '_' {
-				return v.Name
-			}
+	for c := range f.Defining(p) {
+		if v, ok := c.Head.Args[place].(*term.Var); ok && v.Name[0] != '_' {
+			return v.Name
 		}
 	}
 	return syntax.Anonymous(place)[1:]

@@ -2,6 +2,7 @@ package hh
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -46,6 +47,14 @@ type waiting struct {
 	level int
 	event func() trace.Event
 }
+
+// What the table keeps. Each part has some texts, which are closures over their pieces.
+const (
+	textBytes   = 32 * pointerBytes
+	columnBytes = int(unsafe.Sizeof(trace.Column{})) + 2*textBytes
+	rowBytes    = int(unsafe.Sizeof(trace.Row{})+2*unsafe.Sizeof(rowKey{})) + 6*textBytes
+	entryBytes  = int(unsafe.Sizeof(trace.Entry{})+unsafe.Sizeof(waiting{})) + 5*textBytes
+)
 
 func iterate(n int) trace.Text {
 	return trace.Join(engine.Power(engine.Letter("T", ""), n), notation.Symbol("("), engine.Letter("I", "⊥"), notation.Symbol(")"))
@@ -92,8 +101,11 @@ func (t *table) generalAtoms(n int) {
 	if n == 0 {
 		t.roots = []*call{}
 		for _, c := range t.Clauses {
+			t.Meter.Tick()
 			if in := t.family(t.root, harrop.PredicateOf(c.Head), nil); len(in.calls) == 0 {
-				t.roots = append(t.roots, t.ask(in, solver.True, nil))
+				root := t.ask(in, solver.True, nil)
+				root.general = true
+				t.roots = append(t.roots, root)
 			}
 		}
 	}
@@ -119,6 +131,7 @@ func (t *table) flush(n int) {
 
 func (t *table) column(n int) *trace.Column {
 	for len(t.columns) <= n {
+		t.Meter.Pin(columnBytes)
 		t.columns = append(t.columns, &trace.Column{Label: iterate(len(t.columns)), Stratum: 1, N: len(t.columns)})
 	}
 	return t.columns[n]
@@ -135,12 +148,13 @@ func (t *table) row(in frame) *trace.Row {
 	if t.rows[key] != nil {
 		return t.rows[key]
 	}
+	t.Meter.Hold(rowBytes)
 	row := &trace.Row{Label: trace.Join(notation.Symbol("⟨"), harrop.Numbered("Δ", in.Name), notation.Symbol(", "), gamma, notation.Symbol("⟩"))}
 	assumed, sources := supposed, []trace.Span(nil)
 	if supposed != nil {
 		t.row(frame{world: in.world})
 	} else if in.outer != nil {
-		t.row(frame{world: in.outer})
+		t.rowsUpTo(in.outer)
 		assumed, sources = in.Added[0].Text(term.Subst{}), []trace.Span{in.Added[0].Span}
 		row.Note = trace.Join(harrop.Numbered("Δ", in.outer.Name), notation.Symbol(" + "), assumed)
 	}
@@ -156,6 +170,18 @@ func (t *table) row(in frame) *trace.Row {
 	return row
 }
 
+// rowsUpTo makes the rows that a world and those around it still lack, from the outermost inward.
+func (t *table) rowsUpTo(w *world) {
+	var lacking []*world
+	for ; w != nil && t.rows[rowKey{world: w}] == nil; w = w.outer {
+		lacking = append(lacking, w)
+	}
+	for _, w := range slices.Backward(lacking) {
+		t.Meter.Tick()
+		t.row(frame{world: w})
+	}
+}
+
 // wait queues the events of a new answer: the compound goals that it needed, and then itself.
 func (t *table) wait(c *call, a *answer) {
 	from := t.premises(a.support)
@@ -163,7 +189,7 @@ func (t *table) wait(c *call, a *answer) {
 		t.waitForAnswer(a, from)
 		return
 	}
-	inner := c.world != t.root || c.rigid > 0 || c.supposed != nil || t.roots != nil && !slices.Contains(t.roots, c)
+	inner := c.world != t.root || c.rigid > 0 || c.supposed != nil || t.roots != nil && !c.general
 	entry := &trace.Entry{
 		Row: t.row(frame{world: c.world, supposed: c.supposed}), Column: t.column(a.level),
 		Fact: c.fact(a.constraint), From: from, Inner: inner,
@@ -175,7 +201,7 @@ func (t *table) wait(c *call, a *answer) {
 }
 
 func (t *table) waitFor(entry *trace.Entry, rule string, source trace.Span, by trace.Text, items ...trace.Item) {
-	t.Meter.Hold(700)
+	t.Meter.Hold(entryBytes + pointerBytes*cap(entry.From))
 	level := entry.Column.N
 	t.waiting = append(t.waiting, waiting{level, func() trace.Event {
 		return trace.Event{
@@ -195,6 +221,7 @@ func (t *table) waitFor(entry *trace.Entry, rule string, source trace.Span, by t
 }
 
 func (t *table) waitForAnswer(a *answer, from []*trace.Entry) {
+	t.Meter.Hold(entryBytes + pointerBytes*cap(from))
 	level, text := a.level-1, solver.Answer(a.constraint)
 	t.waiting = append(t.waiting, waiting{level, func() trace.Event {
 		if t.level == nil {
@@ -215,31 +242,54 @@ func (t *table) waitForAnswer(a *answer, from []*trace.Entry) {
 }
 
 // premises returns the entries of a support. Each implication and ∀ in it gets an entry now, as in Figure 2.
-func (t *table) premises(last *support) (from []*trace.Entry) {
-	var all []*support
-	for s := last; s != nil; s = s.before {
-		all = append(all, s)
+func (t *table) premises(last *support) []*trace.Entry {
+	// A level is a compound goal whose premises are being gathered. The first stands for the whole.
+	type level struct {
+		compound *support
+		entry    *trace.Entry
+		left     []*support // the next last
 	}
-	for _, s := range slices.Backward(all) {
-		if s.answer != nil {
-			from = append(from, s.answer.shown)
+	listed := func(s *support) (all []*support) {
+		for ; s != nil; s = s.before {
+			all = append(all, s)
+		}
+		return all
+	}
+	for open := []*level{{entry: &trace.Entry{}, left: listed(last)}}; ; {
+		t.Meter.Tick()
+		top := open[len(open)-1]
+		if len(top.left) == 0 {
+			if top.compound == nil {
+				return top.entry.From
+			}
+			t.waitForCompound(top.compound, top.entry)
+			open = open[:len(open)-1]
 			continue
 		}
-		entry := &trace.Entry{Row: t.row(s.frame), Column: t.column(s.level), Fact: s.goal.Text(s.values), From: t.premises(s.inside), Inner: true}
-		by, clause := "the rule for ∀", "∀x G is forced if G is, for a new variable in place of x"
-		switch {
-		case s.goal.Kind == harrop.Forall:
-		case s.goal.Constraint == nil:
-			by, clause = "the rule for ⇒", "D ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ ∪ {D}, Γ⟩"
-		case s.inside == nil:
-			by, clause = "the rule for ⇒, where the assumption is false", "C ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ, Γ ∪ {C}⟩, which here entails every constraint"
-		default:
-			by, clause = "the rule for ⇒", "C ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ, Γ ∪ {C}⟩"
+		s := top.left[len(top.left)-1]
+		top.left = top.left[:len(top.left)-1]
+		if s.answer != nil {
+			top.entry.From = append(top.entry.From, s.answer.shown)
+			continue
 		}
-		t.waitFor(entry, "forcing", s.goal.Span, trace.Say(by), engine.Item("By Def. 5", trace.Say(clause)))
-		from = append(from, entry)
+		entry := &trace.Entry{Row: t.row(s.frame), Column: t.column(s.level), Fact: s.goal.Text(s.values), Inner: true}
+		top.entry.From = append(top.entry.From, entry)
+		open = append(open, &level{s, entry, listed(s.inside)})
 	}
-	return from
+}
+
+func (t *table) waitForCompound(s *support, entry *trace.Entry) {
+	by, clause := "the rule for ∀", "∀x G is forced if G is, for a new variable in place of x"
+	switch {
+	case s.goal.Kind == harrop.Forall:
+	case s.goal.Constraint == nil:
+		by, clause = "the rule for ⇒", "D ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ ∪ {D}, Γ⟩"
+	case s.inside == nil:
+		by, clause = "the rule for ⇒, where the assumption is false", "C ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ, Γ ∪ {C}⟩, which here entails every constraint"
+	default:
+		by, clause = "the rule for ⇒", "C ⇒ G is forced in ⟨Δ, Γ⟩ if G is forced in ⟨Δ, Γ ∪ {C}⟩"
+	}
+	t.waitFor(entry, "forcing", s.goal.Span, trace.Say(by), engine.Item("By Def. 5", trace.Say(clause)))
 }
 
 // fact returns an answer as a clause. Equations for the world's parameters must stay in sight.
@@ -248,9 +298,10 @@ func (in *family) fact(constraint *solver.Formula) trace.Text {
 		return solver.Fact(in.atom, constraint)
 	}
 	values := term.NewStore(budget.New(0, 0, nil))
+	places := setOf(in.vars[:len(in.atom.Args)])
 	rest := slices.DeleteFunc(constraint.Split(solver.OpAnd), func(f *solver.Formula) bool {
 		v, ok := f.Left.(*term.Var)
-		return ok && f.Op == solver.OpEqual && slices.Contains(in.atom.Args, f.Left) && term.Ground(f.Right) && values.Unify(v, f.Right)
+		return ok && f.Op == solver.OpEqual && places[v] && term.Ground(f.Right) && values.Unify(v, f.Right)
 	})
 	if len(rest) == 0 {
 		return solver.TermUnder(values.Subst, in.atom)

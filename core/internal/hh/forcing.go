@@ -2,6 +2,7 @@ package hh
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
@@ -22,7 +23,9 @@ type forcing struct {
 	worlds  int
 	sources map[*harrop.Clause]term.Term
 	calls   []*call
-	// kept counts the calls and answers. Work that adds to neither leaves only garbage.
+	// used holds each pair of a call and one in its uses.
+	used map[[2]*call]bool
+	// kept counts the worlds, families, calls, uses and answers. Work that adds to none leaves only garbage.
 	kept int
 	// found is told of each new answer.
 	found func(*call, *answer)
@@ -42,6 +45,8 @@ type call struct {
 	wake int
 	// finished is set once no iterate can add to it.
 	finished bool
+	// general is set if it asks for everything about a predicate, as a run with no query does.
+	general bool
 }
 
 type answer struct {
@@ -70,9 +75,32 @@ type supposition struct {
 	values     term.Subst
 }
 
+const (
+	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
+	callBytes    = int(unsafe.Sizeof(call{})) + 4*pointerBytes
+	useBytes     = 8 * pointerBytes // in a map and in a slice, both with room to grow
+	answerBytes  = int(unsafe.Sizeof(answer{})) + 2*pointerBytes
+	supportBytes = int(unsafe.Sizeof(support{}))
+)
+
+// A tally is how much had been held and kept at some moment.
+type tally struct {
+	held int64
+	kept int
+}
+
+func (f *forcing) tally() tally { return tally{f.Meter.Held(), f.kept} }
+
+// sweep releases what has been held since a tally, unless something was kept.
+func (f *forcing) sweep(before tally) {
+	if f.kept == before.kept {
+		f.Meter.ReleaseTo(before.held)
+	}
+}
+
 func newForcing(p *harrop.Program) *forcing {
 	return &forcing{
-		Program: p, root: &world{Context: p.Outermost()}, sources: map[*harrop.Clause]term.Term{},
+		Program: p, root: &world{Context: p.Outermost()}, sources: map[*harrop.Clause]term.Term{}, used: map[[2]*call]bool{},
 		found: func(*call, *answer) {},
 	}
 }
@@ -82,13 +110,23 @@ func (f *forcing) ask(in *family, constraint *solver.Formula, supposed *supposit
 	if i := in.asked.Covering(constraint); i >= 0 {
 		return in.calls[i]
 	}
-	f.Meter.Hold(400)
+	f.Meter.Hold(callBytes)
 	f.kept++
 	c := &call{family: in, constraint: constraint, supposed: supposed}
 	c.known = harrop.AnswerSet{Program: f.Program, Vars: in.vars, Thorough: true}
 	in.asked.Add(constraint)
 	in.calls, f.calls = append(in.calls, c), append(f.calls, c)
 	return c
+}
+
+// noteUse notes that one call reads the answers of another.
+func (f *forcing) noteUse(c, used *call) {
+	if pair := [2]*call{c, used}; !f.used[pair] {
+		f.Meter.Hold(useBytes)
+		f.kept++
+		f.used[pair] = true
+		c.uses = append(c.uses, used)
+	}
 }
 
 // latest returns the level of the call's newest answer, or 0.
@@ -101,23 +139,27 @@ func (c *call) latest() int {
 
 // raise brings a call up to T^n. An iterate can differ from the last only if the one before gave something new.
 func (f *forcing) raise(c *call, n int, apply func(*evaluation)) {
+	f.Meter.Enter()
+	defer f.Meter.Leave()
 	for c.level < n && !c.finished {
+		f.Meter.Tick()
 		below := c.level
 		changed := below == 0 || c.wake == below+1
 		for _, used := range c.uses {
-			f.Meter.Tick()
 			f.raise(used, below, nil)
 			_, fresh := slices.BinarySearchFunc(used.answers, below, func(a *answer, level int) int { return a.level - level })
 			changed = changed || fresh
 		}
 		if changed {
 			c.wake = 0
+			before := f.tally()
 			e := &evaluation{forcing: f, call: c, below: below, store: f.NewStore()}
 			if apply == nil {
 				e.clauses()
 			} else {
 				apply(e)
 			}
+			f.sweep(before)
 		}
 		c.level++
 		c.finished = c.caughtUp() && !slices.ContainsFunc(c.uses, func(used *call) bool { return !used.finished })
@@ -152,5 +194,6 @@ func (q question) force(n int) {
 		e.force(q.Query, frame{world: q.root}, progress{}, func(p progress) {
 			e.keep(p, harrop.Listed{}, func() *solver.Formula { return e.store.Project(q.Asked) })
 		})
+		e.finish()
 	})
 }

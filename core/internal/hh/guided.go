@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
@@ -20,9 +21,6 @@ const (
 	walkWork     = 5_000_000
 	listedGuides = 8
 )
-
-// hole stands in c for a part that is still to be found. It prints as ▢.
-var hole = solver.Placeholder("▢")
 
 // guided shows the search as the growth of τ and of c(Δ, τ, G), and walks each whole guide at a point.
 type guided struct {
@@ -50,6 +48,8 @@ type sheet struct {
 	figures func() []trace.Figure
 }
 
+const sheetBytes = int(unsafe.Sizeof(sheet{}) + unsafe.Sizeof(trace.Page{}))
+
 func runGuided(job *engine.Job, emit engine.Emit) {
 	g := &guided{Show: harrop.NewShow(job, emit, harrop.NewProver(compile(job)))}
 	if typed := job.Inputs[pointInput.Name]; strings.TrimSpace(typed) != "" {
@@ -72,9 +72,7 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 	for v := range g.Search(start, harrop.Never) {
 		e := g.Event(v)
 		if emit(e); e.Answer != nil && job.Reported {
-			g.guides = append(g.guides, harrop.TreeOf(v.State.Root, v.State.Last).Guide().Spell(trace.Plain))
-			job.Meter.Work(v.State.Last.Count)
-			job.Meter.Hold(300 * v.State.Last.Count)
+			g.report(v.State)
 		}
 		if last := wholeGuide(v); last != nil {
 			emit(g.walked(latest, e.Round))
@@ -101,6 +99,16 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 	emit(e)
 }
 
+// report spells a finished proof's guide for the findings.
+func (g *guided) report(s *harrop.State) {
+	held := g.Meter.Held()
+	text := g.Tree(s.Root, s.Last).Guide().Spell(trace.Plain)
+	g.Meter.ReleaseTo(held)
+	g.Meter.Work(len(text))
+	g.Meter.Hold(2 * len(text))
+	g.guides = append(g.guides, text)
+}
+
 // wholeGuide returns the last step of the guide that a visit completes, satisfiable or not, or nil.
 func wholeGuide(v harrop.Visit) *harrop.Step {
 	switch {
@@ -113,6 +121,7 @@ func wholeGuide(v harrop.Visit) *harrop.Step {
 }
 
 func (g *guided) sheet(v harrop.Visit, answer *solver.Formula) *sheet {
+	g.Meter.Hold(sheetBytes)
 	s := &sheet{root: v.State.Root, last: v.State.Last, open: v.State.Open(), failed: v.Failure != harrop.Reached, answer: answer, fault: g.fault}
 	if last := wholeGuide(v); last != nil {
 		s.last, s.open, s.answer = last, nil, cmp.Or(answer, solver.False)
@@ -128,7 +137,8 @@ func (g *guided) walked(before *sheet, round int) trace.Event {
 		return e
 	}
 	s := *before
-	tree := harrop.TreeOf(s.root, s.last)
+	g.Meter.Hold(sheetBytes)
+	tree := g.Tree(s.root, s.last)
 	if s.point = g.point; s.point == nil {
 		s.point, _ = g.Sample(map[bool]*solver.Formula{true: solver.True, false: s.answer}[s.answer == solver.False], g.Asked)
 	}
@@ -191,7 +201,7 @@ func (s *sheet) outline() trace.Sheet {
 		tree := harrop.TreeOf(s.root, s.last)
 		out.Items = []trace.Item{
 			{Label: engine.Letter("τ", ""), Lines: []trace.Text{tree.Guide().Clip(260)}},
-			{Label: c, Lines: []trace.Text{solver.Text(tree.Constraint(hole)).Clip(320)}},
+			{Label: c, Lines: []trace.Text{solver.Text(tree.Constraint()).Clip(320)}},
 		}
 	}
 	if s.answer != nil {
@@ -210,9 +220,8 @@ func (s *sheet) outline() trace.Sheet {
 }
 
 func (s *sheet) row(step *harrop.Step) trace.OutlineRow {
-	dots := slices.Repeat([]trace.Text{notation.Symbol("…")}, len(step.Premises))
 	row := trace.OutlineRow{Indent: step.Conclusion.Depth, Current: step == s.last && s.walk == nil && (s.open == nil || !s.failed)}
-	row.Cells = []trace.Text{step.Guide(dots...), step.Conclusion.Goal.Text(term.Subst{}), nil}
+	row.Cells = []trace.Text{step.Guide(), step.Conclusion.Goal.Text(term.Subst{}), nil}
 	if s.walk == nil {
 		return row
 	}

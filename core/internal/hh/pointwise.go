@@ -2,11 +2,11 @@ package hh
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
-	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -14,9 +14,10 @@ import (
 // A walk is forcing with a guide at one assignment ν (Def. 12, 15).
 //
 // It follows the guide with actual values, and its verdict comes from evaluating
-// the constraints at the leaves. The solver only suggests which values to try:
-// a witness for ∃, and a counterexample for ∀ if there is one. Where the only
-// such value is irrational, no term names it, and the solver's word is taken.
+// the constraints at the leaves. Where a clause's head fixes its variables, that is
+// all. Elsewhere c(Δ, τ, G) suggests which values to try: a witness for ∃, and a
+// counterexample for ∀ if there is one. A witness that works, or a counterexample,
+// settles the matter. Otherwise every value is tried, if there are few.
 type walk struct {
 	*harrop.Program
 	store   *solver.Store
@@ -25,6 +26,11 @@ type walk struct {
 	culprit *harrop.Step
 	// counterexample holds the values for which the outermost ∀ that failed did so.
 	counterexample []term.Binding
+
+	// thorough is set if it is to try every value where it can.
+	thorough bool
+	// sampled is set once the verdict rests on c: one value stood for others, or no term names the value.
+	sampled bool
 }
 
 type remark struct {
@@ -32,19 +38,35 @@ type remark struct {
 	text   trace.Text
 }
 
-// forcedAt walks a whole guide at a point that gives values to some of the query's variables. The others are existential.
+// remarkBytes is a remark in its map, with its text.
+const remarkBytes = 2*int(unsafe.Sizeof(remark{})) + 2*textBytes
+
+// forcedAt walks a whole guide at a point, to show why it is forced there or not.
 func forcedAt(p *harrop.Program, t *harrop.Tree, point []term.Binding) (*walk, bool) {
-	w := &walk{Program: p, store: p.NewStore(), remarks: map[*harrop.Step]remark{}}
+	w := &walk{Program: p, remarks: map[*harrop.Step]remark{}}
+	return w, w.at(t, point)
+}
+
+// decideAt walks a whole guide at a point, as far apart from c(Δ, τ, G) as it can. It reports whether that was wholly so.
+func decideAt(p *harrop.Program, t *harrop.Tree, point []term.Binding) (forced, exact bool) {
+	defer p.Meter.ReleaseTo(p.Meter.Held())
+	w := &walk{Program: p, thorough: true}
+	forced = w.at(t, point)
+	return forced, !w.sampled
+}
+
+// at walks from a point that gives values to some of the query's variables. The others are existential.
+func (w *walk) at(t *harrop.Tree, point []term.Binding) bool {
+	w.store = w.NewStore()
 	if !w.assign(point) {
-		return w, false
+		return false
 	}
-	rest := slices.DeleteFunc(slices.Clone(p.QueryVars), func(v *term.Var) bool {
-		return slices.ContainsFunc(point, func(b term.Binding) bool { return b.Var == v })
-	})
-	if _, exact := w.witness(rest, t.Constraint(nil), solver.True); !exact {
-		return w, true
+	given := make([]*term.Var, len(point))
+	for i, b := range point {
+		given[i] = b.Var
 	}
-	return w, w.forced(t)
+	rest := without(w.QueryVars, given)
+	return w.exists(rest, solver.True, t.Constraint, func([]term.Binding) remark { return remark{forced: w.forced(t)} }).forced
 }
 
 func (w *walk) assign(point []term.Binding) bool {
@@ -87,9 +109,15 @@ func (w *walk) holds(f *solver.Formula) (bool, trace.Text) {
 }
 
 func (w *walk) forced(t *harrop.Tree) bool {
+	w.Meter.Enter()
+	defer w.Meter.Leave()
 	defer w.store.Undo(w.store.Mark())
 	r := w.step(t)
-	if w.remarks[t.Step] = r; !r.forced && w.culprit == nil {
+	if w.remarks != nil {
+		w.Meter.Hold(remarkBytes)
+		w.remarks[t.Step] = r
+	}
+	if !r.forced && w.culprit == nil {
 		w.culprit = t.Step
 	}
 	return r.forced
@@ -100,7 +128,6 @@ func (w *walk) all(premises []*harrop.Tree, text trace.Text) remark {
 }
 
 func (w *walk) step(t *harrop.Tree) remark {
-	irrational := trace.Say("at an irrational value")
 	switch g := t.Goal; g.Kind {
 	case harrop.Constraint:
 		forced, text := w.holds(g.Constraint)
@@ -113,71 +140,129 @@ func (w *walk) step(t *harrop.Tree) remark {
 			return remark{true, trace.Say("as @ is false", text)}
 		}
 	case harrop.Forall:
-		inside := t.Premises[0].Constraint(nil)
-		refuted := w.store.Allows(solver.Not(inside))
-		supposed := solver.True // an instance is most telling where the assumption holds
-		if next := t.Premises[0].Goal; next.Kind == harrop.Implies && next.Constraint != nil {
-			supposed = next.Constraint
-		}
-		values, exact := w.witness(g.Vars, solver.Not(inside), supposed, solver.True)
-		switch {
-		case !exact:
-			return remark{false, irrational}
-		case refuted:
-			r := w.all(t.Premises, trace.Say("not for @", assignment(values)))
-			w.counterexample = values
-			return r
-		}
-		return w.all(t.Premises, trace.Say("for all values, such as @", assignment(values)))
-	case harrop.Atom, harrop.Exists:
-		whole, head := t.Constraint(nil), solver.True
-		if g.Kind == harrop.Atom {
-			head = harrop.Equals(g.Atom, t.Step.Clause.Head)
-		}
-		if len(t.Step.Vars()) > 0 {
-			whole = whole.Parts[0]
-		}
-		values, exact := w.witness(t.Step.Vars(), whole, head, solver.True)
-		if !exact {
-			return remark{true, irrational}
-		}
-		if equal, text := w.holds(head); !equal {
-			return remark{false, text}
-		}
-		if len(values) > 0 {
-			return w.all(t.Premises, trace.Say("with @", assignment(values)))
-		}
+		return w.forall(t)
+	case harrop.Exists:
+		return w.exists(g.Vars, solver.True, t.Premises[0].Constraint, func(values []term.Binding) remark { return w.with(values, t.Premises) })
+	case harrop.Atom:
+		return w.clause(t)
 	default:
 	}
 	return w.all(t.Premises, nil)
 }
 
-// readPoint reads `X = 1, Y = a` as values for some of the variables. It returns why not if it cannot.
-func readPoint(p *harrop.Program, text string) (point []term.Binding, fault string) {
-	const form = "Write ν as values for the query's variables, such as X = 1, Y = 2."
-	n := syntax.ParseQuery(text, syntax.Limits{Nesting: 100, Bits: 1000}, &syntax.Report{})
-	if n == nil {
-		return nil, form
+func (w *walk) with(values []term.Binding, premises []*harrop.Tree) remark {
+	if len(values) == 0 {
+		return w.all(premises, nil)
 	}
-	for _, part := range n.Split(",") {
-		if !part.Is("=", 2) || part.Args[0].Kind != syntax.Variable {
-			return nil, form
+	return w.all(premises, trace.Say("with @", assignment(values)))
+}
+
+// clause is Def. 15, for an atom whose arguments lie in their declared domains.
+func (w *walk) clause(t *harrop.Tree) remark {
+	atom, clause := t.Goal.Atom, t.Step.Clause
+	for i, sort := range w.Sorts.Places(harrop.PredicateOf(atom)) {
+		if sort.Domain() == nil {
+			continue
 		}
-		name := part.Args[0].Name
-		i := slices.IndexFunc(p.Asked, func(v *term.Var) bool { return v.Name == name })
-		value, ok := new(syntax.Scope).Term(part.Args[1]), false
-		if term.Ground(value) {
-			value, ok = p.Evaluate(value)
+		if inside, text := w.holds(solver.In(atom.Args[i], sort.Domain())); !inside {
+			return remark{false, text}
 		}
-		switch {
-		case i < 0:
-			return nil, "The query has no variable " + syntax.Brief(name) + " for ν to give a value to."
-		case !ok || !p.Satisfiable(solver.Equal(p.Asked[i], value)):
-			return nil, "In ν, " + syntax.Brief(name) + " needs a value of the sort " + p.Sort(p.Asked[i]).String() + ", without variables."
-		case slices.ContainsFunc(point, func(b term.Binding) bool { return b.Var == p.Asked[i] }):
-			return nil, "In ν, " + syntax.Brief(name) + " has two values."
-		}
-		point = append(point, term.Binding{Var: p.Asked[i], Value: value})
 	}
-	return point, ""
+	head := harrop.Equals(atom, clause.Head)
+	matrix := func() *solver.Formula {
+		if len(t.Premises) == 0 {
+			return head
+		}
+		return solver.And(head, t.Premises[0].Constraint())
+	}
+	return w.exists(clause.Vars, head, matrix, func(values []term.Binding) remark {
+		if equal, text := w.holds(head); !equal {
+			return remark{false, text}
+		}
+		return w.with(values, t.Premises)
+	})
+}
+
+var irrational = trace.Say("at an irrational value")
+
+// exists looks for values of the variables with which try is forced. All such values
+// satisfy head. wish returns what c says of them.
+func (w *walk) exists(vars []*term.Var, head *solver.Formula, wish func() *solver.Formula, try func([]term.Binding) remark) remark {
+	entry := w.store.Mark()
+	defer w.store.Undo(entry)
+	if len(vars) == 0 {
+		return try(nil)
+	}
+	if !w.store.Add(head) {
+		w.store.Undo(entry)
+		values, _ := w.witness(vars, solver.True)
+		return try(values)
+	}
+	fixed, open := w.values(vars)
+	if len(open) == 0 {
+		return try(fixed)
+	}
+	matched := w.store.Mark()
+	w.store.Undo(entry)
+	values, exact := w.witness(vars, wish(), head, solver.True)
+	if !exact {
+		w.sampled = true
+		return remark{true, irrational}
+	}
+	r := try(values)
+	if !r.forced {
+		w.store.Undo(matched)
+		r.forced = w.anyValue(open, func() bool { return try(nil).forced })
+	}
+	return r
+}
+
+// values returns the values that the variables have, and those that have none.
+func (w *walk) values(vars []*term.Var) (fixed []term.Binding, open []*term.Var) {
+	for _, v := range vars {
+		if value := w.store.Resolve(v); term.Ground(value) {
+			fixed = append(fixed, term.Binding{Var: v, Value: value})
+		} else {
+			open = append(open, v)
+		}
+	}
+	return fixed, open
+}
+
+func (w *walk) forall(t *harrop.Tree) remark {
+	entry, vars, body := w.store.Mark(), t.Goal.Vars, t.Premises[0]
+	refuted := w.store.Allows(solver.Not(body.Constraint()))
+	supposed := solver.True // an instance is most telling where the assumption holds
+	if body.Goal.Kind == harrop.Implies && body.Goal.Constraint != nil {
+		supposed = body.Goal.Constraint
+	}
+	values, exact := w.witness(vars, solver.Not(body.Constraint()), supposed, solver.True)
+	if !exact {
+		w.sampled = true
+		return remark{false, irrational}
+	}
+	r := w.all(t.Premises, trace.Say("for all values, such as @", assignment(values)))
+	if refuted {
+		r.text, w.counterexample = trace.Say("not for @", assignment(values)), values
+	}
+	if r.forced {
+		w.store.Undo(entry)
+		r.forced = !w.anyValue(vars, func() bool { return !w.forced(body) })
+	}
+	return r
+}
+
+// anyValue reports whether test is true for some values of the variables. If the walk
+// does not try them all, it reports false, and the walk counts as sampled.
+func (w *walk) anyValue(vars []*term.Var, test func() bool) bool {
+	var points [][]term.Binding
+	if w.thorough {
+		points = everyPoint(w.Program, vars)
+	}
+	w.sampled = w.sampled || points == nil
+	before := w.store.Mark()
+	return slices.ContainsFunc(points, func(point []term.Binding) bool {
+		w.store.Undo(before)
+		return w.assign(point) && test()
+	})
 }

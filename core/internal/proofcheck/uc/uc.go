@@ -8,9 +8,10 @@ package uc
 
 import (
 	"errors"
-	"maps"
 	"slices"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/sorts"
@@ -49,7 +50,7 @@ type Proof struct {
 }
 
 // A scope says which variable of the proof each variable of the source stands for.
-type scope map[*term.Var]*term.Var
+type scope = term.Subst
 
 type clause struct {
 	vars       []*term.Var
@@ -57,39 +58,119 @@ type clause struct {
 	scope      scope
 }
 
-type checker struct {
-	*solver.Solver
+// A sequent is Δ; Γ ⊢ G, with the proof that is offered for it.
+type sequent struct {
+	clauses int // Δ is so many of the checker's
+	gamma   solver.Mark
+	goal    *syntax.Node
+	scope   scope
+	proof   *Proof
+}
+
+// What a checker keeps for a clause, and for an entry in one of its sets.
+const (
+	clauseBytes = int(unsafe.Sizeof(clause{}))
+	entryBytes  = 4 * int(unsafe.Sizeof(uintptr(0)))
+)
+
+// A Checker checks proofs of one program's query. It reads the program once for all of them.
+type Checker struct {
+	solver  *solver.Solver
+	meter   *budget.Meter
 	program *check.Program
+	sorts   *sorts.Table
 	lower   *sorts.Lowering
-	delta   []clause
-	gamma   *solver.Store
-	used    map[*term.Var]bool // all variables so far: a new one is none of these
+	// own counts the program's clauses, which come first in delta.
+	own      int
+	delta    []clause
+	withAtom map[*syntax.Node]bool // for the formulas of the source that have been asked about
+
+	// These serve one proof.
+	gamma  *solver.Store
+	scopes *term.Store
+	used   map[*term.Var]bool // all variables so far: a new one is none of these
+	todo   []sequent
+}
+
+// NewChecker returns a checker for a program whose variables lower has from s.
+func NewChecker(m *budget.Meter, s *solver.Solver, p *check.Program, table *sorts.Table, lower *sorts.Lowering) *Checker {
+	c := &Checker{solver: s, meter: m, program: p, sorts: table, lower: lower, withAtom: map[*syntax.Node]bool{}}
+	for _, n := range p.Clauses {
+		c.elaborate(n, lower.Free(n), scope{})
+	}
+	c.own = len(c.delta)
+	m.Hold(clauseBytes * c.own)
+	return c
 }
 
 // Check returns nil if proof proves Δ; Γ ⊢ G for the program Δ and its query G.
-func Check(s *solver.Solver, p *check.Program, lower *sorts.Lowering, gamma *solver.Formula, proof *Proof) error {
-	c := &checker{Solver: s, program: p, lower: lower, gamma: s.NewStore(), used: map[*term.Var]bool{}}
-	for _, n := range p.Clauses {
-		c.elaborate(n, lower.Free(n), nil)
-	}
-	free := scope{}
-	for _, v := range lower.Free(p.Query) {
-		free[v], c.used[v] = v, true
+func (c *Checker) Check(gamma *solver.Formula, proof *Proof) error {
+	defer c.meter.ReleaseTo(c.meter.Held())
+	defer func() { c.gamma, c.scopes, c.used, c.todo = nil, nil, nil, nil }()
+	c.delta, c.gamma, c.scopes, c.used = c.delta[:c.own], c.solver.NewStore(), term.NewStore(c.meter), map[*term.Var]bool{}
+	for _, v := range c.lower.Free(c.program.Query) {
+		c.used[v] = true
 	}
 	c.assume(gamma)
-	return c.goal(p.Query, free, proof)
+	c.require(c.program.Query, scope{}, proof)
+	for len(c.todo) > 0 {
+		next := c.todo[len(c.todo)-1]
+		c.todo = c.todo[:len(c.todo)-1]
+		c.delta = c.delta[:next.clauses]
+		c.gamma.Undo(next.gamma)
+		if err := c.step(next.goal, next.scope, next.proof); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// require adds a premise, under Δ and Γ as they are now. The latest is checked first, so no other changes that Δ.
+func (c *Checker) require(goal *syntax.Node, in scope, p *Proof) {
+	c.todo = append(c.todo, sequent{len(c.delta), c.gamma.Mark(), goal, in, p})
+}
+
+// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
+func (c *Checker) hasAtom(n *syntax.Node) bool {
+	c.meter.Enter()
+	defer c.meter.Leave()
+	var chain []*syntax.Node
+	found, known := c.withAtom[n]
+	for !known {
+		c.meter.Tick()
+		switch form := c.program.Form(n); form {
+		case check.And, check.Or, check.Implies, check.Rule:
+			found = c.hasAtom(n.Args[0])
+			known = found
+		case check.Not, check.Braces, check.Forall, check.Exists:
+		default:
+			found, known = form == check.Atom, true
+		}
+		if !known {
+			chain, n = append(chain, n), n.Args[len(n.Args)-1]
+			found, known = c.withAtom[n]
+		}
+	}
+	c.meter.Pin(entryBytes * len(chain))
+	for _, link := range chain {
+		c.withAtom[link] = found
+	}
+	return found
 }
 
 // elaborate adds elab(n) to Δ (Def. 2), and any constraints among its conjuncts to Γ.
-func (c *checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
+func (c *Checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
+	c.meter.Enter()
+	defer c.meter.Leave()
 	switch form := c.program.Form(n); {
-	case !c.program.HasAtom(n):
-		c.assume(c.under(in).Formula(solver.Forall(vars, c.lower.Constraint(n))))
+	case !c.hasAtom(n):
+		c.assume(c.formula(solver.Forall(vars, c.lower.Constraint(n)), in))
 	case form == check.And:
 		for _, part := range n.Split(",") {
 			c.elaborate(part, vars, in)
 		}
 	case form == check.Forall:
+		c.meter.Work(len(vars))
 		c.elaborate(n.Args[1], slices.Concat(vars, c.lower.Locals(n)), in)
 	case form == check.Rule:
 		c.delta = append(c.delta, clause{vars, n.Args[0], n.Args[1], in})
@@ -100,117 +181,155 @@ func (c *checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
 	}
 }
 
-func (c *checker) assume(f *solver.Formula) {
-	for _, v := range c.Free(f) {
+func (c *Checker) assume(f *solver.Formula) {
+	for _, v := range c.solver.Free(f) {
 		c.used[v] = true
 	}
 	c.gamma.Add(f)
 }
 
-func (c *checker) under(in scope) *solver.Substitution {
-	sub := c.Substitution()
-	for source, v := range in {
-		sub.Set(source, v)
+// image returns what a variable of the source stands for. A free variable of the query stands for itself.
+func image(v *term.Var, in scope) term.Term {
+	if w := in.Lookup(v); w != nil {
+		return w
 	}
-	return sub
+	return v
 }
 
-func (c *checker) entailed(f *solver.Formula, otherwise string) error {
+// formula returns a constraint of the source in the proof's variables.
+func (c *Checker) formula(f *solver.Formula, in scope) *solver.Formula {
+	sub := c.solver.Substitution()
+	for _, v := range c.solver.Free(f) {
+		sub.Set(v, image(v, in))
+	}
+	return sub.Formula(f)
+}
+
+// atom returns an atom of the source in the proof's variables.
+func (c *Checker) atom(n *syntax.Node, in scope) *term.Fn {
+	return term.Map(c.meter, term.Subst{}, c.lower.Term(n), func(v *term.Var) term.Term { return image(v, in) }).(*term.Fn)
+}
+
+func (c *Checker) entailed(f *solver.Formula, otherwise string) error {
+	defer c.meter.ReleaseTo(c.meter.Held())
 	if !c.gamma.Entails(f) {
 		return errors.New(otherwise)
 	}
 	return nil
 }
 
-// rule returns the one rule that can conclude a goal.
-func (c *checker) rule(n *syntax.Node) Rule {
-	if !c.program.HasAtom(n) {
-		return Constraint
-	}
-	return map[check.Form]Rule{
+var (
+	rules = map[check.Form]Rule{
 		check.Atom: Clause, check.And: And, check.Or: Or, check.Implies: Implies,
 		check.Exists: Exists, check.Forall: Forall, check.Not: Not,
-	}[c.program.Form(n)]
+	}
+	// premises counts those of each rule but Clause.
+	premises = map[Rule]int{And: 2, Or: 1, Implies: 1, Exists: 1, Forall: 1}
+)
+
+// rule returns the one rule that can conclude a goal.
+func (c *Checker) rule(n *syntax.Node) Rule {
+	if !c.hasAtom(n) {
+		return Constraint
+	}
+	return rules[c.program.Form(n)]
 }
 
-func (c *checker) goal(n *syntax.Node, in scope, p *Proof) error {
+// step checks the last rule of a proof of the goal n, and requires its premises.
+func (c *Checker) step(n *syntax.Node, in scope, p *Proof) error {
 	for c.program.Form(n) == check.Braces {
 		n = n.Args[0]
 	}
-	premises := map[Rule]int{And: 2, Or: 1, Implies: 1, Exists: 1, Forall: 1}[p.Rule]
-	if p.Rule != c.rule(n) || p.Rule != Clause && len(p.Premises) != premises {
+	if p.Rule != c.rule(n) || p.Rule != Clause && len(p.Premises) != premises[p.Rule] {
 		return errors.New("the rule does not fit the goal")
 	}
-	clauses := len(c.delta)
-	defer func(gamma solver.Mark) {
-		c.delta = c.delta[:clauses]
-		c.gamma.Undo(gamma)
-	}(c.gamma.Mark())
 	switch p.Rule {
 	case Constraint:
-		return c.entailed(c.under(in).Formula(c.lower.Constraint(n)), "Γ does not entail the constraint")
+		return c.entailed(c.formula(c.lower.Constraint(n), in), "Γ does not entail the constraint")
 	case Clause:
-		return c.backchain(c.under(in).Term(c.lower.Term(n)), p)
+		return c.backchain(c.atom(n, in), p)
 	case And:
-		if err := c.goal(n.Args[0], in, p.Premises[0]); err != nil {
-			return err
-		}
-		return c.goal(n.Args[1], in, p.Premises[1])
+		c.require(n.Args[1], in, p.Premises[1])
+		c.require(n.Args[0], in, p.Premises[0])
 	case Or:
 		if p.Choice != 0 && p.Choice != 1 {
 			return errors.New("∨ has no such side")
 		}
-		return c.goal(n.Args[p.Choice], in, p.Premises[0])
+		c.require(n.Args[p.Choice], in, p.Premises[0])
 	case Implies:
 		c.elaborate(n.Args[0], nil, in)
+		c.require(n.Args[1], in, p.Premises[0])
 	case Not:
 		return c.entailed(solver.Not(solver.Or(p.Excluded...)), "Γ does not exclude every answer to the negated goal")
 	default:
-		var err error
-		if in, err = c.introduce(c.lower.Locals(n), in, p); err != nil {
+		inner, err := c.introduce(c.lower.Locals(n), in, p)
+		if err != nil {
 			return err
 		}
+		c.require(n.Args[1], inner, p.Premises[0])
 	}
-	return c.goal(n.Args[1], in, p.Premises[0])
+	return nil
 }
 
 // introduce gives the proof's new variables to those of the source and, but under ∀R, assumes its witness.
-func (c *checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, error) {
+func (c *Checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, error) {
 	if len(p.Vars) != len(source) || p.Rule != Forall && p.Witness == nil {
-		return nil, errors.New("a variable or a witness is missing")
+		return scope{}, errors.New("a variable or a witness is missing")
 	}
-	in := scope{}
-	maps.Copy(in, outer)
+	c.scopes.Restore(outer)
+	c.meter.Hold(entryBytes * len(p.Vars))
 	for i, v := range p.Vars {
-		if c.used[v] || c.Sort(v) != c.Sort(source[i]) {
-			return nil, errors.New("a variable is not new, or has the wrong sort")
+		c.meter.Tick()
+		if c.used[v] || c.solver.Sort(v) != c.solver.Sort(source[i]) {
+			return scope{}, errors.New("a variable is not new, or has the wrong sort")
 		}
-		in[source[i]], c.used[v] = v, true
+		c.scopes.Bind(source[i], v)
+		c.used[v] = true
 	}
-	if p.Rule == Forall {
-		return in, nil
+	if p.Rule == Forall || p.Witness == solver.True {
+		return c.scopes.Save(), nil
 	}
 	err := c.entailed(solver.Exists(p.Vars, p.Witness), "Γ does not entail that the witness has a solution")
 	c.assume(p.Witness)
-	return in, err
+	return c.scopes.Save(), err
 }
 
 // backchain checks Clause, with the ∃R, ∧R and C_R that take its premise ∃x̄(A ≈ A′ ∧ G) apart.
-func (c *checker) backchain(atom term.Term, p *Proof) error {
+func (c *Checker) backchain(goal *term.Fn, p *Proof) error {
 	if p.Choice < 0 || p.Choice >= len(c.delta) {
 		return errors.New("no such clause is in Δ")
+	}
+	if err := c.wellSorted(goal); err != nil {
+		return err
 	}
 	d := c.delta[p.Choice]
 	in, err := c.introduce(d.vars, d.scope, p)
 	if err != nil {
 		return err
 	}
-	head, goal := c.under(in).Term(c.lower.Term(d.head)).(*term.Fn), atom.(*term.Fn)
+	head := c.atom(d.head, in)
 	if !head.SameSymbol(goal) || (d.body == nil) != (len(p.Premises) == 0) || len(p.Premises) > 1 {
 		return errors.New("the clause does not fit the goal")
 	}
-	if err := c.entailed(solver.Equal(term.Tuple(goal.Args...), term.Tuple(head.Args...)), "Γ does not entail that the atom equals the head"); err != nil || d.body == nil {
-		return err
+	if d.body != nil {
+		c.require(d.body, in, p.Premises[0])
 	}
-	return c.goal(d.body, in, p.Premises[0])
+	return c.entailed(solver.Equal(term.Tuple(goal.Args...), term.Tuple(head.Args...)), "Γ does not entail that the atom equals the head")
+}
+
+// wellSorted checks that Γ keeps each argument of an atom in the domain that is declared for its place.
+func (c *Checker) wellSorted(atom *term.Fn) error {
+	if len(c.program.Types) == 0 {
+		return nil
+	}
+	for i, sort := range c.sorts.Places(syntax.Predicate{Name: atom.Name, Arity: len(atom.Args)}) {
+		v, isVariable := atom.Args[i].(*term.Var)
+		if sort.Domain() == nil || isVariable && c.solver.Sort(v) == sort {
+			continue
+		}
+		if err := c.entailed(solver.In(atom.Args[i], sort.Domain()), "Γ does not entail that an argument is in its domain"); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -71,7 +71,13 @@ func (p *Problem) polish(n, given *Node) *Node {
 	p.attempt(polishQuota, func() { n = p.hoist(n, given, prune) })
 	p.attempt(tidyQuota, func() { n = p.factor(n) })
 	if curved {
-		p.attempt(describeQuota, func() { n = p.numbersStated(n, given) })
+		p.attempt(describeQuota, func() {
+			// Once a tree is known to be a number, what is given about its value can prune more.
+			if stated := p.numbersStated(n, given); stated != n {
+				n = stated
+				n = p.numbersStated(p.pruned(n, given, 0, polishQuota), given)
+			}
+		})
 	}
 	p.attempt(tidyQuota, func() { n = p.intervals(n) })
 	p.attempt(tidyQuota, func() { n = p.listed(n, given) })
