@@ -119,12 +119,13 @@ func (t *trial) forces(g *guide, point []term.Binding) bool {
 	return forced
 }
 
-// lemma13 compares T^C with each guide's constraint, at every point or at one inside the constraint and one outside.
+// lemma13 compares T^C with each guide's constraint, at every point or at one inside the
+// constraint and one outside. It also tries where the constraint and the search's answer part, if they do.
 func (d *depth) lemma13() engine.Verdict {
 	t, p := &trial{depth: d}, d.prover
 	for _, g := range t.firstGuides() {
 		c := solver.Exists(without(p.QueryVars, p.Asked), g.constraint)
-		for _, point := range t.points(c, solver.Not(c)) {
+		for _, point := range t.points(c, solver.Not(c), solver.And(g.answer, solver.Not(c)), solver.And(c, solver.Not(g.answer))) {
 			solves, forced := p.Holds(c, point...), t.forces(g, point)
 			side := "outside"
 			if solves {
