@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -90,7 +91,7 @@ func observed(r core.Result) map[string][]string {
 	got := map[string][]string{
 		"status": {strings.TrimSpace(string(r.Status) + " " + r.Limit)}, "inferred": {r.System}, "ran": {r.View},
 		"answer": r.Answers, "fact": r.Facts, "verdict": {r.Verdict}, "guide": r.Guides, "cycle": r.Cycle, "finite": r.FiniteNegation,
-		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil,
+		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil, "same": nil,
 	}
 	add := func(key string, parts ...any) { got[key] = append(got[key], strings.TrimSpace(fmt.Sprintln(parts...))) }
 	for i, iteration := range r.Iterations {
@@ -112,6 +113,9 @@ func observed(r core.Result) map[string][]string {
 	}
 	for _, theorem := range r.Theorems {
 		add("theorem", theorem.Name, theorem.Standing)
+	}
+	if r.SameAnswers != nil {
+		add("same", *r.SameAnswers)
 	}
 	if r.Level != nil {
 		add("level", *r.Level)
@@ -178,6 +182,9 @@ func checkTrace(t *testing.T, library *content.Library, r core.Request, result c
 	}
 	if run.Outcome() != result.Outcome || !slices.Equal(answers, result.Answers) {
 		t.Errorf("traced: %v %q; untraced: %v %q", run.Outcome(), answers, result.Outcome, result.Answers)
+	}
+	if traced := core.Load(r).EvaluateTraced(t.Context()); !reflect.DeepEqual(traced, result) {
+		t.Errorf("the results differ:\n  traced %+v\nuntraced %+v", traced, result)
 	}
 	for step := 0; step <= steps.Last(); step += 1 + step/25 {
 		e := steps.Events[step]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/syntax"
@@ -32,7 +33,9 @@ type Program struct {
 
 	limits  Limits
 	request Request
+	source  *source
 	file    *syntax.File
+	cost    cost
 	checked *check.Program
 	own     any // what the system's own checks made of it
 	view    engine.View
@@ -43,13 +46,28 @@ type Program struct {
 func Load(r Request) *Program { return LoadContext(context.Background(), r) }
 
 // LoadContext is [Load] under a context, which may be [Paced]. If ctx is done first, that counts as the time limit.
-func LoadContext(_ context.Context, r Request) *Program { return load(r, 0) }
+//
+// Loading counts against the limits on time and memory. If it reaches one, so does every run of the program.
+func LoadContext(ctx context.Context, r Request) *Program {
+	p := newProgram(r)
+	p.cost.metered(ctx, p.limits, p.read)
+	p.source.cost = p.cost
+	p.cost.metered(ctx, p.limits, func(m *budget.Meter) { p.checkQuery(m, 0) })
+	return p
+}
 
-// WithQuery returns the program with the i-th of its Queries in force.
+// WithQuery returns the program with the i-th of its Queries in force. The text is not read again.
 func (p *Program) WithQuery(i int) *Program {
 	r := p.request
 	r.Query = ""
-	return load(r, i)
+	if p.request.Query != "" { // its messages are among those of the text
+		p = Load(r)
+	}
+	next := newProgram(r)
+	next.source, next.file, next.Queries, next.Clauses = p.source, p.file, p.Queries, p.Clauses
+	next.cost = cost{bytes: p.source.cost.bytes, stopped: p.source.cost.stopped}
+	next.cost.metered(context.Background(), p.limits, func(m *budget.Meter) { next.checkQuery(m, i) })
+	return next
 }
 
 // Failed reports whether the program has an error, and so cannot run.
@@ -59,6 +77,9 @@ func (p *Program) Failed() bool { return p.failed }
 // There are none unless a limit has left the query with no answer.
 func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
 	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" {
+		return nil
+	}
+	if p.cost.stopped != "" {
 		return nil
 	}
 	views := registry[check.System(p.System)].Views
@@ -74,44 +95,68 @@ func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
 // start is the place of a message that is about the whole program.
 var start = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 
-func load(r Request, nth int) *Program {
-	p := &Program{System: r.System, View: View{Name: r.View}, limits: r.Limits, request: r}
-	report := &syntax.Report{}
-	if most := r.Limits.ProgramBytes; most > 0 && max(len(r.Program), len(r.Query)) > most {
-		report.Errorf(start, "The text is too long: the limit on program text is %d bytes.", most)
-	} else if r.System != "" && !slices.Contains(Systems(), r.System) {
-		report.Errorf(start, "There is no system `%s`. There are %s.", syntax.Brief(r.System), strings.Join(Systems(), ", "))
-	} else {
-		p.read(nth, report)
-		p.chooseView(report)
-	}
-	p.Diagnostics, p.failed = report.Diagnostics(), report.Failed()
-	return p
+// A source is what all the queries of one text share.
+type source struct {
+	clauses *check.File // nil if the request was refused unread
+	query   *syntax.Node
+	report  syntax.Report
+	cost    cost
 }
 
-func (p *Program) read(nth int, report *syntax.Report) {
-	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits}
-	text, queryText := Decode([]byte(p.request.Program)), Decode([]byte(p.request.Query))
+func newProgram(r Request) *Program {
+	return &Program{
+		System: r.System, View: View{Name: r.View}, Diagnostics: []trace.Diagnostic{},
+		limits: r.Limits, request: r, source: &source{},
+	}
+}
+
+// read parses the program and the request's query, and checks the clauses.
+func (p *Program) read(m *budget.Meter) {
+	r, report := p.request, &p.source.report
+	if most := r.Limits.ProgramBytes; most > 0 && max(len(r.Program), len(r.Query)) > most {
+		report.Errorf(start, "The text is too long: the limit on program text is %d bytes.", most)
+		return
+	}
+	if r.System != "" && !slices.Contains(Systems(), r.System) {
+		report.Errorf(start, "There is no system `%s`. There are %s.", syntax.Brief(r.System), strings.Join(Systems(), ", "))
+		return
+	}
+	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits, Meter: m}
+	text, queryText := Decode([]byte(r.Program)), Decode([]byte(r.Query))
+	m.Hold(len(text) + len(queryText))
 	file := syntax.Parse(text, limits, report)
+	query := syntax.ParseQuery(queryText, limits, report)
+	clauses := check.Prepare(m, file, check.System(r.System), report)
+	p.file, p.source.clauses, p.source.query = file, clauses, query
 	p.Queries = excerpts(text, file.Queries)
 	for _, clause := range file.Clauses {
 		p.Clauses = append(p.Clauses, clause.Span)
 	}
-	query := syntax.ParseQuery(queryText, limits, report)
-	switch {
-	case query != nil:
+	if query != nil {
 		p.Query = excerpts(queryText, []*syntax.Node{query})[0]
-	case strings.TrimSpace(queryText) == "" && nth < len(p.Queries):
-		query, p.Query = file.Queries[nth], p.Queries[nth]
-	}
-	p.check(file, query, report)
-	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
-		p.Goals = append(p.Goals, generalAtom(predicate))
 	}
 }
 
-func (p *Program) check(file *syntax.File, query *syntax.Node, report *syntax.Report) {
-	p.file, p.checked = file, check.Check(file, query, check.System(p.System), report)
+// checkQuery finishes loading with the request's query or, if it has none, the nth of the text.
+func (p *Program) checkQuery(m *budget.Meter, nth int) {
+	report := p.source.report.Clone()
+	defer func() { p.Diagnostics, p.failed = report.Diagnostics(), report.Failed() }()
+	if p.source.clauses == nil {
+		return
+	}
+	query := p.source.query
+	if nth < len(p.Queries) && strings.TrimSpace(Decode([]byte(p.request.Query))) == "" {
+		query, p.Query = p.file.Queries[nth], p.Queries[nth]
+	}
+	p.check(m, query, report)
+	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
+		p.Goals = append(p.Goals, generalAtom(predicate))
+	}
+	p.chooseView(report)
+}
+
+func (p *Program) check(m *budget.Meter, query *syntax.Node, report *syntax.Report) {
+	p.checked = p.source.clauses.Check(m, query, report)
 	p.System = string(p.checked.System)
 	if own := registry[p.checked.System].Check; own != nil && !report.Failed() {
 		p.own = own(p.checked, report)

@@ -2,9 +2,9 @@ package core
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"time"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
@@ -24,6 +24,7 @@ type Run struct {
 
 	events, answers int
 	spent           time.Duration
+	zeroDivisor     []trace.Diagnostic
 
 	// The engine is a coroutine. It hands over an event, or nil when it pauses.
 	next  func() (*trace.Event, bool)
@@ -40,18 +41,8 @@ type Run struct {
 	pace  func(held int64)
 }
 
-// ErrMemory, as the cause for which a run's context is cancelled, ends the run at the memory limit.
-var ErrMemory = errors.New("out of memory")
-
-type paceKey struct{}
-
-// Paced returns a context under which a run calls pace many times a millisecond,
-// with the bytes that it holds. pace may block, to make the run wait its turn.
-func Paced(ctx context.Context, pace func(held int64)) context.Context {
-	return context.WithValue(ctx, paceKey{}, pace)
-}
-
-// Start begins a traced run. If the program has an error, the run has no events and says so.
+// Start begins a traced run. If the program has an error, or loading it
+// reached a limit, the run has no events and says so.
 func (p *Program) Start() *Run { return p.start(&engine.Job{Traced: true}) }
 
 func (p *Program) start(job *engine.Job) *Run {
@@ -59,18 +50,28 @@ func (p *Program) start(job *engine.Job) *Run {
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
 	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
 	job.Skip = r.skip
-	job.Load = func(text string) (*engine.Job, []trace.Diagnostic) {
-		other := Load(Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
-		if other.failed {
-			return nil, other.Diagnostics
-		}
-		return &engine.Job{Program: other.checked, Checked: other.own, Meter: job.Meter, Depth: job.Depth}, other.Diagnostics
-	}
+	job.Load = r.loadOther
+	r.spent = p.cost.time
 	r.next, r.stop = iter.Pull(r.work)
-	if p.failed {
+	switch {
+	case p.failed:
 		r.outcome.Status = trace.Faulty
+	case p.cost.stopped != "":
+		r.outcome = trace.Outcome{Status: trace.Limited, Limit: string(p.cost.stopped)}
 	}
 	return r
+}
+
+// loadOther is [engine.Job.Load]. The run pays for the loading.
+func (r *Run) loadOther(text string) (*engine.Job, []trace.Diagnostic) {
+	p, m := r.program, r.job.Meter
+	other := newProgram(Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
+	other.read(m)
+	other.checkQuery(m, 0)
+	if other.failed {
+		return nil, other.Diagnostics
+	}
+	return &engine.Job{Program: other.checked, Checked: other.own, Meter: m, Depth: r.job.Depth}, other.Diagnostics
 }
 
 // Events yields the next events, until the run ends, reaches a limit or ctx is
@@ -81,7 +82,7 @@ func (r *Run) Events(ctx context.Context) iter.Seq[trace.Event] {
 
 func (r *Run) pull(ctx context.Context, yield func(trace.Event) bool) {
 	r.ctx, r.done, r.since = ctx, ctx.Done(), time.Now()
-	r.pace, _ = ctx.Value(paceKey{}).(func(int64))
+	r.pace = paceOf(ctx)
 	defer func() { r.spent += time.Since(r.since) }()
 	for r.outcome.Status == trace.Running {
 		if e, _ := r.next(); e == nil || !yield(*e) {
@@ -104,9 +105,6 @@ func (r *Run) Findings() trace.Findings {
 // Fault returns the error in the program that the run found, or nil.
 func (r *Run) Fault() *trace.Diagnostic { return r.job.Fault }
 
-// Warnings returns those that only running could find, so far.
-func (r *Run) Warnings() []trace.Diagnostic { return r.job.Warnings }
-
 // Continue gives a run new limits on steps, iterations, answers and time. The
 // first three count from its start, and the time from now.
 func (r *Run) Continue(l Limits) {
@@ -127,13 +125,18 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 		yield = r.take
 	}
 	limit := budget.Catch(func() {
+		r.job.Meter.Pin(int(r.program.cost.bytes))
 		for e := range r.view.Run(r.job) {
 			r.admit(&e)
 			if r.events == 0 {
 				r.prepare(e.Change)
 			}
 			r.job.Meter.Work(eventWork)
-			if r.events++; e.Answer != nil {
+			if r.take == nil {
+				r.job.Meter.Pin(eventBytes)
+			}
+			r.events++
+			if e.Answer != nil {
 				r.answers++
 			}
 			// Most steps of an untraced search tell nothing, and need not leave the coroutine.
@@ -165,6 +168,9 @@ func (r *Run) prepare(picture any) {
 
 // eventWork is charged for each event, so that a poll comes soon even if the steps are trivial.
 const eventWork = 8
+
+// eventBytes is counted for each event that is pulled, since a reader keeps them.
+const eventBytes = int(unsafe.Sizeof(trace.Event{}))
 
 func (r *Run) skip() bool {
 	if l := &r.limits; l.Steps > 0 && r.events > l.Steps || l.Answers > 0 && r.answers >= l.Answers {
@@ -199,9 +205,7 @@ func (r *Run) poll() {
 	}
 	select {
 	case <-r.done:
-		if errors.Is(context.Cause(r.ctx), ErrMemory) {
-			budget.Stop(budget.Memory)
-		}
+		stopIfOutOfMemory(r.ctx)
 		r.pause("")
 	default:
 	}

@@ -47,7 +47,11 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 	}
 	q, report := &Program{System: p.System, limits: p.limits}, &syntax.Report{}
 	q.limits.Steps, q.limits.Iterations, q.limits.Answers, q.limits.Memory = askSteps, askSteps, answers, askMemory
-	q.check(p.file, query, report)
+	q.source = p.source
+	q.cost.metered(ctx, q.limits, func(m *budget.Meter) { q.check(m, query, report) })
+	if q.cost.stopped != "" {
+		return reply
+	}
 	if report.Failed() {
 		return whynot.Reply{Fault: firstError(report.Diagnostics())}
 	}

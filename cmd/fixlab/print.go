@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -25,13 +26,14 @@ type printer struct {
 	request core.Request
 	traced  bool
 	told    map[trace.Diagnostic]bool
+	lines   map[string][][]rune // of each text that a message was about, by its name
 	flushed time.Time
 }
 
 func newPrinter(cmd *cobra.Command, file string, r core.Request, traced bool) *printer {
 	return &printer{
 		out: bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10), errors: cmd.ErrOrStderr(),
-		file: file, request: r, traced: traced, told: map[trace.Diagnostic]bool{},
+		file: file, request: r, traced: traced, told: map[trace.Diagnostic]bool{}, lines: map[string][][]rune{},
 	}
 }
 
@@ -42,19 +44,36 @@ func (p *printer) all(ctx context.Context, program *core.Program) trace.Status {
 	}
 	worst := trace.Complete
 	for i, query := range program.Queries {
-		next := program.WithQuery(i)
+		if ctx.Err() != nil {
+			p.note(fmt.Sprintf("%s before query %d of %d", whyDone(ctx), i+1, len(program.Queries)))
+			if worst != trace.Faulty {
+				worst = trace.Limited
+			}
+			break
+		}
+		next := program
+		if i > 0 {
+			next = program.WithQuery(i)
+		}
 		if !next.Failed() {
 			p.line("?- " + query + ".")
 		}
 		if status := p.one(ctx, next); status != trace.Complete && worst != trace.Faulty {
 			worst = status
 		}
-		if ctx.Err() != nil {
-			break
-		}
 	}
 	return worst
 }
+
+// whyDone says why a context is done.
+func whyDone(ctx context.Context) string {
+	if interrupted(ctx) {
+		return "interrupted"
+	}
+	return "stopped at the time limit"
+}
+
+func interrupted(ctx context.Context) bool { return errors.Is(ctx.Err(), context.Canceled) }
 
 func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	for _, d := range program.Diagnostics {
@@ -88,8 +107,13 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 		}
 		p.line("% " + t.Name + " " + standing)
 	}
+	if same := result.SameAnswers; same != nil && *same {
+		p.line("% the two programs have the same answers")
+	} else if same != nil {
+		p.line("% the two programs have different answers")
+	}
 	switch {
-	case result.Status == trace.Limited && ctx.Err() != nil:
+	case result.Status == trace.Limited && interrupted(ctx):
 		p.note("interrupted; there may be more")
 	case result.Status == trace.Limited:
 		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
@@ -176,16 +200,23 @@ func (p *printer) diagnostic(d trace.Diagnostic) {
 	}
 	p.told[d] = true
 	name, text := p.file, p.request.Program
-	if d.InQuery {
+	switch {
+	case d.Input != "":
+		name, text = d.Input, p.request.Inputs[d.Input]
+	case d.InQuery:
 		name, text = "query", p.request.Query
 	}
 	p.flush()
 	fmt.Fprintf(p.errors, "%s:%d:%d: %s: %s\n", name, d.Line, d.Column, d.Severity, d.Message)
-	lines := strings.SplitN(text, "\n", d.Line+1)
-	if d.Line > len(lines) || d.EndLine == d.Line && d.EndColumn == d.Column {
+	if p.lines[name] == nil {
+		for line := range strings.SplitSeq(text, "\n") {
+			p.lines[name] = append(p.lines[name], []rune(line))
+		}
+	}
+	if d.Line < 1 || d.Line > len(p.lines[name]) || d.EndLine == d.Line && d.EndColumn == d.Column {
 		return
 	}
-	line := []rune(strings.Map(func(r rune) rune { return max(r, ' ') }, lines[d.Line-1]))
+	line := p.lines[name][d.Line-1]
 	at := min(d.Column-1, len(line))
 	from := max(0, at-60)
 	to := min(len(line), from+100)
@@ -193,7 +224,8 @@ func (p *printer) diagnostic(d trace.Diagnostic) {
 	if d.EndLine == d.Line {
 		width = min(width, d.EndColumn-d.Column)
 	}
-	fmt.Fprintf(p.errors, "    %s\n    %s%s\n", string(line[from:to]), strings.Repeat(" ", at-from), strings.Repeat("^", max(width, 1)))
+	shown := strings.Map(func(r rune) rune { return max(r, ' ') }, string(line[from:to]))
+	fmt.Fprintf(p.errors, "    %s\n    %s%s\n", shown, strings.Repeat(" ", at-from), strings.Repeat("^", max(width, 1)))
 }
 
 func stepPrinter(w io.Writer) func(int, trace.Event) {

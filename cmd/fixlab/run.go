@@ -1,12 +1,16 @@
 package main
 
 import (
+	"bufio"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -26,17 +30,24 @@ func runCommand() *cobra.Command {
 		Example: `  fixlab run family.pl --query 'anc(ann, X)' --view fixpoint --trace`,
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			began := time.Now()
 			program, err := loadFile(cmd, args[0], &request)
 			if err != nil {
 				return err
 			}
+			ctx, cancel := wholeCommand(cmd, request.Limits, began)
+			defer cancel()
 			if !asJSON {
-				return exitFor(newPrinter(cmd, args[0], request, traced).all(cmd.Context(), program))
+				return exitFor(newPrinter(cmd, args[0], request, traced).all(ctx, program))
 			}
+			result := program.Evaluate(ctx)
 			if traced { // the steps go beside the object, which stays the same
-				program.Observe(cmd.Context(), core.Observer{Step: stepPrinter(cmd.ErrOrStderr())})
+				steps := bufio.NewWriter(cmd.ErrOrStderr())
+				program.Observe(ctx, core.Observer{Step: stepPrinter(steps)})
+				if err := steps.Flush(); err != nil {
+					return err
+				}
 			}
-			result := program.Evaluate(cmd.Context())
 			encoder := json.NewEncoder(cmd.OutOrStdout())
 			encoder.SetEscapeHTML(false)
 			if err := encoder.Encode(result); err != nil {
@@ -49,6 +60,24 @@ func runCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object, for the first query")
 	cmd.Flags().BoolVar(&traced, "trace", false, "print each step too")
 	return cmd
+}
+
+// wholeCommand returns the context of a command that may make several runs. Each has the limit on
+// time, and if --timeout was given, all of them together have half as much again.
+func wholeCommand(cmd *cobra.Command, l core.Limits, began time.Time) (context.Context, context.CancelFunc) {
+	if l.Time == 0 || !cmd.Flags().Changed("timeout") {
+		return context.WithCancel(cmd.Context())
+	}
+	return context.WithDeadline(cmd.Context(), began.Add(l.Time).Add(l.Time/2))
+}
+
+// keepGarbageDown has the collector work harder as the process nears a multiple of the limit on
+// memory. What is live stays within twice the count, and the rest is room for garbage.
+func keepGarbageDown(l core.Limits) {
+	const least = 64 << 20
+	if l.Memory > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(l.Memory/4*9, least))
+	}
 }
 
 func oneFile(cmd *cobra.Command, args []string) error {
@@ -105,7 +134,8 @@ func loadFile(cmd *cobra.Command, name string, r *core.Request) (*core.Program, 
 		return nil, err
 	}
 	r.Program = core.Decode(data)
-	return core.Load(*r), nil
+	keepGarbageDown(r.Limits)
+	return core.LoadContext(cmd.Context(), *r), nil
 }
 
 func exitFor(status trace.Status) error {

@@ -8,8 +8,21 @@ import (
 
 // IsArithmetic reports whether n is an operation on numbers, in the systems that have them.
 func IsArithmetic(n *syntax.Node) bool {
-	return n.Is("-", 1) || n.Is("+", 1) ||
-		n.Kind == syntax.Compound && len(n.Args) == 2 && slices.Contains([]string{"+", "-", "*", "/", "**"}, n.Name)
+	switch n.Name {
+	case "+", "-":
+		return len(n.Args) == 1 || len(n.Args) == 2
+	case "*", "/", "**", "^":
+		return len(n.Args) == 2
+	}
+	return false
+}
+
+// Symbol returns the name of a compound in the systems that have arithmetic, where `^` is `**`.
+func Symbol(n *syntax.Node) string {
+	if n.Is("^", 2) {
+		return "**"
+	}
+	return n.Name
 }
 
 // prologFunctions would be read as trees, where the writer meant them to be evaluated.
@@ -18,20 +31,19 @@ var prologFunctions = []string{
 	"floor", "ceiling", "round", "truncate", "gcd", "sign", "succ", "random",
 }
 
-// arithmetic checks numbers and domains, for the systems that have constraints. named is set if the user chose the system.
-func (c *checker) arithmetic(named bool) {
+// arithmetic checks numbers and domains, for the systems that have constraints.
+func (c *checker) arithmetic() {
 	for _, t := range c.terms {
 		for n := range t.All() {
+			c.Meter.Tick()
 			if IsArithmetic(n) || n == t && c.Form(n) == Order {
 				c.operands(n)
 			}
 		}
 	}
-	if !named {
-		c.pairs()
-	}
 	for _, n := range c.equations {
-		c.functions(n, c.braced[n] || slices.Contains([]string{"is", "=:=", `=\=`}, spelling(n)))
+		c.Meter.Tick()
+		c.sides(n)
 	}
 	for _, n := range c.ranged {
 		if isSymbol(n) && n.Name != "[]" {
@@ -42,18 +54,41 @@ func (c *checker) arithmetic(named bool) {
 	}
 }
 
-// functions reports a side of an equation that Prolog would evaluate. That is an error if the equation is surely about numbers.
-func (c *checker) functions(equation *syntax.Node, numeric bool) {
-	for _, side := range equation.Args {
+// sides reports a side of an equation that is a tree, where the writer meant a number.
+func (c *checker) sides(equation *syntax.Node) {
+	typed := spelling(equation)
+	numeric := slices.Contains([]string{"is", "=:=", `=\=`}, typed)
+	for i, side := range equation.Args {
+		function := len(side.Args) > 0 && slices.Contains(prologFunctions, side.Name)
 		switch {
-		case len(side.Args) == 0 || !slices.Contains(prologFunctions, side.Name):
-		case numeric:
+		case side.Kind == syntax.Variable || side.Kind == syntax.Number || IsArithmetic(side):
+		case function && (numeric || c.braced[equation]):
 			c.operand(side)
-		case side.Name != "succ":
+		case function && side.Name != "succ":
 			c.report.Warnf(side.Span, "`%s` is not an arithmetic operation here, so this is a tree and equals no number.", side.Name)
+		case typed == "is" && i == 1:
+			c.report.Errorf(side.Span, "`%s` is not a number, so `is` cannot evaluate it. To unify with it, write `=`.", Excerpt(side))
+		case numeric:
+			c.report.Warnf(side.Span, "`%s` is not a number, and `%s` is for numbers. For terms, write `=` or `\\=`.", Excerpt(side), typed)
 		}
 	}
 }
+
+// DividesByZero reports whether n is a division whose divisor is written as 0.
+func DividesByZero(n *syntax.Node) bool {
+	return n.Is("/", 2) && n.Args[1].Kind == syntax.Number && n.Args[1].Value.Sign() == 0
+}
+
+// MayDivideByZero reports whether n is a division, or a power that may be negative, by something other than a number.
+func MayDivideByZero(n *syntax.Node) bool {
+	if Symbol(n) == "**" && len(n.Args) == 2 {
+		return n.Args[1].Kind != syntax.Number || n.Args[1].Value.Sign() < 0
+	}
+	return n.Is("/", 2) && n.Args[1].Kind != syntax.Number
+}
+
+// NoValue ends a message about a division by zero.
+const NoValue = "That has no value, so an equation, an order or an argument that holds it fails."
 
 // pairs warns of the first argument like 1-2, which was a pair until some construct brought arithmetic in.
 func (c *checker) pairs() {
@@ -62,6 +97,7 @@ func (c *checker) pairs() {
 			continue
 		}
 		for n := range clause.All() {
+			c.Meter.Tick()
 			if n.Is("-", 2) && n.Args[0].Kind == syntax.Number && n.Args[1].Kind == syntax.Number {
 				c.report.Warnf(n.Span, "This is a subtraction, since the program is %s because of %s. For a pair, write `pair(A, B)`.", c.System, where(c.Reason))
 				return
@@ -87,7 +123,10 @@ func (c *checker) operands(n *syntax.Node) {
 			c.operand(arg)
 		}
 	}
-	if !n.Is("**", 2) {
+	if DividesByZero(n) {
+		c.report.Warnf(n.Span, "This is a division by zero. %s Divide by another number.", NoValue)
+	}
+	if Symbol(n) != "**" {
 		return
 	}
 	if power := n.Args[1]; power.Kind == syntax.Variable || power.Kind == syntax.Number && !power.Value.IsInt() {

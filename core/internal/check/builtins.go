@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"fixlab/core/internal/syntax"
 )
@@ -25,6 +26,19 @@ var impure = []struct{ why, predicates string }{
 	{"it runs a term as a goal. Write the goal itself",
 		"call/1 call/2 call/3 call/4 call/5 maplist/2 maplist/3 maplist/4 foldl/4 include/3 exclude/3 phrase/2 phrase/3"},
 }
+
+// whyImpure is impure by predicate.
+var whyImpure = sync.OnceValue(func() map[syntax.Predicate]string {
+	reasons := map[syntax.Predicate]string{}
+	for _, group := range impure {
+		for indicator := range strings.FieldsSeq(group.predicates) {
+			name, digits, _ := strings.Cut(indicator, "/")
+			arity, _ := strconv.Atoi(digits)
+			reasons[syntax.Predicate{Name: name, Arity: arity}] = group.why
+		}
+	}
+	return reasons
+})
 
 // library holds pure predicates that Prolog systems supply and fixlab does not.
 var library = strings.Fields("append/3 member/2 length/2 reverse/2 select/3 permutation/2 last/2 nth0/3 nth1/3 between/3 sort/2 msort/2")
@@ -58,11 +72,9 @@ func (c *checker) builtIn(call *syntax.Node) {
 		c.report.Errorf(call.Span, "`%s` takes the variables and one goal. Put a conjunction in brackets: `%[1]s([X, Y], (A, B))`.", p.Name)
 		return
 	}
-	for _, group := range impure {
-		if strings.Contains(group.predicates, p.Name) && listed(strings.Fields(group.predicates), p) {
-			c.report.Errorf(place(call), "Prolog's `%s/%d` is not pure logic, so fixlab does not have it: %s.", p.Name, p.Arity, group.why)
-			return
-		}
+	if why := whyImpure()[p]; why != "" {
+		c.report.Errorf(place(call), "Prolog's `%s/%d` is not pure logic, so fixlab does not have it: %s.", p.Name, p.Arity, why)
+		return
 	}
 	if infix && call.Op != "" {
 		c.report.Errorf(place(call), "`%s` builds a term, which cannot be a goal. Is a comparison missing?", call.Op)

@@ -1,9 +1,13 @@
 package check
 
 import (
+	"maps"
 	"slices"
 
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
 )
 
 // claim notes the predicate that a program clause defines, before any goal is
@@ -17,10 +21,18 @@ func (c *checker) claim(clause *syntax.Node) {
 }
 
 func (c *checker) define(p syntax.Predicate) {
-	if !c.defined[p] {
-		c.defined[p] = true
-		c.Predicates = append(c.Predicates, p)
+	if c.defined[p] {
+		return
 	}
+	if c.sharesDefined {
+		c.Meter.Work(len(c.defined))
+		c.defined, c.sharesDefined = maps.Clone(c.defined), false
+	}
+	if _, word := wordForms[p]; word {
+		c.atoms = &atomIndex{} // the word is an atom from now on
+	}
+	c.defined[p] = true
+	c.Predicates = append(c.Predicates, p)
 }
 
 const joinedByBars = "A linear clause joins its atoms with `|`, and is written with `o-`: `a | b o- c`."
@@ -46,6 +58,8 @@ func (c *checker) programClause(n *syntax.Node) {
 
 // clause checks a program clause or an assumed one. An assumption may be a constraint too.
 func (c *checker) clause(n *syntax.Node, assumed bool) {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
 	if assumed && !c.HasAtom(n) {
 		c.goal(n, false)
 		return
@@ -108,8 +122,26 @@ func (c *checker) head(n *syntax.Node) {
 		if n.Op != "" && IsArithmetic(n) && !c.defined[n.Predicate()] {
 			c.report.Warnf(place(n), "This defines a predicate named `%s`. For a rule, write `Head :- Body`.", n.Op)
 		}
+		c.ranges(n)
 		c.define(n.Predicate())
 	}
+}
+
+// ranges warns of an argument like 1..3 in a head, which clingo would read as one clause for each number.
+func (c *checker) ranges(head *syntax.Node) {
+	for _, arg := range head.Args {
+		if !arg.Is("..", 2) || arg.Args[0].Kind != syntax.Number {
+			continue
+		}
+		c.report.Warnf(arg.Span, "`%s` is one tree here, and does not stand for each number. "+
+			"Write a fact for each, or a variable with a body such as `X in 1..3`.", Excerpt(arg))
+	}
+}
+
+// Excerpt returns the start of a term, for use in a message.
+func Excerpt(n *syntax.Node) string {
+	const width = 40
+	return notation.Term(term.Subst{}, new(syntax.Scope).Term(n)).Clip(width).Spell(trace.Plain)
 }
 
 // atom reports whether n can be an atom at all.
@@ -130,6 +162,14 @@ func (c *checker) atom(n *syntax.Node) bool {
 }
 
 func (c *checker) query(n *syntax.Node) {
+	if n.Is(":-", 1) && syntax.IsDirective(n.Args[0]) {
+		n = n.Args[0]
+		c.Query = n
+		if !c.defined[n.Predicate()] && !c.declared[n.Predicate()] {
+			c.report.Errorf(n.Span, syntax.DirectiveInQuery, n.Name)
+		}
+	}
+	c.queryVariables(n)
 	for _, conjunct := range n.Split(",") {
 		c.goal(conjunct, true)
 	}
@@ -140,6 +180,8 @@ func (c *checker) query(n *syntax.Node) {
 
 // goal checks a goal; outermost is set for a conjunct of the query.
 func (c *checker) goal(n *syntax.Node, outermost bool) {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
 	switch form := c.Form(n); form {
 	case Atom:
 		if c.atom(n) {
@@ -192,8 +234,12 @@ func (c *checker) overAtoms(n *syntax.Node, k construct) construct {
 }
 
 func (c *checker) linearBody(n *syntax.Node) bool {
-	form := c.Form(n.Args[1])
-	return form == Top || form == Bot || form == Par || form == Forall && c.linearBody(n.Args[1])
+	for c.Form(n) == Forall {
+		c.Meter.Tick()
+		n = n.Args[1]
+	}
+	form := c.Form(n)
+	return form == Top || form == Bot || form == Par
 }
 
 func (c *checker) relation(n *syntax.Node, form Form) {

@@ -25,9 +25,10 @@ func (c *checker) directive(d *syntax.Node) {
 		c.declareType(d.Args[0])
 	case d.Name == "global" && len(d.Args) > 0:
 		c.use(globalVariable, d)
-		c.globals(d.Args)
+		c.declareGlobals(d.Args)
 	case d.Is("table", 1):
 		c.Tabled = true
+		c.tableModes(d.Args[0])
 	case d.Is("dynamic", 1):
 		for n := range d.All() {
 			if n.Is("/", 2) && n.Args[1].Kind == syntax.Number && n.Args[1].Value.IsInt() {
@@ -55,14 +56,33 @@ func (c *checker) system(d *syntax.Node) {
 	}
 }
 
-func (c *checker) globals(args []*syntax.Node) {
+// tableModes warns of a mode such as max, by which Prolog would keep only some answers.
+func (c *checker) tableModes(tabled *syntax.Node) {
+	for _, spec := range tabled.Split(",") {
+		if spec.Op != "" || spec.Kind != syntax.Compound {
+			continue
+		}
+		for _, mode := range spec.Args {
+			if mode.Kind == syntax.Compound && mode.Name != "index" && mode.Name != "+" {
+				c.report.Warnf(mode.Span, "The mode `%s` has no effect here: a table keeps every answer of `%s`. "+
+					"To keep the best, add a rule which says with `not` that there is no better one.",
+					syntax.Brief(mode.Name), syntax.Brief(spec.Predicate().String()))
+			}
+		}
+	}
+}
+
+func (c *checker) declareGlobals(args []*syntax.Node) {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
 	for _, arg := range args {
 		switch {
 		case arg.Kind == syntax.List && arg.Tail == nil:
-			c.globals(arg.Args)
+			c.declareGlobals(arg.Args)
 		case arg.Kind != syntax.Variable || arg.Name == "_":
 			c.report.Errorf(arg.Span, "`global` takes a named variable, as in `:- global(G).`")
-		case !slices.Contains(c.Globals, arg.Name):
+		case !c.globals[arg.Name]:
+			c.globals[arg.Name] = true
 			c.Globals = append(c.Globals, arg.Name)
 		}
 	}
@@ -84,6 +104,7 @@ func (c *checker) domain(name, values *syntax.Node) {
 		}
 		d.Name = name.Name
 		c.Domains = append(c.Domains, d)
+		c.domains[d.Name] = d
 	}
 }
 
@@ -109,9 +130,9 @@ func (c *checker) declareType(n *syntax.Node) {
 		c.report.Errorf(n.Span, "`type` takes a predicate with a sort for each argument, as in `:- type(flight(city, city, real)).`")
 		return
 	}
-	if slices.ContainsFunc(c.Types, func(t *syntax.Node) bool { return t.Predicate() == n.Predicate() }) {
+	if c.typed[n.Predicate()] {
 		c.report.Errorf(n.Span, "The type of %s is declared twice.", n.Predicate())
 	}
 	c.Types = append(c.Types, n)
-	c.declared[n.Predicate()] = true
+	c.declared[n.Predicate()], c.typed[n.Predicate()] = true, true
 }

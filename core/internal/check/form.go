@@ -62,24 +62,6 @@ func (p *Program) Form(n *syntax.Node) Form {
 	return form
 }
 
-// HasAtom reports whether a formula holds a program atom. One that does not is a constraint.
-func (p *Program) HasAtom(n *syntax.Node) bool {
-	for {
-		switch p.Form(n) {
-		case Atom:
-			return true
-		case And, Or, Par, Implies, Rule, LinearRule:
-			if p.HasAtom(n.Args[0]) {
-				return true
-			}
-		case Not, Braces, Forall, Exists:
-		default:
-			return false
-		}
-		n = n.Args[len(n.Args)-1]
-	}
-}
-
 // Bound returns the variables of a quantifier, or nil if its first argument is not variables.
 func Bound(quantifier *syntax.Node) []*syntax.Node {
 	first := quantifier.Args[0]

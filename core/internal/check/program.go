@@ -8,6 +8,8 @@ package check
 
 import (
 	"math/big"
+	"slices"
+	"sync"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/syntax"
@@ -49,6 +51,8 @@ type Program struct {
 	Meter *budget.Meter
 
 	defined map[syntax.Predicate]bool
+	domains map[string]*Domain
+	atoms   *atomIndex
 }
 
 // A Domain is a finite set: the integers from Low to High, or else Values.
@@ -59,65 +63,117 @@ type Domain struct {
 }
 
 // Domain returns the declared domain of that name, or nil.
-func (p *Program) Domain(name string) *Domain {
-	for _, d := range p.Domains {
-		if d.Name == name {
-			return d
-		}
-	}
-	return nil
-}
+func (p *Program) Domain(name string) *Domain { return p.domains[name] }
 
 type checker struct {
 	*Program
 	report *syntax.Report
 
 	declared  map[syntax.Predicate]bool // by dynamic or type: having no clause is no surprise
-	calls     []*syntax.Node            // the atoms of all goals
-	terms     []*syntax.Node            // the arguments of all atoms and constraints
+	typed     map[syntax.Predicate]bool
+	globals   map[string]bool
+	calls     []*syntax.Node // the atoms of all goals
+	terms     []*syntax.Node // the arguments of all atoms and constraints
 	uses      []use
 	ranged    []*syntax.Node        // the right sides of `in`
 	equations []*syntax.Node        // all = and \=
 	braced    map[*syntax.Node]bool // the conjuncts of each {…}
+	// sharesDefined is set while defined is the file's, which a query must not write to.
+	sharesDefined bool
 }
 
-// Check checks a file and a query, which may be nil. If system is empty, the
-// file's directive decides, or else the constructs in use. The program is fit to
-// run only if the report has not failed.
+// A File is a program whose clauses have passed the checks that depend neither on a
+// query nor on the system. It is safe for concurrent use.
+type File struct {
+	clauses  checker
+	decisive *use // the construct that would decide the system
+	spelling speller
+	// clean holds each system in which the clauses drew no further message.
+	clean sync.Map
+}
+
+// Check checks a file and a query in one go, with no limit on the work.
 func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.Report) *Program {
-	c := &checker{
-		Program:  &Program{Clauses: file.Clauses, Query: query, Meter: budget.New(0, 0, nil), defined: map[syntax.Predicate]bool{}},
+	m := budget.New(0, 0, nil)
+	return Prepare(m, file, system, report).Check(m, query, report)
+}
+
+// Prepare checks a file's directives and clauses, once for all its queries. If system
+// is empty, the file's directive decides, or else the constructs in use.
+func Prepare(m *budget.Meter, file *syntax.File, system System, report *syntax.Report) *File {
+	c := checker{
+		Program: &Program{
+			Clauses: file.Clauses, Meter: m,
+			defined: map[syntax.Predicate]bool{}, domains: map[string]*Domain{}, atoms: &atomIndex{},
+		},
 		report:   report,
 		declared: map[syntax.Predicate]bool{},
+		typed:    map[syntax.Predicate]bool{},
+		globals:  map[string]bool{},
 		braced:   map[*syntax.Node]bool{},
 	}
 	for _, d := range file.Directives {
+		m.Tick()
 		c.directive(d)
 	}
 	if system != "" {
 		c.System, c.Reason = system, trace.Span{}
 	}
-	named := c.System != ""
 	for _, clause := range file.Clauses {
+		m.Tick()
 		c.claim(clause)
 	}
 	for _, clause := range file.Clauses {
 		c.programClause(clause)
 	}
-	if query != nil {
-		c.query(query)
-	}
-	c.settleSystem()
-	if c.System != Horn && c.System != Linear {
-		c.arithmetic(named)
-	}
 	c.typeSorts()
 	for _, clause := range file.Clauses {
 		c.variables(clause)
 	}
+	c.calls = slices.DeleteFunc(c.calls, func(call *syntax.Node) bool { return c.defined[call.Predicate()] })
+	return &File{clauses: c, decisive: decisive(c.uses)}
+}
+
+// Check checks the file with a query, which may be nil. The report must hold what
+// [Prepare] reported. The program is fit to run only if the report has not failed.
+func (f *File) Check(m *budget.Meter, query *syntax.Node, report *syntax.Report) *Program {
+	p := *f.clauses.Program
+	p.Meter, p.Query, p.Predicates = m, query, slices.Clip(p.Predicates)
+	named := p.System != ""
+	clauses := f.clauses
+	clauses.Program, clauses.report = &p, report
+	goal := checker{
+		Program: &p, report: report, declared: clauses.declared, globals: clauses.globals,
+		braced: map[*syntax.Node]bool{}, sharesDefined: true,
+	}
+	if query != nil {
+		goal.query(query)
+	}
+	if !named {
+		p.inferSystem(f.decisive, decisive(goal.uses))
+	}
+	if _, clean := f.clean.Load(p.System); !clean {
+		before := report.Len()
+		clauses.inSystem()
+		if p.HasArithmetic() && !named {
+			clauses.pairs()
+		}
+		if report.Len() == before {
+			f.clean.Store(p.System, true)
+		}
+	}
+	goal.inSystem()
+	calls := slices.Concat(clauses.calls, goal.calls)
+	for _, call := range calls {
+		m.Tick()
+		goal.builtIn(call)
+	}
 	// A clause that could not be read may be the one that seems to be missing.
 	if !report.Failed() {
-		c.undefined()
+		goal.undefined(calls, f)
 	}
-	return c.Program
+	return &p
 }
+
+// HasArithmetic reports whether the system evaluates `1 + 2`. In the others that is a tree.
+func (p *Program) HasArithmetic() bool { return p.System != Horn && p.System != Linear }

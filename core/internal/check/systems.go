@@ -59,7 +59,7 @@ func (c *checker) use(k construct, n *syntax.Node) { c.uses = append(c.uses, use
 // spelling returns a node's operator as it was typed, or else its name.
 func spelling(n *syntax.Node) string {
 	if n.Op != "" {
-		return n.Op
+		return syntax.Brief(n.Op)
 	}
 	return syntax.Brief(n.Name)
 }
@@ -72,24 +72,37 @@ func place(n *syntax.Node) trace.Span {
 	return n.Span
 }
 
-// settleSystem infers the system if none was named, and reports what the system lacks.
-func (c *checker) settleSystem() {
-	if c.System == "" {
-		c.System = Horn
-		if len(c.uses) > 0 {
-			first := slices.MinFunc(c.uses, func(a, b use) int { return int(a.construct) - int(b.construct) })
-			if c.System = constructs[first.construct].systems[0]; c.System != Horn {
-				c.Reason = place(first.node)
-			}
-		}
+// decisive returns the use that comes first in the order of inference, or nil if there is none.
+func decisive(uses []use) *use {
+	if len(uses) == 0 {
+		return nil
 	}
+	first := slices.MinFunc(uses, func(a, b use) int { return int(a.construct) - int(b.construct) })
+	return &first
+}
+
+// inferSystem chooses by the decisive uses of the clauses and of the query. Either may be nil.
+func (p *Program) inferSystem(inClauses, inQuery *use) {
+	first := inClauses
+	if first == nil || inQuery != nil && inQuery.construct < first.construct {
+		first = inQuery
+	}
+	p.System = Horn
+	if first != nil && constructs[first.construct].systems[0] != Horn {
+		p.System, p.Reason = constructs[first.construct].systems[0], place(first.node)
+	}
+}
+
+// inSystem makes the checks that depend on the system.
+func (c *checker) inSystem() {
 	for _, u := range c.uses {
+		c.Meter.Tick()
 		if !slices.Contains(constructs[u.construct].systems, c.System) {
 			c.lacks(u)
 		}
 	}
-	for _, call := range c.calls {
-		c.builtIn(call)
+	if c.HasArithmetic() {
+		c.arithmetic()
 	}
 }
 

@@ -87,7 +87,10 @@ func compare(job *engine.Job, emit engine.Emit, at func(*harrop.Program, int) (*
 		{Claim: &trace.Claim{Name: "Theorem 16", From: forces, To: atPoint,
 			Statement: trace.Say("Γ forces a goal just if one guide forces it at all of Γ's solutions")}, Check: bounded((*depth).theorem16)},
 	}
-	second, reported := newSecond(job, p), harrop.AnswerSet{Program: p, Vars: p.Asked}
+	second, reported := newSecond(job, p.Solver), harrop.AnswerSet{Program: p, Vars: p.Asked}
+	if job.Fault != nil {
+		return
+	}
 	engine.CompareAt(job, emit, []*trace.Box{uc, forces, c, atPoint}, checks, func(n int) (*depth, engine.Reach) {
 		d, finished := at(p, n)
 		if !finished {
@@ -102,7 +105,8 @@ func compare(job *engine.Job, emit engine.Emit, at func(*harrop.Program, int) (*
 				emit(trace.Event{Rule: "compare", Round: n, Answer: text, Says: engine.Saying("Depth @ gives the answer @.", n, text)})
 			}
 		}
-		if open := second.compare(emit, d, n); open || d.open {
+		undecided := second.compare(emit, n)
+		if undecided || d.open {
 			return d, engine.GoesOn
 		}
 		return d, engine.Final

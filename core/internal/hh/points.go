@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"fixlab/core/internal/check"
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
@@ -63,7 +64,7 @@ func readPoint(p *harrop.Program, text string) (point []term.Binding, fault stri
 		p.Meter.Work(len(p.Asked))
 		name := part.Args[0].Name
 		i := slices.IndexFunc(p.Asked, func(v *term.Var) bool { return v.Name == name })
-		value, ok := new(syntax.Scope).Term(part.Args[1]), false
+		value, ok := syntax.Lower(part.Args[1], check.Symbol, func(*syntax.Node) term.Term { return &term.Var{} }), false
 		if term.Ground(value) {
 			value, ok = p.Evaluate(value)
 		}

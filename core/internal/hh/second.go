@@ -4,69 +4,116 @@ import (
 	"slices"
 	"strings"
 
+	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/harrop"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/sorts"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
 // A second is another program that is asked the same query (Example 4). It may rightly answer otherwise.
 type second struct {
-	first, program *harrop.Program
-	fault          trace.Text
+	// programs holds the first and the second, with the query's variables over the values of both.
+	programs [2]*harrop.Program
+	// vars stand for the asked variables of either program, whose declared sorts may differ.
+	vars []*term.Var
+	// same is the verdict, once no greater depth can change it.
+	same *bool
 }
 
-func newSecond(job *engine.Job, first *harrop.Program) *second {
-	s, text := &second{first: first}, job.Inputs[otherInput.Name]
+// newSecond returns nil if there is no second program. If that has an error, it sets the job's fault.
+func newSecond(job *engine.Job, s *solver.Solver) *second {
+	text := job.Inputs[otherInput.Name]
 	if strings.TrimSpace(text) == "" {
-		return s
+		return nil
 	}
 	other, diagnostics := job.Load(text)
-	if other != nil {
-		s.program = harrop.Compile(other, first.Solver)
-		return s
+	for _, d := range diagnostics {
+		d.Message = "In the second program: " + d.Message
+		if d.InQuery {
+			d.Span = job.Program.Query.Span
+		} else {
+			d.Input = otherInput.Name
+		}
+		if d.Severity == trace.Warning {
+			job.Warnings = append(job.Warnings, d)
+		} else if job.Fault == nil {
+			job.Fault = &d
+		}
 	}
-	d := diagnostics[slices.IndexFunc(diagnostics, func(d trace.Diagnostic) bool { return d.Severity == trace.Error })]
-	s.fault = trace.Say("The second program has an error at line @, column @. @", d.Line, d.Column, strings.ReplaceAll(d.Message, "`", ""))
-	return s
+	if other == nil {
+		return nil
+	}
+	two := &second{}
+	sources := [2]*check.Program{job.Program, other.Program}
+	for i, table := range sorts.Together(job.Meter, sources) {
+		two.programs[i] = harrop.Compile(&engine.Job{Program: sources[i], Checked: table, Meter: job.Meter}, s)
+	}
+	for i, v := range two.programs[0].Asked {
+		sort := s.Sort(v)
+		if sort != s.Sort(two.programs[1].Asked[i]) {
+			sort = solver.Term
+		}
+		two.vars = append(two.vars, s.Var(v.Name, sort))
+	}
+	job.Findings = func() trace.Findings { return trace.Findings{SameAnswers: two.same} }
+	return two
 }
 
-// compare emits how the two programs' answers stand at a depth, and reports whether the second's may grow.
-func (s *second) compare(emit engine.Emit, first *depth, n int) (open bool) {
-	if s.fault != nil && n == 1 {
-		emit(trace.Event{Rule: "two-programs", Round: n, Says: func() trace.Text { return s.fault },
-			Figures: func() []trace.Figure { return []trace.Figure{{Title: s.fault}} }})
+// answers returns those of one program at depth n, over the shared variables, and whether there may be more.
+func (s *second) answers(p *harrop.Program, n int) (answers []*solver.Formula, open bool) {
+	d, finished := atDepth(p, n)
+	for _, f := range d.proved.All {
+		parts := []*solver.Formula{f}
+		for i, v := range p.Asked {
+			parts = append(parts, solver.Equal(s.vars[i], v))
+		}
+		answers = append(answers, p.Project(solver.And(parts...), s.vars))
 	}
-	if s.program == nil {
+	return answers, d.open || !finished
+}
+
+// compare emits how the two programs' answers stand at a depth, and reports whether that is still undecided.
+func (s *second) compare(emit engine.Emit, n int) (undecided bool) {
+	if s == nil || s.same != nil {
 		return false
 	}
-	d, finished := atDepth(s.program, n)
-	var theirs []*solver.Formula
-	for _, f := range d.proved.All {
-		point := make([]term.Binding, len(s.first.Asked))
-		for i, v := range s.first.Asked {
-			point[i] = term.Binding{Var: s.program.Asked[i], Value: v}
-		}
-		theirs = append(theirs, s.first.Project(solver.At(f, point...), s.first.Asked))
+	var (
+		sides, only [2][]*solver.Formula
+		open        [2]bool
+	)
+	for i, p := range s.programs {
+		sides[i], open[i] = s.answers(p, n)
 	}
-	ours, open := first.proved.All, d.open || !finished
-	onlyOurs, onlyTheirs := uncovered(s.first.Solver, ours, theirs), uncovered(s.first.Solver, theirs, ours)
+	for i := range sides {
+		only[i] = uncovered(s.programs[0].Solver, sides[i], sides[1-i])
+	}
+	// An answer that only one has settles the matter if the other can gain none.
+	witness := slices.IndexFunc([]int{0, 1}, func(i int) bool { return len(only[i]) > 0 && !open[1-i] })
 	when := trace.Say("On this query")
-	if open || first.open {
+	switch {
+	case witness >= 0:
+		s.same = new(false)
+	case !open[0] && !open[1]:
+		s.same = new(true)
+	default:
 		when = trace.Say("So far, at depth @,", n)
+		witness = slices.IndexFunc(only[:], func(answers []*solver.Formula) bool { return len(answers) > 0 })
 	}
 	says := trace.Say("@ the two programs have the same answers.", when)
-	switch {
-	case len(onlyTheirs) > 0:
-		says = trace.Say("@ they differ: the second has the answer @, which no single answer of the first covers.", when, solver.Answer(onlyTheirs[0]))
-	case len(onlyOurs) > 0:
-		says = trace.Say("@ they differ: the first has the answer @, which no single answer of the second covers.", when, solver.Answer(onlyOurs[0]))
+	if names := [2]string{"first", "second"}; witness >= 0 {
+		says = trace.Say("@ they differ: the @ has the answer @, which no single answer of the @ covers.",
+			when, names[witness], solver.Answer(only[witness][0]), names[1-witness])
 	}
-	both := trace.Detail{Items: []trace.Item{engine.Members(trace.Say("First"), texts(ours)), engine.Members(trace.Say("Second"), texts(theirs))}}
+	both := trace.Detail{Items: []trace.Item{
+		engine.Members(trace.Say("First"), texts(sides[0])),
+		engine.Members(trace.Say("Second"), texts(sides[1])),
+	}}
 	emit(trace.Event{
 		Rule: "two-programs", Round: n, Says: func() trace.Text { return says }, Detail: func() trace.Detail { return both },
 		Figures: func() []trace.Figure { return []trace.Figure{{Title: says, Drawing: &both}} },
 	})
-	return open
+	return s.same == nil
 }

@@ -1,4 +1,4 @@
-package notation
+package notation_test
 
 import (
 	"maps"
@@ -10,6 +10,7 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/check"
+	"fixlab/core/internal/notation"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -20,7 +21,7 @@ var limits = syntax.Limits{Nesting: 200, Bits: 1000}
 
 // roundTrip prints a term as an argument and reads it back.
 func roundTrip(t term.Term) (text string, same bool) {
-	text = Fact(term.NewFn("p", t)).Spell(trace.Plain)
+	text = notation.Fact(term.NewFn("p", t)).Spell(trace.Plain)
 	n := syntax.ParseQuery(text, syntax.Limits{}, &syntax.Report{})
 	return text, n != nil && term.Variant(budget.New(0, 0, nil), term.NewFn("p", t), new(syntax.Scope).Term(n))
 }
@@ -66,7 +67,7 @@ func TestOperatorsBindAsDocumented(t *testing.T) {
 		`\+a=b/\c`:               ",(not(=(a,b)),c)",
 		"not (a, b), not(c)":     ",(not(,(a,b)),not(c))",
 		"X>=-1, X<-2, X in 1..3": ",(>=(X,-1),,(<(X,-2),in(X,..(1,3))))",
-		"1-2-3×4^5^6":            "-(-(1,2),*(3,**(4,**(5,6))))",
+		"1-2-3×4^5^6":            "-(-(1,2),*(3,^(4,^(5,6))))",
 		"-2**2 is -(X)**2":       "=(-(**(2,2)),-(**(X,2)))",
 		"f(a :- b ; c, d => e)":  "f(:-(a,;(b,c)),=>(d,e))",
 		"f(o-1, 0'a, 1.5e2)":     "f(-(o,1),97,150)",

@@ -144,7 +144,7 @@ func (p *printer) open(f *term.Fn, priority int, jobs []job) (string, []job) {
 		return name, jobs
 	case name == term.Nil:
 		name = "'[]'"
-	case f.Name == "not":
+	case f.Name == "not" || f.Name == `\+`:
 		name = f.Name
 	case f.Name == "-" && len(f.Args) == 1:
 		if name = Sign("-", p.notation); priority < syntax.Prefix["-"] {
@@ -164,7 +164,7 @@ func (p *printer) spaced(op string) string {
 	switch op {
 	case ",":
 		return ", "
-	case "**", "..":
+	case "**", "^", "..":
 		return op
 	}
 	return " " + Sign(op, p.notation) + " "

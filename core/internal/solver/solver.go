@@ -43,6 +43,9 @@ func New(m *budget.Meter) *Solver {
 	return &Solver{meter: m, ring: poly.Ring{Meter: m}, vars: sortTable{sorts: []Sort{Term, Real}}, finite: map[Sort]int32{}}
 }
 
+// Meter returns the meter that the solver charges.
+func (s *Solver) Meter() *budget.Meter { return s.meter }
+
 // Satisfiable reports whether f holds for some values of its free variables.
 func (s *Solver) Satisfiable(f *Formula) bool {
 	defer s.meter.ReleaseTo(s.meter.Held())

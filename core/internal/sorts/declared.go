@@ -1,11 +1,11 @@
 package sorts
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"fixlab/core/internal/check"
-	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
@@ -26,16 +26,14 @@ func (in *inference) declare() {
 			sort, name := solver.Term, t.Args[i].Name
 			switch d := in.named[name]; {
 			case name == "real":
-				sort = solver.Real
+				sort, c.shape.number = solver.Real, true
 			case d == nil:
 				c.shape.tree = true
 			case d.Empty():
 				in.report.Errorf(t.Args[i].Span, "The domain `%s` has no value, so it cannot be the sort of an argument.", syntax.Brief(name))
 			default:
 				sort = d.Sort()
-				for _, value := range d.Values {
-					meet(c.shape, value)
-				}
+				in.meetAll(c.shape, d)
 			}
 			c.declared = &declaration{sort, fmt.Sprintf("argument %d of %s", i+1, t.Predicate())}
 		}
@@ -45,14 +43,20 @@ func (in *inference) declare() {
 func (in *inference) domain(d *check.Domain) *solver.Domain {
 	result := solver.Range(d.Low, d.High)
 	if d.Low == nil {
+		var at trace.Span
 		values := make([]term.Term, len(d.Values))
 		for i, n := range d.Values {
-			values[i], in.evaluating = new(syntax.Scope).Term(n), d.Values[0].Span
+			values[i], at = in.pattern(n), d.Values[0].Span
 		}
-		result = in.solver.Enumerate(values...)
+		in.evaluate(at, func() { result = in.solver.Enumerate(values...) })
 	}
 	result.Name = d.Name
 	return result
+}
+
+// pattern returns a term with a new variable, which ranges over all trees, for each occurrence of one.
+func (in *inference) pattern(n *syntax.Node) term.Term {
+	return syntax.Lower(n, check.Symbol, func(*syntax.Node) term.Term { return in.solver.Var("_", solver.Term) })
 }
 
 func (in *inference) conflict(v *syntax.Node, place *class) {
@@ -61,50 +65,107 @@ func (in *inference) conflict(v *syntax.Node, place *class) {
 		syntax.Brief(v.Name), there.sort, there.place, here.sort, here.place)
 }
 
-// fit reports a use that no value of a declared sort can satisfy.
+// fit reports a use that no value of its class's declared sort can satisfy.
 func (in *inference) fit(u use) {
 	declared, n := u.class.find().declared, u.node
-	if declared == nil || declared.sort == solver.Term {
+	if declared == nil || in.fits(n, declared.sort) {
 		return
 	}
-	d, t := declared.sort.Domain(), new(syntax.Scope).Term(n)
-	shown := func() string {
-		return notation.Term(term.Subst{}, t).Clip(40).Spell(trace.Plain)
-	}
-	numeric := n.Kind == syntax.Variable || n.Kind == syntax.Number || check.IsArithmetic(n)
-	switch {
-	case d == nil && !numeric:
-		in.report.Errorf(n.Span, "`%s` is not a number, but %s is declared `real`.", shown(), declared.place)
+	switch d := declared.sort.Domain(); {
 	case d == nil:
+		in.report.Errorf(n.Span, "`%s` is not a number, but %s is declared `real`.", check.Excerpt(n), declared.place)
 	case n.Kind == syntax.Variable:
-		if d.Low == nil && !slices.ContainsFunc(d.Values, func(t term.Term) bool { _, ok := t.(*term.Num); return ok }) {
-			in.report.Errorf(n.Span, "`%s` is a `%s`, like %s. That domain has no numbers, so it cannot stand in arithmetic.",
-				shown(), d.Name, declared.place)
-		}
-	case !in.solver.Satisfiable(solver.In(in.withWildcards(t), d)):
-		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s. Correct it, or add it to the domain.", shown(), d.Name, declared.place)
+		in.report.Errorf(n.Span, "`%s` is a `%s`, like %s. That domain has no numbers, so it cannot stand in arithmetic.",
+			check.Excerpt(n), d.Name, declared.place)
+	default:
+		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s. Correct it, or add it to the domain.", check.Excerpt(n), d.Name, declared.place)
 	}
 }
 
-// withWildcards gives t variables of the solver's own, which range over all trees.
-func (in *inference) withWildcards(t term.Term) term.Term {
-	f, ok := t.(*term.Fn)
+// fits reports whether some value of the sort can satisfy a use. A variable is one in arithmetic.
+func (in *inference) fits(n *syntax.Node, sort solver.Sort) (fits bool) {
+	switch d := sort.Domain(); {
+	case sort == solver.Term:
+		return true
+	case d == nil:
+		return n.Kind == syntax.Variable || n.Kind == syntax.Number || check.IsArithmetic(n)
+	case n.Kind == syntax.Variable:
+		in.meter.Work(len(d.Values))
+		return d.Low != nil || slices.ContainsFunc(d.Values, isNumber)
+	default:
+		in.evaluate(n.Span, func() { fits = in.solver.Satisfiable(solver.In(in.pattern(n), d)) })
+		return fits
+	}
+}
+
+func isNumber(t term.Term) bool {
+	_, ok := t.(*term.Num)
+	return ok
+}
+
+// shareDeclared gives a declared sort to the variables that meet it inside trees. It leaves
+// out a shape that has other values too, such as the items of an `append` that serves
+// lists of two kinds: its variables must range over all of them.
+func (in *inference) shareDeclared() {
+	if len(in.program.Types) == 0 {
+		return
+	}
+	mixed := map[*shape]bool{}
+	for c := range in.classes() {
+		if s := c.shape.find(); c.declared != nil {
+			mixed[s] = mixed[s] || s.shared != nil && s.shared.sort != c.declared.sort
+			s.shared = cmp.Or(s.shared, c.declared)
+		}
+	}
+	for s := range mixed {
+		if mixed[s] {
+			s.shared = nil
+		}
+	}
+	undeclared := func(u use) *shape {
+		if s := u.shape.find(); s.shared != nil && (u.class == nil || u.class.find().declared == nil) {
+			return s
+		}
+		return nil
+	}
+	for _, u := range in.uses {
+		in.meter.Tick()
+		if s := undeclared(u); s != nil && !in.staysIn(u.node, s.shared.sort) {
+			s.shared = nil
+		}
+	}
+	for _, u := range in.memberships {
+		if s := undeclared(u); s != nil && !in.within(in.domains[u.node], s.shared.sort) {
+			s.shared = nil
+		}
+	}
+}
+
+// staysIn is fits, but for arithmetic on variables, whose value may leave a domain.
+func (in *inference) staysIn(n *syntax.Node, sort solver.Sort) bool {
+	if sort.Domain() != nil && check.IsArithmetic(n) && !term.Ground(in.pattern(n)) {
+		return false
+	}
+	return in.fits(n, sort)
+}
+
+// within reports whether all the values of d are of the sort.
+func (in *inference) within(d *solver.Domain, sort solver.Sort) bool {
+	outer := sort.Domain()
 	switch {
-	case term.Ground(t):
-		return t
-	case !ok:
-		return in.solver.Var("_", solver.Term)
+	case outer == nil:
+		return sort == solver.Term || d.Sort().Numeric()
+	case d == outer:
+		return true
 	}
-	args := make([]term.Term, len(f.Args))
-	for i, arg := range f.Args {
-		args[i] = in.withWildcards(arg)
-	}
-	return term.NewFn(f.Name, args...)
+	v := in.solver.Var("_", solver.Term)
+	return in.solver.Entails(solver.In(v, d), solver.In(v, outer))
 }
 
 // CheckValues is the check of the systems without constraints. They refuse a value outside a declared
 // sort too, but cannot keep a variable to one, so a clause that leaves one free draws a warning.
 func CheckValues(p *check.Program, report *syntax.Report) any {
+	warnOfSums(p, report)
 	if len(p.Types) == 0 {
 		return nil
 	}

@@ -53,33 +53,15 @@ func (l *Lowering) Asked() []*term.Var {
 
 // Term returns a term or an atom.
 func (l *Lowering) Term(n *syntax.Node) term.Term {
-	switch n.Kind {
-	case syntax.Variable:
-		return l.Var(l.table.Variable(n))
-	case syntax.Number:
-		return term.NewNum(n.Value)
-	}
-	args := make([]term.Term, len(n.Args))
-	for i, arg := range n.Args {
-		args[i] = l.Term(arg)
-	}
-	if n.Kind == syntax.Compound {
-		return term.NewFn(n.Name, args...)
-	}
-	var list term.Term = term.NewFn(term.Nil)
-	if n.Tail != nil {
-		list = l.Term(n.Tail)
-	}
-	for _, item := range slices.Backward(args) {
-		list = term.NewFn(term.Cons, item, list)
-	}
-	return list
+	return syntax.Lower(n, check.Symbol, func(v *syntax.Node) term.Term { return l.Var(l.table.Variable(v)) })
 }
 
 var orders = map[string]solver.Op{"<": solver.OpLess, "=<": solver.OpAtMost, ">": solver.OpGreater, ">=": solver.OpAtLeast}
 
 // Constraint returns a formula that holds no program atom, read classically.
 func (l *Lowering) Constraint(n *syntax.Node) *solver.Formula {
+	l.solver.Meter().Enter()
+	defer l.solver.Meter().Leave()
 	switch l.program.Form(n) {
 	case check.True:
 		return solver.True

@@ -1,13 +1,13 @@
 // Package sorts finds what each variable and each argument place of a program ranges over.
 //
 // Places that share a variable, and variables that an equation relates, are
-// united into a class. A class has the sort that a type directive declares for
-// it. Otherwise it is real if it meets a number, arithmetic or an order, and
-// never a symbol or a tree; and else it is term.
+// united into a class. A class has the sort that a type directive declares for it.
 //
-// A variable can also meet a symbol inside trees, as X does in member(X, [a, 1]).
-// So a second, coarser union-find unifies the shapes of the terms, argument by
-// argument, and a class is real only if no symbol reaches it there either.
+// Variables also meet inside trees, as X meets 1 in member(X, [a, 1]). So a second,
+// coarser union-find unifies the shapes of the terms, argument by argument, and all
+// the undeclared classes of one shape have one sort. That is the shape's declared
+// sort, if it has just one and all that it meets fits in. Otherwise it is real if the
+// shape meets a number, arithmetic or an order, and never a symbol or a tree; and else term.
 package sorts
 
 import (

@@ -2,7 +2,7 @@
 //
 // The lexer maps every spelling of an operator to its plain one, and the parser
 // is an operator-precedence parser over a fixed table, as in Prolog. It knows
-// nothing of what the trees mean: that is for package check. After an error it
+// only which nodes are formulas and which are data: the rest is for package check. After an error it
 // goes on with the next clause, so all of a file's errors come at once.
 package syntax
 
@@ -11,7 +11,9 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/trace"
 )
 
@@ -29,7 +31,8 @@ const (
 // A Node is a term, a formula or a clause as it was written.
 //
 // Operators are Compounds under their plain spelling, so `X ≥ 1` has the Name
-// ">=". `∀X G` reads as forall(X, G), and `{C}` has the Name "{}".
+// ">=". Inside data, a spelling such as `is` keeps its own name. `∀X G` reads as
+// forall(X, G), and `{C}` has the Name "{}".
 type Node struct {
 	Kind  Kind
 	Name  string
@@ -38,9 +41,13 @@ type Node struct {
 	Value *big.Rat
 	Span  trace.Span
 	// Op is the operator as it was typed, if the node was written with one, and OpSpan is its place.
+	// For a variable that reads as `_`, it is the name that was typed.
 	Op     string
 	OpSpan trace.Span
 }
+
+// nodeBytes is the size of a node, with the pointer to it.
+const nodeBytes = int(unsafe.Sizeof(Node{}) + unsafe.Sizeof(&Node{}))
 
 // Is reports whether n is name/arity.
 func (n *Node) Is(name string, arity int) bool {
@@ -60,11 +67,18 @@ func (n *Node) Predicate() Predicate { return Predicate{n.Name, len(n.Args)} }
 
 // Split returns the operands of a tree of the binary operator op, from left to right.
 func (n *Node) Split(op string) []*Node {
-	var parts []*Node
-	for ; n.Is(op, 2); n = n.Args[1] {
-		parts = append(parts, n.Args[0].Split(op)...)
+	var parts, rights []*Node
+	for {
+		for n.Is(op, 2) {
+			rights = append(rights, n.Args[1])
+			n = n.Args[0]
+		}
+		parts = append(parts, n)
+		if len(rights) == 0 {
+			return parts
+		}
+		n, rights = rights[len(rights)-1], rights[:len(rights)-1]
 	}
-	return append(parts, n)
 }
 
 // All yields n and every node below it, parents first and from left to right.
@@ -97,6 +111,8 @@ type File struct {
 type Limits struct {
 	Nesting int // brackets and prefix operators inside one another
 	Bits    int // the size of one number
+	// Meter, if not nil, counts the work and the memory of reading.
+	Meter *budget.Meter
 }
 
 // Head returns the head of a clause with `:-`, or a fact as it is.
@@ -109,11 +125,12 @@ func (n *Node) Head() *Node {
 
 // Join returns the parts with an operator between them, nested to the right, or the symbol unit if there are none.
 func Join(op, unit string, parts ...*Node) *Node {
-	switch len(parts) {
-	case 0:
+	if len(parts) == 0 {
 		return &Node{Name: unit}
-	case 1:
-		return parts[0]
 	}
-	return &Node{Name: op, Op: op, Args: []*Node{parts[0], Join(op, unit, parts[1:]...)}}
+	joined := parts[len(parts)-1]
+	for _, part := range slices.Backward(parts[:len(parts)-1]) {
+		joined = &Node{Name: op, Op: op, Args: []*Node{part, joined}}
+	}
+	return joined
 }

@@ -20,11 +20,17 @@ func Parse(text string, limits Limits, report *Report) *File {
 
 // ParseQuery reads a query that was given apart from the program, with or
 // without its `?-` and full stop. It returns nil for no text and after an error.
+// A goal may follow `:-` too. If it is named like a directive, it keeps that
+// `:-` as a prefix operator, since only the program can tell which it is.
 func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
 	p := newParser(text, true, limits, report)
 	p.attempt(func() {
-		if p.tok.kind == tokenSign && (p.tok.text == "?-" || p.tok.text == ":-") {
+		prompt := p.tok
+		if prompt.kind == tokenSign && (prompt.text == "?-" || prompt.text == ":-") {
 			p.advance()
+		}
+		if p.tok.kind == tokenName && slices.Contains(wordDirectives, p.tok.text) && p.after.kind == tokenName && Infix[p.after.text].Priority == 0 {
+			p.fail(p.tok.span, DirectiveInQuery, p.tok.text)
 		}
 		if p.tok.kind == tokenEOF {
 			return
@@ -38,13 +44,30 @@ func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
 		if p.tok.kind != tokenEOF {
 			p.unexpected("a comma or the end of the query")
 		}
+		nameData(goal)
 		query = goal
+		if prompt.is(":-") && IsDirective(goal) {
+			query = &Node{Name: ":-", Args: []*Node{goal}, Span: goal.Span}
+		}
 	})
 	return query
 }
 
 // wordDirectives are written without brackets. Elsewhere these words are ordinary symbols.
 var wordDirectives = []string{"table", "dynamic", "discontiguous", "initialization", "multifile"}
+
+// otherDirectives are the rest of ours, and the usual ones of Prolog.
+var otherDirectives = []string{
+	"system", "domain", "type", "global", "use_module", "module", "ensure_loaded", "include", "op", "set_prolog_flag", "style_check",
+}
+
+// DirectiveInQuery is the format of the message about a directive, by its name, that stands as a query.
+const DirectiveInQuery = "`%s` is a directive, and not a query. Move it into the program, after `:-`."
+
+// IsDirective reports whether n is named like a directive.
+func IsDirective(n *Node) bool {
+	return len(n.Args) > 0 && (slices.Contains(wordDirectives, n.Name) || slices.Contains(otherDirectives, n.Name))
+}
 
 func (p *parser) sentence(file *File) {
 	p.start, p.comma, p.neck = p.tok.span, trace.Span{}, false
@@ -66,6 +89,7 @@ func (p *parser) sentence(file *File) {
 	}
 	node := read()
 	p.fullStop()
+	nameData(node)
 	*list = append(*list, node)
 }
 

@@ -44,6 +44,8 @@ type lexer struct {
 	limits Limits
 	report *Report
 	names  map[string]string // so that equal names share their bytes and compare at once
+	// numbers holds the first numerals that were read, so that equal ones share their value.
+	numbers map[string]*big.Rat
 }
 
 func (l *lexer) here() trace.Span {
@@ -108,11 +110,15 @@ func (l *lexer) skipLayout() {
 	}
 }
 
+// tokenWork is charged for each token, besides its length.
+const tokenWork = 8
+
 func (l *lexer) next() token {
 	before := len(l.rest)
 	l.skipLayout()
 	from, start := l.rest, l.here()
 	t := l.scan(start)
+	l.limits.Meter.Work(tokenWork + before - len(l.rest))
 	t.typed, t.span, t.spaced = from[:len(from)-len(l.rest)], start.To(l.here()), len(from) < before
 	return t
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -25,24 +26,58 @@ var (
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
+// sharedNumerals bounds lexer.numbers.
+const sharedNumerals = 1 << 14
+
+const ratBytes = int(unsafe.Sizeof(big.Rat{}))
+
 func (l *lexer) number(start trace.Span) token {
 	if m := character.FindStringSubmatch(l.rest); m != nil {
 		l.take(len(m[0]))
+		l.limits.Meter.Hold(ratBytes)
 		return token{kind: tokenNumber, value: big.NewRat(int64([]rune(m[1])[0]), 1)}
 	}
-	m := numeral.FindStringSubmatch(l.rest)
-	l.take(len(m[0]))
-	// A digit or a power of ten is at least a bit, so this refuses before any work is done.
-	exponent, err := strconv.Atoi("0" + strings.TrimLeft(m[1], "+-"))
-	limit := l.limits.Bits
-	if err == nil && (limit == 0 || len(m[0]) <= limit+2 && exponent <= limit) {
-		value, ok := new(big.Rat).SetString(m[0])
-		if ok && (limit == 0 || max(value.Num().BitLen(), value.Denom().BitLen()) <= limit) {
-			return token{kind: tokenNumber, value: value}
-		}
+	text, exponent := scanNumeral(l.rest)
+	l.take(len(text))
+	if value := l.numbers[text]; value != nil {
+		return token{kind: tokenNumber, value: value}
 	}
-	l.report.Errorf(start.To(l.here()), "This number is too large: the limit on one number is %d bits.", limit)
-	return token{kind: tokenBad}
+	value := l.value(text, exponent)
+	if value == nil {
+		l.report.Errorf(start.To(l.here()), "This number is too large: the limit on one number is %d bits.", l.limits.Bits)
+		return token{kind: tokenBad}
+	}
+	if len(l.numbers) < sharedNumerals {
+		l.numbers[text] = value
+	}
+	return token{kind: tokenNumber, value: value}
+}
+
+// scanNumeral returns the numeral that s starts with, and its power of ten if it has one.
+func scanNumeral(s string) (text, exponent string) {
+	after := strings.TrimLeftFunc(s, isDigit)
+	if after == "" || !strings.ContainsRune(".eExob", rune(after[0])) {
+		return s[:len(s)-len(after)], ""
+	}
+	m := numeral.FindStringSubmatch(s)
+	return m[0], m[1]
+}
+
+// value returns nil for a number that is over the limit.
+func (l *lexer) value(text, exponent string) *big.Rat {
+	// A digit or a power of ten is at least a bit, so this refuses before any work is done.
+	power, err := strconv.Atoi("0" + strings.TrimLeft(exponent, "+-"))
+	limit := l.limits.Bits
+	if err != nil || limit > 0 && (len(text) > limit+2 || power > limit) {
+		return nil
+	}
+	l.limits.Meter.Work(len(text) + power)
+	value, ok := new(big.Rat).SetString(text)
+	if !ok || limit > 0 && max(value.Num().BitLen(), value.Denom().BitLen()) > limit {
+		return nil
+	}
+	l.limits.Meter.Hold(ratBytes + (value.Num().BitLen()+value.Denom().BitLen())/8)
+	return value
 }
 
 // plainForm undoes what a word processor does to quotes and spaces.

@@ -18,32 +18,63 @@ type Scope struct {
 
 // Term returns n as a term.
 func (s *Scope) Term(n *Node) term.Term {
-	switch n.Kind {
-	case Variable:
-		return s.variable(n.Name)
-	case Number:
-		return term.NewNum(n.Value)
-	case List:
-		items := s.terms(n.Args)
-		var list term.Term = term.NewFn(term.Nil)
-		if n.Tail != nil {
-			list = s.Term(n.Tail)
+	return Lower(n, func(n *Node) string { return n.Name }, func(v *Node) term.Term { return s.variable(v.Name) })
+}
+
+// Lower builds the term of n without recursion. name gives the symbol of each
+// compound, and variable is called for each occurrence of one, from left to right.
+func Lower(n *Node, name func(*Node) string, variable func(*Node) term.Term) term.Term {
+	type task struct {
+		node  *Node
+		parts []term.Term // its finished arguments, and then its tail
+	}
+	var buffer [8]task
+	stack := buffer[:0]
+	for {
+		var t term.Term
+		switch {
+		case n.Kind == Variable:
+			t = variable(n)
+		case n.Kind == Number:
+			t = term.NewNum(n.Value)
+		case len(n.Args) == 0:
+			t = term.NewFn(name(n))
+		default:
+			stack = append(stack, task{n, make([]term.Term, 0, len(n.Args))})
+			n = n.Args[0]
+			continue
 		}
-		for _, item := range slices.Backward(items) {
-			list = term.NewFn(term.Cons, item, list)
+		// t is finished: hand it to its parent, and finish every parent that it fills.
+		for n = nil; n == nil; {
+			if len(stack) == 0 {
+				return t
+			}
+			top := &stack[len(stack)-1]
+			top.parts = append(top.parts, t)
+			switch parent := top.node; {
+			case len(top.parts) < len(parent.Args):
+				n = parent.Args[len(top.parts)]
+			case len(top.parts) == len(parent.Args) && parent.Tail != nil:
+				n = parent.Tail
+			case parent.Kind == List:
+				t, stack = list(top.parts, len(parent.Args)), stack[:len(stack)-1]
+			default:
+				t, stack = term.NewFn(name(parent), top.parts...), stack[:len(stack)-1]
+			}
 		}
-		return list
-	default:
-		return term.NewFn(n.Name, s.terms(n.Args)...)
 	}
 }
 
-func (s *Scope) terms(nodes []*Node) []term.Term {
-	terms := make([]term.Term, len(nodes))
-	for i, n := range nodes {
-		terms[i] = s.Term(n)
+// list returns the list of the first so many parts. A part beyond them is its tail.
+func list(parts []term.Term, items int) term.Term {
+	var rest term.Term = term.NewFn(term.Nil)
+	if len(parts) > items {
+		rest = parts[items]
 	}
-	return terms
+	for _, item := range slices.Backward(parts[:items]) {
+		rest = term.NewFn(term.Cons, item, rest)
+	}
+	return rest
 }
 
 func (s *Scope) variable(name string) *term.Var {

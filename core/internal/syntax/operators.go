@@ -29,6 +29,10 @@ var Infix = map[string]Operator{
 	"#=": xfx(700), `#\=`: xfx(700), "#<": xfx(700), "#>": xfx(700), "#=<": xfx(700), "#>=": xfx(700),
 	`\/`: yfx(500), "//": yfx(400), "mod": yfx(400), "rem": yfx(400), "div": yfx(400),
 	"<<": yfx(400), ">>": yfx(400), ":": xfy(200),
+
+	// Only data has these names. In a formula they are other spellings of the operators above.
+	"<-": xfx(1200), `/\`: xfy(1000), "is": xfx(700), "==": xfx(700), "=:=": xfx(700),
+	`\==`: xfx(700), `=\=`: xfx(700), "/=": xfx(700), "!=": xfx(700), "<=": xfx(700), "^": xfy(200),
 }
 
 // Prefix holds the priorities of the prefix operators.

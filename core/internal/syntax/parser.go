@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/trace"
 )
 
@@ -28,8 +29,12 @@ type parser struct {
 }
 
 func newParser(text string, query bool, limits Limits, report *Report) *parser {
+	if limits.Meter == nil {
+		limits.Meter = budget.New(0, 0, nil)
+	}
 	p := &parser{lexer: lexer{
-		rest: text, line: 1, column: 1, query: query, limits: limits, report: report, names: map[string]string{},
+		rest: text, line: 1, column: 1, query: query, limits: limits, report: report,
+		names: map[string]string{}, numbers: map[string]*big.Rat{},
 	}}
 	p.advance()
 	p.advance()
@@ -136,6 +141,7 @@ func (p *parser) term(most int, where place) *Node {
 
 // operator consumes a binary operator and returns its node, less the right operand.
 func (p *parser) operator(name string, left *Node) *Node {
+	p.limits.Meter.Hold(nodeBytes)
 	t := p.advance()
 	if t.is("o") {
 		t.typed, t.span = "o-", t.span.To(p.advance().span)
@@ -176,7 +182,10 @@ func (p *parser) startsTerm() bool {
 
 // nested runs read one level deeper.
 func (p *parser) nested(read func() *Node) *Node {
-	if p.nesting++; p.limits.Nesting > 0 && p.nesting > p.limits.Nesting {
+	p.limits.Meter.Enter()
+	defer p.limits.Meter.Leave()
+	p.nesting++
+	if p.limits.Nesting > 0 && p.nesting > p.limits.Nesting {
 		p.fail(p.last.span, "This is nested too deeply: the limit on nesting is %d levels.", p.limits.Nesting)
 	}
 	n := read()
@@ -185,6 +194,7 @@ func (p *parser) nested(read func() *Node) *Node {
 }
 
 func (p *parser) operand(where place) *Node {
+	p.limits.Meter.Hold(nodeBytes)
 	t := p.tok
 	switch {
 	case t.kind == tokenSign && !t.is(",") && !t.is("|") && p.after.kind != tokenStop && p.after.kind != tokenEOF:

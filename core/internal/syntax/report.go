@@ -40,6 +40,14 @@ func (r *Report) add(severity trace.Severity, count int, at trace.Span, format s
 	r.list = append(r.list, trace.Diagnostic{Severity: severity, Span: at, Message: message})
 }
 
+// Clone returns a report that goes on from this one and leaves it alone.
+func (r *Report) Clone() *Report {
+	return &Report{list: slices.Clip(r.list), errors: r.errors, warnings: r.warnings}
+}
+
+// Len returns the number of messages, those that are not listed included.
+func (r *Report) Len() int { return r.errors + r.warnings }
+
 // Failed reports whether there is an error.
 func (r *Report) Failed() bool { return r.errors > 0 }
 
@@ -58,8 +66,13 @@ func (r *Report) Diagnostics() []trace.Diagnostic {
 
 // Brief shortens a name or a token for use in a message.
 func Brief(text string) string {
-	if runes := []rune(text); len(runes) > 40 {
-		return string(runes[:40]) + "…"
+	const width = 40
+	count := 0
+	for i := range text {
+		if count == width {
+			return text[:i] + "…"
+		}
+		count++
 	}
 	return text
 }
