@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -16,14 +17,31 @@ type comparison struct {
 	goals, atoms []*query
 }
 
-func runCompare(job *engine.Job, emit engine.Emit) {
+// The memory of a most general atom as a query, and of each of its arguments.
+const (
+	generalBytes     = int(unsafe.Sizeof(query{})+2*unsafe.Sizeof(term.Fn{})) + clauseBytes + callBytes
+	perArgumentBytes = term.VarBytes + 2*term.Bytes + 4*pointerBytes
+)
+
+func newComparison(job *engine.Job) *comparison {
 	c := &comparison{program: compile(job.Program, job.Meter, asClauses)}
 	for _, p := range c.program.predicates {
+		job.Meter.Work(1 + p.Arity)
+		job.Meter.Hold(generalBytes + p.Arity*perArgumentBytes)
 		c.atoms = append(c.atoms, p.general())
 	}
+	c.goals = c.atoms
+	if c.program.query != nil {
+		c.goals = []*query{c.program.query}
+	}
+	return c
+}
+
+func runCompare(job *engine.Job, emit engine.Emit) {
+	c := newComparison(job)
 	var answers func(n int)
-	if c.goals = c.atoms; c.program.query != nil {
-		c.goals, answers = []*query{c.program.query}, c.answers(job, emit)
+	if c.program.query != nil {
+		answers = c.answers(job, emit)
 	}
 	boxes, theorems := c.theorems()
 	engine.Compare(job, emit, boxes, theorems, answers)
@@ -35,7 +53,7 @@ func (c *comparison) answers(job *engine.Job, emit engine.Emit) func(n int) {
 	q, verdict := c.program.query, unknown
 	job.Findings = func() trace.Findings { return trace.Findings{Verdict: verdict} }
 	return func(n int) {
-		before, open := len(found.Terms), false
+		before, open, held := len(found.Terms), false, job.Meter.Held()
 		finished := job.Meter.Try(engine.CheckWork, func() {
 			c.parallel(q, n, func(s stream) {
 				if open = open || s.end == trace.Open; s.end == trace.Succeeded {
@@ -43,7 +61,11 @@ func (c *comparison) answers(job *engine.Job, emit engine.Emit) func(n int) {
 				}
 			})
 		})
+		if len(found.Terms) == before {
+			job.Meter.ReleaseTo(held)
+		}
 		for _, instance := range found.Terms[before:] {
+			job.Meter.Work(len(q.named))
 			answer := q.answerOf(instance)
 			emit(trace.Event{Rule: "compare", Round: n, Answer: answer, Says: engine.Saying("Depth @ gives the answer @.", n, answer)})
 			verdict = success
@@ -56,8 +78,13 @@ func (c *comparison) answers(job *engine.Job, emit engine.Emit) func(n int) {
 
 func (c *comparison) store() *term.Store { return term.NewStore(c.program.meter) }
 
+// memberTextBytes is the text of a member, without its cells.
+const memberTextBytes = 3 * closureBytes
+
 // about tags a member of a set with the goal that it is about.
-func about(q *query, parts ...term.Term) *term.Fn {
+func (c *comparison) about(q *query, parts ...term.Term) *term.Fn {
+	c.program.meter.Work(len(parts) / cheapPerTick)
+	c.program.meter.Hold(term.FnBytes(cap(parts)) + memberTextBytes)
 	name := ""
 	if body := q.alternatives[0].body; len(body) > 0 {
 		name = body[0].predicate.String()
@@ -77,6 +104,9 @@ var endNames = map[trace.End]term.Term{
 	trace.Open: term.NewFn("open"), trace.Succeeded: term.NewFn("succeeded"), trace.Failed: term.NewFn("failed"),
 }
 
+// The marks that end a unifier and a word in a member.
+var unifierMark, wordMark = term.NewFn("unifier"), term.NewFn("word")
+
 func sequence(cells []trace.Text, end trace.End) trace.Text {
 	if end == trace.Open {
 		cells = append(slices.Clip(cells), notation.Symbol("…"))
@@ -93,8 +123,9 @@ func (c *comparison) streams(model streamModel) engine.Model {
 				for _, entry := range st.entries {
 					parts = append(parts, s.Rename(entry)) // apart from the other entries
 				}
+				s.Meter.Hold(closureBytes * len(st.entries))
 				side.Open = side.Open || st.end == trace.Open
-				side.Add(about(q, parts...), func() trace.Text { return c.labelled(q, sequence(st.cells(q), st.end)) })
+				side.Add(c.about(q, parts...), func() trace.Text { return c.labelled(q, sequence(st.cells(q), st.end)) })
 			})
 		}
 	}
@@ -112,14 +143,16 @@ func (c *comparison) vectors(model func(*query, int, func(vector) bool)) engine.
 							parts = append(parts, endNames[trace.Failed])
 						}
 						for _, b := range mgu {
+							c.program.meter.Hold(term.FnBytes(2))
 							parts = append(parts, term.Tuple(b.Var, b.Value))
 						}
-						parts = append(parts, term.NewFn("unifier"))
+						parts = append(parts, unifierMark)
 					}
-					parts = append(parts, term.NewFn("word"))
+					parts = append(parts, wordMark)
 				}
+				c.program.meter.Hold(closureBytes * len(words))
 				side.Open = side.Open || v.open
-				side.Add(about(q, parts...), func() trace.Text { return c.labelled(q, sequence(wordCells(words, false), v.end())) })
+				side.Add(c.about(q, parts...), func() trace.Text { return c.labelled(q, sequence(wordCells(words, false), v.end())) })
 				return true
 			})
 		}
@@ -127,11 +160,12 @@ func (c *comparison) vectors(model func(*query, int, func(vector) bool)) engine.
 }
 
 func (c *comparison) addAnswer(side *engine.Side, q *query, instance term.Term) {
-	side.Add(about(q, instance), func() trace.Text { return c.labelled(q, q.answerOf(instance)) })
+	side.Add(c.about(q, instance), func() trace.Text { return c.labelled(q, q.answerOf(instance)) })
 }
 
 // addAtom adds an instance of a most general atom's tuple, as that atom: ν of Def. 8.18.
-func addAtom(side *engine.Side, q *query, instance term.Term) {
+func (c *comparison) addAtom(side *engine.Side, q *query, instance term.Term) {
+	c.program.meter.Hold(term.FnBytes(0) + term.FnBytes(1) + closureBytes)
 	atom := term.NewFn(q.alternatives[0].body[0].atom.Name, instance.(*term.Fn).Args...)
 	side.Add(term.NewFn("atom", atom), func() trace.Text { return notation.Fact(atom) })
 }
@@ -158,7 +192,7 @@ func (c *comparison) lastEntries(n int, side *engine.Side) {
 // successSet is O_SS.
 func (c *comparison) successSet(n int, side *engine.Side) {
 	for _, q := range c.atoms {
-		successes(c.fair, q, n, side, addAtom)
+		successes(c.fair, q, n, side, c.addAtom)
 	}
 }
 
@@ -168,7 +202,7 @@ func (c *comparison) verdicts(model streamModel) engine.Model {
 		for _, q := range c.goals {
 			if succeeded, open := successes(model, q, n, side, c.addAnswer); !succeeded {
 				said := map[bool]string{false: "fails finitely", true: "has no success yet, and goes on"}[open]
-				side.Add(about(q, term.NewFn(said)), func() trace.Text { return c.labelled(q, trace.Say(said)) })
+				side.Add(c.about(q, term.NewFn(said)), func() trace.Text { return c.labelled(q, trace.Say(said)) })
 			}
 		}
 	}
@@ -189,27 +223,38 @@ func (c *comparison) computedAnswers(n int, side *engine.Side) {
 	c.computed(c.goals, n, side, c.addAnswer)
 }
 
-// computedAtoms is ν(D_CS), and D_CS of the query.
+// computedAtoms is ν(D_CS), and D_CS of the goals.
 func (c *comparison) computedAtoms(n int, side *engine.Side) {
-	c.computed(c.atoms, n, side, addAtom)
-	if c.program.query != nil {
-		c.computedAnswers(n, side)
-	}
+	c.computed(c.atoms, n, side, c.addAtom)
+	c.computedAnswers(n, side)
 }
 
-// consequences is Dec and, if asked for, μ(Dec) of the query.
-func (c *comparison) consequences(withQuery bool) engine.Model {
+// consequences is Dec, and μ(Dec) of the given goals.
+func (c *comparison) consequences(goals []*query) engine.Model {
 	return func(n int, side *engine.Side) {
-		in, answers := newInterpretation(c.program), &reader{}
-		if withQuery && c.program.query != nil {
-			answers = in.newReader(c.program.query)
+		in := newInterpretation(c.program)
+		var readers []*reader
+		for _, q := range goals {
+			readers = append(readers, in.newReader(q))
 		}
-		answered := func(d derivation) { c.addAnswer(side, c.program.query, d.atom) }
-		answers.read(answered)
+		read := func() {
+			for i, r := range readers {
+				r.read(func(d derivation) { c.addAnswer(side, goals[i], d.atom) })
+			}
+		}
+		read()
 		for range n {
-			in.iterate(func(d derivation) { addAtom(side, c.atoms[d.clause.predicate.index], d.atom) })
-			answers.read(answered)
+			in.iterate(func(d derivation) { c.addAtom(side, c.atoms[d.clause.predicate.index], d.atom) })
+			read()
 		}
 		side.Open = in.iterate(func(derivation) {})
 	}
+}
+
+// needing marks a model as untested if it has none of the goals that its theorem speaks of.
+func needing(goals []*query, reason string, model engine.Model) engine.Model {
+	if len(goals) > 0 {
+		return model
+	}
+	return func(_ int, side *engine.Side) { side.Untested = reason }
 }

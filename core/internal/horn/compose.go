@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -13,37 +14,64 @@ type composer struct{ *term.Store }
 // combine composes one instance of each atom of c's body, in every way. It calls
 // each with the choices and the body's instance, and reports whether some choice gave δ.
 func (p composer) combine(c *clause, options [][]term.Term, each func(picks []int, instance term.Term)) (clashed bool) {
+	p.Meter.Work(1 + len(options)/cheapPerTick)
 	if slices.ContainsFunc(options, func(o []term.Term) bool { return len(o) == 0 }) {
 		return false
 	}
 	p.Restore(term.Over(len(c.vars)))
+	start, room := p.Meter.Held(), len(options)*int(unsafe.Sizeof(composed{}))
+	p.Meter.Hold(room)
 	body, picks := term.Tuple(c.atoms()...), make([]int, len(options))
-	var from func(i int) (kept bool)
-	from = func(i int) (kept bool) {
-		if i == len(options) {
-			each(picks, p.Detach(body))
-			return true
-		}
-		before := p.Save()
-		for pick, instance := range options[i] {
-			held := p.Meter.Held()
-			p.Restore(before)
-			composes := p.Unify(c.body[i].atom, p.Rename(instance))
-			if picks[i], clashed = pick, clashed || !composes; composes && from(i+1) {
-				kept = true
-			} else {
-				p.Meter.ReleaseTo(held)
+	upTo, kept := make([]composed, len(options)+1), 0
+	upTo[0] = composed{p.Save(), p.Meter.Held(), kept}
+	for i := 0; i >= 0; {
+		if i < len(options) && picks[i] < len(options[i]) {
+			if upTo[i].kept == kept {
+				p.Meter.ReleaseTo(upTo[i].held)
 			}
+			upTo[i].held, upTo[i].kept = p.Meter.Held(), kept
+			p.Restore(upTo[i].subst)
+			if p.Unify(c.body[i].atom, p.Rename(options[i][picks[i]])) {
+				i++
+				upTo[i] = composed{p.Save(), p.Meter.Held(), kept}
+			} else {
+				clashed = true
+				picks[i]++
+			}
+			continue
 		}
-		return kept
+		if i == len(options) {
+			p.Meter.Work(len(picks) / cheapPerTick)
+			each(picks, p.Detach(body))
+			kept++
+		} else {
+			picks[i] = 0
+		}
+		i--
+		if i >= 0 {
+			picks[i]++
+		}
 	}
-	from(0)
+	if kept == 0 {
+		p.Meter.ReleaseTo(start)
+	} else {
+		p.Meter.Release(room)
+	}
 	return clashed
+}
+
+// composed is the composition of the instances that were picked for a body's first atoms.
+type composed struct {
+	subst term.Subst
+	// held and kept are the counts of bytes and of results from before the next atom's present pick.
+	held int64
+	kept int
 }
 
 // throughHead composes an instance of c's body with mgu(atom, head), and returns
 // the instance of the atom, or nil for δ. With no atom it returns the head's.
 func (p composer) throughHead(atom *term.Fn, c *clause, body term.Term) term.Term {
+	p.Meter.Work(len(c.body) / cheapPerTick)
 	held := p.Meter.Held()
 	p.Restore(term.Over(len(c.vars)))
 	composes := (atom == nil || p.Unify(c.head, p.Rename(atom))) && p.Unify(term.Tuple(c.atoms()...), p.Rename(body))

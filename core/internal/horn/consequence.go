@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -19,11 +20,13 @@ type interpretation struct {
 	n         int
 	rules     []*join
 	// instances, if not nil, replaces a derived atom by others: the ground view's.
-	instances func(atom term.Term, each func(term.Term))
+	instances func(atom term.Term, offer func(term.Term) (kept bool))
 	// kept counts the results that someone holds on to. The rest is garbage.
 	kept int
 	// datalog, if not nil, holds the atoms in place of the relations' sets.
 	datalog *datalog
+	// cursors has one entry for each atom of the body that is being matched, in the order of matching.
+	cursors []cursor
 }
 
 // A derivation is an atom with the clause that gave it and, for each atom of
@@ -35,6 +38,7 @@ type derivation struct {
 }
 
 func newInterpretation(p *program) *interpretation {
+	p.meter.Hold(int(unsafe.Sizeof(relation{})) * len(p.predicates))
 	in := &interpretation{program: p, store: term.NewStore(p.meter), relations: make([]relation, len(p.predicates))}
 	for _, c := range p.clauses {
 		if len(c.body) > 0 {
@@ -61,6 +65,7 @@ func (in *interpretation) iterate(found func(derivation)) (grew bool) {
 		for _, c := range in.program.clauses {
 			if len(c.body) == 0 {
 				in.newJoin(c).run(keep)
+				in.program.meter.Release(joinBytes + perVarBytes*len(c.vars))
 			}
 		}
 	}
@@ -92,13 +97,25 @@ type join struct {
 	flat   *flatJoin
 }
 
+// The memory of a join, and what it needs for each atom and for each variable of its clause.
+const (
+	joinBytes    = int(unsafe.Sizeof(join{}))
+	perAtomBytes = sliceBytes + 2*int(unsafe.Sizeof(0))
+	perVarBytes  = term.Bytes + 2*int(unsafe.Sizeof(int32(0)))
+)
+
 func (in *interpretation) newJoin(c *clause) *join {
+	m := in.program.meter
+	m.Work(len(c.vars) / cheapPerTick)
+	m.Hold(joinBytes + perAtomBytes*len(c.body) + perVarBytes*len(c.vars))
 	j := &join{interpretation: in, clause: c, frame: make(term.Frame, len(c.vars)), premises: make([]int, len(c.body))}
 	for _, atom := range append(c.atoms(), c.head) {
 		var ids []int32
-		term.Map(in.program.meter, term.Subst{}, atom, func(v *term.Var) term.Term {
-			ids = append(ids, v.ID)
-			return v
+		walk(m, []term.Term{atom}, func(t term.Term, _ int) (descend bool) {
+			if v, ok := t.(*term.Var); ok {
+				ids = append(ids, v.ID)
+			}
+			return !term.Ground(t)
 		})
 		slices.Sort(ids)
 		j.vars = append(j.vars, slices.Compact(ids))
@@ -124,7 +141,7 @@ func (j *join) run(keep func(derivation) bool) {
 		r := &j.relations[call.predicate.index]
 		if r.old < r.known {
 			j.plan(i)
-			j.match(0)
+			j.match()
 		}
 		if r.old == 0 {
 			return
@@ -146,7 +163,10 @@ func (j *join) plan(newest int) {
 	}
 	for done := 1; done < len(j.order)-1 && len(j.order) <= plannedAtoms; done++ {
 		linked := slices.IndexFunc(j.order[done:], func(atom int) bool {
-			return slices.ContainsFunc(j.order[:done], func(earlier int) bool { return overlap(j.vars[atom], j.vars[earlier]) })
+			return slices.ContainsFunc(j.order[:done], func(earlier int) bool {
+				j.program.meter.Work(len(j.vars[atom]) / cheapPerTick)
+				return overlap(j.vars[atom], j.vars[earlier])
+			})
 		})
 		for ; linked > 0; linked-- {
 			j.order[done+linked], j.order[done+linked-1] = j.order[done+linked-1], j.order[done+linked]
@@ -161,37 +181,88 @@ func overlap(a, sorted []int32) bool {
 	})
 }
 
-func (j *join) match(depth int) {
-	if depth == len(j.order) {
-		j.conclude()
-		return
+// A cursor goes through the premises that one atom of a body may take.
+type cursor struct {
+	atom int
+	left positions // on rows, these are places in the datalog's found
+	// mark is where the atom's own part of a stack starts: of unset or, on rows, of found.
+	mark int
+
+	before term.Subst
+	// held and kept are the counts of bytes and of results from before the present premise.
+	held int64
+	kept int
+}
+
+// match concludes from each way to give premises to all the atoms of the body.
+func (j *join) match() {
+	if more := len(j.order) - len(j.cursors); more > 0 {
+		j.program.meter.Hold(more * int(unsafe.Sizeof(cursor{})))
+		j.cursors = append(j.cursors, make([]cursor, more)...)
 	}
-	i, m := j.order[depth], j.program.meter
-	pattern, r := j.clause.body[i].atom, &j.relations[j.clause.body[i].predicate.index]
+	j.open(0)
+	for depth := 0; depth >= 0; {
+		switch {
+		case !j.advance(&j.cursors[depth]):
+			depth--
+		case depth == len(j.order)-1:
+			j.conclude()
+		default:
+			depth++
+			j.open(depth)
+		}
+	}
+}
+
+// open sets a cursor before the first premise for its atom.
+func (j *join) open(depth int) {
+	c, i := &j.cursors[depth], j.order[depth]
+	call := j.clause.body[i]
+	r := &j.relations[call.predicate.index]
 	from, to := 0, r.known
 	if i == j.newest {
 		from = r.old
 	} else if i < j.newest {
 		to = r.old
 	}
+	c.atom = i
 	if j.flat != nil {
-		j.matchRows(depth, i, from, to)
+		j.openRows(c, from, to)
 		return
 	}
-	before, mark := j.store.Save(), j.noteUnset(i)
-	for position := range r.candidates(&before, pattern, j.frame, from, to) {
-		m.Tick()
-		held, kept := m.Held(), j.kept
-		if j.store.Match(pattern, j.frame, j.store.Rename(r.Terms[position])) {
-			j.premises[i] = position
-			j.match(depth + 1)
+	held := j.program.meter.Held()
+	c.left = r.candidates(j.store, call.atom, j.frame, from, to)
+	if j.program.meter.Held() > held {
+		j.kept++ // an index has grown
+	}
+	c.before, c.mark = j.store.Save(), j.noteUnset(i)
+	c.held, c.kept = j.program.meter.Held(), j.kept
+}
+
+// advance takes back the cursor's premise and matches the next that fits. It reports whether there was one.
+func (j *join) advance(c *cursor) bool {
+	if j.flat != nil {
+		return j.advanceRows(c)
+	}
+	call, m := j.clause.body[c.atom], j.program.meter
+	for {
+		j.store.Restore(c.before)
+		j.clear(c.mark)
+		if j.kept == c.kept {
+			m.ReleaseTo(c.held)
 		}
-		j.store.Restore(before)
-		if j.clear(mark); j.kept == kept {
-			m.ReleaseTo(held)
+		position := c.left.take()
+		if position < 0 {
+			j.unset = j.unset[:c.mark]
+			return false
+		}
+		m.Tick()
+		c.held, c.kept = m.Held(), j.kept
+		if j.store.Match(call.atom, j.frame, j.store.Rename(j.relations[call.predicate.index].Terms[position])) {
+			j.premises[c.atom] = position
+			return true
 		}
 	}
-	j.unset = j.unset[:mark]
 }
 
 // noteUnset stacks those variables of an atom that have no value yet, and returns where they start.
@@ -230,10 +301,12 @@ func (j *join) conclude() {
 	}
 }
 
-func (j *join) offer(atom term.Term) {
-	if j.keep(derivation{j.clause, atom, j.premises}) {
+func (j *join) offer(atom term.Term) (kept bool) {
+	kept = j.keep(derivation{j.clause, atom, j.premises})
+	if kept {
 		j.kept++
 	}
+	return kept
 }
 
 // A reader finds a query's answers in an interpretation as that grows: μ of Def. 8.18.

@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/tuples"
@@ -15,6 +16,9 @@ type datalog struct {
 	relations []tuples.Relation
 	found     []int32 // a stack of the rows that look-ups gave
 }
+
+// rowBytes is the number of a row, or of a value.
+const rowBytes = int(unsafe.Sizeof(int32(0)))
 
 // A flatAtom is an atom whose arguments are variables, by their IDs, or else values, negated.
 type flatAtom struct {
@@ -36,6 +40,7 @@ func (p *program) isDatalog() bool {
 		clauses = slices.Concat(clauses, p.query.alternatives)
 	}
 	return !slices.ContainsFunc(clauses, func(c *clause) bool {
+		p.meter.Work(1 + (len(c.vars)+len(c.body))/cheapPerTick)
 		inBody := make([]bool, len(c.vars))
 		for i, atom := range append(c.atoms(), c.head) {
 			for _, arg := range atom.(*term.Fn).Args {
@@ -53,6 +58,7 @@ func (p *program) isDatalog() bool {
 
 func newDatalog(p *program) *datalog {
 	d, ledger := &datalog{}, tuples.NewLedger(p.meter)
+	p.meter.Hold(int(unsafe.Sizeof(tuples.Relation{})) * len(p.predicates))
 	for _, predicate := range p.predicates {
 		d.relations = append(d.relations, tuples.Relation{Ledger: ledger, Width: predicate.Arity})
 	}
@@ -64,6 +70,7 @@ func (j *join) flatten() {
 	j.flat = &flatJoin{slots: make([]tuples.Value, len(c.vars)), head: term.NewFn(c.head.Name, slices.Clone(c.head.Args)...)}
 	for _, atom := range append(c.atoms(), c.head) {
 		var args []int32
+		j.program.meter.Tick()
 		for _, arg := range atom.(*term.Fn).Args {
 			if v, ok := arg.(*term.Var); ok {
 				args = append(args, v.ID)
@@ -71,6 +78,9 @@ func (j *join) flatten() {
 				position, _ := j.datalog.values.Add(j.program.meter, arg)
 				args = append(args, -int32(position+1))
 			}
+		}
+		if len(c.body) > 0 { // the join of a fact is used once
+			j.program.meter.Hold(int(unsafe.Sizeof(flatAtom{})) + 2*rowBytes*cap(args))
 		}
 		j.flat.atoms = append(j.flat.atoms, flatAtom{args, make([]tuples.Value, len(args))})
 	}
@@ -85,47 +95,62 @@ func (f *flatJoin) fill(a flatAtom) {
 	}
 }
 
-// matchRows is match for the i-th atom of the body, on the rows in [from, to).
-func (j *join) matchRows(depth, i, from, to int) {
-	d, f, a := j.datalog, j.flat, j.flat.atoms[i]
-	r, start := &d.relations[j.clause.body[i].predicate.index], len(d.found)
-	f.fill(a)
-	d.found = r.Matching(d.found, a.key, int32(from), int32(to))
-	for _, position := range d.found[start:] {
-		j.program.meter.Tick()
-		fits := true
-		for k, v := range r.Row(position) {
-			if a.key[k] == 0 { // a variable that stands twice must get the same value
-				slot := &f.slots[a.args[k]]
-				fits, *slot = fits && (*slot == 0 || *slot == v), v
-			}
-		}
-		if fits {
-			j.match(depth + 1)
-		}
+// openRows is open on the rows in [from, to).
+func (j *join) openRows(c *cursor, from, to int) {
+	d, a := j.datalog, j.flat.atoms[c.atom]
+	j.flat.fill(a)
+	c.mark = len(d.found)
+	room := cap(d.found)
+	d.found = d.relations[j.clause.body[c.atom].predicate.index].Matching(d.found, a.key, int32(from), int32(to))
+	j.program.meter.Hold(rowBytes * (cap(d.found) - room))
+	c.left.from, c.left.to = c.mark, len(d.found)
+}
+
+// advanceRows is advance on rows.
+func (j *join) advanceRows(c *cursor) bool {
+	d, f, a := j.datalog, j.flat, &j.flat.atoms[c.atom]
+	r := &d.relations[j.clause.body[c.atom].predicate.index]
+	for {
+		j.program.meter.Work(1 + len(a.key)/cheapPerTick)
 		for k, v := range a.key {
 			if v == 0 {
 				f.slots[a.args[k]] = 0
 			}
 		}
+		if c.left.from == c.left.to {
+			d.found = d.found[:c.mark]
+			return false
+		}
+		fits := true
+		for k, v := range r.Row(d.found[c.left.from]) {
+			if a.key[k] == 0 { // a variable that stands twice must get the same value
+				slot := &f.slots[a.args[k]]
+				fits, *slot = fits && (*slot == 0 || *slot == v), v
+			}
+		}
+		c.left.from++
+		if fits {
+			return true
+		}
 	}
-	d.found = d.found[:start]
 }
 
 // concludeRow offers the head. A fact is known to be new by then; an answer is a term of its own.
 func (j *join) concludeRow() {
 	d, head, atom := j.datalog, j.flat.atoms[len(j.clause.body)], j.flat.head
 	j.flat.fill(head)
+	j.program.meter.Work(len(head.key) / cheapPerTick)
 	if j.clause.predicate != nil && !d.add(&d.relations[j.clause.predicate.index], head.key) {
 		return
 	}
 	for i, v := range head.key {
 		atom.Args[i] = d.values.Terms[v-1]
 	}
-	if j.clause.predicate == nil {
-		atom = term.Tuple(slices.Clone(atom.Args)...)
+	if j.clause.predicate != nil {
+		j.offer(atom)
+	} else if j.offer(term.Tuple(slices.Clone(atom.Args)...)) {
+		j.program.meter.Hold(term.FnBytes(len(atom.Args)))
 	}
-	j.offer(atom)
 }
 
 // add appends a row, unless the relation has it.

@@ -1,6 +1,10 @@
 package horn
 
-import "fixlab/core/internal/term"
+import (
+	"unsafe"
+
+	"fixlab/core/internal/term"
+)
 
 // dcs holds the approximants of D_CS (Def. 8.12): for each atom, its computed
 // substitutions. Iteration starts from F_0, as Remark 8.24 allows.
@@ -14,6 +18,9 @@ type approximant struct {
 	n    int
 }
 
+// approximantBytes is an entry of known, with its spare room.
+const approximantBytes = 2 * (int(unsafe.Sizeof(approximant{})) + sliceBytes)
+
 func newDCS(p *program) *dcs {
 	return &dcs{composer{term.NewStore(p.meter)}, map[approximant][]term.Term{}}
 }
@@ -22,6 +29,9 @@ func newDCS(p *program) *dcs {
 func (d *dcs) atom(a *call, n int) []term.Term {
 	instances, known := d.known[approximant{a, n}]
 	if !known && n > 0 {
+		d.Meter.Enter()
+		defer d.Meter.Leave()
+		d.Meter.Hold(approximantBytes)
 		instances = d.heads(a.atom, a.predicate.clauses, n-1)
 		d.known[approximant{a, n}] = instances
 	}
@@ -35,12 +45,14 @@ func (d *dcs) query(q *query, n int) []term.Term { return d.heads(nil, q.alterna
 func (d *dcs) heads(atom *term.Fn, clauses []*clause, n int) []term.Term {
 	var set term.Set
 	for _, c := range clauses {
+		d.Meter.Hold(sliceBytes * len(c.body))
 		options := make([][]term.Term, len(c.body))
 		for i, a := range c.body {
 			options[i] = d.atom(a, n)
 		}
 		var bodies []term.Term
 		d.combine(c, options, func(_ []int, instance term.Term) { bodies = append(bodies, instance) })
+		d.Meter.Release(sliceBytes * len(c.body))
 		for _, body := range bodies {
 			if instance := d.throughHead(atom, c, body); instance != nil {
 				set.Add(d.Meter, instance)

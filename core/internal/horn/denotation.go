@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
@@ -43,9 +44,18 @@ type prefix struct {
 	logged *streamEntry
 }
 
+const (
+	// prefixBytes includes its place among the open ones.
+	prefixBytes = int(unsafe.Sizeof(prefix{})) + 2*pointerBytes
+	// lineBytes is a traced step of one line, with the functions that tell of it.
+	lineBytes = int(unsafe.Sizeof(trace.Filling{})+unsafe.Sizeof(trace.Line{})) + 2*closureBytes
+	// depthBytes includes the pieces of its name and its distance.
+	depthBytes = int(unsafe.Sizeof(trace.Depth{})) + 5*closureBytes
+)
+
 func runDenotation(job *engine.Job, emit engine.Emit) {
 	p := compile(job.Program, job.Meter, asClauses)
-	d := &denotation{job: job, emit: emit, query: p.query, dmp: newDMP(p), verdict: unknown, log: newStreamLog(job.Reported)}
+	d := &denotation{job: job, emit: emit, query: p.query, dmp: newDMP(p), verdict: unknown, log: newStreamLog(job.Reported, p)}
 	job.Findings = func() trace.Findings { return d.log.findings(d.verdict) }
 	d.panel = &trace.Panel{Name: nameDMP, Map: nameAlphaMP, About: trace.Say("streams, under maximal parallelism")}
 	d.samples, d.depth = newSamples(d, p), &trace.Depth{Name: psi(0)}
@@ -56,6 +66,9 @@ func runDenotation(job *engine.Job, emit engine.Emit) {
 	})
 	for open := d.reach(nil, &prefix{set: d.dmp.query(p.query)}); len(open) > 0; {
 		d.n++
+		if job.Traced {
+			job.Meter.Hold(depthBytes)
+		}
 		d.depth = &trace.Depth{Name: psi(d.n), Distance: distance(d.n - 1)}
 		d.samples.showVectors()
 		var next []*prefix
@@ -92,6 +105,7 @@ func distance(n int) trace.Text {
 
 // reach emits the streams that stop at p, ended or cut short, and appends p to open if it goes on.
 func (d *denotation) reach(open []*prefix, p *prefix) []*prefix {
+	d.job.Meter.Hold(prefixBytes)
 	ends, goesOn := p.set == nil || p.set.ends, p.set != nil && p.set.goesOn
 	if p.set == nil {
 		d.show(p, trace.Failed)
@@ -122,11 +136,12 @@ func (d *denotation) show(p *prefix, end trace.End) {
 	e := trace.Event{Rule: "dmp", Round: d.n}
 	if end == trace.Succeeded {
 		if _, added := d.answers.Add(d.job.Meter, p.set.last); added {
+			d.job.Meter.Work(len(d.query.named))
 			e.Answer = d.entry(p)
 		}
 	}
 	if d.job.Traced {
-		d.job.Meter.Hold(400)
+		d.job.Meter.Hold(lineBytes)
 		line := trace.Line{End: end, Cells: func(most int) ([]trace.Text, int) {
 			var cells []trace.Text
 			for at := p; at.before != nil && len(cells) < most; at = at.before {

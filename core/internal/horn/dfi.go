@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -20,14 +21,25 @@ type vector struct {
 	open  bool
 }
 
-// pairWork is charged for each pair. Pairs nest on the call stack, so a quota on work also bounds that.
-const pairWork = 50
+const pairBytes = int(unsafe.Sizeof(pair{}))
+
+// pairWork is charged for each pair, and deltaWork if that ends in δ. Pairs nest on the call stack, so a
+// quota on work ends a model before the limit on nesting.
+const (
+	pairWork  = 50
+	deltaWork = 12
+)
 
 // unifiers yields (θ, θ·mgu(Aθ, H)) with the renamed body for each clause that
 // fits, or else (θ, δ). It reports whether yield asked for more.
 func unifiers(s *term.Store, a literal, in term.Subst, yield func(pair, []literal) bool) bool {
+	s.Meter.Enter()
+	defer s.Meter.Leave()
 	fits := false
 	for _, c := range a.call.predicate.clauses {
+		held := s.Meter.Held()
+		s.Meter.Work((len(c.vars) + len(c.body)) / cheapPerTick)
+		s.Meter.Hold(literalBytes * len(c.body))
 		s.Restore(in)
 		s.NextCopy()
 		p, frame := pair{in: in, clause: c}, make(term.Frame, len(c.vars))
@@ -39,14 +51,20 @@ func unifiers(s *term.Store, a literal, in term.Subst, yield func(pair, []litera
 		s.Record(&p.mgu)
 		unifies := s.Unify(a.atom, head)
 		if s.Record(nil); !unifies {
+			s.Meter.ReleaseTo(held)
 			continue
 		}
 		s.Meter.Work(pairWork)
+		s.Meter.Hold(bindingBytes * cap(p.mgu))
 		if p.out, fits = s.Save(), true; !yield(p, body) {
 			return false
 		}
 	}
-	return fits || yield(pair{in: in, out: in}, nil)
+	if fits {
+		return true
+	}
+	s.Meter.Work(deltaWork)
+	return yield(pair{in: in, out: in}, nil)
 }
 
 // A vectors value is a set of vectors of D_FI; nil is {λ}. The set is infinite,
@@ -74,6 +92,8 @@ func (d dfi) goal(atoms []literal) vectors {
 	if len(atoms) == 0 {
 		return nil
 	}
+	d.Meter.Tick()
+	d.Meter.Hold(closureBytes)
 	if len(atoms) > 1 {
 		return d.merge(d.goal(atoms[:len(atoms)/2]), d.goal(atoms[len(atoms)/2:]))
 	}
@@ -98,6 +118,9 @@ func (d dfi) merge(x, y vectors) vectors {
 			}
 			return y(in, func(w []pair, ys vectors) bool {
 				d.Meter.Work(len(v) + len(w))
+				size := pairBytes*(len(v)+len(w)) + closureBytes
+				d.Meter.Hold(size)
+				defer d.Meter.Release(size)
 				return yield(slices.Concat(v, w), d.merge(xs, ys))
 			})
 		})
@@ -109,14 +132,14 @@ func (d dfi) selected(q *query, n int, yield func(vector) bool) {
 	var from func(words [][]pair, set vectors, in term.Subst) bool
 	from = func(words [][]pair, set vectors, in term.Subst) bool {
 		if set == nil || len(words) == n {
-			return yield(vector{words, set != nil})
+			return yield(vector{slices.Clone(words), set != nil})
 		}
 		return set(in, func(word []pair, tails vectors) bool {
 			in, ok := d.after(word)
 			if !ok {
 				tails = nil
 			}
-			return from(append(slices.Clip(words), word), tails, in)
+			return from(append(words, word), tails, in)
 		})
 	}
 	_, goals := q.roots(d.Meter)

@@ -2,6 +2,7 @@ package horn
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -21,6 +22,9 @@ type streams struct {
 	unfold func() (next []*streams, fails bool) // nil once it has run
 }
 
+// streamsBytes includes the function that unfolds the set, and its place in its parent.
+const streamsBytes = int(unsafe.Sizeof(streams{})) + closureBytes + pointerBytes
+
 // dmp holds the meanings of the atoms of a program.
 type dmp struct {
 	composer
@@ -37,19 +41,22 @@ func (d *dmp) force(s *streams) {
 	if s.unfold == nil || !s.goesOn {
 		return
 	}
+	d.Meter.Enter()
+	defer d.Meter.Leave()
 	branches, fails := s.unfold()
+	held := d.Meter.Held()
 	var (
 		entries term.Set
 		groups  [][]*streams
 	)
 	for _, b := range branches {
-		d.Meter.Hold(128)
 		i, added := entries.Add(d.Meter, b.last)
 		if added {
 			groups = append(groups, nil)
 		}
 		groups[i] = append(groups[i], b)
 	}
+	d.Meter.ReleaseTo(held)
 	for _, group := range groups {
 		s.next = append(s.next, d.union(group))
 	}
@@ -61,6 +68,7 @@ func (d *dmp) union(sets []*streams) *streams {
 	if len(sets) == 1 {
 		return sets[0]
 	}
+	d.Meter.Hold(streamsBytes + pointerBytes*cap(sets))
 	u := &streams{last: sets[0].last}
 	for _, s := range sets {
 		u.ends, u.goesOn = u.ends || s.ends, u.goesOn || s.goesOn
@@ -87,6 +95,8 @@ func (d *dmp) query(q *query) *streams {
 // atom is Ψ_MP on one atom: mgu(A, H) · (mgu(A, H) ⇝ D_MP[B]) for each clause, or δ if none fits.
 func (d *dmp) atom(a *call) *streams {
 	if d.atoms[a] == nil {
+		d.Meter.Tick()
+		d.Meter.Hold(streamsBytes)
 		d.atoms[a] = &streams{last: a.atom, goesOn: true, unfold: func() (next []*streams, fails bool) {
 			for _, c := range a.predicate.clauses {
 				if s := d.carry(a.atom, c, d.body(c)); s != nil {
@@ -106,6 +116,7 @@ func (d *dmp) carry(atom *term.Fn, c *clause, body *streams) *streams {
 	if last == nil {
 		return nil
 	}
+	d.Meter.Hold(streamsBytes)
 	return &streams{last: last, ends: body.ends, goesOn: body.goesOn, unfold: func() (next []*streams, fails bool) {
 		d.force(body)
 		for _, b := range body.next {
@@ -123,6 +134,7 @@ func (d *dmp) body(c *clause) *streams {
 		for i, a := range c.body {
 			parts[i] = d.atom(a)
 		}
+		d.Meter.Hold(term.FnBytes(len(c.body)))
 		d.bodies[c] = d.merge(c, term.Tuple(c.atoms()...), parts)
 	}
 	return d.bodies[c]
@@ -131,7 +143,7 @@ func (d *dmp) body(c *clause) *streams {
 // merge is ∥_MP (Def. 6.1), over all the atoms of a body at once. A stream that
 // has ended goes on contributing its last entry.
 func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
-	d.Meter.Hold(8 * len(parts))
+	d.Meter.Hold(streamsBytes + pointerBytes*len(parts))
 	m := &streams{last: last, ends: true}
 	for _, s := range parts {
 		m.ends, m.goesOn = m.ends && s.ends, m.goesOn || s.goesOn
@@ -139,6 +151,7 @@ func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
 	m.unfold = func() (next []*streams, fails bool) {
 		options := make([][]*streams, len(parts))
 		entries := make([][]term.Term, len(parts))
+		room := 0 // that those two take
 		for i, s := range parts {
 			d.force(s)
 			if options[i], fails = slices.Clip(s.next), fails || s.fails; s.ends {
@@ -147,7 +160,12 @@ func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
 			for _, o := range options[i] {
 				entries[i] = append(entries[i], o.last)
 			}
+			size := streamsBytes + (pointerBytes+term.Bytes)*len(options[i])
+			d.Meter.Work(1 + len(options[i])/cheapPerTick)
+			d.Meter.Hold(size)
+			room += size
 		}
+		defer d.Meter.Release(room)
 		clashed := d.combine(c, entries, func(picks []int, instance term.Term) {
 			picked, moved := make([]*streams, len(parts)), false
 			for i, pick := range picks {

@@ -1,6 +1,8 @@
 package horn
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/term"
@@ -41,6 +43,8 @@ func newIterates(job *engine.Job, emit engine.Emit, operator trace.Text, rule st
 		entries: make([][]*trace.Entry, len(p.predicates)),
 	}
 	for _, predicate := range p.predicates {
+		job.Meter.Tick()
+		job.Meter.Hold(int(unsafe.Sizeof(trace.Row{})) + sliceBytes + closureBytes)
 		t.rows = append(t.rows, &trace.Row{Label: notation.Symbol(predicate.String())})
 	}
 	if p.query != nil {
@@ -57,6 +61,9 @@ func newIterates(job *engine.Job, emit engine.Emit, operator trace.Text, rule st
 
 func (t *iterates) power(n int) trace.Text { return engine.Power(t.operator, n) }
 
+// columnBytes includes the pieces of the label.
+const columnBytes = int(unsafe.Sizeof(trace.Column{})) + 4*closureBytes
+
 func (t *iterates) newColumn(n int) *trace.Column {
 	return &trace.Column{Label: trace.Join(t.power(n), notation.Symbol("(∅)")), Stratum: 1}
 }
@@ -72,6 +79,7 @@ func (t *iterates) run(opening trace.Text) {
 	}
 	for grew := true; grew; grew = t.iterate(t.derived) {
 		answers.read(t.answered)
+		t.job.Meter.Hold(columnBytes)
 		t.column = t.newColumn(t.n + 1)
 	}
 }
@@ -110,6 +118,7 @@ func (t *iterates) derived(d derivation) {
 
 func (t *iterates) answered(d derivation) {
 	q := t.program.query
+	t.job.Meter.Work(len(q.named))
 	answer := q.answerOf(d.atom)
 	e := trace.Event{Rule: "answer", Sources: d.clause.sources, Round: t.n, Answer: answer}
 	if t.job.Traced {
@@ -132,8 +141,11 @@ func (t *iterates) answered(d derivation) {
 	t.answers++
 }
 
+// entryBytes is a traced fact or answer, with the functions that tell of it.
+const entryBytes = int(unsafe.Sizeof(trace.Entry{})) + 3*closureBytes
+
 func (t *iterates) premises(d derivation) []*trace.Entry {
-	t.job.Meter.Hold(400 + 8*len(d.premises))
+	t.job.Meter.Hold(entryBytes + pointerBytes*len(d.premises))
 	from := make([]*trace.Entry, len(d.premises))
 	for i, position := range d.premises {
 		from[i] = t.entries[d.clause.body[i].predicate.index][position]

@@ -46,9 +46,10 @@ func newUniverse(p *program, depth int) *universe {
 	}
 	known := map[[2]any]bool{}
 	for _, c := range clauses {
+		u.meter.Work(1 + (len(c.vars)+len(c.body))/cheapPerTick)
 		inBody := make([]bool, len(c.vars))
 		for i, atom := range append(c.atoms(), c.head) {
-			u.walk(atom.(*term.Fn).Args, 0, func(t term.Term, _ int) bool {
+			walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, _ int) (descend bool) {
 				switch f, _ := t.(*term.Fn); {
 				case f != nil && len(f.Args) > 0:
 					if key := [2]any{f.Name, len(f.Args)}; !known[key] {
@@ -72,18 +73,28 @@ func newUniverse(p *program, depth int) *universe {
 	return u
 }
 
-// walk visits the terms and their subterms, each with its depth, until visit returns false.
-func (u *universe) walk(terms []term.Term, depth int, visit func(t term.Term, depth int) bool) bool {
-	for _, t := range terms {
-		u.meter.Tick()
-		if !visit(t, depth) {
-			return false
+// walk visits the terms and their subterms, parents first and from left to right, each with its depth.
+func walk(m *budget.Meter, terms []term.Term, visit func(t term.Term, depth int) (descend bool)) {
+	type siblings struct {
+		terms []term.Term
+		depth int
+	}
+	var buffer [8]siblings
+	for todo := append(buffer[:0], siblings{terms, 0}); len(todo) > 0; {
+		m.Tick()
+		at := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if len(at.terms) == 0 {
+			continue
 		}
-		if f, ok := t.(*term.Fn); ok && !u.walk(f.Args, depth+1, visit) {
-			return false
+		if len(at.terms) > 1 {
+			todo = append(todo, siblings{at.terms[1:], at.depth})
+		}
+		descend := visit(at.terms[0], at.depth)
+		if f := compoundOf(at.terms[0]); f != nil && descend {
+			todo = append(todo, siblings{f.Args, at.depth + 1})
 		}
 	}
-	return true
 }
 
 func (u *universe) describe() trace.Text {
@@ -97,45 +108,103 @@ func (u *universe) describe() trace.Text {
 	return trace.Say("Iteration starts from the empty set. The Herbrand universe is {@}.", constants)
 }
 
-// instances calls each for the ground instances of a detached atom.
-func (u *universe) instances(atom term.Term, each func(term.Term)) {
+// instances offers the ground instances of a detached atom.
+func (u *universe) instances(atom term.Term, offer func(term.Term) (kept bool)) {
 	if !u.bounded && term.Ground(atom) {
-		each(atom)
+		offer(atom)
 		return
 	}
 	var room []int // for each variable, how deep its value may be
-	fits := u.walk(atom.(*term.Fn).Args, 0, func(t term.Term, depth int) bool {
-		if v, ok := t.(*term.Var); ok {
+	fits := true
+	walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, depth int) (descend bool) {
+		if v, ok := t.(*term.Var); ok && fits {
 			if int(v.ID) == len(room) {
 				room = append(room, u.depth)
 			}
 			room[v.ID] = min(room[v.ID], u.depth-depth)
 		}
-		return depth <= u.depth
+		fits = fits && depth <= u.depth
+		return fits
 	})
-	if u.cut = u.cut || !fits || u.bounded && len(room) > 0; fits {
-		u.tuples(room, nil, func(values []term.Term) {
-			each(term.Map(u.meter, term.Subst{}, atom, func(v *term.Var) term.Term { return values[v.ID] }))
-		})
+	u.cut = u.cut || !fits || u.bounded && len(room) > 0
+	if !fits {
+		return
+	}
+	for filled := u.fill(nil, holes(room, nil)); ; {
+		held := u.meter.Held()
+		values := u.values(filled)
+		if !offer(term.Map(u.meter, term.Subst{}, atom, func(v *term.Var) term.Term { return values[v.ID] })) {
+			u.meter.ReleaseTo(held)
+		}
+		filled = u.next(filled)
+		if len(filled) == 0 {
+			return
+		}
 	}
 }
 
-// tuples extends values in every way to a term for each depth, no deeper than it.
-func (u *universe) tuples(depths []int, values []term.Term, each func([]term.Term)) {
-	if u.meter.Tick(); len(depths) == 0 {
-		each(values)
-		return
+// A hole is a place for a term no deeper than depth, and the places that come after it.
+type hole struct {
+	depth int
+	rest  *hole
+}
+
+// A filling gives a hole its outermost symbol: a constant by its position, or after all those a function.
+// The fillings of some terms are listed in prefix order, and counted through like the digits of a number.
+type filling struct {
+	hole   *hole
+	symbol int
+}
+
+func holes(depths []int, rest *hole) *hole {
+	for _, depth := range slices.Backward(depths) {
+		rest = &hole{depth, rest}
 	}
-	for _, constant := range u.constants.Terms {
-		u.tuples(depths[1:], append(values, constant), each)
+	return rest
+}
+
+// fill gives the first constant to each of the open holes.
+func (u *universe) fill(filled []filling, open *hole) []filling {
+	for ; open != nil; open = open.rest {
+		u.meter.Tick()
+		filled = append(filled, filling{hole: open})
 	}
-	if depths[0] == 0 {
-		return
+	return filled
+}
+
+// next returns the fillings of the next terms, or none after the last.
+func (u *universe) next(filled []filling) []filling {
+	for ; len(filled) > 0; filled = filled[:len(filled)-1] {
+		last := &filled[len(filled)-1]
+		last.symbol++
+		function := last.symbol - len(u.constants.Terms)
+		if function < 0 {
+			return u.fill(filled, last.hole.rest)
+		}
+		if function < len(u.functions) && last.hole.depth > 0 {
+			depths := slices.Repeat([]int{last.hole.depth - 1}, len(u.functions[function].Args))
+			return u.fill(filled, holes(depths, last.hole.rest))
+		}
 	}
-	for _, f := range u.functions {
-		u.tuples(slices.Repeat([]int{depths[0] - 1}, len(f.Args)), nil, func(args []term.Term) {
-			u.meter.Hold(48 + 16*len(args))
-			u.tuples(depths[1:], append(values, term.NewFn(f.Name, slices.Clone(args)...)), each)
-		})
+	return nil
+}
+
+// values builds the terms that the fillings spell.
+func (u *universe) values(filled []filling) []term.Term {
+	var built []term.Term // the last one first
+	for _, f := range slices.Backward(filled) {
+		u.meter.Tick()
+		if f.symbol < len(u.constants.Terms) {
+			built = append(built, u.constants.Terms[f.symbol])
+			continue
+		}
+		function := u.functions[f.symbol-len(u.constants.Terms)]
+		u.meter.Hold(term.FnBytes(len(function.Args)))
+		below := len(built) - len(function.Args)
+		args := slices.Clone(built[below:])
+		slices.Reverse(args)
+		built = append(built[:below], term.NewFn(function.Name, args...))
 	}
+	slices.Reverse(built)
+	return built
 }

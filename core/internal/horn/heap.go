@@ -3,6 +3,7 @@ package horn
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
@@ -43,6 +44,8 @@ type heap struct {
 	trail   []int32
 	// older is the address below which a binding must be trailed.
 	older int
+	// links counts the references that were followed and not yet paid for: a chain can be as long as the heap.
+	links int
 	pairs [][2]cell
 	todo  []cell
 }
@@ -61,7 +64,7 @@ func (h *heap) grow(by int) {
 	if by > math.MaxInt32>>(tagBits+1) {
 		budget.Stop(budget.Memory)
 	}
-	h.meter.Hold(6 * by) // with the trail, which is never longer
+	h.meter.Hold(2 * int(unsafe.Sizeof(cell(0))) * by) // with the trail, which is never longer
 	h.cells = slices.Grow(h.cells, by)
 }
 
@@ -72,8 +75,18 @@ func (h *heap) deref(c cell) cell {
 			break
 		}
 		c = next
+		h.links++
 	}
 	return c
+}
+
+// work counts n units of work, and the references that were followed since the last call.
+func (h *heap) work(n int) {
+	n += h.links / cheapPerTick
+	if n > 0 {
+		h.links = 0
+		h.meter.Work(n)
+	}
 }
 
 func (h *heap) bind(v, value cell) {
@@ -128,7 +141,8 @@ func (h *heap) unify(a, b cell) bool {
 				met = map[[2]cell]bool{}
 			}
 			left, right := h.args(a), h.args(b)
-			if h.meter.Tick(); met != nil && len(left) > 1 {
+			h.work(1 + len(left)/cheapPerTick)
+			if met != nil && len(left) > 1 {
 				met[[2]cell{a, b}] = true
 			}
 			for i, arg := range slices.Backward(left) {
@@ -152,7 +166,8 @@ func (h *heap) occurs(v, in cell) bool {
 		}
 		if !h.ground(in) && (met == nil || !met[in]) {
 			args := h.args(in)
-			if h.meter.Tick(); met != nil && len(args) > 1 {
+			h.work(1 + len(args)/cheapPerTick)
+			if met != nil && len(args) > 1 {
 				met[in] = true
 			}
 			for _, arg := range args {
@@ -171,6 +186,9 @@ func (h *heap) occurs(v, in cell) bool {
 	}
 }
 
+// copyBytes is an entry of the map from cells to their copies, with its spare room.
+const copyBytes = 3 * term.Bytes
+
 // terms copies cells off the heap. What they share, the copies share.
 func (h *heap) terms(roots []cell) []term.Term {
 	copies := map[cell]term.Term{}
@@ -179,6 +197,7 @@ func (h *heap) terms(roots []cell) []term.Term {
 			return h.symbolOf(c).Term
 		}
 		if copies[c] == nil && c.tag() == reference {
+			h.meter.Hold(copyBytes + term.VarBytes)
 			copies[c] = &term.Var{ID: int32(c.value()), Name: "_"}
 		}
 		return copies[c]
@@ -190,7 +209,7 @@ func (h *heap) terms(roots []cell) []term.Term {
 		return terms
 	}
 	for todo := slices.Clone(roots); len(todo) > 0; {
-		h.meter.Work(8)
+		h.work(8)
 		c, waiting := h.deref(todo[len(todo)-1]), len(todo)
 		if of(c) == nil {
 			for _, arg := range h.args(c) {
@@ -201,6 +220,7 @@ func (h *heap) terms(roots []cell) []term.Term {
 			if len(todo) > waiting {
 				continue
 			}
+			h.meter.Hold(copyBytes + term.FnBytes(len(h.args(c))))
 			copies[c] = term.NewFn(h.symbolOf(c).Term.(*term.Fn).Name, all(h.args(c))...)
 		}
 		todo = todo[:len(todo)-1]

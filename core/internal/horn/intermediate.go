@@ -26,25 +26,37 @@ func (m intermediate) goal(atoms []literal, n int, supply term.Subst, yield func
 	}
 	if half := len(atoms) / 2; half > 0 {
 		return m.goal(atoms[:half], n, supply, func(x vector, supply term.Subst) bool {
-			return m.goal(atoms[half:], n, supply, func(y vector, supply term.Subst) bool { return yield(m.merge(x, y), supply) })
+			return m.goal(atoms[half:], n, supply, func(y vector, supply term.Subst) bool {
+				merged, size := m.merge(x, y)
+				defer m.Meter.Release(size)
+				return yield(merged, supply)
+			})
 		})
 	}
 	return unifiers(m.Store, atoms[0], supply, func(p pair, body []literal) bool {
 		return m.goal(body, n-1, p.out.Emptied(), func(v vector, supply term.Subst) bool {
 			m.Meter.Work(len(v.words))
+			size := pairBytes + sliceBytes*len(v.words)
+			m.Meter.Hold(size)
+			defer m.Meter.Release(size)
 			return yield(vector{append([][]pair{{p}}, v.words...), v.open}, supply)
 		})
 	})
 }
 
-func (m intermediate) merge(x, y vector) vector {
-	merged := vector{make([][]pair, max(len(x.words), len(y.words))), x.open || y.open}
+// merge concatenates two vectors word by word. It returns the bytes that it has counted for that.
+func (m intermediate) merge(x, y vector) (merged vector, size int) {
+	merged = vector{make([][]pair, max(len(x.words), len(y.words))), x.open || y.open}
+	size = sliceBytes * len(merged.words)
+	m.Meter.Work(len(merged.words) / cheapPerTick)
 	copy(merged.words, x.words)
 	for i, word := range y.words {
 		merged.words[i] = slices.Concat(merged.words[i], word)
 		m.Meter.Work(len(merged.words[i]))
+		size += pairBytes * len(merged.words[i])
 	}
-	return merged
+	m.Meter.Hold(size)
+	return merged, size
 }
 
 // unifiersOf returns a vector's substitutions, word by word, with nil for δ. The
@@ -58,11 +70,16 @@ func unifiersOf(s *term.Store, v vector) [][][]term.Binding {
 			}
 		}
 	}
-	renumber := func(v *term.Var) term.Term { return &term.Var{ID: v.ID, Copy: numbers[v.Copy], Name: v.Name} }
+	renumber := func(v *term.Var) term.Term {
+		s.Meter.Hold(term.VarBytes)
+		return &term.Var{ID: v.ID, Copy: numbers[v.Copy], Name: v.Name}
+	}
+	s.Meter.Work(len(numbers) / cheapPerTick)
 	words := make([][][]term.Binding, len(v.words))
 	for i, word := range v.words {
 		words[i] = make([][]term.Binding, len(word))
 		for j, p := range word {
+			s.Meter.Hold(sliceBytes + bindingBytes*len(p.mgu))
 			if p.clause != nil {
 				words[i][j] = []term.Binding{}
 			}

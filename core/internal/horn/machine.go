@@ -1,6 +1,9 @@
 package horn
 
 import (
+	"slices"
+	"unsafe"
+
 	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 )
@@ -18,11 +21,15 @@ type machine struct {
 	numbers    map[*predicate]int
 	code       [][]compiled // by predicate and clause
 
+	compiled int // the patterns made so far
+
 	slots   []cell
 	choices []machineChoice
 }
 
 type machineChoice struct{ goal, clause, cells, trail int32 }
+
+const choiceBytes = int(unsafe.Sizeof(machineChoice{}))
 
 // A pattern is a compiled term. Variables are met in the same order whether a
 // pattern is matched or built, so it is known which occurrence is the first.
@@ -39,11 +46,20 @@ const (
 	laterOccurrence
 	groundTerm
 	compound
+	// flattened is a deep term, as the list of its compound subterms. Each stands before
+	// its own arguments, and finds them in the slots that follow the clause's variables.
+	flattened
 )
+
+const patternBytes = int(unsafe.Sizeof(pattern{}))
+
+// nestedLevels bounds the depth of a pattern, and so of the functions that recurse on it.
+const nestedLevels = 64
 
 type compiled struct {
 	head []pattern
 	body []pattern // each one's cell is its predicate
+	work int       // of one use, beyond what a step costs anyway
 }
 
 func newMachine(p *program) *machine {
@@ -66,40 +82,109 @@ func (m *machine) number(p *predicate) int {
 
 func (m *machine) compile(c *clause) compiled {
 	seen := make([]bool, len(c.vars))
-	if len(c.vars) > len(m.slots) {
-		m.slots = make([]cell, len(c.vars))
+	m.meter.Work(1 + len(seen)/cheapPerTick)
+	m.meter.Hold(int(unsafe.Sizeof(compiled{})))
+	m.needSlots(len(c.vars))
+	before := m.compiled
+	code := compiled{head: m.patterns(c.head.Args, seen, 0), body: m.newPatterns(len(c.body))}
+	for i, call := range c.body {
+		code.body[i] = pattern{cell: cell(m.number(call.predicate)), args: m.patterns(call.atom.Args, seen, 0)}
 	}
-	code := compiled{head: m.patterns(c.head.Args, seen)}
-	for _, call := range c.body {
-		code.body = append(code.body, pattern{cell: cell(m.number(call.predicate)), args: m.patterns(call.atom.Args, seen)})
-	}
+	code.work = (m.compiled - before) / cheapPerTick
 	return code
 }
 
-func (m *machine) patterns(terms []term.Term, seen []bool) []pattern {
-	m.meter.Work(len(terms))
-	m.meter.Hold(32 * len(terms))
-	all := make([]pattern, len(terms))
+func (m *machine) needSlots(n int) {
+	if n > len(m.slots) {
+		m.slots = append(m.slots, make([]cell, n-len(m.slots))...)
+	}
+}
+
+func (m *machine) newPatterns(n int) []pattern {
+	m.meter.Work(n)
+	m.meter.Hold(patternBytes * n)
+	m.compiled += n
+	return make([]pattern, n)
+}
+
+// patterns compiles terms at some level of an atom. seen marks the variables that were met before.
+func (m *machine) patterns(terms []term.Term, seen []bool, level int) []pattern {
+	all := m.newPatterns(len(terms))
 	for i, t := range terms {
-		switch f, _ := t.(*term.Fn); {
-		case f != nil && len(f.Args) > 0:
-			all[i] = pattern{compound, cell(m.function(f)) << 1, m.patterns(f.Args, seen)}
-			if term.Ground(f) {
-				all[i] = pattern{kind: groundTerm, cell: m.build(&all[i])}
-			}
-		case term.Ground(t):
-			n, added := m.constants.Add(m.meter, t)
-			if added {
-				m.ofConstant, m.symbols = append(m.ofConstant, len(m.symbols)), append(m.symbols, symbol{t, 0, term.Top(t)})
-			}
-			all[i] = pattern{kind: groundTerm, cell: tagged(constant, m.ofConstant[n])}
+		f, before := compoundOf(t), m.compiled
+		switch {
+		case f == nil:
+			all[i] = m.leaf(t, seen)
+			continue
+		case level == nestedLevels:
+			all[i] = m.flatten(f, seen)
 		default:
-			id := t.(*term.Var).ID
-			all[i], seen[id] = pattern{kind: map[bool]patternKind{true: laterOccurrence}[seen[id]], cell: cell(id)}, true
+			all[i] = pattern{compound, m.header(f), m.patterns(f.Args, seen, level+1)}
+		}
+		if term.Ground(f) {
+			all[i] = pattern{kind: groundTerm, cell: m.buildAny(&all[i])}
+			m.meter.Release(patternBytes * (m.compiled - before))
+			m.compiled = before
 		}
 	}
 	return all
 }
+
+// compoundOf returns t if it has arguments, and otherwise nil.
+func compoundOf(t term.Term) *term.Fn {
+	if f, ok := t.(*term.Fn); ok && len(f.Args) > 0 {
+		return f
+	}
+	return nil
+}
+
+// leaf compiles a variable or a constant.
+func (m *machine) leaf(t term.Term, seen []bool) pattern {
+	if v, ok := t.(*term.Var); ok {
+		if seen[v.ID] {
+			return pattern{kind: laterOccurrence, cell: cell(v.ID)}
+		}
+		seen[v.ID] = true
+		return pattern{kind: firstOccurrence, cell: cell(v.ID)}
+	}
+	n, added := m.constants.Add(m.meter, t)
+	if added {
+		m.ofConstant, m.symbols = append(m.ofConstant, len(m.symbols)), append(m.symbols, symbol{t, 0, term.Top(t)})
+	}
+	return pattern{kind: groundTerm, cell: tagged(constant, m.ofConstant[n])}
+}
+
+// flatten lists a term's compound subterms breadth first. They are compiled, as they are built, from the last to the first.
+func (m *machine) flatten(root *term.Fn, seen []bool) pattern {
+	subterms := []*term.Fn{root}
+	for i := 0; i < len(subterms); i++ {
+		for _, arg := range subterms[i].Args {
+			if f := compoundOf(arg); f != nil {
+				subterms = append(subterms, f)
+			}
+		}
+	}
+	parts, slot := m.newPatterns(len(subterms)), len(seen)+len(subterms)
+	m.needSlots(slot)
+	for i, f := range slices.Backward(subterms) {
+		args := m.newPatterns(len(f.Args))
+		for k, arg := range f.Args {
+			if compoundOf(arg) == nil {
+				args[k] = m.leaf(arg, seen)
+			}
+		}
+		for k, arg := range slices.Backward(f.Args) {
+			if compoundOf(arg) != nil {
+				slot--
+				args[k] = pattern{kind: laterOccurrence, cell: cell(slot)}
+			}
+		}
+		parts[i] = pattern{compound, m.header(f), args}
+	}
+	return pattern{flattened, cell(len(seen)), parts}
+}
+
+func (m *machine) header(f *term.Fn) cell { return cell(m.function(f)) << 1 }
 
 func (m *machine) function(f *term.Fn) int {
 	key := syntax.Predicate{Name: f.Name, Arity: len(f.Args)}
@@ -122,6 +207,8 @@ func (m *machine) fill(at int, args []pattern) (ground bool) {
 			c = m.deref(m.slots[p.cell])
 		case compound:
 			c = m.build(p)
+		case flattened:
+			c = m.buildAny(p)
 		case groundTerm:
 		}
 		m.cells[at+i], ground = c, ground && m.ground(c)
@@ -138,6 +225,17 @@ func (m *machine) build(p *pattern) cell {
 	return tagged(structure, at)
 }
 
+// buildAny is build for a pattern that may be flattened.
+func (m *machine) buildAny(p *pattern) cell {
+	if p.kind == compound {
+		return m.build(p)
+	}
+	for i := range slices.Backward(p.args) {
+		m.slots[int(p.cell)+i] = m.build(&p.args[i])
+	}
+	return m.slots[p.cell]
+}
+
 // match unifies patterns with the cells from an address on.
 func (m *machine) match(args []pattern, at int) bool {
 	for i := range args {
@@ -151,6 +249,10 @@ func (m *machine) match(args []pattern, at int) bool {
 			}
 		case p.kind == groundTerm:
 			if p.cell != c && !m.unify(p.cell, c) {
+				return false
+			}
+		case p.kind == flattened:
+			if !m.unify(m.buildAny(p), c) {
 				return false
 			}
 		case c.tag() == reference:
@@ -222,12 +324,14 @@ func (m *machine) resolve(goal, from int) (next int, moved bool) {
 		}
 		if later >= 0 {
 			if len(m.choices) == cap(m.choices) {
-				m.meter.Hold(8 * len(m.choices))
+				m.meter.Hold(choiceBytes * len(m.choices) / 2)
 			}
 			m.older = len(m.cells)
 			m.choices = append(m.choices, machineChoice{int32(goal), int32(later), int32(m.older), int32(len(m.trail))})
 		}
-		if code := &m.code[n][i]; m.match(code.head, goal+2) {
+		code := &m.code[n][i]
+		m.work(code.work)
+		if m.match(code.head, goal+2) {
 			return m.push(code.body, int(m.cells[goal+1])), true
 		}
 		if i = later; later >= 0 {

@@ -3,6 +3,7 @@ package horn
 import (
 	"iter"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/term"
@@ -22,6 +23,9 @@ type maximal struct {
 	matches map[*call][]*clause
 }
 
+// matchesBytes is an entry of that map, with its spare room.
+const matchesBytes = 2 * (pointerBytes + sliceBytes)
+
 func newParallel(r *resolver) *maximal { return &maximal{r, map[*call][]*clause{}} }
 
 // matching returns the clauses whose heads unify with the call as written.
@@ -29,11 +33,14 @@ func (m *maximal) matching(c *call) []*clause {
 	clauses, known := m.matches[c]
 	if !known {
 		for _, candidate := range c.predicate.clauses {
+			held := m.Meter.Held()
 			m.Restore(term.Subst{})
 			if m.resolve(m.Rename(c.atom).(*term.Fn), candidate) {
 				clauses = append(clauses, candidate)
 			}
+			m.Meter.ReleaseTo(held)
 		}
+		m.Meter.Hold(matchesBytes + pointerBytes*cap(clauses))
 		m.matches[c] = clauses
 	}
 	return clauses
@@ -46,6 +53,8 @@ type turn struct {
 	bodies  int // the length of the new goal before this atom's body
 }
 
+const turnBytes = int(unsafe.Sizeof(turn{}))
+
 // transitions tries every combination of clauses. Once some atoms clash, the
 // choices for the others make no difference, so all of those are one δ.
 func (m *maximal) transitions(s *state) iter.Seq[*state] {
@@ -57,7 +66,9 @@ func (m *maximal) transitions(s *state) iter.Seq[*state] {
 		var (
 			goal []literal
 			uses []use
+			room int // the bytes that are counted for goal and turns
 		)
+		defer func() { m.Meter.Release(room) }()
 		turns := []turn{{clauses: m.matching(s.queue[0].call), subst: s.subst}}
 		for len(turns) > 0 {
 			i := len(turns) - 1
@@ -71,6 +82,11 @@ func (m *maximal) transitions(s *state) iter.Seq[*state] {
 			m.Restore(t.subst)
 			var composes bool
 			goal, composes = m.rewrite(s.queue[i].atom, c, goal[:t.bodies])
+			if needed := literalBytes*cap(goal) + turnBytes*cap(turns); needed > room {
+				more := needed - room
+				room = needed
+				m.Meter.Hold(more)
+			}
 			if m.traced {
 				uses = append(uses[:i], m.uses(c)...)
 			}
@@ -83,7 +99,8 @@ func (m *maximal) transitions(s *state) iter.Seq[*state] {
 				next.failed, next.subst, next.queue, next.size = false, m.Save(), slices.Clone(goal), len(goal)
 			}
 			next.uses = slices.Clone(uses)
-			m.Meter.Hold(16*next.size + 64*len(uses))
+			m.Meter.Work((next.size + len(uses)) / cheapPerTick)
+			m.Meter.Hold(literalBytes*next.size + useBytes*len(uses))
 			if !yield(next) {
 				return
 			}

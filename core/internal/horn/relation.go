@@ -1,9 +1,9 @@
 package horn
 
 import (
-	"iter"
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -23,19 +23,34 @@ type index struct {
 	size   int
 }
 
-func (r *relation) index(arg, arity int) *index {
+// What an index takes, with spare room: for each atom, for each distinct hash, and when it holds one atom.
+const (
+	positionBytes = pointerBytes
+	bucketBytes   = 2 * (pointerBytes + sliceBytes)
+	indexBytes    = 5 * bucketBytes
+)
+
+func (r *relation) index(m *budget.Meter, arg, arity int) *index {
 	if r.indexes == nil {
+		m.Hold(pointerBytes * arity)
 		r.indexes = make([]*index, arity)
 	}
 	if r.indexes[arg] == nil {
+		m.Hold(indexBytes)
 		r.indexes[arg] = &index{byHash: map[uint32][]int32{}}
 	}
 	x := r.indexes[arg]
 	for ; x.size < r.known; x.size++ {
+		m.Tick()
+		m.Hold(positionBytes)
 		if h := r.Terms[x.size].(*term.Fn).Args[arg].Hash(); h == 0 {
 			x.loose = append(x.loose, int32(x.size))
 		} else {
-			x.byHash[h] = append(x.byHash[h], int32(x.size))
+			bucket := x.byHash[h]
+			if bucket == nil {
+				m.Hold(bucketBytes)
+			}
+			x.byHash[h] = append(bucket, int32(x.size))
 		}
 	}
 	return x
@@ -44,43 +59,52 @@ func (r *relation) index(arg, arity int) *index {
 // fewAtoms is the size up to which a scan beats an index.
 const fewAtoms = 4
 
-// candidates yields the positions in [from, to) of the atoms that may unify with
-// the pattern under the frame. It uses the argument that leaves the fewest.
-func (r *relation) candidates(s *term.Subst, pattern *term.Fn, frame term.Frame, from, to int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		var lists [2][]int32
-		fewest := to - from
-		for i, arg := range pattern.Args {
-			if v, ok := arg.(*term.Var); ok {
-				arg = s.Walk(frame[v.ID])
-			}
-			if arg == nil || !term.Ground(arg) || fewest <= fewAtoms {
-				continue
-			}
-			x := r.index(i, len(pattern.Args))
-			exact, loose := within(x.byHash[arg.Hash()], from, to), within(x.loose, from, to)
-			if len(exact)+len(loose) < fewest {
-				lists, fewest = [2][]int32{exact, loose}, len(exact)+len(loose)
-			}
-		}
-		for n := range fewest {
-			position := from + n
-			if fewest < to-from {
-				if n < len(lists[0]) {
-					position = int(lists[0][n])
-				} else {
-					position = int(lists[1][n-len(lists[0])])
-				}
-			}
-			if !yield(position) {
-				return
-			}
-		}
-	}
+// positions are the places of some atoms in a relation: those in the lists, and then those in [from, to).
+type positions struct {
+	exact, loose []int32
+	from, to     int
 }
 
-func within(positions []int32, from, to int) []int32 {
-	start, _ := slices.BinarySearch(positions, int32(from))
-	end, _ := slices.BinarySearch(positions, int32(to))
-	return positions[start:end]
+// take removes the first position and returns it, or -1.
+func (p *positions) take() int {
+	if len(p.exact) == 0 {
+		p.exact, p.loose = p.loose, nil
+	}
+	switch {
+	case len(p.exact) > 0:
+		first := p.exact[0]
+		p.exact = p.exact[1:]
+		return int(first)
+	case p.from < p.to:
+		p.from++
+		return p.from - 1
+	}
+	return -1
+}
+
+// candidates returns the positions in [from, to) of the atoms that may unify with
+// the pattern under the frame. It uses the argument that leaves the fewest.
+func (r *relation) candidates(s *term.Store, pattern *term.Fn, frame term.Frame, from, to int) positions {
+	best, fewest := positions{from: from, to: to}, to-from
+	s.Meter.Work(len(pattern.Args) / cheapPerTick)
+	for i, arg := range pattern.Args {
+		if v, ok := arg.(*term.Var); ok {
+			arg = s.Walk(frame[v.ID])
+		}
+		if arg == nil || !term.Ground(arg) || fewest <= fewAtoms {
+			continue
+		}
+		x := r.index(s.Meter, i, len(pattern.Args))
+		exact, loose := within(x.byHash[arg.Hash()], from, to), within(x.loose, from, to)
+		if len(exact)+len(loose) < fewest {
+			best, fewest = positions{exact: exact, loose: loose}, len(exact)+len(loose)
+		}
+	}
+	return best
+}
+
+func within(sorted []int32, from, to int) []int32 {
+	start, _ := slices.BinarySearch(sorted, int32(from))
+	end, _ := slices.BinarySearch(sorted, int32(to))
+	return sorted[start:end]
 }

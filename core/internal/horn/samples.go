@@ -87,18 +87,25 @@ func line(cells []trace.Text, end trace.End) trace.Line {
 // clauses, so that the lines of neighbouring panels correspond.
 func (s *samples) sampled(model func(*query, int, func(vector) bool), draw func(vector) trace.Line) func() []trace.Line {
 	return func() (lines []trace.Line) {
-		var all []vector
+		type ranked struct {
+			vector
+			clauses []int
+		}
+		var all []ranked
 		model(s.query, s.n, func(v vector) bool {
-			all = append(all, v)
+			r := ranked{vector: v}
+			for _, word := range v.words {
+				for _, p := range word {
+					r.clauses = append(r.clauses, s.clauses[p.clause])
+				}
+			}
+			s.job.Meter.Hold(pairBytes * len(r.clauses))
+			all = append(all, r)
 			return len(all) < sampledVector
 		})
-		slices.SortStableFunc(all, func(a, b vector) int {
-			return slices.CompareFunc(slices.Concat(a.words...), slices.Concat(b.words...), func(p, q pair) int {
-				return s.clauses[p.clause] - s.clauses[q.clause]
-			})
-		})
-		for _, v := range all[:min(len(all), sampleLines+1)] {
-			lines = append(lines, draw(v))
+		slices.SortStableFunc(all, func(a, b ranked) int { return slices.Compare(a.clauses, b.clauses) })
+		for _, r := range all[:min(len(all), sampleLines+1)] {
+			lines = append(lines, draw(r.vector))
 		}
 		return lines
 	}
@@ -112,7 +119,8 @@ func (s *samples) show(panel *trace.Panel, rule, sentence string, lines func() [
 	if s.job.Traced {
 		f := &trace.Filling{Panel: panel, Depth: s.depth}
 		e.Change, e.Says = f, engine.Saying(sentence, s.n, panel.Name)
-		switch finished := s.job.Meter.Try(sampleWork, func() { f.Lines = lines() }); {
+		finished := s.job.Meter.Try(sampleWork, func() { f.Lines = lines() })
+		switch {
 		case !finished:
 			s.store.Record(nil)
 			f.Note = trace.Say("too large to show at this depth")

@@ -51,7 +51,7 @@ func newSearch(job *engine.Job, emit engine.Emit, order order) *search {
 		job: job, emit: emit, order: order, program: p, query: q, verdict: unknown,
 		resolver: &resolver{Store: term.NewStore(job.Meter), traced: job.Traced},
 		answers:  term.Instances{Of: q.tuple},
-		streams:  newStreamLog(job.Reported),
+		streams:  newStreamLog(job.Reported, p),
 	}
 	job.Findings = func() trace.Findings { return s.streams.findings(s.verdict) }
 	return s
@@ -66,6 +66,7 @@ func (s *search) visit(st, repeats *state) { s.send(s.event(st, repeats), st) }
 func (s *search) event(st, repeats *state) trace.Event {
 	e := trace.Event{Round: s.round}
 	if st.end() == trace.Succeeded && s.answers.Add(s.job.Meter, st.subst) {
+		s.job.Meter.Work(len(s.query.named))
 		e.Answer = s.query.answer(st.subst)
 	}
 	if s.job.Traced {

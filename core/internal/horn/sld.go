@@ -1,6 +1,7 @@
 package horn
 
 import (
+	"math"
 	"slices"
 
 	"fixlab/core/internal/engine"
@@ -22,6 +23,9 @@ type prolog struct {
 	machine *machine
 	spelt   map[string]bool // the answers so far, once the machine runs
 }
+
+// speltBytes is an entry of that map, with its spare room.
+const speltBytes = 2 * sliceBytes
 
 func runSLD(job *engine.Job, emit engine.Emit) {
 	p := &prolog{search: newSearch(job, emit, leftmost)}
@@ -115,7 +119,9 @@ func (p *prolog) solveBlindly(alternative *clause) {
 	if p.machine == nil {
 		p.machine, p.spelt = newMachine(p.program), map[string]bool{}
 		for _, s := range p.answers.All() {
-			p.spelt[p.query.answer(s).Spell(trace.Plain)] = true
+			text, _ := p.query.spell(p.job.Meter, p.query.answer(s), math.MaxInt)
+			p.job.Meter.Hold(speltBytes + len(text))
+			p.spelt[text] = true
 		}
 	}
 	p.machine.solve(alternative, func(success bool, values []cell) {
@@ -133,13 +139,15 @@ func (p *prolog) solveBlindly(alternative *clause) {
 func (p *prolog) blindStep(succeeded bool, values func() []term.Term) {
 	text := ""
 	if succeeded {
-		text = notation.Answer(term.Subst{}, p.query.named, values()).Spell(trace.Plain)
+		held := p.job.Meter.Held()
+		text, _ = p.query.spell(p.job.Meter, notation.Answer(term.Subst{}, p.query.named, values()), math.MaxInt)
+		p.job.Meter.ReleaseTo(held)
 	}
 	if !succeeded || p.spelt[text] {
 		p.emit(trace.Event{})
 		return
 	}
-	p.job.Meter.Hold(64 + len(text))
+	p.job.Meter.Hold(speltBytes + len(text))
 	p.emit(trace.Event{Answer: notation.Symbol(text)})
 	p.spelt[text], p.verdict = true, success
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/trace"
 )
 
@@ -24,11 +25,16 @@ func itoa(n int) string { return strconv.Itoa(n) }
 // streamBytes bounds the streams of a result. Spelt out, they can be the cube of the number of steps.
 const streamBytes = 1 << 20
 
+// reportedBytes allows for the last step that was logged, and for the streams that go on.
+const reportedBytes = 4 * streamBytes
+
 // A streamLog keeps the streams of a run as a tree of their entries, for its findings.
 type streamLog struct {
 	entries []*streamEntry
 	bytes   int
 	wanted  bool
+	query   *query
+	meter   *budget.Meter
 }
 
 type streamEntry struct {
@@ -40,7 +46,23 @@ type streamEntry struct {
 	extended   bool
 }
 
-func newStreamLog(wanted bool) *streamLog { return &streamLog{wanted: wanted} }
+func newStreamLog(wanted bool, p *program) *streamLog {
+	return &streamLog{wanted: wanted, query: p.query, meter: p.meter}
+}
+
+// spell returns the plain spelling of one of q's answers, or reports false if that is longer than most.
+func (q *query) spell(m *budget.Meter, answer trace.Text, most int) (text string, fits bool) {
+	defer m.ReleaseTo(m.Held())
+	m.Work(len(q.named))
+	var b strings.Builder
+	fits = answer(trace.Plain, func(p trace.Piece) bool {
+		m.Work(1 + len(p.Text)/cheapPerTick)
+		m.Hold(2 * len(p.Text)) // the builder grows by copying
+		b.WriteString(p.Text)
+		return b.Len() <= most
+	})
+	return b.String(), fits
+}
 
 func (l *streamLog) recording() bool { return l.wanted && l.bytes <= streamBytes }
 
@@ -51,7 +73,12 @@ func (l *streamLog) add(before *streamEntry, entry trace.Text, open, ends bool) 
 	}
 	e := &streamEntry{before: before, open: open, ends: ends}
 	if entry != nil {
-		e.text = entry.Spell(trace.Plain)
+		text, fits := l.query.spell(l.meter, entry, reportedBytes)
+		if !fits {
+			l.bytes += len(text)
+			return nil
+		}
+		e.text = text
 	}
 	e.bytes = len(e.text) + 16
 	l.bytes += e.bytes
@@ -77,7 +104,7 @@ func (l *streamLog) findings(verdict string) trace.Findings {
 	f := trace.Findings{Verdict: verdict, StreamsCut: l.wanted && !l.recording()}
 	seen, spent := map[string]bool{}, 0
 	report := func(e *streamEntry, last ...string) {
-		if spent += e.bytes; spent > 4*streamBytes && len(f.Streams) > 0 {
+		if spent += e.bytes; spent > reportedBytes && len(f.Streams) > 0 {
 			f.StreamsCut = true
 			return
 		}

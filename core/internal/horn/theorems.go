@@ -1,8 +1,6 @@
 package horn
 
 import (
-	"slices"
-
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/notation"
 	"fixlab/core/internal/term"
@@ -31,9 +29,10 @@ func (c *comparison) theorems() ([]*trace.Box, []engine.Theorem) {
 			names[1] = trace.Join(by, notation.Symbol("("), from.Name, notation.Symbol(")"))
 			claim.Statement = trace.Say("@ = @", names[0], names[1])
 		}
+		left = needing(c.goals, "there is no query, and the program has no clause", left)
 		return engine.Theorem{Claim: claim, Names: names, Sides: [2]engine.Model{left, right}}
 	}
-	both := mapped("Theorem 8.26", dcs, dec, engine.Letter("ν", ""), c.consequences(true), c.computedAtoms)
+	both := mapped("Theorem 8.26", dcs, dec, engine.Letter("ν", ""), c.consequences(c.goals), c.computedAtoms)
 	both.Claim.Map = trace.Say("@, @", both.Claim.Map, engine.Letter("μ", ""))
 	both.Claim.Statement = trace.Say("@ and @ = @(@)", both.Claim.Statement, nameDCS, engine.Letter("μ", ""), nameDec)
 	verdicts := mapped("Theorem 9.2", omp, ofi, nil, c.verdicts(c.fair), c.verdicts(c.parallel))
@@ -45,7 +44,7 @@ func (c *comparison) theorems() ([]*trace.Box, []engine.Theorem) {
 		mapped("Theorem 8.8", i, dmp, nameAlphaMP, c.streams(c.composed), c.streams(c.composedWords)),
 		mapped("Theorem 8.13", dmp, dcs, nameAlphaCS, c.computedAnswers, c.lastEntries),
 		both,
-		mapped("Theorem 9.1", dec, oss, nil, c.successSet, c.consequences(false)),
+		mapped("Theorem 9.1", dec, oss, nil, needing(c.atoms, "the program has no clause", c.successSet), c.consequences(nil)),
 		verdicts,
 	}
 }
@@ -67,14 +66,22 @@ func (c *comparison) parallel(q *query, n int, yield func(stream)) {
 func operational(r *resolver, next transitions, q *query, n int, round func(*state) int, yield func(stream)) {
 	var from func(s *state, entries []term.Term, n, left int)
 	from = func(s *state, entries []term.Term, n, left int) {
-		if r.Meter.Work(pairWork); s.end() != trace.Open || left == 0 && n == 0 {
+		r.Meter.Enter()
+		defer r.Meter.Leave()
+		r.Meter.Work(pairWork)
+		if s.end() != trace.Open || left == 0 && n == 0 {
 			yield(stream{entries, s.end()})
 			return
 		}
 		if left == 0 {
 			n, left = n-1, round(s)
 		}
-		children := slices.Collect(next(s))
+		var children []*state
+		for child := range next(s) {
+			r.Meter.Hold(stateBytes)
+			children = append(children, child)
+		}
+		defer r.Meter.Release(stateBytes * len(children))
 		if len(children) == 0 {
 			children = append(children, s.failure())
 		}
@@ -107,6 +114,8 @@ func (c *comparison) composed(q *query, n int, yield func(stream)) {
 	d := newDMP(c.program)
 	var from func(s *streams, entries []term.Term)
 	from = func(s *streams, entries []term.Term) {
+		d.Meter.Enter()
+		defer d.Meter.Leave()
 		if s.ends {
 			yield(stream{entries, trace.Succeeded})
 		}

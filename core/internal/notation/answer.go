@@ -19,7 +19,7 @@ func Answer(s term.Subst, vars []*term.Var, values []term.Term) trace.Text {
 			p.names.reserve(v.Name)
 		}
 		for i, v := range vars[:len(values)] {
-			free, _ := s.Walk(values[i]).(*term.Var)
+			free, _ := p.value(values[i]).(*term.Var)
 			switch {
 			case strings.HasPrefix(v.Name, "_"):
 			case free != nil && p.names.byID[free.ID] == "":

@@ -56,7 +56,7 @@ func (p *printer) larger(roots []term.Term, nodes int) bool {
 func (p *printer) walk(roots []term.Term, visit func(*term.Fn) (descend bool)) {
 	var buffer [16]term.Term
 	for todo := append(buffer[:0], roots...); len(todo) > 0; {
-		f, ok := p.subst.Walk(todo[len(todo)-1]).(*term.Fn)
+		f, ok := p.value(todo[len(todo)-1]).(*term.Fn)
 		if todo = todo[:len(todo)-1]; ok && visit(f) {
 			todo = append(todo, f.Args...)
 		}

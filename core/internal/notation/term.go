@@ -5,6 +5,7 @@
 package notation
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -76,6 +77,37 @@ type printer struct {
 	put      func(trace.Piece) bool
 	names    *names              // if set, it names the variables
 	shared   map[*term.Fn]string // subterms that are printed by a name
+	ends     map[int32]term.Term // where the long chains of variables lead
+}
+
+// shortChain is the most bindings that are followed without remembering where they lead.
+const shortChain = 8
+
+// value is [term.Subst.Walk] that follows a long chain of variables only once, however often it is met.
+func (p *printer) value(t term.Term) term.Term {
+	var passed []int32
+	for links := 0; ; links++ {
+		v, ok := t.(*term.Var)
+		if !ok {
+			break
+		}
+		next := p.subst.Lookup(v)
+		if next == nil {
+			break
+		}
+		if links >= shortChain {
+			passed = append(passed, v.ID)
+			next = cmp.Or(p.ends[v.ID], next)
+		}
+		t = next
+	}
+	if len(passed) > 0 && p.ends == nil {
+		p.ends = map[int32]term.Term{}
+	}
+	for _, id := range passed {
+		p.ends[id] = t
+	}
+	return t
 }
 
 // A job is a term to print, the rest of a list, or else text.
@@ -92,7 +124,7 @@ func (p *printer) print(t term.Term, priority int) bool {
 	for first := true; len(jobs) > 0; first = false {
 		j := jobs[len(jobs)-1]
 		jobs = jobs[:len(jobs)-1]
-		t := p.subst.Walk(j.term)
+		t := p.value(j.term)
 		f, _ := t.(*term.Fn)
 		name := ""
 		if !first {
