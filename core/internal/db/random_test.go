@@ -161,19 +161,48 @@ func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
 	})
 }
 
-func TestEveryStepOfARandomFixpointCanBeTold(t *testing.T) {
+// change spells what an event does to the result: its round, its answer, and the facts that it adds and removes.
+func change(e trace.Event) string {
+	text := fmt.Sprint(e.Round)
+	if e.Answer != nil {
+		text += " answers " + e.Answer.Spell(trace.Plain)
+	}
+	entry, ok := e.Change.(*trace.Entry)
+	if !ok || entry.Inner || entry.Rejected {
+		return text
+	}
+	spell := func(entry *trace.Entry) string {
+		return fmt.Sprintf("%s of T%d^%d", entry.Fact.Spell(trace.Plain), entry.Column.Stratum, entry.Column.N)
+	}
+	text += " adds " + spell(entry)
+	for _, old := range entry.Removes {
+		text += " removes " + spell(old)
+	}
+	return text
+}
+
+func TestEveryStepOfARandomFixpointCanBeToldAndIsThatOfTheUntracedRun(t *testing.T) {
+	removals := 0
 	forRandomPrograms(t, func(t *rapid.T, job *engine.Job, g *graph) {
-		var steps trace.Trace
+		var (
+			steps            trace.Trace
+			traced, untraced []string
+		)
 		runFixpoint(job, steps.Add, g)
 		for _, e := range steps.Events {
 			if said := e.Says().Spell(trace.Paper); !strings.HasSuffix(said, ".") || strings.Contains(said, "@") {
 				t.Fatal(said)
 			}
+			traced = append(traced, change(e))
 		}
-		count := 0
 		job.Traced = false
-		if runFixpoint(job, func(trace.Event) { count++ }, compile(job)); count != len(steps.Events) {
-			t.Fatalf("%d steps untraced, and %d traced", count, len(steps.Events))
+		runFixpoint(job, func(e trace.Event) { untraced = append(untraced, change(e)) }, compile(job))
+		if !slices.Equal(traced, untraced) {
+			t.Fatalf("traced   %q\nuntraced %q", traced, untraced)
 		}
+		removals += strings.Count(strings.Join(traced, ""), " removes ")
 	})
+	if !t.Failed() && removals == 0 {
+		t.Error("no pair gave way to another")
+	}
 }
