@@ -68,7 +68,11 @@ func searchServes(job *engine.Job) bool {
 
 // trial reports whether an attempt on a database of its own succeeds within bounds.
 func trial(job *engine.Job, attempt func(*database) bool) (succeeded bool) {
-	defer job.Meter.ReleaseTo(job.Meter.Held())
+	held, total := job.Meter.Held(), job.Meter.Total()
+	defer func() {
+		job.Meter.ReleaseTo(held)
+		job.Meter.Unpin(int(job.Meter.Total() - total)) // its solver is garbage too
+	}()
 	db := newDatabase(compile(job), false)
 	if budget.Catch(func() { job.Meter.Try(trialWork, func() { succeeded = attempt(db) }) }) == budget.Cancelled {
 		budget.Stop(budget.Cancelled)

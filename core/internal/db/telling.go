@@ -141,7 +141,14 @@ func derivation(t *table, why *reason, entry, cover *trace.Entry) trace.Event {
 	case cover != nil:
 		e.Rule, ending = "db-subsumption", engine.Saying(", but @ covers that already.", cover.Fact)
 	case len(entry.Removes) > 0:
-		e.Rule, ending = "db-subsumption", func() trace.Text { return trace.Say(", which covers @ and replaces it.", engine.Facts(entry.Removes)) }
+		replaced := "it"
+		if len(entry.Removes) > 1 {
+			replaced = "them"
+		}
+		e.Rule = "db-subsumption"
+		ending = func() trace.Text {
+			return trace.Say(", which covers @ and replaces @.", engine.Facts(entry.Removes), replaced)
+		}
 	case entry.Inherited:
 		ending = engine.Saying(", which holds without the assumption too.")
 	case slices.ContainsFunc(why.uses, func(u use) bool { return u.goal.Kind == harrop.Not }):
