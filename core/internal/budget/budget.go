@@ -132,6 +132,9 @@ func (m *Meter) Enter() {
 	m.depth++
 }
 
+// HoldLevels counts the stack of a recursion that is bounded by other means, as it gets so many levels deeper.
+func (m *Meter) HoldLevels(n int) { m.Hold(n * levelBytes) }
+
 // Leave ends the level that [Meter.Enter] began.
 func (m *Meter) Leave() { m.depth-- }
 

@@ -13,6 +13,8 @@ import (
 const (
 	mostValues = 20
 	mostParts  = 4000
+	// mostReading bounds the parts read for all the variables together, since no meter counts them.
+	mostReading = 25 * mostParts
 )
 
 // An axis is a variable to draw.
@@ -30,12 +32,14 @@ type axis struct {
 // chooseAxes reads off the answer's shape which variables to draw. It asks the solver nothing but sorts.
 func chooseAxes(s *solver.Solver, answer *solver.Formula, vars []*term.Var) (axes []axis) {
 	var spare []axis // fixed to a number, or not mentioned: drawn only if there is room for all
+	read := 0
 	for _, v := range vars {
 		r := reading{Solver: s, v: v, room: mostParts}
 		c := r.confines(answer)
 		a := axis{Var: v, numeric: s.Sort(v).Numeric() || c.numeric, listed: c.values, ranged: r.ranged}
+		read += mostParts - r.room
 		switch {
-		case r.room < 0:
+		case r.room < 0 || read > mostReading:
 			return nil
 		case c.tree:
 		case !a.numeric && c.values == nil && s.Sort(v).Domain() == nil:

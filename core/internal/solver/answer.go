@@ -57,7 +57,7 @@ func (p printer) answer(parts []*Formula) bool {
 	if len(parts) < 2 {
 		return p.formula(And(parts...), disjunctionPriority)
 	}
-	return p.list(parts, ", ", ", ", conjunctionPriority)
+	return p.list(task{between: ", ", parts: parts, priority: conjunctionPriority})
 }
 
 // A naming binds variables to stand-ins that carry the names to print. A text
@@ -67,10 +67,15 @@ type naming struct {
 	taken  map[string]bool
 	next   int32 // the IDs from here up are those of stand-ins
 	letter int
+	// numbers holds the last number that was put after each name.
+	numbers map[string]int
 }
 
 func newNaming() *naming {
-	return &naming{Store: term.NewStore(budget.New(0, 0, nil)), taken: map[string]bool{"_": true}, next: math.MaxInt32}
+	return &naming{
+		Store: term.NewStore(budget.New(0, 0, nil)), taken: map[string]bool{"_": true}, next: math.MaxInt32,
+		numbers: map[string]int{},
+	}
 }
 
 func (ns *naming) printer(n trace.Notation, put func(trace.Piece) bool) printer {
@@ -99,8 +104,9 @@ func (ns *naming) own(v *term.Var) {
 		ns.Bind(v, ns.anonymous())
 	default:
 		name := v.Name
-		for i := 1; ns.taken[name]; i++ {
-			name = v.Name + strconv.Itoa(i)
+		for ns.taken[name] {
+			ns.numbers[v.Name]++
+			name = v.Name + strconv.Itoa(ns.numbers[v.Name])
 		}
 		ns.Bind(v, ns.standIn(name))
 	}
@@ -117,18 +123,15 @@ func (ns *naming) prepare(n trace.Notation, locals []*term.Var, parts []*Formula
 			ns.Bind(v, ns.anonymous())
 		}
 	}
-	var visit func(f *Formula)
-	visit = func(f *Formula) {
+	terms := termWalk{meter: ns.Meter}
+	walk(&Formula{Parts: parts}, func(f *Formula) bool {
 		for _, v := range f.Vars {
 			hidden[v.ID] = true
 			name(v)
 		}
-		eachVar(ns.Meter, name, f.Left, f.Right)
-		for _, part := range f.Parts {
-			visit(part)
-		}
-	}
-	visit(&Formula{Parts: parts})
+		terms.vars(name, f.Left, f.Right)
+		return true
+	}, nil)
 	if n == trace.Paper {
 		return parts
 	}
@@ -138,20 +141,22 @@ func (ns *naming) prepare(n trace.Notation, locals []*term.Var, parts []*Formula
 // share gives names to the repeated subterms of equations that are too large to spell out. Pictures clip instead.
 func (ns *naming) share(parts []*Formula) []*Formula {
 	sizes, repeated := map[*term.Fn]float64{}, map[*term.Fn]bool{}
-	var size func(term.Term) float64
-	size = func(t term.Term) float64 {
-		f, _ := t.(*term.Fn)
-		if !compound(t) {
-			return 1
-		}
-		if repeated[f] = sizes[f] > 0; !repeated[f] {
+	size := func(t term.Term) float64 {
+		return fold(t, func(t term.Term) (float64, bool) {
+			if !compound(t) {
+				return 1, true
+			}
+			f := t.(*term.Fn)
+			repeated[f] = sizes[f] > 0
+			return sizes[f], repeated[f]
+		}, func(f *term.Fn, args []float64) float64 {
 			sum := 1.0
-			for _, arg := range f.Args {
-				sum += size(arg)
+			for _, arg := range args {
+				sum += arg
 			}
 			sizes[f] = sum
-		}
-		return sizes[f]
+			return sum
+		})
 	}
 	total := 0.0
 	for _, f := range parts {
@@ -163,23 +168,21 @@ func (ns *naming) share(parts []*Formula) []*Formula {
 		return parts
 	}
 	parts, names := slices.Clone(parts), map[*term.Fn]term.Term{}
-	var shorten func(term.Term) term.Term
-	shorten = func(t term.Term) term.Term {
-		f, _ := t.(*term.Fn)
-		if !compound(t) {
-			return t
-		}
-		if names[f] == nil {
-			args := make([]term.Term, len(f.Args))
-			for i, arg := range f.Args {
-				args[i] = shorten(arg)
+	shorten := func(t term.Term) term.Term {
+		return fold(t, func(t term.Term) (term.Term, bool) {
+			if !compound(t) {
+				return t, true
 			}
-			if names[f] = term.NewFn(f.Name, args...); repeated[f] {
+			short := names[t.(*term.Fn)]
+			return short, short != nil
+		}, func(f *term.Fn, args []term.Term) term.Term {
+			names[f] = term.NewFn(f.Name, slices.Clone(args)...)
+			if repeated[f] {
 				name := ns.anonymous()
 				names[f], parts = name, append(parts, Equal(name, names[f]))
 			}
-		}
-		return names[f]
+			return names[f]
+		})
 	}
 	for i, f := range parts {
 		if f.Op == OpEqual {

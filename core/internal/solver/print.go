@@ -35,96 +35,130 @@ type printer struct {
 }
 
 // say writes the sign for the printer's notation.
-func (p printer) say(paper, plain string) bool {
-	if p.notation == trace.Paper {
-		plain = paper
-	}
-	return plain == "" || p.put(trace.Piece{Kind: trace.Symbol, Text: plain})
+func (p printer) say(paper, plain string) bool { return p.sign(p.pick(paper, plain)) }
+
+func (p printer) sign(text string) bool {
+	return text == "" || p.put(trace.Piece{Kind: trace.Symbol, Text: text})
 }
 
-func (p printer) sign(text string) bool { return p.say(text, text) }
+// A task is what a printer has yet to write: a sign, and then some formulas with another sign between them.
+type task struct {
+	before, between string
+	parts           []*Formula
+	priority        int
+}
+
+// pick returns the sign for the printer's notation.
+func (p printer) pick(paper, plain string) string {
+	if p.notation == trace.Paper {
+		return paper
+	}
+	return plain
+}
 
 func (p printer) formula(f *Formula, priority int) bool {
-	bracket := func(own int, body func() bool) bool {
-		if own > priority {
-			return p.sign("(") && body() && p.sign(")")
-		}
-		return body()
-	}
-	switch f.Op {
-	case OpAnd:
-		if len(f.Parts) == 0 {
-			return p.sign("true")
-		}
-		return bracket(conjunctionPriority, func() bool { return p.list(f.Parts, " ∧ ", ", ", conjunctionPriority) })
-	case OpOr:
-		if len(f.Parts) == 0 {
-			return p.sign("false")
-		}
-		return bracket(disjunctionPriority, func() bool { return p.disjuncts(f.Parts) })
-	case OpImplies:
-		return bracket(implicationPriority, func() bool { return p.list(f.Parts, " ⇒ ", " => ", disjunctionPriority) })
-	case OpNot:
-		return p.negation(f.Parts[0])
-	case OpExists:
-		return p.quantifier("∃", "exists(", f)
-	case OpForall:
-		return p.quantifier("∀", "forall(", f)
-	case opPlaceholder:
-		return p.sign(f.Left.(*term.Fn).Name)
-	case OpIn, OpNumber:
-		return p.membership(f, " ∈ ")
-	}
-	return p.term(f.Left) && p.sign(" "+notation.Sign(relationSigns[f.Op], p.notation)+" ") && p.term(f.Right)
+	return p.list(task{parts: []*Formula{f}, priority: priority})
 }
 
-func (p printer) list(parts []*Formula, paper, plain string, priority int) bool {
-	for i, part := range parts {
-		if i > 0 && !p.say(paper, plain) || !p.formula(part, priority) {
+// list keeps its own stack: a text may be read after its run has ended, and then no meter bounds its depth.
+func (p printer) list(first task) bool {
+	for todo := []task{first}; len(todo) > 0; {
+		t := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if !p.sign(t.before) {
 			return false
+		}
+		if len(t.parts) == 0 {
+			continue
+		}
+		if len(t.parts) > 1 {
+			todo = append(todo, task{t.between, t.between, t.parts[1:], t.priority})
+		}
+		rest, end, going := p.start(t.parts[0], t.priority)
+		if !going {
+			return false
+		}
+		if end != "" {
+			todo = append(todo, task{before: end})
+		}
+		if rest.parts != nil {
+			todo = append(todo, rest)
 		}
 	}
 	return true
 }
 
-// disjuncts brackets conjunctions on paper, where ∧ and ∨ look alike.
-func (p printer) disjuncts(parts []*Formula) bool {
-	if p.notation == trace.Paper {
-		return p.list(parts, " ∨ ", "", negationPriority)
+// start writes f up to its parts. It returns the task of writing those, and the sign that follows them.
+func (p printer) start(f *Formula, priority int) (rest task, end string, going bool) {
+	connective := func(own int, between string, inner int) (task, string, bool) {
+		if own > priority {
+			return task{"(", between, f.Parts, inner}, ")", true
+		}
+		return task{"", between, f.Parts, inner}, "", true
 	}
-	return p.list(parts, "", " ; ", disjunctionPriority)
+	switch f.Op {
+	case OpAnd:
+		if len(f.Parts) == 0 {
+			return task{}, "", p.sign("true")
+		}
+		return connective(conjunctionPriority, p.pick(" ∧ ", ", "), conjunctionPriority)
+	case OpOr:
+		if len(f.Parts) == 0 {
+			return task{}, "", p.sign("false")
+		}
+		if p.notation == trace.Paper { // where ∧ and ∨ look alike, so conjunctions are bracketed
+			return connective(disjunctionPriority, " ∨ ", negationPriority)
+		}
+		return connective(disjunctionPriority, " ; ", disjunctionPriority)
+	case OpImplies:
+		return connective(implicationPriority, p.pick(" ⇒ ", " => "), disjunctionPriority)
+	case OpNot:
+		return p.negation(f)
+	case OpExists:
+		return p.quantifier("∃", "exists(", f)
+	case OpForall:
+		return p.quantifier("∀", "forall(", f)
+	case opPlaceholder:
+		return task{}, "", p.sign(f.Left.(*term.Fn).Name)
+	case OpIn, OpNumber:
+		return task{}, "", p.membership(f, " ∈ ")
+	}
+	return task{}, "", p.term(f.Left) && p.sign(" "+notation.Sign(relationSigns[f.Op], p.notation)+" ") && p.term(f.Right)
 }
 
-func (p printer) negation(f *Formula) bool {
+func (p printer) negation(f *Formula) (rest task, end string, going bool) {
 	if p.notation == trace.Plain {
-		return p.sign("not ") && p.formula(f, negationPriority)
+		return task{before: "not ", parts: f.Parts, priority: negationPriority}, "", true
 	}
-	if f.Op == OpIn || f.Op == OpNumber {
-		return p.membership(f, " ∉ ")
+	if denied := f.Parts[0]; denied.Op == OpIn || denied.Op == OpNumber {
+		return task{}, "", p.membership(denied, " ∉ ")
 	}
-	return p.sign("¬") && p.operand(f)
+	rest, end = operand(f)
+	return rest, end, p.sign("¬")
 }
 
-// operand writes what follows ¬ or a quantifier on paper.
-func (p printer) operand(f *Formula) bool {
-	if f.Op == OpNot || len(f.Vars) > 0 {
-		return p.formula(f, negationPriority)
+// operand returns what follows ¬ or a quantifier on paper.
+func operand(f *Formula) (rest task, end string) {
+	if part := f.Parts[0]; part.Op == OpNot || len(part.Vars) > 0 {
+		return task{parts: f.Parts, priority: negationPriority}, ""
 	}
-	return p.sign("(") && p.formula(f, notation.Alone) && p.sign(")")
+	return task{before: "(", parts: f.Parts, priority: notation.Alone}, ")"
 }
 
-func (p printer) quantifier(paper, plain string, f *Formula) bool {
+func (p printer) quantifier(paper, plain string, f *Formula) (rest task, end string, going bool) {
 	vars := make([]term.Term, len(f.Vars))
 	for i, v := range f.Vars {
 		vars[i] = v
 	}
-	switch {
-	case p.notation == trace.Paper:
-		return p.sign(paper) && p.terms(vars) && p.sign(" ") && p.operand(f.Parts[0])
-	case len(vars) == 1:
-		return p.sign(plain) && p.terms(vars) && p.sign(", ") && p.formula(f.Parts[0], notation.Argument) && p.sign(")")
+	if p.notation == trace.Paper {
+		rest, end = operand(f)
+		return rest, end, p.sign(paper) && p.terms(vars) && p.sign(" ")
 	}
-	return p.sign(plain+"[") && p.terms(vars) && p.sign("], ") && p.formula(f.Parts[0], notation.Argument) && p.sign(")")
+	rest = task{before: ", ", parts: f.Parts, priority: notation.Argument}
+	if len(vars) > 1 {
+		plain, rest.before = plain+"[", "], "
+	}
+	return rest, ")", p.sign(plain) && p.terms(vars)
 }
 
 // membership spells a domain out. The language has no word for "is a number", but only a number is at most itself.

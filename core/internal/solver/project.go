@@ -58,7 +58,10 @@ func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 	for i, v := range valued {
 		parts = append(parts, Equal(v, trees.(*term.Fn).Args[i]))
 	}
-	slices.SortStableFunc(parts, func(f, g *Formula) int { return p.rank(f) - p.rank(g) })
+	slices.SortStableFunc(parts, func(f, g *Formula) int {
+		s.meter.Tick()
+		return p.rank(f) - p.rank(g)
+	})
 	return s.inline(p.locals, parts)
 }
 

@@ -18,7 +18,8 @@ type raising struct {
 func (l *lowering) raise(n *qe.Node) *Formula { return raising{l, map[int]*qe.Symbol{}}.node(n) }
 
 func (r raising) node(n *qe.Node) *Formula {
-	r.Meter.Tick()
+	r.Meter.Enter()
+	defer r.Meter.Leave()
 	if n.Kind == qe.Or || (n.Kind == qe.Is || n.Kind == qe.Same) && n.Negated {
 		return r.disjunction(n.Split(qe.Or))
 	}
@@ -78,6 +79,7 @@ func (r raising) open(o *opening, x int, f *qe.Symbol) bool {
 		return true
 	}
 	args := make([]term.Term, f.Arity)
+	r.Meter.Hold(fnBytes + argBytes*f.Arity)
 	for i, path := range r.Arguments(x, f) {
 		local := r.solver.auxiliary(Term)
 		args[i], r.names[path], o.locals = local, local, append(o.locals, local)
@@ -117,11 +119,15 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 			result = r.node(n).split(OpAnd, result)
 		}
 	}
-	for _, t := range o.numbers {
-		if !slices.ContainsFunc(result, func(f *Formula) bool { return r.solver.makesNumber(f, t) }) {
-			result = append(result, IsNumber(t))
+	if len(o.numbers) > 0 {
+		stated := r.solver.numbersIn(And(result...))
+		for _, t := range o.numbers {
+			if !stated[t] {
+				result = append(result, IsNumber(t))
+			}
 		}
 	}
+	r.Meter.Hold(formulaBytes * len(result))
 	return r.solver.inline(o.locals, result)
 }
 

@@ -55,6 +55,9 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 // a disc reads (X - 1)**2 + Y**2 =< 4. It returns the terms for the moved variables.
 func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
 	vars, moved := q.Vars(), map[int]term.Term{}
+	if q.TotalDegree() < 2 {
+		return q, r.name
+	}
 	for _, x := range vars {
 		c := r.Coeffs(q, x)
 		if len(vars) == 1 || len(c) != 3 || !c[2].IsConst() || !c[1].IsConst() || c[1].IsZero() {

@@ -1,16 +1,19 @@
 package solver
 
 import (
+	"maps"
 	"math/big"
 	"slices"
 
 	"fixlab/core/internal/solver/cad"
+	"fixlab/core/internal/solver/rat"
 	"fixlab/core/internal/term"
 )
 
 // opposite negates f and moves the negation inwards. An order is turned round only between numbers.
 func (s *Solver) opposite(f *Formula) *Formula {
-	s.meter.Tick()
+	s.meter.Enter()
+	defer s.meter.Leave()
 	switch f.Op {
 	case OpNot:
 		return f.Parts[0]
@@ -33,32 +36,49 @@ func (s *Solver) opposite(f *Formula) *Formula {
 	return Not(f)
 }
 
-// makesNumber reports whether the form of f shows that it holds only if the variable v is a number.
-func (s *Solver) makesNumber(f *Formula, v term.Term) bool {
-	s.meter.Tick()
+// numbersIn returns the variables that must be numbers for f to hold, as far as its form shows.
+func (s *Solver) numbersIn(f *Formula) map[term.Term]bool {
+	numbers := map[term.Term]bool{}
+	s.addNumbers(numbers, f)
+	return numbers
+}
+
+func (s *Solver) addNumbers(numbers map[term.Term]bool, f *Formula) {
+	s.meter.Enter()
+	defer s.meter.Leave()
+	switch {
+	case f.Op == OpAnd || f.Op == OpExists:
+		for _, part := range f.Parts {
+			s.addNumbers(numbers, part)
+		}
+	case f.Op == OpOr && len(f.Parts) > 0:
+		common := s.numbersIn(f.Parts[0])
+		for _, part := range f.Parts[1:] {
+			also := s.numbersIn(part)
+			s.meter.Work(len(common))
+			maps.DeleteFunc(common, func(v term.Term, _ bool) bool { return !also[v] })
+		}
+		maps.Copy(numbers, common)
+	case s.aboutNumbers(f):
+		eachVar(s.meter, func(v *term.Var) { numbers[v] = true }, f.Left, f.Right)
+	}
+}
+
+// aboutNumbers reports whether f is a relation that holds only if all its variables are numbers.
+func (s *Solver) aboutNumbers(f *Formula) bool {
 	numeric := func(t term.Term) bool {
-		w, isVar := t.(*term.Var)
-		_, isNum := t.(*term.Num)
-		return isNum || operation(t) != nil || isVar && s.Sort(w).numeric
+		v, isVar := t.(*term.Var)
+		return Arithmetic(t) || isVar && s.Sort(v).numeric
 	}
 	switch f.Op {
-	case OpAnd, OpExists:
-		return slices.ContainsFunc(f.Parts, func(part *Formula) bool { return s.makesNumber(part, v) })
-	case OpOr:
-		return !slices.ContainsFunc(f.Parts, func(part *Formula) bool { return !s.makesNumber(part, v) })
 	case OpEqual:
-		if !numeric(f.Left) && !numeric(f.Right) || tree(f.Left) || tree(f.Right) {
-			return false
-		}
+		return (numeric(f.Left) || numeric(f.Right)) && !tree(f.Left) && !tree(f.Right)
 	case OpIn:
-		if f.Domain.mixed {
-			return false
-		}
+		return !f.Domain.mixed
 	case OpLess, OpAtMost, OpGreater, OpAtLeast, OpNumber:
-	default:
-		return false
+		return true
 	}
-	return slices.ContainsFunc(s.Free(f), func(w *term.Var) bool { return term.Term(w) == v })
+	return false
 }
 
 func tree(t term.Term) bool {
@@ -94,7 +114,10 @@ func (s *Solver) inOrder(values []term.Term) *Domain {
 		}
 		numbers = append(numbers, n.Rat())
 	}
-	slices.SortFunc(numbers, (*big.Rat).Cmp)
+	slices.SortFunc(numbers, func(a, b *big.Rat) int {
+		s.meter.Tick()
+		return s.ring.Cmp(rat.FromBig(a), rat.FromBig(b))
+	})
 	low, high := numbers[0], numbers[len(numbers)-1]
 	full := new(big.Rat).Sub(high, low).Cmp(big.NewRat(int64(len(numbers)-1), 1)) == 0
 	if full && len(numbers) >= leastRange && !slices.ContainsFunc(numbers, func(n *big.Rat) bool { return !n.IsInt() }) {
@@ -121,6 +144,7 @@ func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
 		local[v] = true
 	}
 	defines := func(left, right term.Term) bool {
+		s.meter.Tick()
 		v, ok := left.(*term.Var)
 		if !ok || !local[v] || values.Lookup(v) != nil {
 			return false
@@ -141,7 +165,11 @@ func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
 	resolve := s.substitution(func(v *term.Var) term.Term { return term.Resolve(s.meter, values.Subst, v) })
 	// Two locals may have become one, and then the other's arithmetic says that it is a number.
 	parts = resolve.Formula(And(parts...)).Split(OpAnd)
-	return Exists(left, And(slices.DeleteFunc(slices.Clone(parts), func(f *Formula) bool {
-		return f.Op == OpNumber && slices.ContainsFunc(parts, func(g *Formula) bool { return g.Op != OpNumber && s.makesNumber(g, f.Left) })
-	})...))
+	stated := map[term.Term]bool{}
+	for _, f := range parts {
+		if f.Op != OpNumber {
+			s.addNumbers(stated, f)
+		}
+	}
+	return Exists(left, And(slices.DeleteFunc(parts, func(f *Formula) bool { return f.Op == OpNumber && stated[f.Left] })...))
 }

@@ -11,6 +11,7 @@ package cad
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
@@ -54,12 +55,13 @@ type decomposition struct {
 	found map[string]bool
 }
 
-func decompose(r poly.Ring, c Condition) *decomposition {
+func decompose(f *field, c Condition) *decomposition {
 	d := &decomposition{Condition: c, found: map[string]bool{}, basis: basis{
-		field: newField(r), levels: make([][]poly.Poly, c.Vars), inserted: map[string]bool{}, projected: map[[2]string]bool{},
+		field: f, levels: make([][]poly.Poly, c.Vars), inserted: map[string]bool{}, projected: map[[2]string]bool{},
 		added: map[[2]int]bool{},
 	}}
 	for _, p := range c.Polys {
+		f.memory.Hold(polyBytes + p.Bytes())
 		d.insert(p)
 	}
 	d.project()
@@ -82,6 +84,7 @@ func (d *decomposition) stack(at point) []cell {
 			}
 			place, found := slices.BinarySearchFunc(sections, x, func(c cell, x *number) int { return d.compare(c.sample, x, at) })
 			if !found {
+				d.Meter.Work((len(sections) - place) / 16)
 				sections = slices.Insert(sections, place, cell{sample: x})
 			} else if x.def.Size() < sections[place].sample.def.Size() {
 				sections[place].sample = x
@@ -97,16 +100,29 @@ func (d *decomposition) stack(at point) []cell {
 		next := section.sample.high.Floor().Add(rat.Int(1))
 		if i+1 < len(sections) {
 			d.compare(section.sample, sections[i+1].sample, at)
-			next = between(section.sample.high, sections[i+1].sample.low)
+			next = d.between(section.sample.high, sections[i+1].sample.low)
 		}
 		cells = append(cells, section, cell{sample: exactly(next)})
 	}
 	return cells
 }
 
+// stackBytes returns the memory of a stack, with the point that it is above.
+func stackBytes(at point, cells []cell) int {
+	const cellBytes, pointerBytes = int(unsafe.Sizeof(cell{})), int(unsafe.Sizeof(&number{}))
+	bytes := pointerBytes * len(at)
+	for _, c := range cells {
+		bytes += cellBytes + c.sample.bytes()
+		// Roots share their polynomial, and most polynomials have about two.
+		bytes += c.sample.def.Bytes() / 2
+	}
+	return bytes
+}
+
 // evaluate evaluates the condition as far as the point settles it. known holds
 // the signs found at the point's start, and the result those found so far.
 func (d *decomposition) evaluate(at point, known []Signs) (signs []Signs, value, settled bool) {
+	d.Meter.Work(len(d.Polys) / 256)
 	signs = make([]Signs, len(d.Polys))
 	copy(signs, known)
 	value, settled = d.Holds(func(i int) Signs {
@@ -129,7 +145,12 @@ func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (poin
 	if settled {
 		return at, value
 	}
+	d.Meter.Enter()
+	defer d.Meter.Leave()
 	cells, universal := d.stack(at), slices.Contains(d.Universal, len(at))
+	bytes := len(known) + stackBytes(at, cells)
+	d.memory.Hold(bytes)
+	defer d.memory.Release(bytes)
 	// Intervals have rational samples, which are far cheaper, so they go before the roots.
 	for first := 0; first == 0 || first == 1 && !d.Open; first++ {
 		for i := first; i < len(cells); i += 2 {
@@ -149,13 +170,17 @@ func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (poin
 
 // Decide reports whether the condition holds when all its variables are quantified.
 func Decide(r poly.Ring, c Condition) bool {
-	_, ok := decompose(r, c).extend(nil, nil, false)
+	f := newField(r)
+	defer f.memory.Close()
+	_, ok := decompose(f, c).extend(nil, nil, false)
 	return ok
 }
 
 // Witness returns a rational point at which the condition holds, if a sample point is one.
 func Witness(r poly.Ring, c Condition) ([]rat.Rat, bool) {
-	at, ok := decompose(r, c).extend(nil, nil, true)
+	f := newField(r)
+	defer f.memory.Close()
+	at, ok := decompose(f, c).extend(nil, nil, true)
 	values := make([]rat.Rat, c.Vars)
 	for v, x := range at {
 		values[v] = x.low
@@ -174,7 +199,9 @@ type Piece struct {
 // Line decomposes the line for a condition in one variable. Intervals and roots
 // alternate, and each root is enclosed to within the given fraction of its size.
 func Line(r poly.Ring, c Condition, width rat.Rat) (pieces []Piece) {
-	d := decompose(r, c)
+	f := newField(r)
+	defer f.memory.Close()
+	d := decompose(f, c)
 	for _, cell := range d.stack(nil) {
 		x := cell.sample
 		_, value, _ := d.evaluate(point{x}, nil)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
@@ -29,16 +30,25 @@ type step struct {
 	index int
 }
 
+const (
+	leafBytes = int(unsafe.Sizeof(leaf{}))
+	stepBytes = int(unsafe.Sizeof(step{}))
+)
+
 // Project returns a disjunction of conjunctions over the first free variables
 // that holds just where the condition does, with the others quantified.
 //
 // The answer is written with the signs of the basis. Where those do not tell a
 // true cell from a false one, derivatives are added: by Thom's lemma they do.
 func Project(r poly.Ring, c Condition, free int) [][]Atom {
-	d := decompose(r, c)
+	f, cells := newField(r), r.Meter.Account()
+	defer f.memory.Close()
+	defer cells.Close()
+	d := decompose(f, c)
 	for {
-		leaves := d.leaves(free, nil, nil, leaf{})
-		a, b := clash(leaves)
+		cells.Close()
+		leaves := d.leaves(&cells, free, nil, nil, leaf{})
+		a, b := d.clash(leaves)
 		if a == nil {
 			return d.cover(slices.Concat(d.levels[:free]...), leaves)
 		}
@@ -49,20 +59,24 @@ func Project(r poly.Ring, c Condition, free int) [][]Atom {
 	}
 }
 
-func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (leaves []leaf) {
+// leaves returns those above the point, and counts them in memory.
+func (d *decomposition) leaves(memory *budget.Account, free int, at point, known []Signs, here leaf) (leaves []leaf) {
+	d.Meter.Enter()
+	defer d.Meter.Leave()
 	known, value, settled := d.evaluate(at, known)
 	if !settled && len(at) == free {
 		if value, settled = d.found[here.place]; !settled {
 			_, value = d.extend(at, known, false)
 			d.found[here.place] = value
+			d.memory.Hold(entryBytes + len(here.place))
 		}
 	}
 	if settled || len(at) == free {
-		d.Meter.Hold(64 + len(here.signs))
 		here.value = value
 		return []leaf{here}
 	}
 	members, cells := d.levels[len(at)], d.stack(at)
+	memory.Hold(stackBytes(at, cells))
 	signs := make([]Signs, len(members))
 	next, place := make([]leaf, len(cells)), 0
 	for index, c := range cells {
@@ -79,6 +93,7 @@ func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (le
 			}
 		}
 		d.Meter.Work(len(members))
+		memory.Hold(2*leafBytes + stepBytes*(len(at)+1) + len(here.signs) + len(signs) + len(here.place))
 		next[index] = leaf{
 			signs: slices.Concat(here.signs, signs), path: append(slices.Clip(here.path), step{at, cells, index}),
 			place: here.place + " " + strconv.Itoa(place),
@@ -87,21 +102,24 @@ func (d *decomposition) leaves(free int, at point, known []Signs, here leaf) (le
 	// Intervals go first: they are cheaper, and may settle the roots between them.
 	above := make([][]leaf, len(cells))
 	for index := 0; index < len(cells); index += 2 {
-		above[index] = d.leaves(free, at.with(cells[index].sample), known, next[index])
+		above[index] = d.leaves(memory, free, at.with(cells[index].sample), known, next[index])
 	}
 	for index := 1; index < len(cells); index += 2 {
 		if d.Open && len(at) == free-1 && (!above[index-1][0].value || !above[index+1][0].value) {
 			above[index] = next[index : index+1]
 		} else {
-			above[index] = d.leaves(free, at.with(cells[index].sample), known, next[index])
+			above[index] = d.leaves(memory, free, at.with(cells[index].sample), known, next[index])
 		}
 	}
 	return slices.Concat(above...)
 }
 
 // clash returns a true and a false leaf whose signs agree as far as both go.
-func clash(leaves []leaf) (a, b *leaf) {
-	slices.SortStableFunc(leaves, func(a, b leaf) int { return slices.Compare(a.signs, b.signs) })
+func (d *decomposition) clash(leaves []leaf) (a, b *leaf) {
+	slices.SortStableFunc(leaves, func(a, b leaf) int {
+		d.Meter.Work(1 + len(a.signs)/32)
+		return slices.Compare(a.signs, b.signs)
+	})
 	for i := range leaves {
 		if b = &leaves[i]; a == nil || len(a.signs) > len(b.signs) || !slices.Equal(a.signs, b.signs[:len(a.signs)]) {
 			a = b
@@ -171,7 +189,7 @@ func (d *decomposition) cover(members []poly.Poly, leaves []leaf) (result [][]At
 	slices.SortStableFunc(order, func(i, j int) int { return sizes[j] - sizes[i] })
 	var cubes []cube
 	covered := func(l leaf, except int) bool {
-		d.Meter.Work(len(cubes))
+		d.Meter.Work(len(cubes) * (1 + len(members)/256))
 		for i, c := range cubes {
 			if i != except && c.covers(l) {
 				return true
@@ -217,7 +235,7 @@ func (d *decomposition) widen(l leaf, order []int, yes, no []leaf) cube {
 		if old|signs == old {
 			return
 		}
-		d.Meter.Work(len(no) + len(yes))
+		d.Meter.Work((len(no) + len(yes)) * (1 + len(order)/256))
 		c[i] |= signs
 		gains := func(l leaf) bool { return c.covers(l) && i < len(l.signs) && l.signs[i]&old == 0 }
 		if slices.ContainsFunc(no, c.meets) || mustGain && !slices.ContainsFunc(yes, gains) {

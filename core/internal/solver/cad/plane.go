@@ -1,6 +1,8 @@
 package cad
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
 )
@@ -36,13 +38,14 @@ type Cell struct {
 
 // Decompose returns the plane of a condition. Each root is enclosed to within the given fraction of its size.
 func Decompose(r poly.Ring, c Condition, width rat.Rat) *Plane {
-	d := decompose(r, c)
+	d := decompose(newField(r), c)
 	p, base := &Plane{d: d}, d.stack(nil)
 	for i, below := range base {
 		at := point{below.sample}
 		stack := d.stack(at)
 		known, _, _ := d.evaluate(at, nil)
 		cells := make([]Cell, len(stack))
+		d.memory.Hold(len(cells) * int(unsafe.Sizeof(Cell{})))
 		for j, c := range stack {
 			_, cells[j].Holds, _ = d.evaluate(at.with(c.sample), known)
 			if j%2 == 1 {
@@ -78,9 +81,9 @@ func (d *decomposition) adjoin(x *number, near rat.Rat, side int, cells []Cell) 
 			for _, crossing := range d.roots(d.Substitute(p, 1, poly.Const(cells[j].Y)), nil) {
 				switch order := d.compare(crossing, x, nil); {
 				case side == 0 && order < 0 && crossing.high.Cmp(near) >= 0:
-					near = between(crossing.high, x.low)
+					near = d.between(crossing.high, x.low)
 				case side == 1 && order > 0 && crossing.low.Cmp(near) <= 0:
-					near = between(x.high, crossing.low)
+					near = d.between(x.high, crossing.low)
 				}
 			}
 		}

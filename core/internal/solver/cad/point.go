@@ -3,7 +3,9 @@ package cad
 import (
 	"math/big"
 	"slices"
+	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
 )
@@ -39,12 +41,24 @@ func (at point) with(x *number) point { return append(slices.Clip(at), x) }
 type field struct {
 	poly.Ring
 	chains map[[2]string][]poly.Poly
+	memory budget.Account // of the field, and of the decomposition that it is for
 }
 
-func newField(r poly.Ring) *field { return &field{r, map[[2]string][]poly.Poly{}} }
+func newField(r poly.Ring) *field { return &field{r, map[[2]string][]poly.Poly{}, r.Meter.Account()} }
+
+const (
+	polyBytes = int(unsafe.Sizeof(poly.Poly{}))
+	// entryBytes is what an entry of a map takes here, but for what its key and its value point to.
+	entryBytes  = 2 * int(unsafe.Sizeof([2]string{}))
+	numberBytes = int(unsafe.Sizeof(number{}))
+)
+
+// bytes returns the memory of x without that of its polynomials, which other roots share.
+func (x *number) bytes() int { return numberBytes + x.low.Bytes() + x.high.Bytes() }
 
 // reduce puts the rational coordinates into p.
 func (f *field) reduce(p poly.Poly, at point) poly.Poly {
+	f.Meter.Work(len(at) / 8)
 	for v, x := range at {
 		if x.rational() {
 			p = f.Substitute(p, v, poly.Const(x.low))
@@ -56,6 +70,11 @@ func (f *field) reduce(p poly.Poly, at point) poly.Poly {
 // sign returns the sign of p at the point. Intervals settle it once p is known not to vanish.
 func (f *field) sign(p poly.Poly, at point) int {
 	p = f.reduce(p, at)
+	if p.IsConst() {
+		return p.Constant().Sign()
+	}
+	f.Meter.Enter()
+	defer f.Meter.Leave()
 	for steps, nonzero := 2, false; ; steps = min(2*steps, 32) {
 		if p.IsConst() {
 			return p.Constant().Sign()
@@ -93,6 +112,8 @@ func (f *field) enclose(p poly.Poly, at point) int {
 	}
 	box := make([]interval, p.Main()+1)
 	for v := range box {
+		f.Meter.Work(at[v].high.ExtraCost() + bits/1024)
+		f.Meter.Fit(v * bits / 4)
 		box[v] = fixedPoint(at[v].low, at[v].high, uint(bits))
 	}
 	switch value := f.over(p, box, uint(bits)); {
@@ -121,6 +142,7 @@ func fixedPoint(low, high rat.Rat, bits uint) interval {
 
 func (f *field) over(p poly.Poly, box []interval, bits uint) interval {
 	if p.IsConst() {
+		f.Meter.Work(p.Constant().ExtraCost())
 		return fixedPoint(p.Constant(), p.Constant(), bits)
 	}
 	x, coeffs := box[p.Main()], p.In(p.Main())
@@ -192,6 +214,10 @@ func (f *field) gcd(p, q poly.Poly, at point) poly.Poly {
 	key := [2]string{p.Key(), q.Key()}
 	if f.chains[key] == nil {
 		f.chains[key] = f.Subresultants(p, q)
+		f.memory.Hold(entryBytes + len(key[0]) + len(key[1]))
+		for _, s := range f.chains[key] {
+			f.memory.Hold(polyBytes + s.Bytes())
+		}
 	}
 	chain := f.chains[key]
 	for _, s := range slices.Backward(chain[1:]) {
@@ -240,7 +266,7 @@ func (f *field) vanishes(p poly.Poly, at point) bool {
 // compare orders two values of the variable that follows at. If they differ, their intervals end up apart.
 func (f *field) compare(x, y *number, at point) int {
 	for distinct := false; ; {
-		f.Meter.Tick()
+		f.Meter.Work(1 + x.high.ExtraCost() + y.high.ExtraCost())
 		switch {
 		case x.high.Cmp(y.low) < 0:
 			return -1

@@ -23,7 +23,9 @@ func (b *basis) insert(p poly.Poly) (changed bool) {
 	if p = b.Normal(p); p.IsConst() || b.inserted[p.Key()] {
 		return false
 	}
-	b.inserted[p.Key()] = true
+	key := p.Key()
+	b.inserted[key] = true
+	b.memory.Hold(entryBytes + len(key))
 	for _, factor := range Factors(b.Ring, p) {
 		v := factor.Main()
 		for i := 0; i < len(b.levels[v]) && !factor.IsConst(); i++ {
@@ -42,6 +44,7 @@ func (b *basis) insert(p poly.Poly) (changed bool) {
 			}
 		}
 		if !factor.IsConst() {
+			b.memory.Hold(entryBytes + polyBytes + factor.Bytes())
 			b.added[[2]int{v, len(b.levels[v])}] = b.refining
 			b.levels[v], changed = append(b.levels[v], factor), true
 		}
@@ -63,11 +66,13 @@ func (b *basis) project() {
 				b.insert(p.In(v)[0])
 			}
 			keys[i] = p.Key()
+			b.memory.Hold(len(keys[i]))
 			for j, q := range b.levels[v][:i+1] {
 				if b.Meter.Tick(); b.projected[[2]string{keys[i], keys[j]}] {
 					continue
 				}
 				b.projected[[2]string{keys[i], keys[j]}] = true
+				b.memory.Hold(entryBytes)
 				if j < i {
 					b.insert(b.Resultant(p, q))
 					continue

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/big"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
@@ -29,6 +30,8 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 	// Double the radius until no root lies at or beyond it on either side.
 	scale := uint(0)
 	for ; ; scale += 1 + scale/2 {
+		// Stretching lengthens the entries by half the degree times the scale on average, and they are copied three times.
+		s.Meter.Fit(4 * (start.bytes() + len(start)*len(start[0])*len(start[0])*int(scale)/16))
 		wide := start.stretched(scale)
 		if s.clear(s.shifted(wide)) && s.clear(s.shifted(wide.mirrored())) {
 			break
@@ -63,6 +66,7 @@ func (s *isolation) spread() (t table) {
 			row, ok := rows[string(key)]
 			if s.Meter.Work(4); !ok {
 				row, rows[string(key)] = len(t), len(t)
+				s.Meter.Fit(len(t) * len(coeffs) * int(unsafe.Sizeof(&big.Int{})))
 				s.monomials = append(s.monomials, slices.Clone(powers))
 				t = append(t, slices.Repeat([]*big.Int{new(big.Int)}, len(coeffs)))
 			}
@@ -70,6 +74,16 @@ func (s *isolation) spread() (t table) {
 		})
 	}
 	return t
+}
+
+func (t table) bytes() (bytes int) {
+	const intBytes = int(unsafe.Sizeof(big.Int{}) + unsafe.Sizeof(&big.Int{}))
+	for _, row := range t {
+		for _, n := range row {
+			bytes += intBytes + n.BitLen()/8
+		}
+	}
+	return bytes
 }
 
 // each returns a new table, with what set makes of each entry of a row, given its place and the degree.
@@ -111,7 +125,7 @@ func (s *isolation) shifted(t table) table {
 	t = t.stretched(0)
 	for _, row := range t {
 		for i := range row {
-			s.Meter.Work(8 + (len(row)-i)*(8+len(row[i].Bits()))/16)
+			s.Meter.Work(8 + (len(row)-i)*(8+max(len(row[i].Bits()), len(row[len(row)-1].Bits())/8))/16)
 			for j := len(row) - 2; j >= i; j-- {
 				row[j].Add(row[j], row[j+1])
 			}
@@ -146,6 +160,11 @@ func (s *isolation) clear(t table) bool { return s.variations(t) == 0 && s.coeff
 
 // isolate finds the roots strictly between low and high, which t has between 0 and 1.
 func (s *isolation) isolate(t table, low, high rat.Rat) {
+	s.Meter.Enter()
+	defer s.Meter.Leave()
+	bytes := 3 * t.bytes() // with the two halves
+	s.memory.Hold(bytes)
+	defer s.memory.Release(bytes)
 	test := s.shifted(t.reversed())
 	switch s.variations(test) {
 	case 0:
@@ -184,14 +203,15 @@ func (f *field) rationalise(x *number, at point) {
 }
 
 // between returns a short rational strictly between a and b.
-func between(a, b rat.Rat) rat.Rat {
+func (f *field) between(a, b rat.Rat) rat.Rat {
 	switch {
 	case a.Sign() < 0 && b.Sign() > 0:
 		return rat.Rat{}
 	case b.Sign() <= 0:
-		return between(b.Neg(), a.Neg()).Neg()
+		return f.between(b.Neg(), a.Neg()).Neg()
 	}
 	for scale := rat.Int(1); ; scale = scale.Mul(rat.Int(2)) {
+		f.Meter.Work(a.ExtraCost() + b.ExtraCost() + scale.ExtraCost())
 		if c := a.Mul(scale).Floor().Add(rat.Int(1)).Div(scale); c.Cmp(b) < 0 {
 			return c
 		}
@@ -201,6 +221,7 @@ func between(a, b rat.Rat) rat.Rat {
 // Factors is [poly.Ring.Factors], split further by [poly.Ring.Irreducible] and, at any degree, by rational roots.
 func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
 	f := newField(r)
+	defer f.memory.Close()
 	for _, factor := range r.Factors(p) {
 		if v := factor.Main(); len(factor.Vars()) == 1 && factor.Degree(v) > 1 {
 			for _, x := range f.roots(poly.Of(0, factor.In(v)), nil) {

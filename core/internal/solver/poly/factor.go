@@ -38,11 +38,15 @@ type packing struct {
 	width       uint
 }
 
-func newPacking(p Poly) (k packing, ok bool) {
+func (r Ring) newPacking(p Poly) (k packing, ok bool) {
 	vars, bits := p.Vars(), 0
 	k = packing{vars: vars[:len(vars)-1], digits: 1}
 	p.Terms(func(c rat.Rat, _ []Power) { bits = max(bits, c.Bits()) })
 	for _, v := range k.vars {
+		if k.digits == factorBits {
+			return k, false
+		}
+		r.Read(p)
 		k.radix = append(k.radix, p.Degree(v)+1)
 		k.digits = min(k.digits*(p.Degree(v)+1), factorBits)
 	}
@@ -92,7 +96,7 @@ func signedDigits(n *big.Int, width uint) (digits []Poly) {
 
 // divisor looks for a proper factor of p.
 func (r Ring) divisor(p Poly) (Poly, bool) {
-	k, ok := newPacking(p)
+	k, ok := r.newPacking(p)
 	if !ok {
 		return Poly{}, false
 	}

@@ -67,6 +67,9 @@ func (r Ring) residue(p Poly) (sum uint64, whole bool) {
 	return sum, true
 }
 
+// heuristicBits bounds the numbers of heuristicGCD, since nothing can interrupt the gcd of two numbers.
+const heuristicBits = 1 << 19
+
 // heuristicGCD is the method of Char, Geddes and Gonnet, for polynomials in
 // normal form in one variable. It reads a polynomial off the digits of the gcd
 // of their values at a large point. If that divides both, it is their gcd.
@@ -79,6 +82,9 @@ func (r Ring) heuristicGCD(p, q Poly) (Poly, bool) {
 		bits = max(bits, c.value.Bits())
 	}
 	shift := uint(bits + 32)
+	if max(len(p.coeffs), len(q.coeffs))*int(shift) > heuristicBits {
+		return Poly{}, false
+	}
 	at := func(p Poly) *big.Int {
 		words := len(p.coeffs) * int(shift) / 64
 		r.Meter.Work(words + words*words/32)

@@ -162,6 +162,7 @@ func (r Ring) Coeffs(p Poly, v int) []Poly {
 		for j, d := range r.Coeffs(c, v) {
 			r.Meter.Tick()
 			if j == len(columns) {
+				r.Meter.Work(len(p.coeffs) / 8)
 				r.Meter.Fit(polyBytes * len(p.coeffs) * len(columns))
 				columns = append(columns, make([]Poly, len(p.coeffs)))
 			}
@@ -183,6 +184,7 @@ func (r Ring) Derive(p Poly, v int) Poly {
 	case p.Main() > v:
 		return r.each(p, func(c Poly) Poly { return r.Derive(c, v) })
 	}
+	r.Meter.Work(len(p.coeffs) / 8)
 	coeffs := make([]Poly, len(p.coeffs)-1)
 	for i := range coeffs {
 		coeffs[i] = r.Scale(p.coeffs[i+1], rat.Int(int64(i+1)))
@@ -195,7 +197,7 @@ func (r Ring) Map(p Poly, image func(v int) Poly) Poly {
 	if p.coeffs == nil {
 		return p
 	}
-	r.Meter.Tick()
+	r.Meter.Work(1 + len(p.coeffs)/8)
 	x, sum := image(p.Main()), Poly{}
 	for _, c := range slices.Backward(p.coeffs) {
 		sum = r.Add(r.Mul(sum, x), r.Map(c, image))
@@ -205,7 +207,9 @@ func (r Ring) Map(p Poly, image func(v int) Poly) Poly {
 
 // Substitute returns p with q for v.
 func (r Ring) Substitute(p Poly, v int, q Poly) (sum Poly) {
-	for _, c := range slices.Backward(r.Coeffs(p, v)) {
+	coeffs := r.Coeffs(p, v)
+	r.Meter.Work(len(coeffs) / 8)
+	for _, c := range slices.Backward(coeffs) {
 		sum = r.Add(r.Mul(sum, q), c)
 	}
 	return sum

@@ -3,6 +3,7 @@ package qe
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/cad"
 )
 
@@ -39,7 +40,7 @@ func (p *Problem) connect(kind Kind, parts []*Node) *Node {
 	)
 	for _, part := range parts {
 		for _, n := range part.Split(kind) {
-			switch p.Meter.Work(3); {
+			switch p.Meter.Work(3 + n.Bound.ExtraCost()); {
 			case n == settled || seen[n.negation] || affirmed(n) && symbols[n.X] != nil && symbols[n.X] != n.Symbol:
 				return settled
 			case seen[n]:
@@ -134,15 +135,21 @@ func (p *Problem) junction(kind Kind, parts []*Node) *Node {
 	}
 	p.Meter.Work(4 + len(parts))
 	ids, nonlinear := make([]int, len(parts)), false
+	depth := 0
 	for i, n := range parts {
+		depth = max(depth, n.depth+1)
 		ids[i], nonlinear = n.id, nonlinear || n.nonlinear
 	}
 	// The order is part of the identity: it is the order in which an answer is read.
 	key := appendInts(append(make([]byte, 0, 64), byte(kind)), ids...)
 	n := p.junctions[string(key)]
 	if n == nil {
-		p.Meter.Hold(nodeBytes + 16*len(parts))
-		n = &Node{Kind: kind, Parts: parts, id: p.count, nonlinear: nonlinear}
+		if depth > maxDepth {
+			budget.Stop(budget.Nesting)
+		}
+		p.reach(depth)
+		p.Meter.Hold(nodeBytes + len(key) + wordBytes*cap(parts))
+		n = &Node{Kind: kind, Parts: parts, id: p.count, depth: depth, nonlinear: nonlinear}
 		p.count++
 		p.junctions[string(key)] = n
 	}

@@ -56,11 +56,18 @@ func (p *Problem) onlySigns(n *Node) bool {
 }
 
 func (p *Problem) decomposeUnder(prefix []Block, n *Node) *Node {
-	block := func(x int) int {
-		return slices.IndexFunc(prefix, func(b Block) bool { return slices.Contains(b.Roots, x) })
+	blocks := map[int]int{} // counted from 1
+	for i, b := range slices.Backward(prefix) {
+		for _, x := range b.Roots {
+			blocks[x] = i + 1
+		}
 	}
+	block := func(x int) int { return blocks[x] - 1 }
 	order := p.projectionOrder(n)
-	slices.SortStableFunc(order, func(x, y int) int { return block(x) - block(y) })
+	slices.SortStableFunc(order, func(x, y int) int {
+		p.Meter.Tick()
+		return block(x) - block(y)
+	})
 	condition, free := p.condition(n, order), 0
 	for v, x := range order {
 		if block(x) < 0 {
@@ -85,6 +92,7 @@ func (p *Problem) projectionOrder(n *Node) []int {
 	degree, weight := map[int]int{}, map[int]int{}
 	for _, l := range p.Literals(n) {
 		l.form.poly.Terms(func(_ rat.Rat, powers []poly.Power) {
+			p.Meter.Work(len(powers) / 2)
 			for _, w := range powers {
 				degree[w.Var] = max(degree[w.Var], w.Exp)
 				weight[w.Var] += w.Exp + len(powers)
@@ -92,16 +100,23 @@ func (p *Problem) projectionOrder(n *Node) []int {
 		})
 	}
 	order := p.variables(n)
-	slices.SortStableFunc(order, func(x, y int) int { return cmp.Or(degree[y]-degree[x], weight[y]-weight[x]) })
+	slices.SortStableFunc(order, func(x, y int) int {
+		p.Meter.Tick()
+		return cmp.Or(degree[y]-degree[x], weight[y]-weight[x])
+	})
 	return order
 }
 
 // condition hands a formula of Sign literals to package cad, with its variables renumbered by the order.
 func (p *Problem) condition(n *Node, order []int) cad.Condition {
 	c, index := cad.Condition{Vars: len(order), Open: true}, map[*Node]int{}
+	places := map[int]int{}
+	for v, x := range order {
+		places[x] = v
+	}
 	for i, l := range p.Literals(n) {
 		index[l], c.Open = i, c.Open && l.Signs&cad.Zero == 0
-		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(slices.Index(order, v)) })
+		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(places[v]) })
 		c.Polys = append(c.Polys, p.Scale(q, p.Content(q).Inv()))
 	}
 	c.Holds = func(sign func(int) cad.Signs) (value, settled bool) {

@@ -15,10 +15,15 @@ func (p *Problem) Exists(roots []int, n *Node) *Node {
 	if len(roots) == 0 {
 		return n
 	}
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	if n.Kind == Or {
 		return p.collect(Or, len(n.Parts), func(i int) *Node { return p.Exists(roots, n.Parts[i]) })
 	}
 	slices.Sort(roots)
+	lists := p.Meter.Account()
+	defer lists.Close()
+	lists.Hold(wordBytes * (2*len(roots) + len(n.Parts)))
 	parts := p.components(n, func(x int) bool { return among(roots, x) })
 	if len(parts) > 1 {
 		return p.collect(And, len(parts), func(i int) *Node {
@@ -28,6 +33,7 @@ func (p *Problem) Exists(roots []int, n *Node) *Node {
 	}
 	key := string(appendInts(appendInts(nil, n.id), roots...))
 	if p.projected[key] == nil {
+		p.Meter.Hold(entryBytes + len(key))
 		p.projected[key] = p.eliminate(roots, n)
 	}
 	return p.projected[key]
@@ -45,7 +51,7 @@ func without(vars []int, x int) []int {
 // eliminate picks the method for a conjunction that the roots hold together.
 func (p *Problem) eliminate(roots []int, n *Node) *Node {
 	if len(roots) == len(p.Roots(n)) {
-		if possible := p.newSearch(p.pinned(n)).solve(nil); !possible || !n.nonlinear {
+		if possible := p.solvable(p.pinned(n)); !possible || !n.nonlinear {
 			return p.Truth(possible)
 		}
 	}
@@ -71,6 +77,7 @@ func touches(l *Node, vars []int) bool {
 // solution solves an equation for the last of the variables that has a constant coefficient in it.
 func (p *Problem) solution(n *Node, vars []int) (x int, value poly.Poly, ok bool) {
 	if n.equation() {
+		p.Meter.Work(len(n.form.vars) / 8)
 		for _, x := range slices.Backward(n.form.vars) {
 			if !among(vars, x) {
 				continue

@@ -1,10 +1,16 @@
 package qe
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+)
 
 // A forest is a union-find over tree variables, with undo. In its model a class
 // with no symbol is a symbol of its own that occurs nowhere else.
 type forest struct {
+	memory   budget.Account
 	members  map[int]*member
 	trail    []saved
 	acyclic  bool // known to be
@@ -27,12 +33,16 @@ type saved struct {
 	was member
 }
 
+// memberBytes allows for its place in the map, and for the two times that it is saved on the trail.
+const memberBytes = int(unsafe.Sizeof(member{})+2*unsafe.Sizeof(saved{})) + entryBytes
+
 func (f *forest) member(x int) *member {
 	m := f.members[x]
 	if m == nil {
 		if f.members == nil {
 			f.members = map[int]*member{}
 		}
+		f.memory.Hold(memberBytes)
 		m = &member{variable: x, size: 1}
 		m.next, f.members[x] = m, m
 	}
@@ -65,7 +75,8 @@ func (s *search) define(x int) {
 
 // shape assumes that x has the symbol f.
 func (s *search) shape(x int, f *Symbol) {
-	s.Meter.Tick()
+	s.Meter.Enter()
+	defer s.Meter.Leave()
 	s.define(x)
 	switch c := s.trees.class(x); c.symbol {
 	case nil:
@@ -100,7 +111,9 @@ func (s *search) adopt(vars []int, f *Symbol, owner int) {
 }
 
 func (s *search) unite(x, y int) {
-	if s.Meter.Tick(); s.Vars[x].Real {
+	s.Meter.Enter()
+	defer s.Meter.Leave()
+	if s.Vars[x].Real {
 		s.add(s.Same(x, y))
 		return
 	}
@@ -140,7 +153,8 @@ func (s *search) finite() bool {
 	f.traverse++
 	var visit func(x int) bool
 	visit = func(x int) bool {
-		s.Meter.Tick()
+		s.Meter.Enter()
+		defer s.Meter.Leave()
 		c := f.class(x)
 		switch {
 		case c.symbol == nil || c.symbol == Number || c.symbol.Arity == 0:
@@ -164,7 +178,8 @@ func (s *search) finite() bool {
 // differences reports whether x and y are alike in the model but for their
 // numbers, and if so returns the ways in which those could differ.
 func (s *search) differences(x, y int) (ways []*Node, alike bool) {
-	s.Meter.Tick()
+	s.Meter.Enter()
+	defer s.Meter.Leave()
 	a, b := s.trees.class(x), s.trees.class(y)
 	switch {
 	case a == b:
@@ -179,7 +194,9 @@ func (s *search) differences(x, y int) (ways []*Node, alike bool) {
 		if !alike {
 			return nil, false
 		}
+		s.Meter.Work(len(more) / 16)
 		ways = append(ways, more...)
+		s.Meter.Fit(2 * wordBytes * len(ways))
 	}
 	return ways, true
 }

@@ -12,7 +12,9 @@ import (
 // leaves out, takes literals that make n true there, and adds their projection
 // to the result. So n is never put into disjunctive normal form.
 func (p *Problem) eliminateLinear(vars []int, n *Node) *Node {
-	s := p.newSearch(n)
+	s := p.newSearch()
+	defer s.close()
+	s.assume(n)
 	var cubes []*Node
 	for s.solve(func() { cubes = append(cubes, s.shadow(vars, p.And(s.implicant(n, vars)...))) }) {
 		s.assume(p.Not(cubes[len(cubes)-1]))
@@ -23,10 +25,12 @@ func (p *Problem) eliminateLinear(vars []int, n *Node) *Node {
 // implicant returns literals that hold in the model and imply n, which holds
 // there. Those with one of the variables are Sign literals.
 func (s *search) implicant(n *Node, vars []int) (literals []*Node) {
+	s.Meter.Tick()
 	switch {
 	case n.Kind == And:
 		for _, part := range n.Parts {
 			literals = append(literals, s.implicant(part, vars)...)
+			s.Meter.Fit(2 * wordBytes * len(literals))
 		}
 	case n.Kind == Or:
 		least := -1
@@ -73,6 +77,7 @@ func (s *search) narrowing(literals []*Node, vars []int) (sum int) {
 // Where a disequation matters, it keeps to the side that the model is on.
 func (s *search) shadow(vars []int, cube *Node) *Node {
 	for {
+		s.Meter.Work(len(vars) / 4)
 		vars = slices.DeleteFunc(slices.Clone(vars), func(x int) bool { return !s.Mentions(cube, x) })
 		if len(vars) == 0 {
 			return s.irredundant(cube)
@@ -85,7 +90,9 @@ func (s *search) shadow(vars []int, cube *Node) *Node {
 		best := s.sides(cube, s.cheapest(vars, cube))
 		for _, low := range best.lows {
 			for _, high := range best.highs {
+				s.Meter.Tick()
 				signs := cad.Positive | low.Signs&high.Signs&cad.Zero
+				s.Meter.Fit(2 * wordBytes * len(best.rest))
 				best.rest = append(best.rest, s.Sign(s.Sub(high.value, low.value), signs))
 			}
 		}
@@ -102,6 +109,7 @@ func (s *search) cheapest(vars []int, cube *Node) int {
 		if s.Meter.Work(4); l.Kind != Sign {
 			continue
 		}
+		s.Meter.Work(len(l.form.vars) / 4)
 		for _, t := range l.form.relaxed.Terms {
 			if l.Signs&cad.SignOf(t.Coeff.Sign()) != 0 {
 				lows[t.Var]++
@@ -163,6 +171,7 @@ func (p *Problem) irredundant(cube *Node) *Node {
 		return cube
 	}
 	parts, s := slices.Clone(cube.Parts), p.newSearch()
+	defer s.close()
 	s.inTurn(parts, false, func(l *Node) *Node {
 		if s.allows(p.Not(l), nil) {
 			return l

@@ -66,7 +66,9 @@ func (p *Problem) mayBeFew(n, given *Node) bool {
 
 // points returns the solutions, and reports whether it has found them all: at most so many, and none irrational.
 func (p *Problem) points(roots []int, n, given *Node, most int) (points []*Node, all bool) {
-	s, left := p.newSearch(given, n), p.And(given, n)
+	s, left := p.newSearch(), p.And(given, n)
+	defer func() { s.close() }()
+	s.assume(given, n)
 	for len(points) <= most {
 		if n.nonlinear {
 			if !p.Satisfiable(left) {
@@ -76,7 +78,9 @@ func (p *Problem) points(roots []int, n, given *Node, most int) (points []*Node,
 			if !ok {
 				return nil, false
 			}
-			s = p.newSearch(linear)
+			s.close()
+			s = p.newSearch()
+			s.assume(linear)
 		}
 		var point *Node
 		if !s.solve(func() { point = s.point(roots) }) {
@@ -125,7 +129,7 @@ func (p *Problem) intervals(n *Node) *Node {
 	for _, l := range literals {
 		ends = append(ends, l.Bound)
 	}
-	slices.SortFunc(ends, rat.Rat.Cmp)
+	slices.SortFunc(ends, p.Cmp)
 	ends = slices.CompactFunc(ends, func(a, b rat.Rat) bool { return a.Cmp(b) == 0 })
 	holds := func(at rat.Rat) bool { return p.Assign(n, x, poly.Const(at)) == p.True }
 	var pieces []*Node

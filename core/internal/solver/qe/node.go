@@ -3,6 +3,7 @@ package qe
 import (
 	"encoding/binary"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver/cad"
 	"fixlab/core/internal/solver/poly"
@@ -35,6 +36,7 @@ type Node struct {
 
 	form      *form
 	id        int
+	depth     int
 	nonlinear bool
 	negation  *Node
 	roots     []int
@@ -94,7 +96,10 @@ func (n *Node) Split(kind Kind) []*Node {
 
 func (n *Node) equation() bool { return n.Kind == Sign && n.Signs == cad.Zero }
 
-const nodeBytes = 256
+const (
+	nodeBytes    = int(unsafe.Sizeof(Node{})) + entryBytes
+	literalBytes = nodeBytes + int(unsafe.Sizeof(literalKey{}))
+)
 
 func (p *Problem) literal(n Node) *Node {
 	key := literalKey{n.Kind, n.Negated, n.Signs, n.X, n.Y, n.Symbol, n.form, ""}
@@ -105,11 +110,14 @@ func (p *Problem) literal(n Node) *Node {
 		}
 		key.numbers, n.nonlinear = string(numbers), !n.form.linear
 	}
-	p.Meter.Work(4)
+	p.Meter.Work(4 + len(key.numbers)/32 + n.Bound.ExtraCost())
 	if found := p.literals[key]; found != nil {
 		return found
 	}
-	p.Meter.Hold(nodeBytes)
+	p.Meter.Hold(literalBytes + 2*len(key.numbers)) // the key has the numbers' digits, and the node their bits
+	if n.Range != nil {
+		p.Meter.Hold(int(unsafe.Sizeof(*n.Range)) + n.Poly.Bytes())
+	}
 	made := n
 	made.id, made.negation = p.count, nil
 	p.count++
@@ -235,13 +243,16 @@ func (p *Problem) Roots(n *Node) []int {
 			for _, v := range n.Vars() {
 				roots = append(roots, p.Root(v))
 			}
+			p.Meter.Work(len(roots))
 		}
 		for _, part := range n.Parts {
+			p.Meter.Work(len(p.Roots(part)))
 			roots = append(roots, p.Roots(part)...)
+			p.Meter.Fit(2 * wordBytes * len(roots))
 		}
-		p.Meter.Work(len(roots))
 		slices.Sort(roots)
 		n.roots = slices.Clone(slices.Compact(roots))
+		p.Meter.Hold(wordBytes * len(n.roots))
 	}
 	return n.roots
 }
@@ -274,6 +285,7 @@ func (p *Problem) Literals(n *Node) (literals []*Node) {
 // variables returns the variables of n in ascending order.
 func (p *Problem) variables(n *Node) (vars []int) {
 	for _, l := range p.Literals(n) {
+		p.Meter.Work(len(l.Vars()) / 8)
 		vars = append(vars, l.Vars()...)
 	}
 	slices.Sort(vars)

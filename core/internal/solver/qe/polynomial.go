@@ -100,6 +100,7 @@ func (p *Problem) finiteCases(vars []int, n *Node) *Node {
 	}
 	parts := n.Split(And)
 	for i, part := range parts {
+		p.Meter.Work(len(part.Parts) / 4)
 		if part.Kind == Whole {
 			part = spell(part)
 		}
@@ -118,9 +119,11 @@ func (p *Problem) finiteCases(vars []int, n *Node) *Node {
 func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
 	literals, least := p.Literals(n), math.MaxInt
 	for _, x := range vars {
+		p.Meter.Work(len(literals) / 4)
 		cost, degree := 0, 0
 		for _, l := range literals {
 			if p.Mentions(l, x) {
+				p.Read(l.form.poly)
 				degree = max(degree, l.form.poly.Degree(x))
 				cost++
 			}

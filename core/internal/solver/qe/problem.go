@@ -13,6 +13,8 @@
 package qe
 
 import (
+	"unsafe"
+
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
@@ -38,6 +40,14 @@ type Variable struct {
 	root, depth int
 }
 
+// variableBytes allows for the room that a list keeps to grow.
+const variableBytes = int(unsafe.Sizeof(Variable{})) * 5 / 4
+
+// entryBytes is what an entry of a map takes here, but for what its key and its value point to.
+const entryBytes = 2 * int(unsafe.Sizeof(branch{})+unsafe.Sizeof([]int{}))
+
+const wordBytes = int(unsafe.Sizeof(0))
+
 type branch struct {
 	parent int
 	symbol *Symbol
@@ -57,6 +67,7 @@ type Problem struct {
 	junctions map[string]*Node
 	projected map[string]*Node
 	count     int
+	deepest   int  // of the nodes and the paths
 	racing    bool // an elimination of polynomials is under way
 }
 
@@ -73,6 +84,7 @@ func New(m *budget.Meter) *Problem {
 
 // NewVar returns a new root, over the reals or else over all trees. Equations are solved for the later variable.
 func (p *Problem) NewVar(isReal bool) int {
+	p.Meter.Hold(variableBytes)
 	p.Vars = append(p.Vars, Variable{Real: isReal, Parent: -1, root: len(p.Vars)})
 	return len(p.Vars) - 1
 }
@@ -81,13 +93,22 @@ func (p *Problem) NewVar(isReal bool) int {
 func (p *Problem) Symbol(name string, arity int) *Symbol {
 	key := Symbol{name, arity}
 	if p.symbols[key] == nil {
+		p.Meter.Hold(entryBytes)
 		p.symbols[key] = &key
 	}
 	return p.symbols[key]
 }
 
-// maxDepth bounds paths, and so the recursion over them.
+// maxDepth bounds paths and nodes, and so the recursion over them.
 const maxDepth = 50_000
+
+// reach counts the stack that a recursion over a path or a node of the given depth will take.
+func (p *Problem) reach(depth int) {
+	if depth > p.deepest {
+		p.Meter.HoldLevels(depth - p.deepest)
+		p.deepest = depth
+	}
+}
 
 // Arguments returns the paths to the arguments that x has if its symbol is f.
 func (p *Problem) Arguments(x int, f *Symbol) []int {
@@ -99,7 +120,9 @@ func (p *Problem) Arguments(x int, f *Symbol) []int {
 	if above.depth >= maxDepth {
 		budget.Stop(budget.Solver)
 	}
-	p.Meter.Hold(64 + 64*f.Arity)
+	p.reach(above.depth + 1)
+	p.Meter.Work(f.Arity / 4)
+	p.Meter.Hold(entryBytes + (variableBytes+wordBytes)*f.Arity)
 	for i := range f.Arity {
 		args = append(args, len(p.Vars))
 		p.Vars = append(p.Vars, Variable{f == Number, x, f, i, above.root, above.depth + 1})
@@ -133,6 +156,11 @@ type form struct {
 	relaxed simplex.Form
 }
 
+const (
+	formBytes = int(unsafe.Sizeof(form{}))
+	termBytes = int(unsafe.Sizeof(simplex.Term{}))
+)
+
 // split writes a polynomial that is not constant as scale·(form − bound).
 func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
 	scale = q.LeadingNumber()
@@ -151,7 +179,7 @@ func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
 		}
 		f.relaxed.Terms = append(f.relaxed.Terms, simplex.Term{Var: v, Coeff: c})
 	})
-	p.Meter.Hold(128 + 16*len(key))
+	p.Meter.Hold(entryBytes + formBytes + len(key) + q.Bytes() + termBytes*cap(f.relaxed.Terms) + wordBytes*cap(f.vars))
 	p.forms[key] = f
 	return scale, f, bound
 }
@@ -161,7 +189,9 @@ func (p *Problem) monomial(powers []poly.Power) int {
 	for _, w := range powers {
 		key = appendInts(key, w.Var, w.Exp)
 	}
+	p.Meter.Work(len(powers) / 4)
 	if p.monomials[string(key)] == 0 {
+		p.Meter.Hold(entryBytes + len(key))
 		p.monomials[string(key)] = -1 - len(p.monomials)
 	}
 	return p.monomials[string(key)]

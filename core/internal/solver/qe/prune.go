@@ -27,7 +27,9 @@ func (p *Problem) pruned(n, given *Node, patience int, quota int64) *Node {
 		return n
 	}
 	p.attempt(quota, func() {
-		r := pruner{p.newSearch(given), patience}
+		r := pruner{p.newSearch(), patience}
+		defer r.close()
+		r.assume(given)
 		for before := (*Node)(nil); n != before; {
 			before, n = n, r.prune(n)
 		}

@@ -24,7 +24,9 @@ func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
 	if n, ok = p.linearised(p.pinned(n)); !ok {
 		return nil, false
 	}
-	s := p.newSearch(n)
+	s := p.newSearch()
+	defer s.close()
+	s.assume(n)
 	ok = s.solve(func() {
 		m := model{s, s.smallEnough(n), map[*member]*Tree{}}
 		for _, x := range roots {
@@ -39,6 +41,8 @@ func (p *Problem) linearised(n *Node) (*Node, bool) {
 	if !n.nonlinear {
 		return n, true
 	}
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	if p.onlySigns(n) {
 		order := p.projectionOrder(n)
 		values, ok := cad.Witness(p.Ring, p.condition(n, order))
@@ -86,7 +90,7 @@ func (s *search) smallEnough(n *Node) rat.Rat {
 	delta := rat.Int(1)
 	keepSign := func(value, slope rat.Rat) {
 		if s.Meter.Tick(); value.Sign()*slope.Sign() < 0 {
-			for limit := value.Div(slope).Abs(); delta.Cmp(limit) >= 0; s.Meter.Tick() {
+			for limit := value.Div(slope).Abs(); s.Cmp(delta, limit) >= 0; s.Meter.Tick() {
 				delta = delta.Div(rat.Int(2))
 			}
 		}
@@ -114,7 +118,9 @@ func (s *search) smallEnough(n *Node) rat.Rat {
 }
 
 func (m model) tree(x int) *Tree {
-	if m.Meter.Tick(); m.Vars[x].Real {
+	m.Meter.Enter()
+	defer m.Meter.Leave()
+	if m.Vars[x].Real {
 		v := m.numbers.VarValue(x)
 		return &Tree{Symbol: Number, Value: v.Real.Add(v.Delta.Mul(m.delta))}
 	}

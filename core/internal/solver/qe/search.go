@@ -37,12 +37,22 @@ type mark struct {
 	failed, acyclic                         bool
 }
 
-func (p *Problem) newSearch(assumed ...*Node) *search {
-	s := &search{Problem: p, numbers: simplex.New(p.Meter)}
-	for _, n := range assumed {
-		s.assume(n)
-	}
-	return s
+// newSearch returns the empty conjunction. Follow it with a deferred close.
+func (p *Problem) newSearch() *search {
+	return &search{Problem: p, numbers: simplex.New(p.Meter), trees: forest{memory: p.Meter.Account()}}
+}
+
+func (s *search) close() {
+	s.numbers.Close()
+	s.trees.memory.Close()
+}
+
+// solvable reports whether a search finds a model of n.
+func (p *Problem) solvable(n *Node) bool {
+	s := p.newSearch()
+	defer s.close()
+	s.assume(n)
+	return s.solve(nil)
 }
 
 func (s *search) mark() mark {
@@ -59,9 +69,11 @@ func (s *search) undo(m mark) {
 	s.waiting, s.split, s.failed, s.trees.acyclic = s.waiting[:m.waiting], s.split[:m.split], m.failed, m.acyclic
 }
 
-func (s *search) assume(n *Node) {
-	s.assumed = append(s.assumed, n)
-	s.add(n)
+func (s *search) assume(nodes ...*Node) {
+	for _, n := range nodes {
+		s.assumed = append(s.assumed, n)
+		s.add(n)
+	}
 }
 
 func (s *search) add(n *Node) {
@@ -108,6 +120,7 @@ func ends(n *Node) (low, high *simplex.Value) {
 
 // signOf returns the sign that a Sign literal's polynomial has in the candidate.
 func (s *search) signOf(n *Node) cad.Signs {
+	s.Meter.Work(n.Bound.ExtraCost())
 	return cad.SignOf(s.numbers.Value(&n.form.relaxed).Cmp(simplex.Value{Real: n.Bound}))
 }
 
@@ -115,6 +128,7 @@ func (s *search) signOf(n *Node) cad.Signs {
 func (s *search) floorOf(n *Node) (floor rat.Rat, whole bool) {
 	v := s.numbers.Value(&n.form.relaxed)
 	value := v.Real.Sub(n.Bound).Mul(n.scale)
+	s.Meter.Work(value.ExtraCost() + n.Low.ExtraCost() + n.High.ExtraCost())
 	if value.IsInt() && v.Delta.Sign() < 0 {
 		return value.Sub(rat.Int(1)), false
 	}
@@ -151,6 +165,7 @@ func (s *search) refuted(n *Node) bool {
 	case Or:
 		return !slices.ContainsFunc(n.Parts, func(part *Node) bool { return !s.refuted(part) })
 	case Sign:
+		s.Meter.Work(n.Bound.ExtraCost())
 		possible, bound := cad.Any, simplex.Value{Real: n.Bound}
 		low, high := s.numbers.Bounds(&n.form.relaxed)
 		if low != nil {
@@ -203,8 +218,11 @@ func (s *search) retire(i int) {
 // solve reports whether there is a model, and calls found, if it is not nil,
 // while that is the candidate. It leaves the conjunction as it was.
 func (s *search) solve(found func()) bool {
+	s.Meter.Enter()
+	defer s.Meter.Leave()
 	defer s.undo(s.mark())
 	for !s.failed && s.numbers.Check() && s.finite() {
+		s.Meter.Work(len(s.waiting) / 16)
 		var fewest, forced []*Node
 		at := -1
 		for i, w := range s.waiting {
@@ -221,9 +239,7 @@ func (s *search) solve(found func()) bool {
 				at, fewest = i, cases
 			}
 		}
-		for _, n := range forced {
-			s.assume(n)
-		}
+		s.assume(forced...)
 		switch {
 		case forced != nil:
 		case at >= 0:

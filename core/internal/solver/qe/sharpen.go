@@ -16,7 +16,9 @@ func (p *Problem) sharpen(n, given *Node) *Node {
 	if n.Literal() && given == p.True {
 		return n
 	}
-	r := pruner{p.newSearch(given, n), patience}
+	r := pruner{p.newSearch(), patience}
+	defer r.close()
+	r.assume(given, n)
 	parts := append(r.implied(func() []*Node { return r.equations(p.And(n, given)) }), n.Split(And)...)
 	for i, part := range parts {
 		if part.Kind == Whole && !part.Negated {
@@ -55,6 +57,7 @@ func (r *pruner) narrow(n *Node) *Node {
 	// first returns the least k from low to high at which a monotone test holds; it does at high.
 	first := func(low, high rat.Rat, test func(k rat.Rat) bool) rat.Rat {
 		for low.Cmp(high) < 0 {
+			r.Meter.Work(low.ExtraCost() + high.ExtraCost())
 			if middle := low.Add(high).Div(rat.Int(2)).Floor(); test(middle) {
 				high = middle
 			} else {

@@ -25,12 +25,24 @@ func (p *Problem) Simplify(n, given *Node) *Node {
 		return p.True
 	}
 	// Parts that share no variable are simplified apart, each with what is given about its own.
+	givens, about := given.Split(And), map[int][]int{}
+	for i, g := range givens {
+		for _, x := range p.Roots(g) {
+			about[x] = append(about[x], i)
+		}
+	}
 	var parts []*Node
 	for _, part := range p.Components(n) {
-		own := slices.DeleteFunc(slices.Clone(given.Split(And)), func(g *Node) bool {
-			return !slices.ContainsFunc(p.Roots(g), func(x int) bool { return p.Mentions(part, x) })
-		})
-		p.Meter.Work(len(given.Parts))
+		var places []int
+		for _, x := range p.Roots(part) {
+			places = append(places, about[x]...)
+		}
+		p.Meter.Work(len(places))
+		slices.Sort(places)
+		var own []*Node
+		for _, i := range slices.Compact(places) {
+			own = append(own, givens[i])
+		}
 		parts = append(parts, p.polish(part, p.And(own...)))
 	}
 	return p.And(parts...)
@@ -89,6 +101,7 @@ func (p *Problem) polish(n, given *Node) *Node {
 func (p *Problem) numbersStated(n, given *Node) *Node {
 	for _, x := range p.variables(n) {
 		if v := p.Vars[x]; v.Under == Number {
+			p.Meter.Work(len(n.Parts) / 64)
 			if is := p.Is(v.Parent, Number); !slices.Contains(n.Split(And), is) && !p.Satisfiable(p.And(n, given, p.Not(is))) {
 				n = p.And(is, n)
 			}
@@ -132,6 +145,9 @@ func (p *Problem) shorter(a, b *Node) *Node {
 }
 
 func (p *Problem) length(n *Node) (length int) {
+	if n.form != nil {
+		p.Read(n.form.poly)
+	}
 	switch p.Meter.Tick(); {
 	case n.nonlinear && n.Literal():
 		length = 9 + n.form.poly.Size()
@@ -152,9 +168,14 @@ func (p *Problem) hoist(n, given *Node, prune func(*Node) *Node) *Node {
 	if !slices.ContainsFunc(parts, func(part *Node) bool { return !part.Literal() }) {
 		return n
 	}
-	r := pruner{p.newSearch(given, n), patience}
+	r := pruner{p.newSearch(), patience}
+	defer r.close()
+	r.assume(given, n)
 	common := r.implied(func() []*Node {
-		return slices.DeleteFunc(p.Literals(n), func(l *Node) bool { return !r.holds(l) || slices.Contains(parts, l) })
+		return slices.DeleteFunc(p.Literals(n), func(l *Node) bool {
+			p.Meter.Work(len(parts) / 64)
+			return !r.holds(l) || slices.Contains(parts, l)
+		})
 	})
 	if len(common) == 0 {
 		return n

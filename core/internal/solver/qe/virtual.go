@@ -55,9 +55,14 @@ func (p *Problem) virtualCases(x int, n *Node) (cases []func() *Node) {
 // lowEquation returns the conjunct that is an equation of least degree in x, if that is 1 or 2.
 func (p *Problem) lowEquation(x int, n *Node) (best *Node) {
 	least := 3
+	p.Meter.Work(len(n.Parts) / 4)
 	for _, l := range n.Split(And) {
-		if l.equation() && p.Mentions(l, x) && l.form.poly.Degree(x) < least {
-			best, least = l, l.form.poly.Degree(x)
+		if !l.equation() || !p.Mentions(l, x) {
+			continue
+		}
+		p.Read(l.form.poly)
+		if degree := l.form.poly.Degree(x); degree < least {
+			best, least = l, degree
 		}
 	}
 	return best
@@ -103,6 +108,8 @@ func (p *Problem) farLeft(coeffs []poly.Poly, signs cad.Signs) *Node {
 
 // near says that q has one of the signs when x is the test point.
 func (p *Problem) near(t testPoint, x int, q poly.Poly, signs cad.Signs) *Node {
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	// a + b√d is q at the point, times an even power of c.
 	var a, b poly.Poly
 	coeffs, scale := p.Coeffs(q, x), poly.Int(1)

@@ -9,6 +9,7 @@ package simplex
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/rat"
@@ -28,6 +29,10 @@ func (v Value) Cmp(w Value) int {
 func (v Value) plus(c rat.Rat, w Value) Value {
 	return Value{v.Real.Add(c.Mul(w.Real)), v.Delta.Add(c.Mul(w.Delta))}
 }
+
+func (v Value) extraCost() int { return v.Real.ExtraCost() + v.Delta.ExtraCost() }
+
+func (v Value) bytes() int { return v.Real.Bytes() + v.Delta.Bytes() }
 
 // A Term is a multiple of a variable.
 type Term struct {
@@ -60,9 +65,25 @@ type change struct {
 	low, high *Value
 }
 
+const (
+	entryBytes = int(unsafe.Sizeof(entry{}))
+	// quantityBytes allows for its place in a map and in a list.
+	quantityBytes = int(unsafe.Sizeof(quantity{}) + 4*unsafe.Sizeof(&quantity{}))
+	changeBytes   = int(unsafe.Sizeof(change{}) + unsafe.Sizeof(Value{}))
+)
+
+func rowBytes(row []entry) int {
+	bytes := entryBytes * cap(row)
+	for i := range row {
+		bytes += row[i].coeff.Bytes()
+	}
+	return bytes
+}
+
 // A Tableau holds bounds and an assignment, which meets them after a successful Check.
 type Tableau struct {
 	meter   *budget.Meter
+	memory  budget.Account
 	byVar   map[int]*quantity
 	byForm  map[*Form]*quantity
 	vars    []*quantity
@@ -72,12 +93,16 @@ type Tableau struct {
 
 // New returns a tableau with no bounds, in which every variable is 0.
 func New(m *budget.Meter) *Tableau {
-	return &Tableau{meter: m, byVar: map[int]*quantity{}, byForm: map[*Form]*quantity{}, version: 1}
+	return &Tableau{meter: m, memory: m.Account(), byVar: map[int]*quantity{}, byForm: map[*Form]*quantity{}, version: 1}
 }
+
+// Close says that the tableau is garbage.
+func (t *Tableau) Close() { t.memory.Close() }
 
 func (t *Tableau) variable(v int) *quantity {
 	q := t.byVar[v]
 	if q == nil {
+		t.memory.Hold(quantityBytes + entryBytes)
 		q = &quantity{index: len(t.byVar) + len(t.byForm), column: true}
 		q.row = []entry{{q, rat.Int(1)}}
 		t.byVar[v], t.vars = q, append(t.vars, q)
@@ -91,6 +116,8 @@ func (t *Tableau) quantity(f *Form) *quantity {
 	}
 	q := t.byForm[f]
 	if q == nil {
+		t.memory.Hold(quantityBytes + entryBytes*len(f.Terms))
+		t.meter.Work(len(f.Terms) / 8)
 		q = &quantity{sum: make([]entry, len(f.Terms))}
 		for i, term := range f.Terms {
 			q.sum[i] = entry{t.variable(term.Var), term.Coeff}
@@ -109,13 +136,23 @@ func (t *Tableau) VarValue(v int) Value { return t.variable(v).value }
 
 func (t *Tableau) valueOf(q *quantity) Value {
 	if q.sum != nil && q.valueAt != t.version {
-		q.value, q.valueAt = Value{}, t.version
+		var sum Value
 		for _, e := range q.sum {
-			q.value = q.value.plus(e.coeff, e.of.value)
-			t.meter.Work(q.value.Real.Cost())
+			sum = sum.plus(e.coeff, e.of.value)
+			t.meter.Work(sum.Real.Cost() + e.of.value.extraCost())
 		}
+		t.assign(q, sum)
+		q.valueAt = t.version
 	}
+	t.meter.Work(q.value.extraCost()) // for the comparison that follows
 	return q.value
+}
+
+func (t *Tableau) assign(q *quantity, v Value) {
+	if growth := v.bytes() - q.value.bytes(); growth != 0 {
+		t.memory.Hold(growth)
+	}
+	q.value = v
 }
 
 // Bounds returns the bounds that were set on f itself; nil stands for none.
@@ -127,12 +164,18 @@ func (t *Tableau) Bounds(f *Form) (low, high *Value) {
 // Bound adds low ≤ f ≤ high, where nil is no bound. It reports false if the bounds on f now cross.
 func (t *Tableau) Bound(f *Form, low, high *Value) bool {
 	q := t.quantity(f)
+	t.memory.Hold(changeBytes)
 	t.trail = append(t.trail, change{q, q.low, q.high})
 	if low != nil && (q.low == nil || low.Cmp(*q.low) > 0) {
 		q.low = low
 	}
 	if high != nil && (q.high == nil || high.Cmp(*q.high) < 0) {
 		q.high = high
+	}
+	for _, end := range [...]*Value{q.low, q.high} {
+		if end != nil {
+			t.meter.Work(end.extraCost())
+		}
 	}
 	return q.low == nil || q.high == nil || q.low.Cmp(*q.high) <= 0
 }
@@ -145,6 +188,7 @@ func (t *Tableau) Undo(mark int) {
 	for _, c := range slices.Backward(t.trail[mark:]) {
 		c.of.low, c.of.high = c.low, c.high
 	}
+	t.memory.Release(changeBytes * (len(t.trail) - mark))
 	t.trail = t.trail[:mark]
 }
 
@@ -170,6 +214,7 @@ func (t *Tableau) Check() bool {
 		}
 	}
 	for {
+		t.meter.Work(len(t.trail) / 16)
 		var leaving *quantity
 		for _, c := range t.trail {
 			if q := c.of; !q.column && (leaving == nil || q.index < leaving.index) && t.violated(q) != nil {
@@ -209,7 +254,8 @@ func (t *Tableau) move(column *quantity, to Value) {
 	for _, v := range t.vars {
 		t.meter.Tick()
 		if at, ok := find(v.row, column); ok {
-			v.value = v.value.plus(v.row[at].coeff, step)
+			t.assign(v, v.value.plus(v.row[at].coeff, step))
+			t.meter.Work(v.value.extraCost() + step.extraCost())
 		}
 	}
 	t.version++
@@ -222,7 +268,9 @@ func (t *Tableau) pivot(leaving *quantity, row []entry, at int) {
 	for _, v := range t.vars {
 		t.meter.Tick()
 		if at, ok := find(v.row, entering); ok {
-			v.row = t.combine(v.row, v.row[at].coeff.Mul(scale), zero)
+			row := t.combine(v.row, v.row[at].coeff.Mul(scale), zero)
+			t.memory.Hold(rowBytes(row) - rowBytes(v.row))
+			v.row = row
 		}
 	}
 	entering.column, leaving.column = false, true
@@ -230,6 +278,7 @@ func (t *Tableau) pivot(leaving *quantity, row []entry, at int) {
 
 // combine returns a + c·b.
 func (t *Tableau) combine(a []entry, c rat.Rat, b []entry) []entry {
+	t.meter.Work(len(a) / 16)
 	sum := make([]entry, 0, len(a)+len(b))
 	for _, e := range b {
 		for len(a) > 0 && a[0].of.index < e.of.index {
