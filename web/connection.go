@@ -29,6 +29,8 @@ type connection struct {
 	reported reported
 	// edited is set once a text has been checked after the one that is run. Its messages then stay.
 	edited bool
+	// checkedSystem is that of the text that was checked last.
+	checkedSystem string
 	// allowance outlives the sessions, so that opening another brings no more of it.
 	allowance allowance
 	// owed is when the oldest message without a frame arrived, or zero.
@@ -110,7 +112,8 @@ func (c *connection) handle(ctx context.Context, m message) error {
 	case m.Do == "open" && c.follower == nil:
 		c.closeSession()
 		c.session = c.newSession(m.State)
-		c.session.allowance, c.edited = &c.allowance, false
+		c.session.allowance, c.session.likelySystem = &c.allowance, c.checkedSystem
+		c.edited, c.checkedSystem = false, ""
 		c.stop = c.session.drive(ctx)
 		c.awaitTurn()
 	case c.session == nil:

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"runtime/debug"
 
@@ -9,12 +10,23 @@ import (
 	"fixlab/web/internal/room"
 )
 
-func load(ctx context.Context, st state, limits core.Limits) *core.Program {
-	request := core.Request{Program: st.Program, Query: st.Query, System: st.System, View: st.View, Depth: st.Depth, Inputs: st.Inputs, Limits: limits}
+// load loads a state. An edit can change the system, and the view of the old one is then no
+// mistake, but gives way to the default. likely is the system that the text had last, or "".
+// The text is read a second time only if a change of system decides whether the view exists.
+func load(ctx context.Context, st state, likely string, limits core.Limits) *core.Program {
+	viewIn := func(system string) string {
+		if core.HasView("", st.View) && !core.HasView(system, st.View) {
+			return ""
+		}
+		return st.View
+	}
+	request := core.Request{
+		Program: st.Program, Query: st.Query, System: st.System, View: viewIn(cmp.Or(st.System, likely)),
+		Depth: st.Depth, Inputs: st.Inputs, Limits: limits,
+	}
 	program := core.LoadContext(ctx, request)
-	// An edit can change the system, and the view of the old one is then no mistake.
-	if core.HasView("", st.View) && !core.HasView(program.System, st.View) {
-		request.View = ""
+	if view := viewIn(program.System); view != request.View && program.System != "" && ctx.Err() == nil {
+		request.View = view
 		return core.LoadContext(ctx, request)
 	}
 	return program
@@ -22,7 +34,7 @@ func load(ctx context.Context, st state, limits core.Limits) *core.Program {
 
 // loadInTurns loads a state, and leaves the last turn for the caller to end. The program
 // is nil if there is a refusal, if loading panicked, or if ctx was done before the first turn.
-func (s *server) loadInTurns(ctx context.Context, t *turns, st state, limits core.Limits, tell func(place int)) (program *core.Program, refused *refusal) {
+func (s *server) loadInTurns(ctx context.Context, t *turns, st state, likely string, limits core.Limits, tell func(place int)) (program *core.Program, refused *refusal) {
 	defer func() {
 		if recover() != nil {
 			s.logPanic(debug.Stack())
@@ -31,7 +43,7 @@ func (s *server) loadInTurns(ctx context.Context, t *turns, st state, limits cor
 	// The clock of the turns stands in for that of loading, which would count the waiting too.
 	p := pacing{size: st.bytes(), limit: limits.Time, tell: tell}
 	limits.Time = 0
-	refused = s.inTurns(ctx, t, p, func(ctx context.Context) { program = load(ctx, st, limits) })
+	refused = s.inTurns(ctx, t, p, func(ctx context.Context) { program = load(ctx, st, likely, limits) })
 	if refused != nil {
 		return nil, refused
 	}
@@ -54,7 +66,7 @@ func (s *session) loadAndStart(ctx context.Context, t *turns, attempt int) {
 	})
 	s.queued(0)
 	defer t.end()
-	program, refused := s.loadInTurns(ctx, t, st, limits, s.queued)
+	program, refused := s.loadInTurns(ctx, t, st, s.likelySystem, limits, s.queued)
 	inTurn := t.inside && s.mu.TryLock()
 	if !inTurn {
 		t.end()
@@ -102,7 +114,7 @@ func (s *session) start(program *core.Program) {
 func (c *connection) check(ctx context.Context, st state) error {
 	c.edited = true
 	var t turns
-	program, refused := c.loadInTurns(ctx, &t, st, c.Limits, nil)
+	program, refused := c.loadInTurns(ctx, &t, st, c.checkedSystem, c.Limits, nil)
 	t.end()
 	if refused != nil {
 		return c.write(encode(refused.notice()))
@@ -110,6 +122,7 @@ func (c *connection) check(ctx context.Context, st state) error {
 	if program == nil {
 		return c.write(encode(notice{"notice", "This text could not be checked: fixlab has a bug here. Please report it."}))
 	}
+	c.checkedSystem = program.System
 	run := program.Start()
 	outcome := run.Outcome()
 	run.Close()

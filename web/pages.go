@@ -79,7 +79,7 @@ type card struct {
 func (s *server) sortExamples() map[string][]card {
 	cards := map[string][]card{}
 	for _, d := range s.library.Examples {
-		p := load(context.Background(), stateOf(d.Stepper()), s.Limits)
+		p := load(context.Background(), stateOf(d.Stepper()), "", s.Limits)
 		cards[p.System] = append(cards[p.System], card{d, p.View.Title})
 	}
 	return cards

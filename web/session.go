@@ -23,6 +23,8 @@ type session struct {
 	place atomic.Int64
 	// mirrored is set if a presenter steers it, and not its readers.
 	mirrored bool
+	// likelySystem is the one that its text had when it was checked, or "".
+	likelySystem string
 
 	mu        sync.Mutex // guards the rest
 	state     state
