@@ -108,7 +108,7 @@ func (e diagramEdge) standing() (class, sign, words string) {
 	case e.check.Standing == trace.Untested || e.check.Depth == 0:
 		return "untested", "–", "untested"
 	case e.check.Reason != "":
-		return "so-far", "≤" + itoa(e.check.Depth) + "*", "holds in part, up to depth " + itoa(e.check.Depth)
+		return "in-part", "½", "holds in part, up to depth " + itoa(e.check.Depth)
 	}
 	return "so-far", "≤" + itoa(e.check.Depth), "holds up to depth " + itoa(e.check.Depth)
 }

@@ -19,7 +19,7 @@ func init() {
 var plainBox = export.Pen{Stroke: export.Muted, Fill: export.White}
 
 var standingColours = map[string]export.Colour{
-	"unchecked": export.Muted, "untested": export.Muted, "holds": export.Good, "so-far": export.Accent, "differs": export.Bad,
+	"unchecked": export.Muted, "untested": export.Muted, "holds": export.Good, "so-far": export.Accent, "in-part": export.Accent, "differs": export.Bad,
 }
 
 func (e *exporter) diagram(d *trace.Diagram) {
