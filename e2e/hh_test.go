@@ -71,3 +71,15 @@ func TestBuildingAProofWithTheKeyboardAlone(t *testing.T) {
 	b.do(chromedp.Reload())
 	b.see(".checked", "the checker has accepted")
 }
+
+func TestAnErrorInTheSecondProgramIsNotMarkedInTheFirst(t *testing.T) {
+	b := open(t, serve(t).url+"/play?system=hh&view=compare&program=p(a).&query=p(X)&input.other=p(b")
+	b.see(".outcome", "An error in the second program")
+	b.wait(`document.querySelector(".cm-editor")`)
+	b.settle()
+	b.click("#diagnostics button")
+	b.wait(`document.activeElement.dataset.input === "other"`)
+	if marks := b.eval(`document.querySelectorAll(".cm-lintRange, .cm-lintPoint").length`); marks != "0" {
+		t.Errorf("the editor has %s marks", marks)
+	}
+}

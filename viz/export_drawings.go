@@ -3,6 +3,7 @@ package viz
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/export"
@@ -33,9 +34,10 @@ func (e *exporter) diagram(d *trace.Diagram) {
 		class, _, words := claim.standing()
 		colour := standingColours[class]
 		name := claim.label()
+		brief, _, _ := strings.Cut(words, ",") // there is little room between two boxes
 		g.Edges = append(g.Edges, &export.Edge{
 			From: nodes[claim.From], To: nodes[claim.To], Arrow: claim.Map != nil, Pen: export.Pen{Stroke: colour, Dashed: colour == export.Muted},
-			Label:   append([]export.Line{lineOf(name)}, tinted(colour, e.wrapped(trace.Say(words), 8, smallSize)...)...),
+			Label:   append([]export.Line{lineOf(name)}, tinted(colour, e.wrapped(trace.Say(brief), 8, smallSize)...)...),
 			LabelAt: export.Point{X: (claim.x1 + claim.x2) / 2, Y: (claim.y1 + claim.y2) / 2},
 		})
 		claims.Rows = append(claims.Rows, cells{e.lines(trace.Say(claim.Name)), e.lines(claim.Statement), tinted(colour, e.lines(trace.Say(words+claim.reason()))...)})
