@@ -166,7 +166,8 @@ func (s *session) advance(ctx context.Context) {
 }
 
 // heldBytes is what the pool is told of a run that counts so many bytes, and has a text of the given size.
-func heldBytes(counted, size int64) int64 { return counted + loadedBytes*size }
+// A run counts its program too, but only once it works, and one with an error never does.
+func heldBytes(counted, size int64) int64 { return max(counted, loadedBytes*size) }
 
 // evict drops the run and its trace. The state stays, so Continue can start it again.
 func (s *session) evict(why *refusal) {
