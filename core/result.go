@@ -3,7 +3,7 @@ package core
 import (
 	"context"
 	"slices"
-	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -35,6 +35,9 @@ type Iteration struct {
 	n int
 }
 
+// iterationBytes allows for the column that an iteration keeps alive.
+const iterationBytes = int(unsafe.Sizeof(Iteration{}) + unsafe.Sizeof(trace.Column{}))
+
 // A Theorem is how a theorem fared on the program.
 type Theorem struct {
 	Name     string         `json:"name"`
@@ -60,39 +63,33 @@ func (p *Program) Observe(ctx context.Context, o Observer) Result {
 	return p.evaluate(ctx, &engine.Job{Traced: o.Step != nil}, o)
 }
 
-// textShare is the part of the memory limit that the text of a result may take.
-// The rest is for the engine, and for encoding that text.
-const textShare = 16
-
 // A collector builds a result from events.
 type collector struct {
 	Result
+	speller
 	columns []*trace.Column // one for each iteration
-	text    int64
-	gone    map[string]int // facts that were struck out in a later iteration
-	// Texts are spelt one after another into a page, so that a short one costs no allocation.
-	page  *strings.Builder
-	write func(trace.Piece) bool
+	gone    map[string]int  // facts that were struck out in a later iteration
 }
 
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
 	run := p.start(job)
 	defer run.Close()
-	c := collector{gone: map[string]int{}}
+	c := collector{speller: speller{run: run}, gone: map[string]int{}}
 	c.Result = Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}
-	full, step := false, 0
+	step := 0
 	run.take = func(e *trace.Event) bool {
 		if o.Step != nil {
 			o.Step(step, *e)
 			step++
 		}
-		if c.take(e.Change); e.Answer != nil {
-			if c.Answers = append(c.Answers, c.spell(e.Answer)); o.Answer != nil {
+		c.take(e.Change)
+		if e.Answer != nil {
+			c.Answers = append(c.Answers, c.spell(e.Answer))
+			if o.Answer != nil {
 				o.Answer(c.Answers[len(c.Answers)-1])
 			}
 		}
-		full = p.limits.Memory > 0 && c.text > p.limits.Memory/textShare
-		return !full
+		return true
 	}
 	run.pull(ctx, nil)
 	c.Outcome, c.Findings = run.Outcome(), run.Findings()
@@ -102,9 +99,7 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 	}
 	c.listFacts()
 	if c.Status == trace.Running {
-		if c.Status, c.Limit = trace.Limited, string(budget.Time); full {
-			c.Limit = string(budget.Memory)
-		}
+		c.Status, c.Limit = trace.Limited, string(budget.Time)
 	}
 	return c.Result
 }
@@ -125,33 +120,6 @@ func (c *collector) listFacts() {
 			}
 		}
 	}
-}
-
-// A page is as large as all the text before it, within these bounds.
-const smallPage, largePage = 512, 64 << 10
-
-func (c *collector) spell(t trace.Text) string {
-	if c.write == nil {
-		c.write = func(p trace.Piece) bool {
-			if p.Kind == trace.Subscript || p.Kind == trace.Superscript {
-				p.Text = trace.Of(p.Kind, p.Text).Spell(trace.Plain)
-			}
-			c.page.WriteString(p.Text)
-			return true
-		}
-	}
-	if c.page == nil || c.page.Cap()-c.page.Len() < smallPage/2 {
-		c.page = &strings.Builder{}
-		c.page.Grow(int(min(max(c.text, smallPage), largePage)))
-	}
-	start := c.page.Len()
-	t(trace.Plain, c.write)
-	c.text += int64(c.page.Len() - start)
-	text := c.page.String()[start:]
-	if c.page.Len() > largePage {
-		c.page = nil
-	}
-	return text
 }
 
 func (c *collector) take(change any) {
@@ -188,6 +156,7 @@ func (c *collector) iteration(column *trace.Column) *Iteration {
 		if i > 0 && i == len(c.columns) { // iterations tend to be of a size
 			added = slices.Grow(added, len(c.Iterations[i-1].Added))
 		}
+		c.run.job.Meter.Pin(iterationBytes)
 		c.columns = slices.Insert(c.columns, i, column)
 		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: added, Removed: []string{}, n: column.N})
 		i++
@@ -205,7 +174,10 @@ func (c *collector) remove(column *trace.Column, entries []*trace.Entry) {
 		if e.Column != column {
 			c.gone[fact]++
 			iteration.Removed = append(iteration.Removed, fact)
-		} else if i := slices.Index(iteration.Added, fact); i >= 0 {
+			continue
+		}
+		c.spend(len(iteration.Added))
+		if i := slices.Index(iteration.Added, fact); i >= 0 {
 			iteration.Added = slices.Delete(iteration.Added, i, i+1)
 		}
 	}

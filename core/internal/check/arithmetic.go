@@ -31,6 +31,18 @@ var prologFunctions = []string{
 	"floor", "ceiling", "round", "truncate", "gcd", "sign", "succ", "random",
 }
 
+func (c *checker) noteSums() {
+	for _, t := range c.terms {
+		for n := range t.All() {
+			c.Meter.Tick()
+			if IsArithmetic(n) {
+				c.HasSum = true
+				return
+			}
+		}
+	}
+}
+
 // arithmetic checks numbers and domains, for the systems that have constraints.
 func (c *checker) arithmetic() {
 	for _, t := range c.terms {

@@ -46,6 +46,8 @@ type Program struct {
 	Domains []*Domain
 	Types   []*syntax.Node // each like flight(city, city, real)
 	Globals []string
+	// HasSum is set if an argument anywhere looks like arithmetic.
+	HasSum bool
 
 	// Meter counts the work of loading. It is for the static checks alone: a run has its own.
 	Meter *budget.Meter
@@ -127,6 +129,7 @@ func Prepare(m *budget.Meter, file *syntax.File, system System, report *syntax.R
 		c.programClause(clause)
 	}
 	c.typeSorts()
+	c.noteSums()
 	for _, clause := range file.Clauses {
 		c.variables(clause)
 	}
@@ -148,6 +151,7 @@ func (f *File) Check(m *budget.Meter, query *syntax.Node, report *syntax.Report)
 	}
 	if query != nil {
 		goal.query(query)
+		goal.noteSums()
 	}
 	if !named {
 		p.inferSystem(f.decisive, decisive(goal.uses))

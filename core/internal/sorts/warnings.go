@@ -128,7 +128,7 @@ func (in *inference) warnOfSymbolsAfterIs() {
 
 // warnOfSums warns of a sum that meets a number, in the systems where it is a tree and so equals none.
 func warnOfSums(p *check.Program, report *syntax.Report) {
-	if !slices.ContainsFunc(p.Clauses, hasSum) && (p.Query == nil || !hasSum(p.Query)) {
+	if !p.HasSum {
 		return
 	}
 	in := newInference(solver.New(p.Meter), p, &syntax.Report{})
@@ -157,15 +157,6 @@ func warnOfSums(p *check.Program, report *syntax.Report) {
 				p.System, check.Excerpt(sum), check.Excerpt(number), advice)
 		}
 	}
-}
-
-func hasSum(sentence *syntax.Node) bool {
-	for n := range sentence.All() {
-		if check.IsArithmetic(n) {
-			return true
-		}
-	}
-	return false
 }
 
 // numericSums returns the operations that have only numbers and variables below them. In uses, parents come first.

@@ -84,7 +84,8 @@ func (n *Node) Split(op string) []*Node {
 // All yields n and every node below it, parents first and from left to right.
 func (n *Node) All() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {
-		for todo := []*Node{n}; len(todo) > 0; {
+		var buffer [8]*Node
+		for todo := append(buffer[:0], n); len(todo) > 0; {
 			n := todo[len(todo)-1]
 			todo = todo[:len(todo)-1]
 			if !yield(n) {
