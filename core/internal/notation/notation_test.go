@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -114,4 +115,23 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestALongChainOfVariablesPrintsAsItsEnd(t *testing.T) {
+	const links = 40
+	s := term.NewStore(budget.New(0, 0, nil))
+	var args []term.Term
+	for id := range int32(2 * links) {
+		v := &term.Var{ID: id, Name: "X"}
+		if id >= 2 {
+			s.Bind(v, &term.Var{ID: id - 2, Name: "X"})
+		}
+		args = append(args, v)
+	}
+	s.Bind(&term.Var{ID: 0}, term.NewFn("a"))
+	slices.Reverse(args)
+	want := "p(" + strings.Repeat("X, a, ", links-1) + "X, a)"
+	if got := notation.Term(s.Subst, term.NewFn("p", args...)).Spell(trace.Plain); got != want {
+		t.Errorf("got %s", got)
+	}
 }
