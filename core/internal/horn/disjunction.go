@@ -1,6 +1,7 @@
 package horn
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -106,6 +107,9 @@ func (p *program) choice(goal *syntax.Node, scope *syntax.Scope) *call {
 
 func (d *disjunction) atom() *syntax.Node { return &syntax.Node{Name: ";", Args: d.vars} }
 
+// unnamed is each `_` of a disjunction that is written out. No substitution can bind its ID.
+var unnamed = &term.Var{ID: math.MaxInt32, Name: "_"}
+
 // shown returns an instance of the call's atom as a reader sees it: a disjunction is written out.
 func (c *call) shown(atom *term.Fn) term.Term {
 	d := c.predicate.disjunction
@@ -118,7 +122,7 @@ func (c *call) shown(atom *term.Fn) term.Term {
 		if int(v.ID) < len(atom.Args) {
 			return atom.Args[v.ID]
 		}
-		return &term.Var{ID: -1, Name: "_"} // no substitution binds it
+		return unnamed
 	})
 }
 

@@ -227,6 +227,11 @@ func (c *clause) lowerName() string { return strings.ToLower(c.name()[:1]) + c.n
 // renamed returns the clause with a subscript on its variables; 0 leaves it as written.
 func (c *clause) renamed(number int32) trace.Text {
 	all := term.Map(budget.New(0, 0, nil), term.Subst{}, term.Tuple(append([]term.Term{c.head}, c.atoms()...)...),
-		func(v *term.Var) term.Term { return &term.Var{ID: v.ID, Copy: number, Name: v.Name} }).(*term.Fn)
+		func(v *term.Var) term.Term {
+			if v == unnamed {
+				return v
+			}
+			return &term.Var{ID: v.ID, Copy: number, Name: v.Name}
+		}).(*term.Fn)
 	return notation.Clause(term.Subst{}, all.Args[0], all.Args[1:])
 }
