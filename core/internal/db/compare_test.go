@@ -79,3 +79,11 @@ func TestTheorem1DiffersWhenASideIsBroken(t *testing.T) {
 		}
 	}
 }
+
+func TestAMissingProofIsNoticedAtItsOwnDepth(t *testing.T) {
+	findsNothing := func(d *depth) { d.cut = true }
+	// The shallowest proof nests a clause for way and a fact.
+	if got := lastCheck(legs, "way(a, b, T)", findsNothing, (*depth).force); got.Standing != trace.Differs || got.Depth != 2 {
+		t.Errorf("%s at depth %d", got.Standing, got.Depth)
+	}
+}

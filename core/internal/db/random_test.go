@@ -146,7 +146,7 @@ func TestTheorem1HoldsOnRandomPrograms(t *testing.T) {
 	})
 }
 
-// A traced show panics if the proof checker rejects a proof.
+// A show panics if the proof checker rejects a proof.
 func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
 	forRandomPrograms(t, func(t *rapid.T, job *engine.Job, g *graph) {
 		db := newDatabase(g, true)

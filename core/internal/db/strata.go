@@ -3,7 +3,7 @@ package db
 import "slices"
 
 // shorterCycleWork bounds the search for a shorter cycle than the first, which can take edges times edges.
-const shorterCycleWork = 20_000_000
+const shorterCycleWork = 5_000_000
 
 // stratify finds the least stratification (Def. 3), or else a cycle through a negation.
 func (g *graph) stratify() {

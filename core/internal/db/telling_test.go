@@ -21,6 +21,9 @@ func transcript(run func(*engine.Job, engine.Emit), job *engine.Job) string {
 		if d, ok := e.Change.(*trace.Dependency); ok && d.InQuery {
 			b.WriteString(" dashed")
 		}
+		if column, ok := e.Change.(*trace.Column); ok {
+			fmt.Fprint(&b, " under ", column.Label.Spell(trace.Paper))
+		}
 		fmt.Fprintln(&b, ":", e.Says().Spell(trace.Paper))
 	})
 	return b.String()
