@@ -286,10 +286,8 @@ func (p *program) reached(calls []*goal) []*declaration {
 	return slices.DeleteFunc(slices.Clone(p.declarations), func(d *declaration) bool { return !seen[d] })
 }
 
-// scratch runs f, which keeps nothing but the solver's new variables.
+// scratch runs f, which keeps nothing that it makes.
 func (p *program) scratch(f func()) {
-	held, first := p.meter.Held(), p.solver.Var("_", solver.Term)
+	defer p.meter.ReleaseTo(p.meter.Held())
 	f()
-	p.meter.ReleaseTo(held)
-	p.meter.Hold(64 * int(p.solver.Var("_", solver.Term).ID-first.ID))
 }

@@ -3,14 +3,13 @@ package linear
 import (
 	"slices"
 	"strconv"
-	"unsafe"
 
 	"fixlab/core/internal/term"
 )
 
 // frozenSymbol stands for a variable that must stay as it is. Its name is not UTF-8, so no program has it.
 func (p *program) frozenSymbol(v *term.Var) term.Term {
-	p.meter.Hold(int(unsafe.Sizeof(term.Fn{})) + pointerBytes)
+	p.meter.Hold(fnBytes + pointerBytes)
 	return term.NewFn("\xff" + strconv.Itoa(int(v.ID)))
 }
 

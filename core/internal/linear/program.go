@@ -43,9 +43,10 @@ type clause struct {
 	open   opened
 }
 
-// What the meter counts for a node of a formula, a variable, and a clause with its entries in the indexes.
+// What the meter counts for a node of a formula or of a term, a variable, and a clause with its entries in the indexes.
 const (
 	formulaBytes = int(unsafe.Sizeof(formula{})) + pointerBytes
+	fnBytes      = int(unsafe.Sizeof(term.Fn{}))
 	varBytes     = int(unsafe.Sizeof(term.Var{}))
 	clauseBytes  = 2 * int(unsafe.Sizeof(clause{}))
 )
@@ -159,6 +160,10 @@ func (r *reader) formula(n *syntax.Node) *formula {
 	case check.Forall:
 		return r.quantified(check.Bound(n), n.Args[1])
 	case check.Atom:
+		for part := range n.All() {
+			r.meter.Tick()
+			r.meter.Hold(writtenBytes(part))
+		}
 		f.atom = term.Map(r.meter, term.Subst{}, r.scope.Term(n), r.variable).(*term.Fn)
 		if len(f.atom.Args) == 0 {
 			f.place = r.place(f.atom)
@@ -166,6 +171,18 @@ func (r *reader) formula(n *syntax.Node) *formula {
 	default:
 	}
 	return f
+}
+
+// writtenBytes is about the memory of the term that a node becomes, without that of its arguments.
+func writtenBytes(n *syntax.Node) int {
+	switch n.Kind {
+	case syntax.Variable:
+		return 0
+	case syntax.List:
+		return fnBytes + (fnBytes+2*termBytes)*len(n.Args)
+	default:
+		return fnBytes + termBytes*len(n.Args)
+	}
 }
 
 // quantified returns one Forall for each variable, the first outermost.

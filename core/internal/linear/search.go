@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
-	"unsafe"
 
 	"fixlab/core/internal/term"
 )
@@ -95,7 +94,7 @@ func (s *search) key(n *node) term.Term {
 			name = binary.AppendUvarint(name, uint64(2*(len(constants)-older)+1))
 		}
 	}
-	s.meter.Hold(int(unsafe.Sizeof(term.Fn{})) + len(name) + termBytes*len(atoms))
+	s.meter.Hold(fnBytes + len(name) + termBytes*len(atoms))
 	return term.NewFn(string(name), atoms...)
 }
 

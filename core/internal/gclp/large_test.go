@@ -1,0 +1,64 @@
+package gclp
+
+import (
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"testing"
+
+	"fixlab/core/internal/solver"
+)
+
+// numbered joins n copies of a pattern, in which # stands for the copy's number.
+func numbered(n int, pattern, between string) string {
+	copies := make([]string, n)
+	for i := range copies {
+		copies[i] = strings.ReplaceAll(pattern, "#", strconv.Itoa(i))
+	}
+	return strings.Join(copies, between)
+}
+
+// The stack is made too small for a level for each element, so a recursion along one of these ends the test.
+func TestLongListsNeedNoStack(t *testing.T) {
+	const n, stack = 4000, 256 << 10
+	wide := "f(" + numbered(n, "a", ", ")
+	for name, c := range map[string]struct {
+		text    string
+		answers int
+	}{
+		"conjuncts":   {"q.  ?- " + numbered(n, "X = a", ", ") + ", q.", 1},
+		"disjuncts":   {"p(X) :- " + numbered(n, "X = a#", " ; ") + ".  ?- p(a7).", 1},
+		"wide terms":  {"p(" + wide + ", a)).  p(" + wide + ", b)).  p(" + wide + ", c)).  ?- p(X).", 3},
+		"a deep goal": {"down([]).  down([_|T]) :- down(T), true.  ?- down([" + numbered(n/4, "a", ",") + "]).", 1},
+	} {
+		p := load(t, c.text)
+		t.Run(name, func(t *testing.T) {
+			defer debug.SetMaxStack(debug.SetMaxStack(stack))
+			f := &finding{query: p.query}
+			p.operate(f, 10*n, longestWaiting)
+			if !f.ended || len(f.results.members) != c.answers {
+				t.Errorf("%d results, want %d", len(f.results.members), c.answers)
+			}
+		})
+	}
+}
+
+func TestManyChoicesAreCheckedWithoutStack(t *testing.T) {
+	const n, stack = 4000, 256 << 10
+	p := load(t, "?- "+numbered(n, "(X# = a ; X# = b)", ", ")+".")
+	defer debug.SetMaxStack(debug.SetMaxStack(stack))
+	if _, consistent := newMachine(p).start(p.query.positive, solver.True); !consistent {
+		t.Error("the goal is taken for inconsistent")
+	}
+}
+
+// Each disjunction has all the free variables of those inside it, so their lists take quadratic memory.
+func TestTheVariablesOfNestedChoicesAreCounted(t *testing.T) {
+	const depth, width = 300, 1000
+	p := load(t, "?- "+strings.Repeat("(X = a ; true, ", depth)+"q("+numbered(width, "Y#", ", ")+")"+strings.Repeat(")", depth)+".")
+	translated := p.meter.Held()
+	newSearch(p, p.query, unheard{})
+	if started := p.meter.Held() - translated; int(translated) < depth*width*pointerBytes || int(started) < depth*width*termBytes {
+		t.Errorf("%d bytes are counted for the pattern, and %d for its instance", translated, started)
+	}
+}
