@@ -79,6 +79,49 @@ func TestATransitionShowsItsRedexRulesAndRefusals(t *testing.T) {
 	}
 }
 
+func TestEachNestedChoiceTellsOfItsOwnSide(t *testing.T) {
+	all, _ := traced("?- X = a ; true, (X = b ; true, (X = c ; true, (X = d ; X = e))).", 0, nil)
+	var kept []string
+	for _, e := range all.Events {
+		if side, ok := strings.CutPrefix(spell(e.Says()), "Choice keeps X = "); ok {
+			kept = append(kept, side[:1])
+		}
+	}
+	if got := strings.Join(kept, ""); got != "abcde" {
+		t.Errorf("the sides are %s", got)
+	}
+}
+
+func TestTheCheckTakesASideOfEveryDisjunction(t *testing.T) {
+	all, _ := traced("?- (X = a ; X = b), (X = c ; X = d).", 0, nil)
+	if _, ends := all.Events[1].Change.(*trace.Ending); !ends {
+		t.Error("an inconsistent goal makes a move")
+	}
+	all, _ = traced("?- (X = a ; X = b), (X = c ; X = b).", 0, nil)
+	if side := spell(look(all, 1).To.Mark); side != "X = b" {
+		t.Errorf("the first move keeps %s", side)
+	}
+}
+
+func TestAReaderMayMoveAnyPartOfASide(t *testing.T) {
+	all, _ := traced("p.  q.  ?- p, q ; X = a.", 0, nil)
+	var labels []trace.Text
+	for _, m := range all.Events[0].Moves() {
+		labels = append(labels, m.Label)
+	}
+	if got := spell(labels...); got != "choose p ∧ q and unfold p|choose p ∧ q and unfold q|choose X = a" {
+		t.Errorf("the moves are %s", got)
+	}
+}
+
+func TestALimitPointsAtTheGoalThatItRepeats(t *testing.T) {
+	all, _ := traced("p :- q.  q :- q.  ?- p.", 0, nil)
+	e := all.Events[all.Answers[0]]
+	if repeats := e.Change.(*trace.Ending).Repeats; e.Rule != "gclp-limit" || repeats != all.Events[1].Change {
+		t.Errorf("the rule is %s, and it repeats %v", e.Rule, repeats)
+	}
+}
+
 func TestALongTraceStaysReadable(t *testing.T) {
 	all, _ := traced(stream, 5000, nil)
 	last := look(all, 5000)

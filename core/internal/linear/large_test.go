@@ -64,6 +64,20 @@ func TestALongProofNeedsNoStack(t *testing.T) {
 	}
 }
 
+func TestAtomsWithOneHashAreNotTwins(t *testing.T) {
+	p, met := load(t, "a o- top.", ""), map[uint32]term.Term{}
+	for i := 0; ; i++ {
+		atom := term.NewFn("p", term.NewFn("k"+strconv.Itoa(i)))
+		if other := met[atom.Hash()]; other != nil {
+			if twins := p.twins([]term.Term{other, atom, atom}); twins[1] != -1 || twins[2] != 1 {
+				t.Errorf("the twins are %v", twins)
+			}
+			return
+		}
+		met[atom.Hash()] = atom
+	}
+}
+
 func TestTooManyCopiesOfAnAtomStopAtALimit(t *testing.T) {
 	half := counts{{key: 0, n: 1 << 30}}
 	if limit := budget.Catch(func() { half.plus(half, nil) }); limit != budget.Number {

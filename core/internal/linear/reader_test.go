@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -38,6 +39,41 @@ func TestExample1(t *testing.T) {
 	steps, _ := play(load(t, paper, ""), "fixpoint", map[string]string{"rejected": "on"})
 	contains(t, spelt(steps.Events[2].Detail()), "⊩ q(f(Y)) ▷ p(X′) ; {X′/f(Y)}")
 	contains(t, steps.Events[3].Says().Spell(trace.Paper), "would give s(Z) ⅋ q(c₁), but the new constant c₁ may not leave")
+}
+
+func TestAFactPointsAtItsOrigin(t *testing.T) {
+	steps, _ := play(load(t, paper, ""), "fixpoint", nil)
+	entries := steps.Picture.(*trace.Table).Entries
+	if len(entries[0].From) > 0 || !slices.Equal(entries[1].From, entries[:1]) {
+		t.Errorf("the origins are %v and %v", entries[0].From, entries[1].From)
+	}
+}
+
+func TestTokensFollowTheArcsOfTheNet(t *testing.T) {
+	steps, _ := play(load(t, "a | a o- b.  b | c o- top.", "a | a | a | c"), "net", nil)
+	net := steps.Picture.(*trace.Net)
+	got := fmt.Sprint(net.Transitions[0].Takes, net.Transitions[0].Gives)
+	for _, marking := range net.Markings {
+		got += fmt.Sprint(" ", marking.Tokens)
+	}
+	if want := "[{0 2}] [{1 1}] [{0 3} {2 1}] [{0 1} {1 1} {2 1}] [{0 1}]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestOnlyAFinishedProofIsShownAsChecked(t *testing.T) {
+	steps, _ := play(load(t, "a o- b.  a o- c.  c o- top.", "a"), "proof", nil)
+	attempts := steps.Picture.(*trace.Proof).Attempts
+	if first := slices.IndexFunc(attempts, func(a *trace.Attempt) bool { return a.Checked }); first != len(attempts)-1 {
+		t.Errorf("attempt %d of %d is the first that is checked", first, len(attempts))
+	}
+}
+
+func TestAFormulaShowsTheScopeOfItsQuantifiers(t *testing.T) {
+	p := load(t, "a o- forall([X, Y], p(X) | forall(Z, q(Z)) | bot) | top.", "")
+	if got := p.clauseText(p.clauses[0]).Spell(trace.Paper); got != "a ∘− ∀X ∀Y (p(X) ⅋ ∀Z q(Z) ⅋ ⊥) ⅋ ⊤" {
+		t.Errorf("got %s", got)
+	}
 }
 
 func TestWhyNot(t *testing.T) {

@@ -57,3 +57,41 @@ func TestOnlyAProofPasses(t *testing.T) {
 		}
 	}
 }
+
+// The program is  e(X, X) ∘− ⊤, so neither goal has a proof.
+func TestAConstantIsNewToTheGoalAndToEarlierSteps(t *testing.T) {
+	v, x, y, c := &term.Var{ID: 0}, &term.Var{ID: 100}, &term.Var{ID: 101}, &term.Var{ID: 7}
+	all := func(bound *term.Var, f Formula) Formula {
+		return Formula{Kind: Forall, Term: bound, Parts: []Formula{f}}
+	}
+	program := []Clause{{Vars: []*term.Var{v}, Head: []Formula{atom("e", v, v)}, Body: Formula{Kind: Top}}}
+	steps := []Step{
+		{Sequent: []Formula{all(x, all(y, atom("e", x, y)))}, Constant: c},
+		{Sequent: []Formula{all(y, atom("e", c, y))}, Constant: c},
+		{Sequent: []Formula{atom("e", c, c)}, Clause: 1, Theta: []term.Term{c}},
+		{Sequent: []Formula{{Kind: Top}}},
+	}
+	for _, proof := range [][]Step{steps, steps[1:]} {
+		if err := Check(budget.New(0, 0, nil), program, proof[0].Sequent[0], proof); err == nil || !strings.Contains(err.Error(), "not new") {
+			t.Errorf("a proof of %d steps: got %v", len(proof), err)
+		}
+	}
+}
+
+func TestSequentsAreComparedAsMultisets(t *testing.T) {
+	px, py := atom("p", &term.Var{ID: 0}), atom("p", &term.Var{ID: 1})
+	top, bot := Formula{Kind: Top}, Formula{Kind: Bot}
+	for name, c := range map[string]struct {
+		parts, stated []Formula
+		passes        bool
+	}{
+		"another order":       {[]Formula{px, py, top}, []Formula{top, py, px}, true},
+		"one atom twice":      {[]Formula{px, py, top}, []Formula{top, py, py}, false},
+		"⊤ in the place of ⊥": {[]Formula{px, bot}, []Formula{top, px}, false},
+	} {
+		goal := Formula{Kind: Par, Parts: c.parts}
+		if err := Check(budget.New(0, 0, nil), nil, goal, []Step{{Sequent: []Formula{goal}}, {Sequent: c.stated}}); (err == nil) != c.passes {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
