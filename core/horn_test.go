@@ -303,7 +303,7 @@ func TestSLDMakesTheSameStepsWatchedOrNot(t *testing.T) {
 			same(rt, p, steps)
 		}
 	})
-	long := hornProgram{"d(0). d(1). d(2). d(3). d(4). d(5). d(6).", "d(A), d(B), d(C), d(D), d(_) ; true ; d(A), A = B"}
+	long := hornProgram{"d(0). d(1). d(2). d(3). d(4). d(5). d(6).", "d(A), d(B), d(C), d(D), d(_) ; true ; d(A), A = B ; A = 0, B = 0, C = 0, D = 0"}
 	if r := same(t, long, 0); !r.StreamsCut || len(r.Answers) != 7*7*7*7+1+7 {
 		t.Errorf("streams cut: %v; %d answers", r.StreamsCut, len(r.Answers))
 	}

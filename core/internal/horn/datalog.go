@@ -102,7 +102,9 @@ func (j *join) openRows(c *cursor, from, to int) {
 	c.mark = len(d.found)
 	room := cap(d.found)
 	d.found = d.relations[j.clause.body[c.atom].predicate.index].Matching(d.found, a.key, int32(from), int32(to))
-	j.program.meter.Hold(rowBytes * (cap(d.found) - room))
+	if cap(d.found) > room {
+		j.program.meter.Hold(rowBytes * (cap(d.found) - room))
+	}
 	c.left.from, c.left.to = c.mark, len(d.found)
 }
 

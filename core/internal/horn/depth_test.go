@@ -63,6 +63,22 @@ func TestADeepPatternKeepsItsShapeAndItsOccursCheck(t *testing.T) {
 	}
 }
 
+// The machine starts to remember what it has met once a walk proves long.
+func TestTheMachineWalksALongTermToItsEnd(t *testing.T) {
+	list := func(last string) string { return "[" + strings.Repeat("a, ", 300) + last + "]" }
+	program := "eq(X, X).  copy([], []).  copy([H|T], [H|R]) :- copy(T, R)."
+	for query, answers := range map[string]int{
+		"copy(" + list("b") + ", _L), eq(_L, " + list("b") + ")": 1,
+		"copy(" + list("b") + ", _L), eq(_L, " + list("c") + ")": 0,
+		"copy(" + list("X") + ", _L), eq(X, _L)":                 0,
+	} {
+		r := core.Load(core.Request{Program: program, Query: query, View: "sld"}).Observe(t.Context(), core.Observer{})
+		if r.Status != trace.Complete || len(r.Answers) != answers {
+			t.Errorf("…%s: %v %.50q", query[len(query)-20:], r.Outcome, r.Answers)
+		}
+	}
+}
+
 func TestManyDisjunctionsAreNotMultipliedOut(t *testing.T) {
 	program := "a.  p :- " + strings.Repeat("(fail ; a), ", 60) + "a."
 	r := core.Load(core.Request{Program: program, Query: "p", View: "sld", Limits: core.Limits{Memory: 4 << 20}}).Evaluate(t.Context())

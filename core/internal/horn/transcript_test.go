@@ -74,9 +74,16 @@ func TestStepsAreAsRecorded(t *testing.T) {
 		{View: "denotation", Program: "p :- r.\np.\nq.\nq :- r.\nr.\nr :- fail.", Query: "p, q", Limits: core.Limits{Iterations: 2}},
 		{View: "fixpoint", Program: joined + "\nr(a, _).", Query: "p(A, B)"},
 		{View: "ground", Program: "p(a).\nq(X, _) :- p(X), p(X).", Query: "q(A, b)"},
+		{View: "parallel", Program: "p(f(_)).\nq(f(a)).", Query: "p(A), q(A)"},
+		{View: "denotation", Program: "q(a).\nq(b).", Query: "q(c), q(A)"},
+		{View: "ground", Program: "p(_).", Query: "p(g(a, b))", Depth: 1},
 	} {
 		fmt.Fprintf(&out, "== %s: %s\n", r.View, r.Query)
-		core.Load(r).Observe(t.Context(), core.Observer{Step: func(_ int, e trace.Event) { transcribe(&out, e) }})
+		var events []trace.Event // read after the run, as a page reads them
+		core.Load(r).Observe(t.Context(), core.Observer{Step: func(_ int, e trace.Event) { events = append(events, e) }})
+		for _, e := range events {
+			transcribe(&out, e)
+		}
 	}
 	const file = "testdata/steps.txt"
 	if *update {
