@@ -50,6 +50,7 @@ func (r *recurrence) signature(c *config) *solver.Formula {
 	var ties []*solver.Formula
 	for _, p := range c.parts {
 		r.meter.Work(1 + len(p.values)/4)
+		r.meter.Hold((formulaBytes + 2*pointerBytes) * len(p.values))
 		for _, value := range p.values {
 			if len(ties) == len(r.places) {
 				r.places = append(r.places, r.solver.Var("#"+strconv.Itoa(len(ties)), solver.Term))
