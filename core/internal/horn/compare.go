@@ -15,6 +15,7 @@ type comparison struct {
 	program *program
 	// goals holds the query or, without one, the same as atoms: each predicate's most general atom.
 	goals, atoms []*query
+	traced       bool
 }
 
 // The memory of a most general atom as a query, and of each of its arguments.
@@ -24,7 +25,7 @@ const (
 )
 
 func newComparison(job *engine.Job) *comparison {
-	c := &comparison{program: compile(job.Program, job.Meter, asClauses)}
+	c := &comparison{program: compile(job.Program, job.Meter, asClauses), traced: job.Traced}
 	for _, p := range c.program.predicates {
 		job.Meter.Work(1 + p.Arity)
 		job.Meter.Hold(generalBytes + p.Arity*perArgumentBytes)
@@ -114,11 +115,22 @@ func sequence(cells []trace.Text, end trace.End) trace.Text {
 	return notation.List(len(cells), "  ·  ", func(i int) trace.Text { return cells[i] })
 }
 
+// shownMembers is how many members of a side a traced step keeps, to open into.
+const shownMembers = 12
+
+// keepShown pins what the n-th member of a side has held since the mark, if its step will keep it.
+func (c *comparison) keepShown(n int, mark int64) {
+	if c.traced && n <= shownMembers {
+		c.program.meter.Pin(int(c.program.meter.Held() - mark))
+	}
+}
+
 func (c *comparison) streams(model streamModel) engine.Model {
 	return func(n int, side *engine.Side) {
-		s := c.store()
+		s, members := c.store(), 0
 		for _, q := range c.goals {
 			model(q, n, func(st stream) {
+				held := s.Meter.Held()
 				parts := []term.Term{endNames[st.end]}
 				for _, entry := range st.entries {
 					parts = append(parts, s.Rename(entry)) // apart from the other entries
@@ -126,6 +138,8 @@ func (c *comparison) streams(model streamModel) engine.Model {
 				s.Meter.Hold(closureBytes * len(st.entries))
 				side.Open = side.Open || st.end == trace.Open
 				side.Add(c.about(q, parts...), func() trace.Text { return c.labelled(q, sequence(st.cells(q), st.end)) })
+				members++
+				c.keepShown(members, held)
 			})
 		}
 	}
@@ -133,8 +147,10 @@ func (c *comparison) streams(model streamModel) engine.Model {
 
 func (c *comparison) vectors(model func(*query, int, func(vector) bool)) engine.Model {
 	return func(n int, side *engine.Side) {
+		members := 0
 		for _, q := range c.goals {
 			model(q, n, func(v vector) bool {
+				held := c.program.meter.Held()
 				words := unifiersOf(c.store(), v)
 				parts := []term.Term{q.tuple, endNames[v.end()]}
 				for _, word := range words {
@@ -153,6 +169,8 @@ func (c *comparison) vectors(model func(*query, int, func(vector) bool)) engine.
 				c.program.meter.Hold(closureBytes * len(words))
 				side.Open = side.Open || v.open
 				side.Add(c.about(q, parts...), func() trace.Text { return c.labelled(q, sequence(wordCells(words, false), v.end())) })
+				members++
+				c.keepShown(members, held)
 				return true
 			})
 		}

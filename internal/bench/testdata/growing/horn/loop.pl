@@ -1,0 +1,3 @@
+% One branch without end, which compare follows to any depth.
+p :- p.
+?- p.
