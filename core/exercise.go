@@ -34,8 +34,15 @@ func tooLong() Feedback {
 
 // compare runs a comparison within bounds. It returns the difference, or else the feedback that stands in for one.
 func (p *Program) compare(ctx context.Context, by func(meaning.Judge) (*meaning.Difference, error)) (d *meaning.Difference, f Feedback) {
-	var err error
-	meter := budget.New(askMemory, p.limits.NumberBits, func() {
+	var (
+		err   error
+		meter *budget.Meter
+	)
+	pace := paceOf(ctx)
+	meter = budget.New(askMemory, p.limits.NumberBits, func() {
+		if pace != nil {
+			pace(meter.Total())
+		}
 		if ctx.Err() != nil {
 			budget.Stop(budget.Cancelled)
 		}

@@ -27,8 +27,6 @@ const (
 	letterBytes = int(unsafe.Sizeof(syntax.Node{})) / 4
 	// variableBytes is a variable with its place in a tuple.
 	variableBytes = int(unsafe.Sizeof(term.Var{}) + unsafe.Sizeof(term.Term(nil)))
-	// checkWork is what the static checks, which every comparison of constraints runs again, spend on a node of the program.
-	checkWork = 16
 	// exampleWidth bounds an example. One that shares its parts can be exponentially longer than the attempt.
 	exampleWidth = 2_000
 )
@@ -200,13 +198,10 @@ func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax
 		}
 		unions[i] = syntax.Join(";", "false", side...)
 	}
-	for _, clause := range j.File.Clauses {
-		for range clause.All() {
-			j.Meter.Work(checkWork)
-		}
-	}
+	defer j.Meter.ReleaseTo(j.Meter.Held())
 	report, s := &syntax.Report{}, solver.New(j.Meter)
-	p := check.Check(j.File, syntax.Join(",", "true", goal, unions[0], unions[1]), j.System, report)
+	query := syntax.Join(",", "true", goal, unions[0], unions[1])
+	p := check.Prepare(j.Meter, j.File, j.System, report).Check(j.Meter, query, report)
 	if p.HasAtom(unions[1]) && !report.Failed() {
 		report.Errorf(trace.Span{}, "Write constraints only, such as `X = a` or `X > 1`, with no predicate of the program.")
 	}
