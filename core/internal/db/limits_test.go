@@ -81,7 +81,7 @@ func TestMemoryIsCountedForAsLongAsItIsInUse(t *testing.T) {
 		limit                budget.Limit
 	}{
 		{"the answers under one negation", numbers, "not (n(A), n(B), n(C))", budget.Memory},
-		{"those under negations that fail", numbers + "p :- n(A), n(B), not (n(A), n(B)).", "p", ""},
+		{"those under negations that fail", numbers + "p :- n(A), n(B), n(C), C < 5, not (n(A), n(B)).", "p", ""},
 		{"the rows that a long join has yet to try", numbered(500, "n(%[1]d). "), strings.Repeat("n(_), ", 150) + "n(0)", budget.Memory},
 	} {
 		job := load(c.program, c.query)

@@ -29,3 +29,13 @@ func TestAnUntracedProofGoesThroughTheChecker(t *testing.T) {
 		})
 	}
 }
+
+func TestAProofReadOffTakesTheSideThatWasForced(t *testing.T) {
+	job := load("a(1).  b(2).  c(3).", "x => (a(X) ; b(X) ; c(X))")
+	db := newDatabase(compile(job), true)
+	show := harrop.NewShow(job, func(trace.Event) {}, db.prover())
+	db.readOff(show)
+	if got := len(show.Answers.All); got != 3 {
+		t.Errorf("%d answers, want 3", got)
+	}
+}
