@@ -103,12 +103,7 @@ func (p *Prover) witness(vars, before []*term.Var) (witness *solver.Formula, aft
 // Check has the proof checker check a certificate under the given Γ.
 func (p *Prover) Check(c *Certificate, gamma *solver.Formula) error {
 	if p.checker == nil {
-		// It outlives whatever work it is first needed for.
-		held := p.Meter.Held()
-		p.checker = uc.NewChecker(p.Meter, p.Solver, p.Source, p.Sorts, p.Lower)
-		kept := int(p.Meter.Held() - held)
-		p.Meter.Release(kept)
-		p.Meter.Pin(kept)
+		p.lasting(func() { p.checker = uc.NewChecker(p.Meter, p.Solver, p.Source, p.Sorts, p.Lower) })
 	}
 	return p.checker.Check(gamma, c.Proof)
 }

@@ -58,7 +58,7 @@ func key(atom *term.Fn, first uint32) *term.Var {
 
 // Outermost returns the context of the program alone.
 func (p *Program) Outermost() *Context {
-	c := &Context{Added: p.Clauses, Size: len(p.Clauses), shape: p.shapes.of(p, nil, nil)}
+	c := &Context{Added: p.Clauses, Size: len(p.Clauses), shape: &p.shapes.own}
 	c.same = c
 	return c
 }
@@ -154,6 +154,11 @@ func (p *Program) defines(c *Context, atom *term.Fn) bool {
 	if len(p.byPredicate[PredicateOf(atom)]) > 0 {
 		return true
 	}
-	p.Meter.Work(len(c.shape.assumed) / comparedInTick)
-	return slices.ContainsFunc(c.shape.assumed, func(assumed *Clause) bool { return assumed.Head.SameSymbol(atom) })
+	for b, _ := c.index.Lookup(key(atom, anyFirst)).(*bucket); b != nil; b = b.rest {
+		p.Meter.Tick()
+		if b.Head.SameSymbol(atom) {
+			return true
+		}
+	}
+	return false
 }

@@ -58,6 +58,15 @@ func Compile(job *engine.Job, s *solver.Solver) *Program {
 // predicateBytes is an entry of a map by predicate, with room to grow.
 const predicateBytes = 2 * int(unsafe.Sizeof(syntax.Predicate{})+unsafe.Sizeof([]int{}))
 
+// lasting counts what build holds for the rest of the run: it outlives the work that first needed it.
+func (p *Program) lasting(build func()) {
+	held := p.Meter.Held()
+	build()
+	kept := int(p.Meter.Held() - held)
+	p.Meter.Release(kept)
+	p.Meter.Pin(kept)
+}
+
 // Defining yields the program's own clauses for a predicate.
 func (p *Program) Defining(predicate syntax.Predicate) iter.Seq[*Clause] {
 	return func(yield func(*Clause) bool) {

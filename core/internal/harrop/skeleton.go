@@ -1,12 +1,13 @@
 package harrop
 
 import (
-	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"unsafe"
 
 	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/term"
 )
 
 // Never is the height of a goal that has no derivation.
@@ -17,50 +18,91 @@ const Never = math.MaxInt32
 // Under an inconsistent Γ every constraint holds, and a goal has a proof just if
 // its shape has. That is propositional, and so can be decided.
 type shape struct {
-	assumed []*Clause
-	with    map[*Clause]*shape
+	// It is outer with one more clause, or the program's own if outer is nil.
+	outer *shape
+	added *Clause
+	// members binds the mark of each assumed clause. sum is a hash of them that ignores their order.
+	members term.Subst
+	size    int
+	sum     uint64
+
 	heights map[syntax.Predicate]int // nil until they are needed
 }
 
-// Shapes last as long as their program. A link is an entry of with, a map that starts with room for eight.
+// Shapes last as long as their program, and so do the marks and the links between shapes.
 const (
-	linkBytes  = 4 * pointerBytes
-	shapeBytes = int(unsafe.Sizeof(shape{})) + 8*linkBytes
+	linkBytes  = 6 * pointerBytes
+	markBytes  = linkBytes + term.VarBytes
+	shapeBytes = int(unsafe.Sizeof(shape{})) + 2*linkBytes
 )
 
 // shapes makes one shape for each set.
 type shapes struct {
-	numbers map[*Clause]int
-	bySet   map[string]*shape
+	own   shape
+	marks map[*Clause]*term.Var
+	links map[link]*shape
+	bySum map[uint64][]*shape
+	store *term.Store
 }
 
-// of returns the shape that has one clause more than outer. With no outer it is the program's own.
+// A link is a shape with a clause that it lacks.
+type link struct {
+	outer *shape
+	added *Clause
+}
+
+// of returns the shape that has a clause as well as those of outer.
 func (all *shapes) of(p *Program, outer *shape, clause *Clause) *shape {
-	if all.bySet == nil {
-		all.numbers, all.bySet = map[*Clause]int{}, map[string]*shape{"": {with: map[*Clause]*shape{}}}
+	p.Meter.Tick()
+	if all.store == nil {
+		all.marks, all.links, all.bySum, all.store = map[*Clause]*term.Var{}, map[link]*shape{}, map[uint64][]*shape{}, term.NewStore(p.Meter)
 	}
-	if outer == nil {
-		return all.bySet[""]
+	if all.marks[clause] == nil {
+		p.Meter.Pin(markBytes)
+		all.marks[clause] = &term.Var{ID: int32(len(all.marks))}
 	}
-	if outer.with[clause] == nil {
-		if all.numbers[clause] == 0 {
-			all.numbers[clause] = len(all.numbers) + 1
-		}
-		p.Meter.Work(4 * len(outer.assumed))
-		set := append(slices.Clip(outer.assumed), clause)
-		set = slices.Compact(slices.SortedFunc(slices.Values(set), func(a, b *Clause) int { return all.numbers[a] - all.numbers[b] }))
-		var name []byte
-		for _, c := range set {
-			name = fmt.Append(name, all.numbers[c], " ")
-		}
+	if all.has(outer, clause) {
+		return outer
+	}
+	if all.links[link{outer, clause}] == nil {
 		p.Meter.Pin(linkBytes)
-		if all.bySet[string(name)] == nil {
-			p.Meter.Pin(shapeBytes + pointerBytes*cap(set) + len(name))
-			all.bySet[string(name)] = &shape{assumed: set, with: map[*Clause]*shape{}}
-		}
-		outer.with[clause] = all.bySet[string(name)]
+		all.links[link{outer, clause}] = all.extend(p, outer, clause)
 	}
-	return outer.with[clause]
+	return all.links[link{outer, clause}]
+}
+
+func (all *shapes) has(s *shape, clause *Clause) bool {
+	return s.members.Lookup(all.marks[clause]) != nil
+}
+
+// extend returns the shape with one more clause: a new one, unless another order of assumptions has led there.
+func (all *shapes) extend(p *Program, outer *shape, clause *Clause) *shape {
+	mark := all.marks[clause]
+	s := &shape{outer: outer, added: clause, size: outer.size + 1, sum: outer.sum + rand.NewPCG(uint64(mark.ID), 1).Uint64()}
+	same := func(known *shape) bool {
+		p.Meter.Work(s.size)
+		return known.size == s.size && !slices.ContainsFunc(s.assumed(), func(c *Clause) bool { return !all.has(known, c) })
+	}
+	if i := slices.IndexFunc(all.bySum[s.sum], same); i >= 0 {
+		return all.bySum[s.sum][i]
+	}
+	p.lasting(func() {
+		p.Meter.Hold(shapeBytes)
+		all.store.Restore(outer.members)
+		all.store.Bind(mark, mark)
+	})
+	s.members = all.store.Save()
+	all.bySum[s.sum] = append(all.bySum[s.sum], s)
+	return s
+}
+
+// assumed returns the shape's clauses beyond the program's, the oldest first.
+func (s *shape) assumed() []*Clause {
+	clauses := make([]*Clause, s.size)
+	for ; s.outer != nil; s = s.outer {
+		clauses[s.size-1] = s.added
+	}
+	return clauses
 }
 
 // Height returns the least number of nested Clause steps in a derivation of g
@@ -109,7 +151,7 @@ func (p *Program) heights(s *shape) map[syntax.Predicate]int {
 	}()
 	for changed := true; changed; {
 		changed = false
-		for _, c := range slices.Concat(p.Clauses, s.assumed) {
+		for _, c := range slices.Concat(p.Clauses, s.assumed()) {
 			known, ok := s.heights[PredicateOf(c.Head)]
 			if h := p.height(s, c.Body); h < Never && (!ok || h+1 < known) {
 				s.heights[PredicateOf(c.Head)], changed = h+1, true

@@ -19,7 +19,11 @@ import (
 func load(t *testing.T, text string) *engine.Job {
 	report := &syntax.Report{}
 	file := syntax.Parse(text, syntax.Limits{}, report)
-	job := &engine.Job{Program: check.Check(file, file.Queries[0], check.HH, report), Meter: budget.New(0, 0, nil), Depth: 4}
+	var query *syntax.Node
+	if len(file.Queries) > 0 {
+		query = file.Queries[0]
+	}
+	job := &engine.Job{Program: check.Check(file, query, check.HH, report), Meter: budget.New(0, 0, nil), Depth: 4}
 	job.Checked = sorts.Check(job.Program, report)
 	if report.Failed() {
 		t.Fatalf("%s: %v", text, report)
@@ -121,6 +125,37 @@ func TestABrokenSideDiffers(t *testing.T) {
 			if got := strings.Join(differ, ", "); got != c.differ {
 				t.Errorf("%s%s: %q differ, want %q", declarations, c.name, got, c.differ)
 			}
+		}
+	}
+}
+
+func TestCompareIsNeverFinalWhileASideCanGrow(t *testing.T) {
+	if c := standings(t, "n(0).  n(X + 1) :- n(X).  ?- n(X).", func(*depth) {})["Theorem 6"]; c.Standing != trace.HoldsUpTo || c.Depth != 4 {
+		t.Errorf("Theorem 6 is %s at depth %d", c.Standing, c.Depth)
+	}
+}
+
+// With c replaced, its suggestions are useless. Over a finite domain T^C must not need them.
+func TestAWalkTriesEveryValueOfASmallDomain(t *testing.T) {
+	for _, c := range []struct {
+		query, misleading string
+		forced            bool
+	}{
+		{"forall(X, (p(X), X < 3))", "true", false},
+		{"exists(X, (p(X), X > 2))", "false", true},
+	} {
+		p := compile(load(t, finite+"p(_).  ?- "+c.query+"."))
+		leaf := p.Query.Right.Right
+		right := leaf.Constraint
+		leaf.Constraint = solver.True
+		d, _ := atDepth(p, 1)
+		if c.misleading == "false" {
+			leaf.Constraint = solver.False
+		}
+		tree := d.built(d.guides[0]).tree
+		leaf.Constraint = right
+		if forced, exact := decideAt(p, tree, nil); forced != c.forced || !exact {
+			t.Errorf("%s: forced is %v, and exact %v", c.query, forced, exact)
 		}
 	}
 }
