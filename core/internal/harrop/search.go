@@ -169,12 +169,15 @@ func (p *Prover) expand(s *State, height int) ([]*State, Visit) {
 		choices = p.Choices(s)
 	}
 	for _, choice := range choices {
+		held := p.Meter.Held()
 		next, step := p.attempt(s, choice)
 		// Under an assumption, one clause stands for all those that clash: see below.
 		if next != nil && (at.Goal.Kind != Atom || !next.Vacuous() && !next.leftVacuously(s)) {
 			children = append(children, next)
 		} else if len(choices) == 1 {
 			end.Tried = step
+		} else {
+			p.Meter.ReleaseTo(held)
 		}
 	}
 	if s.Vacuous() || at.Goal.Kind == Atom && at.scope.innermostSupposing() != nil {

@@ -58,6 +58,8 @@ func TestCompareSaysWhatItTested(t *testing.T) {
 	const holds = ""
 	for text, want := range map[string][3]string{
 		"p(1). ?- p(2).":                               {noGuide, noGuide, noGuide},
+		"p(1). ?- X > 5 => p(2).":                      {sampledPoints, sampledGammas, sampledPoints},
+		finite + "p(_). ?- forall(X, (p(X), X >= Y)).": {sampledPoints, sampledGammas, sampledPoints},
 		"p(1). ?- p(1).":                               {holds, holds, holds},
 		"p(X) :- X > 0. ?- p(X).":                      {sampledPoints, sampledGammas, sampledPoints},
 		"p(X) :- X * X = 2. ?- p(X).":                  {sampledPoints, sampledGammas, noPoint},
