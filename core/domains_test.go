@@ -93,7 +93,9 @@ type finiteClause struct {
 	home int
 }
 
-func distinctGuides(guides []string) []string { return slices.Compact(slices.Sorted(slices.Values(guides))) }
+func distinctGuides(guides []string) []string {
+	return slices.Compact(slices.Sorted(slices.Values(guides)))
+}
 
 func bitsOf(count int, bit func(i int) bool) string {
 	bits := []byte(strings.Repeat("0", count))

@@ -84,7 +84,7 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 				failure = p.vacuity(s, height)
 			}
 			switch {
-			case failure != Reached && (item.optional || item.visited && s != start):
+			case failure != Reached && failure != TooHigh && (item.optional || item.visited && s != start):
 				continue
 			case failure != Reached:
 				if !yield(Visit{State: s, Failure: failure}) {
