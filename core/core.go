@@ -12,14 +12,14 @@ import (
 	"slices"
 	"time"
 
-	"fixlab/core/internal/check"
-	"fixlab/core/internal/db"
 	"fixlab/core/internal/engine"
-	"fixlab/core/internal/gclp"
-	"fixlab/core/internal/hh"
-	"fixlab/core/internal/horn"
-	"fixlab/core/internal/linear"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/systems/db"
+	"fixlab/core/internal/systems/gclp"
+	"fixlab/core/internal/systems/hh"
+	"fixlab/core/internal/systems/horn"
+	"fixlab/core/internal/systems/linear"
 	"fixlab/core/trace"
 )
 

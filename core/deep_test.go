@@ -13,7 +13,7 @@ import (
 	"github.com/a-h/templ"
 
 	"fixlab/core"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 	"fixlab/viz"
 )

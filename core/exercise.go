@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
-	"fixlab/core/internal/meaning"
+	"fixlab/core/internal/exercise"
+	"fixlab/core/internal/lang/check"
 	"fixlab/core/trace"
 )
 
@@ -33,7 +33,7 @@ func tooLong() Feedback {
 }
 
 // compare runs a comparison within bounds. It returns the difference, or else the feedback that stands in for one.
-func (p *Program) compare(ctx context.Context, by func(meaning.Judge) (*meaning.Difference, error)) (d *meaning.Difference, f Feedback) {
+func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercise.Difference, error)) (d *exercise.Difference, f Feedback) {
 	var (
 		err   error
 		meter *budget.Meter
@@ -47,7 +47,7 @@ func (p *Program) compare(ctx context.Context, by func(meaning.Judge) (*meaning.
 			budget.Stop(budget.Cancelled)
 		}
 	})
-	judge := meaning.Judge{File: p.file, System: p.checked.System, Meter: meter}
+	judge := exercise.Judge{File: p.file, System: p.checked.System, Meter: meter}
 	finished := meter.Aside(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
@@ -102,7 +102,7 @@ func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	} else if word(attempt) == "yes" {
 		attempt = "true"
 	}
-	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) {
+	d, f := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
 		return j.Answers(p.Query, r.Answers, []string{attempt})
 	})
 	switch {
@@ -133,14 +133,14 @@ func numbered(iterations []Iteration) (added map[int][]string, last int) {
 }
 
 // compareFacts compares the facts that a run found with those of an attempt.
-func compareFacts(j meaning.Judge, found []string, attempt string) (*meaning.Difference, error) {
+func compareFacts(j exercise.Judge, found []string, attempt string) (*exercise.Difference, error) {
 	facts, err := j.ReadFacts(attempt)
 	if err != nil {
 		return nil, err
 	}
 	right, err := j.ReadFacts(strings.Join(found, "\n"))
 	if err != nil {
-		return nil, meaning.ErrTooDeep
+		return nil, exercise.ErrTooDeep
 	}
 	return j.Facts(right, facts)
 }
@@ -157,7 +157,7 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	if r.Status != trace.Complete && last <= n && r.Limit != string(budget.Iterations) {
 		return unfinished(r)
 	}
-	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) { return compareFacts(j, texts[n], attempt) })
+	d, f := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) { return compareFacts(j, texts[n], attempt) })
 	switch {
 	case d == nil:
 		return f
@@ -167,12 +167,12 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 		return wrong("This iterate still allows `%s`, and yours does not.", d.Example)
 	case !d.Extra:
 		return wrong("This iteration adds `%s`, which yours leaves out.", d.Example)
-	case p.View.Name == "ground" && !meaning.IsGround(d.Example):
+	case p.View.Name == "ground" && !exercise.IsGround(d.Example):
 		return wrong("`%s` has a variable. Write ground atoms only.", d.Example)
 	}
 	// The example comes in the first iteration that it does not go beyond.
 	comes := 0
-	_, f = p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) {
+	_, f = p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
 		for i := 1; i <= min(n+1, last) && comes == 0; i++ {
 			held := j.Meter.Held()
 			other, err := compareFacts(j, texts[i], d.Example)
@@ -216,7 +216,9 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 	}
 	const compared = 200
 	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+compared)]
-	d, f := p.compare(ctx, func(j meaning.Judge) (*meaning.Difference, error) { return j.Answers(p.Query, right.Answers, answers) })
+	d, f := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
+		return j.Answers(p.Query, right.Answers, answers)
+	})
 	asked := "For `" + p.Query + "`"
 	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
 		asked = "With `" + assumed + "` assumed, for `" + goal + "`"

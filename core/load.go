@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
 

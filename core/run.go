@@ -7,8 +7,8 @@ import (
 	"unsafe"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/check"
 	"fixlab/core/trace"
 )
 

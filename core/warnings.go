@@ -3,8 +3,8 @@ package core
 import (
 	"slices"
 
-	"fixlab/core/internal/check"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
-	"fixlab/core/internal/syntax"
-	"fixlab/core/internal/whynot"
+	"fixlab/core/internal/explain"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
 
@@ -32,8 +32,8 @@ func (p *Program) whyNot() func(atom string, step int) trace.Detail {
 		if atom != last {
 			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
 			defer cancel()
-			ask := func(query *syntax.Node, answers int) whynot.Reply { return p.ask(ctx, query, answers) }
-			explainer := whynot.Explainer{Program: p.checked, Meter: budget.New(askMemory, 0, nil), Ask: ask, Herbrand: p.View.Name == "ground"}
+			ask := func(query *syntax.Node, answers int) explain.Reply { return p.ask(ctx, query, answers) }
+			explainer := explain.Explainer{Program: p.checked, Meter: budget.New(askMemory, 0, nil), Ask: ask, Herbrand: p.View.Name == "ground"}
 			last, detail = atom, explainer.Explain(atom)
 		}
 		return detail
@@ -41,7 +41,7 @@ func (p *Program) whyNot() func(atom string, step int) trace.Detail {
 }
 
 // ask runs another query on the program: by the system's first view and then, if that does not end, bottom-up.
-func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (reply whynot.Reply) {
+func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (reply explain.Reply) {
 	if ctx.Err() != nil {
 		return reply
 	}
@@ -53,7 +53,7 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 		return reply
 	}
 	if report.Failed() {
-		return whynot.Reply{Fault: firstError(report.Diagnostics())}
+		return explain.Reply{Fault: firstError(report.Diagnostics())}
 	}
 	for i, view := range registry[check.System(p.System)].Views {
 		if i > 0 && !view.BottomUp || reply.Complete || len(reply.Answers) == answers {
@@ -62,7 +62,7 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 		q.view = view
 		r := q.Observe(ctx, Observer{})
 		if len(r.Answers) >= len(reply.Answers) {
-			reply = whynot.Reply{Answers: r.Answers, Complete: r.Status == trace.Complete, Fault: firstError(r.Diagnostics)}
+			reply = explain.Reply{Answers: r.Answers, Complete: r.Status == trace.Complete, Fault: firstError(r.Diagnostics)}
 		}
 	}
 	return reply

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 	"fixlab/internal/digits"
 )

@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"fixlab/core/internal/notation"
+	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/notation"
-	"fixlab/core/internal/syntax"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"fixlab/core/internal/notation"
 	"fixlab/core/internal/solver/cad"
 	"fixlab/core/internal/solver/qe"
 	"fixlab/core/internal/solver/rat"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 

@@ -3,8 +3,8 @@ package solver
 import (
 	"strings"
 
-	"fixlab/core/internal/notation"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 

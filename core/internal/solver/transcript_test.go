@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/check"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/solver"
-	"fixlab/core/internal/sorts"
-	"fixlab/core/internal/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )

@@ -1,0 +1,174 @@
+package explain
+
+import (
+	"maps"
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
+	"fixlab/core/trace"
+)
+
+var (
+	limits = syntax.Limits{Nesting: 200, Bits: 10_000}
+	// answerLimits allow for what a run can build.
+	answerLimits = syntax.Limits{Nesting: 5_000, Bits: 100_000}
+	empty        term.Subst
+)
+
+const (
+	// nodeBytes is a node with its place among its parent's arguments.
+	nodeBytes = int(unsafe.Sizeof(syntax.Node{}) + unsafe.Sizeof(&syntax.Node{}))
+	// nodeLetters is about how much text makes one node.
+	nodeLetters = 2
+)
+
+// A question is an atom under some assumed clauses, the outermost first.
+type question struct {
+	meter   *budget.Meter
+	assumed []*syntax.Node
+	atom    *syntax.Node
+}
+
+func (x Explainer) read(n *syntax.Node) (q question, ok bool) {
+	q.meter = x.Meter
+	for ; n != nil && x.Program.Form(n) == check.Implies && x.onlyClauses(n.Args[0]); n = n.Args[1] {
+		x.Meter.Tick()
+		q.assumed = append(q.assumed, n.Args[0])
+	}
+	q.atom = n
+	return q, n != nil && n.Kind == syntax.Compound && x.Program.Form(n) == check.Atom
+}
+
+// onlyClauses rules out an assumed constraint, under which a clash is an answer and no obstacle.
+func (x Explainer) onlyClauses(assumed *syntax.Node) bool {
+	return !slices.ContainsFunc(assumed.Split(","), func(n *syntax.Node) bool { return !x.Program.HasAtom(n) })
+}
+
+// under returns a query of its own for the conjunction of some goals, under the assumptions.
+func (q question) under(goals ...*syntax.Node) *syntax.Node {
+	q.meter.Fit(nodeBytes * (len(q.assumed) + len(goals)))
+	parts := append(slices.Clip(q.assumed), syntax.Join(",", "true", goals...))
+	return clone(q.meter, syntax.Join("=>", "", parts...), nil)
+}
+
+// meeting returns the goals that make a head equal the atom.
+func (q question) meeting(head *syntax.Node) []*syntax.Node {
+	goals := []*syntax.Node{{Name: "true"}}
+	for i, arg := range q.atom.Args {
+		goals = append(goals, syntax.Join("=", "", head.Args[i], arg))
+	}
+	return goals
+}
+
+func (q question) with(values map[string]*syntax.Node) question {
+	instance := question{meter: q.meter}
+	for _, assumed := range q.assumed {
+		instance.assumed = append(instance.assumed, clone(q.meter, assumed, values))
+	}
+	instance.atom = clone(q.meter, q.atom, values)
+	return instance
+}
+
+// apart renames the question's variables away from the clause's.
+func (q question) apart(clause *syntax.Node) question {
+	whole, taken, renamed := q.under(q.atom), map[string]bool{}, map[string]*syntax.Node{}
+	for n := range clause.All() {
+		q.meter.Tick()
+		taken[n.Name] = true
+	}
+	others := maps.Clone(taken)
+	for n := range whole.All() {
+		others[n.Name] = true
+	}
+	for n := range whole.All() {
+		if name := n.Name; n.Kind == syntax.Variable && name != "_" && taken[name] && renamed[name] == nil {
+			for others[name] {
+				q.meter.Work(1 + len(name)/64)
+				name += "0"
+			}
+			others[name], renamed[n.Name] = true, &syntax.Node{Kind: syntax.Variable, Name: name}
+		}
+	}
+	return q.with(renamed)
+}
+
+func (q question) context() trace.Text {
+	if len(q.assumed) == 0 {
+		return prose("")
+	}
+	return trace.Say(" of the program with @", notation.List(len(q.assumed), ", ", func(i int) trace.Text { return text(q.assumed[i]) }))
+}
+
+// parse returns nil if a text is no formula within the limits.
+func (x Explainer) parse(text string, limits syntax.Limits) *syntax.Node {
+	x.Meter.Fit(nodeBytes * len(text) / nodeLetters)
+	x.Meter.Work(len(text) / nodeLetters)
+	return syntax.ParseQuery(text, limits, &syntax.Report{})
+}
+
+// conjuncts reads an answer back. If it cannot, the explanation ends: to pass over a condition would be to claim too much.
+func (x Explainer) conjuncts(answer string) []*syntax.Node {
+	n := x.parse(answer, answerLimits)
+	if n == nil {
+		budget.Stop(budget.Nesting)
+	}
+	return n.Split(",")
+}
+
+func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
+
+// values returns the equations of an answer.
+func (x Explainer) values(answer string) map[string]*syntax.Node {
+	all := map[string]*syntax.Node{}
+	for _, n := range x.conjuncts(answer) {
+		if isValue(n) {
+			all[n.Args[0].Name] = n.Args[1]
+		}
+	}
+	return all
+}
+
+// clone copies a node, with the given nodes in place of some variables. Checks key their tables by node, so a query needs its own.
+func clone(m *budget.Meter, n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
+	if n == nil {
+		return nil
+	}
+	m.Enter()
+	defer m.Leave()
+	if value := values[n.Name]; value != nil && n.Kind == syntax.Variable {
+		return clone(m, value, nil)
+	}
+	m.Hold(nodeBytes)
+	c := *n
+	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(m, n.Tail, values)
+	for i, arg := range n.Args {
+		c.Args[i] = clone(m, arg, values)
+	}
+	return &c
+}
+
+func lowered(n *syntax.Node) term.Term { return new(syntax.Scope).Term(n) }
+
+func text(n *syntax.Node) trace.Text { return notation.Term(empty, lowered(n)) }
+
+// spelt is text for a node that stands alone, and so needs no brackets.
+func spelt(n *syntax.Node) trace.Text { return notation.TermAt(empty, lowered(n), notation.Alone) }
+
+func (x Explainer) plain(n *syntax.Node) string { return x.spell(text(n)) }
+
+// spell counts a text as it is written, since one long number may stand in many places.
+func (x Explainer) spell(t trace.Text) string {
+	var counted trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {
+		return t(n, func(p trace.Piece) bool {
+			x.Meter.Hold(len(p.Text))
+			x.Meter.Work(1 + len(p.Text)/4)
+			return put(p)
+		})
+	}
+	return counted.Spell(trace.Plain)
+}

@@ -1,0 +1,167 @@
+package check
+
+import (
+	"slices"
+
+	"fixlab/core/internal/lang/syntax"
+)
+
+// IsArithmetic reports whether n is an operation on numbers, in the systems that have them.
+func IsArithmetic(n *syntax.Node) bool {
+	switch n.Name {
+	case "+", "-":
+		return len(n.Args) == 1 || len(n.Args) == 2
+	case "*", "/", "**", "^":
+		return len(n.Args) == 2
+	}
+	return false
+}
+
+// Symbol returns the name of a compound in the systems that have arithmetic, where `^` is `**`.
+func Symbol(n *syntax.Node) string {
+	if n.Is("^", 2) {
+		return "**"
+	}
+	return n.Name
+}
+
+// prologFunctions would be read as trees, where the writer meant them to be evaluated.
+var prologFunctions = []string{
+	"mod", "rem", "div", "//", "<<", ">>", "abs", "min", "max", "sqrt", "exp", "log", "sin", "cos", "tan",
+	"floor", "ceiling", "round", "truncate", "gcd", "sign", "succ", "random",
+}
+
+func (c *checker) noteSums() {
+	for _, t := range c.terms {
+		for n := range t.All() {
+			c.Meter.Tick()
+			if IsArithmetic(n) {
+				c.HasSum = true
+				return
+			}
+		}
+	}
+}
+
+// arithmetic checks numbers and domains, for the systems that have constraints.
+func (c *checker) arithmetic() {
+	for _, t := range c.terms {
+		for n := range t.All() {
+			c.Meter.Tick()
+			if IsArithmetic(n) || n == t && c.Form(n) == Order {
+				c.operands(n)
+			}
+		}
+	}
+	for _, n := range c.equations {
+		c.Meter.Tick()
+		c.sides(n)
+	}
+	for _, n := range c.ranged {
+		if isSymbol(n) && n.Name != "[]" {
+			c.sort(n, false)
+		} else if ReadDomain(n) == nil {
+			c.report.Errorf(n.Span, "After `in` comes a domain's name, a list of values without variables, or a range of integers such as `1..6`.")
+		}
+	}
+}
+
+// sides reports a side of an equation that is a tree, where the writer meant a number.
+func (c *checker) sides(equation *syntax.Node) {
+	typed := spelling(equation)
+	numeric := slices.Contains([]string{"is", "=:=", `=\=`}, typed)
+	for i, side := range equation.Args {
+		function := len(side.Args) > 0 && slices.Contains(prologFunctions, side.Name)
+		switch {
+		case side.Kind == syntax.Variable || side.Kind == syntax.Number || IsArithmetic(side):
+		case function && (numeric || c.braced[equation]):
+			c.operand(side)
+		case function && side.Name != "succ":
+			c.report.Warnf(side.Span, "`%s` is not an arithmetic operation here, so this is a tree and equals no number.", side.Name)
+		case typed == "is" && i == 1:
+			c.report.Errorf(side.Span, "`%s` is not a number, so `is` cannot evaluate it. To unify with it, write `=`.", Excerpt(side))
+		case numeric:
+			c.report.Warnf(side.Span, "`%s` is not a number, and `%s` is for numbers. For terms, write `=` or `\\=`.", Excerpt(side), typed)
+		}
+	}
+}
+
+// DividesByZero reports whether n is a division whose divisor is written as 0.
+func DividesByZero(n *syntax.Node) bool {
+	return n.Is("/", 2) && n.Args[1].Kind == syntax.Number && n.Args[1].Value.Sign() == 0
+}
+
+// MayDivideByZero reports whether n is a division, or a power that may be negative, by something other than a number.
+func MayDivideByZero(n *syntax.Node) bool {
+	if Symbol(n) == "**" && len(n.Args) == 2 {
+		return n.Args[1].Kind != syntax.Number || n.Args[1].Value.Sign() < 0
+	}
+	return n.Is("/", 2) && n.Args[1].Kind != syntax.Number
+}
+
+// NoValue ends a message about a division by zero.
+const NoValue = "That has no value, so an equation, an order or an argument that holds it fails."
+
+// pairs warns of the first argument like 1-2, which was a pair until some construct brought arithmetic in.
+func (c *checker) pairs() {
+	for _, clause := range c.Clauses {
+		if c.Form(clause) != Atom {
+			continue
+		}
+		for n := range clause.All() {
+			c.Meter.Tick()
+			if n.Is("-", 2) && n.Args[0].Kind == syntax.Number && n.Args[1].Kind == syntax.Number {
+				c.report.Warnf(n.Span, "This is a subtraction, since the program is %s because of %s. For a pair, write `pair(A, B)`.", c.System, where(c.Reason))
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) typeSorts() {
+	for _, t := range c.Types {
+		for _, sort := range t.Args {
+			c.sort(sort, true)
+		}
+	}
+}
+
+func (c *checker) operands(n *syntax.Node) {
+	for _, arg := range n.Args {
+		if n.Is("-", 2) && isSymbol(arg) && arg.Name != "[]" {
+			c.report.Errorf(arg.Span, "`%s` is a symbol, not a number, and in %s `-` subtracts. Write a number, "+
+				"a variable with a capital, or for a pair `pair(A, B)`.", syntax.Brief(arg.Name), c.System)
+		} else {
+			c.operand(arg)
+		}
+	}
+	if DividesByZero(n) {
+		c.report.Warnf(n.Span, "This is a division by zero. %s Divide by another number.", NoValue)
+	}
+	if Symbol(n) != "**" {
+		return
+	}
+	if power := n.Args[1]; power.Kind == syntax.Variable || power.Kind == syntax.Number && !power.Value.IsInt() {
+		c.report.Errorf(power.Span, "A power must be a whole number, written out, as in `X**2`.")
+	}
+}
+
+func (c *checker) operand(n *syntax.Node) {
+	switch {
+	case n.Kind == syntax.Variable || n.Kind == syntax.Number || IsArithmetic(n):
+	case n.Kind == syntax.List || n.Is("[]", 0):
+		c.report.Errorf(n.Span, "A list cannot stand in arithmetic. For a pair, write `pair(A, B)`.")
+	case isSymbol(n):
+		c.report.Errorf(n.Span, "`%s` is a symbol, not a number, so it cannot stand in arithmetic. "+
+			"Write a number, or a variable with a capital.", syntax.Brief(n.Name))
+	default:
+		c.report.Errorf(place(n), "`%s` is not an arithmetic operation. There are `+`, `-`, `*`, `/` and `**`.", spelling(n))
+	}
+}
+
+// sort checks the name of a domain, or in a type also real and term.
+func (c *checker) sort(n *syntax.Node, inType bool) {
+	if c.Domain(n.Name) == nil && (!inType || n.Name != "real" && n.Name != "term") {
+		c.report.Errorf(n.Span, "There is no domain `%s`. Declare it: `:- domain(%[1]s, [a, b]).`", syntax.Brief(n.Name))
+	}
+}

@@ -1,0 +1,175 @@
+package gclp
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/solver/plot"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+const (
+	latticeValues    = 5
+	latticeConjuncts = 3
+)
+
+type namedProcess struct {
+	name trace.Text
+	*upset
+}
+
+// A flat is the constraint system of Figure 1 for one variable: true, an element
+// for each value, and false, with any other constraint that a process has as a
+// member. An element is the set of the values that satisfy it, as bits.
+type flat struct {
+	top    uint // true; where the sort is infinite, its highest bit stands for all the other values
+	labels map[uint]trace.Text
+}
+
+// queryLattices draws the query's process, after those of its conjuncts.
+func (t *iterates) queryLattices(whole *upset) (figures func() []trace.Figure) {
+	q := t.query
+	if len(q.observed) != 1 || len(q.asked) != 1 {
+		return nil
+	}
+	conjuncts := append([]*goal{q.positive}, q.negated...)
+	if q.positive.kind == and {
+		conjuncts = append(slices.Clip(q.positive.parts), q.negated...)
+	}
+	conjuncts = slices.DeleteFunc(conjuncts, func(g *goal) bool { return g.formula == solver.True })
+	t.meter.Try(engine.CheckWork, func() {
+		var processes []namedProcess
+		if len(conjuncts) <= latticeConjuncts && len(conjuncts)+len(q.negated) > 1 {
+			for _, g := range conjuncts {
+				processes = append(processes, namedProcess{patternText(g), t.denote(g, q.observed)})
+			}
+		}
+		figures = t.lattices(q.asked[0], append(processes, namedProcess{q.text(), whole}))
+	})
+	return figures
+}
+
+// fewValues returns the values of v's domain or, if it has none, those that the
+// members fix. It returns nil if they are too many, or a member is of another kind.
+func fewValues(p *program, v *term.Var, processes []namedProcess) (values []term.Term) {
+	switch d := p.solver.Sort(v).Domain(); {
+	case d == nil:
+		var set term.Set
+		for _, process := range processes {
+			for _, f := range process.members {
+				if fixed := solver.Fixed(f); len(fixed) == 1 && len(set.Terms) <= latticeValues {
+					set.Add(p.meter, fixed[0].Value)
+				} else if f != solver.True {
+					return nil
+				}
+			}
+		}
+		values = set.Terms
+	case d.Low == nil:
+		values = d.Values
+	default:
+		for n := d.Low; n.Cmp(d.High) <= 0 && len(values) <= latticeValues; n = new(big.Int).Add(n, big.NewInt(1)) {
+			values = append(values, term.NewNum(new(big.Rat).SetInt(n)))
+		}
+	}
+	if len(values) < 2 || len(values) > latticeValues {
+		return nil
+	}
+	return values
+}
+
+// lattices draws each process as an up-set of one lattice, if v has few enough values.
+func (p *program) lattices(v *term.Var, processes []namedProcess) func() []trace.Figure {
+	values := fewValues(p, v, processes)
+	if values == nil {
+		return nil
+	}
+	l := flat{top: 1<<len(values) - 1, labels: map[uint]trace.Text{0: sign("false")}}
+	if p.solver.Sort(v).Domain() == nil {
+		l.top = l.top<<1 | 1
+	}
+	l.labels[l.top] = sign("true")
+	for i, value := range values {
+		l.labels[1<<i] = solver.Text(solver.Equal(v, value))
+	}
+	members := make([][]uint, len(processes))
+	for i, process := range processes {
+		for _, f := range process.members {
+			element := l.top
+			if f != solver.True {
+				element = 0
+				for j, value := range values {
+					if p.solver.Holds(f, term.Binding{Var: v, Value: value}) {
+						element |= 1 << j
+					}
+				}
+			}
+			if members[i] = append(members[i], element); l.labels[element] == nil {
+				l.labels[element] = solver.Answer(f)
+			}
+		}
+	}
+	return func() (figures []trace.Figure) {
+		for i, process := range processes {
+			figures = append(figures, trace.Figure{Title: process.name.Clip(60), Drawing: l.draw(members[i])})
+		}
+		return figures
+	}
+}
+
+// draw shades the up-set of some members. If their greatest lower bound lets in a value that none of them has, it says so.
+func (l flat) draw(members []uint) *trace.Lattice {
+	var union uint
+	for _, m := range members {
+		union |= m
+	}
+	lattice, elements, meet := &trace.Lattice{}, map[uint]*trace.Element{}, l.top
+	for size := bits.Len(l.top); size >= 0; size-- {
+		var level []*trace.Element
+		for set := range l.top + 1 {
+			if l.labels[set] == nil || bits.OnesCount(set) != size {
+				continue
+			}
+			e := &trace.Element{Label: l.labels[set], Shaded: set == 0 || slices.ContainsFunc(members, func(m uint) bool { return set&^m == 0 })}
+			for below := range l.top + 1 {
+				if elements[below] != nil && l.covers(set, below) {
+					e.Covers = append(e.Covers, elements[below])
+				}
+			}
+			if elements[set], level = e, append(level, e); union&^set == 0 {
+				meet = set
+			}
+		}
+		if level != nil {
+			lattice.Levels = append(lattice.Levels, level)
+		}
+	}
+	if extra := meet &^ union; len(members) > 1 && extra != 0 && l.labels[extra&-extra] != nil {
+		elements[meet].Ringed = true
+		lattice.Note = trace.Say("The meet of the sides is @, which is consistent with @, though no side is. So ⊔ does not distribute over ⊓, and ∨ is the union of up-sets.",
+			l.labels[meet], l.labels[extra&-extra])
+	}
+	return lattice
+}
+
+// covers reports whether a is stronger than b with no element between them.
+func (l flat) covers(a, b uint) bool {
+	for between := range l.labels {
+		if between != a && between != b && a&^between == 0 && between&^b == 0 {
+			return false
+		}
+	}
+	return a&^b == 0
+}
+
+// plot draws an answer, unless it is a single point.
+func (p *program) plot(answer *solver.Formula) func() []trace.Figure {
+	if plot.IsPoint(answer, p.query.asked) {
+		return nil
+	}
+	return plot.Figures(p.solver, answer, p.query.asked, "", nil)
+}

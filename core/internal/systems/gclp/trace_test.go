@@ -1,0 +1,216 @@
+package gclp_test
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/a-h/templ"
+	"pgregory.net/rapid"
+
+	"fixlab/core"
+	"fixlab/core/internal/systems/gclp"
+	"fixlab/core/trace"
+	"fixlab/internal/seeded"
+	"fixlab/viz"
+)
+
+const stream = `
+produce(N, [N|S]) :- produce(N + 1, S).
+consume([X|S], Sum, [Sum + X|Sums]) :- consume(S, Sum + X, Sums).
+?- produce(0, S), consume(S, 0, Sums).`
+
+func traced(program string, steps int, inputs map[string]string) (*trace.Trace, trace.Outcome) {
+	limits := core.DefaultLimits()
+	limits.Steps, limits.Time = steps, 0
+	run := core.Load(core.Request{Program: program, System: "gclp", Inputs: inputs, Limits: limits}).Start()
+	defer run.Close()
+	all := &trace.Trace{}
+	for e := range run.Events(context.Background()) {
+		all.Add(e)
+	}
+	return all, run.Outcome()
+}
+
+func frame(t testing.TB, all *trace.Trace, step int, w io.Writer) {
+	s := viz.Scene{Trace: all, Step: step}
+	if err := templ.Join(s.Picture(), s.Sentence(), s.Detail(), s.Moves()).Render(context.Background(), w); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func spell(texts ...trace.Text) string {
+	var all []string
+	for _, text := range texts {
+		if text != nil {
+			all = append(all, text.Spell(trace.Paper))
+		}
+	}
+	return strings.Join(all, "|")
+}
+
+func look(all *trace.Trace, step int) trace.Transition {
+	return all.Events[step].Change.(*trace.Configuration).Look()
+}
+
+func TestATransitionShowsItsRedexRulesAndRefusals(t *testing.T) {
+	const program = "p(X) :- X = 0 ; X = 1.  q(Y) :- Y = 1 ; Y = 2.  ?- p(A), q(A)."
+	all, _ := traced(program, 0, nil)
+	simple, _ := traced(program, 0, map[string]string{"simplify": "on"})
+	first, third := look(all, 1), look(all, 3)
+	var rules []trace.Text
+	for _, bar := range third.Tower {
+		rules = append(rules, bar.Rule)
+	}
+	for _, c := range [][2]string{
+		{spell(first.From.Before, first.From.Mark, first.From.After), "|p(A)| ∧ q(A)"},
+		{spell(first.To.Mark), "∃α (d(A, α) ∧ ∃X (d(α, X) ∧ (X = 0 ∨ X = 1)))"},
+		{spell(look(simple, 1).To.Mark), "(A = 0 ∨ A = 1)"},
+		{spell(look(all, 2).Refused...), "Cannot choose A = 0: it needs A = 0, but the goal has A = 1."},
+		{spell(rules...), "Choice|Parallelism|Hiding|Parallelism|Hiding|Parallelism"},
+		{spell(third.Rules), "Choice, Parallelism ×3, Hiding ×2 · sat ✓"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestEachNestedChoiceTellsOfItsOwnSide(t *testing.T) {
+	all, _ := traced("?- X = a ; true, (X = b ; true, (X = c ; true, (X = d ; X = e))).", 0, nil)
+	var kept []string
+	for _, e := range all.Events {
+		if side, ok := strings.CutPrefix(spell(e.Says()), "Choice keeps X = "); ok {
+			kept = append(kept, side[:1])
+		}
+	}
+	if got := strings.Join(kept, ""); got != "abcde" {
+		t.Errorf("the sides are %s", got)
+	}
+}
+
+func TestTheCheckTakesASideOfEveryDisjunction(t *testing.T) {
+	all, _ := traced("?- (X = a ; X = b), (X = c ; X = d).", 0, nil)
+	if _, ends := all.Events[1].Change.(*trace.Ending); !ends {
+		t.Error("an inconsistent goal makes a move")
+	}
+	all, _ = traced("?- (X = a ; X = b), (X = c ; X = b).", 0, nil)
+	if side := spell(look(all, 1).To.Mark); side != "X = b" {
+		t.Errorf("the first move keeps %s", side)
+	}
+}
+
+func TestAReaderMayMoveAnyPartOfASide(t *testing.T) {
+	all, _ := traced("p.  q.  ?- p, q ; X = a.", 0, nil)
+	var labels []trace.Text
+	for _, m := range all.Events[0].Moves() {
+		labels = append(labels, m.Label)
+	}
+	if got := spell(labels...); got != "choose p ∧ q and unfold p|choose p ∧ q and unfold q|choose X = a" {
+		t.Errorf("the moves are %s", got)
+	}
+}
+
+func TestALimitPointsAtTheGoalThatItRepeats(t *testing.T) {
+	all, _ := traced("p :- q.  q :- q.  ?- p.", 0, nil)
+	e := all.Events[all.Answers[0]]
+	if repeats := e.Change.(*trace.Ending).Repeats; e.Rule != "gclp-limit" || repeats != all.Events[1].Change {
+		t.Errorf("the rule is %s, and it repeats %v", e.Rule, repeats)
+	}
+}
+
+func TestALongTraceStaysReadable(t *testing.T) {
+	all, _ := traced(stream, 5000, nil)
+	last := look(all, 5000)
+	if goal := spell(last.From.Before, last.From.Mark, last.From.After); len([]rune(goal)) > 700 || !strings.HasPrefix(spell(last.From.Mark), "consume(") {
+		t.Errorf("the goal is %s", goal)
+	}
+	if last.Below < 10_000 {
+		t.Errorf("only %d rules are counted below the tower", last.Below)
+	}
+	var b strings.Builder
+	frame(t, all, 5000, &b)
+	if b.Len() > 64<<10 || !strings.Contains(b.String(), "[0, 1, 2, 3, ") {
+		t.Errorf("the frame has %d bytes: %.2000s", b.Len(), b.String())
+	}
+}
+
+func TestAStarvedPartIsPointedOutAndGivesNoLimit(t *testing.T) {
+	const program = "loop :- loop.  no(X) :- X = a.  ?- no(X), loop."
+	all, outcome := traced(program, 0, map[string]string{"choices": "0.1.1.1.1"})
+	if warning := spell(look(all, 4).Warning); !strings.HasPrefix(warning, "no(X) is being starved") || look(all, 1).Warning != nil {
+		t.Errorf("the warning is %q", warning)
+	}
+	if outcome.Limit != "choice" || len(all.Answers) > 0 {
+		t.Errorf("%v, with %d answers", outcome, len(all.Answers))
+	}
+	// Once no(X) has moved, the same loop is fair.
+	fed := all.Events[4].Moves()[1] // after Undo
+	if all, _ = traced(program, 0, map[string]string{"choices": fed.Inputs["choices"] + ".0"}); len(all.Answers) != 1 || fed.Hint == nil {
+		t.Errorf("%d answers after %v", len(all.Answers), fed.Inputs)
+	}
+}
+
+func TestEveryStepOfARandomTraceCanBeDrawnAndPlayed(t *testing.T) {
+	seeded.Check(t, func(r *rapid.T) {
+		program, inputs := gclp.RandomProgram(r), map[string]string{"simplify": rapid.SampledFrom([]string{"", "on"}).Draw(r, "simplify")}
+		for range 3 {
+			all, _ := traced(program, 12, inputs)
+			step := rapid.SampledFrom(all.Moves).Draw(r, "step")
+			frame(t, all, step, io.Discard)
+			frame(t, all, all.Last(), io.Discard)
+			if last := spell(all.Events[all.Last()].Says()); strings.Contains(last, "not a move") {
+				r.Fatalf("%s\nthe move %v was offered and then refused", program, inputs)
+			}
+			allowed := slices.DeleteFunc(all.Events[step].Moves(), func(m trace.Move) bool { return m.Refusal != nil })
+			if len(allowed) > 0 {
+				inputs["choices"] = allowed[rapid.IntRange(0, len(allowed)-1).Draw(r, "move")].Inputs["choices"]
+			}
+		}
+	})
+}
+
+func TestFiguresShadeUpSetsAndPlotRegions(t *testing.T) {
+	all, _ := traced(":- table p/1.  ?- (X = 0 ; X = 1), X = 2.", 0, nil) // table selects the denotation
+	var got []string
+	for _, figure := range all.Events[all.Figures[0]].Figures() {
+		var marked []string
+		for _, e := range slices.Concat(figure.Drawing.(*trace.Lattice).Levels...) {
+			if e.Ringed {
+				marked = append(marked, "("+spell(e.Label)+")")
+			} else if e.Shaded {
+				marked = append(marked, spell(e.Label))
+			}
+		}
+		got = append(got, strings.Join(marked, ", "))
+	}
+	if want := []string{"(true), X = 0, X = 1, false", "X = 2, false", "false"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	all, _ = traced("p(X) :- X > 0, X < 5.  ?- not p(X).", 0, nil)
+	if _, plotted := all.Events[all.Answers[0]].Figures()[0].Drawing.(*trace.Plot); !plotted {
+		t.Error("the answer has no plot")
+	}
+}
+
+// BenchmarkLongTrace times a traced run and its last frame. A ratio of 10 is linear, and it must stay under 20.
+func BenchmarkLongTrace(b *testing.B) {
+	for _, c := range [][2]string{{"stream", stream}, {"ones", "ones([1|T]) :- ones(T).  ?- ones(L)."}, {"count", "c(N) :- N < 0 ; c(N + 1).  ?- c(0)."}} {
+		b.Run(c[0], func(b *testing.B) {
+			var spent [2]time.Duration
+			for b.Loop() {
+				for i, steps := range []int{500, 5000} {
+					start := time.Now()
+					all, _ := traced(c[1], steps, nil)
+					frame(b, all, steps, io.Discard)
+					spent[i] += time.Since(start)
+				}
+			}
+			b.ReportMetric(float64(spent[1])/float64(spent[0]), "5000/500")
+			b.ReportMetric(float64(spent[1].Milliseconds())/float64(b.N), "ms/5000")
+		})
+	}
+}

@@ -1,0 +1,161 @@
+package harrop
+
+import (
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/systems/harrop/uc"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A Certificate is a finished proof with its Γ and its witnesses.
+type Certificate struct {
+	Proof *uc.Proof
+	// Gamma is the weakest constraint that it is a proof under.
+	Gamma     *solver.Formula
+	witnesses map[*Step]*solver.Formula
+}
+
+// certifiedBytes is what a certificate keeps for a step, apart from the witness.
+const certifiedBytes = int(unsafe.Sizeof(uc.Proof{})) + 6*pointerBytes
+
+var rules = map[Kind]uc.Rule{
+	Atom: uc.Clause, Constraint: uc.Constraint, And: uc.And, Or: uc.Or,
+	Implies: uc.Implies, Exists: uc.Exists, Forall: uc.Forall, Not: uc.Not,
+}
+
+// Certify finds the witnesses of a finished proof.
+//
+// Lemma 14 takes for each the constraint of the subproof. Here that is joined
+// with what Γ entails anyway, and simplified: it is what the whole scope says
+// of the new variables, given those before them. So a witness is small wherever values are.
+func (p *Prover) Certify(s *State) *Certificate {
+	c := &Certificate{Gamma: p.Answer(s, p.QueryVars), witnesses: map[*Step]*solver.Formula{}}
+	insides := map[*scope]solver.Mark{nil: s.Mark}
+	for closed := s.closed; closed != nil; closed = closed.before {
+		insides[closed.scope] = closed.inside
+	}
+	// A due proof is one to fill in. before holds the variables that its witness may speak of.
+	type due struct {
+		*Tree
+		proof  *uc.Proof
+		before []*term.Var
+	}
+	c.Proof = &uc.Proof{}
+	p.Store.Undo(s.Mark)
+	_, free := p.values(p.QueryVars)
+	for todo := []due{{p.Tree(s.Root, s.Last), c.Proof, free}}; len(todo) > 0; {
+		t := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		p.Meter.Tick()
+		p.Meter.Hold(certifiedBytes)
+		*t.proof = uc.Proof{Rule: rules[t.Goal.Kind], Choice: t.Step.Choice, Vars: t.Step.Vars(), Excluded: t.Step.Excluded}
+		if opens := t.Step.opens; opens != nil {
+			p.Store.Undo(insides[opens])
+			_, t.before = p.values(opens.visible)
+		} else if t.Goal.Kind == Atom || t.Goal.Kind == Exists {
+			p.Store.Undo(insides[t.scope])
+			t.proof.Witness, t.before = p.witness(t.proof.Vars, t.before)
+			c.witnesses[t.Step] = t.proof.Witness
+		}
+		for _, premise := range t.Premises {
+			above := &uc.Proof{}
+			t.proof.Premises = append(t.proof.Premises, above)
+			todo = append(todo, due{premise, above, t.before})
+		}
+	}
+	return c
+}
+
+// values returns an equation for each variable that has a ground value in the store, and the other variables.
+func (p *Prover) values(vars []*term.Var) (equations []*solver.Formula, unfixed []*term.Var) {
+	for _, v := range vars {
+		if value := p.Store.Resolve(v); term.Ground(value) {
+			p.Meter.Hold(formulaBytes)
+			equations = append(equations, solver.Equal(v, value))
+		} else {
+			unfixed = append(unfixed, v)
+		}
+	}
+	return equations, unfixed
+}
+
+// witness returns what the store says of new variables, given those before them, and the
+// variables that later witnesses may speak of. Γ fixes one with a ground value, so none needs to.
+func (p *Prover) witness(vars, before []*term.Var) (witness *solver.Formula, after []*term.Var) {
+	equations, unfixed := p.values(vars)
+	switch {
+	case len(vars) == 0:
+		return solver.True, before
+	case p.Store.Mark().Failed():
+		return solver.False, before
+	case len(unfixed) == 0:
+		return solver.And(equations...), before
+	}
+	p.Meter.Hold(pointerBytes * (len(before) + len(unfixed)))
+	return p.Store.Project(slices.Concat(before, vars)), slices.Concat(before, unfixed)
+}
+
+// Check has the proof checker check a certificate under the given Γ.
+func (p *Prover) Check(c *Certificate, gamma *solver.Formula) error {
+	if p.checker == nil {
+		p.lasting(func() { p.checker = uc.NewChecker(p.Meter, p.Solver, p.Source, p.Sorts, p.Lower) })
+	}
+	return p.checker.Check(gamma, c.Proof)
+}
+
+// The certifying and checking of one proof may take checkWork. Each proof that is too large
+// halves that, down to leastCheckWork, so that a run of such proofs still gets on.
+const (
+	checkWork      = 60_000_000
+	leastCheckWork = 500_000
+)
+
+// Verify certifies and checks a finished proof. It returns nil if that is too hard.
+// A proof that the checker rejects is a bug, and must not be shown as anything else.
+func (p *Prover) Verify(s *State) (c *Certificate) {
+	var err error
+	held := p.Meter.Held()
+	finished := p.Within(max(int64(checkWork)>>p.misses, leastCheckWork), func() {
+		c = p.Certify(s)
+		err = p.Check(c, c.Gamma)
+	})
+	if err != nil {
+		panic("harrop: the checker rejects a proof: " + err.Error())
+	}
+	if !finished {
+		p.Meter.ReleaseTo(held)
+		p.misses++
+		return nil
+	}
+	return c
+}
+
+// Vouch is Verify for a proof that gives an answer. If that is too hard, it says so among the job's warnings, once.
+func (p *Prover) Vouch(job *engine.Job, s *State) *Certificate {
+	c := p.Verify(s)
+	if c != nil {
+		return c
+	}
+	unchecked := trace.Diagnostic{Severity: trace.Warning, Span: p.Query.Span,
+		Message: "A proof was too large for the proof checker, so its answer rests on the search alone."}
+	if !slices.Contains(job.Warnings, unchecked) {
+		job.Warnings = append(job.Warnings, unchecked)
+	}
+	return nil
+}
+
+// Within runs a check that the run can do without, and reports whether it finished.
+// It gives up after so much work, and at any limit on size.
+func (p *Program) Within(work int64, check func()) (finished bool) {
+	switch limit := budget.Catch(func() { finished = p.Meter.Try(work, check) }); limit {
+	case "", budget.Solver, budget.Nesting, budget.Number, budget.Memory:
+	default:
+		budget.Stop(limit)
+	}
+	return finished
+}

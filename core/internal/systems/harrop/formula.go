@@ -1,0 +1,181 @@
+// Package harrop holds hereditary Harrop formulas with constraints, and the
+// search for their uniform proofs. It follows García-Díaz and Nieva, "Providing
+// declarative semantics for HH extended constraint logic programs" (2004), and
+// serves both HH(C) and the databases built on it.
+//
+// The goal alone decides which rule of UC applies, so a proof is fixed by its
+// choices of clause and of disjunct: its guide τ. [Prover.Apply] makes one such
+// step and keeps c(Δ, τ, G), the weakest Γ under which the steps so far are
+// right, in a solver's store. [Prover.Search] tries all guides fairly.
+package harrop
+
+import (
+	"unsafe"
+
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A Kind is the outermost connective of a goal.
+type Kind uint8
+
+// The kinds of goal. A formula with no program atom is one Constraint, whatever its connectives.
+const (
+	Atom       Kind = iota // Atom
+	Constraint             // Constraint
+	And                    // Left ∧ Right
+	Or                     // Left ∨ Right
+	Implies                // Clauses and Constraint ⇒ Right; either may be nil
+	Exists                 // ∃Vars Right
+	Forall                 // ∀Vars Right
+	Not                    // ¬∃Vars Right
+)
+
+// A Goal is immutable. Right may lead on for as long as the text, so it is followed
+// by loops. Left and Clauses nest only as deep as the text's brackets.
+type Goal struct {
+	Kind        Kind
+	Atom        *term.Fn
+	Constraint  *solver.Formula
+	Left, Right *Goal
+	Clauses     []*Clause
+	Vars        []*term.Var
+	Span        trace.Span
+}
+
+// A Clause is elaborated (Def. 2): ∀Vars (Body ⇒ Head).
+type Clause struct {
+	Vars []*term.Var
+	Head *term.Fn
+	Body *Goal // nil in a fact
+	// Free holds the variables that an assumed clause shares with the goal around it.
+	Free []*term.Var
+	// Source is the clause of the program text that this is a copy of, or itself.
+	// Images holds what each of that one's free variables has become: a variable of Free, or a value.
+	Source *Clause
+	Images []term.Term
+	Span   trace.Span
+
+	// parts counts the goals and clauses in it, itself included.
+	parts int
+}
+
+// What a copy of a goal or a clause keeps, apart from its terms and constraints.
+const (
+	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
+	partBytes    = int(max(unsafe.Sizeof(Goal{}), unsafe.Sizeof(Clause{})))
+)
+
+// Charge counts the work and the memory of one copy of the clause.
+func (p *Program) Charge(c *Clause) {
+	p.Meter.Work(c.parts)
+	p.Meter.Hold(partBytes*c.parts + pointerBytes*(len(c.Vars)+3*len(c.Free)))
+}
+
+// PredicateOf returns an atom's predicate.
+func PredicateOf(atom *term.Fn) syntax.Predicate {
+	return syntax.Predicate{Name: atom.Name, Arity: len(atom.Args)}
+}
+
+// Equals returns A ≈ A′, for two atoms of one predicate.
+func Equals(a, b *term.Fn) *solver.Formula {
+	parts := make([]*solver.Formula, len(a.Args))
+	for i := range parts {
+		parts[i] = solver.Equal(a.Args[i], b.Args[i])
+	}
+	return solver.And(parts...)
+}
+
+// Under returns the goal under a renaming, which also gives its bound variables new names.
+func (g *Goal) Under(sub *solver.Substitution) *Goal {
+	var first *Goal
+	for link := &first; g != nil; g = g.Right {
+		h := &Goal{Kind: g.Kind, Span: g.Span, Vars: variables(sub, g.Vars)}
+		if g.Atom != nil {
+			h.Atom = atomUnder(sub, g.Atom)
+		}
+		if g.Constraint != nil {
+			h.Constraint = sub.Formula(g.Constraint)
+		}
+		for _, c := range g.Clauses {
+			h.Clauses = append(h.Clauses, c.Under(sub))
+		}
+		h.Left = g.Left.Under(sub)
+		*link, link = h, &h.Right
+	}
+	return first
+}
+
+// Under returns the clause under a renaming. That may give values to its free variables, but not to the bound.
+func (c *Clause) Under(sub *solver.Substitution) *Clause {
+	d := &Clause{
+		Vars: variables(sub, c.Vars), Head: atomUnder(sub, c.Head), Body: c.Body.Under(sub),
+		Free: variables(sub, c.Free), Source: c.Source, Span: c.Span, parts: c.parts,
+	}
+	for _, t := range c.Images {
+		d.Images = append(d.Images, sub.Term(t))
+	}
+	return d
+}
+
+// Variant returns the clause with new bound variables, which have the given subscript.
+func (c *Clause) Variant(s *solver.Solver, subscript int) *Clause {
+	sub := s.RenamingAs(subscript)
+	for _, v := range c.Free {
+		sub.Set(v, v)
+	}
+	return c.Under(sub)
+}
+
+func atomUnder(sub *solver.Substitution, atom *term.Fn) *term.Fn { return sub.Term(atom).(*term.Fn) }
+
+// variables returns the images of the variables, less those that are given ground values.
+func variables(sub *solver.Substitution, vars []*term.Var) (images []*term.Var) {
+	for _, v := range vars {
+		if image, ok := sub.Var(v).(*term.Var); ok {
+			images = append(images, image)
+		}
+	}
+	return images
+}
+
+// Free returns the goal's free variables in order of appearance.
+func (g *Goal) Free(s *solver.Solver) []*term.Var {
+	var all occurrences
+	all.gather(g)
+	return s.Free(solver.Exists(all.bound, solver.And(all.mentions...)))
+}
+
+// occurrences holds the variables of a goal. Each quantifier has variables of its own, so none is both bound and free.
+type occurrences struct {
+	bound    []*term.Var
+	mentions []*solver.Formula
+}
+
+func (all *occurrences) gather(g *Goal) {
+	for ; g != nil; g = g.Right {
+		all.bound = append(all.bound, g.Vars...)
+		if g.Atom != nil {
+			all.mentions = append(all.mentions, mention(g.Atom))
+		}
+		for _, c := range g.Clauses {
+			all.mentions = append(all.mentions, mention(term.Tuple(c.variables()...)))
+		}
+		if g.Constraint != nil {
+			all.mentions = append(all.mentions, g.Constraint)
+		}
+		all.gather(g.Left)
+	}
+}
+
+func (c *Clause) variables() []term.Term {
+	free := make([]term.Term, len(c.Free))
+	for i, v := range c.Free {
+		free[i] = v
+	}
+	return free
+}
+
+func mention(t term.Term) *solver.Formula { return solver.IsNumber(t) }

@@ -1,0 +1,208 @@
+package harrop
+
+import (
+	"iter"
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+)
+
+// A Program is a checked program, as formulas over the variables of one solver.
+type Program struct {
+	*solver.Solver
+	Meter   *budget.Meter
+	Source  *check.Program
+	Sorts   *sorts.Table
+	Lower   *sorts.Lowering
+	Clauses []*Clause
+	// Query is nil if there is none. QueryVars holds its free variables, and Asked those that answers report.
+	Query            *Goal
+	QueryVars, Asked []*term.Var
+
+	byPredicate map[syntax.Predicate][]int
+	shapes      shapes
+}
+
+// Compile elaborates a job's program, with the variables of s.
+func Compile(job *engine.Job, s *solver.Solver) *Program {
+	table := job.Checked.(*sorts.Table)
+	p := &Program{
+		Solver: s, Meter: job.Meter, Source: job.Program, Sorts: table, Lower: table.Lower(s, job.Program),
+		byPredicate: map[syntax.Predicate][]int{},
+	}
+	var all assumptions
+	c := &compiler{Program: p, withAtom: map[*syntax.Node]bool{}}
+	for _, n := range job.Program.Clauses {
+		c.elaborate(n, p.Lower.Free(n), &all)
+	}
+	p.Clauses = all.clauses
+	for i, clause := range p.Clauses {
+		p.Meter.Tick()
+		p.byPredicate[PredicateOf(clause.Head)] = append(p.byPredicate[PredicateOf(clause.Head)], i)
+	}
+	p.Meter.Hold(predicateBytes*len(p.byPredicate) + 2*pointerBytes*len(p.Clauses))
+	if job.Program.Query != nil {
+		p.QueryVars, p.Asked = p.Lower.Free(job.Program.Query), p.Lower.Asked()
+		p.Query = c.goal(job.Program.Query)
+	}
+	return p
+}
+
+// predicateBytes is an entry of a map by predicate, with room to grow.
+const predicateBytes = 2 * int(unsafe.Sizeof(syntax.Predicate{})+unsafe.Sizeof([]int{}))
+
+// lasting counts what build holds for the rest of the run: it outlives the work that first needed it.
+func (p *Program) lasting(build func()) {
+	held := p.Meter.Held()
+	build()
+	kept := int(p.Meter.Held() - held)
+	p.Meter.Release(kept)
+	p.Meter.Pin(kept)
+}
+
+// Defining yields the program's own clauses for a predicate.
+func (p *Program) Defining(predicate syntax.Predicate) iter.Seq[*Clause] {
+	return func(yield func(*Clause) bool) {
+		for _, i := range p.byPredicate[predicate] {
+			p.Meter.Tick()
+			if !yield(p.Clauses[i]) {
+				return
+			}
+		}
+	}
+}
+
+// A compiler turns syntax into goals and clauses.
+type compiler struct {
+	*Program
+	// parts counts the goals and clauses so far.
+	parts int
+	// withAtom remembers what hasAtom found along chains.
+	withAtom map[*syntax.Node]bool
+}
+
+// assumptions holds the left side of an implication.
+type assumptions struct {
+	clauses     []*Clause
+	constraints []*solver.Formula
+}
+
+// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
+func (c *compiler) hasAtom(n *syntax.Node) bool {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	var chain []*syntax.Node
+	remember := func(found bool) bool {
+		for _, link := range chain {
+			c.withAtom[link] = found
+		}
+		return found
+	}
+	for ; ; n = n.Args[len(n.Args)-1] {
+		c.Meter.Tick()
+		if found, known := c.withAtom[n]; known {
+			return remember(found)
+		}
+		switch form := c.Source.Form(n); form {
+		case check.And, check.Or, check.Implies, check.Rule:
+			if c.hasAtom(n.Args[0]) {
+				return remember(true)
+			}
+		case check.Not, check.Braces, check.Forall, check.Exists:
+		default:
+			return remember(form == check.Atom)
+		}
+		chain = append(chain, n)
+	}
+}
+
+func (c *compiler) countPart() {
+	c.Meter.Hold(partBytes)
+	c.parts++
+}
+
+// elaborate adds the clauses of n, and its conjuncts that are constraints, to what an implication assumes.
+func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions) {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	head, body := n, (*syntax.Node)(nil)
+	switch form := c.Source.Form(n); {
+	case !c.hasAtom(n):
+		into.constraints = append(into.constraints, solver.Forall(vars, c.Lower.Constraint(n)))
+		return
+	case form == check.And:
+		for _, part := range n.Split(",") {
+			c.elaborate(part, vars, into)
+		}
+		return
+	case form == check.Forall:
+		c.Meter.Hold(pointerBytes * len(vars))
+		c.elaborate(n.Args[1], slices.Concat(vars, c.Lower.Locals(n)), into)
+		return
+	case form == check.Rule:
+		head, body = n.Args[0], n.Args[1]
+	case form == check.Implies:
+		head, body = n.Args[1], n.Args[0]
+	}
+	before := c.parts
+	c.countPart()
+	clause := &Clause{Vars: vars, Head: c.Lower.Term(head).(*term.Fn), Span: n.Span}
+	if body != nil {
+		clause.Body = c.goal(body)
+	}
+	clause.Source, clause.parts = clause, c.parts-before
+	c.Meter.Work(clause.parts + len(vars))
+	clause.Free = (&Goal{Atom: clause.Head, Right: clause.Body, Vars: vars}).Free(c.Solver)
+	clause.Images = clause.variables()
+	into.clauses = append(into.clauses, clause)
+}
+
+var kinds = map[check.Form]Kind{
+	check.Atom: Atom, check.And: And, check.Or: Or, check.Implies: Implies,
+	check.Exists: Exists, check.Forall: Forall, check.Not: Not,
+}
+
+func (c *compiler) goal(n *syntax.Node) *Goal {
+	c.Meter.Enter()
+	defer c.Meter.Leave()
+	var first *Goal
+	for link := &first; ; n = n.Args[len(n.Args)-1] {
+		g := &Goal{Span: n.Span}
+		if !c.hasAtom(n) {
+			c.countPart()
+			g.Kind, g.Constraint = Constraint, c.Lower.Constraint(n)
+			*link = g
+			return first
+		}
+		form := c.Source.Form(n)
+		if form == check.Braces {
+			continue
+		}
+		c.countPart()
+		g.Kind = kinds[form]
+		*link, link = g, &g.Right
+		switch g.Kind {
+		case Atom:
+			g.Atom = c.Lower.Term(n).(*term.Fn)
+			return first
+		case And, Or:
+			g.Left = c.goal(n.Args[0])
+		case Implies:
+			var assumed assumptions
+			c.elaborate(n.Args[0], nil, &assumed)
+			g.Clauses = assumed.clauses
+			if len(assumed.constraints) > 0 {
+				g.Constraint = solver.And(assumed.constraints...)
+			}
+		default:
+			g.Vars = c.Lower.Locals(n)
+		}
+	}
+}

@@ -1,0 +1,335 @@
+// Package uc checks proofs in UC, the sequent calculus of HH(C), and in UC¬.
+//
+// It shares nothing with the search but terms and the solver. It reads the
+// program from its syntax tree, and is told only the choices that a proof made:
+// rules, clauses, new variables and witnesses. From those it works out every
+// premise for itself, and asks the solver each side condition.
+package uc
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+)
+
+// A Rule is a rule of the calculus.
+type Rule uint8
+
+// The rules. Implies is ⇒R, ⇒C_R or both, by what is assumed.
+const (
+	Constraint Rule = iota
+	Clause
+	And
+	Or
+	Implies
+	Exists
+	Forall
+	Not
+)
+
+// A Proof is a tree of rules.
+type Proof struct {
+	Rule Rule
+	// Choice counts from 0: the side of ∨, or the clause of Δ, where assumed clauses come last.
+	Choice int
+	// Vars stand for those of the quantifier, or of the clause from its outermost quantifier inward.
+	Vars []*term.Var
+	// Witness is the C of ∃R. Clause has one too, for the ∃ of its premise.
+	Witness *solver.Formula
+	// Excluded holds, for ¬R, all the answers to the negated goal. That there are
+	// no others is not something that a finite proof can show.
+	Excluded []*solver.Formula
+	Premises []*Proof
+}
+
+// A scope says which variable of the proof each variable of the source stands for.
+type scope = term.Subst
+
+type clause struct {
+	vars       []*term.Var
+	head, body *syntax.Node // body is nil in a fact
+	scope      scope
+}
+
+// A sequent is Δ; Γ ⊢ G, with the proof that is offered for it.
+type sequent struct {
+	clauses int // Δ is so many of the checker's
+	gamma   solver.Mark
+	goal    *syntax.Node
+	scope   scope
+	proof   *Proof
+}
+
+// What a checker keeps for a clause, and for an entry in one of its sets.
+const (
+	clauseBytes = int(unsafe.Sizeof(clause{}))
+	entryBytes  = 4 * int(unsafe.Sizeof(uintptr(0)))
+)
+
+// A Checker checks proofs of one program's query. It reads the program once for all of them.
+type Checker struct {
+	solver  *solver.Solver
+	meter   *budget.Meter
+	program *check.Program
+	sorts   *sorts.Table
+	lower   *sorts.Lowering
+	// own counts the program's clauses, which come first in delta.
+	own      int
+	delta    []clause
+	withAtom map[*syntax.Node]bool // for the formulas of the source that have been asked about
+
+	// These serve one proof.
+	gamma  *solver.Store
+	scopes *term.Store
+	used   map[*term.Var]bool // all variables so far: a new one is none of these
+	todo   []sequent
+}
+
+// NewChecker returns a checker for a program whose variables lower has from s.
+func NewChecker(m *budget.Meter, s *solver.Solver, p *check.Program, table *sorts.Table, lower *sorts.Lowering) *Checker {
+	c := &Checker{solver: s, meter: m, program: p, sorts: table, lower: lower, withAtom: map[*syntax.Node]bool{}}
+	for _, n := range p.Clauses {
+		c.elaborate(n, lower.Free(n), scope{})
+	}
+	c.own = len(c.delta)
+	m.Hold(clauseBytes * c.own)
+	return c
+}
+
+// Check returns nil if proof proves Δ; Γ ⊢ G for the program Δ and its query G.
+func (c *Checker) Check(gamma *solver.Formula, proof *Proof) error {
+	defer c.meter.ReleaseTo(c.meter.Held())
+	defer func() { c.gamma, c.scopes, c.used, c.todo = nil, nil, nil, nil }()
+	c.delta, c.gamma, c.scopes, c.used = c.delta[:c.own], c.solver.NewStore(), term.NewStore(c.meter), map[*term.Var]bool{}
+	for _, v := range c.lower.Free(c.program.Query) {
+		c.used[v] = true
+	}
+	c.assume(gamma)
+	c.require(c.program.Query, scope{}, proof)
+	for len(c.todo) > 0 {
+		next := c.todo[len(c.todo)-1]
+		c.todo = c.todo[:len(c.todo)-1]
+		c.delta = c.delta[:next.clauses]
+		c.gamma.Undo(next.gamma)
+		if err := c.step(next.goal, next.scope, next.proof); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// require adds a premise, under Δ and Γ as they are now. The latest is checked first, so no other changes that Δ.
+func (c *Checker) require(goal *syntax.Node, in scope, p *Proof) {
+	c.todo = append(c.todo, sequent{len(c.delta), c.gamma.Mark(), goal, in, p})
+}
+
+// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
+func (c *Checker) hasAtom(n *syntax.Node) bool {
+	c.meter.Enter()
+	defer c.meter.Leave()
+	var chain []*syntax.Node
+	found, known := c.withAtom[n]
+	for !known {
+		c.meter.Tick()
+		switch form := c.program.Form(n); form {
+		case check.And, check.Or, check.Implies, check.Rule:
+			found = c.hasAtom(n.Args[0])
+			known = found
+		case check.Not, check.Braces, check.Forall, check.Exists:
+		default:
+			found, known = form == check.Atom, true
+		}
+		if !known {
+			chain, n = append(chain, n), n.Args[len(n.Args)-1]
+			found, known = c.withAtom[n]
+		}
+	}
+	c.meter.Pin(entryBytes * len(chain))
+	for _, link := range chain {
+		c.withAtom[link] = found
+	}
+	return found
+}
+
+// elaborate adds elab(n) to Δ (Def. 2), and any constraints among its conjuncts to Γ.
+func (c *Checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
+	c.meter.Enter()
+	defer c.meter.Leave()
+	switch form := c.program.Form(n); {
+	case !c.hasAtom(n):
+		c.assume(c.formula(solver.Forall(vars, c.lower.Constraint(n)), in))
+	case form == check.And:
+		for _, part := range n.Split(",") {
+			c.elaborate(part, vars, in)
+		}
+	case form == check.Forall:
+		c.meter.Work(len(vars))
+		c.elaborate(n.Args[1], slices.Concat(vars, c.lower.Locals(n)), in)
+	case form == check.Rule:
+		c.delta = append(c.delta, clause{vars, n.Args[0], n.Args[1], in})
+	case form == check.Implies:
+		c.delta = append(c.delta, clause{vars, n.Args[1], n.Args[0], in})
+	default:
+		c.delta = append(c.delta, clause{vars, n, nil, in})
+	}
+}
+
+func (c *Checker) assume(f *solver.Formula) {
+	for _, v := range c.solver.Free(f) {
+		c.used[v] = true
+	}
+	c.gamma.Add(f)
+}
+
+// image returns what a variable of the source stands for. A free variable of the query stands for itself.
+func image(v *term.Var, in scope) term.Term {
+	if w := in.Lookup(v); w != nil {
+		return w
+	}
+	return v
+}
+
+// formula returns a constraint of the source in the proof's variables.
+func (c *Checker) formula(f *solver.Formula, in scope) *solver.Formula {
+	sub := c.solver.Substitution()
+	for _, v := range c.solver.Free(f) {
+		sub.Set(v, image(v, in))
+	}
+	return sub.Formula(f)
+}
+
+// atom returns an atom of the source in the proof's variables.
+func (c *Checker) atom(n *syntax.Node, in scope) *term.Fn {
+	return term.Map(c.meter, term.Subst{}, c.lower.Term(n), func(v *term.Var) term.Term { return image(v, in) }).(*term.Fn)
+}
+
+func (c *Checker) entailed(f *solver.Formula, otherwise string) error {
+	defer c.meter.ReleaseTo(c.meter.Held())
+	if !c.gamma.Entails(f) {
+		return errors.New(otherwise)
+	}
+	return nil
+}
+
+var (
+	rules = map[check.Form]Rule{
+		check.Atom: Clause, check.And: And, check.Or: Or, check.Implies: Implies,
+		check.Exists: Exists, check.Forall: Forall, check.Not: Not,
+	}
+	// premises counts those of each rule but Clause.
+	premises = map[Rule]int{And: 2, Or: 1, Implies: 1, Exists: 1, Forall: 1}
+)
+
+// rule returns the one rule that can conclude a goal.
+func (c *Checker) rule(n *syntax.Node) Rule {
+	if !c.hasAtom(n) {
+		return Constraint
+	}
+	return rules[c.program.Form(n)]
+}
+
+// step checks the last rule of a proof of the goal n, and requires its premises.
+func (c *Checker) step(n *syntax.Node, in scope, p *Proof) error {
+	for c.program.Form(n) == check.Braces {
+		n = n.Args[0]
+	}
+	if p.Rule != c.rule(n) || p.Rule != Clause && len(p.Premises) != premises[p.Rule] {
+		return errors.New("the rule does not fit the goal")
+	}
+	switch p.Rule {
+	case Constraint:
+		return c.entailed(c.formula(c.lower.Constraint(n), in), "Γ does not entail the constraint")
+	case Clause:
+		return c.backchain(c.atom(n, in), p)
+	case And:
+		c.require(n.Args[1], in, p.Premises[1])
+		c.require(n.Args[0], in, p.Premises[0])
+	case Or:
+		if p.Choice != 0 && p.Choice != 1 {
+			return errors.New("∨ has no such side")
+		}
+		c.require(n.Args[p.Choice], in, p.Premises[0])
+	case Implies:
+		c.elaborate(n.Args[0], nil, in)
+		c.require(n.Args[1], in, p.Premises[0])
+	case Not:
+		return c.entailed(solver.Not(solver.Or(p.Excluded...)), "Γ does not exclude every answer to the negated goal")
+	default:
+		inner, err := c.introduce(c.lower.Locals(n), in, p)
+		if err != nil {
+			return err
+		}
+		c.require(n.Args[1], inner, p.Premises[0])
+	}
+	return nil
+}
+
+// introduce gives the proof's new variables to those of the source and, but under ∀R, assumes its witness.
+func (c *Checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, error) {
+	if len(p.Vars) != len(source) || p.Rule != Forall && p.Witness == nil {
+		return scope{}, errors.New("a variable or a witness is missing")
+	}
+	c.scopes.Restore(outer)
+	c.meter.Hold(entryBytes * len(p.Vars))
+	for i, v := range p.Vars {
+		c.meter.Tick()
+		if c.used[v] || c.solver.Sort(v) != c.solver.Sort(source[i]) {
+			return scope{}, errors.New("a variable is not new, or has the wrong sort")
+		}
+		c.scopes.Bind(source[i], v)
+		c.used[v] = true
+	}
+	if p.Rule == Forall || p.Witness == solver.True {
+		return c.scopes.Save(), nil
+	}
+	err := c.entailed(solver.Exists(p.Vars, p.Witness), "Γ does not entail that the witness has a solution")
+	c.assume(p.Witness)
+	return c.scopes.Save(), err
+}
+
+// backchain checks Clause, with the ∃R, ∧R and C_R that take its premise ∃x̄(A ≈ A′ ∧ G) apart.
+func (c *Checker) backchain(goal *term.Fn, p *Proof) error {
+	if p.Choice < 0 || p.Choice >= len(c.delta) {
+		return errors.New("no such clause is in Δ")
+	}
+	if err := c.wellSorted(goal); err != nil {
+		return err
+	}
+	d := c.delta[p.Choice]
+	in, err := c.introduce(d.vars, d.scope, p)
+	if err != nil {
+		return err
+	}
+	head := c.atom(d.head, in)
+	if !head.SameSymbol(goal) || (d.body == nil) != (len(p.Premises) == 0) || len(p.Premises) > 1 {
+		return errors.New("the clause does not fit the goal")
+	}
+	if d.body != nil {
+		c.require(d.body, in, p.Premises[0])
+	}
+	return c.entailed(solver.Equal(term.Tuple(goal.Args...), term.Tuple(head.Args...)), "Γ does not entail that the atom equals the head")
+}
+
+// wellSorted checks that Γ keeps each argument of an atom in the domain that is declared for its place.
+func (c *Checker) wellSorted(atom *term.Fn) error {
+	if len(c.program.Types) == 0 {
+		return nil
+	}
+	for i, sort := range c.sorts.Places(syntax.Predicate{Name: atom.Name, Arity: len(atom.Args)}) {
+		v, isVariable := atom.Args[i].(*term.Var)
+		if sort.Domain() == nil || isVariable && c.solver.Sort(v) == sort {
+			continue
+		}
+		if err := c.entailed(solver.In(atom.Args[i], sort.Domain()), "Γ does not entail that an argument is in its domain"); err != nil {
+			return err
+		}
+	}
+	return nil
+}

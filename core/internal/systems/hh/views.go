@@ -1,0 +1,53 @@
+// Package hh holds the views of HH(C), from García-Díaz and Nieva, "Providing
+// declarative semantics for HH extended constraint logic programs" (2004).
+// Numbers of definitions, lemmas and theorems are theirs.
+//
+// Proofs in UC come from package harrop. Forcing (forcing.go) is computed apart
+// from them, level by level, and so is forcing at one assignment (pointwise.go).
+package hh
+
+import (
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/systems/harrop"
+	"fixlab/core/trace"
+)
+
+var (
+	pointInput = trace.Input{Name: "at", Label: "Assignment ν", Kind: trace.Field, Hint: "X = 1, Y = 2; a click on a plot fills this in"}
+	otherInput = trace.Input{Name: "other", Label: "A second program", Kind: trace.ProgramText, Hint: "its clauses, to ask it the same query"}
+)
+
+// System is HH(C).
+var System = engine.System{Check: sorts.Check, Views: []engine.View{
+	{
+		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(runProof),
+		About:  "A search for uniform proofs. Each proof gives the weakest constraint that it needs.",
+		Inputs: []trace.Input{harrop.Unfold, engine.ByHand},
+	},
+	{
+		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(runFixpoint),
+		About: "What each iterate forces, in each context that the goal reaches.",
+	},
+	{
+		Name: "guided", Title: "Guided", Round: "attempt", NeedsGoal: true, Run: engine.Events(runGuided),
+		About:  "A guide fixes every choice. It gives one constraint, and forces the goal at just its solutions.",
+		Inputs: []trace.Input{pointInput},
+	},
+	{
+		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(runCompare),
+		About:  "Proofs, forcing and guides, checked against one another on this program.",
+		Inputs: []trace.Input{otherInput},
+	},
+}}
+
+func compile(job *engine.Job) *harrop.Program { return harrop.Compile(job, solver.New(job.Meter)) }
+
+func runProof(job *engine.Job, emit engine.Emit) {
+	show := harrop.NewShow(job, emit, harrop.NewProver(compile(job)))
+	if engine.IsByHand(job) {
+		show.ByHand()
+	}
+	show.Run()
+}

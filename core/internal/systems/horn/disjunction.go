@@ -1,0 +1,130 @@
+package horn
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+// A reading is a way to read a `;` that stands beside other atoms. Both give the same answers.
+type reading uint8
+
+const (
+	// asClauses multiplies a body out, since the paper has only definite clauses.
+	asClauses reading = iota
+	// asChoice keeps Prolog's order: the disjunction is an atom of a predicate of
+	// its own, with its variables as arguments and a clause for each alternative.
+	asChoice
+)
+
+// A disjunction is the text that such a predicate stands for.
+type disjunction struct {
+	node *syntax.Node
+	vars []*syntax.Node // the first occurrence of each named variable
+}
+
+// alternatives returns a body for each side of a goal's outermost `;`, multiplied
+// out if the program is read so. `false` is an atom with no clauses.
+func (p *program) alternatives(goal *syntax.Node, scope *syntax.Scope) [][]*call {
+	p.meter.Enter()
+	defer p.meter.Leave()
+	switch p.source.Form(goal) {
+	case check.True:
+		return [][]*call{nil}
+	case check.Or:
+		var all [][]*call
+		for _, part := range goal.Split(";") {
+			all = append(all, p.alternatives(part, scope)...)
+		}
+		p.meter.Work(len(all) / cheapPerTick)
+		return all
+	case check.And:
+		return p.conjunction(goal, scope)
+	default:
+		p.meter.Hold(callBytes)
+		atom := p.term(goal, scope)
+		return [][]*call{{{atom: atom, predicate: p.predicate(atom)}}}
+	}
+}
+
+// conjunction returns the bodies of goals that are joined by commas: only one, if `;` is read as a choice.
+func (p *program) conjunction(goal *syntax.Node, scope *syntax.Scope) [][]*call {
+	all := [][]*call{nil}
+	for _, part := range goal.Split(",") {
+		if p.reading == asChoice && p.source.Form(part) == check.Or {
+			all[0] = append(all[0], p.choice(part, scope))
+		} else {
+			all = p.product(all, p.alternatives(part, scope))
+		}
+	}
+	return all
+}
+
+func (p *program) product(lefts, rights [][]*call) (all [][]*call) {
+	for _, left := range lefts {
+		for _, right := range rights {
+			copied := len(right)
+			if len(rights) > 1 {
+				left, copied = slices.Clip(left), copied+len(left)
+				p.meter.Hold(2 * sliceBytes)
+			}
+			p.meter.Work(1 + copied/cheapPerTick)
+			p.meter.Hold(2 * pointerBytes * copied) // append may double the room
+			all = append(all, append(left, right...))
+		}
+	}
+	return all
+}
+
+// choice defines the predicate of a disjunction, and returns the call to it.
+func (p *program) choice(goal *syntax.Node, scope *syntax.Scope) *call {
+	p.meter.Enter()
+	defer p.meter.Leave()
+	d, seen := &disjunction{node: goal}, map[string]bool{"_": true}
+	for n := range goal.All() {
+		p.meter.Tick()
+		if n.Kind == syntax.Variable && !seen[n.Name] {
+			seen[n.Name] = true
+			d.vars = append(d.vars, n)
+		}
+	}
+	p.meter.Hold(callBytes + predicateBytes + pointerBytes*len(d.vars))
+	own := &predicate{Predicate: d.atom().Predicate(), disjunction: d}
+	for i, part := range goal.Split(";") {
+		var inner syntax.Scope
+		head := p.term(d.atom(), &inner)
+		body := p.alternatives(part, &inner)[0]
+		p.define(own, &clause{label: ";" + strconv.Itoa(i+1), sources: []trace.Span{part.Span}, head: head, body: body, vars: inner.Vars})
+	}
+	return &call{atom: p.term(d.atom(), scope), predicate: own}
+}
+
+func (d *disjunction) atom() *syntax.Node { return &syntax.Node{Name: ";", Args: d.vars} }
+
+// unnamed is each `_` of a disjunction that is written out. No substitution can bind its ID.
+var unnamed = &term.Var{ID: math.MaxInt32, Name: "_"}
+
+// shown returns an instance of the call's atom as a reader sees it: a disjunction is written out.
+func (c *call) shown(atom *term.Fn) term.Term {
+	d := c.predicate.disjunction
+	if d == nil {
+		return atom
+	}
+	var scope syntax.Scope
+	scope.Term(d.atom()) // gives each named variable the number of its argument
+	return term.Map(budget.New(0, 0, nil), term.Subst{}, scope.Term(d.node), func(v *term.Var) term.Term {
+		if int(v.ID) < len(atom.Args) {
+			return atom.Args[v.ID]
+		}
+		return unnamed
+	})
+}
+
+// isAlternative reports whether the clause is one side of a disjunction that is read as a choice.
+func (c *clause) isAlternative() bool { return c.predicate.disjunction != nil }
