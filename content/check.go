@@ -113,7 +113,8 @@ func (c *checker) stepper(ctx context.Context, s *Stepper) {
 func (c *checker) answers(ctx context.Context, s *Stepper, r core.Result) {
 	request := s.Request(c.limits)
 	if r.Status == trace.Limited && s.Expect.Status == string(trace.Limited) {
-		if request.Limits.Answers = len(r.Answers); len(r.Answers) == 0 && *s.Expect.Answers == "false" {
+		request.Limits.Answers = len(r.Answers)
+		if len(r.Answers) == 0 && *s.Expect.Answers == "false" {
 			return
 		}
 	}

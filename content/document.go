@@ -114,7 +114,8 @@ func readDocument(folder fs.FS, file string) (*Document, error) {
 	body := core.Decode(data)
 	if rest, ok := strings.CutPrefix(body, "---\n"); ok {
 		var header string
-		if header, body, ok = strings.Cut("\n"+rest+"\n", "\n---\n"); !ok {
+		header, body, ok = strings.Cut("\n"+rest+"\n", "\n---\n")
+		if !ok {
 			return r.Document, r.fault(1, "the settings that start here need a line of --- to end them")
 		}
 		r.offset = strings.Count(header, "\n") + 2
@@ -144,7 +145,8 @@ func (r *reader) block(n ast.Node) {
 	switch kind, line, body := r.fence(n); kind {
 	case "stepper", "claim":
 		s := &Stepper{}
-		if s.read(r, line, body, s); kind == "claim" {
+		s.read(r, line, body, s)
+		if kind == "claim" {
 			r.claims = append(r.claims, s)
 		} else {
 			r.Blocks = append(r.Blocks, Block{Stepper: s})

@@ -176,7 +176,8 @@ func checkTrace(t *testing.T, library *content.Library, r core.Request, result c
 	defer run.Close()
 	steps, answers := &trace.Trace{}, []string{}
 	for e := range run.Events(t.Context()) {
-		if steps.Add(e); e.Answer != nil {
+		steps.Add(e)
+		if e.Answer != nil {
 			answers = append(answers, e.Answer.Spell(trace.Plain))
 		}
 	}

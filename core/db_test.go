@@ -113,7 +113,8 @@ func TestStratifiedDatalogAgreesWithClingo(t *testing.T) {
 		}
 		got := strings.Fields(strings.ReplaceAll(strings.Join(evaluateDatalog(t, rules).Facts, "\n"), " ", ""))
 		want := strings.Fields(strings.ReplaceAll(string(out), ".", ""))
-		if slices.Sort(got); !slices.Equal(got, slices.Sorted(slices.Values(want))) {
+		slices.Sort(got)
+		if !slices.Equal(got, slices.Sorted(slices.Values(want))) {
 			t.Fatalf("got %v\nwant %v", got, want)
 		}
 	})
@@ -167,7 +168,8 @@ func (m *naiveModel) iterate(context []string, i, n int) map[string]bool {
 }
 
 func (m *naiveModel) forces(context []string, i, n int, ground func(datalogLiteral) datalogLiteral, l datalogLiteral) bool {
-	if l = ground(l); l.relation != "" {
+	l = ground(l)
+	if l.relation != "" {
 		return l.args[0] < l.args[1] || l.relation == "!=" && l.args[0] > l.args[1]
 	}
 	if l.assumed != nil {

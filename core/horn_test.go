@@ -66,7 +66,8 @@ func hornPrograms(recursive, functions bool, nesting int) *rapid.Generator[hornP
 		for p := range 4 {
 			for range rapid.IntRange(1, 3).Draw(t, "clauses") {
 				below := map[bool]int{false: p, true: 4}[recursive]
-				if text.WriteString(atom(p)); below > 0 && rapid.Bool().Draw(t, "rule") {
+				text.WriteString(atom(p))
+				if below > 0 && rapid.Bool().Draw(t, "rule") {
 					text.WriteString(" :- " + goal(below))
 				}
 				text.WriteString(".\n")

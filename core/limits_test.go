@@ -20,7 +20,8 @@ import (
 
 func evaluate(t testing.TB, program, query, view string, change func(*core.Limits)) core.Result {
 	limits := core.DefaultLimits()
-	if limits.Time = 0; change != nil {
+	limits.Time = 0
+	if change != nil {
 		change(&limits)
 	}
 	return core.Load(core.Request{Program: program, Query: query, View: view, Limits: limits}).Evaluate(t.Context())
@@ -167,14 +168,16 @@ func TestARunWorksOnlyWhenPulledAndEndsWhenClosed(t *testing.T) {
 	run := core.Load(core.Request{Program: "p :- p.", Query: "p", View: "sld"}).Start() // with no limit at all
 	pulled := 0
 	for range run.Events(t.Context()) {
-		if pulled++; pulled == 5 {
+		pulled++
+		if pulled == 5 {
 			break
 		}
 	}
 	if run.Outcome().Status != trace.Running {
 		t.Error(run.Outcome())
 	}
-	if run.Close(); runtime.NumGoroutine() > before {
+	run.Close()
+	if runtime.NumGoroutine() > before {
 		t.Error("the engine outlives its run")
 	}
 }

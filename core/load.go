@@ -172,7 +172,8 @@ func excerpts(text string, nodes []*syntax.Node) []string {
 				offset += i
 				return offset
 			}
-			if column++; r == '\n' {
+			column++
+			if r == '\n' {
 				line, column = line+1, 1
 			}
 		}
@@ -192,7 +193,8 @@ func generalAtom(p syntax.Predicate) string {
 	}
 	args := make([]string, p.Arity)
 	for i := range args {
-		if args[i] = syntax.Anonymous(i)[1:]; p.Arity <= 3 {
+		args[i] = syntax.Anonymous(i)[1:]
+		if p.Arity <= 3 {
 			args[i] = "XYZ"[i : i+1]
 		}
 	}

@@ -121,7 +121,8 @@ func (r *Run) Held() int64 { return r.job.Meter.Total() }
 func (r *Run) Close() { r.stop() }
 
 func (r *Run) work(yield func(*trace.Event) bool) {
-	if r.yield = yield; r.take != nil {
+	r.yield = yield
+	if r.take != nil {
 		yield = r.take
 	}
 	limit := budget.Catch(func() {
@@ -141,7 +142,8 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 			}
 			// Most steps of an untraced search tell nothing, and need not leave the coroutine.
 			if r.job.Traced || e.Answer != nil || e.Change != nil {
-				if r.event = e; !yield(&r.event) {
+				r.event = e
+				if !yield(&r.event) {
 					budget.Stop(budget.Cancelled)
 				}
 			}
@@ -149,7 +151,8 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	})
 	switch limit {
 	case "":
-		if r.outcome = (trace.Outcome{Status: trace.Complete}); r.job.Fault != nil {
+		r.outcome = (trace.Outcome{Status: trace.Complete})
+		if r.job.Fault != nil {
 			r.outcome.Status = trace.Faulty
 		}
 	case budget.Cancelled:

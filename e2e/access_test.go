@@ -46,7 +46,8 @@ func TestNothingRunsOffANarrowScreen(t *testing.T) {
 	for _, path := range []string{"/", "/examples", "/lessons/two-ways", "/lessons/week", "/reference", "/play?example=sector", "/play?example=ancestors"} {
 		b.do(chromedp.EmulateViewport(390, 800), chromedp.Navigate(course.url+path))
 		b.settle()
-		if b.wait(`!document.querySelector(".math:not(:has(math))")`); b.eval(`document.documentElement.scrollWidth <= innerWidth`) != "true" {
+		b.wait(`!document.querySelector(".math:not(:has(math))")`)
+		if b.eval(`document.documentElement.scrollWidth <= innerWidth`) != "true" {
 			t.Errorf("%s is %s px wide", path, b.eval(`document.documentElement.scrollWidth`))
 		}
 	}

@@ -31,7 +31,8 @@ var (
 
 func TestMain(m *testing.M) {
 	var err error
-	if scratch, err = os.MkdirTemp("", "fixlab-e2e"); err != nil {
+	scratch, err = os.MkdirTemp("", "fixlab-e2e")
+	if err != nil {
 		panic(err)
 	}
 	code := m.Run()
@@ -106,7 +107,8 @@ type tab struct {
 func open(t testing.TB, address string) *tab {
 	t.Helper()
 	path := judge.Need(t, "chromium", "chromium-browser", "google-chrome")
-	if browserOnce.Do(func() { launch(path) }); browserErr != nil {
+	browserOnce.Do(func() { launch(path) })
+	if browserErr != nil {
 		t.Fatal(browserErr)
 	}
 	ctx, closeTab := chromedp.NewContext(browser)

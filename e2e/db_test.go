@@ -12,7 +12,8 @@ func TestSteppingThroughAnAssumedFlight(t *testing.T) {
 	stepTo := func(selector, text string) {
 		t.Helper()
 		for range 30 {
-			if b.press(kb.ArrowRight); b.text(selector) == text {
+			b.press(kb.ArrowRight)
+			if b.text(selector) == text {
 				return
 			}
 		}

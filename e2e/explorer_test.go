@@ -20,7 +20,8 @@ func TestTheMainJob(t *testing.T) {
 	b.click("#step-through")
 	b.see(".counter", "step 0 of 13")
 	for _, added := range []string{"par(a, b) par(b, c) par(c, d)", "anc(a, b) anc(b, c) anc(c, d)", "anc(a, c) anc(b, d)", "anc(a, d)"} {
-		if b.press(kb.ArrowRight, chromedp.ModifierShift); b.text("td.now .fact") != added {
+		b.press(kb.ArrowRight, chromedp.ModifierShift)
+		if b.text("td.now .fact") != added {
 			t.Fatalf("the iterate adds %q, want %q", b.text("td.now .fact"), added)
 		}
 	}
@@ -119,7 +120,8 @@ func TestADamagedLinkSaysSo(t *testing.T) {
 	} {
 		other := open(t, damaged)
 		other.see("#notice", message)
-		if other.settle(); other.eval(`location.href`) != damaged || strings.Contains(other.text(".cm-content"), "anc") {
+		other.settle()
+		if other.eval(`location.href`) != damaged || strings.Contains(other.text(".cm-content"), "anc") {
 			t.Errorf("%s: the link was replaced, or another program stands in for it", damaged)
 		}
 	}

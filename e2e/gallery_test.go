@@ -114,7 +114,8 @@ func TestAMutatedLinkNeverOpensAnotherState(t *testing.T) {
 			continue
 		}
 		b.eval(`new Promise(resolve => { addEventListener("hashchange", resolve, {once: true}); location.hash = ` + strconv.Quote(changed) + ` })`)
-		if b.settle(); b.text(".cm-line, .counter") != want {
+		b.settle()
+		if b.text(".cm-line, .counter") != want {
 			t.Fatalf("%s shows %s", changed, b.text(".cm-line, .counter"))
 		}
 	}

@@ -16,7 +16,8 @@ func TestSteppingThroughFigure2(t *testing.T) {
 		"mf(0, 1) mf(1, 1) mf(2, 2)", "mf(2, 2) ⇒ gf(2, 2, 2) gf(2, 2, 2)",
 		"mf(0, 1) ⇒ mf(1, 1) ⇒ gf(2, 2, 1) mf(1, 1) ⇒ gf(2, 2, 1) gf(2, 2, 1)", "fib(2, 2)",
 	} {
-		if b.press(kb.ArrowRight, chromedp.ModifierShift); b.text("td.now .fact") != column {
+		b.press(kb.ArrowRight, chromedp.ModifierShift)
+		if b.text("td.now .fact") != column {
 			t.Fatalf("the iterate adds %q, want %q", b.text("td.now .fact"), column)
 		}
 	}
@@ -30,7 +31,8 @@ func TestSteppingThroughTheProofOfExample1(t *testing.T) {
 	b.settle()
 	for _, said := range []string{"⇒R assumes", "∀R takes X as new", "⇒CR assumes X > 1", "Clause 2 reduces isosceles(X, X, Y)", "Clause 1 reduces"} {
 		b.press(kb.ArrowRight)
-		if b.see(".sentence", said); b.text(".checked") != "" {
+		b.see(".sentence", said)
+		if b.text(".checked") != "" {
 			t.Fatal("an unfinished proof is called one")
 		}
 	}

@@ -36,7 +36,8 @@ func TestTheBrokenLocksRun(t *testing.T) {
 		"idle init", "idle idle init", "free idle idle", "free idle ready", "free ready ready", "busy held ready", "busy busy held", "held",
 	} {
 		b.eval("window.travelled = false")
-		if b.press(kb.ArrowRight); b.eval(tokens) != want {
+		b.press(kb.ArrowRight)
+		if b.eval(tokens) != want {
 			t.Fatalf("the tokens are on %q, want %q", b.eval(tokens), want)
 		}
 		b.wait(`window.travelled || matchMedia("(prefers-reduced-motion)").matches`)

@@ -109,12 +109,14 @@ func (h *hall) note(since time.Time) {
 }
 
 func (h *hall) report(name string) {
-	if slices.Sort(h.waits); len(h.waits) == 0 {
+	slices.Sort(h.waits)
+	if len(h.waits) == 0 {
 		h.b.Fatal("no frame came")
 	}
 	ms := func(percentile int) float64 { return h.waits[(len(h.waits)-1)*percentile/100].Seconds() * 1000 }
 	h.b.Logf("%s: %d frames; median %.1f ms, 99th percentile %.1f ms, worst %.1f ms", name, len(h.waits), ms(50), ms(99), ms(100))
-	if h.b.ReportMetric(ms(99), name+"-p99-ms"); ms(99) >= 100 {
+	h.b.ReportMetric(ms(99), name+"-p99-ms")
+	if ms(99) >= 100 {
 		h.b.Errorf("%s: the 99th percentile is not under 100 ms", name)
 	}
 	h.waits = nil

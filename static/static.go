@@ -74,7 +74,8 @@ func (a *Assets) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h := w.Header()
 	h.Set("Content-Type", types[path.Ext(name)])
 	h.Set("Vary", "Accept-Encoding")
-	if h.Set("Cache-Control", "no-cache"); r.PathValue("version") == a.version {
+	h.Set("Cache-Control", "no-cache")
+	if r.PathValue("version") == a.version {
 		h.Set("Cache-Control", "public, max-age=31536000, immutable")
 	}
 	data := file.data

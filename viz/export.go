@@ -161,7 +161,8 @@ func (e *exporter) wrapped(t trace.Text, width int, size float64) (lines []expor
 	for _, p := range e.line(t, exportClip, size).Pieces {
 		for _, r := range p.Text {
 			if length >= width && r == ' ' || length >= width*3/2 && !unicode.IsMark(r) {
-				if end(); r == ' ' {
+				end()
+				if r == ' ' {
 					continue
 				}
 			}

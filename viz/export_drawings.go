@@ -57,7 +57,8 @@ func (e *exporter) lattice(lattice *trace.Lattice) {
 			if element.Shaded {
 				n.Pen = export.Pen{Stroke: export.Good, Fill: export.GoodWash, Width: 2}
 			}
-			if n.Dashed = element.Ringed; n.Dashed {
+			n.Dashed = element.Ringed
+			if n.Dashed {
 				n.Stroke = export.Bad
 			}
 			nodes[element], n.Centre, x = n, export.Point{X: x + n.Size().X/2, Y: -60 * float64(i)}, x+n.Size().X+12
@@ -81,11 +82,13 @@ func (e *exporter) net(net *trace.Net) {
 		switch {
 		case n.transition != nil:
 			node.Radius, node.Lines = 0, e.lines(symbol(" "+itoa(n.transition.Index+1)+" "))
-			if node.Fill = export.Faint; n.transition == l.Fired {
+			node.Fill = export.Faint
+			if n.transition == l.Fired {
 				node.Stroke, node.Fill = export.Now, export.NowWash
 			}
 		case !n.place:
-			if node.Lines, node.Width = e.lines(symbol("⊤")), 2; n.reached {
+			node.Lines, node.Width = e.lines(symbol("⊤")), 2
+			if n.reached {
 				node.Stroke, node.Fill = export.Good, export.GoodWash
 			}
 		case n.tokens > 3:

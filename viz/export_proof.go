@@ -73,7 +73,8 @@ func (e *exporter) proof(p *trace.Proof) {
 func (x *proofExport) above(b bud, premises []*trace.Sequent, room float64) (buds []bud, wider float64) {
 	for i := 0; i < len(premises) && wider <= room; i++ {
 		next := x.bud(premises[i])
-		if wider += next.reach; i == 0 {
+		wider += next.reach
+		if i == 0 {
 			wider, next.reach = wider-min(next.reach, b.reach), max(next.reach, b.reach)
 		}
 		buds = append(buds, next)

@@ -70,7 +70,8 @@ func (e *exporter) dependencies(graph *trace.Graph) {
 	members, _ := l.part(graph, graph.Cycle != nil && l.there(graph.Cycle.Step))
 	for i, v := range l.vertices {
 		n := g.Add(&export.Node{Pen: plainBox, Centre: export.Point(v.Point), Group: groups[v.stratum]})
-		if n.Lines = e.wrapped(graph.Vertices[members[i]].Label, vertexClip, export.TextSize); v.class != "" {
+		n.Lines = e.wrapped(graph.Vertices[members[i]].Label, vertexClip, export.TextSize)
+		if v.class != "" {
 			n.Stroke, n.Fill = export.Bad, export.BadWash
 		}
 	}

@@ -117,7 +117,8 @@ func (e *exporter) entry(entry *trace.Entry) []export.Line {
 	}
 	lines := e.lines(fact)
 	for i := range lines {
-		if lines[i].Struck = entry.Removed > 0 && entry.Removed <= e.Step; entry.Step == e.Step {
+		lines[i].Struck = entry.Removed > 0 && entry.Removed <= e.Step
+		if entry.Step == e.Step {
 			lines[i].Colour = export.Now
 		}
 		if i > 0 {

@@ -72,7 +72,8 @@ func (s sample) scene(t *testing.T) Scene {
 	run, steps := program.Start(), &trace.Trace{}
 	t.Cleanup(run.Close)
 	for e := range run.Events(t.Context()) {
-		if steps.Add(e); s.steps > 0 && steps.Last() == s.steps {
+		steps.Add(e)
+		if s.steps > 0 && steps.Last() == s.steps {
 			break
 		}
 	}

@@ -77,7 +77,8 @@ func treeGraph(all []*twig) *export.Graph {
 	for _, t := range all {
 		top := tops[t.level]
 		t.Centre, t.BesideAt = export.Point{X: t.x, Y: top + t.Size().Y/2}, export.Point{X: t.x, Y: top + t.Size().Y + 2}
-		if g.Add(&t.Node); t.above == nil {
+		g.Add(&t.Node)
+		if t.above == nil {
 			continue
 		}
 		from, turn := t.above.BesideAt.Y-2+export.Extent(t.above.Beside).Y, top-labels[t.level]
@@ -99,7 +100,8 @@ func (e *exporter) tree(tree *trace.Tree) {
 	grow(e, trace.Until(tree.Nodes, e.Step), func(n *trace.Node) *trace.Node { return n.Parent }, func(n *trace.Node, t *twig) {
 		look := n.Look()
 		goal := joined(", ", look.Goal...)
-		switch t.ends(n.End); {
+		t.ends(n.End)
+		switch {
 		case n.End == trace.Succeeded:
 			goal, t.Beside = symbol("□"), tinted(export.Good, e.wrapped(look.Entry, nodeWrap, export.TextSize)...)
 		case n.End == trace.Failed:

@@ -73,7 +73,8 @@ func layOutGraph(g *trace.Graph, s Scene) *graphLayout {
 		edges = append(edges, graphviz.Edge{From: slices.Index(members, d.From), To: slices.Index(members, d.To)})
 	}
 	placed, err := graphviz.LayOut(nodes, edges)
-	if l.failed = err != nil; l.failed {
+	l.failed = err != nil
+	if l.failed {
 		return l
 	}
 	left := graphMargin

@@ -124,12 +124,14 @@ func (g *grid) try(allowed int) {
 		return g.cost(v, -1) + g.cost(w, v)
 	}
 	put := func(a, b spot) {
-		if g.at[v] = a; w >= 0 {
+		g.at[v] = a
+		if w >= 0 {
 			g.at[w] = b
 		}
 	}
 	before := cost()
-	if put(to, from); cost() > before+allowed {
+	put(to, from)
+	if cost() > before+allowed {
 		put(from, to)
 	}
 }

@@ -35,7 +35,8 @@ func layOutLattice(lattice *trace.Lattice, _ Scene) *latticeLayout {
 			p := &latticePoint{Element: e, label: newLabel(e.Label, 20, elementSize), y: l.height - (elementHeight+elementGap)/2 - latticeLevel*float64(i)}
 			p.width = p.label.width + 14
 			p.x, x = x+(p.width+elementGap)/2, x+p.width+elementGap
-			if l.points, l.at[e] = append(l.points, p), p; e.Shaded {
+			l.points, l.at[e] = append(l.points, p), p
+			if e.Shaded {
 				l.summary += " " + spoken(e.Label, 20) + ";"
 			}
 		}

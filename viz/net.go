@@ -152,7 +152,8 @@ func (l *netLayout) placeNode(net *trace.Net, place int) *netNode {
 
 func (l *netLayout) mark() {
 	for place, n := range l.places {
-		if n.tokens = tokensOn(l.Tokens, place); l.moving != "" {
+		n.tokens = tokensOn(l.Tokens, place)
+		if l.moving != "" {
 			n.arrived = tokensOn(l.Fired.Gives, place)
 		}
 	}

@@ -51,13 +51,15 @@ func layOutPlot(p *trace.Plot, _ Scene) *plotLayout {
 	xs, widest := tickLabels(p.X)
 	ys, side := tickLabels(p.Y)
 	name := func(a trace.Axis) label { return newLabel(trace.Of(trace.Variable, a.Name), 20, plotText+2) }
-	if l.left = side + plotMargin; p.Y.Name != "" {
+	l.left = side + plotMargin
+	if p.Y.Name != "" {
 		l.top = 26
 		l.labels = append(l.labels, plotLabel{label: name(p.Y), x: max(l.left-plotMargin, name(p.Y).width/2+2), y: 15})
 	}
 	l.across = max(plotWidth-l.left-plotMargin, plotWidth/2)
 	rows := float64(max(1, len(ys)))
-	switch l.up = l.across; p.Kind {
+	l.up = l.across
+	switch p.Kind {
 	case trace.Lines:
 		l.up = plotRow * rows
 	case trace.Grid:

@@ -43,10 +43,12 @@ func layOutProof(p *trace.Proof, s Scene) *proofLayout {
 	l := &proofLayout{Scene: s, Attempt: attempts[len(attempts)-1], named: map[string]int{}}
 	by, bars, whole := map[*trace.Sequent]*trace.Application{}, 0, true
 	for a := l.Last; a != nil; a = a.Before {
-		if whole = bars < proofBars && len(by) < proofReach; !whole {
+		whole = bars < proofBars && len(by) < proofReach
+		if !whole {
 			break
 		}
-		if by[a.Conclusion] = a; !a.Minor {
+		by[a.Conclusion] = a
+		if !a.Minor {
 			bars++
 		}
 	}
@@ -65,7 +67,8 @@ func layOutProof(p *trace.Proof, s Scene) *proofLayout {
 		}
 	}
 	done := l.End == trace.Succeeded
-	if l.root = l.node(foot, by, !whole, done); foot != l.Root {
+	l.root = l.node(foot, by, !whole, done)
+	if foot != l.Root {
 		above := l.root
 		l.root = l.node(l.Root, nil, false, false)
 		l.root.premises, l.root.gap = []*proofNode{above}, true
@@ -96,7 +99,8 @@ func (l *proofLayout) node(s *trace.Sequent, by map[*trace.Sequent]*trace.Applic
 		n.proved = cut && done
 		return n
 	}
-	if n.current = n.by == l.Last; n.by.Opens != nil {
+	n.current = n.by == l.Last
+	if n.by.Opens != nil {
 		n.opens = l.popup("", n.by.Opens)
 	}
 	var collect func(premises []*trace.Sequent, done bool)

@@ -77,14 +77,16 @@ func chooseLayers(h *trace.Hypothesis, step int) *contextLayout {
 		if entries := trace.Until(layer.Table.Entries, step); len(entries) > 0 {
 			last = entries[len(entries)-1].Step
 		}
-		if there++; last > changed {
+		there++
+		if last > changed {
 			at, changed = i, last
 		}
 	}
 	from, to := window(len(h.Layers), at, map[bool]int{true: outerLayers, false: innerLayers}[h.Index == 0])
 	c := &contextLayout{Hypothesis: h, otherLayers: there}
 	for _, layer := range h.Layers[from:to] {
-		if c.layers = append(c.layers, layerLayout{Layer: layer}); layer.Step <= step {
+		c.layers = append(c.layers, layerLayout{Layer: layer})
+		if layer.Step <= step {
 			c.otherLayers--
 		}
 	}
@@ -96,7 +98,8 @@ func (l *layerLayout) layOut(s Scene, tables int) {
 	now, lit := len(trace.Until(l.Table.Columns, s.Step))-1, false
 	switch change := s.Trace.Events[s.Step].Change.(type) {
 	case *trace.Entry:
-		if lit = change.Row.Layer() == l.Layer; lit {
+		lit = change.Row.Layer() == l.Layer
+		if lit {
 			now = change.Column.N - 1
 		}
 	case *trace.Column:

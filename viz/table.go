@@ -54,7 +54,8 @@ func layOutTable(t *trace.Table, s Scene) *tableLayout {
 		now = len(trace.Until(t.Columns, e.Column.Step)) - 1
 	}
 	l := layOutShare(t, s, now, 1)
-	if l.caption = t.Caption; l.caption == nil {
+	l.caption = t.Caption
+	if l.caption == nil {
 		l.caption = trace.Say("Each column shows what that iterate adds to the one before.")
 	}
 	return l
@@ -64,7 +65,8 @@ func layOutTable(t *trace.Table, s Scene) *tableLayout {
 func layOutShare(t *trace.Table, s Scene, now, tables int) *tableLayout {
 	l := &tableLayout{Scene: s, premises: map[*trace.Entry]bool{}}
 	from, to := window(len(t.Columns), now, tableColumns)
-	if l.earlierColumns = from; from > 0 {
+	l.earlierColumns = from
+	if from > 0 {
 		l.earlier = t.Columns[from-1]
 	}
 	clip := factClip

@@ -90,7 +90,8 @@ func markup(all []trace.Piece, escape func(string) string) templ.Component {
 		inFormula := false
 		for _, p := range all {
 			if formula := p.Kind != trace.Prose; formula != inFormula {
-				if inFormula = formula; formula {
+				inFormula = formula
+				if formula {
 					write(w, `<span class="f">`)
 				} else {
 					write(w, "</span>")

@@ -27,7 +27,8 @@ func (t *tidy) contour(gap float64) []extent {
 	var below []extent
 	for i, child := range t.children {
 		levels := child.contour(gap)
-		if child.x = 0; i > 0 {
+		child.x = 0
+		if i > 0 {
 			for level := range min(len(levels), len(below)) {
 				child.x = max(child.x, below[level].right+gap-levels[level].left)
 			}

@@ -67,7 +67,8 @@ func layOutTransitions(t *trace.Transitions, s Scene) *transitionsLayout {
 	for l.earlier, l.ending = last, ending; l.earlier != nil && l.earlier.Depth >= from; l.earlier = l.earlier.Parent {
 		s.pace()
 		row := transitionRow{Configuration: l.earlier, Transition: l.earlier.Look()}
-		if row.goal = row.To; len(l.rows) > 0 {
+		row.goal = row.To
+		if len(l.rows) > 0 {
 			row.goal = l.rows[len(l.rows)-1].From
 		}
 		l.rows = append(l.rows, row)
@@ -83,7 +84,8 @@ func (l *transitionsLayout) layOutBranches(selected *trace.Branch) {
 	to := min(len(l.Branches), max(branchWindow, (there+branchPage-1)/branchPage*branchPage))
 	drawn := map[*trace.Branch]*branchNode{}
 	for _, b := range slices.Concat(l.Branches[:1], l.Branches[max(0, to-branchWindow):to], []*trace.Branch{selected}) {
-		if drawn[b] = (&branchNode{Branch: b}); b.Parent != nil {
+		drawn[b] = (&branchNode{Branch: b})
+		if b.Parent != nil {
 			drawn[b.Parent] = &branchNode{Branch: b.Parent}
 		}
 	}

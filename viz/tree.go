@@ -69,7 +69,8 @@ func (s Scene) chooseNodes(tree *trace.Tree, horizon, size, ancestors int) (draw
 	add(tree.Root, goalRoom)
 	window := known[max(0, len(known)-size-1):]
 	for _, n := range window {
-		if add(n, goalRoom); bytes > treeBytes && size > treePage {
+		add(n, goalRoom)
+		if bytes > treeBytes && size > treePage {
 			return nil, true
 		}
 	}
@@ -96,7 +97,8 @@ func layOutTree(tree *trace.Tree, s Scene) *treeLayout {
 	for _, n := range all[1:] {
 		n.above = cmp.Or(drawn[n.Parent], drawn[tree.Root])
 		n.level, n.above.children = n.above.level+1, append(n.above.children, &n.tidy)
-		if abreast[n.level]++; abreast[n.level] == crowdedLevel {
+		abreast[n.level]++
+		if abreast[n.level] == crowdedLevel {
 			wrapAt = crowdedGoalWidth
 		}
 	}
@@ -175,7 +177,8 @@ func (n *treeNode) measure(drawn map[*trace.Node]*treeNode, step, horizon int) {
 		count = len(children)
 		// The children that are drawn are among the last, as the window is.
 		for i := len(children) - 1; i >= 0 && lastStep == 0; i-- {
-			if lastStep = children[i].Step; drawn[children[i]] != nil {
+			lastStep = children[i].Step
+			if drawn[children[i]] != nil {
 				count, lastStep = count-1, 0
 			}
 		}

@@ -38,7 +38,8 @@ func (t *timeout) UnmarshalJSON(data []byte) error {
 	}
 	_ = json.Unmarshal(data, &text) // a number leaves the seconds in place
 	d, err := time.ParseDuration(text)
-	if *t = timeout(d); err != nil || d < 0 {
+	*t = timeout(d)
+	if err != nil || d < 0 {
 		return errors.New(`"timeout" takes seconds, or a time such as "500ms"`)
 	}
 	return nil

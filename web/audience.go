@@ -70,7 +70,8 @@ func (f *follower) next() []byte {
 	if e == nil || e.number == had {
 		return nil
 	}
-	if f.has = e.number; e.number == had+1 {
+	f.has = e.number
+	if e.number == had+1 {
 		return e.change
 	}
 	return e.whole()
@@ -107,7 +108,8 @@ func (s *server) leaveAudience(f *follower) {
 	a := f.audience
 	s.metrics.followers.Add(-1)
 	delete(a.followers, f)
-	if a.seat.Count(len(a.followers)); len(a.followers) == 0 {
+	a.seat.Count(len(a.followers))
+	if len(a.followers) == 0 {
 		delete(s.audiences.byCode, a.code)
 		a.seat.Leave()
 		a.stop()
@@ -151,7 +153,8 @@ func (a *audience) watch(ctx context.Context) {
 			} else if m.begun {
 				ready = false
 			}
-			if progress = nil; m.working() {
+			progress = nil
+			if m.working() {
 				progress = m.nextProgress(time.Since(began))
 			}
 		})
@@ -168,7 +171,8 @@ func (m *mirror) hear(sight room.Sight) (news bool) {
 	if sight.Number == m.number || json.Unmarshal(sight.Payload, &now) != nil {
 		return news
 	}
-	if m.number = sight.Number; now.Ended {
+	m.number = sight.Number
+	if now.Ended {
 		m.now.Ended = true
 		return true
 	}
@@ -179,7 +183,8 @@ func (m *mirror) hear(sight room.Sight) (news bool) {
 		}
 		further := st.Steps > m.state.Steps || m.outcome().Limit == "time" && m.trace.Last() < now.Last
 		m.state.Steps, m.state.Step, m.state.drawer = max(m.state.Steps, st.Steps), max(st.Step, lastStep), st.drawer
-		if m.stopped = false; further && m.run != nil {
+		m.stopped = false
+		if further && m.run != nil {
 			m.run.Continue(m.limits())
 		}
 		m.now, m.begun = now, true
@@ -209,7 +214,8 @@ func (m *mirror) draw(ctx context.Context) frame {
 	changed := m.changes(ctx, parts, m.parts)
 	f := m.frame()
 	f.Clauses = clauseLabels(m.program)
-	if f.Parts, f.Room = changed, "live"; m.now.Ended {
+	f.Parts, f.Room = changed, "live"
+	if m.now.Ended {
 		f.Room = "ended"
 	} else if m.cutOff {
 		f.Room = "cut-off"
@@ -222,7 +228,8 @@ func (m *mirror) draw(ctx context.Context) frame {
 
 func (a *audience) publish(f frame, m *mirror) {
 	whole, st := f, m.told
-	if whole.Parts = maps.Clone(m.parts); m.begun {
+	whole.Parts = maps.Clone(m.parts)
+	if m.begun {
 		whole.State = &st
 	}
 	e := &edition{number: 1, change: encode(f), whole: sync.OnceValue(func() []byte { return encode(whole) })}

@@ -72,7 +72,8 @@ func (c *connection) serve(ctx context.Context) {
 			err = c.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(writeTimeout))
 		case m := <-inbox:
 			// A burst of messages gets one frame.
-			if err = c.handle(ctx, m); err == nil && !c.owed.IsZero() && !c.opening && len(c.inbox) == 0 {
+			err = c.handle(ctx, m)
+			if err == nil && !c.owed.IsZero() && !c.opening && len(c.inbox) == 0 {
 				err = c.show(ctx)
 			}
 		case <-changed:
@@ -124,12 +125,14 @@ func (c *connection) handle(ctx context.Context, m message) error {
 		return c.write(encode(file))
 	default:
 		c.session.locked(func() {
-			if c.session.obey(m); m.Do == "continue" && c.session.run == nil {
+			c.session.obey(m)
+			if m.Do == "continue" && c.session.run == nil {
 				c.awaitTurn() // it has started again
 			}
 		})
 	}
-	if c.handled = m.ID; c.owed.IsZero() {
+	c.handled = m.ID
+	if c.owed.IsZero() {
 		c.owed = m.arrived
 	}
 	return nil
@@ -174,7 +177,8 @@ func (c *connection) show(ctx context.Context) error {
 		parts := s.changes(ctx, s.parts(), c.sent)
 		f, now = s.frame(), s.showing()
 		f.ID, f.Parts = c.handled, parts
-		if c.opening, c.progress = false, nil; f.Running {
+		c.opening, c.progress = false, nil
+		if f.Running {
 			c.progress = s.nextProgress(time.Since(began))
 		}
 		messages := s.diagnostics()

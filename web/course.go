@@ -24,7 +24,8 @@ func readLibrary(own fs.FS) (*content.Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	if library.Reference = slices.Concat(manual.Lessons, library.Reference); own == nil {
+	library.Reference = slices.Concat(manual.Lessons, library.Reference)
+	if own == nil {
 		return library, nil
 	}
 	teachers, err := content.Read(own)

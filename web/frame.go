@@ -112,7 +112,8 @@ func (s *session) changes(ctx context.Context, parts map[string]templ.Component,
 		}
 	}
 	crashed := s.crashed
-	if draw(); s.crashed && !crashed {
+	draw()
+	if s.crashed && !crashed {
 		draw() // now it says so
 	}
 	maps.Copy(sent, changed)

@@ -36,7 +36,8 @@ func TestEveryAddressIsUnderTheBasePath(t *testing.T) {
 	}
 	for origin, want := range map[string]int{"https://campus.example": 101, "http://campus.example": 403, site.URL: 403} {
 		conn, response, _ := websocket.DefaultDialer.Dial(socketOf(site), http.Header{"Origin": {origin}})
-		if response.Body.Close(); response.StatusCode != want {
+		response.Body.Close()
+		if response.StatusCode != want {
 			t.Errorf("%s: %d", origin, response.StatusCode)
 		}
 		if conn != nil {

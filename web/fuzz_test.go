@@ -64,7 +64,8 @@ func FuzzLink(f *testing.F) {
 	f.Fuzz(func(t *testing.T, query string) {
 		request, reply := httptest.NewRequest(http.MethodGet, "/play", nil), httptest.NewRecorder()
 		request.URL.RawQuery = query
-		if site.ServeHTTP(reply, request); !strings.Contains(reply.Body.String(), `id="program"`) || panics(site) {
+		site.ServeHTTP(reply, request)
+		if !strings.Contains(reply.Body.String(), `id="program"`) || panics(site) {
 			t.Errorf("%d %.200s", reply.Code, reply.Body)
 		}
 	})

@@ -114,7 +114,8 @@ func TestTheLargestTraceGivesWayAtTheTotal(t *testing.T) {
 		site := start(t, func(c *Config) { c.TotalMemory = total })
 		hog, student := dial(t, site), dial(t, site)
 		hog.send(large)
-		if student.send(small); !strings.Contains(student.parts["outcome"], "Complete") {
+		student.send(small)
+		if !strings.Contains(student.parts["outcome"], "Complete") {
 			t.Error(student.parts["outcome"])
 		}
 		if !fits {
@@ -192,7 +193,8 @@ func TestAPanicEndsItsRunAloneAndLogsNoText(t *testing.T) {
 	for range 3 { // more than there are slots
 		broken := s.newSession(state{Program: silent})
 		broken.work(core.Paced(context.Background(), func(int64) { panic("private text") }))
-		if broken.release(); broken.badge().title != "fixlab has a bug here" {
+		broken.release()
+		if broken.badge().title != "fixlab has a bug here" {
 			t.Error(broken.badge())
 		}
 	}

@@ -51,7 +51,8 @@ func jumps(tb testing.TB, st state, steps, count int) (slowest time.Duration, la
 	defer site.Close()
 	s := site.server.newSession(st)
 	defer s.release()
-	if s.work(tb.Context()); s.trace.Last() != steps {
+	s.work(tb.Context())
+	if s.trace.Last() != steps {
 		tb.Fatalf("%s %s made %d steps: %v %v", st.System, st.View, s.trace.Last(), s.outcome(), s.program.Diagnostics)
 	}
 	runtime.GC()

@@ -121,7 +121,8 @@ func (c *connection) tellPresenter(ctx context.Context) error {
 	sight := p.seat.Look()
 	now := roomReport{Kind: "room", Code: room.Spell(p.key.Code), Followers: sight.Followers, CutOff: sight.CutOff}
 	before := p.told
-	if p.told = now; now == before {
+	p.told = now
+	if now == before {
 		return nil
 	}
 	if before.Code == "" {

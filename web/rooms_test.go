@@ -42,7 +42,8 @@ func (c *client) await(wanted func(heard) bool) heard {
 		if err != nil || json.Unmarshal(data, &h) != nil || strings.Contains(h.raw, secret) {
 			c.t.Fatalf("%v: %.200s", err, data)
 		}
-		if maps.Copy(c.parts, h.Parts); wanted(h) {
+		maps.Copy(c.parts, h.Parts)
+		if wanted(h) {
 			return h
 		}
 	}
@@ -190,7 +191,8 @@ func startNATSWith(t *testing.T, options *natsserver.Options) *natsserver.Server
 		t.Fatal(err)
 	}
 	n.Start()
-	if t.Cleanup(n.Shutdown); !n.ReadyForConnections(time.Minute) {
+	t.Cleanup(n.Shutdown)
+	if !n.ReadyForConnections(time.Minute) {
 		t.Fatal("NATS did not start")
 	}
 	return n
@@ -250,7 +252,8 @@ func TestNATSCarriesNoSecretAndIsNotTrusted(t *testing.T) {
 	follower.sees(1)
 	var first *nats.Msg
 	for first == nil || !strings.Contains(string(first.Data), "signature") {
-		if first, err = all.NextMsg(time.Minute); err != nil || strings.Contains(string(first.Data), secret) {
+		first, err = all.NextMsg(time.Minute)
+		if err != nil || strings.Contains(string(first.Data), secret) {
 			t.Fatal(err, first)
 		}
 	}

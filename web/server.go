@@ -99,13 +99,16 @@ func New(config Config) (*Site, error) {
 	}
 	s.gallery, s.audiences.byCode = sync.OnceValue(s.sortExamples), map[string]*audience{}
 	var err error
-	if s.origin, s.base, err = splitPublicURL(config.PublicURL); err != nil {
+	s.origin, s.base, err = splitPublicURL(config.PublicURL)
+	if err != nil {
 		return nil, err
 	}
-	if s.library, err = readLibrary(config.Content); err != nil {
+	s.library, err = readLibrary(config.Content)
+	if err != nil {
 		return nil, err
 	}
-	if s.hub, err = room.NewHub(config.NATS); err != nil {
+	s.hub, err = room.NewHub(config.NATS)
+	if err != nil {
 		return nil, err
 	}
 	s.tidy = time.AfterFunc(time.Hour, s.freeMemory)

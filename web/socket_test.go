@@ -50,7 +50,8 @@ func (c *client) until(m message, done func(frame) bool) frame {
 		if err := c.conn.ReadJSON(&f); err != nil {
 			c.t.Fatal(err)
 		}
-		if maps.Copy(c.parts, f.Parts); f.Kind == "frame" && f.ID == c.id && done(f) {
+		maps.Copy(c.parts, f.Parts)
+		if f.Kind == "frame" && f.ID == c.id && done(f) {
 			return f
 		}
 	}
@@ -139,10 +140,12 @@ func TestStopAndClosingReachIntoAStep(t *testing.T) {
 	c := dial(t, start(t, func(c *Config) { c.Limits.Time = 0 }))
 	running := func(f frame) bool { return f.Running }
 	c.until(opening(silent, "", "", lastStep), running)
-	if c.send(message{Do: "stop"}); !strings.Contains(c.parts["outcome"], "Stopped by you") {
+	c.send(message{Do: "stop"})
+	if !strings.Contains(c.parts["outcome"], "Stopped by you") {
 		t.Error(c.parts["outcome"])
 	}
-	if c.until(message{Do: "continue"}, running); engines() == 0 {
+	c.until(message{Do: "continue"}, running)
+	if engines() == 0 {
 		t.Fatal("no engine is running")
 	}
 	c.conn.Close()

@@ -125,7 +125,8 @@ func (s *server) link(st state) string {
 // sharesALine reports whether any of an example is left in a state, so that its notes still apply.
 func sharesALine(example *content.Stepper, st state) bool {
 	for line := range strings.Lines(example.Program) {
-		if line = strings.TrimSpace(line); line != "" && strings.Contains(st.Program, line) {
+		line = strings.TrimSpace(line)
+		if line != "" && strings.Contains(st.Program, line) {
 			return true
 		}
 	}

@@ -26,7 +26,8 @@ func checkCommand() *cobra.Command {
 			}
 			builtIn, _ := content.BuiltIn() // its own faults are not this folder's
 			blocks, faults := own.Check(cmd.Context(), limits, own.Over(builtIn))
-			if faults = errors.Join(unread, faults); faults != nil {
+			faults = errors.Join(unread, faults)
+			if faults != nil {
 				fmt.Fprintln(cmd.OutOrStdout(), inFolder(args[0], faults))
 				return exit(exitFaulty)
 			}

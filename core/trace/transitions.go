@@ -81,7 +81,8 @@ func (t *Transitions) add(step int, change any) {
 	case *Ending:
 		c.Step, c.Of.Branch.Ending = step, c
 	case *Configuration:
-		if c.Step = step; c.Parent != nil {
+		c.Step = step
+		if c.Parent != nil {
 			c.Depth, c.Branch = c.Parent.Depth+1, c.Parent.Branch
 		}
 		if c.Parent == nil || c.Choice != nil {

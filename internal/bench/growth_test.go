@@ -58,7 +58,8 @@ func cost(b *testing.B, r core.Request) (seconds, bytes, steps float64) {
 			kept.Add(e)
 		}
 		seconds = min(seconds, time.Since(start).Seconds())
-		if bytes, steps = heap()-before, float64(kept.Last()); run.Outcome().Status != trace.Complete {
+		bytes, steps = heap()-before, float64(kept.Last())
+		if run.Outcome().Status != trace.Complete {
 			b.Fatal(run.Outcome())
 		}
 		run.Close()

@@ -143,7 +143,8 @@ func (r *Relation) Matching(found []int32, key []Value, from, to int32) []int32 
 	x, visited := r.index(columns), 0
 	for _, shape := range x.shapes {
 		for i := x.find(hashOf(key, shape)).end - 1; i >= from; i = x.before[i] {
-			if visited++; i < to && agree(r.Row(i), key) && maskOf(r.Row(i))&columns == shape {
+			visited++
+			if i < to && agree(r.Row(i), key) && maskOf(r.Row(i))&columns == shape {
 				found = append(found, i)
 			}
 		}

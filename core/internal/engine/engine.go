@@ -81,7 +81,8 @@ func Events(run func(*Job, Emit)) func(*Job) iter.Seq[trace.Event] {
 			gone := false
 			limit := budget.Catch(func() {
 				run(job, func(e trace.Event) {
-					if gone = !yield(e); gone {
+					gone = !yield(e)
+					if gone {
 						budget.Stop(budget.Cancelled)
 					}
 				})

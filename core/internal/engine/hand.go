@@ -49,7 +49,8 @@ func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint fun
 	made := slices.Clip(h.made)
 	if len(made) < len(h.all) {
 		i, err := strconv.Atoi(h.all[len(made)])
-		if chosen = err == nil && i >= 0 && i < len(options) && options[i].Refusal == nil; chosen {
+		chosen = err == nil && i >= 0 && i < len(options) && options[i].Refusal == nil
+		if chosen {
 			next, h.made = options[i].Next, h.all[:len(made)+1]
 		}
 	}

@@ -42,7 +42,8 @@ func (x Explainer) symbols(formulas ...*syntax.Node) (found []symbol) {
 	for len(formulas) > 0 {
 		x.Meter.Tick()
 		n := formulas[0]
-		switch formulas = formulas[1:]; {
+		formulas = formulas[1:]
+		switch {
 		case n == nil:
 		case x.Program.Form(n) == check.Atom || x.Program.Form(n) == check.Equal:
 			for _, arg := range n.Args {

@@ -256,7 +256,8 @@ func (x Explainer) formula(n *syntax.Node) trace.Text {
 }
 
 func where(constraints []*syntax.Node) trace.Text {
-	if constraints = slices.DeleteFunc(constraints, func(n *syntax.Node) bool { return n.Is("true", 0) }); len(constraints) == 0 {
+	constraints = slices.DeleteFunc(constraints, func(n *syntax.Node) bool { return n.Is("true", 0) })
+	if len(constraints) == 0 {
 		return prose("")
 	}
 	return trace.Say(", where @", notation.List(len(constraints), ", ", func(i int) trace.Text { return text(constraints[i]) }))

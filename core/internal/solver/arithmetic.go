@@ -81,7 +81,8 @@ func (e *evaluation) of(t term.Term) fraction {
 	}
 	value = e.apply(f)
 	// Only a large term can be much larger than its memory.
-	if e.count++; e.count == 64 {
+	e.count++
+	if e.count == 64 {
 		e.done = map[*term.Fn]fraction{}
 	}
 	if e.done != nil {

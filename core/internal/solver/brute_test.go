@@ -28,7 +28,8 @@ func (w *world) value(t term.Term) term.Term {
 	}
 	args := make([]term.Term, len(f.Args))
 	for i, arg := range f.Args {
-		if args[i] = w.value(arg); args[i] == nil {
+		args[i] = w.value(arg)
+		if args[i] == nil {
 			return nil
 		}
 	}

@@ -92,7 +92,8 @@ func (a *addition) unify(left, right term.Term) {
 	)
 	todo := append(buffer[:0], [2]term.Term{left, right})
 	for count := 0; len(todo) > 0 && !a.failed; count++ {
-		if a.solver.meter.Tick(); count == shortWalk {
+		a.solver.meter.Tick()
+		if count == shortWalk {
 			met = map[[2]*term.Fn]bool{}
 		}
 		x, y := a.values.Walk(todo[len(todo)-1][0]), a.values.Walk(todo[len(todo)-1][1])

@@ -196,7 +196,8 @@ func (p printer) term(t term.Term) bool {
 	power := false
 	return text(p.notation, func(piece trace.Piece) bool {
 		afterPower := power
-		switch power = piece.Text == "**"; {
+		power = piece.Text == "**"
+		switch {
 		case power:
 			return true
 		case afterPower && strings.Trim(piece.Text, "0123456789") == "":

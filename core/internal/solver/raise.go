@@ -42,7 +42,8 @@ func (r raising) disjunction(parts []*qe.Node) *Formula {
 			continue
 		}
 		for j, part := range parts {
-			if r.Meter.Tick(); !taken[j] && slices.ContainsFunc(r.Roots(denial), func(x int) bool { return r.Mentions(part, x) }) {
+			r.Meter.Tick()
+			if !taken[j] && slices.ContainsFunc(r.Roots(denial), func(x int) bool { return r.Mentions(part, x) }) {
 				taken[j], groups[i] = true, append(groups[i], r.Not(part))
 			}
 		}
@@ -101,7 +102,8 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 		}
 	}()
 	for _, n := range parts {
-		switch r.Meter.Tick(); {
+		r.Meter.Tick()
+		switch {
 		case n.Negated:
 		case n.Kind == qe.Is && !r.open(&o, n.X, n.Symbol), n.Kind == qe.Same && (!r.reach(&o, n.X) || !r.reach(&o, n.Y)):
 			return False

@@ -48,7 +48,8 @@ func (n *sampleNames) term(t *qe.Tree) term.Term {
 		return number(t.Value)
 	case t.Symbol == nil:
 		for n.symbols[t.New] == nil {
-			if n.count++; !n.HasSymbol("other"+strconv.Itoa(n.count), 0) {
+			n.count++
+			if !n.HasSymbol("other"+strconv.Itoa(n.count), 0) {
 				n.symbols[t.New] = term.NewFn("other" + strconv.Itoa(n.count))
 			}
 		}

@@ -104,7 +104,8 @@ func (st *Store) absorb(f *Formula) (changed []*group) {
 			a.add(f)
 		}
 	}
-	if a.rest = append(a.products, a.rest...); st.failed || len(a.rest) == 0 {
+	a.rest = append(a.products, a.rest...)
+	if st.failed || len(a.rest) == 0 {
 		return nil
 	}
 	resolve := st.solver.substitution(func(v *term.Var) term.Term { return st.resolve(v) })

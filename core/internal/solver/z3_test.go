@@ -96,7 +96,8 @@ func confirm(t *testing.T, tactic string, claims []claim) {
 			t.Errorf("z3 says %s: %s", verdicts[i], c.about)
 		}
 	}
-	if t.Logf("z3 gave up on %d of %d claims", unknown, len(claims)); unknown > len(claims)/4 {
+	t.Logf("z3 gave up on %d of %d claims", unknown, len(claims))
+	if unknown > len(claims)/4 {
 		t.Error("too few claims were judged")
 	}
 }

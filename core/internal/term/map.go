@@ -40,12 +40,14 @@ func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
 			}
 			top := &stack[len(stack)-1]
 			top.to.Args[top.next] = t
-			if top.next++; top.next < len(top.to.Args) {
+			top.next++
+			if top.next < len(top.to.Args) {
 				t = top.from.Args[top.next]
 				break
 			}
 			t = top.to.seal()
-			if count++; count > large {
+			count++
+			if count > large {
 				if done == nil {
 					done = map[*Fn]*Fn{}
 				}

@@ -13,7 +13,8 @@ type visited[K comparable] struct {
 
 // again reports whether k was met before. It may miss the walk's first nodes.
 func (v *visited[K]) again(k K) bool {
-	if v.count++; v.count <= large {
+	v.count++
+	if v.count <= large {
 		return false
 	}
 	if v.seen == nil {

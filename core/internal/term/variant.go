@@ -23,7 +23,8 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 	pairs := append(buffer[:0], [2]Term{a, b})
 	for len(pairs) > 0 {
 		m.Tick()
-		if r.Visits++; r.MaxVisits > 0 && r.Visits > r.MaxVisits {
+		r.Visits++
+		if r.MaxVisits > 0 && r.Visits > r.MaxVisits {
 			return false
 		}
 		pair := pairs[len(pairs)-1]

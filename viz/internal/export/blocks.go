@@ -14,7 +14,8 @@ type Table struct {
 }
 
 func (t *Table) all() (rows [][][]Line, columns int) {
-	if rows = t.Rows; t.Heads != nil {
+	rows = t.Rows
+	if t.Heads != nil {
 		rows = slices.Concat([][][]Line{t.Heads}, rows)
 	}
 	for _, row := range rows {
@@ -83,7 +84,8 @@ func (p *Proof) place(c *Canvas, y float64) (width, from, to float64) {
 		firstShape, firstLabel := len(c.Shapes), len(c.Labels)
 		w, a, b := premise.place(c, y-proofLevel)
 		c.shift(firstShape, firstLabel, left)
-		if width, to = left+w, left+b; i == 0 {
+		width, to = left+w, left+b
+		if i == 0 {
 			from = a
 		}
 	}
@@ -201,7 +203,8 @@ func (g *Graph) canvas() *Canvas {
 	for _, e := range g.Edges {
 		route := e.Route
 		if route == nil {
-			if route = []Point{e.From.rim(e.To.Centre), e.To.rim(e.From.Centre)}; e.Arrow {
+			route = []Point{e.From.rim(e.To.Centre), e.To.rim(e.From.Centre)}
+			if e.Arrow {
 				route[1] = towards(route[1], route[0], ArrowLength)
 			}
 		}

@@ -151,7 +151,8 @@ func (c *Canvas) write(top Point, before float64, lines ...Line) {
 func (c *Canvas) bounds() (corner, size Point) {
 	var all []Point
 	for _, s := range c.Shapes {
-		if all = append(all, slices.Concat(s.Curves...)...); s.Curves == nil {
+		all = append(all, slices.Concat(s.Curves...)...)
+		if s.Curves == nil {
 			all = append(all, s.Centre.plus(Point{-s.Size.X / 2, -s.Size.Y / 2}), s.Centre.plus(Point{s.Size.X / 2, s.Size.Y / 2}))
 		}
 	}

@@ -98,7 +98,8 @@ func stacked(lines []Line) string {
 
 func (t *Table) latex(b *strings.Builder) {
 	rows, columns := t.all()
-	if b.WriteString(stacked(t.Caption)); columns == 0 {
+	b.WriteString(stacked(t.Caption))
+	if columns == 0 {
 		return
 	}
 	if t.Caption != nil {

@@ -47,7 +47,8 @@ var load = sync.OnceValues(func() (program, error) {
 			hooks.NewFunctionBuilder().WithGoFunction(unreachable, f.ParamTypes(), f.ResultTypes()).Export(name)
 		}
 	}
-	if _, err = hooks.Instantiate(ctx); err == nil {
+	_, err = hooks.Instantiate(ctx)
+	if err == nil {
 		_, err = wasi_snapshot_preview1.Instantiate(ctx, r)
 	}
 	return program{r, module}, err
@@ -67,7 +68,8 @@ func (in *instance) call(name string, args ...uint64) uint64 {
 		return 0
 	}
 	results, err := in.ExportedFunction(name).Call(context.Background(), args...)
-	if in.err = err; len(results) == 0 {
+	in.err = err
+	if len(results) == 0 {
 		return 0
 	}
 	return results[0]

@@ -100,7 +100,8 @@ func (h *Hub) Join(code string) *Seat {
 func (s *Seat) Leave() {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
-	if delete(s.room.seats, s); len(s.room.seats) == 0 && (s.hub.link == nil || !s.room.owesLatest) {
+	delete(s.room.seats, s)
+	if len(s.room.seats) == 0 && (s.hub.link == nil || !s.room.owesLatest) {
 		delete(s.hub.rooms, s.room.code) // or else once its last announcement has gone out
 	}
 	s.hub.changed(s.room)
@@ -174,7 +175,8 @@ func (r *room) wake() {
 
 // changed tells the seats and the other servers of a change made here.
 func (h *Hub) changed(r *room) {
-	if r.wake(); h.link != nil {
+	r.wake()
+	if h.link != nil {
 		r.owesWord = true
 		Signal(h.link.owed)
 	}

@@ -194,7 +194,8 @@ func (h *Hub) words(all bool) map[string]*word {
 			maps.DeleteFunc(r.remote, func(_ string, c census) bool { return time.Since(c.heard) > 2*wordEvery })
 			r.wake()
 		}
-		if words[code] = nil; all || r.owesWord {
+		words[code] = nil
+		if all || r.owesWord {
 			words[code] = &word{From: h.link.name, Followers: r.followers(), Has: r.number()}
 			if r.owesLatest {
 				words[code].Latest = r.latest

@@ -61,7 +61,8 @@ func (in *inference) variable(n *syntax.Node) *class {
 		v = in.newVariable(cmp.Or(n.Op, n.Name))
 		in.locals[in.negation] = append(in.locals[in.negation], v)
 	case n.Name == "_" || v == nil:
-		if v = in.globals[n.Name]; v == nil {
+		v = in.globals[n.Name]
+		if v == nil {
 			v = in.newVariable(n.Name)
 		}
 		in.unbound[n.Name], in.free[in.sentence] = v, append(in.free[in.sentence], v)

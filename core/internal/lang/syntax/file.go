@@ -37,7 +37,8 @@ func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
 		}
 		goal := p.term(1200, anywhere)
 		if p.tok.kind == tokenStop {
-			if p.advance(); p.tok.kind != tokenEOF {
+			p.advance()
+			if p.tok.kind != tokenEOF {
 				p.fail(p.last.span, "The query goes on after this full stop. Join its goals with commas.")
 			}
 		}

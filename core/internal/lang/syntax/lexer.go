@@ -66,7 +66,8 @@ func (l *lexer) take(n int) string {
 	taken := l.rest[:n]
 	l.rest = l.rest[n:]
 	for _, r := range taken {
-		if l.column++; r == '\n' {
+		l.column++
+		if r == '\n' {
 			l.line, l.column = l.line+1, 1
 		}
 	}

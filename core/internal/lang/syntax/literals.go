@@ -95,7 +95,8 @@ func plainForm(r rune) rune {
 
 // quoteOf returns the plain quote that r stands for, or 0.
 func quoteOf(r rune) rune {
-	if r = plainForm(r); r == '\'' || r == '"' {
+	r = plainForm(r)
+	if r == '\'' || r == '"' {
 		return r
 	}
 	return 0

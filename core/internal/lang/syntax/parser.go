@@ -257,7 +257,8 @@ func (p *parser) signed(where place) *Node {
 			return &Node{Name: t.text, Args: []*Node{bound, p.term(900, where)}}
 		})
 	case applied:
-		if n = p.arguments(t.span, t.text); t.text == "-" && len(n.Args) == 1 && p.infix(where) == "**" {
+		n = p.arguments(t.span, t.text)
+		if t.text == "-" && len(n.Args) == 1 && p.infix(where) == "**" {
 			power := p.operator("**", n.Args[0])
 			power.Args[1] = p.nested(func() *Node { return p.term(200, where) })
 			n.Args[0], power.Span = power, power.Span.To(p.last.span)
@@ -332,7 +333,8 @@ func (p *parser) bracketed() *Node {
 		case open.is("{"):
 			n = &Node{Name: "{}", Args: []*Node{p.term(1200, anywhere)}, Op: "{", OpSpan: open.span}
 		default:
-			if n = (&Node{Kind: List, Args: p.items(inList)}); p.tok.is("|") {
+			n = (&Node{Kind: List, Args: p.items(inList)})
+			if p.tok.is("|") {
 				p.advance()
 				n.Tail = p.term(1200, inList)
 			}

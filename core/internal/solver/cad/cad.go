@@ -156,7 +156,8 @@ func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (poin
 		for i := first; i < len(cells); i += 2 {
 			x := cells[i].sample
 			if onlyRational {
-				if d.rationalise(x, at); !x.rational() {
+				d.rationalise(x, at)
+				if !x.rational() {
 					continue
 				}
 			}

@@ -52,7 +52,8 @@ func Project(r poly.Ring, c Condition, free int) [][]Atom {
 		if a == nil {
 			return d.cover(slices.Concat(d.levels[:free]...), leaves)
 		}
-		if d.refining = true; !d.separate(a, b) {
+		d.refining = true
+		if !d.separate(a, b) {
 			budget.Stop(budget.Solver)
 		}
 		d.project()
@@ -65,7 +66,8 @@ func (d *decomposition) leaves(memory *budget.Account, free int, at point, known
 	defer d.Meter.Leave()
 	known, value, settled := d.evaluate(at, known)
 	if !settled && len(at) == free {
-		if value, settled = d.found[here.place]; !settled {
+		value, settled = d.found[here.place]
+		if !settled {
 			_, value = d.extend(at, known, false)
 			d.found[here.place] = value
 			d.memory.Hold(entryBytes + len(here.place))
@@ -121,7 +123,8 @@ func (d *decomposition) clash(leaves []leaf) (a, b *leaf) {
 		return slices.Compare(a.signs, b.signs)
 	})
 	for i := range leaves {
-		if b = &leaves[i]; a == nil || len(a.signs) > len(b.signs) || !slices.Equal(a.signs, b.signs[:len(a.signs)]) {
+		b = &leaves[i]
+		if a == nil || len(a.signs) > len(b.signs) || !slices.Equal(a.signs, b.signs[:len(a.signs)]) {
 			a = b
 		} else if a.value != b.value {
 			return a, b

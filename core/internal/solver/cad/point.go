@@ -236,7 +236,8 @@ func (f *field) vanishes(p poly.Poly, at point) bool {
 	if x.rational() {
 		return f.signAt(p, below, x.low) == 0
 	}
-	if p = f.trim(f.Normal(p), below); p.Main() < v {
+	p = f.trim(f.Normal(p), below)
+	if p.Main() < v {
 		return p.IsZero()
 	}
 	if x.source.Size() < x.def.Size() {
@@ -275,7 +276,8 @@ func (f *field) compare(x, y *number, at point) int {
 		case x.rational() && y.rational():
 			return 0
 		case !distinct && x.narrow(16) && y.narrow(16):
-			if distinct = !f.equal(x, y, at); !distinct {
+			distinct = !f.equal(x, y, at)
+			if !distinct {
 				return 0
 			}
 		case x.high.Sub(x.low).Cmp(y.high.Sub(y.low)) > 0:

@@ -20,7 +20,8 @@ type basis struct {
 
 // insert refines the basis until p is a product of its members, and reports whether that changed it.
 func (b *basis) insert(p poly.Poly) (changed bool) {
-	if p = b.Normal(p); p.IsConst() || b.inserted[p.Key()] {
+	p = b.Normal(p)
+	if p.IsConst() || b.inserted[p.Key()] {
 		return false
 	}
 	key := p.Key()
@@ -68,7 +69,8 @@ func (b *basis) project() {
 			keys[i] = p.Key()
 			b.memory.Hold(len(keys[i]))
 			for j, q := range b.levels[v][:i+1] {
-				if b.Meter.Tick(); b.projected[[2]string{keys[i], keys[j]}] {
+				b.Meter.Tick()
+				if b.projected[[2]string{keys[i], keys[j]}] {
 					continue
 				}
 				b.projected[[2]string{keys[i], keys[j]}] = true

@@ -14,7 +14,8 @@ import (
 // follows at. It bisects by Descartes' rule of signs.
 func (f *field) roots(p poly.Poly, at point) []*number {
 	v := len(at)
-	if p = f.Normal(f.trim(f.reduce(p, at), at)); p.Main() < v {
+	p = f.Normal(f.trim(f.reduce(p, at), at))
+	if p.Main() < v {
 		return nil
 	}
 	source := p
@@ -64,7 +65,8 @@ func (s *isolation) spread() (t table) {
 				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(w.Var)), uint64(w.Exp))
 			}
 			row, ok := rows[string(key)]
-			if s.Meter.Work(4); !ok {
+			s.Meter.Work(4)
+			if !ok {
 				row, rows[string(key)] = len(t), len(t)
 				s.Meter.Fit(len(t) * len(coeffs) * int(unsafe.Sizeof(&big.Int{})))
 				s.monomials = append(s.monomials, slices.Clone(powers))
@@ -225,7 +227,8 @@ func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
 	for _, factor := range r.Factors(p) {
 		if v := factor.Main(); len(factor.Vars()) == 1 && factor.Degree(v) > 1 {
 			for _, x := range f.roots(poly.Of(0, factor.In(v)), nil) {
-				if f.rationalise(x, nil); x.rational() {
+				f.rationalise(x, nil)
+				if x.rational() {
 					line := r.Normal(r.Sub(poly.Var(v), poly.Const(x.low)))
 					factors, factor = append(factors, line), r.Quotient(factor, line)
 				}

@@ -81,7 +81,8 @@ type reading struct {
 }
 
 func (r *reading) confines(f *solver.Formula) (c confinement) {
-	if r.room--; r.room < 0 {
+	r.room--
+	if r.room < 0 {
 		return c
 	}
 	if f.Left != nil {
@@ -90,7 +91,8 @@ func (r *reading) confines(f *solver.Formula) (c confinement) {
 	for i, part := range f.Parts {
 		switch p := r.confines(part); {
 		case f.Op == solver.OpAnd || f.Op == solver.OpExists:
-			if c.numeric, c.tree = c.numeric || p.numeric, c.tree || p.tree; c.values == nil {
+			c.numeric, c.tree = c.numeric || p.numeric, c.tree || p.tree
+			if c.values == nil {
 				c.values = p.values
 			}
 		case f.Op != solver.OpOr:
@@ -123,7 +125,8 @@ func (r *reading) relation(f *solver.Formula) (c confinement) {
 			c.values = []term.Term{f.Right}
 		}
 	case solver.OpIn:
-		if c.numeric = f.Domain.Sort().Numeric(); alone {
+		c.numeric = f.Domain.Sort().Numeric()
+		if alone {
 			c.values = f.Domain.Values
 		}
 	default:
@@ -139,7 +142,8 @@ func (r *reading) isNumber(t term.Term) bool {
 
 func (r *reading) occurs(t term.Term) bool {
 	f, ok := t.(*term.Fn)
-	if r.room--; !ok || term.Ground(t) || r.room < 0 {
+	r.room--
+	if !ok || term.Ground(t) || r.room < 0 {
 		return t == term.Term(r.v)
 	}
 	return slices.ContainsFunc(f.Args, r.occurs)
@@ -187,7 +191,8 @@ func (d *drawer) values(a axis) []term.Term {
 
 // spell returns the values of a domain, or nil if they are too many for a grid.
 func spell(domain *solver.Domain) (values []term.Term) {
-	if values = domain.Values; domain.Low != nil {
+	values = domain.Values
+	if domain.Low != nil {
 		for n := domain.Low; n.Cmp(domain.High) <= 0 && len(values) <= mostValues; n = new(big.Int).Add(n, big.NewInt(1)) {
 			values = append(values, term.NewNum(new(big.Rat).SetInt(n)))
 		}

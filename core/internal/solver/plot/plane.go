@@ -71,7 +71,8 @@ func (t *tracer) line(i int) {
 			t.wall, crowded = x, crowded || x-earlierWall < grain
 		case j%2 == 1 && vertexAt(t.Plane, i, j).corner && inside(at(j)):
 			crowded = crowded || slices.ContainsFunc(t.corners, func(p trace.Point) bool { return distance(p, at(j)) < grain })
-			if t.corners = append(t.corners, at(j)); vertexAt(t.Plane, i, j).dot {
+			t.corners = append(t.corners, at(j))
+			if vertexAt(t.Plane, i, j).dot {
 				t.plot.Dots = append(t.plot.Dots, trace.PlotDot{Point: at(j), Closed: c.Holds})
 			}
 		}
@@ -124,7 +125,8 @@ func (t *tracer) strip(i int) {
 				t.plot.Areas = append(t.plot.Areas, area)
 			}
 		}
-		if floor = roof; j < len(cells) {
+		floor = roof
+		if j < len(cells) {
 			t.edge(roof, cells[j].Holds)
 		}
 	}
@@ -163,7 +165,8 @@ func (t *tracer) sections(i int) []section {
 	}
 	const hair = 1.0 / (1 << 30)
 	first, last := at(hair), at(1-hair)
-	if first.x, last.x = 0, 1; left {
+	first.x, last.x = 0, 1
+	if left {
 		t.attach(&first, i-1, 1)
 	}
 	if right {

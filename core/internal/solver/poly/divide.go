@@ -96,7 +96,8 @@ func (r Ring) Subresultants(p, q Poly) []Poly {
 			break
 		}
 		p, q = q, r.Quotient(rest, r.Mul(g, r.Pow(h, gap)))
-		if g = p.Lead(); gap > 0 {
+		g = p.Lead()
+		if gap > 0 {
 			h = r.Quotient(r.Pow(g, gap), r.Pow(h, gap-1))
 		}
 		coeffs := q.In(v)
@@ -186,7 +187,8 @@ func (r Ring) Factors(p Poly) []Poly {
 	factors := r.Factors(content)
 	for p.coeffs[0].IsZero() {
 		r.Meter.Work(1 + len(p.coeffs)/8)
-		if factors, p = append(factors, Var(p.Main())), r.of(p.Main(), p.coeffs[1:]); p.IsConst() {
+		factors, p = append(factors, Var(p.Main())), r.of(p.Main(), p.coeffs[1:])
+		if p.IsConst() {
 			return factors
 		}
 	}

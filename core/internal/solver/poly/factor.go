@@ -59,7 +59,8 @@ func (k packing) pack(p Poly) *big.Int {
 	p.Terms(func(c rat.Rat, powers []Power) {
 		place := 0
 		for i, v := range slices.Backward(k.vars) {
-			if place *= k.radix[i]; len(powers) > 0 && powers[0].Var == v {
+			place *= k.radix[i]
+			if len(powers) > 0 && powers[0].Var == v {
 				place, powers = place+powers[0].Exp, powers[1:]
 			}
 		}
@@ -145,7 +146,8 @@ func (r Ring) modularFactors(coeffs []*big.Int) (best finiteField, parts []resid
 		for _, factor := range factors {
 			sums |= sums << (len(factor) - 1)
 		}
-		if degrees &= sums; degrees == 0 {
+		degrees &= sums
+		if degrees == 0 {
 			return field, nil, 0
 		}
 		if parts == nil || len(factors) < len(parts) {

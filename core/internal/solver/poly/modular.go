@@ -20,7 +20,8 @@ func (r Ring) SurelyCoprime(p, q Poly) bool {
 			r.Meter.Work(1 + len(a)/8)
 			x, y, shift := b[len(b)-1], prime-a[len(a)-1], len(a)-len(b)
 			for i := range a {
-				if a[i] = a[i] * x % prime; i >= shift {
+				a[i] = a[i] * x % prime
+				if i >= shift {
 					a[i] = (a[i] + y*b[i-shift]) % prime
 				}
 			}
@@ -38,7 +39,8 @@ func (r Ring) image(p Poly) []uint64 {
 	image := make([]uint64, len(p.coeffs))
 	for i, c := range p.coeffs {
 		var whole bool
-		if image[i], whole = r.residue(c); !whole {
+		image[i], whole = r.residue(c)
+		if !whole {
 			return nil
 		}
 	}

@@ -38,7 +38,8 @@ func TestFactorsAndGCD(t *testing.T) {
 		}
 		product := Int(1)
 		for _, f := range r.Factors(p) {
-			if product = r.Mul(product, f); r.Resultant(f, r.Derive(f, f.Main())).IsZero() {
+			product = r.Mul(product, f)
+			if r.Resultant(f, r.Derive(f, f.Main())).IsZero() {
 				t.Fatalf("#%d: a factor has a square", i)
 			}
 		}

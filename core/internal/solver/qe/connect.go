@@ -17,7 +17,8 @@ func (p *Problem) Or(parts ...*Node) *Node { return p.connect(Or, parts) }
 func (p *Problem) collect(kind Kind, count int, part func(i int) *Node) *Node {
 	parts := make([]*Node, count)
 	for i := range parts {
-		if parts[i] = part(i); parts[i] == p.Truth(kind == Or) {
+		parts[i] = part(i)
+		if parts[i] == p.Truth(kind == Or) {
 			return parts[i]
 		}
 	}
@@ -40,7 +41,8 @@ func (p *Problem) connect(kind Kind, parts []*Node) *Node {
 	)
 	for _, part := range parts {
 		for _, n := range part.Split(kind) {
-			switch p.Meter.Work(3 + n.Bound.ExtraCost()); {
+			p.Meter.Work(3 + n.Bound.ExtraCost())
+			switch {
 			case n == settled || seen[n.negation] || affirmed(n) && symbols[n.X] != nil && symbols[n.X] != n.Symbol:
 				return settled
 			case seen[n]:

@@ -126,7 +126,8 @@ func (p *Problem) condition(n *Node, order []int) cad.Condition {
 }
 
 func (p *Problem) threeValued(n *Node, sign func(*Node) cad.Signs) (value, settled bool) {
-	if p.Meter.Tick(); n.Literal() {
+	p.Meter.Tick()
+	if n.Literal() {
 		s := sign(n)
 		return s&n.Signs != 0, s != cad.Any
 	}

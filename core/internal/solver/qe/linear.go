@@ -61,7 +61,8 @@ func (s *search) implicant(n *Node, vars []int) (literals []*Node) {
 // narrowing estimates how much literals narrow a projection.
 func (s *search) narrowing(literals []*Node, vars []int) (sum int) {
 	for _, l := range literals {
-		switch s.Meter.Tick(); {
+		s.Meter.Tick()
+		switch {
 		case !touches(l, vars):
 			sum += 3
 		case l.equation():
@@ -96,7 +97,8 @@ func (s *search) shadow(vars []int, cube *Node) *Node {
 				best.rest = append(best.rest, s.Sign(s.Sub(high.value, low.value), signs))
 			}
 		}
-		if cube = s.And(best.rest...); growth(len(best.lows), len(best.highs)) > 0 {
+		cube = s.And(best.rest...)
+		if growth(len(best.lows), len(best.highs)) > 0 {
 			cube = s.irredundant(cube)
 		}
 	}
@@ -106,7 +108,8 @@ func (s *search) shadow(vars []int, cube *Node) *Node {
 func (s *search) cheapest(vars []int, cube *Node) int {
 	lows, highs := map[int]int{}, map[int]int{}
 	for _, l := range cube.Split(And) {
-		if s.Meter.Work(4); l.Kind != Sign {
+		s.Meter.Work(4)
+		if l.Kind != Sign {
 			continue
 		}
 		s.Meter.Work(len(l.form.vars) / 4)

@@ -104,7 +104,8 @@ func (s *search) point(roots []int) *Node {
 			if c.symbol == nil || c.symbol.Arity > 0 && c.symbol != Number {
 				return nil
 			}
-			if parts = append(parts, s.Is(x, c.symbol)); c.symbol != Number {
+			parts = append(parts, s.Is(x, c.symbol))
+			if c.symbol != Number {
 				continue
 			}
 			x = s.Value(x)

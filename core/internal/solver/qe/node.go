@@ -268,10 +268,12 @@ func (p *Problem) Literals(n *Node) (literals []*Node) {
 	seen := map[*Node]bool{}
 	var visit func(*Node)
 	visit = func(n *Node) {
-		if p.Meter.Tick(); seen[n] {
+		p.Meter.Tick()
+		if seen[n] {
 			return
 		}
-		if seen[n] = true; n.Literal() {
+		seen[n] = true
+		if n.Literal() {
 			literals = append(literals, n)
 		}
 		for _, part := range n.Parts {
@@ -297,7 +299,8 @@ func (p *Problem) rewrite(n *Node, root int, replace func(*Node) *Node) *Node {
 	done := map[*Node]*Node{}
 	var visit func(*Node) *Node
 	visit = func(n *Node) *Node {
-		if p.Meter.Tick(); root >= 0 && !p.Mentions(n, root) {
+		p.Meter.Tick()
+		if root >= 0 && !p.Mentions(n, root) {
 			return n
 		}
 		result := done[n]

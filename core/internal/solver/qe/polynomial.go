@@ -131,7 +131,8 @@ func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
 		if e := p.lowEquation(x, n); e != nil {
 			cost, degree = 0, e.form.poly.Degree(x)
 		}
-		if cost += degree * len(literals); degree <= 2 && cost < least {
+		cost += degree * len(literals)
+		if degree <= 2 && cost < least {
 			best, least = x, cost
 		}
 	}

@@ -168,7 +168,8 @@ func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
 	q = p.Scale(p.Add(q, poly.Const(q.Constant().Neg())), scale.Inv())
 	key := q.Key()
 	p.Meter.Work(4 + len(key)/4)
-	if f = p.forms[key]; f != nil {
+	f = p.forms[key]
+	if f != nil {
 		return scale, f, bound
 	}
 	f = &form{poly: q, vars: q.Vars(), linear: true}

@@ -21,7 +21,8 @@ type Tree struct {
 // Sample returns values for the roots that extend to a solution of n. It returns
 // false if there is none, or if the solutions it tried need an irrational number.
 func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
-	if n, ok = p.linearised(p.pinned(n)); !ok {
+	n, ok = p.linearised(p.pinned(n))
+	if !ok {
 		return nil, false
 	}
 	s := p.newSearch()
@@ -89,7 +90,8 @@ type model struct {
 func (s *search) smallEnough(n *Node) rat.Rat {
 	delta := rat.Int(1)
 	keepSign := func(value, slope rat.Rat) {
-		if s.Meter.Tick(); value.Sign()*slope.Sign() < 0 {
+		s.Meter.Tick()
+		if value.Sign()*slope.Sign() < 0 {
 			for limit := value.Div(slope).Abs(); s.Cmp(delta, limit) >= 0; s.Meter.Tick() {
 				delta = delta.Div(rat.Int(2))
 			}

@@ -77,7 +77,8 @@ func (s *search) assume(nodes ...*Node) {
 }
 
 func (s *search) add(n *Node) {
-	switch s.Meter.Tick(); {
+	s.Meter.Tick()
+	switch {
 	case s.failed:
 	case n.Kind == And:
 		for _, part := range n.Parts {
@@ -137,7 +138,8 @@ func (s *search) floorOf(n *Node) (floor rat.Rat, whole bool) {
 
 // holds evaluates n in the candidate.
 func (s *search) holds(n *Node) bool {
-	switch s.Meter.Tick(); n.Kind {
+	s.Meter.Tick()
+	switch n.Kind {
 	case And, Or:
 		for _, part := range n.Parts {
 			if s.holds(part) == (n.Kind == Or) {
@@ -159,7 +161,8 @@ func (s *search) holds(n *Node) bool {
 
 // refuted reports whether n is false, at a glance, in every model of what is assumed.
 func (s *search) refuted(n *Node) bool {
-	switch s.Meter.Tick(); n.Kind {
+	s.Meter.Tick()
+	switch n.Kind {
 	case And:
 		return slices.ContainsFunc(n.Parts, s.refuted)
 	case Or:

@@ -50,7 +50,8 @@ func (p *Problem) Simplify(n, given *Node) *Node {
 
 func (p *Problem) polish(n, given *Node) *Node {
 	prune := func(n *Node) *Node {
-		if n = p.pruned(n, given, 0, polishQuota); n.nonlinear {
+		n = p.pruned(n, given, 0, polishQuota)
+		if n.nonlinear {
 			n = p.pruned(n, given, patience, polishQuota)
 		}
 		return n
@@ -148,7 +149,8 @@ func (p *Problem) length(n *Node) (length int) {
 	if n.form != nil {
 		p.Read(n.form.poly)
 	}
-	switch p.Meter.Tick(); {
+	p.Meter.Tick()
+	switch {
 	case n.nonlinear && n.Literal():
 		length = 9 + n.form.poly.Size()
 	case n.form != nil:

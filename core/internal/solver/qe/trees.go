@@ -24,7 +24,8 @@ func (p *Problem) eliminateTree(roots []int, n *Node) *Node {
 			return p.Exists(others, p.And(p.defined(equals[i]), p.rename(n, x, equals[i])))
 		}
 		f := &Symbol{}
-		if i -= len(equals); i < len(symbols) {
+		i -= len(equals)
+		if i < len(symbols) {
 			f = symbols[i]
 		}
 		args := make([]int, f.Arity)
@@ -92,13 +93,15 @@ type graft struct {
 }
 
 func (g graft) path(x int) int {
-	if g.Meter.Tick(); g.Root(x) != g.root {
+	g.Meter.Tick()
+	if g.Root(x) != g.root {
 		return x
 	}
 	y, ok := g.moved[x]
 	if !ok {
 		v := g.Vars[x]
-		if y = g.path(v.Parent); y >= 0 {
+		y = g.path(v.Parent)
+		if y >= 0 {
 			y = g.Arguments(y, v.Under)[v.Index]
 		}
 		g.moved[x] = y
@@ -111,7 +114,8 @@ func (g graft) literal(l *Node) *Node {
 	case l.form != nil:
 		return g.mapped(l, func(q poly.Poly) poly.Poly {
 			return g.Map(q, func(v int) poly.Poly {
-				if v = g.path(v); v < 0 {
+				v = g.path(v)
+				if v < 0 {
 					return poly.Poly{}
 				}
 				return poly.Var(v)

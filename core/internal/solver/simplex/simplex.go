@@ -284,7 +284,8 @@ func (t *Tableau) combine(a []entry, c rat.Rat, b []entry) []entry {
 		for len(a) > 0 && a[0].of.index < e.of.index {
 			sum, a = append(sum, a[0]), a[1:]
 		}
-		if e.coeff = e.coeff.Mul(c); len(a) > 0 && a[0].of == e.of {
+		e.coeff = e.coeff.Mul(c)
+		if len(a) > 0 && a[0].of == e.of {
 			e.coeff, a = e.coeff.Add(a[0].coeff), a[1:]
 		}
 		t.meter.Bits(e.coeff.Bits())

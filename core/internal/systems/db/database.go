@@ -104,10 +104,12 @@ func (db *database) raise(t *table, n int) {
 			db.raise(used, t.level)
 			changed = changed || used.upTo(t.level) > used.upTo(t.level-1)
 		}
-		if db.Meter.Tick(); changed {
+		db.Meter.Tick()
+		if changed {
 			db.apply(t)
 		}
-		if t.level++; t.full() {
+		t.level++
+		if t.full() {
 			t.finished, t.uses, t.used = true, nil, nil
 		}
 	}
@@ -120,7 +122,8 @@ func (db *database) settle(tables ...*table) bool {
 	var met []*table
 	meet := func(tables []*table) {
 		for _, t := range tables {
-			if db.Meter.Tick(); !t.finished && t.visit != db.visit {
+			db.Meter.Tick()
+			if !t.finished && t.visit != db.visit {
 				t.visit, met = db.visit, append(met, t)
 			}
 		}
@@ -129,7 +132,8 @@ func (db *database) settle(tables ...*table) bool {
 	for done := 0; done < len(met); { // it grows meanwhile
 		t := met[done]
 		db.Meter.Work(len(t.uses) / 4)
-		if done++; t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
+		done++
+		if t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
 			return false
 		}
 		meet(t.uses)

@@ -50,7 +50,8 @@ func runFixpoint(job *engine.Job, emit engine.Emit, g *graph) {
 		return trace.Say("There are @ strata. Each is finished before the next begins, so what is negated no longer changes.", g.strata)
 	}})
 	for stratum, members := range g.byStratum() {
-		if members = slices.DeleteFunc(members, func(p *predicate) bool { return len(p.clauses) == 0 }); len(members) > 0 {
+		members = slices.DeleteFunc(members, func(p *predicate) bool { return len(p.clauses) == 0 })
+		if len(members) > 0 {
 			s.saturate(stratum, members)
 		}
 	}
@@ -127,7 +128,8 @@ func (s *showing) tell() {
 		if row := s.given; !q.gone(row, whole) {
 			answer := s.formula(q, row)
 			e := trace.Event{Rule: "db-answer", Answer: solver.Answer(answer)}
-			if s.answers++; s.job.Traced {
+			s.answers++
+			if s.job.Traced {
 				s.tellAnswer(&e, row, answer)
 			}
 			s.send(s.lit, e)
@@ -137,7 +139,8 @@ func (s *showing) tell() {
 
 // send emits an event of the iteration in hand. The small graph is drawn again when the stratum changes.
 func (s *showing) send(stratum int, e trace.Event) {
-	if e.Round = s.round; s.job.Traced && (stratum != s.lit || e.Figures != nil) {
+	e.Round = s.round
+	if s.job.Traced && (stratum != s.lit || e.Figures != nil) {
 		if s.drawing == nil {
 			s.drawing = s.picture()
 		}

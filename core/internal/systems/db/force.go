@@ -106,7 +106,8 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 	e.Meter.Enter()
 	defer e.Meter.Leave()
 	for _, row := range rows {
-		if e.Meter.Tick(); t.gone(row, level) {
+		e.Meter.Tick()
+		if t.gone(row, level) {
 			continue
 		}
 		since, fresh := e.Balance(), e.fresh
@@ -116,7 +117,8 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 		e.store.Undo(entry)
 		going := !e.store.Add(e.instantiated(t, row, args, key)) || e.choosing(use{goal: g, table: t, row: row}, then)
 		e.fresh = fresh
-		if e.Release(since); !going {
+		e.Release(since)
+		if !going {
 			return false
 		}
 	}
@@ -134,7 +136,8 @@ func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term
 			args[i] = fr.args[i-len(atom.Args)]
 		}
 		if resolved := e.store.Resolve(args[i]); term.Ground(resolved) {
-			if key[i] = e.valueIn(e.Sort(column), resolved); key[i] == 0 {
+			key[i] = e.valueIn(e.Sort(column), resolved)
+			if key[i] == 0 {
 				return nil, nil, false
 			}
 			args[i] = e.term(key[i])
@@ -212,7 +215,8 @@ func (e *evaluation) suppose(g *harrop.Goal, fr frame, then continuation) bool {
 	if e.store.Add(g.Constraint) && !e.under(g, fr, false, func() bool { left = true; return leave() }) {
 		return false
 	}
-	if e.store.Undo(entry); left || !e.store.Add(solver.Not(g.Constraint)) {
+	e.store.Undo(entry)
+	if left || !e.store.Add(solver.Not(g.Constraint)) {
 		return true
 	}
 	going := true

@@ -63,7 +63,8 @@ func (e *evaluation) key(t *table, args []argument) ([]value, outcome) {
 		case !e.bound(a.needs):
 			return nil, symbolic
 		default:
-			if v = e.valueIn(e.Sort(t.vars[i]), e.instantiate(a)); v == 0 {
+			v = e.valueIn(e.Sort(t.vars[i]), e.instantiate(a))
+			if v == 0 {
 				return nil, undefined
 			}
 		}

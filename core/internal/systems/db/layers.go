@@ -43,7 +43,8 @@ func (s *showing) layer(w *world, stratum int) *layer {
 			}
 			return sh.columns[n]
 		}
-		if s.Keep(512); w.layers == nil {
+		s.Keep(512)
+		if w.layers == nil {
 			w.layers = map[int]*layer{}
 		}
 		w.layers[stratum] = sh
@@ -103,7 +104,8 @@ func (s *showing) derived(t *table, row int32, replaced []int32) {
 // looseEntry returns the entry of an untraced run, which is read before the next is made.
 func (s *showing) looseEntry(t *table, row int32, replaced []int32) *trace.Entry {
 	sh, e := s.place(t), &s.loose
-	if e.Column, e.Removes = sh.column, nil; t.constraintOf(row) != nil {
+	e.Column, e.Removes = sh.column, nil
+	if t.constraintOf(row) != nil {
 		e.Fact = s.fact(t, row)
 	} else {
 		if sh.atom == nil {

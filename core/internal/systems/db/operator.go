@@ -78,7 +78,8 @@ func (e *evaluation) reason() *reason {
 // apply adds the next iterate's pairs to a table.
 func (db *database) apply(t *table) {
 	e := &evaluation{database: db, into: t, stratum: t.stratum, below: t.level}
-	if t.refused = 0; t.level == 0 && t.predicate != nil {
+	t.refused = 0
+	if t.level == 0 && t.predicate != nil {
 		t.rules = db.instances(t)
 	}
 	for _, e.instance = range t.rules {
@@ -109,7 +110,8 @@ func (db *database) instances(t *table) (all []instance) {
 }
 
 func (e *evaluation) run(b *body) {
-	if e.Meter.Work(1 + len(b.parts)); e.below == 0 {
+	e.Meter.Work(1 + len(b.parts))
+	if e.below == 0 {
 		e.pass(b, nil)
 		return
 	}
@@ -162,7 +164,8 @@ func (e *evaluation) read(t *table, atom *harrop.Goal, top *part) (from, to int3
 		return 0, t.Count, whole
 	}
 	if into := e.into; !into.used[t] {
-		if e.Keep(48); into.used == nil {
+		e.Keep(48)
+		if into.used == nil {
 			into.used = map[*table]bool{}
 		}
 		into.used[t], into.uses = true, append(into.uses, t)
@@ -189,7 +192,8 @@ func (e *evaluation) solve(rest []*part) {
 			known = append(known, solver.Equal(in.vars[i], in.images[i]))
 		}
 	}
-	if e.store = e.NewStore(); !e.store.Add(solver.And(known...)) {
+	e.store = e.NewStore()
+	if !e.store.Add(solver.And(known...)) {
 		return
 	}
 	e.all(rest, true, frame{t.world, t.world.parameters}, func() bool {

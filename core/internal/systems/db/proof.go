@@ -43,7 +43,8 @@ func searchServes(job *engine.Job) bool {
 			p := db.prover()
 			steps, proofs = 0, 0
 			for v := range p.Search(p.Start(), harrop.Never) {
-				if steps++; steps > most {
+				steps++
+				if steps > most {
 					return false
 				} else if v.State.Open() == nil {
 					proofs++
@@ -95,7 +96,8 @@ func (db *database) prover() *harrop.Prover {
 		inside = true
 		found := db.Meter.Try(negationWork, func() { answers = p.Answers(at) })
 		inside = false
-		if db.Meter.ReleaseTo(held); found {
+		db.Meter.ReleaseTo(held)
+		if found {
 			return answers
 		}
 		p.Store.Undo(entry)
@@ -144,7 +146,8 @@ func (db *database) readOff(show *harrop.Show) {
 	for row := int32(0); !q.finished; {
 		db.round = q.level
 		db.iterating()
-		if db.raise(q, q.level+1); !db.settle(q) && q.level <= patience {
+		db.raise(q, q.level+1)
+		if !db.settle(q) && q.level <= patience {
 			continue
 		}
 		for ; row < q.Count; row++ {
@@ -186,7 +189,8 @@ func (r *reading) follow(g *harrop.Goal, why *reason, assumed []harrop.Listed) {
 		r.Meter.Work(len(why.uses) + len(assumed))
 		switch at := r.state.Open(); g.Kind {
 		case harrop.Atom:
-			if why = u.table.reasons[u.row]; len(u.table.world.assumed) == 0 {
+			why = u.table.reasons[u.row]
+			if len(u.table.world.assumed) == 0 {
 				assumed = nil
 			}
 			if why.origin >= 0 {
@@ -220,7 +224,8 @@ func (r *reading) follow(g *harrop.Goal, why *reason, assumed []harrop.Listed) {
 }
 
 func (r *reading) apply(choice harrop.Choice) {
-	if r.state = r.Apply(r.state, choice); r.state == nil {
+	r.state = r.Apply(r.state, choice)
+	if r.state == nil {
 		panic("db: a derivation in the fixpoint is no proof")
 	}
 	r.latest = r.Event(harrop.Visit{State: r.state})

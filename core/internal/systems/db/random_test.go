@@ -120,12 +120,14 @@ func forRandomPrograms(t *testing.T, property func(t *rapid.T, job *engine.Job, 
 				t.Fatal("the program has an error")
 			}
 			g := compile(job)
-			if tried++; g.cycle == nil && job.Meter.Try(randomWork, func() { budget.Catch(func() { property(t, job, g) }) }) {
+			tried++
+			if g.cycle == nil && job.Meter.Try(randomWork, func() { budget.Catch(func() { property(t, job, g) }) }) {
 				finished++
 			}
 		}
 	})
-	if t.Logf("%d of %d programs were run to the end", finished, tried); !t.Failed() && 3*finished < tried {
+	t.Logf("%d of %d programs were run to the end", finished, tried)
+	if !t.Failed() && 3*finished < tried {
 		t.Error("that is too few")
 	}
 }

@@ -285,7 +285,8 @@ func (db *database) plan(b *body, first *part) []*part {
 		}
 	}
 	if len(order) <= plannedParts {
-		if db.Keep(64 + 8*len(order)); b.orders == nil {
+		db.Keep(64 + 8*len(order))
+		if b.orders == nil {
 			b.orders = map[*part][]*part{}
 		}
 		b.orders[first] = order

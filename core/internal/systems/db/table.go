@@ -249,7 +249,8 @@ func (e *evaluation) offer(key []value, open *solver.Formula) {
 				replaced = append(replaced, row)
 			}
 		}
-		if e.Keep(512); t.open == nil {
+		e.Keep(512)
+		if t.open == nil {
 			t.open, t.replaced = map[int32]*solver.Formula{}, map[int32]int{}
 		}
 		t.open[t.Count] = open
@@ -267,7 +268,8 @@ func (e *evaluation) add(key []value, replaced []int32) {
 		t.growth = append(t.growth, growth{level: level})
 	}
 	row := t.Append(key)
-	if t.growth[len(t.growth)-1].end = t.Count; e.recording {
+	t.growth[len(t.growth)-1].end = t.Count
+	if e.recording {
 		t.reasons = append(t.reasons, e.reason())
 	}
 	if t.shown() {

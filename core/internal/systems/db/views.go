@@ -47,7 +47,8 @@ func compile(job *engine.Job) *graph { return newGraph(harrop.Compile(job, solve
 func stratified(run func(*engine.Job, engine.Emit, *graph)) func(*engine.Job, engine.Emit) {
 	return func(job *engine.Job, emit engine.Emit) {
 		g := compile(job)
-		if job.Findings = g.findings; g.cycle == nil {
+		job.Findings = g.findings
+		if g.cycle == nil {
 			run(job, emit, g)
 			return
 		}

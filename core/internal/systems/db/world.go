@@ -101,7 +101,8 @@ func (db *database) reachOf(p *predicate) []bool {
 		for todo := []*predicate{p}; len(todo) > 0; {
 			db.Meter.Tick()
 			q := todo[len(todo)-1]
-			if todo = todo[:len(todo)-1]; !reach[q.index] {
+			todo = todo[:len(todo)-1]
+			if !reach[q.index] {
 				reach[q.index], todo = true, append(todo, q.callers...)
 			}
 		}

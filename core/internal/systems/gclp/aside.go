@@ -139,7 +139,8 @@ func (a *aside) look(c *config) trace.Transition {
 		justify(&look, c, a.links)
 		return look
 	}
-	if look.To = goalText(c, nil, a.links); c.parent != nil {
+	look.To = goalText(c, nil, a.links)
+	if c.parent != nil {
 		look.From, look.Rules = goalText(c.parent, nil, a.links), trace.Say("the negative goal, under that result")
 	}
 	return look

@@ -50,7 +50,8 @@ func (p *program) operate(f *finding, steps int, schedule func(*config) int) {
 	for s.schedule, s.scout.lost = schedule, true; steps > 0 && !s.done(); steps-- {
 		s.step()
 	}
-	if f.results, f.ended = s.answers.minimal(), s.done(); len(f.query.negated) == 0 {
+	f.results, f.ended = s.answers.minimal(), s.done()
+	if len(f.query.negated) == 0 {
 		f.cuts = p.upset(f.query.asked)
 		for c := range s.open {
 			f.cuts.put(s.approximant(c, f.query.asked))
@@ -64,7 +65,8 @@ func (p *program) interpret(f *finding, iterations int) {
 	e := newEnvironment(p, p.reached(q.calls))
 	for bounds := newSqueeze(e); iterations > 0 && !f.exact; iterations-- {
 		since := e.updates
-		if f.exact = !e.iterate(func(*declaration, *upset) {}); !f.exact {
+		f.exact = !e.iterate(func(*declaration, *upset) {})
+		if !f.exact {
 			bounds.follow(since)
 			f.exact = bounds.closed(q)
 		}
@@ -80,7 +82,8 @@ func (p *program) interpret(f *finding, iterations int) {
 // members of an exact denotation that no computation has or can still come to.
 func (f *finding) strays() (results, members []*solver.Formula) {
 	if f.exact && (f.ended || f.cuts != nil) {
-		if members = f.meaning.beyond(f.results); f.cuts != nil {
+		members = f.meaning.beyond(f.results)
+		if f.cuts != nil {
 			members = slices.DeleteFunc(members, f.cuts.holds)
 		}
 	}

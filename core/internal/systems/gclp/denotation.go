@@ -69,7 +69,8 @@ func (e *environment) denote(g *goal, vars []*term.Var) *upset {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		e.meter.Tick()
-		if e.store.Undo(p.store); p.left == nil {
+		e.store.Undo(p.store)
+		if p.left == nil {
 			process.add(e.store.Project(vars))
 			continue
 		}
@@ -116,7 +117,8 @@ func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, v
 		junctions[left] = &junction{}
 	}
 	j := junctions[left]
-	if j.visits++; j.visits <= busyJunction {
+	j.visits++
+	if j.visits <= busyJunction {
 		return false
 	}
 	if j.seen == nil {
@@ -175,7 +177,8 @@ func (e *environment) pass(c *goal, rest *agenda) (sides []prospect) {
 	process, sub := e.processes[c.callee], e.solver.Substitution()
 	for i, formal := range process.vars {
 		alpha := e.solver.Var(formal.Name, e.solver.Sort(formal))
-		if sub.Set(formal, alpha); !e.store.Add(solver.Equal(alpha, c.args[i])) {
+		sub.Set(formal, alpha)
+		if !e.store.Add(solver.Equal(alpha, c.args[i])) {
 			return nil
 		}
 	}

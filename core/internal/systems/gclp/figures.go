@@ -108,7 +108,8 @@ func (p *program) lattices(v *term.Var, processes []namedProcess) func() []trace
 					}
 				}
 			}
-			if members[i] = append(members[i], element); l.labels[element] == nil {
+			members[i] = append(members[i], element)
+			if l.labels[element] == nil {
 				l.labels[element] = solver.Answer(f)
 			}
 		}
@@ -140,7 +141,8 @@ func (l flat) draw(members []uint) *trace.Lattice {
 					e.Covers = append(e.Covers, elements[below])
 				}
 			}
-			if elements[set], level = e, append(level, e); union&^set == 0 {
+			elements[set], level = e, append(level, e)
+			if union&^set == 0 {
 				meet = set
 			}
 		}

@@ -69,7 +69,8 @@ func (m *machine) allMoves(c *config, yield func(place int, mv move) bool) {
 // is not all of them, so a run that has come here is never complete.
 func (t *teller) play(c *config) {
 	h, s := &t.hand, t.search
-	if h.playing = true; c.shown != nil {
+	h.playing = true
+	if c.shown != nil {
 		c.shown.forks = true
 	}
 	var end *ending
@@ -91,7 +92,8 @@ func (t *teller) play(c *config) {
 	}
 	if end != nil {
 		if end.result != nil && len(t.of.query.negated) == 0 {
-			if end.report = (&report{answer: end.result}); !s.answers.add(end.result) {
+			end.report = (&report{answer: end.result})
+			if !s.answers.add(end.result) {
 				end.report.fate = covered
 			}
 		}

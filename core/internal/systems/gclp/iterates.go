@@ -62,7 +62,8 @@ func runDenotation(job *engine.Job, emit engine.Emit) {
 		if t.query == nil {
 			continue
 		}
-		if bounds.follow(since); t.n >= shownIterations && t.n%max(1, t.n/16) == 0 && bounds.closed(t.query) {
+		bounds.follow(since)
+		if t.n >= shownIterations && t.n%max(1, t.n/16) == 0 && bounds.closed(t.query) {
 			t.approximate()
 			emit(trace.Event{Rule: "gclp-goal", Round: t.n, Final: true, Says: engine.Saying(
 				"The environments still shrink, but the query has all of its meaning in @ when iteration starts from False too, so that is final.", iterateName(t.n))})
@@ -84,7 +85,8 @@ func (t *iterates) open() {
 	}
 	if t.query != nil && t.query.positive.formula != solver.True {
 		t.goal = &tableRow{Row: &trace.Row{Label: trace.Say("query")}}
-		if rows = append(rows, t.goal.Row); len(t.query.negated) > 0 {
+		rows = append(rows, t.goal.Row)
+		if len(t.query.negated) > 0 {
 			t.goal.Label = trace.Say("positive goal")
 		}
 	}
@@ -220,7 +222,8 @@ func (t *iterates) finish() {
 	if t.n > 1 || len(t.order) == 0 {
 		t.column.Note, e.Change = trace.Say("= @", iterateName(t.n-1)), t.column
 	}
-	if t.emit(e); t.query != nil {
+	t.emit(e)
+	if t.query != nil {
 		t.answer(t.n - 1)
 	}
 }

@@ -85,7 +85,8 @@ func (s *search) exclude(e ending) {
 	case d.finite.add(e.result):
 		s.scratch(func() { d.settled = s.solver.Entails(d.given, e.result) })
 	}
-	if d.settled = d.settled || d.open == 0; !d.settled {
+	d.settled = d.settled || d.open == 0
+	if !d.settled {
 		return
 	}
 	d.withoutLimits = s.excluding(d.given, d.finite.members, s.query.asked)

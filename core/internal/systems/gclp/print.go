@@ -73,7 +73,8 @@ func (p *printer) goal(g *goal, within kind, linked bool) {
 		p.goal(next, within, linked)
 		return
 	}
-	if p.spent++; p.spent > printFuel {
+	p.spent++
+	if p.spent > printFuel {
 		p.put(sign("…"))
 		return
 	}

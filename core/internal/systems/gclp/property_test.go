@@ -74,7 +74,8 @@ func spelled(members []*solver.Formula) (texts []string) {
 type tally struct{ all, full int }
 
 func (c *tally) need(t *testing.T) {
-	if t.Logf("%d of %d programs were compared in full", c.full, c.all); 3*c.full < c.all {
+	t.Logf("%d of %d programs were compared in full", c.full, c.all)
+	if 3*c.full < c.all {
 		t.Error("too few")
 	}
 }
@@ -90,7 +91,8 @@ func TestTheObservablesAreTheDenotation(t *testing.T) {
 		text := randomProgram(t)
 		p := load(t, text)
 		f := &finding{query: p.query}
-		if count.all++; !p.meter.Aside(trialWork, func() { p.operate(f, trialSteps, longestWaiting); p.interpret(f, 8) }) {
+		count.all++
+		if !p.meter.Aside(trialWork, func() { p.operate(f, trialSteps, longestWaiting); p.interpret(f, 8) }) {
 			return
 		}
 		if results, members := f.strays(); len(results)+len(members) > 0 {
@@ -117,7 +119,8 @@ func TestFairSchedulersAgree(t *testing.T) {
 		text := randomProgram(t)
 		p := load(t, text)
 		a, b := &finding{query: p.query}, &finding{query: p.query}
-		if count.all++; !p.meter.Aside(trialWork, func() {
+		count.all++
+		if !p.meter.Aside(trialWork, func() {
 			p.operate(a, trialSteps, longestWaiting)
 			p.operate(b, trialSteps, youngestTwiceInThree)
 		}) {

@@ -16,7 +16,8 @@ func (m *machine) consistent(c *config, rest []*part, told *solver.Formula, adde
 	if len(rest) == 0 || c.witness == c.store {
 		return m.satisfy(added)
 	}
-	if m.store.Undo(c.witness); m.store.Add(told) && m.satisfy(added) {
+	m.store.Undo(c.witness)
+	if m.store.Add(told) && m.satisfy(added) {
 		return true
 	}
 	m.store.Undo(store)

@@ -16,7 +16,8 @@ func (t *translation) passGlobals() {
 			t.meter.Work(1 + len(d.calls))
 			for _, c := range d.calls {
 				for _, v := range c.callee.globals {
-					if t.meter.Work(len(d.globals) + 1); t.captures[c][v.Name] == nil && !slices.Contains(d.globals, v) {
+					t.meter.Work(len(d.globals) + 1)
+					if t.captures[c][v.Name] == nil && !slices.Contains(d.globals, v) {
 						t.meter.Hold(pointerBytes)
 						d.globals, grew = append(d.globals, v), true
 					}

@@ -46,7 +46,8 @@ func (sc *scout) foresees(s *search, r *solver.Formula) (weaker bool) {
 		})
 	})
 	// A number that is too large further on must not cost the result at hand.
-	if sc.lost = sc.lost || limit != ""; limit != "" && limit != budget.Number {
+	sc.lost = sc.lost || limit != ""
+	if limit != "" && limit != budget.Number {
 		budget.Stop(limit)
 	}
 	return weaker
@@ -59,7 +60,8 @@ func (s *search) rivalled(r *solver.Formula) (found bool) {
 	}
 	s.scratch(func() {
 		for c := range s.open {
-			if s.store.Undo(c.store); !s.meter.Try(leadWork, func() { found = s.store.Allows(r) }) || found {
+			s.store.Undo(c.store)
+			if !s.meter.Try(leadWork, func() { found = s.store.Allows(r) }) || found {
 				found = true
 				return
 			}

@@ -65,14 +65,16 @@ func newSearch(p *program, q *query, l listener) *search {
 func (s *search) begin(g *goal, given *solver.Formula, under *denial, after *config) {
 	s.meter.Hold(configBytes)
 	c, consistent := s.start(g, given)
-	if c.under, c.parent = under, after; !consistent {
+	c.under, c.parent = under, after
+	if !consistent {
 		c.store = c.witness
 	}
 	s.wait(c)
 }
 
 func (s *search) wait(c *config) {
-	if s.queued++; c.under != nil {
+	s.queued++
+	if c.under != nil {
 		c.under.open++
 	}
 	heap.Push(&s.waiting, waiter{c, c.level(), s.queued})
@@ -103,13 +105,15 @@ func (s *search) done() bool { return s.current == nil && len(s.waiting) == 0 }
 // step visits one goal.
 func (s *search) step() {
 	c := s.current
-	if s.current = nil; c == nil {
+	s.current = nil
+	if c == nil {
 		c, s.left = heap.Pop(&s.waiting).(waiter).config, turn
 		if c.under != nil {
 			c.under.open--
 		}
 	}
-	if s.meter.Tick(); c.under == nil || !c.under.settled {
+	s.meter.Tick()
+	if c.under == nil || !c.under.settled {
 		s.steps++
 		s.visit(c)
 	}
@@ -122,7 +126,8 @@ func (s *search) visit(c *config) {
 			n.due = max(0, n.due-forkHaste)
 		}
 	}
-	if s.left--; s.left > 0 && len(next) > 0 {
+	s.left--
+	if s.left > 0 && len(next) > 0 {
 		s.current, next = next[0], next[1:]
 	}
 	for _, n := range next {

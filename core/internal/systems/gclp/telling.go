@@ -40,7 +40,8 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 
 func (t *teller) finish() {
 	s := t.search
-	if t.finite, t.complete = s.answers.members, true; len(s.query.negated) > 0 {
+	t.finite, t.complete = s.answers.members, true
+	if len(s.query.negated) > 0 {
 		t.finite = s.finite.minimal().members
 	}
 	answers := engine.Count(len(s.answers.members), "answer")
@@ -236,7 +237,8 @@ func (t *teller) concluded(r *report) {
 		e.Says = engine.Saying("The negation of all the results is @@; without the limits it would be @.", answer, fates[r.fate], finite)
 	}
 	if r.fate == reported {
-		if e.Answer = answer; t.job.Traced {
+		e.Answer = answer
+		if t.job.Traced {
 			e.Figures = t.of.plot(r.answer)
 		}
 	}

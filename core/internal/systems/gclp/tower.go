@@ -99,7 +99,8 @@ func (g *goal) inside() height {
 	case g.kind == exists:
 		h.hiding++
 	case g.kind == link && len(g.callee.formals) > 0:
-		if h.links++; len(g.vars) > 0 {
+		h.links++
+		if len(g.vars) > 0 {
 			h.tied++
 		}
 	}
@@ -127,13 +128,15 @@ func justify(look *trace.Transition, c *config, links bool) {
 	}
 	counts := []int{disjunctions, int(h.parallel) + perLink, int(h.hiding) + perLink, 0}
 	if c.under != nil {
-		if counts[3] = 1; len(t.bars) == 1+counts[0]+counts[1]+counts[2] {
+		counts[3] = 1
+		if len(t.bars) == 1+counts[0]+counts[1]+counts[2] {
 			t.lift("Negation", sign("¬"), trace.Join())
 		}
 	}
 	rules, all := []trace.Text{trace.Say(axiom)}, 1
 	for i, name := range []string{"Disjunction", "Parallelism", "Hiding", "Negation"} {
-		if all += counts[i]; counts[i] == 1 {
+		all += counts[i]
+		if counts[i] == 1 {
 			rules = append(rules, trace.Say(", @", name))
 		} else if counts[i] > 1 {
 			rules = append(rules, trace.Say(", @ ×@", name, counts[i]))

@@ -149,7 +149,8 @@ func TestAStarvedPartIsPointedOutAndGivesNoLimit(t *testing.T) {
 	}
 	// Once no(X) has moved, the same loop is fair.
 	fed := all.Events[4].Moves()[1] // after Undo
-	if all, _ = traced(program, 0, map[string]string{"choices": fed.Inputs["choices"] + ".0"}); len(all.Answers) != 1 || fed.Hint == nil {
+	all, _ = traced(program, 0, map[string]string{"choices": fed.Inputs["choices"] + ".0"})
+	if len(all.Answers) != 1 || fed.Hint == nil {
 		t.Errorf("%d answers after %v", len(all.Answers), fed.Inputs)
 	}
 }

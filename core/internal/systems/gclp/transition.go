@@ -72,7 +72,8 @@ func (m *machine) start(pattern *goal, given *solver.Formula) (*config, bool) {
 	c.parts = m.queue(nil, s.parts, 0)
 	m.store.Undo(m.solver.NewStore().Mark())
 	consistent := m.store.Add(solver.And(append(s.constraints, given)...))
-	if c.store = m.store.Mark(); consistent && !m.satisfy(s.parts) {
+	c.store = m.store.Mark()
+	if consistent && !m.satisfy(s.parts) {
 		consistent = m.store.Add(solver.False)
 	}
 	c.witness = m.store.Mark()
@@ -144,7 +145,8 @@ func (m *machine) try(c *config, mv *move) *config {
 	}
 	s, held := m.brings(mv), m.meter.Held()
 	told := solver.And(s.constraints...)
-	if m.store.Undo(c.store); !m.store.Add(told) {
+	m.store.Undo(c.store)
+	if !m.store.Add(told) {
 		m.meter.ReleaseTo(held)
 		return nil
 	}

@@ -115,7 +115,8 @@ func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *decla
 			}
 		}
 		for n := range clause.All() {
-			if t.meter.Tick(); n.Kind != syntax.Variable {
+			t.meter.Tick()
+			if n.Kind != syntax.Variable {
 				continue
 			}
 			if place := here[n.Name]; place > 0 && (places[n.Name] == 0 || places[n.Name] == place) && !t.rebinds(clause, n, place) {
@@ -213,7 +214,8 @@ func (t *translation) goal(n *syntax.Node) (g *goal) {
 		for _, arg := range n.Args {
 			g.args = append(g.args, t.formals.Term(t.lowering.Term(arg)))
 		}
-		if t.calls = append(t.calls, g); t.captured != nil {
+		t.calls = append(t.calls, g)
+		if t.captured != nil {
 			t.captures[g] = t.captured
 		}
 	case check.And:
@@ -257,7 +259,8 @@ func (t *translation) readQuery(n *syntax.Node) {
 	var positive []*goal
 	for _, conjunct := range n.Split(",") {
 		negative := t.source.Form(conjunct) == check.Not
-		if q.negative = q.negative || negative; negative && t.source.HasAtom(conjunct) {
+		q.negative = q.negative || negative
+		if negative && t.source.HasAtom(conjunct) {
 			q.negated = append(q.negated, hiding(t.lowering.Locals(conjunct), t.goal(conjunct.Args[0])))
 		} else {
 			positive = append(positive, t.goal(conjunct))
@@ -278,7 +281,8 @@ func (d *declaration) general() *query {
 func (p *program) reached(calls []*goal) []*declaration {
 	seen := map[*declaration]bool{}
 	for todo := slices.Clone(calls); len(todo) > 0; todo = todo[1:] {
-		if p.meter.Tick(); !seen[todo[0].callee] {
+		p.meter.Tick()
+		if !seen[todo[0].callee] {
 			seen[todo[0].callee], todo = true, append(todo, todo[0].callee.calls...)
 		}
 	}

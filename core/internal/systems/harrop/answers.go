@@ -64,10 +64,12 @@ func (a *AnswerSet) Add(f *solver.Formula) bool {
 	if covering >= 0 {
 		return false
 	}
-	if a.Program.Meter.Hold(128 + len(text)); a.byText == nil {
+	a.Program.Meter.Hold(128 + len(text))
+	if a.byText == nil {
 		a.byText = map[string]int{}
 	}
-	if a.byText[text] = len(a.All); len(solver.Fixed(f)) < len(a.Vars) {
+	a.byText[text] = len(a.All)
+	if len(solver.Fixed(f)) < len(a.Vars) {
 		a.open = append(a.open, len(a.All))
 	}
 	a.All = append(a.All, f)

@@ -76,7 +76,8 @@ func TestTheCheckerRejectsMutatedProofs(t *testing.T) {
 			for name, mutate := range mutations {
 				at, right := todo[0], *todo[0]
 				if mutate(p, at) {
-					if tried[name]++; p.Check(certificate, certificate.Gamma) == nil {
+					tried[name]++
+					if p.Check(certificate, certificate.Gamma) == nil {
 						t.Errorf("%s: accepted with %s at a rule %d", text, name, right.Rule)
 					}
 				}

@@ -80,7 +80,8 @@ func (p *Program) Assume(outer *Context, clauses []*Clause, store *solver.Store,
 	c.same = outer.same
 	for _, clause := range clauses {
 		before := c.shape
-		if c.shape = p.shapes.of(p, before, clause.Source); c.shape != before || len(clause.Source.Free) > 0 {
+		c.shape = p.shapes.of(p, before, clause.Source)
+		if c.shape != before || len(clause.Source.Free) > 0 {
 			c.same = c
 		}
 		for _, k := range []*term.Var{key(clause.Head, anyFirst), key(clause.Head, firstOf(store, clause.Head))} {

@@ -24,7 +24,8 @@ func (sh *Show) ByHand() {
 			options = sh.options(s)
 		}
 		next, ok := engine.Offer(hand, &e, options, func() int { return sh.hint(options) })
-		if sh.Emit(e); !ok && s.Open() == nil {
+		sh.Emit(e)
+		if !ok && s.Open() == nil {
 			hand.Done()
 		} else if !ok {
 			hand.Await()
@@ -93,7 +94,8 @@ func (sh *Show) hint(options []engine.Option[*State]) int {
 		visits := 0
 		finished := sh.Meter.Try(hintWork, func() {
 			for v := range sh.Search(o.Next, Never) {
-				if visits++; v.State.Open() == nil || visits == hintVisits {
+				visits++
+				if v.State.Open() == nil || visits == hintVisits {
 					proves = v.State.Open() == nil
 					return
 				}

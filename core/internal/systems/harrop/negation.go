@@ -27,8 +27,10 @@ func (p *Prover) Counterproofs(at *Sequent, height int) (answers []*solver.Formu
 	visible, root := p.Unfixed(at), &Sequent{Goal: at.Goal.Right, Delta: at.Delta}
 	all = true
 	for v := range p.Search(&State{Root: root, Mark: entry, pending: &task{sequent: root}}, height) {
-		if all = all && v.Failure != TooHigh; v.State.Open() == nil {
-			if answers = append(answers, p.Answer(v.State, visible)); answers[len(answers)-1] == solver.True {
+		all = all && v.Failure != TooHigh
+		if v.State.Open() == nil {
+			answers = append(answers, p.Answer(v.State, visible))
+			if answers[len(answers)-1] == solver.True {
 				return answers[len(answers)-1:], true
 			}
 		}

@@ -100,7 +100,8 @@ func (d Drawer) draw(s *Step) {
 	if s.Before != nil {
 		a, s.shown.gammas = s.Before.shown.Application, s.Before.shown.gammas
 	}
-	if s.shown.naming = s.Conclusion.Below.naming(); d.renames(s) {
+	s.shown.naming = s.Conclusion.Below.naming()
+	if d.renames(s) {
 		s.shown.gammas, s.shown.naming = s.shown.gammas+1, s
 	}
 	premises := make([]any, len(s.Premises))
@@ -240,7 +241,8 @@ func listing(name trace.Text, lines []trace.Text, earlier int) trace.Item {
 	if earlier != 0 {
 		lines = append(lines, trace.Say("… and earlier ones"))
 	}
-	if slices.Reverse(lines); len(lines) == 0 {
+	slices.Reverse(lines)
+	if len(lines) == 0 {
 		lines = []trace.Text{sign("∅")}
 	}
 	return trace.Item{Label: name, Lines: lines}
@@ -275,7 +277,8 @@ func (sp speller) gamma(below *Step, added bool) trace.Context {
 		return shown
 	}
 	number := 0
-	if below = below.naming(); below != nil {
+	below = below.naming()
+	if below != nil {
 		number = below.shown.gammas
 	}
 	name := Numbered("Γ", number)
@@ -287,7 +290,8 @@ func (sp speller) gamma(below *Step, added bool) trace.Context {
 				lines = append(lines, text)
 			}
 			// The witnesses that are folded away are known only in a finished proof.
-			if at = at.Conclusion.Below; sp.certificate == nil {
+			at = at.Conclusion.Below
+			if sp.certificate == nil {
 				at = at.naming()
 			}
 		}

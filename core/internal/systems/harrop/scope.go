@@ -71,7 +71,8 @@ func Distinct(vars []*term.Var) []*term.Var {
 // there was anything to add, and whether the store is satisfiable.
 func Leave(store *solver.Store, entry solver.Mark, visible, vars []*term.Var, supposed *solver.Formula) (added, ok bool) {
 	inside := store.Project(visible)
-	if store.Undo(entry); inside == solver.True {
+	store.Undo(entry)
+	if inside == solver.True {
 		return false, !entry.Failed()
 	}
 	if supposed != nil {
@@ -96,12 +97,14 @@ func (p *Prover) require(f *solver.Formula, in *scope) bool {
 	inside, vacuous := p.Store.Mark(), !ok
 	for s := in; s != nil && (!ok || s.universal); s = s.outer {
 		var added bool
-		if added, ok = p.close(s); !added {
+		added, ok = p.close(s)
+		if !added {
 			break
 		}
 		vacuous = vacuous || !ok
 	}
-	if p.Store.Undo(inside); vacuous {
+	p.Store.Undo(inside)
+	if vacuous {
 		p.Store.Add(solver.False)
 	}
 	return ok

@@ -97,7 +97,8 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 				push(queued{state: s, cost: item.cost + vacuousCost, visited: true})
 				continue
 			}
-			if s.leave(); s.Open() == nil {
+			s.leave()
+			if s.Open() == nil {
 				continue
 			}
 			children, end := p.expand(s, height)

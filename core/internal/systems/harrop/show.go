@@ -44,8 +44,10 @@ func (sh *Show) Event(v Visit) trace.Event {
 		sh.Round++
 	}
 	e := trace.Event{Round: sh.Round}
-	if sh.latest = v; v.State.Open() == nil {
-		if answer = sh.Answer(v.State, sh.Asked); sh.Answers.Add(answer) {
+	sh.latest = v
+	if v.State.Open() == nil {
+		answer = sh.Answer(v.State, sh.Asked)
+		if sh.Answers.Add(answer) {
 			e.Answer = solver.Answer(answer)
 		}
 	}
@@ -107,7 +109,8 @@ func conclusion(answer *solver.Formula, isNew, checked bool) trace.Text {
 // Closing returns the last event of a search that has tried everything.
 func (sh *Show) Closing() trace.Event {
 	e := trace.Event{Rule: "uc-search", Round: sh.Round, Final: true}
-	if e.Says = engine.Saying("Every attempt has failed: the goal has no proof."); len(sh.Answers.All) > 0 {
+	e.Says = engine.Saying("Every attempt has failed: the goal has no proof.")
+	if len(sh.Answers.All) > 0 {
 		e.Says = engine.Saying("No choice is left to try, so that is all: the goal has @.", engine.Count(len(sh.Answers.All), "answer"))
 	}
 	return e
@@ -120,7 +123,8 @@ func (sh *Show) Run() {
 	closing := trace.Event{}
 	for v := range sh.Search(start, Never) {
 		e := sh.Event(v)
-		if sh.Emit(e); e.Answer != nil {
+		sh.Emit(e)
+		if e.Answer != nil {
 			closing = e
 		}
 	}

@@ -81,7 +81,8 @@ func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame 
 func (f *forcing) holds(in frame, identity term.Term, values []term.Term, store *solver.Store) bool {
 	for w := in.world; w.outer != nil; w = w.outer {
 		key := w.assumption.(*term.Fn).Args
-		if f.Meter.Tick(); key[0].Hash() != identity.Hash() {
+		f.Meter.Tick()
+		if key[0].Hash() != identity.Hash() {
 			continue
 		}
 		theirs, next := slices.Clone(key), len(w.outer.parameters)

@@ -64,7 +64,8 @@ func runFixpoint(job *engine.Job, emit engine.Emit) {
 	t := &table{forcing: newForcing(compile(job)), job: job, emit: emit, rows: map[rowKey]*trace.Row{}}
 	job.Findings = func() trace.Findings { return trace.Findings{Level: t.level} }
 	t.found = func(c *call, a *answer) {
-		if t.wait(c, a); len(t.waiting) > waitingEntries {
+		t.wait(c, a)
+		if len(t.waiting) > waitingEntries {
 			t.flush(0)
 		}
 	}
@@ -123,7 +124,8 @@ func (t *table) flush(n int) {
 		e.Round = t.round
 		t.emit(e)
 	}
-	if t.waiting = nil; n > t.round+waitingIterations {
+	t.waiting = nil
+	if n > t.round+waitingIterations {
 		t.emit(trace.Event{Rule: "forcing", Round: n, Says: engine.Saying(
 			"Up to @ nothing new is forced, but the goal still reaches new atoms to ask about.", iterate(n))})
 	}
@@ -158,7 +160,8 @@ func (t *table) row(in frame) *trace.Row {
 		assumed, sources = in.Added[0].Text(term.Subst{}), []trace.Span{in.Added[0].Span}
 		row.Note = trace.Join(harrop.Numbered("Δ", in.outer.Name), notation.Symbol(" + "), assumed)
 	}
-	if t.rows[key] = row; assumed != nil {
+	t.rows[key] = row
+	if assumed != nil {
 		t.waiting = append(t.waiting, waiting{event: func() trace.Event {
 			return trace.Event{
 				Rule: "forcing", Sources: sources, Change: row,

@@ -63,7 +63,8 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 		first := latest == nil
 		latest = g.sheet(v, answer)
 		page := &trace.Page{Look: latest.outline}
-		if e.Rule, e.Change, e.Figures = "guide", page, nil; first {
+		e.Rule, e.Change, e.Figures = "guide", page, nil
+		if first {
 			e.Change = &trace.Outline{Pages: []*trace.Page{page}}
 		}
 	}
@@ -71,7 +72,8 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 	emit(g.Event(harrop.Visit{State: start}))
 	for v := range g.Search(start, harrop.Never) {
 		e := g.Event(v)
-		if emit(e); e.Answer != nil && job.Reported {
+		emit(e)
+		if e.Answer != nil && job.Reported {
 			g.report(v.State)
 		}
 		if last := wholeGuide(v); last != nil {
@@ -139,7 +141,8 @@ func (g *guided) walked(before *sheet, round int) trace.Event {
 	s := *before
 	g.Meter.Hold(sheetBytes)
 	tree := g.Tree(s.root, s.last)
-	if s.point = g.point; s.point == nil {
+	s.point = g.point
+	if s.point == nil {
 		s.point, _ = g.Sample(map[bool]*solver.Formula{true: solver.True, false: s.answer}[s.answer == solver.False], g.Asked)
 	}
 	if s.last.Count > spelledSteps || !g.Meter.Try(walkWork, func() { s.walk, s.forced = forcedAt(g.Program, tree, s.point) }) {
@@ -192,7 +195,8 @@ func (s *sheet) outline() trace.Sheet {
 	for ; step != nil && len(out.Rows) < outlineRows; step = step.Before {
 		out.Rows = append(out.Rows, s.row(step))
 	}
-	if slices.Reverse(out.Rows); step != nil {
+	slices.Reverse(out.Rows)
+	if step != nil {
 		out.Earlier = step.Count
 	}
 	c := trace.Join(engine.Letter("c", ""), notation.Symbol("("), engine.Letter("Δ", ""), notation.Symbol(", "), engine.Letter("τ", ""),

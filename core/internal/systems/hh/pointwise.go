@@ -87,7 +87,8 @@ func (w *walk) witness(vars []*term.Var, wishes ...*solver.Formula) (values []te
 		if len(vars) == 0 {
 			break
 		}
-		if wish = w.solutions(wish, vars); wish == solver.False {
+		wish = w.solutions(wish, vars)
+		if wish == solver.False {
 			continue
 		}
 		if values, ok := w.Sample(wish, vars); ok {

@@ -102,7 +102,8 @@ func (l *loopCheck) repeated(s *search, st *state) *state {
 	if st.parent == nil || st.chosen {
 		return nil
 	}
-	if st.landmark = st.parent.landmark; st.parent.depth&(st.parent.depth-1) == 0 {
+	st.landmark = st.parent.landmark
+	if st.parent.depth&(st.parent.depth-1) == 0 {
 		st.landmark = st.parent
 	}
 	if st.depth-st.landmark.depth > nearAncestors && l.same(s, st, st.landmark) {

@@ -57,7 +57,8 @@ func (c *comparison) answers(job *engine.Job, emit engine.Emit) func(n int) {
 		before, open, held := len(found.Terms), false, job.Meter.Held()
 		finished := job.Meter.Try(engine.CheckWork, func() {
 			c.parallel(q, n, func(s stream) {
-				if open = open || s.end == trace.Open; s.end == trace.Succeeded {
+				open = open || s.end == trace.Open
+				if s.end == trace.Succeeded {
 					found.Add(job.Meter, s.result(q))
 				}
 			})
@@ -191,7 +192,8 @@ func (c *comparison) addAtom(side *engine.Side, q *query, instance term.Term) {
 // successes adds the results of a model's streams for q, and reports whether it had any.
 func successes(model streamModel, q *query, n int, side *engine.Side, add func(*engine.Side, *query, term.Term)) (some, open bool) {
 	model(q, n, func(s stream) {
-		if open = open || s.end == trace.Open; s.end == trace.Succeeded {
+		open = open || s.end == trace.Open
+		if s.end == trace.Succeeded {
 			some = true
 			add(side, q, s.result(q))
 		}

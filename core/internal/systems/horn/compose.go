@@ -75,7 +75,8 @@ func (p composer) throughHead(atom *term.Fn, c *clause, body term.Term) term.Ter
 	held := p.Meter.Held()
 	p.Restore(term.Over(len(c.vars)))
 	composes := (atom == nil || p.Unify(c.head, p.Rename(atom))) && p.Unify(term.Tuple(c.atoms()...), p.Rename(body))
-	if p.Meter.ReleaseTo(held); !composes {
+	p.Meter.ReleaseTo(held)
+	if !composes {
 		return nil
 	}
 	return p.Detach(c.head)

@@ -61,7 +61,8 @@ func (in *interpretation) iterate(found func(derivation)) (grew bool) {
 		}
 		return added
 	}
-	if in.n++; in.n == 1 {
+	in.n++
+	if in.n == 1 {
 		for _, c := range in.program.clauses {
 			if len(c.body) == 0 {
 				in.newJoin(c).run(keep)
@@ -75,7 +76,8 @@ func (in *interpretation) iterate(found func(derivation)) (grew bool) {
 	in.program.meter.Work(len(in.relations) / 8)
 	for i := range in.relations {
 		r := &in.relations[i]
-		if r.old, r.known = r.known, len(r.Terms); in.datalog != nil {
+		r.old, r.known = r.known, len(r.Terms)
+		if in.datalog != nil {
 			r.known = int(in.datalog.relations[i].Count)
 		}
 	}
@@ -126,7 +128,8 @@ func (in *interpretation) newJoin(c *clause) *join {
 // run finds the derivations that use one of the newest atoms, or the one derivation
 // of a fact. keep reports whether it holds on to the one it is given.
 func (j *join) run(keep func(derivation) bool) {
-	if j.keep = keep; j.datalog != nil && j.flat == nil {
+	j.keep = keep
+	if j.datalog != nil && j.flat == nil {
 		j.flatten()
 	}
 	j.store.Restore(term.Subst{})

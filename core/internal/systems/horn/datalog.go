@@ -89,7 +89,8 @@ func (j *join) flatten() {
 // fill puts into an atom's key the values that its arguments have so far.
 func (f *flatJoin) fill(a flatAtom) {
 	for i, arg := range a.args {
-		if a.key[i] = -arg; arg >= 0 {
+		a.key[i] = -arg
+		if arg >= 0 {
 			a.key[i] = f.slots[arg]
 		}
 	}

@@ -67,7 +67,8 @@ func (d *dcs) settled(q *query, n int) bool {
 	seen := map[*predicate]bool{}
 	for todo := append([]*clause(nil), q.alternatives...); len(todo) > 0; todo = todo[1:] {
 		for _, a := range todo[0].body {
-			if d.Meter.Tick(); len(d.atom(a, n)) != len(d.atom(a, n+1)) {
+			d.Meter.Tick()
+			if len(d.atom(a, n)) != len(d.atom(a, n+1)) {
 				return false
 			}
 			if !seen[a.predicate] {

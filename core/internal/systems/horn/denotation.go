@@ -113,7 +113,8 @@ func (d *denotation) reach(open []*prefix, p *prefix) []*prefix {
 		d.show(p, trace.Succeeded)
 	}
 	if goesOn {
-		if open = append(open, p); p.length > 0 {
+		open = append(open, p)
+		if p.length > 0 {
 			d.show(p, trace.Open)
 		}
 	}
@@ -159,7 +160,8 @@ func (d *denotation) show(p *prefix, end trace.End) {
 			}[end], p.length, nameDMP, d.entry(p))
 		}
 	}
-	if d.emit(e); end == trace.Succeeded {
+	d.emit(e)
+	if end == trace.Succeeded {
 		d.verdict = success
 	}
 }

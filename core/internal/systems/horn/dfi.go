@@ -50,13 +50,15 @@ func unifiers(s *term.Store, a literal, in term.Subst, yield func(pair, []litera
 		}
 		s.Record(&p.mgu)
 		unifies := s.Unify(a.atom, head)
-		if s.Record(nil); !unifies {
+		s.Record(nil)
+		if !unifies {
 			s.Meter.ReleaseTo(held)
 			continue
 		}
 		s.Meter.Work(pairWork)
 		s.Meter.Hold(bindingBytes * cap(p.mgu))
-		if p.out, fits = s.Save(), true; !yield(p, body) {
+		p.out, fits = s.Save(), true
+		if !yield(p, body) {
 			return false
 		}
 	}

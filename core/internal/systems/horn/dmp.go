@@ -154,7 +154,8 @@ func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
 		room := 0 // that those two take
 		for i, s := range parts {
 			d.force(s)
-			if options[i], fails = slices.Clip(s.next), fails || s.fails; s.ends {
+			options[i], fails = slices.Clip(s.next), fails || s.fails
+			if s.ends {
 				options[i] = append(options[i], &streams{last: s.last, ends: true})
 			}
 			for _, o := range options[i] {

@@ -23,7 +23,8 @@ func fairTransitions(r *resolver) transitions {
 			predicate, tops := selected.call.predicate, topsOf(r.Meter, &s.subst, selected.atom)
 			for i := predicate.candidate(r.Meter, tops, 0); i >= 0; i = predicate.candidate(r.Meter, tops, i+1) {
 				c := predicate.clauses[i]
-				if r.Restore(s.subst); !r.resolve(selected.atom, c) {
+				r.Restore(s.subst)
+				if !r.resolve(selected.atom, c) {
 					continue
 				}
 				// The first child takes over the spare room of its parent's queue; the others copy it.

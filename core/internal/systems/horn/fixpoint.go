@@ -96,7 +96,8 @@ func (t *iterates) finish(conclusion trace.Text) {
 }
 
 func (t *iterates) derived(d derivation) {
-	if t.atoms++; !t.job.Traced {
+	t.atoms++
+	if !t.job.Traced {
 		t.loose.Column, t.loose.Fact = t.column, t.speller.Fact(d.atom.(*term.Fn))
 		t.emit(trace.Event{Round: t.n, Change: &t.loose})
 		return

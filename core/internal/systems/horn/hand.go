@@ -35,7 +35,8 @@ func (s *search) byHand() {
 		}
 		e := s.event(st, nil)
 		next, ok := engine.Offer(hand, &e, options, func() int { return s.hint(options) })
-		if s.send(e, st); st.end() == trace.Succeeded {
+		s.send(e, st)
+		if st.end() == trace.Succeeded {
 			hand.Done()
 		} else if !ok {
 			hand.Await()
@@ -59,7 +60,8 @@ func (s *search) options(st *state, i int) (options []engine.Option[*state]) {
 		if c.isAlternative() {
 			o.Label = trace.Say("@ by alternative @", atom, n+1)
 		}
-		if r.Restore(st.subst); r.resolve(selected.atom, c) {
+		r.Restore(st.subst)
+		if r.resolve(selected.atom, c) {
 			queue := slices.Clone(st.queue[:i])
 			for _, call := range c.body {
 				queue = append(queue, r.literal(call))

@@ -90,7 +90,8 @@ func (h *heap) work(n int) {
 }
 
 func (h *heap) bind(v, value cell) {
-	if h.cells[v.value()] = value; v.value() < h.older {
+	h.cells[v.value()] = value
+	if v.value() < h.older {
 		h.trail = append(h.trail, int32(v.value()))
 	}
 }
@@ -137,7 +138,8 @@ func (h *heap) unify(a, b cell) bool {
 		case a.tag() != structure || b.tag() != structure || h.cells[a.value()]>>1 != h.cells[b.value()]>>1:
 			return false
 		case met == nil || !met[[2]cell{a, b}]:
-			if count++; count == shortWalk {
+			count++
+			if count == shortWalk {
 				met = map[[2]cell]bool{}
 			}
 			left, right := h.args(a), h.args(b)
@@ -171,7 +173,8 @@ func (h *heap) occurs(v, in cell) bool {
 				met[in] = true
 			}
 			for _, arg := range args {
-				if arg = h.deref(arg); arg == v {
+				arg = h.deref(arg)
+				if arg == v {
 					return true
 				} else if arg.tag() == structure {
 					todo = append(todo, arg)
@@ -193,7 +196,8 @@ const copyBytes = 3 * term.Bytes
 func (h *heap) terms(roots []cell) []term.Term {
 	copies := map[cell]term.Term{}
 	of := func(c cell) term.Term {
-		if c = h.deref(c); c.tag() == constant {
+		c = h.deref(c)
+		if c.tag() == constant {
 			return h.symbolOf(c).Term
 		}
 		if copies[c] == nil && c.tag() == reference {

@@ -219,7 +219,8 @@ func (m *machine) fill(at int, args []pattern) (ground bool) {
 // build puts a compound pattern on the heap. It is freed before any binding that it relies on is undone.
 func (m *machine) build(p *pattern) cell {
 	at := m.alloc(1 + len(p.args))
-	if m.cells[at] = p.cell; m.fill(at+1, p.args) {
+	m.cells[at] = p.cell
+	if m.fill(at+1, p.args) {
 		m.cells[at] |= groundBit
 	}
 	return tagged(structure, at)
@@ -297,7 +298,8 @@ func (m *machine) solve(query *clause, step func(success bool, values []cell)) {
 		if moved || from == 0 {
 			step(moved && next == 0, m.cells[values:][:len(code.head)])
 		}
-		if goal, from = next, 0; moved && next != 0 {
+		goal, from = next, 0
+		if moved && next != 0 {
 			continue
 		}
 		if len(m.choices) == 0 {
@@ -334,7 +336,8 @@ func (m *machine) resolve(goal, from int) (next int, moved bool) {
 		if m.match(code.head, goal+2) {
 			return m.push(code.body, int(m.cells[goal+1])), true
 		}
-		if i = later; later >= 0 {
+		i = later
+		if later >= 0 {
 			m.backtrack()
 		}
 	}
@@ -344,7 +347,8 @@ func (m *machine) resolve(goal, from int) (next int, moved bool) {
 func (m *machine) backtrack() (goal, clause int) {
 	c := m.choices[len(m.choices)-1]
 	m.undo(int(c.trail))
-	if m.cells, m.choices, m.older = m.cells[:c.cells], m.choices[:len(m.choices)-1], 0; len(m.choices) > 0 {
+	m.cells, m.choices, m.older = m.cells[:c.cells], m.choices[:len(m.choices)-1], 0
+	if len(m.choices) > 0 {
 		m.older = int(m.choices[len(m.choices)-1].cells)
 	}
 	return int(c.goal), int(c.clause)

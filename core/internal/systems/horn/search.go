@@ -83,14 +83,16 @@ func (s *search) send(e trace.Event, st *state) {
 	if end == trace.Succeeded {
 		s.verdict = success
 	}
-	if s.latest = st; !s.streams.recording() {
+	s.latest = st
+	if !s.streams.recording() {
 		return
 	}
 	var before *streamEntry
 	if st.parent != nil {
 		before = st.parent.stream
 	}
-	if st.stream = s.streams.add(before, s.entry(st), end == trace.Open, end != trace.Open); s.order == chosen && before != nil {
+	st.stream = s.streams.add(before, s.entry(st), end == trace.Open, end != trace.Open)
+	if s.order == chosen && before != nil {
 		s.streams.exhausted(before)
 	}
 }

@@ -37,12 +37,14 @@ func runSLD(job *engine.Job, emit engine.Emit) {
 		p.visit(root, nil)
 	}
 	for i, st := range goals {
-		if p.steps = 0; p.machine == nil {
+		p.steps = 0
+		if p.machine == nil {
 			p.visit(st, nil)
 		} else {
 			p.blindStep(st.size == 0, func() []term.Term { return p.query.tuple.Args })
 		}
-		if p.round++; i == len(goals)-1 && st != root {
+		p.round++
+		if i == len(goals)-1 && st != root {
 			p.streams.exhausted(root.stream)
 		}
 		if st.size > 0 && !p.solve(st) {
@@ -95,7 +97,8 @@ func (p *prolog) step(at choice) (child *state, next int) {
 	for i := predicate.candidate(r.Meter, tops, at.next); i >= 0; i = next {
 		c := predicate.clauses[i]
 		next = predicate.candidate(r.Meter, tops, i+1)
-		if r.Restore(at.subst); !r.resolve(goal.atom, c) {
+		r.Restore(at.subst)
+		if !r.resolve(goal.atom, c) {
 			continue
 		}
 		r.Meter.Hold(stateBytes + stackBytes*len(c.body))
@@ -125,7 +128,8 @@ func (p *prolog) solveBlindly(alternative *clause) {
 		}
 	}
 	p.machine.solve(alternative, func(success bool, values []cell) {
-		switch p.steps--; {
+		p.steps--
+		switch {
 		case p.steps >= 0:
 		case success:
 			p.blindStep(true, func() []term.Term { return p.machine.terms(values) })

@@ -84,7 +84,8 @@ func (l *streamLog) add(before *streamEntry, entry trace.Text, open, ends bool) 
 	l.bytes += e.bytes
 	if before != nil {
 		// A second continuation spells the shared part out again.
-		if e.bytes += before.bytes; before.extended || before.ends {
+		e.bytes += before.bytes
+		if before.extended || before.ends {
 			l.bytes += before.bytes
 		}
 		before.extended = true
@@ -104,7 +105,8 @@ func (l *streamLog) findings(verdict string) trace.Findings {
 	f := trace.Findings{Verdict: verdict, StreamsCut: l.wanted && !l.recording()}
 	seen, spent := map[string]bool{}, 0
 	report := func(e *streamEntry, last ...string) {
-		if spent += e.bytes; spent > reportedBytes && len(f.Streams) > 0 {
+		spent += e.bytes
+		if spent > reportedBytes && len(f.Streams) > 0 {
 			f.StreamsCut = true
 			return
 		}

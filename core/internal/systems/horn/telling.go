@@ -184,7 +184,8 @@ func (s *search) detail(st *state) trace.Detail {
 		}
 		entries = append(entries, s.entry(at).Clip(60))
 	}
-	if slices.Reverse(entries); len(entries) > 0 {
+	slices.Reverse(entries)
+	if len(entries) > 0 {
 		items = append(items, engine.Item("Stream", notation.List(len(entries), "  ·  ", func(i int) trace.Text { return entries[i] })))
 	}
 	return trace.Detail{Items: items}

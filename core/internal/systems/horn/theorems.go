@@ -123,7 +123,8 @@ func (c *comparison) composed(q *query, n int, yield func(stream)) {
 			yield(stream{entries, trace.Open})
 			return
 		}
-		if d.force(s); s.fails {
+		d.force(s)
+		if s.fails {
 			yield(stream{entries, trace.Failed})
 		}
 		for _, next := range s.next {

@@ -144,7 +144,8 @@ func (p *program) twins(atoms []term.Term) []int {
 	p.meter.Work(len(atoms) / scanned)
 	for i, atom := range frozen {
 		j, known := latest[atom.Hash()]
-		if twin[i], latest[atom.Hash()] = -1, i; known && term.Variant(p.meter, frozen[j], atom) {
+		twin[i], latest[atom.Hash()] = -1, i
+		if known && term.Variant(p.meter, frozen[j], atom) {
 			twin[i] = j
 		}
 	}

@@ -88,7 +88,8 @@ func (s *sampler) collect(side *engine.Side, it *iterates, holds func(bag) bool)
 	for _, b := range s.samples(it) {
 		held := s.meter.Held()
 		member := holds(b)
-		if s.meter.ReleaseTo(held); member {
+		s.meter.ReleaseTo(held)
+		if member {
 			side.Add(term.Tuple(s.sorted(s.listed(b))...), func() trace.Text { return s.factText(b) })
 		}
 	}

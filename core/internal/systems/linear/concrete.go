@@ -34,10 +34,12 @@ func (t concrete) matchHead(c *clause, b bag, i int, s term.Subst, used []bool) 
 	defer t.meter.Leave()
 	t.meter.Work(len(b.atoms) / scanned)
 	for j, atom := range b.atoms {
-		if t.scratch.Restore(s); used[j] || !t.scratch.Unify(c.head.atoms[i], atom) {
+		t.scratch.Restore(s)
+		if used[j] || !t.scratch.Unify(c.head.atoms[i], atom) {
 			continue
 		}
-		if used[j] = true; t.matchHead(c, b, i+1, t.scratch.Save(), used) {
+		used[j] = true
+		if t.matchHead(c, b, i+1, t.scratch.Save(), used) {
 			return true
 		}
 		used[j] = false
@@ -51,7 +53,8 @@ func (t concrete) tryValues(c *clause, b bag, s term.Subst) bool {
 		t.meter.Work(len(c.vars) / scanned)
 		digits := choice
 		for i, v := range c.vars {
-			if values[i] = s.Lookup(v); values[i] == nil {
+			values[i] = s.Lookup(v)
+			if values[i] == nil {
 				values[i], digits = t.terms[digits%len(t.terms)], digits/len(t.terms)
 			}
 		}

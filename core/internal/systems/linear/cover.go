@@ -79,7 +79,8 @@ type matching struct {
 func (m *matching) findFits(i int) bool {
 	if m.fits[i] == nil {
 		for j, other := range m.to {
-			if m.meter.Tick(); term.Top(m.from[i]) == term.Top(other) && m.matches(term.Subst{}, i, j) {
+			m.meter.Tick()
+			if term.Top(m.from[i]) == term.Top(other) && m.matches(term.Subst{}, i, j) {
 				m.fits[i] = append(m.fits[i], j)
 			}
 		}
@@ -107,7 +108,8 @@ func (m *matching) placeTied(k int, s term.Subst) bool {
 		if m.hopeless || m.used[j] || !m.matches(s, i, j) {
 			continue
 		}
-		if m.image[i], m.used[j] = j, true; m.placeTied(k+1, m.scratch.Save()) {
+		m.image[i], m.used[j] = j, true
+		if m.placeTied(k+1, m.scratch.Save()) {
 			return true
 		}
 		m.used[j] = false
@@ -128,7 +130,8 @@ func (m *matching) placeLoose() bool {
 				if m.used[j] || visited[j] || holder[j] >= 0 && !evict {
 					continue
 				}
-				if visited[j] = true; holder[j] < 0 || place(holder[j]) {
+				visited[j] = true
+				if holder[j] < 0 || place(holder[j]) {
 					holder[j], m.image[i] = i, j
 					return true
 				}
@@ -137,7 +140,8 @@ func (m *matching) placeLoose() bool {
 		return false
 	}
 	for _, i := range m.loose {
-		if clear(visited); !m.findFits(i) || !place(i) {
+		clear(visited)
+		if !m.findFits(i) || !place(i) {
 			return false
 		}
 	}

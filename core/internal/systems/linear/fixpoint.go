@@ -22,7 +22,8 @@ type table struct {
 func runFixpoint(job *engine.Job, emit engine.Emit) {
 	p := compile(job.Program, job.Meter)
 	t := &table{iterates: p.newIterates(), emit: emit, traced: job.Traced}
-	if t.added = t.showFact; job.Inputs["rejected"] != "" {
+	t.added = t.showFact
+	if job.Inputs["rejected"] != "" {
 		t.rejected = t.showRejected
 	}
 	t.begin()
@@ -62,7 +63,8 @@ func (t *table) begin() {
 func (t *table) answer(p *prover, start *node) bool {
 	var f *fact
 	if !start.closed {
-		if f = t.covering(start.bag); f == nil {
+		f = t.covering(start.bag)
+		if f == nil {
 			return false
 		}
 	}
@@ -76,7 +78,8 @@ func (t *table) answer(p *prover, start *node) bool {
 		if i > 0 {
 			e, f = r.step(i), f.origin.from
 		}
-		if e.Round = t.n; f != nil {
+		e.Round = t.n
+		if f != nil {
 			e.Change = &trace.Reading{From: []*trace.Entry{f.entry}}
 		}
 		t.emit(e)

@@ -24,7 +24,8 @@ func (b *board) byHand(hand *engine.Hand) {
 		b.meter.Work(len(options))
 		b.meter.Hold(2 * sentenceBytes * len(options))
 		next, ok := engine.Offer(hand, &e, options, func() int { return b.hint(n, options) })
-		if b.emit(e); n.closed {
+		b.emit(e)
+		if n.closed {
 			b.certify(n)
 			e = b.proved(n)
 			engine.Offer(hand, &e, options, nil)

@@ -151,7 +151,8 @@ func (p *program) strike(x *index, f *fact) (struck []*fact) {
 	others := x.all
 	if len(f.features) > 0 {
 		key := slices.MinFunc(f.features, func(a, b count) int { return len(x.having[a.key]) - len(x.having[b.key]) }).key
-		if others = x.having[key]; len(others) > 0 {
+		others = x.having[key]
+		if len(others) > 0 {
 			others = slices.DeleteFunc(others, func(g *fact) bool { return g.struck })
 			x.having[key] = others
 		}

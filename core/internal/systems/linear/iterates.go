@@ -104,7 +104,8 @@ func (it *iterates) consider(j judgment) (kept bool) {
 		return false
 	}
 	held := it.meter.Held()
-	if it.rest = it.rest[:0]; j.from != nil {
+	it.rest = it.rest[:0]
+	if j.from != nil {
 		it.rest = j.from.counts.minus(j.clause.open.body.counts, it.rest)
 	}
 	it.sum = it.rest.plus(j.clause.head.counts, it.sum[:0])
@@ -121,7 +122,8 @@ func (it *iterates) consider(j judgment) (kept bool) {
 	}
 	candidate.counts, j.met = slices.Clone(it.sum), slices.Clone(j.met)
 	it.meter.Hold(2*candidate.bytes() + len(j.met))
-	if frozen.counts = candidate.counts; by != nil || j.escapes != nil {
+	frozen.counts = candidate.counts
+	if by != nil || j.escapes != nil {
 		it.rejected(j, candidate, by)
 	} else {
 		it.keep(&fact{pattern: it.newPattern(candidate), frozen: frozen, origin: j, values: values})
@@ -139,7 +141,8 @@ func (it *iterates) keep(f *fact) {
 	f.mask = f.features.mask()
 	struck := it.strike(&it.index, f)
 	it.add(f)
-	if it.latest, it.size = append(it.latest, f), it.size+1-len(struck); it.added != nil {
+	it.latest, it.size = append(it.latest, f), it.size+1-len(struck)
+	if it.added != nil {
 		it.added(f, struck)
 	}
 }

@@ -93,7 +93,8 @@ func (p *program) judge(c *clause, f *fact, yield func(judgment)) {
 	meets := !f.counts.within(f.counts.minus(c.open.body.counts, nil))
 	for i, atom := range body {
 		for j, other := range o.variant {
-			if p.meter.Tick(); term.Ground(atom) && available(j, o.twins, o.met) && term.Variant(p.meter, atom, other) {
+			p.meter.Tick()
+			if term.Ground(atom) && available(j, o.twins, o.met) && term.Variant(p.meter, atom, other) {
 				o.partner[i], o.met[j], meets = cancelled, true, true
 				break
 			}

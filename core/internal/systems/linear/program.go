@@ -68,7 +68,8 @@ type program struct {
 // checkClauses refuses the one thing that the common checks let by: a fact under a quantifier.
 func checkClauses(p *check.Program, report *syntax.Report) any {
 	for _, n := range p.Clauses {
-		if n = unquantified(p, n); p.Form(n) != check.LinearRule {
+		n = unquantified(p, n)
+		if p.Form(n) != check.LinearRule {
 			report.Errorf(n.Span, "A linear clause needs a body. To say that this is provable, end it with `o- top`.")
 		}
 	}

@@ -185,7 +185,8 @@ func (b *board) draw(n *node) {
 		return
 	}
 	n.bar = trace.Apply(n.below.bar, n.below.drawn, rule, n)
-	if n.drawn = n.bar.Premises[0]; c != nil {
+	n.drawn = n.bar.Premises[0]
+	if c != nil {
 		n.bar.Opens = func() trace.Item { return engine.Item(c.name(), b.clauseText(c)) }
 	}
 }

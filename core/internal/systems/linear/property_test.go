@@ -88,7 +88,8 @@ func TestTheorem2(t *testing.T) {
 						up = top.depth
 					}
 				}
-				if verdicts[down]++; up != down {
+				verdicts[down]++
+				if up != down {
 					t.Fatalf("%s?- %s\nneeds %d steps top-down and %d bottom-up (0 is none)", text, query, down, up)
 				}
 			})
@@ -118,7 +119,8 @@ func TestFactsAreMinimal(t *testing.T) {
 		var injects func(from, to []term.Term, s term.Subst) bool
 		injects = func(from, to []term.Term, s term.Subst) bool {
 			for j := 0; len(from) > 0 && j < len(to); j++ {
-				if p.scratch.Restore(s); p.scratch.Unify(from[0], to[j]) && injects(from[1:], slices.Concat(to[:j], to[j+1:]), p.scratch.Save()) {
+				p.scratch.Restore(s)
+				if p.scratch.Unify(from[0], to[j]) && injects(from[1:], slices.Concat(to[:j], to[j+1:]), p.scratch.Save()) {
 					return true
 				}
 			}

@@ -71,7 +71,8 @@ func (p *prover) certify(top *node) {
 		for _, f := range n.below.pending {
 			step.Sequent = append(step.Sequent, p.stated(top.subst, f))
 		}
-		if step.Sequent = append(step.Sequent, p.statedAtoms(top.subst, n.below.bag)...); n.by.clause != nil {
+		step.Sequent = append(step.Sequent, p.statedAtoms(top.subst, n.below.bag)...)
+		if n.by.clause != nil {
 			step.Clause = n.by.clause.number
 		} else if n.signature != n.below.signature {
 			step.Constant = n.signature.constant

@@ -103,7 +103,8 @@ func (p *prover) right(n *node, nth int) *node {
 	p.meter.Hold(constantBytes)
 	p.store.Restore(n.subst)
 	c := p.store.Fresh(&term.Var{Name: constantName})
-	if c.Copy = 1; n.signature != nil {
+	c.Copy = 1
+	if n.signature != nil {
 		c.Copy += n.signature.constant.Copy
 	}
 	next.subst, next.signature = p.store.Save(), &signature{c, n.signature}
@@ -152,7 +153,8 @@ func (p *prover) backchain(n *node, c *clause, yield func(*node) bool) obstacle 
 		return obstacle{lacking: c.head.counts.minus(n.counts, nil)}
 	}
 	for i, atom := range c.head.atoms {
-		if p.meter.Work(len(n.atoms)); !slices.ContainsFunc(n.atoms, func(t term.Term) bool { return term.Top(t) == term.Top(atom) }) {
+		p.meter.Work(len(n.atoms))
+		if !slices.ContainsFunc(n.atoms, func(t term.Term) bool { return term.Top(t) == term.Top(atom) }) {
 			return obstacle{atom: i}
 		}
 	}
@@ -200,7 +202,8 @@ func (f *fitting) fit(i int, s term.Subst) (more bool) {
 		if !available(j, f.twins, f.used) || !f.unify(s, f.head[i], atom) {
 			continue
 		}
-		if f.used[j], f.taken = true, append(f.taken[:i], atom); !f.fit(i+1, f.store.Save()) {
+		f.used[j], f.taken = true, append(f.taken[:i], atom)
+		if !f.fit(i+1, f.store.Save()) {
 			return false
 		}
 		f.used[j] = false

@@ -34,7 +34,8 @@ func (p *program) newSampler() *sampler {
 	}
 	for _, root := range nodes {
 		for n := range root.All() {
-			if p.meter.Tick(); n.Kind == syntax.Compound {
+			p.meter.Tick()
+			if n.Kind == syntax.Compound {
 				s.names[n.Name] = true
 			}
 		}

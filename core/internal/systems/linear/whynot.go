@@ -30,7 +30,8 @@ func (t *table) whyNot(typed string, step int) (d trace.Detail) {
 	finished := t.aside(whyWork, func(p *program) {
 		var facts []*fact
 		for _, f := range t.all {
-			if p.meter.Tick(); f.entry != nil && 0 < f.entry.Step && f.entry.Step <= step && (f.entry.Removed == 0 || f.entry.Removed > step) {
+			p.meter.Tick()
+			if f.entry != nil && 0 < f.entry.Step && f.entry.Step <= step && (f.entry.Removed == 0 || f.entry.Removed > step) {
 				facts = append(facts, f)
 			}
 		}
@@ -124,7 +125,8 @@ func (p *program) leadsTo(target bag, c *clause, facts []*fact) (found *fact) {
 				}
 			}
 		})
-		if p.meter.ReleaseTo(held); found != nil {
+		p.meter.ReleaseTo(held)
+		if found != nil {
 			break
 		}
 	}

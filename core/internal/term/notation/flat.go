@@ -27,7 +27,8 @@ const rememberedLeaves = 1 << 16
 
 // Fact returns a text that holds until the next call. It does not mind if the atom's arguments were changed in place.
 func (s *Speller) Fact(atom *term.Fn) trace.Text {
-	if s.atom = atom; s.text == nil {
+	s.atom = atom
+	if s.text == nil {
 		s.text, s.leaves = s.spell, map[uint32]spelling{}
 	}
 	return s.text
@@ -66,7 +67,8 @@ func (s *Speller) leaf(t term.Term) string {
 	}
 	known := s.leaves[t.Hash()]
 	if known.of != t {
-		if known = (spelling{t, Term(term.Subst{}, t).Spell(trace.Plain)}); len(s.leaves) < rememberedLeaves {
+		known = (spelling{t, Term(term.Subst{}, t).Spell(trace.Plain)})
+		if len(s.leaves) < rememberedLeaves {
 			s.leaves[t.Hash()] = known
 		}
 	}

@@ -27,7 +27,8 @@ func (p *printer) share(roots ...term.Term) []equation {
 	nodes := 0
 	p.walk(roots, func(f *term.Fn) (descend bool) {
 		nodes++
-		if meetings[f]++; meetings[f] == 2 && len(f.Args) > 0 {
+		meetings[f]++
+		if meetings[f] == 2 && len(f.Args) > 0 {
 			repeated = append(repeated, f)
 		}
 		return meetings[f] == 1
@@ -57,7 +58,8 @@ func (p *printer) walk(roots []term.Term, visit func(*term.Fn) (descend bool)) {
 	var buffer [16]term.Term
 	for todo := append(buffer[:0], roots...); len(todo) > 0; {
 		f, ok := p.value(todo[len(todo)-1]).(*term.Fn)
-		if todo = todo[:len(todo)-1]; ok && visit(f) {
+		todo = todo[:len(todo)-1]
+		if ok && visit(f) {
 			todo = append(todo, f.Args...)
 		}
 	}

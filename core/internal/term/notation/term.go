@@ -179,13 +179,15 @@ func (p *printer) open(f *term.Fn, priority int, jobs []job) (string, []job) {
 	case f.Name == "not" || f.Name == `\+`:
 		name = f.Name
 	case f.Name == "-" && len(f.Args) == 1:
-		if name = Sign("-", p.notation); priority < syntax.Prefix["-"] {
+		name = Sign("-", p.notation)
+		if priority < syntax.Prefix["-"] {
 			before, jobs = "(", append(jobs, job{text: ")"})
 		}
 	}
 	jobs = append(jobs, job{text: ")"})
 	for i, arg := range slices.Backward(f.Args) {
-		if jobs = append(jobs, job{term: arg, priority: Argument}); i > 0 {
+		jobs = append(jobs, job{term: arg, priority: Argument})
+		if i > 0 {
 			jobs = append(jobs, job{text: ", "})
 		}
 	}
