@@ -3,7 +3,6 @@ package core
 import (
 	"context"
 	"slices"
-	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -31,12 +30,9 @@ type Iteration struct {
 	Stratum int      `json:"stratum"`
 	Added   []string `json:"added"`
 	Removed []string `json:"removed"`
-	// n is its number in its stratum, in the views where an iteration may change only an inner context.
+	// n is its number in its stratum. An iteration that changed only an inner context is not listed.
 	n int
 }
-
-// iterationBytes allows for the column that an iteration keeps alive.
-const iterationBytes = int(unsafe.Sizeof(Iteration{}) + unsafe.Sizeof(trace.Column{}))
 
 // A Theorem is how a theorem fared on the program.
 type Theorem struct {
@@ -63,18 +59,11 @@ func (p *Program) Observe(ctx context.Context, o Observer) Result {
 	return p.evaluate(ctx, &engine.Job{Traced: o.Step != nil}, o)
 }
 
-// A collector builds a result from events.
-type collector struct {
-	Result
-	speller
-	columns []*trace.Column // one for each iteration
-	gone    map[string]int  // facts that were struck out in a later iteration
-}
-
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
 	run := p.start(job)
 	defer run.Close()
-	c := collector{speller: speller{run: run}, gone: map[string]int{}}
+	c := &collector{speller: speller{run: run}, gone: map[string]int{}}
+	job.Results = c
 	c.Result = Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}
 	step := 0
 	run.take = func(e *trace.Event) bool {
@@ -82,7 +71,7 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 			o.Step(step, *e)
 			step++
 		}
-		c.take(e.Change)
+		c.scrape(e.Change)
 		if e.Answer != nil {
 			c.Answers = append(c.Answers, c.spell(e.Answer))
 			if o.Answer != nil {
@@ -102,83 +91,4 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 		c.Status, c.Limit = trace.Limited, string(budget.Time)
 	}
 	return c.Result
-}
-
-// listFacts lists what the iterations added and did not take away again.
-func (c *collector) listFacts() {
-	count := 0
-	for _, iteration := range c.Iterations {
-		count += len(iteration.Added)
-	}
-	c.Facts = slices.Grow(c.Facts, count)
-	for _, iteration := range c.Iterations {
-		for _, fact := range iteration.Added {
-			if len(c.gone) > 0 && c.gone[fact] > 0 {
-				c.gone[fact]--
-			} else {
-				c.Facts = append(c.Facts, fact)
-			}
-		}
-	}
-}
-
-func (c *collector) take(change any) {
-	switch change := change.(type) {
-	case interface {
-		Cell(*trace.Row, *trace.Column) []*trace.Entry
-	}: // a table, or a picture that embeds one
-		c.Iterations, c.Facts = []Iteration{}, []string{}
-	case *trace.Entry:
-		if !change.Rejected && !change.Inner {
-			fact, iteration := c.spell(change.Fact), c.iteration(change.Column)
-			iteration.Added = append(iteration.Added, fact)
-			c.remove(change.Column, change.Removes)
-		}
-	case *trace.Removal:
-		c.remove(change.Column, change.Entries)
-	case *trace.Diagram:
-		for _, claim := range change.Claims {
-			c.Theorems = append(c.Theorems, Theorem{Name: claim.Name, Standing: trace.Untested, Reason: "the run stopped before its first check"})
-		}
-	case *trace.Check:
-		i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == change.Claim.Name })
-		c.Theorems[i] = Theorem{Name: change.Claim.Name, Standing: change.Standing, Depth: change.Depth, Reason: change.Reason}
-	}
-}
-
-func (c *collector) iteration(column *trace.Column) *Iteration {
-	i := len(c.columns)
-	for i > 0 && c.columns[i-1].Stratum == column.Stratum && c.columns[i-1].N > column.N {
-		i-- // an entry may come late to an earlier iterate
-	}
-	if i == 0 || c.columns[i-1] != column {
-		added := []string{}
-		if i > 0 && i == len(c.columns) { // iterations tend to be of a size
-			added = slices.Grow(added, len(c.Iterations[i-1].Added))
-		}
-		c.run.job.Meter.Pin(iterationBytes)
-		c.columns = slices.Insert(c.columns, i, column)
-		c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: column.Stratum, Added: added, Removed: []string{}, n: column.N})
-		i++
-	}
-	return &c.Iterations[i-1]
-}
-
-// remove strikes facts out. One that came in the same iteration was never part of an iterate.
-func (c *collector) remove(column *trace.Column, entries []*trace.Entry) {
-	for _, e := range entries {
-		if e.Inner {
-			continue
-		}
-		fact, iteration := c.spell(e.Fact), c.iteration(column)
-		if e.Column != column {
-			c.gone[fact]++
-			iteration.Removed = append(iteration.Removed, fact)
-			continue
-		}
-		c.spend(len(iteration.Added))
-		if i := slices.Index(iteration.Added, fact); i >= 0 {
-			iteration.Added = slices.Delete(iteration.Added, i, i+1)
-		}
-	}
 }

@@ -21,18 +21,22 @@ type Verdict struct {
 
 // A Board turns verdicts into standings. It is the one place that may say "holds".
 type Board struct {
-	emit   Emit
-	claims []*trace.Claim
-	last   map[*trace.Claim]*trace.Check
+	results Results
+	emit    Emit
+	claims  []*trace.Claim
+	last    map[*trace.Claim]*trace.Check
 	// settled holds the claims whose standing no greater depth can change.
 	settled map[*trace.Claim]bool
 }
 
 // NewBoard emits event 0 of a comparison.
-func NewBoard(emit Emit, boxes []*trace.Box, claims []*trace.Claim) *Board {
+func NewBoard(job *Job, emit Emit, boxes []*trace.Box, claims []*trace.Claim) *Board {
 	emit(trace.Event{Rule: "compare", Change: &trace.Diagram{Boxes: boxes, Claims: claims},
 		Says: Saying("Each edge is a theorem. Its two sides are computed apart, one depth at a time, and compared.")})
-	return &Board{emit: emit, claims: claims, last: map[*trace.Claim]*trace.Check{}, settled: map[*trace.Claim]bool{}}
+	for _, claim := range claims {
+		job.Report().Theorem(claim.Name, trace.Untested, 0, "the run stopped before its first check")
+	}
+	return &Board{results: job.Report(), emit: emit, claims: claims, last: map[*trace.Claim]*trace.Check{}, settled: map[*trace.Claim]bool{}}
 }
 
 // Record emits the check of a claim at depth n. final is set if no greater depth can change either side.
@@ -65,6 +69,7 @@ func (b *Board) Record(claim *trace.Claim, n int, v Verdict, final bool) {
 		Says:   func() trace.Text { return says },
 		Detail: func() trace.Detail { return trace.Detail{Items: v.Evidence} },
 	})
+	b.results.Theorem(claim.Name, check.Standing, check.Depth, check.Reason)
 }
 
 // TooLarge emits that something which a claim needs could not be computed at depth n. The claim stands as it did.
@@ -77,6 +82,7 @@ func (b *Board) TooLarge(claim *trace.Claim, n int, what trace.Text) {
 	}
 	b.last[claim] = check
 	b.emit(trace.Event{Rule: "compare", Round: n, Change: check, Says: says})
+	b.results.Theorem(claim.Name, check.Standing, check.Depth, check.Reason)
 }
 
 // Count returns how many claims have the standing now.

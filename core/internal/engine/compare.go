@@ -62,7 +62,7 @@ func Compare(job *Job, emit Emit, boxes []*trace.Box, theorems []Theorem, after 
 	for _, t := range theorems {
 		claims = append(claims, t.Claim)
 	}
-	board := NewBoard(emit, boxes, claims)
+	board := NewBoard(job, emit, boxes, claims)
 	n := 0
 	for left := theorems; len(left) > 0 && n < job.Depth; {
 		n++

@@ -55,14 +55,15 @@ type Job struct {
 	// Load reads another program, as the same system and with the same query. It returns nil after an error.
 	Load func(text string) (*Job, []trace.Diagnostic)
 	// Traced is set if someone reads the steps. If not, an event needs only its
-	// Round, Final and Answer, and a Change that is a fact or a check. The number
-	// of events must not depend on it.
+	// Round, Final and Answer. The number of events must not depend on it.
 	Traced bool
 	// Reported is set if someone reads all the findings, the costly ones too.
 	Reported bool
 	// Skip counts a step of an untraced run that tells nothing, far more cheaply than
 	// emitting it. It reports false near a limit, and the step must then be emitted.
 	Skip func() bool
+	// Results is nil if nobody wants them. Write to it through [Job.Report].
+	Results Results
 	// Findings, if the engine sets it, tells what the events pulled so far have shown.
 	Findings func() trace.Findings
 	// Fault, if the engine sets it, is an error in the program that only the run could find.

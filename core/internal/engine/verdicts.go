@@ -26,7 +26,7 @@ func CompareAt[Depth any](job *Job, emit Emit, boxes []*trace.Box, theorems []Ve
 	for _, t := range theorems {
 		claims = append(claims, t.Claim)
 	}
-	board := NewBoard(emit, boxes, claims)
+	board := NewBoard(job, emit, boxes, claims)
 	n := 0
 	for reach := GoesOn; reach == GoesOn && n < job.Depth && board.Count(trace.Differs) == 0; {
 		n++

@@ -147,12 +147,13 @@ func (p *program) theorems() ([]*trace.Box, []theorem) {
 	return boxes, theorems
 }
 
-func runCompare(job *engine.Job, emit engine.Emit) { translate(job).comparison().run(job.Depth, emit) }
+func runCompare(job *engine.Job, emit engine.Emit) { translate(job).comparison().run(job, emit) }
 
-func (c comparison) run(depth int, emit engine.Emit) {
+func (c comparison) run(job *engine.Job, emit engine.Emit) {
+	depth := job.Depth
 	p := c.program
 	boxes, left := p.theorems()
-	board := engine.NewBoard(func(e trace.Event) {
+	board := engine.NewBoard(job, func(e trace.Event) {
 		e.Rule = "gclp-compare"
 		if _, opening := e.Change.(*trace.Diagram); opening {
 			e.Says = engine.Saying("Each edge is a theorem. The observables grow from below and the denotation shrinks from above, each computed apart.")

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/trace"
 )
@@ -13,7 +14,7 @@ import (
 // lastChecks returns how Theorem 10 and Proposition 12 stand at the end of a comparison.
 func lastChecks(c comparison) (checks []*trace.Check) {
 	steps := &trace.Trace{}
-	budget.Catch(func() { c.run(3, func(e trace.Event) { steps.Add(e) }) })
+	budget.Catch(func() { c.run(&engine.Job{Depth: 3}, func(e trace.Event) { steps.Add(e) }) })
 	for _, claim := range steps.Picture.(*trace.Diagram).Claims {
 		checks = append(checks, claim.Checks[len(claim.Checks)-1])
 	}

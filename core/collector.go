@@ -1,0 +1,91 @@
+package core
+
+import (
+	"slices"
+	"unsafe"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/trace"
+)
+
+// A collector builds a Result from what a view reports. It implements [engine.Results].
+type collector struct {
+	Result
+	speller
+	// gone counts, for each fact, how often a later iteration took it away.
+	gone map[string]int
+	scraper
+}
+
+const iterationBytes = int(unsafe.Sizeof(Iteration{}))
+
+func (c *collector) Iterates() {
+	c.Iterations, c.Facts = []Iteration{}, []string{}
+	c.reported = true
+}
+
+func (c *collector) Added(in engine.Iterate, fact trace.Text) {
+	text := c.spell(fact)
+	iteration := c.iteration(in)
+	iteration.Added = append(iteration.Added, text)
+}
+
+// Removed drops a fact that came in the same iteration without a trace: it was never part of an iterate.
+func (c *collector) Removed(in, came engine.Iterate, fact trace.Text) {
+	text := c.spell(fact)
+	iteration := c.iteration(in)
+	if came != in {
+		c.gone[text]++
+		iteration.Removed = append(iteration.Removed, text)
+		return
+	}
+	c.spend(len(iteration.Added))
+	if i := slices.Index(iteration.Added, text); i >= 0 {
+		iteration.Added = slices.Delete(iteration.Added, i, i+1)
+	}
+}
+
+func (c *collector) Theorem(name string, standing trace.Standing, depth int, reason string) {
+	theorem := Theorem{Name: name, Standing: standing, Depth: depth, Reason: reason}
+	if i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == name }); i >= 0 {
+		c.Theorems[i] = theorem
+		return
+	}
+	c.Theorems = append(c.Theorems, theorem)
+}
+
+// iteration finds or makes the entry for an iterate. A fact may come late to an earlier iterate of the last stratum.
+func (c *collector) iteration(in engine.Iterate) *Iteration {
+	i := len(c.Iterations)
+	for i > 0 && c.Iterations[i-1].Stratum == in.Stratum && c.Iterations[i-1].n > in.N {
+		i--
+	}
+	if i > 0 && c.Iterations[i-1].Stratum == in.Stratum && c.Iterations[i-1].n == in.N {
+		return &c.Iterations[i-1]
+	}
+	added := []string{}
+	if i > 0 && i == len(c.Iterations) { // iterations tend to be of a size
+		added = slices.Grow(added, len(c.Iterations[i-1].Added))
+	}
+	c.run.job.Meter.Pin(iterationBytes)
+	c.Iterations = slices.Insert(c.Iterations, i, Iteration{Stratum: in.Stratum, Added: added, Removed: []string{}, n: in.N})
+	return &c.Iterations[i]
+}
+
+// listFacts lists what the iterations added and did not take away again.
+func (c *collector) listFacts() {
+	count := 0
+	for _, iteration := range c.Iterations {
+		count += len(iteration.Added)
+	}
+	c.Facts = slices.Grow(c.Facts, count)
+	for _, iteration := range c.Iterations {
+		for _, fact := range iteration.Added {
+			if len(c.gone) > 0 && c.gone[fact] > 0 {
+				c.gone[fact]--
+			} else {
+				c.Facts = append(c.Facts, fact)
+			}
+		}
+	}
+}
