@@ -23,8 +23,29 @@ import (
 	"fixlab/core/trace"
 )
 
-var registry = map[check.System]engine.System{
-	check.Horn: horn.System, check.HH: hh.System, check.DB: db.System, check.GCLP: gclp.System, check.Linear: linear.System,
+// A system is a row of the table of systems.
+type system struct {
+	name string
+	// language says which constructs its programs may have. The first row with a language is the one that is inferred.
+	language check.System
+	engine.System
+}
+
+// systems is in the order in which they are taught.
+var systems = []system{
+	{"horn", check.Horn, horn.System},
+	{"hh", check.HH, hh.System},
+	{"db", check.DB, db.System},
+	{"gclp", check.GCLP, gclp.System},
+	{"linear", check.Linear, linear.System},
+}
+
+// systemNamed returns a system without views if there is none of that name.
+func systemNamed(name string) system {
+	if i := slices.IndexFunc(systems, func(s system) bool { return s.name == name }); i >= 0 {
+		return systems[i]
+	}
+	return system{}
 }
 
 // A Request says what to run.
@@ -81,11 +102,11 @@ func describe(v engine.View) View {
 	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Inputs: v.Inputs}
 }
 
-// Systems returns the names of the five systems.
+// Systems returns the names of the systems.
 func Systems() []string {
 	var names []string
-	for _, s := range check.Systems {
-		names = append(names, string(s))
+	for _, s := range systems {
+		names = append(names, s.name)
 	}
 	return names
 }
@@ -93,7 +114,7 @@ func Systems() []string {
 // Views returns the views of a system, or none if there is no such system.
 func Views(system string) []View {
 	var views []View
-	for _, v := range registry[check.System(system)].Views {
+	for _, v := range systemNamed(system).Views {
 		views = append(views, describe(v))
 	}
 	return views

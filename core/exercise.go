@@ -9,6 +9,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/exercise"
 	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
 
@@ -47,7 +48,7 @@ func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercis
 			budget.Stop(budget.Cancelled)
 		}
 	})
-	judge := exercise.Judge{File: p.file, System: p.checked.System, Meter: meter}
+	judge := exercise.Judge{File: p.source.clauses, System: p.checked.System, Meter: meter}
 	finished := meter.Aside(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
@@ -60,7 +61,7 @@ func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercis
 
 func unfinished(r Result) Feedback {
 	if r.Status == trace.Faulty {
-		return wrong("It cannot be run. %s", firstError(r.Diagnostics))
+		return wrong("It cannot be run. %s", syntax.FirstError(r.Diagnostics))
 	}
 	return wrong("The run stopped at the %s limit, so this cannot be judged.", r.Limit)
 }
@@ -71,10 +72,9 @@ func faulty(r Result, attempt string) Feedback {
 	for _, d := range r.Diagnostics {
 		if d.Severity == trace.Error && !d.InQuery && 1 <= d.Line && d.Line <= len(lines) {
 			line := strings.ReplaceAll(strings.TrimSpace(lines[d.Line-1]), "`", "'")
-			// The student cannot choose the system, so the advice to change it is left out.
-			message, _, lacks := strings.Cut(d.Message, "`). The ")
-			if lacks {
-				message += "`). This exercise can be done without."
+			message := d.Message
+			if d.OtherSystem != "" { // the student cannot choose the system
+				message = d.Problem() + " This exercise can be done without."
 			}
 			return wrong("It cannot be run. In `%s`: %s", trace.Of(trace.Prose, line).Clip(60).Spell(trace.Plain), message)
 		}

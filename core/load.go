@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -73,25 +74,6 @@ func (p *Program) WithQuery(i int) *Program {
 // Failed reports whether the program has an error, and so cannot run.
 func (p *Program) Failed() bool { return p.failed }
 
-// OtherViews returns those worth trying after a run with this outcome and so many answers.
-// There are none unless a limit has left the query with no answer.
-func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
-	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" {
-		return nil
-	}
-	if p.cost.stopped != "" {
-		return nil
-	}
-	views := registry[check.System(p.System)].Views
-	search := slices.IndexFunc(views, func(v engine.View) bool { return v.NeedsGoal })
-	for i, v := range views {
-		if (i == search || v.BottomUp || v.Advised) && v.Name != p.View.Name {
-			others = append(others, describe(v))
-		}
-	}
-	return others
-}
-
 // start is the place of a message that is about the whole program.
 var start = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 
@@ -118,7 +100,8 @@ func (p *Program) read(m *budget.Meter) {
 		return
 	}
 	if r.System != "" && !slices.Contains(Systems(), r.System) {
-		report.Errorf(start, "There is no system `%s`. There are %s.", syntax.Brief(r.System), strings.Join(Systems(), ", "))
+		report.Errorf(start, "There is no system `%s`.", syntax.Brief(r.System)).
+			Advise("There are %s.", strings.Join(Systems(), ", "))
 		return
 	}
 	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits, Meter: m}
@@ -126,7 +109,11 @@ func (p *Program) read(m *budget.Meter) {
 	m.Hold(len(text) + len(queryText))
 	file := syntax.Parse(text, limits, report)
 	query := syntax.ParseQuery(queryText, limits, report)
-	clauses := check.Prepare(m, file, check.System(r.System), report)
+	var names []check.Name
+	for _, s := range systems {
+		names = append(names, check.Name{Name: s.name, Language: s.language})
+	}
+	clauses := check.Prepare(m, file, names, systemNamed(r.System).language, report)
 	p.file, p.source.clauses, p.source.query = file, clauses, query
 	p.Queries = excerpts(text, file.Queries)
 	for _, clause := range file.Clauses {
@@ -155,10 +142,12 @@ func (p *Program) checkQuery(m *budget.Meter, nth int) {
 	p.chooseView(report)
 }
 
+// check checks the clauses with a query, and settles the system if the program has none yet.
 func (p *Program) check(m *budget.Meter, query *syntax.Node, report *syntax.Report) {
-	p.checked = p.source.clauses.Check(m, query, report)
-	p.System = string(p.checked.System)
-	if own := registry[p.checked.System].Check; own != nil && !report.Failed() {
+	p.checked = p.source.clauses.Check(m, query, systemNamed(p.System).language, report)
+	reads := func(s system) bool { return s.language == p.checked.System }
+	p.System = cmp.Or(p.System, p.checked.Declared, systems[slices.IndexFunc(systems, reads)].name)
+	if own := systemNamed(p.System).Check; own != nil && !report.Failed() {
 		p.own = own(p.checked, report)
 	}
 }
@@ -185,50 +174,4 @@ func excerpts(text string, nodes []*syntax.Node) []string {
 		texts = append(texts, text[from:seek(n.Span.EndLine, n.Span.EndColumn)])
 	}
 	return texts
-}
-
-func generalAtom(p syntax.Predicate) string {
-	if p.Arity == 0 {
-		return syntax.Quote(p.Name)
-	}
-	args := make([]string, p.Arity)
-	for i := range args {
-		args[i] = syntax.Anonymous(i)[1:]
-		if p.Arity <= 3 {
-			args[i] = "XYZ"[i : i+1]
-		}
-	}
-	return syntax.Quote(p.Name) + "(" + strings.Join(args, ", ") + ")"
-}
-
-func (p *Program) chooseView(report *syntax.Report) {
-	views, at := registry[p.checked.System].Views, p.checked.Reason
-	if at.Line == 0 {
-		at = start
-	}
-	bottomUp := p.checked.Query == nil || p.checked.Tabled
-	i := slices.IndexFunc(views, func(v engine.View) bool {
-		return v.Name == p.View.Name || p.View.Name == "" && (v.BottomUp || !bottomUp)
-	})
-	if i < 0 {
-		var names []string
-		for _, v := range views {
-			names = append(names, v.Name)
-		}
-		report.Errorf(at, "The %s system has no view `%s`. It has %s.", p.System, syntax.Brief(p.View.Name), strings.Join(names, ", "))
-		return
-	}
-	p.view, p.View, p.Depth = views[i], describe(views[i]), views[i].Depth
-	if p.request.Depth > 0 && p.Depth > 0 {
-		p.Depth = p.request.Depth
-	}
-	if p.view.NeedsGoal && p.checked.Query == nil && !report.Failed() {
-		offer := ""
-		if len(p.Goals) > 0 {
-			offer = ", such as `" + strings.Join(p.Goals, "` or `") + "`"
-		}
-		at = start
-		at.InQuery = true
-		report.Errorf(at, "The %s view needs a query%s.", p.view.Name, offer)
-	}
 }

@@ -43,7 +43,8 @@ func zeroDivisorWarning(p *check.Program) []trace.Diagnostic {
 		if len(divisions) > 1 {
 			where = ", here or in a later division"
 		}
-		report.Warnf(divisions[0].Span, "The run met a division by zero%s. %s Rule the case out first, as in `Y \\= 0`.", where, check.NoValue)
+		report.Warnf(divisions[0].Span, "The run met a division by zero%s. %s", where, check.NoValue).
+			Advise("Rule the case out first, as in `Y \\= 0`.")
 	}
 	return report.Diagnostics()
 }

@@ -7,7 +7,6 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/explain"
-	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
@@ -53,26 +52,17 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 		return reply
 	}
 	if report.Failed() {
-		return explain.Reply{Fault: firstError(report.Diagnostics())}
+		return explain.Reply{Fault: syntax.FirstError(report.Diagnostics())}
 	}
-	for i, view := range registry[check.System(p.System)].Views {
+	for i, view := range systemNamed(p.System).Views {
 		if i > 0 && !view.BottomUp || reply.Complete || len(reply.Answers) == answers {
 			continue
 		}
 		q.view = view
 		r := q.Observe(ctx, Observer{})
 		if len(r.Answers) >= len(reply.Answers) {
-			reply = explain.Reply{Answers: r.Answers, Complete: r.Status == trace.Complete, Fault: firstError(r.Diagnostics)}
+			reply = explain.Reply{Answers: r.Answers, Complete: r.Status == trace.Complete, Fault: syntax.FirstError(r.Diagnostics)}
 		}
 	}
 	return reply
-}
-
-func firstError(all []trace.Diagnostic) string {
-	for _, d := range all {
-		if d.Severity == trace.Error {
-			return d.Message
-		}
-	}
-	return ""
 }

@@ -1,5 +1,7 @@
 package trace
 
+import "strings"
+
 // A Span is a stretch of the program or of the query. Lines and columns count
 // from 1, columns in Unicode code points. The end is just past the last character.
 type Span struct {
@@ -30,7 +32,17 @@ const (
 type Diagnostic struct {
 	Severity Severity `json:"severity"`
 	Span
+	// Message is the whole text: what is wrong, and then the Advice.
 	Message string `json:"message"`
+	// Advice, if not empty, says what to do about it.
+	Advice string `json:"-"`
+	// OtherSystem, if not empty, is the system that the advice is to change to.
+	OtherSystem string `json:"-"`
 	// Input, if not empty, names the input of the view whose text the span refers to.
 	Input string `json:"input,omitempty"`
+}
+
+// Problem returns the message without its advice.
+func (d Diagnostic) Problem() string {
+	return strings.TrimSuffix(d.Message, " "+d.Advice)
 }

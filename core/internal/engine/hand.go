@@ -71,7 +71,8 @@ func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint fun
 		if chosen || len(options) == 0 {
 			return moves
 		}
-		switch first := len(moves) - len(options); {
+		first := len(moves) - len(options)
+		switch {
 		case best >= 0:
 			moves[first+best].Hint = trace.Say("Try @. A proof goes on from there.", options[best].Label)
 		case best == NoHint:

@@ -79,9 +79,11 @@ func (c *checker) sides(equation *syntax.Node) {
 		case function && side.Name != "succ":
 			c.report.Warnf(side.Span, "`%s` is not an arithmetic operation here, so this is a tree and equals no number.", side.Name)
 		case typed == "is" && i == 1:
-			c.report.Errorf(side.Span, "`%s` is not a number, so `is` cannot evaluate it. To unify with it, write `=`.", Excerpt(side))
+			c.report.Errorf(side.Span, "`%s` is not a number, so `is` cannot evaluate it.", Excerpt(side)).
+				Advise("To unify with it, write `=`.")
 		case numeric:
-			c.report.Warnf(side.Span, "`%s` is not a number, and `%s` is for numbers. For terms, write `=` or `\\=`.", Excerpt(side), typed)
+			c.report.Warnf(side.Span, "`%s` is not a number, and `%s` is for numbers.", Excerpt(side), typed).
+				Advise("For terms, write `=` or `\\=`.")
 		}
 	}
 }
@@ -111,7 +113,8 @@ func (c *checker) pairs() {
 		for n := range clause.All() {
 			c.Meter.Tick()
 			if n.Is("-", 2) && n.Args[0].Kind == syntax.Number && n.Args[1].Kind == syntax.Number {
-				c.report.Warnf(n.Span, "This is a subtraction, since the program is %s because of %s. For a pair, write `pair(A, B)`.", c.System, where(c.Reason))
+				c.report.Warnf(n.Span, "This is a subtraction, since the program is %s because of %s.", c.System, where(c.Reason)).
+					Advise("For a pair, write `pair(A, B)`.")
 				return
 			}
 		}
@@ -129,14 +132,15 @@ func (c *checker) typeSorts() {
 func (c *checker) operands(n *syntax.Node) {
 	for _, arg := range n.Args {
 		if n.Is("-", 2) && isSymbol(arg) && arg.Name != "[]" {
-			c.report.Errorf(arg.Span, "`%s` is a symbol, not a number, and in %s `-` subtracts. Write a number, "+
-				"a variable with a capital, or for a pair `pair(A, B)`.", syntax.Brief(arg.Name), c.System)
+			c.report.Errorf(arg.Span, "`%s` is a symbol, not a number, and in %s `-` subtracts.", syntax.Brief(arg.Name), c.System).
+				Advise("Write a number, a variable with a capital, or for a pair `pair(A, B)`.")
 		} else {
 			c.operand(arg)
 		}
 	}
 	if DividesByZero(n) {
-		c.report.Warnf(n.Span, "This is a division by zero. %s Divide by another number.", NoValue)
+		c.report.Warnf(n.Span, "This is a division by zero. %s", NoValue).
+			Advise("Divide by another number.")
 	}
 	if Symbol(n) != "**" {
 		return
@@ -150,18 +154,21 @@ func (c *checker) operand(n *syntax.Node) {
 	switch {
 	case n.Kind == syntax.Variable || n.Kind == syntax.Number || IsArithmetic(n):
 	case n.Kind == syntax.List || n.Is("[]", 0):
-		c.report.Errorf(n.Span, "A list cannot stand in arithmetic. For a pair, write `pair(A, B)`.")
+		c.report.Errorf(n.Span, "A list cannot stand in arithmetic.").
+			Advise("For a pair, write `pair(A, B)`.")
 	case isSymbol(n):
-		c.report.Errorf(n.Span, "`%s` is a symbol, not a number, so it cannot stand in arithmetic. "+
-			"Write a number, or a variable with a capital.", syntax.Brief(n.Name))
+		c.report.Errorf(n.Span, "`%s` is a symbol, not a number, so it cannot stand in arithmetic.", syntax.Brief(n.Name)).
+			Advise("Write a number, or a variable with a capital.")
 	default:
-		c.report.Errorf(place(n), "`%s` is not an arithmetic operation. There are `+`, `-`, `*`, `/` and `**`.", spelling(n))
+		c.report.Errorf(place(n), "`%s` is not an arithmetic operation.", spelling(n)).
+			Advise("There are `+`, `-`, `*`, `/` and `**`.")
 	}
 }
 
 // sort checks the name of a domain, or in a type also real and term.
 func (c *checker) sort(n *syntax.Node, inType bool) {
 	if c.Domain(n.Name) == nil && (!inType || n.Name != "real" && n.Name != "term") {
-		c.report.Errorf(n.Span, "There is no domain `%s`. Declare it: `:- domain(%[1]s, [a, b]).`", syntax.Brief(n.Name))
+		c.report.Errorf(n.Span, "There is no domain `%s`.", syntax.Brief(n.Name)).
+			Advise("Declare it: `:- domain(%s, [a, b]).`", syntax.Brief(n.Name))
 	}
 }

@@ -55,21 +55,23 @@ func (c *checker) builtIn(call *syntax.Node) {
 	case c.defined[p] || c.declared[p]:
 		return
 	case call.Is("!", 0):
-		c.report.Errorf(call.Span, "The cut (`!`) has no logical meaning, so fixlab does not have it. "+
-			"Remove it, or make the clauses exclude one another.")
+		c.report.Errorf(call.Span, "The cut (`!`) has no logical meaning, so fixlab does not have it.").
+			Advise("Remove it, or make the clauses exclude one another.")
 		return
 	case call.Is("->", 2) || call.Is("*->", 2):
-		c.report.Errorf(place(call), "If-then-else (`->`) hides a cut, so fixlab does not have it. "+
-			"Write `(If, Then ; not If, Else)`, or `=>` for an implication.")
+		c.report.Errorf(place(call), "If-then-else (`->`) hides a cut, so fixlab does not have it.").
+			Advise("Write `(If, Then ; not If, Else)`, or `=>` for an implication.")
 		return
 	case infix && strings.HasPrefix(p.Name, "#"):
 		c.report.Errorf(place(call), "Write `%s` without the `#`, and give each variable its range, as in `X in 1..9`.", p.Name)
 		return
 	case p.Name == "not" && p.Arity > 1:
-		c.report.Errorf(call.Span, "`not` takes one goal. To negate a conjunction, put a space before the bracket: `not (A, B)`.")
+		c.report.Errorf(call.Span, "`not` takes one goal.").
+			Advise("To negate a conjunction, put a space before the bracket: `not (A, B)`.")
 		return
 	case (p.Name == "forall" || p.Name == "exists") && p.Arity > 2:
-		c.report.Errorf(call.Span, "`%s` takes the variables and one goal. Put a conjunction in brackets: `%[1]s([X, Y], (A, B))`.", p.Name)
+		c.report.Errorf(call.Span, "`%s` takes the variables and one goal.", p.Name).
+			Advise("Put a conjunction in brackets: `%s([X, Y], (A, B))`.", p.Name)
 		return
 	}
 	if why := whyImpure()[p]; why != "" {
@@ -77,6 +79,7 @@ func (c *checker) builtIn(call *syntax.Node) {
 		return
 	}
 	if infix && call.Op != "" {
-		c.report.Errorf(place(call), "`%s` builds a term, which cannot be a goal. Is a comparison missing?", call.Op)
+		c.report.Errorf(place(call), "`%s` builds a term, which cannot be a goal.", call.Op).
+			Advise("Is a comparison missing?")
 	}
 }

@@ -2,18 +2,10 @@ package check
 
 import (
 	"slices"
-	"strconv"
+	"strings"
 
 	"fixlab/core/internal/lang/syntax"
-	"fixlab/core/trace"
 )
-
-func where(at trace.Span) string {
-	if at.InQuery {
-		return "the query"
-	}
-	return "line " + strconv.Itoa(at.Line)
-}
 
 func (c *checker) directive(d *syntax.Node) {
 	switch {
@@ -37,22 +29,30 @@ func (c *checker) directive(d *syntax.Node) {
 		}
 	case d.Name == "discontiguous", d.Name == "use_module", d.Name == "module":
 	case d.Is("op", 3):
-		c.report.Errorf(d.Span, "Operators cannot be declared. Write the term with its name first, as in `likes(A, B)`.")
+		c.report.Errorf(d.Span, "Operators cannot be declared.").
+			Advise("Write the term with its name first, as in `likes(A, B)`.")
 	default:
-		c.report.Errorf(d.Span, "This is not a known directive. There are `system(S)`, `domain(Name, Values)`, `type(p(Sorts))`, "+
-			"`global(X)`, `table`, `dynamic`, `discontiguous`, `use_module` and `module`. A query starts with `?-`.")
+		c.report.Errorf(d.Span, "This is not a known directive.").
+			Advise("There are `system(S)`, `domain(Name, Values)`, `type(p(Sorts))`, `global(X)`, `table`, `dynamic`, `discontiguous`, " +
+				"`use_module` and `module`. A query starts with `?-`.")
 	}
 }
 
 func (c *checker) system(d *syntax.Node) {
-	named := System(d.Args[0].Name)
+	i := slices.IndexFunc(c.names, func(n Name) bool { return d.Args[0].Is(n.Name, 0) })
 	switch {
-	case !d.Args[0].Is(string(named), 0) || !slices.Contains(Systems, named):
-		c.report.Errorf(d.Args[0].Span, "This is not a system. They are horn, hh, db, gclp and linear.")
-	case c.System != "" && c.System != named:
-		c.report.Errorf(d.Span, "The system is already %s, by %s.", c.System, where(c.Reason))
+	case i < 0:
+		var names []string
+		for _, n := range c.names {
+			names = append(names, n.Name)
+		}
+		last := len(names) - 1
+		c.report.Errorf(d.Args[0].Span, "This is not a system.").
+			Advise("They are %s and %s.", strings.Join(names[:last], ", "), names[last])
+	case c.Declared != "" && c.Declared != c.names[i].Name:
+		c.report.Errorf(d.Span, "The system is already %s, by %s.", c.Declared, where(c.Reason))
 	default:
-		c.System, c.Reason = named, d.Span
+		c.Declared, c.System, c.Reason = c.names[i].Name, c.names[i].Language, d.Span
 	}
 }
 
@@ -64,9 +64,8 @@ func (c *checker) tableModes(tabled *syntax.Node) {
 		}
 		for _, mode := range spec.Args {
 			if mode.Kind == syntax.Compound && mode.Name != "index" && mode.Name != "+" {
-				c.report.Warnf(mode.Span, "The mode `%s` has no effect here: a table keeps every answer of `%s`. "+
-					"To keep the best, add a rule which says with `not` that there is no better one.",
-					syntax.Brief(mode.Name), syntax.Brief(spec.Predicate().String()))
+				c.report.Warnf(mode.Span, "The mode `%s` has no effect here: a table keeps every answer of `%s`.", syntax.Brief(mode.Name), syntax.Brief(spec.Predicate().String())).
+					Advise("To keep the best, add a rule which says with `not` that there is no better one.")
 			}
 		}
 	}

@@ -16,7 +16,7 @@ import (
 	"fixlab/core/trace"
 )
 
-// A System is one of the five logics.
+// A System is one of the five logics, as a language: the constructs that it has.
 type System string
 
 // The systems.
@@ -28,13 +28,21 @@ const (
 	Linear System = "linear"
 )
 
-// Systems lists them in the order in which they are taught.
-var Systems = []System{Horn, HH, DB, GCLP, Linear}
+// A Name is what a user may call a system, with the language that it reads.
+type Name struct {
+	Name     string
+	Language System
+}
+
+// ownNames holds each language under its own name.
+var ownNames = []Name{{"horn", Horn}, {"hh", HH}, {"db", DB}, {"gclp", GCLP}, {"linear", Linear}}
 
 // A Program is a checked program with its query. Ask [Program.Form] what a node
 // of a clause or goal is.
 type Program struct {
 	System System
+	// Declared is the name in the program's system directive, or empty.
+	Declared string
 	// Reason is the directive or construct that decided the system, if one did.
 	Reason  trace.Span
 	Clauses []*syntax.Node
@@ -70,6 +78,7 @@ func (p *Program) Domain(name string) *Domain { return p.domains[name] }
 type checker struct {
 	*Program
 	report *syntax.Report
+	names  []Name
 
 	declared  map[syntax.Predicate]bool // by dynamic or type: having no clause is no surprise
 	typed     map[syntax.Predicate]bool
@@ -90,25 +99,26 @@ type File struct {
 	clauses  checker
 	decisive *use // the construct that would decide the system
 	spelling speller
-	// clean holds each system in which the clauses drew no further message.
+	// clean holds each reading under which the clauses drew no further message.
 	clean sync.Map
 }
 
 // Check checks a file and a query in one go, with no limit on the work.
 func Check(file *syntax.File, query *syntax.Node, system System, report *syntax.Report) *Program {
 	m := budget.New(0, 0, nil)
-	return Prepare(m, file, system, report).Check(m, query, report)
+	return Prepare(m, file, ownNames, system, report).Check(m, query, system, report)
 }
 
-// Prepare checks a file's directives and clauses, once for all its queries. If system
-// is empty, the file's directive decides, or else the constructs in use.
-func Prepare(m *budget.Meter, file *syntax.File, system System, report *syntax.Report) *File {
+// Prepare checks a file's directives and clauses, once for all its queries. names holds
+// what its system directive may say. A system that is not empty overrides that directive.
+func Prepare(m *budget.Meter, file *syntax.File, names []Name, system System, report *syntax.Report) *File {
 	c := checker{
 		Program: &Program{
 			Clauses: file.Clauses, Meter: m,
 			defined: map[syntax.Predicate]bool{}, domains: map[string]*Domain{}, atoms: &atomIndex{},
 		},
 		report:   report,
+		names:    names,
 		declared: map[syntax.Predicate]bool{},
 		typed:    map[syntax.Predicate]bool{},
 		globals:  map[string]bool{},
@@ -123,7 +133,7 @@ func Prepare(m *budget.Meter, file *syntax.File, system System, report *syntax.R
 	}
 	for _, clause := range file.Clauses {
 		m.Tick()
-		c.claim(clause)
+		c.reserve(clause)
 	}
 	for _, clause := range file.Clauses {
 		c.programClause(clause)
@@ -137,11 +147,21 @@ func Prepare(m *budget.Meter, file *syntax.File, system System, report *syntax.R
 	return &File{clauses: c, decisive: decisive(c.uses)}
 }
 
-// Check checks the file with a query, which may be nil. The report must hold what
-// [Prepare] reported. The program is fit to run only if the report has not failed.
-func (f *File) Check(m *budget.Meter, query *syntax.Node, report *syntax.Report) *Program {
+// A reading is a system, and whether the user named it.
+type reading struct {
+	system System
+	named  bool
+}
+
+// Check checks the file with a query, which may be nil. If system is empty, it is the one given
+// to [Prepare] or by the directive, or else the constructs in use decide. The program is fit to
+// run only if neither this report nor that of Prepare has failed.
+func (f *File) Check(m *budget.Meter, query *syntax.Node, system System, report *syntax.Report) *Program {
 	p := *f.clauses.Program
 	p.Meter, p.Query, p.Predicates = m, query, slices.Clip(p.Predicates)
+	if system != "" {
+		p.System, p.Reason = system, trace.Span{}
+	}
 	named := p.System != ""
 	clauses := f.clauses
 	clauses.Program, clauses.report = &p, report
@@ -156,14 +176,14 @@ func (f *File) Check(m *budget.Meter, query *syntax.Node, report *syntax.Report)
 	if !named {
 		p.inferSystem(f.decisive, decisive(goal.uses))
 	}
-	if _, clean := f.clean.Load(p.System); !clean {
+	if _, clean := f.clean.Load(reading{p.System, named}); !clean {
 		before := report.Len()
 		clauses.inSystem()
 		if p.HasArithmetic() && !named {
 			clauses.pairs()
 		}
 		if report.Len() == before {
-			f.clean.Store(p.System, true)
+			f.clean.Store(reading{p.System, named}, true)
 		}
 	}
 	goal.inSystem()

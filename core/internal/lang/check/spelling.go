@@ -25,17 +25,17 @@ func (c *checker) undefined(calls []*syntax.Node, file *File) {
 		c.Meter.Work(len(candidates))
 		switch near, found := Nearest(p, candidates); {
 		case found:
-			advice = " Did you mean `" + syntax.Brief(near.String()) + "`?"
+			advice = "Did you mean `" + syntax.Brief(near.String()) + "`?"
 		case listed(library, p):
-			advice = " fixlab has no library: add its clauses to the program."
+			advice = "fixlab has no library: add its clauses to the program."
 		case call == c.Query && syntax.IsDirective(call):
-			advice = " If the directive is meant, move it into the program, after `:-`."
+			advice = "If the directive is meant, move it into the program, after `:-`."
 		}
 		// In linear logic an atom that is only left over is usual, since ⊤ takes it away.
 		if c.System != Linear {
-			c.report.Warnf(call.Span, "`%s` has no clauses, so nothing proves it.%s", syntax.Brief(p.String()), advice)
+			c.report.Warnf(call.Span, "`%s` has no clauses, so nothing proves it.", syntax.Brief(p.String())).Advise("%s", advice)
 		} else if advice != "" {
-			c.report.Warnf(call.Span, "`%s` is in no head, so no clause uses it up.%s", syntax.Brief(p.String()), advice)
+			c.report.Warnf(call.Span, "`%s` is in no head, so no clause uses it up.", syntax.Brief(p.String())).Advise("%s", advice)
 		}
 	}
 }

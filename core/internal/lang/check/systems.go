@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fixlab/core/internal/lang/syntax"
-	"fixlab/core/trace"
 )
 
 // A construct is something that not every system has.
@@ -49,28 +48,13 @@ var constructs = [...]struct {
 	plainFact:         {"plain facts", []System{Horn, HH, DB, GCLP}},
 }
 
+// A use is a node that is an instance of a construct.
 type use struct {
 	construct construct
 	node      *syntax.Node
 }
 
 func (c *checker) use(k construct, n *syntax.Node) { c.uses = append(c.uses, use{k, n}) }
-
-// spelling returns a node's operator as it was typed, or else its name.
-func spelling(n *syntax.Node) string {
-	if n.Op != "" {
-		return syntax.Brief(n.Op)
-	}
-	return syntax.Brief(n.Name)
-}
-
-// place returns the span of a node's operator, or else of the node.
-func place(n *syntax.Node) trace.Span {
-	if n.Op != "" {
-		return n.OpSpan
-	}
-	return n.Span
-}
 
 // decisive returns the use that comes first in the order of inference, or nil if there is none.
 func decisive(uses []use) *use {
@@ -106,6 +90,7 @@ func (c *checker) inSystem() {
 	}
 }
 
+// lacks reports a construct that the system does not have.
 func (c *checker) lacks(u use) {
 	k, at, typed := constructs[u.construct], place(u.node), spelling(u.node)
 	because := ""
@@ -114,12 +99,17 @@ func (c *checker) lacks(u use) {
 	}
 	switch {
 	case u.construct == plainFact:
-		c.report.Errorf(at, "A linear clause needs a body. To say that this is provable, end it with `o- top`.%s", because)
+		c.report.Errorf(at, "A linear clause needs a body.").
+			Advise("To say that this is provable, end it with `o- top`.%s", because)
 	case u.construct == plainRule:
-		c.report.Errorf(at, "A linear clause is written with `o-`, not `%s`.%s If `|` was meant as \"or\", write `;`.", typed, because)
+		c.report.Errorf(at, "A linear clause is written with `o-`, not `%s`.%s", typed, because).
+			Advise("If `|` was meant as \"or\", write `;`.")
 	case u.construct == innerNegation && c.System == GCLP:
-		c.report.Errorf(at, "In gclp a negation can only be a conjunct of the query. The db system has negation anywhere.")
+		c.report.Errorf(at, "In gclp a negation can only be a conjunct of the query.").
+			Advise("The db system has negation anywhere.")
 	default:
-		c.report.Errorf(at, "The %s system has no %s (`%s`). The %s system has.%s", c.System, k.what, typed, k.systems[0], because)
+		c.report.Errorf(at, "The %s system has no %s (`%s`).", c.System, k.what, typed).
+			Advise("The %s system has.%s", k.systems[0], because).
+			Offer(string(k.systems[0]))
 	}
 }

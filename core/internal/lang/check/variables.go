@@ -42,13 +42,14 @@ func (c *checker) variables(clause *syntax.Node) {
 		case o.negation != nil && o.once():
 			v.Name, v.Op, v.OpSpan = "_", v.Name, v.Span
 		case o.negation != nil:
-			c.report.Errorf(v.Span, "`%s` occurs only inside a negation, which can be read in two ways. "+
-				"For \"there is no %[1]s\", write `not exists(%[1]s, …)`, or `_` in its place. "+
-				"For \"there is some %[1]s for which it fails\", write `exists(%[1]s, not …)`.", name)
+			c.report.Errorf(v.Span, "`%s` occurs only inside a negation, which can be read in two ways.", name).
+				Advise("For \"there is no %s\", write `not exists(%[1]s, …)`, or `_` in its place. "+
+					"For \"there is some %[1]s for which it fails\", write `exists(%[1]s, not …)`.", name)
 		case o.unequal && o.once():
 			c.notLocal(v)
 		case o.count == 1 && !o.once():
-			c.report.Warnf(v.Span, "`%s` is used only once in this clause. If that is meant, write `_` or `_%[1]s`.", name)
+			c.report.Warnf(v.Span, "`%s` is used only once in this clause.", name).
+				Advise("If that is meant, write `_` or `_%s`.", name)
 		}
 	}
 }
@@ -63,7 +64,8 @@ func (c *checker) queryVariables(query *syntax.Node) {
 }
 
 func (c *checker) notLocal(v *syntax.Node) {
-	c.report.Warnf(v.Span, "Here `%s` means \"for some value\". For \"for no value\", as Prolog reads it, write `_`.", syntax.Brief(v.Name))
+	c.report.Warnf(v.Span, "Here `%s` means \"for some value\".", syntax.Brief(v.Name)).
+		Advise("For \"for no value\", as Prolog reads it, write `_`.")
 }
 
 func (w *variableWalk) formula(n *syntax.Node) {

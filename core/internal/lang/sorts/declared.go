@@ -61,8 +61,8 @@ func (in *inference) pattern(n *syntax.Node) term.Term {
 
 func (in *inference) conflict(v *syntax.Node, place *class) {
 	here, there := place.find().declared, in.variables[v].class.find().declared
-	in.report.Errorf(v.Span, "`%s` cannot be both a `%s`, like %s, and a `%s`, like %s. Use two variables and equate them.",
-		syntax.Brief(v.Name), there.sort, there.place, here.sort, here.place)
+	in.report.Errorf(v.Span, "`%s` cannot be both a `%s`, like %s, and a `%s`, like %s.", syntax.Brief(v.Name), there.sort, there.place, here.sort, here.place).
+		Advise("Use two variables and equate them.")
 }
 
 // fit reports a use that no value of its class's declared sort can satisfy.
@@ -78,7 +78,8 @@ func (in *inference) fit(u use) {
 		in.report.Errorf(n.Span, "`%s` is a `%s`, like %s. That domain has no numbers, so it cannot stand in arithmetic.",
 			check.Excerpt(n), d.Name, declared.place)
 	default:
-		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s. Correct it, or add it to the domain.", check.Excerpt(n), d.Name, declared.place)
+		in.report.Errorf(n.Span, "`%s` is not in the domain `%s` of %s.", check.Excerpt(n), d.Name, declared.place).
+			Advise("Correct it, or add it to the domain.")
 	}
 }
 
@@ -112,7 +113,8 @@ func (in *inference) shareDeclared() {
 	}
 	mixed := map[*shape]bool{}
 	for c := range in.classes() {
-		if s := c.shape.find(); c.declared != nil {
+		if c.declared != nil {
+			s := c.shape.find()
 			mixed[s] = mixed[s] || s.shared != nil && s.shared.sort != c.declared.sort
 			s.shared = cmp.Or(s.shared, c.declared)
 		}
@@ -160,31 +162,4 @@ func (in *inference) within(d *solver.Domain, sort solver.Sort) bool {
 	}
 	v := in.solver.Var("_", solver.Term)
 	return in.solver.Entails(solver.In(v, d), solver.In(v, outer))
-}
-
-// CheckValues is the check of the systems without constraints. They refuse a value outside a declared
-// sort too, but cannot keep a variable to one, so a clause that leaves one free draws a warning.
-func CheckValues(p *check.Program, report *syntax.Report) any {
-	warnOfSums(p, report)
-	if len(p.Types) == 0 {
-		return nil
-	}
-	table := Check(p, report).(*Table)
-	for _, clause := range p.Clauses {
-		if report.Failed() || p.Form(clause.Head()) != check.Atom {
-			continue
-		}
-		bound := map[string]bool{}
-		if clause != clause.Head() {
-			for n := range clause.Args[1].All() {
-				bound[n.Name] = n.Kind == syntax.Variable && n.Name != "_" || bound[n.Name]
-			}
-		}
-		for _, arg := range clause.Head().Args {
-			if arg.Kind == syntax.Variable && !bound[arg.Name] && table.Variable(arg).class.find().declared != nil && table.Variable(arg).Sort != solver.Term {
-				report.Warnf(arg.Span, "In %s `%s` ranges over all terms. The hh and db systems keep it to its declared sort.", p.System, syntax.Brief(arg.Name))
-			}
-		}
-	}
-	return nil
 }

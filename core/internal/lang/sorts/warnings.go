@@ -3,7 +3,6 @@ package sorts
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"fixlab/core/internal/lang/check"
@@ -76,15 +75,15 @@ func (in *inference) warnOfWidening(reals []realPlace) {
 		if inQuery(query, s.example) {
 			at = s.example.Span
 		}
-		in.report.Warnf(at, "The query brings %s to %s, where the program has only numbers. So the variables there now range over all terms. %s %s",
-			cause, where, effect, fix)
+		in.report.Warnf(at, "The query brings %s to %s, where the program has only numbers. So the variables there now range over all terms. %s",
+			cause, where, effect).Advise("%s", fix)
 	}
 	for _, v := range in.universal {
 		c := v.class.find()
 		if s := c.shape.find(); c.declared == nil && s.number && !told[s] && inQuery(query, s.example) {
 			told[s] = true
-			in.report.Warnf(s.example.Span, "Because of `%s`, `forall` lets `%s` range over all terms, and not only over numbers. "+
-				"To choose, pass it to a predicate whose type is declared, as in `:- type(p(real)).`", check.Excerpt(s.example), syntax.Brief(v.Name))
+			in.report.Warnf(s.example.Span, "Because of `%s`, `forall` lets `%s` range over all terms, and not only over numbers.", check.Excerpt(s.example), syntax.Brief(v.Name)).
+				Advise("To choose, pass it to a predicate whose type is declared, as in `:- type(p(real)).`")
 		}
 	}
 }
@@ -120,89 +119,8 @@ func (in *inference) typeOf(place realPlace) string {
 func (in *inference) warnOfSymbolsAfterIs() {
 	for _, v := range in.evaluated {
 		if s := in.variables[v].class.find().shape.find(); s.example != nil && !s.number && !in.report.FullOfWarnings() {
-			in.report.Warnf(v.Span, "`%s` may be `%s`, which is not a number, and then `is` only unifies. For that, write `=`.",
-				syntax.Brief(v.Name), check.Excerpt(s.example))
+			in.report.Warnf(v.Span, "`%s` may be `%s`, which is not a number, and then `is` only unifies.", syntax.Brief(v.Name), check.Excerpt(s.example)).
+				Advise("For that, write `=`.")
 		}
 	}
-}
-
-// warnOfSums warns of a sum that meets a number, in the systems where it is a tree and so equals none.
-func warnOfSums(p *check.Program, report *syntax.Report) {
-	if !p.HasSum {
-		return
-	}
-	in := newInference(solver.New(p.Meter), p, &syntax.Report{})
-	in.trees = true
-	held := p.Meter.Held()
-	defer p.Meter.ReleaseTo(held)
-	in.checked(in.read)
-	var shapes []*shape
-	uses := map[*shape][]use{}
-	for _, u := range in.uses {
-		s := u.shape.find()
-		if uses[s] == nil {
-			shapes = append(shapes, s)
-		}
-		uses[s] = append(uses[s], u)
-	}
-	numeric := numericSums(in.uses)
-	advice := "The hh and db systems evaluate it: choose one, or write `is`."
-	if p.System == check.Linear {
-		advice = "Count with terms such as `s(N)` instead."
-	}
-	for _, s := range shapes {
-		p.Meter.Work(len(uses[s]))
-		if sum, number := clashingSum(uses[s], numeric); sum != nil && !report.FullOfWarnings() {
-			report.Warnf(sum.Span, "In %s `%s` is a tree, so it never equals a number such as %s. %s",
-				p.System, check.Excerpt(sum), check.Excerpt(number), advice)
-		}
-	}
-}
-
-// numericSums returns the operations that have only numbers and variables below them. In uses, parents come first.
-func numericSums(uses []use) map[*syntax.Node]bool {
-	numeric := map[*syntax.Node]bool{}
-	for _, u := range slices.Backward(uses) {
-		symbolic := func(arg *syntax.Node) bool {
-			return arg.Kind != syntax.Variable && arg.Kind != syntax.Number && !numeric[arg]
-		}
-		if check.IsArithmetic(u.node) && !slices.ContainsFunc(u.node.Args, symbolic) {
-			numeric[u.node] = true
-		}
-	}
-	return numeric
-}
-
-// clashingSum looks among the terms of one shape for a sum and a number that were likely
-// meant to be equal. It passes over sums that clauses take apart, as a program for derivatives does.
-func clashingSum(uses []use, numeric map[*syntax.Node]bool) (sum, number *syntax.Node) {
-	var inHead, inGoal struct{ sum, number *syntax.Node }
-	headNumbers := map[string]bool{}
-	for _, u := range uses {
-		side := &inGoal
-		if u.head {
-			side = &inHead
-		}
-		switch n := u.node; {
-		case n.Kind == syntax.Number && u.head:
-			headNumbers[n.Value.RatString()] = true
-			side.number = cmp.Or(side.number, n)
-		case numeric[n]:
-			side.sum = cmp.Or(side.sum, n)
-		case check.IsArithmetic(n):
-			return nil, nil // symbols stand in sums here, so sums are data
-		}
-	}
-	for _, u := range uses {
-		if !u.head && u.node.Kind == syntax.Number && !headNumbers[u.node.Value.RatString()] {
-			inGoal.number = cmp.Or(inGoal.number, u.node)
-		}
-	}
-	switch {
-	case inHead.sum == nil && cmp.Or(inHead.number, inGoal.number) != nil:
-		return inGoal.sum, cmp.Or(inHead.number, inGoal.number)
-	case inGoal.sum == nil && inGoal.number != nil:
-		return inHead.sum, inGoal.number
-	}
-	return nil, nil
 }

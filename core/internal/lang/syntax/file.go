@@ -30,7 +30,8 @@ func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
 			p.advance()
 		}
 		if p.tok.kind == tokenName && slices.Contains(wordDirectives, p.tok.text) && p.after.kind == tokenName && Infix[p.after.text].Priority == 0 {
-			p.fail(p.tok.span, DirectiveInQuery, p.tok.text)
+			p.report.DirectiveInQuery(p.tok.span, p.tok.text)
+			p.abandon()
 		}
 		if p.tok.kind == tokenEOF {
 			return
@@ -39,7 +40,9 @@ func ParseQuery(text string, limits Limits, report *Report) (query *Node) {
 		if p.tok.kind == tokenStop {
 			p.advance()
 			if p.tok.kind != tokenEOF {
-				p.fail(p.last.span, "The query goes on after this full stop. Join its goals with commas.")
+				p.report.Errorf(p.last.span, "The query goes on after this full stop.").
+					Advise("Join its goals with commas.")
+				p.abandon()
 			}
 		}
 		if p.tok.kind != tokenEOF {
@@ -62,8 +65,11 @@ var otherDirectives = []string{
 	"system", "domain", "type", "global", "use_module", "module", "ensure_loaded", "include", "op", "set_prolog_flag", "style_check",
 }
 
-// DirectiveInQuery is the format of the message about a directive, by its name, that stands as a query.
-const DirectiveInQuery = "`%s` is a directive, and not a query. Move it into the program, after `:-`."
+// DirectiveInQuery adds the error for a directive that stands as a query.
+func (r *Report) DirectiveInQuery(at trace.Span, name string) {
+	r.Errorf(at, "`%s` is a directive, and not a query.", name).
+		Advise("Move it into the program, after `:-`.")
+}
 
 // IsDirective reports whether n is named like a directive.
 func IsDirective(n *Node) bool {
@@ -104,7 +110,8 @@ func (p *parser) fullStop() {
 	case newLine && p.neck && p.tok.span.Column > p.start.Column && p.startsTerm():
 		p.fail(p.last.span, "A comma, or a full stop if the clause ends here, is missing after `%s`.", Brief(p.last.typed))
 	case p.tok.kind == tokenEOF, newLine && (p.startsTerm() || p.tok.text == "?-" || p.tok.text == ":-"):
-		p.report.Errorf(p.last.span, "A full stop is missing after `%s`. Every clause ends with one.", Brief(p.last.typed))
+		p.report.Errorf(p.last.span, "A full stop is missing after `%s`.", Brief(p.last.typed)).
+			Advise("Every clause ends with one.")
 	default:
 		p.unexpected("a comma or a full stop")
 	}
@@ -113,12 +120,16 @@ func (p *parser) fullStop() {
 // secondNeck explains a clause with two `:-`, which most often is two clauses.
 func (p *parser) secondNeck() {
 	if p.tok.is("<-") && !p.tok.spaced {
-		p.fail(p.tok.span, "`<-` is read as `:-`. To compare with a negative, put a space between `<` and `-`.")
+		p.report.Errorf(p.tok.span, "`<-` is read as `:-`.").
+			Advise("To compare with a negative, put a space between `<` and `-`.")
+		p.abandon()
 	}
 	if p.comma.Line > 0 {
 		p.fail(p.comma, "This comma should be a full stop: a new clause starts after it.")
 	}
-	p.fail(p.tok.span, "A clause has only one `%s`. Is a full stop missing before this one?", p.tok.typed)
+	p.report.Errorf(p.tok.span, "A clause has only one `%s`.", p.tok.typed).
+		Advise("Is a full stop missing before this one?")
+	p.abandon()
 }
 
 // skipClause passes the rest of a faulty clause: up to its full stop, or to a

@@ -100,7 +100,8 @@ func (l *lexer) skipLayout() {
 			l.take(2)
 			end := strings.Index(l.rest, "*/")
 			if end < 0 {
-				l.report.Errorf(start.To(l.here()), "This comment is never closed. End it with `*/`.")
+				l.report.Errorf(start.To(l.here()), "This comment is never closed.").
+					Advise("End it with `*/`.")
 				l.take(len(l.rest))
 				return
 			}
@@ -149,13 +150,17 @@ func (l *lexer) scan(start trace.Span) token {
 	case r == '.':
 		return token{kind: tokenStop}
 	case r == unicode.ReplacementChar || !unicode.IsPrint(r):
-		l.report.Errorf(start.To(l.here()), "The character %U cannot be read. Save the file as plain text in UTF-8.", r)
+		l.report.Errorf(start.To(l.here()), "The character %U cannot be read.", r).
+			Advise("Save the file as plain text in UTF-8.")
 	case r == '#':
-		l.report.Errorf(start.To(l.here()), "`#` has no meaning here. A comment starts with `%%`.")
+		l.report.Errorf(start.To(l.here()), "`#` has no meaning here.").
+			Advise("A comment starts with `%%`.")
 	case r == '&' || r == '~':
-		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here. \"And\" is a comma, and negation is `not`.", r)
+		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here.", r).
+			Advise("\"And\" is a comma, and negation is `not`.")
 	default:
-		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here. To use it in a name, put the name in quotes.", r)
+		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here.", r).
+			Advise("To use it in a name, put the name in quotes.")
 	}
 	return token{kind: tokenBad}
 }

@@ -114,7 +114,8 @@ func (l *lexer) quoted(start trace.Span) token {
 		}))))
 		switch r := l.peek(); r {
 		case -1, '\n':
-			l.report.Errorf(start.To(l.here()), "This quote is not closed on its line. Add `%c` at its end.", quote)
+			l.report.Errorf(start.To(l.here()), "This quote is not closed on its line.").
+				Advise("Add `%c` at its end.", quote)
 			return token{kind: tokenBad}
 		case '\\':
 			if !l.escape(&name) {
@@ -150,7 +151,8 @@ func (l *lexer) escape(name *strings.Builder) bool {
 	if meant, ok := escapes[r]; ok {
 		name.WriteRune(meant)
 	} else if r != '\n' {
-		l.report.Errorf(start.To(l.here()), "This is not a known escape. For a backslash itself, write `\\\\`.")
+		l.report.Errorf(start.To(l.here()), "This is not a known escape.").
+			Advise("For a backslash itself, write `\\\\`.")
 		return false
 	}
 	return true

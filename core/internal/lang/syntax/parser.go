@@ -46,12 +46,15 @@ func (p *parser) advance() token {
 	return p.last
 }
 
-// abandon is the panic that leaves a faulty clause.
-type abandon struct{}
+// abandoned is the panic that leaves a faulty clause.
+type abandoned struct{}
 
+func (*parser) abandon() { panic(abandoned{}) }
+
+// attempt reads one clause or query, and reports false if it had an error.
 func (p *parser) attempt(read func()) (ok bool) {
 	defer func() {
-		if r := recover(); r != nil && r != (abandon{}) {
+		if r := recover(); r != nil && r != (abandoned{}) {
 			panic(r)
 		}
 	}()
@@ -62,7 +65,7 @@ func (p *parser) attempt(read func()) (ok bool) {
 
 func (p *parser) fail(at trace.Span, format string, args ...any) {
 	p.report.Errorf(at, format, args...)
-	panic(abandon{})
+	p.abandon()
 }
 
 // borrowed holds the words of other languages that students try, with ours.
@@ -71,7 +74,7 @@ var borrowed = map[string]string{"and": ",", "or": ";", "if": ":-"}
 func (p *parser) unexpected(wanted string) {
 	switch {
 	case p.tok.kind == tokenBad:
-		panic(abandon{})
+		p.abandon()
 	case p.tok.kind == tokenEOF:
 		p.fail(p.last.span, "The text ends after `%s`, where %s should follow.", Brief(p.last.typed), wanted)
 	case p.nesting == 0 && p.tok.kind == tokenBracket && strings.ContainsAny(p.tok.text, ")]}"):
@@ -161,7 +164,9 @@ func (p *parser) chained(first *Node, second Operator) {
 		p.secondNeck()
 	}
 	if second.Priority == 700 {
-		p.fail(p.tok.span, "Comparisons cannot be chained. Write `A %s B, B %s C`.", first.Op, p.tok.typed)
+		p.report.Errorf(p.tok.span, "Comparisons cannot be chained.").
+			Advise("Write `A %s B, B %s C`.", first.Op, p.tok.typed)
+		p.abandon()
 	}
 	p.fail(p.tok.span, "`%s` cannot follow `%s` without brackets.", p.tok.typed, first.Op)
 }
@@ -201,7 +206,9 @@ func (p *parser) operand(where place) *Node {
 		return p.signed(where)
 	case !p.startsTerm():
 		if p.last.is(",") && p.nesting == 0 && !p.query && t.kind != tokenBad && !t.is(",") {
-			p.fail(p.last.span, "Nothing follows this comma. If the clause ends here, end it with a full stop alone.")
+			p.report.Errorf(p.last.span, "Nothing follows this comma.").
+				Advise("If the clause ends here, end it with a full stop alone.")
+			p.abandon()
 		}
 		p.unexpected("a term")
 	}
@@ -213,8 +220,8 @@ func (p *parser) operand(where place) *Node {
 	case tokenVariable:
 		p.advance()
 		if p.tok.is("(") && !p.tok.spaced || p.tok.is("(") && t.span == p.start {
-			p.report.Errorf(t.span, "`%s` starts with a capital or `_`, so it is a variable and cannot take arguments. "+
-				"Write `%s`.", Brief(t.text), Brief(Uncapitalised(t.text)))
+			p.report.Errorf(t.span, "`%s` starts with a capital or `_`, so it is a variable and cannot take arguments.", Brief(t.text)).
+				Advise("Write `%s`.", Brief(Uncapitalised(t.text)))
 			return p.arguments(t.span, Uncapitalised(t.text))
 		}
 		return &Node{Kind: Variable, Name: t.text, Span: t.span}
@@ -252,7 +259,9 @@ func (p *parser) signed(where place) *Node {
 		n = p.nested(func() *Node {
 			bound := p.bound()
 			if p.tok.kind == tokenStop {
-				p.fail(p.tok.span, "A quantifier takes no full stop. Write `%sX Goal`, with brackets round a long goal.", t.typed)
+				p.report.Errorf(p.tok.span, "A quantifier takes no full stop.").
+					Advise("Write `%sX Goal`, with brackets round a long goal.", t.typed)
+				p.abandon()
 			}
 			return &Node{Name: t.text, Args: []*Node{bound, p.term(900, where)}}
 		})
@@ -349,7 +358,9 @@ func (p *parser) close(open token, closer string) trace.Span {
 		return p.advance().span
 	}
 	if p.tok.kind == tokenStop || p.tok.kind == tokenEOF || p.tok.span.Column == 1 && p.tok.kind != tokenBad {
-		p.fail(open.span, "This `%s` is never closed. Add `%s`.", open.typed, closer)
+		p.report.Errorf(open.span, "This `%s` is never closed.", open.typed).
+			Advise("Add `%s`.", closer)
+		p.abandon()
 	}
 	p.unexpected("a comma or `" + closer + "`")
 	return trace.Span{}

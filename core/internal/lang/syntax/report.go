@@ -17,27 +17,55 @@ type Report struct {
 	errors, warnings int
 }
 
+// A Message is the latest of a report, which can still be given advice.
+type Message struct {
+	diagnostic *trace.Diagnostic // nil if it is not listed
+}
+
 // Errorf adds an error.
-func (r *Report) Errorf(at trace.Span, format string, args ...any) {
+func (r *Report) Errorf(at trace.Span, format string, args ...any) Message {
 	r.errors++
-	r.add(trace.Error, r.errors, at, format, args)
+	return r.add(trace.Error, r.errors, at, format, args)
 }
 
 // Warnf adds a warning.
-func (r *Report) Warnf(at trace.Span, format string, args ...any) {
+func (r *Report) Warnf(at trace.Span, format string, args ...any) Message {
 	r.warnings++
-	r.add(trace.Warning, r.warnings, at, format, args)
+	return r.add(trace.Warning, r.warnings, at, format, args)
 }
 
-func (r *Report) add(severity trace.Severity, count int, at trace.Span, format string, args []any) {
-	if count > maxMessages+1 {
-		return
+// add lists the count-th message of its severity, if there is room.
+func (r *Report) add(severity trace.Severity, count int, at trace.Span, format string, args []any) Message {
+	d := trace.Diagnostic{Severity: severity, Span: at}
+	switch {
+	case count <= maxMessages:
+		d.Message = fmt.Sprintf(format, args...)
+		r.list = append(r.list, d)
+		return Message{&r.list[len(r.list)-1]}
+	case count == maxMessages+1:
+		d.Message = fmt.Sprintf("There are more than %d %ss. The rest are not listed.", maxMessages, severity)
+		r.list = append(r.list, d)
 	}
-	message := fmt.Sprintf(format, args...)
-	if count > maxMessages {
-		message = fmt.Sprintf("There are more than %d %ss. The rest are not listed.", maxMessages, severity)
+	return Message{}
+}
+
+// Advise says what to do about the message. Empty advice adds nothing.
+func (m Message) Advise(format string, args ...any) Message {
+	if m.diagnostic == nil {
+		return m
 	}
-	r.list = append(r.list, trace.Diagnostic{Severity: severity, Span: at, Message: message})
+	if advice := fmt.Sprintf(format, args...); advice != "" {
+		m.diagnostic.Advice = advice
+		m.diagnostic.Message += " " + advice
+	}
+	return m
+}
+
+// Offer notes that the advice is to change to another system.
+func (m Message) Offer(system string) {
+	if m.diagnostic != nil {
+		m.diagnostic.OtherSystem = system
+	}
 }
 
 // Clone returns a report that goes on from this one and leaves it alone.
@@ -56,12 +84,27 @@ func (r *Report) FullOfWarnings() bool { return r.warnings > maxMessages }
 
 // Diagnostics returns the messages in the order of their places, the query's last.
 func (r *Report) Diagnostics() []trace.Diagnostic {
-	part := map[bool]int{true: 1}
 	list := append([]trace.Diagnostic{}, r.list...)
 	slices.SortStableFunc(list, func(a, b trace.Diagnostic) int {
-		return cmp.Or(part[a.InQuery]-part[b.InQuery], a.Line-b.Line, a.Column-b.Column)
+		switch {
+		case a.InQuery == b.InQuery:
+			return cmp.Or(a.Line-b.Line, a.Column-b.Column)
+		case a.InQuery:
+			return 1
+		}
+		return -1
 	})
 	return slices.Compact(list)
+}
+
+// FirstError returns the message of the first error among some diagnostics, or "".
+func FirstError(diagnostics []trace.Diagnostic) string {
+	for _, d := range diagnostics {
+		if d.Severity == trace.Error {
+			return d.Message
+		}
+	}
+	return ""
 }
 
 // Brief shortens a name or a token for use in a message.

@@ -1,16 +1,8 @@
-// Package exercise compares what someone wrote with what a run found, by meaning
-// and not by text, and finds a counterexample where they differ.
-//
-// Horn answers and facts are compared as terms. In the systems with constraints,
-// both sides become formulas over the sorts of the program, for the solver.
 package exercise
 
 import (
-	"fmt"
 	"slices"
-	"unsafe"
 
-	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
@@ -19,137 +11,6 @@ import (
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
-
-var limits = syntax.Limits{Nesting: 200, Bits: 10_000}
-
-const (
-	// letterBytes is about what one letter of a text keeps once it is read.
-	letterBytes = int(unsafe.Sizeof(syntax.Node{})) / 4
-	// variableBytes is a variable with its place in a tuple.
-	variableBytes = int(unsafe.Sizeof(term.Var{}) + unsafe.Sizeof(term.Term(nil)))
-	// exampleWidth bounds an example. One that shares its parts can be exponentially longer than the attempt.
-	exampleWidth = 2_000
-)
-
-// ErrTooDeep stands in for a fault in reading what a run found, which is not the student's.
-const ErrTooDeep Unreadable = "What the run found is too deeply nested, or has too large a number, to be compared. So this cannot be judged."
-
-// example spells something that one side has and the other lacks.
-func example(t trace.Text) string { return t.Clip(exampleWidth).Spell(trace.Plain) }
-
-// A Judge compares within one program.
-type Judge struct {
-	File   *syntax.File
-	System check.System
-	Meter  *budget.Meter
-}
-
-// A Difference is something that one side has and the other lacks.
-type Difference struct {
-	// Example is in the plain spelling. A very long one ends in … instead.
-	Example string
-	// Extra is set if it is the attempt that has it.
-	Extra bool
-}
-
-// Unreadable says, in a sentence for a student, why a text could not be compared.
-type Unreadable string
-
-func (u Unreadable) Error() string { return string(u) }
-
-// fault returns a report's first error, or nil.
-func fault(report *syntax.Report) error {
-	for _, d := range report.Diagnostics() {
-		if d.Severity == trace.Error {
-			return Unreadable(d.Message)
-		}
-	}
-	return nil
-}
-
-func parse(text string) (*syntax.Node, error) {
-	report := &syntax.Report{}
-	n := syntax.ParseQuery(text, limits, report)
-	if n == nil && !report.Failed() {
-		report.Errorf(trace.Span{}, "Nothing is written yet.")
-	}
-	return n, fault(report)
-}
-
-// reading counts the reading of a text.
-func (j Judge) reading(text string) {
-	j.Meter.Hold(letterBytes * len(text))
-	j.Meter.Work(len(text))
-}
-
-func nameSet(names []string) map[string]int {
-	set := map[string]int{}
-	for _, name := range names {
-		set[name] = 1
-	}
-	return set
-}
-
-// closed binds the variables of n that are not among the names. Each _ is one of its own.
-func (j Judge) closed(n *syntax.Node, names map[string]int) *syntax.Node {
-	bound, seen := &syntax.Node{Kind: syntax.List}, map[string]bool{}
-	for v := range n.All() {
-		j.Meter.Tick()
-		if v.Kind != syntax.Variable || names[v.Name] > 0 {
-			continue
-		}
-		if v.Name == "_" {
-			v.Name = fmt.Sprint("_ ", len(bound.Args))
-		}
-		if !seen[v.Name] {
-			seen[v.Name] = true
-			bound.Args = append(bound.Args, &syntax.Node{Kind: syntax.Variable, Name: v.Name})
-		}
-	}
-	if len(bound.Args) == 0 {
-		return n
-	}
-	return &syntax.Node{Name: "exists", Op: "∃", Args: []*syntax.Node{bound, n}}
-}
-
-// free returns the names of the variables of a goal that answers report. bound
-// counts the binders of each name around the goal, and is left as it was.
-func (j Judge) free(goal *syntax.Node, bound map[string]int) (names []string) {
-	// A task is to enter a node, or to leave a quantifier.
-	type task struct {
-		node    *syntax.Node
-		leaving bool
-	}
-	seen := map[string]bool{}
-	for todo := []task{{node: goal}}; len(todo) > 0; {
-		j.Meter.Tick()
-		next := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		n := next.node
-		switch {
-		case next.leaving:
-			for _, v := range check.Bound(n) {
-				bound[v.Name]--
-			}
-			continue
-		case n.Kind == syntax.Variable && n.Name[0] != '_' && bound[n.Name] == 0 && !seen[n.Name]:
-			seen[n.Name] = true
-			names = append(names, n.Name)
-		case (n.Is("forall", 2) || n.Is("exists", 2)) && j.System != check.Horn:
-			for _, v := range check.Bound(n) {
-				bound[v.Name]++
-			}
-			todo = append(todo, task{node: n, leaving: true})
-		}
-		if n.Tail != nil {
-			todo = append(todo, task{node: n.Tail})
-		}
-		for _, arg := range slices.Backward(n.Args) {
-			todo = append(todo, task{node: arg})
-		}
-	}
-	return names
-}
 
 // Answers compares two lists of answers to a query. Each list means the disjunction of its members.
 func (j Judge) Answers(query string, right, attempt []string) (*Difference, error) {
@@ -201,7 +62,7 @@ func (j Judge) constraints(goal *syntax.Node, names []string, sides [2][]*syntax
 	defer j.Meter.ReleaseTo(j.Meter.Held())
 	report, s := &syntax.Report{}, solver.New(j.Meter)
 	query := syntax.Join(",", "true", goal, unions[0], unions[1])
-	p := check.Prepare(j.Meter, j.File, j.System, report).Check(j.Meter, query, report)
+	p := j.File.Check(j.Meter, query, j.System, report)
 	if p.HasAtom(unions[1]) && !report.Failed() {
 		report.Errorf(trace.Span{}, "Write constraints only, such as `X = a` or `X > 1`, with no predicate of the program.")
 	}

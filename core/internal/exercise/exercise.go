@@ -1,0 +1,76 @@
+// Package exercise compares what someone wrote with what a run found, by meaning
+// and not by text, and finds a counterexample where they differ.
+//
+// Horn answers and facts are compared as terms. In the systems with constraints,
+// both sides become formulas over the sorts of the program, for the solver.
+package exercise
+
+import (
+	"unsafe"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
+)
+
+var limits = syntax.Limits{Nesting: 200, Bits: 10_000}
+
+const (
+	// letterBytes is about what one letter of a text keeps once it is read.
+	letterBytes = int(unsafe.Sizeof(syntax.Node{})) / 4
+	// variableBytes is a variable with its place in a tuple.
+	variableBytes = int(unsafe.Sizeof(term.Var{}) + unsafe.Sizeof(term.Term(nil)))
+	// exampleWidth bounds an example. One that shares its parts can be exponentially longer than the attempt.
+	exampleWidth = 2_000
+)
+
+// ErrTooDeep stands in for a fault in reading what a run found, which is not the student's.
+const ErrTooDeep Unreadable = "What the run found is too deeply nested, or has too large a number, to be compared. So this cannot be judged."
+
+// example spells something that one side has and the other lacks.
+func example(t trace.Text) string { return t.Clip(exampleWidth).Spell(trace.Plain) }
+
+// A Judge compares within one program.
+type Judge struct {
+	File   *check.File
+	System check.System
+	Meter  *budget.Meter
+}
+
+// A Difference is something that one side has and the other lacks.
+type Difference struct {
+	// Example is in the plain spelling. A very long one ends in … instead.
+	Example string
+	// Extra is set if it is the attempt that has it.
+	Extra bool
+}
+
+// Unreadable says, in a sentence for a student, why a text could not be compared.
+type Unreadable string
+
+func (u Unreadable) Error() string { return string(u) }
+
+// fault returns a report's first error, or nil.
+func fault(report *syntax.Report) error {
+	if report.Failed() {
+		return Unreadable(syntax.FirstError(report.Diagnostics()))
+	}
+	return nil
+}
+
+func parse(text string) (*syntax.Node, error) {
+	report := &syntax.Report{}
+	n := syntax.ParseQuery(text, limits, report)
+	if n == nil && !report.Failed() {
+		report.Errorf(trace.Span{}, "Nothing is written yet.")
+	}
+	return n, fault(report)
+}
+
+// reading counts the reading of a text.
+func (j Judge) reading(text string) {
+	j.Meter.Hold(letterBytes * len(text))
+	j.Meter.Work(len(text))
+}
