@@ -18,7 +18,7 @@ import (
 	"fixlab/core/internal/systems/db"
 	"fixlab/core/internal/systems/gclp"
 	"fixlab/core/internal/systems/hh"
-	"fixlab/core/internal/systems/horn"
+	hornview "fixlab/core/internal/systems/horn/view"
 	"fixlab/core/internal/systems/linear"
 	"fixlab/core/trace"
 )
@@ -33,7 +33,7 @@ type system struct {
 
 // systems is in the order in which they are taught.
 var systems = []system{
-	{"horn", check.Horn, horn.System},
+	{"horn", check.Horn, hornview.System},
 	{"hh", check.HH, hh.System},
 	{"db", check.DB, db.System},
 	{"gclp", check.GCLP, gclp.System},

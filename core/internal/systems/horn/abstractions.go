@@ -1,126 +1,85 @@
 package horn
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
-	"fixlab/core/internal/term/notation"
-	"fixlab/core/trace"
 )
 
-// A stream is written out: its entries are detached instances of the query's
+// A Stream is written out: its entries are detached instances of the query's
 // tuple. A failed one has δ after them.
-type stream struct {
-	entries []term.Term
-	end     trace.End
+type Stream struct {
+	Entries []term.Term
+	End     End
 }
 
-func (v vector) end() trace.End {
-	if v.open {
-		return trace.Open
+// End says whether the vector is whole or only a beginning.
+func (v Vector) End() End {
+	if v.Open {
+		return Open
 	}
-	return trace.Succeeded
+	return Succeeded
 }
 
-// beta is β (Def. 8.1) on one connected vector: its outputs, one after another.
-func beta(s *term.Store, q *query, v vector) stream {
+// Beta is β (Def. 8.1) on one connected vector: its outputs, one after another.
+func Beta(s *term.Store, q *Query, v Vector) Stream {
 	var entries []term.Term
-	for _, word := range v.words {
+	for _, word := range v.Words {
 		for _, p := range word {
-			if p.clause == nil {
-				return stream{entries, trace.Failed}
+			if p.Clause == nil {
+				return Stream{entries, Failed}
 			}
-			s.Restore(p.out)
-			entries = append(entries, s.Detach(q.tuple))
+			s.Restore(p.Out)
+			entries = append(entries, s.Detach(q.Tuple))
 		}
 	}
-	return stream{entries, v.end()}
+	return Stream{entries, v.End()}
 }
 
 // alphaMP is α_MP (Def. 8.7): each word is composed in parallel with all before it.
-func alphaMP(s *term.Store, q *query, v vector) stream {
+func alphaMP(s *term.Store, q *Query, v Vector) Stream {
 	var entries []term.Term
 	s.Restore(term.Subst{})
-	for _, word := range v.words {
+	for _, word := range v.Words {
 		for _, p := range word {
-			if p.clause == nil {
-				return stream{entries, trace.Failed}
+			if p.Clause == nil {
+				return Stream{entries, Failed}
 			}
 			for _, b := range p.mgu {
 				if !s.Unify(b.Var, b.Value) {
-					return stream{entries, trace.Failed}
+					return Stream{entries, Failed}
 				}
 			}
 		}
-		entries = append(entries, s.Detach(q.tuple))
+		entries = append(entries, s.Detach(q.Tuple))
 	}
-	return stream{entries, v.end()}
+	return Stream{entries, v.End()}
 }
 
 // result is α_CS on one stream: its last entry if it succeeded, and otherwise nil.
-func (s stream) result(q *query) term.Term {
+func (s Stream) result(q *Query) term.Term {
 	switch {
-	case s.end != trace.Succeeded:
+	case s.End != Succeeded:
 		return nil
-	case len(s.entries) == 0:
-		return q.tuple
+	case len(s.Entries) == 0:
+		return q.Tuple
 	}
-	return s.entries[len(s.entries)-1]
+	return s.Entries[len(s.Entries)-1]
 }
 
-func (s stream) cells(q *query) []trace.Text {
-	var cells []trace.Text
-	for _, e := range s.entries {
-		cells = append(cells, q.answerOf(e))
-	}
-	if s.end == trace.Failed {
-		cells = append(cells, delta)
-	}
-	return cells
+// betaOfDFI is the [streamModel] β ∘ D_FI.
+func betaOfDFI(m *budget.Meter, q *Query, n int, yield func(Stream)) {
+	s := term.NewStore(m)
+	ConnectedDFI(term.NewStore(m), q, n, func(v Vector) bool {
+		yield(Beta(s, q, v))
+		return true
+	})
 }
 
-func mguText(mgu []term.Binding) trace.Text {
-	if mgu == nil {
-		return delta
-	}
-	return notation.Bindings(term.Subst{}, mgu)
-}
-
-// wordCells returns a cell for each word of a vector's unifiers. With inputs, each stands in its pair (ε, θ).
-func wordCells(words [][][]term.Binding, inputs bool) []trace.Text {
-	cells := make([]trace.Text, len(words))
-	for i, word := range words {
-		cells[i] = notation.List(len(word), " ", func(j int) trace.Text {
-			if inputs {
-				return pairText(mguText([]term.Binding{}), mguText(word[j]))
-			}
-			return mguText(word[j])
-		})
-	}
-	return cells
-}
-
-// connectedCells returns a cell for each word of a connected vector, restricted to the query's variables.
-func connectedCells(q *query, v vector) []trace.Text {
-	restricted := func(s term.Subst) trace.Text {
-		var bindings []term.Binding
-		for _, x := range q.shown {
-			if s.Lookup(x) != nil {
-				bindings = append(bindings, term.Binding{Var: x, Value: x})
-			}
-		}
-		return notation.Bindings(s, bindings)
-	}
-	cells := make([]trace.Text, len(v.words))
-	for i, word := range v.words {
-		cells[i] = notation.List(len(word), " ", func(j int) trace.Text {
-			if word[j].clause == nil {
-				return pairText(restricted(word[j].in), delta)
-			}
-			return pairText(restricted(word[j].in), restricted(word[j].out))
-		})
-	}
-	return cells
-}
-
-func pairText(in, out trace.Text) trace.Text {
-	return trace.Join(notation.Symbol("("), in, notation.Symbol(", "), out, notation.Symbol(")"))
+// alphaMPOfI is the [streamModel] α_MP ∘ I.
+func alphaMPOfI(m *budget.Meter, q *Query, n int, yield func(Stream)) {
+	s := term.NewStore(m)
+	Intermediate(term.NewStore(m), q, n, func(v Vector) bool {
+		yield(alphaMP(s, q, v))
+		return true
+	})
 }

@@ -1,79 +1,111 @@
 package horn
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
-// breadthFirst explores the tree level by level, so every answer is found in the end.
+// The verdicts on a query (Section 4.2).
+const (
+	Success         = "success"
+	FiniteFailure   = "finite-failure"
+	InfiniteFailure = "infinite-failure"
+	Unknown         = "unknown"
+)
+
+// A SearchRecorder is told of each step of [BreadthFirst].
+type SearchRecorder interface {
+	// Reached tells of a new state. repeats is an ancestor with a variant of its goal, or nil.
+	Reached(s, repeats *State)
+	// Expanded says that all the children of s have been reached.
+	Expanded(s *State)
+}
+
+// BreadthFirst explores the tree of a query level by level, so every answer is found
+// in the end. It returns the verdict. The recorder may be nil.
 //
 // A goal that is a variant of one above it can succeed only if that one has a
 // shorter success. So it waits until there is an answer; and if only such goals
 // remain, there will never be one. That is the evidence for infinite failure.
-func (s *search) breadthFirst(next transitions) {
-	var (
-		frontier levels
-		waiting  []*state
-		loops    = loopCheck{allowance: 100_000}
-	)
-	reach := func(st *state) {
-		s.job.Meter.Hold(stateBytes)
-		var repeats *state
-		if st.end() == trace.Open && s.answers.Len() == 0 {
-			repeats = loops.repeated(s, st)
-		}
-		s.round = st.depth
-		s.visit(st, repeats)
-		switch {
-		case repeats != nil:
-			waiting = append(waiting, st)
-		case st.end() == trace.Open:
-			frontier.push(st)
-		case st.end() == trace.Succeeded:
-			for _, w := range waiting {
-				frontier.push(w)
-			}
-			waiting = nil
-		}
+func BreadthFirst(m *budget.Meter, q *Query, next Transitions, recorder SearchRecorder) (verdict string) {
+	if recorder == nil {
+		recorder = noRecorder{}
 	}
-	root, goals := s.query.roots(s.job.Meter)
-	if root.fork {
-		s.visit(root, nil)
+	b := &breadthFirst{meter: m, recorder: recorder, loops: loopCheck{meter: m, allowance: firstAllowance}}
+	root, goals := q.Roots(m)
+	if root.Fork {
+		recorder.Reached(root, nil)
 	}
-	for _, st := range goals {
-		reach(st)
+	for _, s := range goals {
+		b.reach(s)
 	}
-	if root.fork {
-		s.streams.exhausted(root.stream)
+	if root.Fork {
+		recorder.Expanded(root)
 	}
-	for st := frontier.pop(); st != nil; st = frontier.pop() {
+	for s := b.frontier.pop(); s != nil; s = b.frontier.pop() {
 		stuck := true
-		for child := range next(st) {
+		for child := range next(s) {
 			stuck = false
-			reach(child)
+			b.reach(child)
 		}
 		if stuck {
-			reach(st.failure())
+			b.reach(s.Failure())
 		}
-		s.streams.exhausted(st.stream)
+		recorder.Expanded(s)
 	}
-	s.finish(len(waiting) > 0)
+	switch {
+	case b.succeeded:
+		return Success
+	case len(b.waiting) > 0:
+		return InfiniteFailure
+	}
+	return FiniteFailure
+}
+
+type breadthFirst struct {
+	meter     *budget.Meter
+	recorder  SearchRecorder
+	frontier  levels
+	waiting   []*State // those that repeat a goal, until there is an answer
+	loops     loopCheck
+	succeeded bool
+}
+
+func (b *breadthFirst) reach(s *State) {
+	b.meter.Hold(stateBytes)
+	var repeats *State
+	if s.End() == Open && !b.succeeded {
+		repeats = b.loops.repeated(s)
+	}
+	b.recorder.Reached(s, repeats)
+	switch {
+	case repeats != nil:
+		b.waiting = append(b.waiting, s)
+	case s.End() == Open:
+		b.frontier.push(s)
+	case s.End() == Succeeded:
+		b.succeeded = true
+		for _, w := range b.waiting {
+			b.frontier.push(w)
+		}
+		b.waiting = nil
+	}
 }
 
 // levels is a queue that gives out the shallowest state first.
 type levels struct {
-	byDepth [][]*state
+	byDepth [][]*State
 	lowest  int
 }
 
-func (l *levels) push(st *state) {
-	for len(l.byDepth) <= st.depth {
+func (l *levels) push(st *State) {
+	for len(l.byDepth) <= st.Depth {
 		l.byDepth = append(l.byDepth, nil)
 	}
-	l.byDepth[st.depth], l.lowest = append(l.byDepth[st.depth], st), min(l.lowest, st.depth)
+	l.byDepth[st.Depth], l.lowest = append(l.byDepth[st.Depth], st), min(l.lowest, st.Depth)
 }
 
-func (l *levels) pop() *state {
+func (l *levels) pop() *State {
 	for ; l.lowest < len(l.byDepth); l.lowest++ {
 		if level := l.byDepth[l.lowest]; len(level) > 0 {
 			l.byDepth[l.lowest] = level[1:]
@@ -89,42 +121,44 @@ func (l *levels) pop() *state {
 // the last ancestor whose depth is a power of two, which catches a cycle of any
 // length (Brent's method). A loop that it misses leaves the verdict unknown.
 type loopCheck struct {
+	meter     *budget.Meter
 	allowance int // comparisons of nodes that it may still make
 }
 
 const (
 	nearAncestors    = 32
+	firstAllowance   = 100_000
 	allowancePerStep = 100
 )
 
-func (l *loopCheck) repeated(s *search, st *state) *state {
+func (l *loopCheck) repeated(st *State) *State {
 	l.allowance += allowancePerStep
-	if st.parent == nil || st.chosen {
+	if st.Parent == nil || st.Chosen {
 		return nil
 	}
-	st.landmark = st.parent.landmark
-	if st.parent.depth&(st.parent.depth-1) == 0 {
-		st.landmark = st.parent
+	st.landmark = st.Parent.landmark
+	if st.Parent.Depth&(st.Parent.Depth-1) == 0 {
+		st.landmark = st.Parent
 	}
-	if st.depth-st.landmark.depth > nearAncestors && l.same(s, st, st.landmark) {
+	if st.Depth-st.landmark.Depth > nearAncestors && l.same(st, st.landmark) {
 		return st.landmark
 	}
-	for a := st.parent; a != nil && st.depth-a.depth <= nearAncestors; a = a.parent {
-		if l.same(s, st, a) {
+	for a := st.Parent; a != nil && st.Depth-a.Depth <= nearAncestors; a = a.Parent {
+		if l.same(st, a) {
 			return a
 		}
 	}
 	return nil
 }
 
-func (l *loopCheck) same(s *search, a, b *state) bool {
-	if a.size != b.size || l.allowance <= 0 {
+func (l *loopCheck) same(a, b *State) bool {
+	if a.Size != b.Size || l.allowance <= 0 {
 		return false
 	}
-	r := term.Renaming{Left: a.subst, Right: b.subst, MaxVisits: l.allowance}
+	r := term.Renaming{Left: a.Subst, Right: b.Subst, MaxVisits: l.allowance}
 	defer func() { l.allowance -= r.Visits }()
-	for i := range a.queue {
-		if !r.Extend(s.job.Meter, a.queue[i].atom, b.queue[i].atom) {
+	for i := range a.Queue {
+		if !r.Extend(l.meter, a.Queue[i].Atom, b.Queue[i].Atom) {
 			return false
 		}
 	}

@@ -13,15 +13,15 @@ type composer struct{ *term.Store }
 
 // combine composes one instance of each atom of c's body, in every way. It calls
 // each with the choices and the body's instance, and reports whether some choice gave δ.
-func (p composer) combine(c *clause, options [][]term.Term, each func(picks []int, instance term.Term)) (clashed bool) {
+func (p composer) combine(c *Clause, options [][]term.Term, each func(picks []int, instance term.Term)) (clashed bool) {
 	p.Meter.Work(1 + len(options)/cheapPerTick)
 	if slices.ContainsFunc(options, func(o []term.Term) bool { return len(o) == 0 }) {
 		return false
 	}
-	p.Restore(term.Over(len(c.vars)))
+	p.Restore(term.Over(len(c.Vars)))
 	start, room := p.Meter.Held(), len(options)*int(unsafe.Sizeof(composed{}))
 	p.Meter.Hold(room)
-	body, picks := term.Tuple(c.atoms()...), make([]int, len(options))
+	body, picks := term.Tuple(c.Atoms()...), make([]int, len(options))
 	upTo, kept := make([]composed, len(options)+1), 0
 	upTo[0] = composed{p.Save(), p.Meter.Held(), kept}
 	for i := 0; i >= 0; {
@@ -31,7 +31,7 @@ func (p composer) combine(c *clause, options [][]term.Term, each func(picks []in
 			}
 			upTo[i].held, upTo[i].kept = p.Meter.Held(), kept
 			p.Restore(upTo[i].subst)
-			if p.Unify(c.body[i].atom, p.Rename(options[i][picks[i]])) {
+			if p.Unify(c.Body[i].Atom, p.Rename(options[i][picks[i]])) {
 				i++
 				upTo[i] = composed{p.Save(), p.Meter.Held(), kept}
 			} else {
@@ -70,14 +70,14 @@ type composed struct {
 
 // throughHead composes an instance of c's body with mgu(atom, head), and returns
 // the instance of the atom, or nil for δ. With no atom it returns the head's.
-func (p composer) throughHead(atom *term.Fn, c *clause, body term.Term) term.Term {
-	p.Meter.Work(len(c.body) / cheapPerTick)
+func (p composer) throughHead(atom *term.Fn, c *Clause, body term.Term) term.Term {
+	p.Meter.Work(len(c.Body) / cheapPerTick)
 	held := p.Meter.Held()
-	p.Restore(term.Over(len(c.vars)))
-	composes := (atom == nil || p.Unify(c.head, p.Rename(atom))) && p.Unify(term.Tuple(c.atoms()...), p.Rename(body))
+	p.Restore(term.Over(len(c.Vars)))
+	composes := (atom == nil || p.Unify(c.Head, p.Rename(atom))) && p.Unify(term.Tuple(c.Atoms()...), p.Rename(body))
 	p.Meter.ReleaseTo(held)
 	if !composes {
 		return nil
 	}
-	return p.Detach(c.head)
+	return p.Detach(c.Head)
 }

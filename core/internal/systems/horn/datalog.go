@@ -34,18 +34,18 @@ type flatJoin struct {
 }
 
 // isDatalog reports whether every argument is ground or a variable, and every variable of a head is in its body.
-func (p *program) isDatalog() bool {
-	clauses := p.clauses
-	if p.query != nil {
-		clauses = slices.Concat(clauses, p.query.alternatives)
+func (p *Program) isDatalog() bool {
+	clauses := p.Clauses
+	if p.Query != nil {
+		clauses = slices.Concat(clauses, p.Query.Alternatives)
 	}
-	return !slices.ContainsFunc(clauses, func(c *clause) bool {
-		p.meter.Work(1 + (len(c.vars)+len(c.body))/cheapPerTick)
-		inBody := make([]bool, len(c.vars))
-		for i, atom := range append(c.atoms(), c.head) {
+	return !slices.ContainsFunc(clauses, func(c *Clause) bool {
+		p.Meter.Work(1 + (len(c.Vars)+len(c.Body))/cheapPerTick)
+		inBody := make([]bool, len(c.Vars))
+		for i, atom := range append(c.Atoms(), c.Head) {
 			for _, arg := range atom.(*term.Fn).Args {
-				p.meter.Tick()
-				if v, ok := arg.(*term.Var); ok && i < len(c.body) {
+				p.Meter.Tick()
+				if v, ok := arg.(*term.Var); ok && i < len(c.Body) {
 					inBody[v.ID] = true
 				} else if !term.Ground(arg) && (!ok || !inBody[v.ID]) {
 					return true
@@ -56,10 +56,10 @@ func (p *program) isDatalog() bool {
 	})
 }
 
-func newDatalog(p *program) *rowTables {
-	d, ledger := &rowTables{}, datalog.NewLedger(p.meter)
-	p.meter.Hold(int(unsafe.Sizeof(datalog.Relation{})) * len(p.predicates))
-	for _, predicate := range p.predicates {
+func newDatalog(p *Program) *rowTables {
+	d, ledger := &rowTables{}, datalog.NewLedger(p.Meter)
+	p.Meter.Hold(int(unsafe.Sizeof(datalog.Relation{})) * len(p.Predicates))
+	for _, predicate := range p.Predicates {
 		d.relations = append(d.relations, datalog.Relation{Ledger: ledger, Width: predicate.Arity})
 	}
 	return d
@@ -67,20 +67,20 @@ func newDatalog(p *program) *rowTables {
 
 func (j *join) flatten() {
 	c := j.clause
-	j.flat = &flatJoin{slots: make([]datalog.Value, len(c.vars)), head: term.NewFn(c.head.Name, slices.Clone(c.head.Args)...)}
-	for _, atom := range append(c.atoms(), c.head) {
+	j.flat = &flatJoin{slots: make([]datalog.Value, len(c.Vars)), head: term.NewFn(c.Head.Name, slices.Clone(c.Head.Args)...)}
+	for _, atom := range append(c.Atoms(), c.Head) {
 		var args []int32
-		j.program.meter.Tick()
+		j.program.Meter.Tick()
 		for _, arg := range atom.(*term.Fn).Args {
 			if v, ok := arg.(*term.Var); ok {
 				args = append(args, v.ID)
 			} else {
-				position, _ := j.datalog.values.Add(j.program.meter, arg)
+				position, _ := j.datalog.values.Add(j.program.Meter, arg)
 				args = append(args, -int32(position+1))
 			}
 		}
-		if len(c.body) > 0 { // the join of a fact is used once
-			j.program.meter.Hold(int(unsafe.Sizeof(flatAtom{})) + 2*rowBytes*cap(args))
+		if len(c.Body) > 0 { // the join of a fact is used once
+			j.program.Meter.Hold(int(unsafe.Sizeof(flatAtom{})) + 2*rowBytes*cap(args))
 		}
 		j.flat.atoms = append(j.flat.atoms, flatAtom{args, make([]datalog.Value, len(args))})
 	}
@@ -102,9 +102,9 @@ func (j *join) openRows(c *cursor, from, to int) {
 	j.flat.fill(a)
 	c.mark = len(d.found)
 	room := cap(d.found)
-	d.found = d.relations[j.clause.body[c.atom].predicate.index].Matching(d.found, a.key, int32(from), int32(to))
+	d.found = d.relations[j.clause.Body[c.atom].Predicate.Index].Matching(d.found, a.key, int32(from), int32(to))
 	if cap(d.found) > room {
-		j.program.meter.Hold(rowBytes * (cap(d.found) - room))
+		j.program.Meter.Hold(rowBytes * (cap(d.found) - room))
 	}
 	c.left.from, c.left.to = c.mark, len(d.found)
 }
@@ -112,9 +112,9 @@ func (j *join) openRows(c *cursor, from, to int) {
 // advanceRows is advance on rows.
 func (j *join) advanceRows(c *cursor) bool {
 	d, f, a := j.datalog, j.flat, &j.flat.atoms[c.atom]
-	r := &d.relations[j.clause.body[c.atom].predicate.index]
+	r := &d.relations[j.clause.Body[c.atom].Predicate.Index]
 	for {
-		j.program.meter.Work(1 + len(a.key)/cheapPerTick)
+		j.program.Meter.Work(1 + len(a.key)/cheapPerTick)
 		for k, v := range a.key {
 			if v == 0 {
 				f.slots[a.args[k]] = 0
@@ -140,19 +140,19 @@ func (j *join) advanceRows(c *cursor) bool {
 
 // concludeRow offers the head. A fact is known to be new by then; an answer is a term of its own.
 func (j *join) concludeRow() {
-	d, head, atom := j.datalog, j.flat.atoms[len(j.clause.body)], j.flat.head
+	d, head, atom := j.datalog, j.flat.atoms[len(j.clause.Body)], j.flat.head
 	j.flat.fill(head)
-	j.program.meter.Work(len(head.key) / cheapPerTick)
-	if j.clause.predicate != nil && !d.add(&d.relations[j.clause.predicate.index], head.key) {
+	j.program.Meter.Work(len(head.key) / cheapPerTick)
+	if j.clause.Predicate != nil && !d.add(&d.relations[j.clause.Predicate.Index], head.key) {
 		return
 	}
 	for i, v := range head.key {
 		atom.Args[i] = d.values.Terms[v-1]
 	}
-	if j.clause.predicate != nil {
+	if j.clause.Predicate != nil {
 		j.offer(atom)
 	} else if j.offer(term.Tuple(slices.Clone(atom.Args)...)) {
-		j.program.meter.Hold(term.FnBytes(len(atom.Args)))
+		j.program.Meter.Hold(term.FnBytes(len(atom.Args)))
 	}
 }
 

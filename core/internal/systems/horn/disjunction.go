@@ -12,15 +12,15 @@ import (
 	"fixlab/core/trace"
 )
 
-// A reading is a way to read a `;` that stands beside other atoms. Both give the same answers.
-type reading uint8
+// A Reading is a way to read a `;` that stands beside other atoms. Both give the same answers.
+type Reading uint8
 
 const (
-	// asClauses multiplies a body out, since the paper has only definite clauses.
-	asClauses reading = iota
-	// asChoice keeps Prolog's order: the disjunction is an atom of a predicate of
+	// AsClauses multiplies a body out, since the paper has only definite clauses.
+	AsClauses Reading = iota
+	// AsChoice keeps Prolog's order: the disjunction is an atom of a predicate of
 	// its own, with its variables as arguments and a clause for each alternative.
-	asChoice
+	AsChoice
 )
 
 // A disjunction is the text that such a predicate stands for.
@@ -31,33 +31,33 @@ type disjunction struct {
 
 // alternatives returns a body for each side of a goal's outermost `;`, multiplied
 // out if the program is read so. `false` is an atom with no clauses.
-func (p *program) alternatives(goal *syntax.Node, scope *syntax.Scope) [][]*call {
-	p.meter.Enter()
-	defer p.meter.Leave()
+func (p *Program) alternatives(goal *syntax.Node, scope *syntax.Scope) [][]*Call {
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	switch p.source.Form(goal) {
 	case check.True:
-		return [][]*call{nil}
+		return [][]*Call{nil}
 	case check.Or:
-		var all [][]*call
+		var all [][]*Call
 		for _, part := range goal.Split(";") {
 			all = append(all, p.alternatives(part, scope)...)
 		}
-		p.meter.Work(len(all) / cheapPerTick)
+		p.Meter.Work(len(all) / cheapPerTick)
 		return all
 	case check.And:
 		return p.conjunction(goal, scope)
 	default:
-		p.meter.Hold(callBytes)
+		p.Meter.Hold(callBytes)
 		atom := p.term(goal, scope)
-		return [][]*call{{{atom: atom, predicate: p.predicate(atom)}}}
+		return [][]*Call{{{Atom: atom, Predicate: p.predicate(atom)}}}
 	}
 }
 
 // conjunction returns the bodies of goals that are joined by commas: only one, if `;` is read as a choice.
-func (p *program) conjunction(goal *syntax.Node, scope *syntax.Scope) [][]*call {
-	all := [][]*call{nil}
+func (p *Program) conjunction(goal *syntax.Node, scope *syntax.Scope) [][]*Call {
+	all := [][]*Call{nil}
 	for _, part := range goal.Split(",") {
-		if p.reading == asChoice && p.source.Form(part) == check.Or {
+		if p.reading == AsChoice && p.source.Form(part) == check.Or {
 			all[0] = append(all[0], p.choice(part, scope))
 		} else {
 			all = p.product(all, p.alternatives(part, scope))
@@ -66,16 +66,16 @@ func (p *program) conjunction(goal *syntax.Node, scope *syntax.Scope) [][]*call 
 	return all
 }
 
-func (p *program) product(lefts, rights [][]*call) (all [][]*call) {
+func (p *Program) product(lefts, rights [][]*Call) (all [][]*Call) {
 	for _, left := range lefts {
 		for _, right := range rights {
 			copied := len(right)
 			if len(rights) > 1 {
 				left, copied = slices.Clip(left), copied+len(left)
-				p.meter.Hold(2 * sliceBytes)
+				p.Meter.Hold(2 * sliceBytes)
 			}
-			p.meter.Work(1 + copied/cheapPerTick)
-			p.meter.Hold(2 * pointerBytes * copied) // append may double the room
+			p.Meter.Work(1 + copied/cheapPerTick)
+			p.Meter.Hold(2 * pointerBytes * copied) // append may double the room
 			all = append(all, append(left, right...))
 		}
 	}
@@ -83,36 +83,36 @@ func (p *program) product(lefts, rights [][]*call) (all [][]*call) {
 }
 
 // choice defines the predicate of a disjunction, and returns the call to it.
-func (p *program) choice(goal *syntax.Node, scope *syntax.Scope) *call {
-	p.meter.Enter()
-	defer p.meter.Leave()
+func (p *Program) choice(goal *syntax.Node, scope *syntax.Scope) *Call {
+	p.Meter.Enter()
+	defer p.Meter.Leave()
 	d, seen := &disjunction{node: goal}, map[string]bool{"_": true}
 	for n := range goal.All() {
-		p.meter.Tick()
+		p.Meter.Tick()
 		if n.Kind == syntax.Variable && !seen[n.Name] {
 			seen[n.Name] = true
 			d.vars = append(d.vars, n)
 		}
 	}
-	p.meter.Hold(callBytes + predicateBytes + pointerBytes*len(d.vars))
-	own := &predicate{Predicate: d.atom().Predicate(), disjunction: d}
+	p.Meter.Hold(callBytes + predicateBytes + pointerBytes*len(d.vars))
+	own := &Predicate{Predicate: d.atom().Predicate(), disjunction: d}
 	for i, part := range goal.Split(";") {
 		var inner syntax.Scope
 		head := p.term(d.atom(), &inner)
 		body := p.alternatives(part, &inner)[0]
-		p.define(own, &clause{label: ";" + strconv.Itoa(i+1), sources: []trace.Span{part.Span}, head: head, body: body, vars: inner.Vars})
+		p.define(own, &Clause{Label: ";" + strconv.Itoa(i+1), Sources: []trace.Span{part.Span}, Head: head, Body: body, Vars: inner.Vars})
 	}
-	return &call{atom: p.term(d.atom(), scope), predicate: own}
+	return &Call{Atom: p.term(d.atom(), scope), Predicate: own}
 }
 
 func (d *disjunction) atom() *syntax.Node { return &syntax.Node{Name: ";", Args: d.vars} }
 
-// unnamed is each `_` of a disjunction that is written out. No substitution can bind its ID.
-var unnamed = &term.Var{ID: math.MaxInt32, Name: "_"}
+// Unnamed is each `_` of a disjunction that is written out. No substitution can bind its ID.
+var Unnamed = &term.Var{ID: math.MaxInt32, Name: "_"}
 
-// shown returns an instance of the call's atom as a reader sees it: a disjunction is written out.
-func (c *call) shown(atom *term.Fn) term.Term {
-	d := c.predicate.disjunction
+// Shown returns an instance of the call's atom as a reader sees it: a disjunction is written out.
+func (c *Call) Shown(atom *term.Fn) term.Term {
+	d := c.Predicate.disjunction
 	if d == nil {
 		return atom
 	}
@@ -122,9 +122,9 @@ func (c *call) shown(atom *term.Fn) term.Term {
 		if int(v.ID) < len(atom.Args) {
 			return atom.Args[v.ID]
 		}
-		return unnamed
+		return Unnamed
 	})
 }
 
-// isAlternative reports whether the clause is one side of a disjunction that is read as a choice.
-func (c *clause) isAlternative() bool { return c.predicate.disjunction != nil }
+// IsAlternative reports whether the clause is one side of a disjunction that is read as a choice.
+func (c *Clause) IsAlternative() bool { return c.Predicate.disjunction != nil }

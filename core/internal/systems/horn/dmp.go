@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -28,12 +29,12 @@ const streamsBytes = int(unsafe.Sizeof(streams{})) + closureBytes + pointerBytes
 // dmp holds the meanings of the atoms of a program.
 type dmp struct {
 	composer
-	atoms  map[*call]*streams
-	bodies map[*clause]*streams
+	atoms  map[*Call]*streams
+	bodies map[*Clause]*streams
 }
 
-func newDMP(p *program) *dmp {
-	return &dmp{composer{term.NewStore(p.meter)}, map[*call]*streams{}, map[*clause]*streams{}}
+func newDMP(m *budget.Meter) *dmp {
+	return &dmp{composer{term.NewStore(m)}, map[*Call]*streams{}, map[*Clause]*streams{}}
 }
 
 // force unfolds one level of s. Continuations with the same entry are merged, since these are sets.
@@ -84,22 +85,22 @@ func (d *dmp) union(sets []*streams) *streams {
 }
 
 // query returns D_MP of a query, restricted to its variables.
-func (d *dmp) query(q *query) *streams {
+func (d *dmp) query(q *Query) *streams {
 	var sets []*streams
-	for _, c := range q.alternatives {
+	for _, c := range q.Alternatives {
 		sets = append(sets, d.carry(nil, c, d.body(c)))
 	}
 	return d.union(sets)
 }
 
 // atom is Ψ_MP on one atom: mgu(A, H) · (mgu(A, H) ⇝ D_MP[B]) for each clause, or δ if none fits.
-func (d *dmp) atom(a *call) *streams {
+func (d *dmp) atom(a *Call) *streams {
 	if d.atoms[a] == nil {
 		d.Meter.Tick()
 		d.Meter.Hold(streamsBytes)
-		d.atoms[a] = &streams{last: a.atom, goesOn: true, unfold: func() (next []*streams, fails bool) {
-			for _, c := range a.predicate.clauses {
-				if s := d.carry(a.atom, c, d.body(c)); s != nil {
+		d.atoms[a] = &streams{last: a.Atom, goesOn: true, unfold: func() (next []*streams, fails bool) {
+			for _, c := range a.Predicate.Clauses {
+				if s := d.carry(a.Atom, c, d.body(c)); s != nil {
 					next = append(next, s)
 				}
 			}
@@ -111,7 +112,7 @@ func (d *dmp) atom(a *call) *streams {
 
 // carry is ⇝_MP: it composes every entry of the streams of c's body with mgu(atom, head).
 // It returns nil if the prefix's last entry does not compose.
-func (d *dmp) carry(atom *term.Fn, c *clause, body *streams) *streams {
+func (d *dmp) carry(atom *term.Fn, c *Clause, body *streams) *streams {
 	last := d.throughHead(atom, c, body.last)
 	if last == nil {
 		return nil
@@ -128,21 +129,21 @@ func (d *dmp) carry(atom *term.Fn, c *clause, body *streams) *streams {
 	}}
 }
 
-func (d *dmp) body(c *clause) *streams {
+func (d *dmp) body(c *Clause) *streams {
 	if d.bodies[c] == nil {
-		parts := make([]*streams, len(c.body))
-		for i, a := range c.body {
+		parts := make([]*streams, len(c.Body))
+		for i, a := range c.Body {
 			parts[i] = d.atom(a)
 		}
-		d.Meter.Hold(term.FnBytes(len(c.body)))
-		d.bodies[c] = d.merge(c, term.Tuple(c.atoms()...), parts)
+		d.Meter.Hold(term.FnBytes(len(c.Body)))
+		d.bodies[c] = d.merge(c, term.Tuple(c.Atoms()...), parts)
 	}
 	return d.bodies[c]
 }
 
 // merge is ∥_MP (Def. 6.1), over all the atoms of a body at once. A stream that
 // has ended goes on contributing its last entry.
-func (d *dmp) merge(c *clause, last term.Term, parts []*streams) *streams {
+func (d *dmp) merge(c *Clause, last term.Term, parts []*streams) *streams {
 	d.Meter.Hold(streamsBytes + pointerBytes*len(parts))
 	m := &streams{last: last, ends: true}
 	for _, s := range parts {

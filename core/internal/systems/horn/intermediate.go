@@ -3,88 +3,90 @@ package horn
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
 // intermediate is the model I (Def. 8.4): each atom is unified as written, and nothing is composed.
 type intermediate struct{ *term.Store }
 
-// query yields the vectors of the n-th approximant.
-func (m intermediate) query(q *query, n int, yield func(vector) bool) {
-	_, goals := q.roots(m.Meter)
+// Intermediate is the [VectorModel] of the n-th approximant of I.
+func Intermediate(s *term.Store, q *Query, n int, yield func(Vector) bool) {
+	m := intermediate{s}
+	_, goals := q.Roots(m.Meter)
 	for _, g := range goals {
-		if !m.goal(g.queue, n, g.subst, func(v vector, _ term.Subst) bool { return yield(v) }) {
+		if !m.goal(g.Queue, n, g.Subst, func(v Vector, _ term.Subst) bool { return yield(v) }) {
 			return
 		}
 	}
 }
 
 // goal passes the supply of fresh variables from atom to atom, as an empty substitution.
-func (m intermediate) goal(atoms []literal, n int, supply term.Subst, yield func(vector, term.Subst) bool) bool {
+func (m intermediate) goal(atoms []Literal, n int, supply term.Subst, yield func(Vector, term.Subst) bool) bool {
 	if len(atoms) == 0 || n == 0 {
-		return yield(vector{open: len(atoms) > 0}, supply)
+		return yield(Vector{Open: len(atoms) > 0}, supply)
 	}
 	if half := len(atoms) / 2; half > 0 {
-		return m.goal(atoms[:half], n, supply, func(x vector, supply term.Subst) bool {
-			return m.goal(atoms[half:], n, supply, func(y vector, supply term.Subst) bool {
+		return m.goal(atoms[:half], n, supply, func(x Vector, supply term.Subst) bool {
+			return m.goal(atoms[half:], n, supply, func(y Vector, supply term.Subst) bool {
 				merged, size := m.merge(x, y)
 				defer m.Meter.Release(size)
 				return yield(merged, supply)
 			})
 		})
 	}
-	return unifiers(m.Store, atoms[0], supply, func(p pair, body []literal) bool {
-		return m.goal(body, n-1, p.out.Emptied(), func(v vector, supply term.Subst) bool {
-			m.Meter.Work(len(v.words))
-			size := pairBytes + sliceBytes*len(v.words)
+	return unifiers(m.Store, atoms[0], supply, func(p Pair, body []Literal) bool {
+		return m.goal(body, n-1, p.Out.Emptied(), func(v Vector, supply term.Subst) bool {
+			m.Meter.Work(len(v.Words))
+			size := pairBytes + sliceBytes*len(v.Words)
 			m.Meter.Hold(size)
 			defer m.Meter.Release(size)
-			return yield(vector{append([][]pair{{p}}, v.words...), v.open}, supply)
+			return yield(Vector{append([][]Pair{{p}}, v.Words...), v.Open}, supply)
 		})
 	})
 }
 
 // merge concatenates two vectors word by word. It returns the bytes that it has counted for that.
-func (m intermediate) merge(x, y vector) (merged vector, size int) {
-	merged = vector{make([][]pair, max(len(x.words), len(y.words))), x.open || y.open}
-	size = sliceBytes * len(merged.words)
-	m.Meter.Work(len(merged.words) / cheapPerTick)
-	copy(merged.words, x.words)
-	for i, word := range y.words {
-		merged.words[i] = slices.Concat(merged.words[i], word)
-		m.Meter.Work(len(merged.words[i]))
-		size += pairBytes * len(merged.words[i])
+func (m intermediate) merge(x, y Vector) (merged Vector, size int) {
+	merged = Vector{make([][]Pair, max(len(x.Words), len(y.Words))), x.Open || y.Open}
+	size = sliceBytes * len(merged.Words)
+	m.Meter.Work(len(merged.Words) / cheapPerTick)
+	copy(merged.Words, x.Words)
+	for i, word := range y.Words {
+		merged.Words[i] = slices.Concat(merged.Words[i], word)
+		m.Meter.Work(len(merged.Words[i]))
+		size += pairBytes * len(merged.Words[i])
 	}
 	m.Meter.Hold(size)
 	return merged, size
 }
 
-// unifiersOf returns a vector's substitutions, word by word, with nil for δ. The
+// Unifiers returns the vector's substitutions, word by word, with nil for δ. The
 // renamings are numbered in that order, whichever order they were made in.
-func unifiersOf(s *term.Store, v vector) [][][]term.Binding {
+func (v Vector) Unifiers(m *budget.Meter) [][][]term.Binding {
 	numbers := map[int32]int32{0: 0}
-	for _, word := range v.words {
+	for _, word := range v.Words {
 		for _, p := range word {
-			if p.clause != nil {
-				numbers[p.out.Copies()] = int32(len(numbers))
+			if p.Clause != nil {
+				numbers[p.Out.Copies()] = int32(len(numbers))
 			}
 		}
 	}
 	renumber := func(v *term.Var) term.Term {
-		s.Meter.Hold(term.VarBytes)
+		m.Hold(term.VarBytes)
 		return &term.Var{ID: v.ID, Copy: numbers[v.Copy], Name: v.Name}
 	}
-	s.Meter.Work(len(numbers) / cheapPerTick)
-	words := make([][][]term.Binding, len(v.words))
-	for i, word := range v.words {
+	m.Work(len(numbers) / cheapPerTick)
+	words := make([][][]term.Binding, len(v.Words))
+	for i, word := range v.Words {
 		words[i] = make([][]term.Binding, len(word))
 		for j, p := range word {
-			s.Meter.Hold(sliceBytes + bindingBytes*len(p.mgu))
-			if p.clause != nil {
+			m.Hold(sliceBytes + bindingBytes*len(p.mgu))
+			if p.Clause != nil {
 				words[i][j] = []term.Binding{}
 			}
 			for _, b := range p.mgu {
-				value := term.Map(s.Meter, p.out, b.Value, renumber)
+				value := term.Map(m, p.Out, b.Value, renumber)
 				words[i][j] = append(words[i][j], term.Binding{Var: renumber(b.Var).(*term.Var), Value: value})
 			}
 		}

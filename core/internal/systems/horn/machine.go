@@ -8,21 +8,22 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A machine makes the very steps of the depth-first search, some ten times
+// A Machine makes the very steps of the depth-first search, some ten times
 // faster, and can show none of them. It runs when only the answers are wanted.
 //
 // A goal is a list on the heap. Each atom there is its predicate, the address of the next atom or 0, and its arguments.
-type machine struct {
+type Machine struct {
 	heap
 	constants  term.Set
 	ofConstant []int
 	functions  map[syntax.Predicate]int
-	predicates []*predicate
-	numbers    map[*predicate]int
+	predicates []*Predicate
+	numbers    map[*Predicate]int
 	code       [][]compiled // by predicate and clause
 
 	compiled int // the patterns made so far
 
+	values  [2]int // where the query's variables start and end
 	slots   []cell
 	choices []machineChoice
 }
@@ -62,45 +63,46 @@ type compiled struct {
 	work int       // of one use, beyond what a step costs anyway
 }
 
-func newMachine(p *program) *machine {
-	m := &machine{heap: heap{meter: p.meter}, functions: map[syntax.Predicate]int{}, numbers: map[*predicate]int{}}
+// NewMachine compiles a program.
+func NewMachine(p *Program) *Machine {
+	m := &Machine{heap: heap{meter: p.Meter}, functions: map[syntax.Predicate]int{}, numbers: map[*Predicate]int{}}
 	m.alloc(1) // so that no goal is at 0
-	for _, c := range p.clauses {
-		n := m.number(c.predicate)
+	for _, c := range p.Clauses {
+		n := m.number(c.Predicate)
 		code := m.compile(c)
 		m.code[n] = append(m.code[n], code)
 	}
 	return m
 }
 
-func (m *machine) number(p *predicate) int {
+func (m *Machine) number(p *Predicate) int {
 	if _, known := m.numbers[p]; !known {
 		m.numbers[p], m.predicates, m.code = len(m.predicates), append(m.predicates, p), append(m.code, nil)
 	}
 	return m.numbers[p]
 }
 
-func (m *machine) compile(c *clause) compiled {
-	seen := make([]bool, len(c.vars))
+func (m *Machine) compile(c *Clause) compiled {
+	seen := make([]bool, len(c.Vars))
 	m.meter.Work(1 + len(seen)/cheapPerTick)
 	m.meter.Hold(int(unsafe.Sizeof(compiled{})))
-	m.needSlots(len(c.vars))
+	m.needSlots(len(c.Vars))
 	before := m.compiled
-	code := compiled{head: m.patterns(c.head.Args, seen, 0), body: m.newPatterns(len(c.body))}
-	for i, call := range c.body {
-		code.body[i] = pattern{cell: cell(m.number(call.predicate)), args: m.patterns(call.atom.Args, seen, 0)}
+	code := compiled{head: m.patterns(c.Head.Args, seen, 0), body: m.newPatterns(len(c.Body))}
+	for i, call := range c.Body {
+		code.body[i] = pattern{cell: cell(m.number(call.Predicate)), args: m.patterns(call.Atom.Args, seen, 0)}
 	}
 	code.work = (m.compiled - before) / cheapPerTick
 	return code
 }
 
-func (m *machine) needSlots(n int) {
+func (m *Machine) needSlots(n int) {
 	if n > len(m.slots) {
 		m.slots = append(m.slots, make([]cell, n-len(m.slots))...)
 	}
 }
 
-func (m *machine) newPatterns(n int) []pattern {
+func (m *Machine) newPatterns(n int) []pattern {
 	m.meter.Work(n)
 	m.meter.Hold(patternBytes * n)
 	m.compiled += n
@@ -108,7 +110,7 @@ func (m *machine) newPatterns(n int) []pattern {
 }
 
 // patterns compiles terms at some level of an atom. seen marks the variables that were met before.
-func (m *machine) patterns(terms []term.Term, seen []bool, level int) []pattern {
+func (m *Machine) patterns(terms []term.Term, seen []bool, level int) []pattern {
 	all := m.newPatterns(len(terms))
 	for i, t := range terms {
 		f, before := compoundOf(t), m.compiled
@@ -139,7 +141,7 @@ func compoundOf(t term.Term) *term.Fn {
 }
 
 // leaf compiles a variable or a constant.
-func (m *machine) leaf(t term.Term, seen []bool) pattern {
+func (m *Machine) leaf(t term.Term, seen []bool) pattern {
 	if v, ok := t.(*term.Var); ok {
 		if seen[v.ID] {
 			return pattern{kind: laterOccurrence, cell: cell(v.ID)}
@@ -155,7 +157,7 @@ func (m *machine) leaf(t term.Term, seen []bool) pattern {
 }
 
 // flatten lists a term's compound subterms breadth first. They are compiled, as they are built, from the last to the first.
-func (m *machine) flatten(root *term.Fn, seen []bool) pattern {
+func (m *Machine) flatten(root *term.Fn, seen []bool) pattern {
 	subterms := []*term.Fn{root}
 	for i := 0; i < len(subterms); i++ {
 		for _, arg := range subterms[i].Args {
@@ -184,9 +186,9 @@ func (m *machine) flatten(root *term.Fn, seen []bool) pattern {
 	return pattern{flattened, cell(len(seen)), parts}
 }
 
-func (m *machine) header(f *term.Fn) cell { return cell(m.function(f)) << 1 }
+func (m *Machine) header(f *term.Fn) cell { return cell(m.function(f)) << 1 }
 
-func (m *machine) function(f *term.Fn) int {
+func (m *Machine) function(f *term.Fn) int {
 	key := syntax.Predicate{Name: f.Name, Arity: len(f.Args)}
 	if _, known := m.functions[key]; !known {
 		m.functions[key], m.symbols = len(m.symbols), append(m.symbols, symbol{f, len(f.Args), term.Top(f)})
@@ -195,7 +197,7 @@ func (m *machine) function(f *term.Fn) int {
 }
 
 // fill writes terms to the cells from an address on, and reports whether all are ground.
-func (m *machine) fill(at int, args []pattern) (ground bool) {
+func (m *Machine) fill(at int, args []pattern) (ground bool) {
 	ground = true
 	for i := range args {
 		c := args[i].cell
@@ -217,7 +219,7 @@ func (m *machine) fill(at int, args []pattern) (ground bool) {
 }
 
 // build puts a compound pattern on the heap. It is freed before any binding that it relies on is undone.
-func (m *machine) build(p *pattern) cell {
+func (m *Machine) build(p *pattern) cell {
 	at := m.alloc(1 + len(p.args))
 	m.cells[at] = p.cell
 	if m.fill(at+1, p.args) {
@@ -227,7 +229,7 @@ func (m *machine) build(p *pattern) cell {
 }
 
 // buildAny is build for a pattern that may be flattened.
-func (m *machine) buildAny(p *pattern) cell {
+func (m *Machine) buildAny(p *pattern) cell {
 	if p.kind == compound {
 		return m.build(p)
 	}
@@ -238,7 +240,7 @@ func (m *machine) buildAny(p *pattern) cell {
 }
 
 // match unifies patterns with the cells from an address on.
-func (m *machine) match(args []pattern, at int) bool {
+func (m *Machine) match(args []pattern, at int) bool {
 	for i := range args {
 		p, c := &args[i], m.deref(m.cells[at+i])
 		switch {
@@ -270,7 +272,7 @@ func (m *machine) match(args []pattern, at int) bool {
 }
 
 // push puts a body in front of the rest of the goal, and returns the new goal.
-func (m *machine) push(body []pattern, rest int) int {
+func (m *Machine) push(body []pattern, rest int) int {
 	first, previous := rest, 0
 	for i := range body {
 		at := m.alloc(2 + len(body[i].args))
@@ -286,17 +288,18 @@ func (m *machine) push(body []pattern, rest int) int {
 	return first
 }
 
-// solve explores all that lies below an alternative of the query. It calls step
-// for each step: with the values of the query's variables if that is a success.
-func (m *machine) solve(query *clause, step func(success bool, values []cell)) {
+// Solve explores all that lies below an alternative of the query. It calls step
+// for each step: and says whether that is a success.
+func (m *Machine) Solve(query *Clause, step func(success bool)) {
 	code := m.compile(query)
 	values := m.alloc(len(code.head))
 	m.fill(values, code.head)
+	m.values = [2]int{values, values + len(code.head)}
 	m.older, m.trail = 0, nil
 	for goal, from := m.push(code.body, 0), 0; ; {
 		next, moved := m.resolve(goal, from)
 		if moved || from == 0 {
-			step(moved && next == 0, m.cells[values:][:len(code.head)])
+			step(moved && next == 0)
 		}
 		goal, from = next, 0
 		if moved && next != 0 {
@@ -310,7 +313,7 @@ func (m *machine) solve(query *clause, step func(success bool, values []cell)) {
 }
 
 // resolve rewrites the goal's first atom by the first clause that fits, from the given one on.
-func (m *machine) resolve(goal, from int) (next int, moved bool) {
+func (m *Machine) resolve(goal, from int) (next int, moved bool) {
 	n := m.cells[goal]
 	p := m.predicates[n]
 	var tops tops
@@ -321,7 +324,7 @@ func (m *machine) resolve(goal, from int) (next int, moved bool) {
 	}
 	for i := p.candidate(m.meter, tops, from); i >= 0; {
 		later := -1
-		if i+1 < len(p.clauses) {
+		if i+1 < len(p.Clauses) {
 			later = p.candidate(m.meter, tops, i+1)
 		}
 		if later >= 0 {
@@ -344,7 +347,7 @@ func (m *machine) resolve(goal, from int) (next int, moved bool) {
 	return 0, false
 }
 
-func (m *machine) backtrack() (goal, clause int) {
+func (m *Machine) backtrack() (goal, clause int) {
 	c := m.choices[len(m.choices)-1]
 	m.undo(int(c.trail))
 	m.cells, m.choices, m.older = m.cells[:c.cells], m.choices[:len(m.choices)-1], 0
@@ -353,3 +356,6 @@ func (m *machine) backtrack() (goal, clause int) {
 	}
 	return int(c.goal), int(c.clause)
 }
+
+// Values returns the values of the query's variables at a success.
+func (m *Machine) Values() []term.Term { return m.terms(m.cells[m.values[0]:m.values[1]]) }

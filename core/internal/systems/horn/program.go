@@ -10,61 +10,61 @@ import (
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
-	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 
-// A program is a set of definite clauses, with `;` as its reading says and `=` as a fact.
-type program struct {
-	meter      *budget.Meter
-	clauses    []*clause
-	predicates []*predicate // those with a clause
-	query      *query       // nil if there is none
+// A Program is a set of definite clauses, with `;` as its reading says and `=` as a fact.
+type Program struct {
+	Meter      *budget.Meter
+	Clauses    []*Clause
+	Predicates []*Predicate // those with a clause
+	Query      *Query       // nil if there is none
 
 	source  *check.Program
-	reading reading
-	byName  map[syntax.Predicate]*predicate
+	reading Reading
+	byName  map[syntax.Predicate]*Predicate
 }
 
-type predicate struct {
+// A Predicate is a name and an arity, with the clauses that define it.
+type Predicate struct {
 	syntax.Predicate
-	index       int // in program.predicates, if it has a clause
-	clauses     []*clause
+	Index       int // in Program.Predicates, if it has a clause
+	Clauses     []*Clause
 	disjunction *disjunction // nil for a predicate of the text
 }
 
-// A clause's terms are patterns over its vars.
-type clause struct {
-	label     string // "3", or "3.2" for the second alternative of clause 3
-	sources   []trace.Span
-	predicate *predicate
-	head      *term.Fn
-	body      []*call
-	vars      []*term.Var
+// A Clause is a definite clause. Its terms are patterns over Vars, which each use renames.
+type Clause struct {
+	Label     string // "3", or "3.2" for the second alternative of clause 3
+	Sources   []trace.Span
+	Predicate *Predicate
+	Head      *term.Fn
+	Body      []*Call
+	Vars      []*term.Var
 	tops      tops
 }
 
-// A call is an atom of a body, as it is written.
-type call struct {
-	atom      *term.Fn
-	predicate *predicate
+// A Call is an atom of a body, as it is written.
+type Call struct {
+	Atom      *term.Fn
+	Predicate *Predicate
 }
 
 // The memory of the parts of a program, each with its places in the program's lists and maps.
 const (
-	predicateBytes = int(unsafe.Sizeof(predicate{}) + 3*unsafe.Sizeof(syntax.Predicate{}))
-	clauseBytes    = int(unsafe.Sizeof(clause{})+unsafe.Sizeof(trace.Span{})) + 4*pointerBytes
-	callBytes      = int(unsafe.Sizeof(call{}))
+	predicateBytes = int(unsafe.Sizeof(Predicate{}) + 3*unsafe.Sizeof(syntax.Predicate{}))
+	clauseBytes    = int(unsafe.Sizeof(Clause{})+unsafe.Sizeof(trace.Span{})) + 4*pointerBytes
+	callBytes      = int(unsafe.Sizeof(Call{}))
 )
 
-// A query is held as clauses, one for each alternative, whose head is the tuple
+// A Query is held as clauses, one for each alternative, whose head is the tuple
 // of the variables that an answer reports.
-type query struct {
-	alternatives []*clause
+type Query struct {
+	Alternatives []*Clause
 	vars         []*term.Var // all of them
-	shown        []*term.Var
-	named        []*term.Var // the shown, and then the others that the user named
-	tuple        *term.Fn
+	Shown        []*term.Var
+	Named        []*term.Var // the shown, and then the others that the user named
+	Tuple        *term.Fn
 }
 
 // tops holds the outermost symbols of an atom's first arguments, to rule clauses out cheaply.
@@ -78,22 +78,23 @@ func topsOf(m *budget.Meter, s *term.Subst, atom *term.Fn) (t tops) {
 }
 
 // candidate returns the first clause from start on that an atom with these tops may unify with, or -1.
-func (p *predicate) candidate(m *budget.Meter, t tops, start int) int {
+func (p *Predicate) candidate(m *budget.Meter, t tops, start int) int {
 	differ := func(a, b uint32) bool { return a != b && a != 0 && b != 0 }
-	for i := start; i < len(p.clauses); i++ {
+	for i := start; i < len(p.Clauses); i++ {
 		m.Tick()
-		if h := &p.clauses[i].tops; !differ(t[0], h[0]) && !differ(t[1], h[1]) && !differ(t[2], h[2]) {
+		if h := &p.Clauses[i].tops; !differ(t[0], h[0]) && !differ(t[1], h[1]) && !differ(t[2], h[2]) {
 			return i
 		}
 	}
 	return -1
 }
 
-func compile(source *check.Program, m *budget.Meter, r reading) *program {
-	p := &program{meter: m, source: source, reading: r, byName: map[syntax.Predicate]*predicate{}}
+// Compile turns a checked program and its query into clauses. The meter counts this and all later work on them.
+func Compile(source *check.Program, m *budget.Meter, r Reading) *Program {
+	p := &Program{Meter: m, source: source, reading: r, byName: map[syntax.Predicate]*Predicate{}}
 	for i, n := range source.Clauses {
 		var scope syntax.Scope
-		head, bodies := n, [][]*call{nil}
+		head, bodies := n, [][]*Call{nil}
 		if n.Is(":-", 2) {
 			head = n.Args[0]
 		}
@@ -106,33 +107,41 @@ func compile(source *check.Program, m *budget.Meter, r reading) *program {
 			if len(bodies) > 1 {
 				label += "." + strconv.Itoa(j+1)
 			}
-			p.define(p.predicate(atom), &clause{label: label, sources: []trace.Span{n.Span}, head: atom, body: body, vars: scope.Vars})
+			p.define(p.predicate(atom), &Clause{Label: label, Sources: []trace.Span{n.Span}, Head: atom, Body: body, Vars: scope.Vars})
 		}
 	}
 	if source.Query != nil {
 		var scope syntax.Scope
 		bodies := p.alternatives(source.Query, &scope)
 		m.Hold(clauseBytes * len(bodies))
-		p.query = newQuery(scope.Vars, scope.Hidden(), bodies, []trace.Span{source.Query.Span})
+		p.Query = newQuery(scope.Vars, scope.Hidden(), bodies, []trace.Span{source.Query.Span})
 	}
 	if equality := p.byName[syntax.Predicate{Name: "=", Arity: 2}]; equality != nil {
 		x := &term.Var{Name: "X"}
-		p.define(equality, &clause{label: "=", head: term.NewFn("=", x, x), vars: []*term.Var{x}})
+		p.define(equality, &Clause{Label: "=", Head: term.NewFn("=", x, x), Vars: []*term.Var{x}})
 	}
 	return p
 }
 
+// clausesAndQuery returns the clauses, and after them the alternatives of the query.
+func (p *Program) clausesAndQuery() []*Clause {
+	if p.Query == nil {
+		return p.Clauses
+	}
+	return slices.Concat(p.Clauses, p.Query.Alternatives)
+}
+
 // term returns an atom of the text as a pattern, and counts it.
-func (p *program) term(atom *syntax.Node, scope *syntax.Scope) *term.Fn {
+func (p *Program) term(atom *syntax.Node, scope *syntax.Scope) *term.Fn {
 	for n := range atom.All() {
-		p.meter.Tick()
+		p.Meter.Tick()
 		switch n.Kind {
 		case syntax.List:
-			p.meter.Hold(len(n.Args) * term.FnBytes(2))
+			p.Meter.Hold(len(n.Args) * term.FnBytes(2))
 		case syntax.Compound:
-			p.meter.Hold(term.FnBytes(len(n.Args)))
+			p.Meter.Hold(term.FnBytes(len(n.Args)))
 		case syntax.Variable, syntax.Number:
-			p.meter.Hold(term.VarBytes)
+			p.Meter.Hold(term.VarBytes)
 		}
 	}
 	t := scope.Term(atom).(*term.Fn)
@@ -142,96 +151,56 @@ func (p *program) term(atom *syntax.Node, scope *syntax.Scope) *term.Fn {
 	return t
 }
 
-func (p *program) predicate(atom *term.Fn) *predicate {
-	key := syntax.Predicate{Name: atom.Name, Arity: len(atom.Args)}
+func (p *Program) predicate(atom *term.Fn) *Predicate {
+	key := symbolOf(atom)
 	if p.byName[key] == nil {
-		p.meter.Hold(predicateBytes)
-		p.byName[key] = &predicate{Predicate: key}
+		p.Meter.Hold(predicateBytes)
+		p.byName[key] = &Predicate{Predicate: key}
 	}
 	return p.byName[key]
 }
 
-func (p *program) define(of *predicate, c *clause) {
-	p.meter.Tick()
-	p.meter.Hold(clauseBytes)
-	c.predicate, c.tops = of, topsOf(p.meter, &term.Subst{}, c.head)
-	if len(c.predicate.clauses) == 0 {
-		c.predicate.index = len(p.predicates)
-		p.predicates = append(p.predicates, c.predicate)
+func (p *Program) define(of *Predicate, c *Clause) {
+	p.Meter.Tick()
+	p.Meter.Hold(clauseBytes)
+	c.Predicate, c.tops = of, topsOf(p.Meter, &term.Subst{}, c.Head)
+	if len(c.Predicate.Clauses) == 0 {
+		c.Predicate.Index = len(p.Predicates)
+		p.Predicates = append(p.Predicates, c.Predicate)
 	}
-	c.predicate.clauses, p.clauses = append(c.predicate.clauses, c), append(p.clauses, c)
+	c.Predicate.Clauses, p.Clauses = append(c.Predicate.Clauses, c), append(p.Clauses, c)
 }
 
-func newQuery(vars, hidden []*term.Var, bodies [][]*call, sources []trace.Span) *query {
-	q := &query{vars: vars}
+func newQuery(vars, hidden []*term.Var, bodies [][]*Call, sources []trace.Span) *Query {
+	q := &Query{vars: vars}
 	var args []term.Term
 	for _, v := range vars {
 		if !strings.HasPrefix(v.Name, "_") {
-			q.shown, args = append(q.shown, v), append(args, v)
+			q.Shown, args = append(q.Shown, v), append(args, v)
 		}
 	}
-	q.tuple, q.named = term.Tuple(args...), slices.Concat(q.shown, hidden)
+	q.Tuple, q.Named = term.Tuple(args...), slices.Concat(q.Shown, hidden)
 	for _, body := range bodies {
-		q.alternatives = append(q.alternatives, &clause{sources: sources, head: q.tuple, body: body, vars: vars})
+		q.Alternatives = append(q.Alternatives, &Clause{Sources: sources, Head: q.Tuple, Body: body, Vars: vars})
 	}
 	return q
 }
 
 // general returns the query p(X1, …, Xn).
-func (p *predicate) general() *query {
+func (p *Predicate) general() *Query {
 	vars, args := make([]*term.Var, p.Arity), make([]term.Term, p.Arity)
 	for i := range vars {
 		vars[i] = &term.Var{ID: int32(i), Name: syntax.Anonymous(i)[1:]}
 		args[i] = vars[i]
 	}
-	return newQuery(vars, nil, [][]*call{{{atom: term.NewFn(p.Name, args...), predicate: p}}}, nil)
+	return newQuery(vars, nil, [][]*Call{{{Atom: term.NewFn(p.Name, args...), Predicate: p}}}, nil)
 }
 
-// answer returns what s says of the query's variables.
-func (q *query) answer(s term.Subst) trace.Text { return notation.Answer(s, q.named, q.tuple.Args) }
-
-// answerOf does the same for a detached instance of the query's tuple.
-func (q *query) answerOf(instance term.Term) trace.Text {
-	return notation.Answer(term.Subst{}, q.named, instance.(*term.Fn).Args)
-}
-
-func (q *query) text() trace.Text {
-	return notation.List(len(q.alternatives), " ; ", func(i int) trace.Text {
-		if body := q.alternatives[i].atoms(); len(body) > 0 {
-			return notation.Terms(term.Subst{}, body)
-		}
-		return notation.Symbol("true")
-	})
-}
-
-// atoms returns the body, with each disjunction written out.
-func (c *clause) atoms() []term.Term {
-	atoms := make([]term.Term, len(c.body))
-	for i, call := range c.body {
-		atoms[i] = call.shown(call.atom)
+// Atoms returns the body, with each disjunction written out.
+func (c *Clause) Atoms() []term.Term {
+	atoms := make([]term.Term, len(c.Body))
+	for i, call := range c.Body {
+		atoms[i] = call.Shown(call.Atom)
 	}
 	return atoms
-}
-
-// name is the clause as the subject of a sentence.
-func (c *clause) name() string {
-	if c.label == "=" {
-		return "The fact X = X"
-	}
-	return "Clause " + c.label
-}
-
-// lowerName is the same within a sentence.
-func (c *clause) lowerName() string { return strings.ToLower(c.name()[:1]) + c.name()[1:] }
-
-// renamed returns the clause with a subscript on its variables; 0 leaves it as written.
-func (c *clause) renamed(number int32) trace.Text {
-	all := term.Map(budget.New(0, 0, nil), term.Subst{}, term.Tuple(append([]term.Term{c.head}, c.atoms()...)...),
-		func(v *term.Var) term.Term {
-			if v == unnamed {
-				return v
-			}
-			return &term.Var{ID: v.ID, Copy: number, Name: v.Name}
-		}).(*term.Fn)
-	return notation.Clause(term.Subst{}, all.Args[0], all.Args[1:])
 }

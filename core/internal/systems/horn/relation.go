@@ -18,9 +18,9 @@ type relation struct {
 
 // An index finds the atoms that may have a given ground term as one argument.
 type index struct {
-	byHash map[uint32][]int32
-	loose  []int32 // those with a variable there
-	size   int
+	byHash    map[uint32][]int32
+	nonGround []int32 // those with a variable there
+	size      int
 }
 
 // What an index takes, with spare room: for each atom, for each distinct hash, and when it holds one atom.
@@ -44,7 +44,7 @@ func (r *relation) index(m *budget.Meter, arg, arity int) *index {
 		m.Tick()
 		m.Hold(positionBytes)
 		if h := r.Terms[x.size].(*term.Fn).Args[arg].Hash(); h == 0 {
-			x.loose = append(x.loose, int32(x.size))
+			x.nonGround = append(x.nonGround, int32(x.size))
 		} else {
 			bucket := x.byHash[h]
 			if bucket == nil {
@@ -61,14 +61,14 @@ const fewAtoms = 4
 
 // positions are the places of some atoms in a relation: those in the lists, and then those in [from, to).
 type positions struct {
-	exact, loose []int32
-	from, to     int
+	exact, nonGround []int32
+	from, to         int
 }
 
 // take removes the first position and returns it, or -1.
 func (p *positions) take() int {
 	if len(p.exact) == 0 {
-		p.exact, p.loose = p.loose, nil
+		p.exact, p.nonGround = p.nonGround, nil
 	}
 	switch {
 	case len(p.exact) > 0:
@@ -95,9 +95,9 @@ func (r *relation) candidates(s *term.Store, pattern *term.Fn, frame term.Frame,
 			continue
 		}
 		x := r.index(s.Meter, i, len(pattern.Args))
-		exact, loose := within(x.byHash[arg.Hash()], from, to), within(x.loose, from, to)
+		exact, loose := within(x.byHash[arg.Hash()], from, to), within(x.nonGround, from, to)
 		if len(exact)+len(loose) < fewest {
-			best, fewest = positions{exact: exact, loose: loose}, len(exact)+len(loose)
+			best, fewest = positions{exact: exact, nonGround: loose}, len(exact)+len(loose)
 		}
 	}
 	return best

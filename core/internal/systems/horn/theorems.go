@@ -1,143 +1,191 @@
 package horn
 
 import (
-	"fixlab/core/internal/engine"
+	"unsafe"
+
 	"fixlab/core/internal/term"
-	"fixlab/core/internal/term/notation"
-	"fixlab/core/trace"
 )
 
-// theorems returns the diagram of Section 9, and the two sides of each of its edges.
+// A Comparison holds the goals on which the theorems are checked, for one program.
+type Comparison struct {
+	// Atoms holds each predicate's most general atom. Goals holds the query or, without one, the same as Atoms.
+	Goals, Atoms []*Query
+
+	program *Program
+}
+
+// The memory of a most general atom as a query, and of each of its arguments.
+const (
+	generalBytes     = int(unsafe.Sizeof(Query{})+2*unsafe.Sizeof(term.Fn{})) + clauseBytes + callBytes
+	perArgumentBytes = term.VarBytes + 2*term.Bytes + 4*pointerBytes
+)
+
+// NewComparison chooses the goals for a program.
+func NewComparison(p *Program) *Comparison {
+	c := &Comparison{program: p}
+	for _, predicate := range p.Predicates {
+		p.Meter.Work(1 + predicate.Arity)
+		p.Meter.Hold(generalBytes + predicate.Arity*perArgumentBytes)
+		c.Atoms = append(c.Atoms, predicate.general())
+	}
+	c.Goals = c.Atoms
+	if p.Query != nil {
+		c.Goals = []*Query{p.Query}
+	}
+	return c
+}
+
+// A Theorem says that two sides, computed independently, have the same members up to renaming.
+type Theorem struct{ Left, Right Side }
+
+// A Side gives its members at depth n, and reports whether a greater depth could change them.
 //
 // At depth n every model has made n rounds of steps: n parallel steps, n words of
 // a vector, n applications of T, and for O_FI n sweeps through its goal.
-func (c *comparison) theorems() ([]*trace.Box, []engine.Theorem) {
-	var (
-		ofi = &trace.Box{Name: nameOFI, About: "fair streams", Column: 0, Row: 0}
-		dfi = &trace.Box{Name: nameDFI, About: "vectors of pairs", Column: 1, Row: 0}
-		i   = &trace.Box{Name: nameI, About: "vectors of unifiers", Column: 2, Row: 0}
-		omp = &trace.Box{Name: nameOMP, About: "parallel streams", Column: 1, Row: 1}
-		dmp = &trace.Box{Name: nameDMP, About: "composed streams", Column: 2, Row: 1}
-		oss = &trace.Box{Name: nameOSS, About: "success set", Column: 0, Row: 2}
-		dec = &trace.Box{Name: nameDec, About: "least fixpoint", Column: 1, Row: 2}
-		dcs = &trace.Box{Name: nameDCS, About: "computed answers", Column: 2, Row: 2}
-	)
-	mapped := func(name string, from, to *trace.Box, by trace.Text, left, right engine.Model) engine.Theorem {
-		claim := &trace.Claim{Name: name, From: from, To: to, Map: by, Statement: trace.Say("@ = @", to.Name, from.Name)}
-		names := [2]trace.Text{to.Name, from.Name}
-		if by != nil {
-			names[1] = trace.Join(by, notation.Symbol("("), from.Name, notation.Symbol(")"))
-			claim.Statement = trace.Say("@ = @", names[0], names[1])
-		}
-		left = needing(c.goals, "there is no query, and the program has no clause", left)
-		return engine.Theorem{Claim: claim, Names: names, Sides: [2]engine.Model{left, right}}
-	}
-	both := mapped("Theorem 8.26", dcs, dec, engine.Letter("ν", ""), c.consequences(c.goals), c.computedAtoms)
-	both.Claim.Map = trace.Say("@, @", both.Claim.Map, engine.Letter("μ", ""))
-	both.Claim.Statement = trace.Say("@ and @ = @(@)", both.Claim.Statement, nameDCS, engine.Letter("μ", ""), nameDec)
-	verdicts := mapped("Theorem 9.2", omp, ofi, nil, c.verdicts(c.fair), c.verdicts(c.parallel))
-	verdicts.Claim.Statement = trace.Say("@ and @ succeed and fail alike", nameOFI, nameOMP)
-	return []*trace.Box{ofi, dfi, i, omp, dmp, oss, dec, dcs}, []engine.Theorem{
-		mapped("Theorem 8.2", dfi, ofi, nameBeta, c.streams(c.fair), c.streams(c.connected)),
-		mapped("Theorem 8.3", dmp, omp, nil, c.streams(c.parallel), c.streams(c.composed)),
-		mapped("Theorem 8.6", dfi, i, nameAlpha, c.vectors(c.intermediate), c.vectors(c.unconnected)),
-		mapped("Theorem 8.8", i, dmp, nameAlphaMP, c.streams(c.composed), c.streams(c.composedWords)),
-		mapped("Theorem 8.13", dmp, dcs, nameAlphaCS, c.computedAnswers, c.lastEntries),
-		both,
-		mapped("Theorem 9.1", dec, oss, nil, needing(c.atoms, "the program has no clause", c.successSet), c.consequences(nil)),
-		verdicts,
+type Side func(n int, members Members) (open bool)
+
+// Members takes in the members of a side, each with the goal that it is about. One may come more than once.
+type Members interface {
+	Stream(q *Query, s Stream)
+	Vector(q *Query, v Vector)
+	// Answer takes an instance of the goal's tuple.
+	Answer(q *Query, instance term.Term)
+	// Atom takes an instance of a most general atom's tuple, which stands for that atom: ν of Def. 8.18.
+	Atom(q *Query, instance term.Term)
+	// NoSuccess takes a goal with no answer so far, and whether its search goes on.
+	NoSuccess(q *Query, open bool)
+}
+
+// Theorems returns the theorems by their numbers.
+func (c *Comparison) Theorems() map[string]Theorem {
+	return map[string]Theorem{
+		"8.2":  {c.streams(oFI), c.streams(betaOfDFI)},
+		"8.3":  {c.streams(oMP), c.streams(dMP)},
+		"8.6":  {c.vectors(Intermediate), c.vectors(UnconnectedDFI)},
+		"8.8":  {c.streams(dMP), c.streams(alphaMPOfI)},
+		"8.13": {c.computedAnswers, c.lastEntries},
+		"8.26": {c.consequences(c.Goals), c.computedAtoms},
+		"9.1":  {c.successSet, c.consequences(nil)},
+		"9.2":  {c.verdicts(oFI), c.verdicts(oMP)},
 	}
 }
 
-// A streamModel yields the streams of a query up to depth n.
-type streamModel func(q *query, n int, yield func(stream))
-
-func (c *comparison) fair(q *query, n int, yield func(stream)) {
-	r := &resolver{Store: c.store()}
-	operational(r, fairTransitions(r), q, n, func(s *state) int { return s.size }, yield)
+// ParallelAnswers gives the answers of O_MP for the query at depth n, and reports whether some stream goes on.
+func (c *Comparison) ParallelAnswers(n int, add func(q *Query, instance term.Term)) (open bool) {
+	_, open = c.successes(oMP, c.program.Query, n, add)
+	return open
 }
 
-func (c *comparison) parallel(q *query, n int, yield func(stream)) {
-	r := &resolver{Store: c.store()}
-	operational(r, newParallel(r).transitions, q, n, func(*state) int { return 1 }, yield)
+func (c *Comparison) streams(model streamModel) Side {
+	return func(n int, members Members) (open bool) {
+		for _, q := range c.Goals {
+			model(c.program.Meter, q, n, func(s Stream) {
+				open = open || s.End == Open
+				members.Stream(q, s)
+			})
+		}
+		return open
+	}
 }
 
-// operational is Φ of Def. 4.2 and 4.7. round tells how many transitions the round that starts at a state has.
-func operational(r *resolver, next transitions, q *query, n int, round func(*state) int, yield func(stream)) {
-	var from func(s *state, entries []term.Term, n, left int)
-	from = func(s *state, entries []term.Term, n, left int) {
-		r.Meter.Enter()
-		defer r.Meter.Leave()
-		r.Meter.Work(pairWork)
-		if s.end() != trace.Open || left == 0 && n == 0 {
-			yield(stream{entries, s.end()})
-			return
+func (c *Comparison) vectors(model VectorModel) Side {
+	return func(n int, members Members) (open bool) {
+		for _, q := range c.Goals {
+			model(term.NewStore(c.program.Meter), q, n, func(v Vector) bool {
+				open = open || v.Open
+				members.Vector(q, v)
+				return true
+			})
 		}
-		if left == 0 {
-			n, left = n-1, round(s)
+		return open
+	}
+}
+
+// successes adds the results of a model's streams for q. It reports whether there was one, and whether some stream goes on.
+func (c *Comparison) successes(model streamModel, q *Query, n int, add func(*Query, term.Term)) (some, open bool) {
+	model(c.program.Meter, q, n, func(s Stream) {
+		open = open || s.End == Open
+		if s.End == Succeeded {
+			some = true
+			add(q, s.result(q))
 		}
-		var children []*state
-		for child := range next(s) {
-			r.Meter.Hold(stateBytes)
-			children = append(children, child)
-		}
-		defer r.Meter.Release(stateBytes * len(children))
-		if len(children) == 0 {
-			children = append(children, s.failure())
-		}
-		for _, child := range children {
-			longer := entries
-			if !child.failed {
-				r.Restore(child.subst)
-				longer = append(entries, r.Detach(q.tuple)) //nolint:gocritic // siblings take turns with the spare room
+	})
+	return some, open
+}
+
+// lastEntries is α_CS ∘ D_MP.
+func (c *Comparison) lastEntries(n int, members Members) (open bool) {
+	for _, q := range c.Goals {
+		_, goesOn := c.successes(dMP, q, n, members.Answer)
+		open = open || goesOn
+	}
+	return open
+}
+
+// successSet is O_SS.
+func (c *Comparison) successSet(n int, members Members) (open bool) {
+	for _, q := range c.Atoms {
+		_, goesOn := c.successes(oFI, q, n, members.Atom)
+		open = open || goesOn
+	}
+	return open
+}
+
+// verdicts has each goal's answers or, if it has none, whether it has failed or is still running.
+func (c *Comparison) verdicts(model streamModel) Side {
+	return func(n int, members Members) (open bool) {
+		for _, q := range c.Goals {
+			succeeded, goesOn := c.successes(model, q, n, members.Answer)
+			if !succeeded {
+				members.NoSuccess(q, goesOn)
 			}
-			from(child, longer, n, left-1)
+			open = open || goesOn
 		}
-	}
-	_, goals := q.roots(r.Meter)
-	for _, g := range goals {
-		from(g, nil, n, 0)
+		return open
 	}
 }
 
-func (c *comparison) connected(q *query, n int, yield func(stream)) {
-	s := c.store()
-	dfi{c.store(), true}.selected(q, n, func(v vector) bool { yield(beta(s, q, v)); return true })
-}
-
-func (c *comparison) composedWords(q *query, n int, yield func(stream)) {
-	s := c.store()
-	c.intermediate(q, n, func(v vector) bool { yield(alphaMP(s, q, v)); return true })
-}
-
-func (c *comparison) composed(q *query, n int, yield func(stream)) {
-	d := newDMP(c.program)
-	var from func(s *streams, entries []term.Term)
-	from = func(s *streams, entries []term.Term) {
-		d.Meter.Enter()
-		defer d.Meter.Leave()
-		if s.ends {
-			yield(stream{entries, trace.Succeeded})
+// computed adds D_CS of some goals. If the side is known to be open, it saves the work of finding out.
+func (c *Comparison) computed(goals []*Query, n int, add func(*Query, term.Term), open bool) bool {
+	d := NewDCS(c.program)
+	for _, q := range goals {
+		for _, instance := range d.Query(q, n) {
+			add(q, instance)
 		}
-		if s.goesOn && len(entries) == n {
-			yield(stream{entries, trace.Open})
-			return
-		}
-		d.force(s)
-		if s.fails {
-			yield(stream{entries, trace.Failed})
-		}
-		for _, next := range s.next {
-			from(next, append(entries, next.last))
-		}
+		open = open || !d.settled(q, n)
 	}
-	from(d.query(q), nil)
+	return open
 }
 
-func (c *comparison) intermediate(q *query, n int, yield func(vector) bool) {
-	intermediate{c.store()}.query(q, n, yield)
+// computedAnswers is D_CS.
+func (c *Comparison) computedAnswers(n int, members Members) (open bool) {
+	return c.computed(c.Goals, n, members.Answer, false)
 }
 
-func (c *comparison) unconnected(q *query, n int, yield func(vector) bool) {
-	dfi{c.store(), false}.selected(q, n, yield)
+// computedAtoms is ν(D_CS), and D_CS of the goals.
+func (c *Comparison) computedAtoms(n int, members Members) (open bool) {
+	open = c.computed(c.Atoms, n, members.Atom, false)
+	return c.computed(c.Goals, n, members.Answer, open)
+}
+
+// consequences is Dec, and μ(Dec) of the given goals.
+func (c *Comparison) consequences(goals []*Query) Side {
+	return func(n int, members Members) (open bool) {
+		in := NewInterpretation(c.program)
+		var readers []*reader
+		for _, q := range goals {
+			readers = append(readers, in.newReader(q))
+		}
+		read := func() {
+			for i, r := range readers {
+				r.read(func(d Derivation) { members.Answer(goals[i], d.Atom) })
+			}
+		}
+		read()
+		for range n {
+			in.iterate(func(d Derivation) { members.Atom(c.Atoms[d.Clause.Predicate.Index], d.Atom) })
+			read()
+		}
+		return in.iterate(func(Derivation) {})
+	}
 }

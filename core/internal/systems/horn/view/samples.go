@@ -1,9 +1,11 @@
-package horn
+package view
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -19,17 +21,17 @@ const (
 
 // samples fills the panels of D_FI, I and D_CS in the denotation view.
 type samples struct {
-	*denotation
+	*denotationNarrator
 	store   *term.Store
-	dcs     *dcs
-	clauses map[*clause]int
+	dcs     *horn.DCS
+	clauses map[*horn.Clause]int
 
 	unconnected, words, computed, connected, outputs *trace.Panel
 }
 
-func newSamples(d *denotation, p *program) *samples {
+func newSamples(d *denotationNarrator, p *horn.Program) *samples {
 	s := &samples{
-		denotation: d, store: term.NewStore(p.meter), dcs: newDCS(p), clauses: map[*clause]int{},
+		denotationNarrator: d, store: term.NewStore(p.Meter), dcs: horn.NewDCS(p), clauses: map[*horn.Clause]int{},
 		unconnected: &trace.Panel{Name: nameDFI, About: trace.Say("the vectors that @ selects: every input is ε", nameAlpha)},
 		words:       &trace.Panel{Name: nameI, Map: nameAlpha, About: trace.Say("each atom's own unifier, not yet composed")},
 		computed:    &trace.Panel{Name: nameDCS, Map: nameAlphaCS, About: trace.Say("the computed answers")},
@@ -37,7 +39,7 @@ func newSamples(d *denotation, p *program) *samples {
 			"the vectors that @ selects: each input is the output before it", nameBeta)},
 		outputs: &trace.Panel{Name: nameOFI, Map: nameBeta, About: trace.Say("streams, under fair interleaving")},
 	}
-	for i, c := range p.clauses {
+	for i, c := range p.Clauses {
 		s.clauses[c] = i + 1
 	}
 	return s
@@ -48,36 +50,35 @@ func (s *samples) panels() []*trace.Panel {
 }
 
 func (s *samples) showVectors() {
-	unifiers := func(inputs bool) func(vector) trace.Line {
-		return func(v vector) trace.Line { return line(wordCells(unifiersOf(s.store, v), inputs), v.end()) }
+	unifiers := func(inputs bool) func(horn.Vector) trace.Line {
+		return func(v horn.Vector) trace.Line { return line(wordCells(v.Unifiers(s.job.Meter), inputs), v.End()) }
 	}
 	s.show(s.unconnected, "dfi", "At depth @, @ pairs each input with the unifier that it leads to. These vectors assume no input but ε.",
-		s.sampled(dfi{s.store, false}.selected, unifiers(true)))
+		s.sampled(horn.UnconnectedDFI, unifiers(true)))
 	s.show(s.words, "intermediate", "At depth @, @ has one word for each round of steps, with a unifier for each atom.",
-		s.sampled(intermediate{s.store}.query, unifiers(false)))
+		s.sampled(horn.Intermediate, unifiers(false)))
 }
 
 func (s *samples) showRest() {
 	s.show(s.computed, "dcs", "At depth @, @ keeps only the last entries of the streams that succeed.", func() (lines []trace.Line) {
-		for _, instance := range s.dcs.query(s.query, s.n) {
-			lines = append(lines, line([]trace.Text{s.query.answerOf(instance)}, trace.Succeeded))
+		for _, instance := range s.dcs.Query(s.query, s.n) {
+			lines = append(lines, line([]trace.Text{answerOf(s.query, instance)}, horn.Succeeded))
 		}
 		return lines
 	})
-	connected := dfi{s.store, true}.selected
 	s.show(s.connected, "dfi", "At depth @, these vectors of @ are connected: no binding comes from outside the goal.",
-		s.sampled(connected, func(v vector) trace.Line {
-			return line(connectedCells(s.query, v), beta(s.store, s.query, v).end)
+		s.sampled(horn.ConnectedDFI, func(v horn.Vector) trace.Line {
+			return line(connectedCells(s.query, v), horn.Beta(s.store, s.query, v).End)
 		}))
 	s.show(s.outputs, "dfi", "At depth @, the outputs of the connected vectors are the streams of @.",
-		s.sampled(connected, func(v vector) trace.Line {
-			out := beta(s.store, s.query, v)
-			return line(out.cells(s.query), out.end)
+		s.sampled(horn.ConnectedDFI, func(v horn.Vector) trace.Line {
+			out := horn.Beta(s.store, s.query, v)
+			return line(streamCells(s.query, out), out.End)
 		}))
 }
 
-func line(cells []trace.Text, end trace.End) trace.Line {
-	return trace.Line{End: end, Cells: func(most int) ([]trace.Text, int) {
+func line(cells []trace.Text, end horn.End) trace.Line {
+	return trace.Line{End: ends[end], Cells: func(most int) ([]trace.Text, int) {
 		before := max(0, len(cells)-most)
 		return cells[before:], before
 	}}
@@ -85,27 +86,27 @@ func line(cells []trace.Text, end trace.End) trace.Line {
 
 // sampled draws a model's first vectors. They are put in the order of their
 // clauses, so that the lines of neighbouring panels correspond.
-func (s *samples) sampled(model func(*query, int, func(vector) bool), draw func(vector) trace.Line) func() []trace.Line {
+func (s *samples) sampled(model horn.VectorModel, draw func(horn.Vector) trace.Line) func() []trace.Line {
 	return func() (lines []trace.Line) {
 		type ranked struct {
-			vector
+			horn.Vector
 			clauses []int
 		}
 		var all []ranked
-		model(s.query, s.n, func(v vector) bool {
-			r := ranked{vector: v}
-			for _, word := range v.words {
+		model(s.store, s.query, s.n, func(v horn.Vector) bool {
+			r := ranked{Vector: v}
+			for _, word := range v.Words {
 				for _, p := range word {
-					r.clauses = append(r.clauses, s.clauses[p.clause])
+					r.clauses = append(r.clauses, s.clauses[p.Clause])
 				}
 			}
-			s.job.Meter.Hold(pairBytes * len(r.clauses))
+			s.job.Meter.Hold(int(unsafe.Sizeof(horn.Pair{})) * len(r.clauses))
 			all = append(all, r)
 			return len(all) < sampledVector
 		})
 		slices.SortStableFunc(all, func(a, b ranked) int { return slices.Compare(a.clauses, b.clauses) })
 		for _, r := range all[:min(len(all), sampleLines+1)] {
-			lines = append(lines, draw(r.vector))
+			lines = append(lines, draw(r.Vector))
 		}
 		return lines
 	}

@@ -1,29 +1,20 @@
-package horn
+package view
 
 import (
 	"slices"
-	"strconv"
 	"strings"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/systems/horn"
 	"fixlab/core/trace"
 )
 
-// composeSign is parallel composition.
-const composeSign = " ∘̂ "
-
-// delta is failure: δ in the paper, and "fail" in results.
-var delta trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {
-	if n == trace.Plain {
-		return put(trace.Piece{Kind: trace.Symbol, Text: "fail"})
-	}
-	return put(trace.Piece{Kind: trace.Variable, Text: "δ"})
-}
-
-func itoa(n int) string { return strconv.Itoa(n) }
-
 // streamBytes bounds the streams of a result. Spelt out, they can be the cube of the number of steps.
 const streamBytes = 1 << 20
+
+// stringBytes is what an entry takes besides its letters.
+const stringBytes = int(unsafe.Sizeof(""))
 
 // reportedBytes allows for the last step that was logged, and for the streams that go on.
 const reportedBytes = 4 * streamBytes
@@ -33,7 +24,7 @@ type streamLog struct {
 	entries []*streamEntry
 	bytes   int
 	wanted  bool
-	query   *query
+	query   *horn.Query
 	meter   *budget.Meter
 }
 
@@ -46,14 +37,14 @@ type streamEntry struct {
 	extended   bool
 }
 
-func newStreamLog(wanted bool, p *program) *streamLog {
-	return &streamLog{wanted: wanted, query: p.query, meter: p.meter}
+func newStreamLog(wanted bool, p *horn.Program) *streamLog {
+	return &streamLog{wanted: wanted, query: p.Query, meter: p.Meter}
 }
 
 // spell returns the plain spelling of one of q's answers, or reports false if that is longer than most.
-func (q *query) spell(m *budget.Meter, answer trace.Text, most int) (text string, fits bool) {
+func spell(m *budget.Meter, q *horn.Query, answer trace.Text, most int) (text string, fits bool) {
 	defer m.ReleaseTo(m.Held())
-	m.Work(len(q.named))
+	m.Work(len(q.Named))
 	var b strings.Builder
 	fits = answer(trace.Plain, func(p trace.Piece) bool {
 		m.Work(1 + len(p.Text)/cheapPerTick)
@@ -73,14 +64,14 @@ func (l *streamLog) add(before *streamEntry, entry trace.Text, open, ends bool) 
 	}
 	e := &streamEntry{before: before, open: open, ends: ends}
 	if entry != nil {
-		text, fits := l.query.spell(l.meter, entry, reportedBytes)
+		text, fits := spell(l.meter, l.query, entry, reportedBytes)
 		if !fits {
 			l.bytes += len(text)
 			return nil
 		}
 		e.text = text
 	}
-	e.bytes = len(e.text) + 16
+	e.bytes = len(e.text) + stringBytes
 	l.bytes += e.bytes
 	if before != nil {
 		// A second continuation spells the shared part out again.

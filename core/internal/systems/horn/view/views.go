@@ -1,15 +1,10 @@
-// Package horn holds the models of Horn clause logic from de Boer, Kok,
-// Palamidessi and Rutten, "From failure to success" (1992). Numbers of
-// definitions and theorems are theirs.
+// Package view shows the models of Horn clause logic step by step.
 //
-// The operational models search a tree of goals: sld.go depth first (on the
-// heap of machine.go when nobody watches), and
-// breadth.go level by level over the transitions of fair.go or parallel.go.
-// The denotational models (dmp.go, dfi.go, intermediate.go, dcs.go) are built
-// from their own equations and share no transition with those, nor with the
-// immediate consequence operator of consequence.go. That is what lets
-// compare.go test the theorems that tie them together.
-package horn
+// Each view compiles the program, runs one of package horn's definitions, and gives
+// it a narrator as its recorder. The narrator turns what it is told into events,
+// each with a sentence and a change to the picture. The views fair, sld and parallel
+// share the narrator of tree.go, and fixpoint and ground share that of fixpoint.go.
+package view
 
 import (
 	"fixlab/core/internal/engine"

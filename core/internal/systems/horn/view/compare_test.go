@@ -1,4 +1,4 @@
-package horn
+package view
 
 import (
 	"testing"
@@ -7,6 +7,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/systems/horn"
 	"fixlab/core/trace"
 )
 
@@ -22,6 +23,12 @@ func jobFor(t *testing.T, program, query string) *engine.Job {
 		t.Fatal(report.Diagnostics())
 	}
 	return &engine.Job{Program: checked, Meter: budget.New(0, 0, nil), Depth: 4}
+}
+
+func theoremsOf(job *engine.Job) []engine.Theorem {
+	p := horn.Compile(job.Program, job.Meter, horn.AsClauses)
+	_, theorems := diagram(horn.NewComparison(p), p, false)
+	return theorems
 }
 
 func standing(job *engine.Job, theorem engine.Theorem) (last trace.Standing) {
@@ -46,7 +53,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 	}
 	for _, query := range []string{"p(X, Y)", ""} {
 		job := jobFor(t, rule+"r(a, f(Z, Z)).  r(b, c).", query)
-		_, theorems := newComparison(job).theorems()
+		theorems := theoremsOf(job)
 		if len(theorems) != 8 {
 			t.Fatalf("%d theorems", len(theorems))
 		}
@@ -55,7 +62,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 				t.Errorf("%s on %q: %s with neither side broken", theorem.Claim.Name, query, got)
 			}
 			for slip, program := range slips {
-				_, wrong := newComparison(jobFor(t, program, query)).theorems()
+				wrong := theoremsOf(jobFor(t, program, query))
 				for side := range 2 {
 					broken := theorem
 					broken.Sides[side] = wrong[i].Sides[side]
@@ -70,7 +77,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 
 func TestEachSideSaysWhenItCouldStillGrow(t *testing.T) {
 	job := jobFor(t, "nat(0).  nat(s(X)) :- nat(X).", "nat(X)")
-	_, theorems := newComparison(job).theorems()
+	theorems := theoremsOf(job)
 	for _, theorem := range theorems {
 		for side, model := range theorem.Sides {
 			alone := theorem

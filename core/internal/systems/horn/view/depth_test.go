@@ -1,4 +1,4 @@
-package horn_test
+package view_test
 
 import (
 	"fmt"

@@ -4,63 +4,43 @@ import (
 	"slices"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
-	"fixlab/core/internal/term/notation"
-	"fixlab/core/trace"
 )
 
-// runGround iterates van Emden and Kowalski's T_P. It is T on ground atoms: a
-// head variable that the body leaves free takes every value of the Herbrand universe.
+// A Universe is the Herbrand universe: the ground terms over the symbols of a program and its query.
 //
-// Where function symbols make that universe infinite, and some clause has such a
-// variable, an iterate can be infinite. Only then are atoms kept to a term depth.
-func runGround(job *engine.Job, emit engine.Emit) {
-	t := newIterates(job, emit, engine.Letter("T", "P"), "ground")
-	u := newUniverse(t.program, job.Depth)
-	t.instances = u.instances
-	t.run(u.describe())
-	if !u.cut {
-		t.finish(trace.Say("so this is the least Herbrand model, with @", engine.Count(t.atoms, "atom")))
-		return
-	}
-	t.finish(trace.Say("but only because terms deeper than @ were left out. The model has more", u.depth))
-	budget.Stop(budget.Depth)
+// A head variable that its body leaves free takes every one of those terms. If some clause has such
+// a variable, and there are function symbols, an iterate can be infinite. Only then is the universe bounded.
+type Universe struct {
+	// Bounded is set if atoms are kept to terms no deeper than Depth.
+	Bounded bool
+	Depth   int
+	// Cut is set once some atom has been left out for its depth.
+	Cut bool
+
+	meter      *budget.Meter
+	constants  term.Set
+	functions  []*term.Fn // a term for each function symbol, in the order of the text
+	isFunction map[syntax.Predicate]bool
 }
 
-// A universe is the ground terms over the symbols of a program and its query.
-type universe struct {
-	meter     *budget.Meter
-	constants term.Set
-	functions []*term.Fn
-	bounded   bool
-	depth     int
-	cut       bool // some atom was left out for its depth
-}
-
-func newUniverse(p *program, depth int) *universe {
-	u := &universe{meter: p.meter, depth: depth}
-	clauses, free := p.clauses, false
-	if p.query != nil {
-		clauses = slices.Concat(clauses, p.query.alternatives)
-	}
-	known := map[[2]any]bool{}
-	for _, c := range clauses {
-		u.meter.Work(1 + (len(c.vars)+len(c.body))/cheapPerTick)
-		inBody := make([]bool, len(c.vars))
-		for i, atom := range append(c.atoms(), c.head) {
+// NewUniverse collects the symbols of a program. depth applies if the universe must be bounded.
+func NewUniverse(p *Program, depth int) *Universe {
+	u := &Universe{meter: p.Meter, Depth: depth, isFunction: map[syntax.Predicate]bool{}}
+	free := false
+	for _, c := range p.clausesAndQuery() {
+		u.meter.Work(1 + (len(c.Vars)+len(c.Body))/cheapPerTick)
+		inBody := make([]bool, len(c.Vars))
+		for i, atom := range append(c.Atoms(), c.Head) {
 			walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, _ int) (descend bool) {
-				switch f, _ := t.(*term.Fn); {
-				case f != nil && len(f.Args) > 0:
-					if key := [2]any{f.Name, len(f.Args)}; !known[key] {
-						known[key], u.functions = true, append(u.functions, f)
-					}
-				case term.Ground(t):
-					u.constants.Add(u.meter, t)
-				case i < len(c.body):
-					inBody[t.(*term.Var).ID] = true
-				default:
-					free = free || !inBody[t.(*term.Var).ID]
+				switch v, isVar := t.(*term.Var); {
+				case !isVar:
+					u.addSymbol(t)
+				case i < len(c.Body):
+					inBody[v.ID] = true
+				case !inBody[v.ID]:
+					free = true
 				}
 				return true
 			})
@@ -69,9 +49,36 @@ func newUniverse(p *program, depth int) *universe {
 	if len(u.constants.Terms) == 0 {
 		u.constants.Add(u.meter, term.NewFn("a")) // a universe is never empty
 	}
-	u.bounded = free && len(u.functions) > 0
+	u.Bounded = free && u.IsInfinite()
 	return u
 }
+
+func symbolOf(f *term.Fn) syntax.Predicate { return syntax.Predicate{Name: f.Name, Arity: len(f.Args)} }
+
+func (u *Universe) addSymbol(t term.Term) {
+	switch f, _ := t.(*term.Fn); {
+	case f == nil || len(f.Args) == 0:
+		u.constants.Add(u.meter, t)
+	case !u.isFunction[symbolOf(f)]:
+		u.isFunction[symbolOf(f)] = true
+		u.functions = append(u.functions, f)
+	}
+}
+
+// HasSymbol reports whether the universe has the outermost symbol of t, which is not a variable.
+// It is safe to call, with a meter of the caller's own, while the iterates are computed.
+func (u *Universe) HasSymbol(m *budget.Meter, t term.Term) bool {
+	if f, ok := t.(*term.Fn); ok && len(f.Args) > 0 {
+		return u.isFunction[symbolOf(f)]
+	}
+	return u.constants.Find(m, t) >= 0
+}
+
+// IsInfinite reports whether there are function symbols.
+func (u *Universe) IsInfinite() bool { return len(u.functions) > 0 }
+
+// Constants returns the constants and numbers, in the order of the text.
+func (u *Universe) Constants() []term.Term { return u.constants.Terms }
 
 // walk visits the terms and their subterms, parents first and from left to right, each with its depth.
 func walk(m *budget.Meter, terms []term.Term, visit func(t term.Term, depth int) (descend bool)) {
@@ -91,26 +98,15 @@ func walk(m *budget.Meter, terms []term.Term, visit func(t term.Term, depth int)
 			todo = append(todo, siblings{at.terms[1:], at.depth})
 		}
 		descend := visit(at.terms[0], at.depth)
-		if f := compoundOf(at.terms[0]); f != nil && descend {
+		if f, ok := at.terms[0].(*term.Fn); ok && len(f.Args) > 0 && descend {
 			todo = append(todo, siblings{f.Args, at.depth + 1})
 		}
 	}
 }
 
-func (u *universe) describe() trace.Text {
-	constants := notation.Terms(term.Subst{}, u.constants.Terms)
-	switch {
-	case u.bounded:
-		return trace.Say("Iteration starts from the empty set. The Herbrand universe is infinite, so terms are kept to depth @.", u.depth)
-	case len(u.functions) > 0:
-		return trace.Say("Iteration starts from the empty set. The Herbrand universe is infinite, but every iterate is finite.")
-	}
-	return trace.Say("Iteration starts from the empty set. The Herbrand universe is {@}.", constants)
-}
-
 // instances offers the ground instances of a detached atom.
-func (u *universe) instances(atom term.Term, offer func(term.Term) (kept bool)) {
-	if !u.bounded && term.Ground(atom) {
+func (u *Universe) instances(atom term.Term, offer func(term.Term) (kept bool)) {
+	if !u.Bounded && term.Ground(atom) {
 		offer(atom)
 		return
 	}
@@ -119,14 +115,14 @@ func (u *universe) instances(atom term.Term, offer func(term.Term) (kept bool)) 
 	walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, depth int) (descend bool) {
 		if v, ok := t.(*term.Var); ok && fits {
 			if int(v.ID) == len(room) {
-				room = append(room, u.depth)
+				room = append(room, u.Depth)
 			}
-			room[v.ID] = min(room[v.ID], u.depth-depth)
+			room[v.ID] = min(room[v.ID], u.Depth-depth)
 		}
-		fits = fits && depth <= u.depth
+		fits = fits && depth <= u.Depth
 		return fits
 	})
-	u.cut = u.cut || !fits || u.bounded && len(room) > 0
+	u.Cut = u.Cut || !fits || u.Bounded && len(room) > 0
 	if !fits {
 		return
 	}
@@ -164,7 +160,7 @@ func holes(depths []int, rest *hole) *hole {
 }
 
 // fill gives the first constant to each of the open holes.
-func (u *universe) fill(filled []filling, open *hole) []filling {
+func (u *Universe) fill(filled []filling, open *hole) []filling {
 	for ; open != nil; open = open.rest {
 		u.meter.Tick()
 		filled = append(filled, filling{hole: open})
@@ -173,7 +169,7 @@ func (u *universe) fill(filled []filling, open *hole) []filling {
 }
 
 // next returns the fillings of the next terms, or none after the last.
-func (u *universe) next(filled []filling) []filling {
+func (u *Universe) next(filled []filling) []filling {
 	for ; len(filled) > 0; filled = filled[:len(filled)-1] {
 		last := &filled[len(filled)-1]
 		last.symbol++
@@ -190,7 +186,7 @@ func (u *universe) next(filled []filling) []filling {
 }
 
 // values builds the terms that the fillings spell.
-func (u *universe) values(filled []filling) []term.Term {
+func (u *Universe) values(filled []filling) []term.Term {
 	var built []term.Term // the last one first
 	for _, f := range slices.Backward(filled) {
 		u.meter.Tick()

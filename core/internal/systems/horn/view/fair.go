@@ -1,0 +1,14 @@
+package view
+
+import (
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/systems/horn"
+)
+
+func runFair(job *engine.Job, emit engine.Emit) {
+	s := newTreeNarrator(job, emit, fair)
+	if engine.IsByHand(job) {
+		s.runManual()
+	}
+	s.finish(horn.BreadthFirst(job.Meter, s.query, horn.FairInterleaving(s.resolver), s))
+}
