@@ -83,7 +83,7 @@ func (d *depth) final() bool { return !d.cut && d.query.finished }
 // ask the fixpoint of the lower strata, as the induction that proves the theorem does.
 func (d *depth) search() {
 	p := harrop.NewProver(d.Program)
-	p.Answers = func(at *harrop.Sequent) []*solver.Formula {
+	p.Excluded = func(at *harrop.Sequent) []*solver.Formula {
 		d.Meter.Enter()
 		defer d.Meter.Leave()
 		answers, all := p.Counterproofs(at, d.n+negationDepth)
@@ -100,7 +100,7 @@ func (d *depth) search() {
 // needs nothing from the fixpoint, its answers replace those that did.
 func (d *depth) searchUnaided(height int) {
 	p, proved, cut := harrop.NewProver(d.Program), d.answerSet(), false
-	p.Answers = func(at *harrop.Sequent) []*solver.Formula {
+	p.Excluded = func(at *harrop.Sequent) []*solver.Formula {
 		d.Meter.Enter()
 		defer d.Meter.Leave()
 		answers, all := p.Counterproofs(at, height)

@@ -5,7 +5,7 @@ import (
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
-	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
@@ -160,6 +160,6 @@ func (s *showing) send(stratum int, e trace.Event) {
 	s.emit(e)
 }
 
-func iterate(stratum, n int) trace.Text { return engine.Power(harrop.Numbered("T", stratum), n) }
+func iterate(stratum, n int) trace.Text { return engine.Power(harropview.Numbered("T", stratum), n) }
 
-func fix(stratum int) trace.Text { return harrop.Numbered("fix", stratum) }
+func fix(stratum int) trace.Text { return harropview.Numbered("fix", stratum) }

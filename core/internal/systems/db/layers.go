@@ -6,6 +6,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
@@ -70,10 +71,10 @@ func (s *showing) iterating() {}
 func (s *showing) entered(w *world, by *harrop.Goal) {
 	w.context = &trace.Hypothesis{Name: w.name(), Label: w.text()}
 	s.send(s.lit, trace.Event{Rule: "db-assumption", Sources: []trace.Span{by.Span}, Change: w.context,
-		Says: engine.Saying("To force @, its assumption opens the context @.", by.Right.Text(term.Subst{}), w.context.Label),
+		Says: engine.Saying("To force @, its assumption opens the context @.", harropview.GoalText(by.Right, term.Subst{}), w.context.Label),
 		Detail: func() trace.Detail {
 			return trace.Detail{Items: []trace.Item{
-				engine.Item("Goal", by.Text(term.Subst{})), engine.Members(trace.Say("Assumed"), w.clauses()),
+				engine.Item("Goal", harropview.GoalText(by, term.Subst{})), engine.Members(trace.Say("Assumed"), w.clauses()),
 			}}
 		}})
 }

@@ -7,6 +7,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
 
@@ -22,10 +23,10 @@ func runProof(job *engine.Job, emit engine.Emit, g *graph) {
 	byHand := engine.IsByHand(job)
 	searching := byHand || searchServes(job)
 	db := newDatabase(g, true)
-	show := harrop.NewShow(job, emit, db.prover())
+	show := harropview.NewNarrator(job, emit, db.prover())
 	db.watcher = waiting{db: db, show: show}
 	if byHand {
-		show.ByHand()
+		show.Manual()
 	}
 	if searching {
 		show.Run()
@@ -84,7 +85,7 @@ func trial(job *engine.Job, attempt func(*database) bool) (succeeded bool) {
 // prover returns one whose ¬R has its answers from a short search or, failing that, from the fixpoint.
 func (db *database) prover() *harrop.Prover {
 	p, inside := harrop.NewProver(db.Program), false
-	p.Answers = func(at *harrop.Sequent) (answers []*solver.Formula) {
+	p.Excluded = func(at *harrop.Sequent) (answers []*solver.Formula) {
 		db.Meter.Enter()
 		defer db.Meter.Leave()
 		// Only the outermost search is bounded, so that the database is never left half way.
@@ -94,7 +95,7 @@ func (db *database) prover() *harrop.Prover {
 		}
 		entry, held := p.Store.Mark(), db.Meter.Held()
 		inside = true
-		found := db.Meter.Try(negationWork, func() { answers = p.Answers(at) })
+		found := db.Meter.Try(negationWork, func() { answers = p.Excluded(at) })
 		inside = false
 		db.Meter.ReleaseTo(held)
 		if found {
@@ -125,7 +126,7 @@ func (db *database) excluded(p *harrop.Prover, at *harrop.Sequent) []*solver.For
 type waiting struct {
 	unwatched
 	db   *database
-	show *harrop.Show
+	show *harropview.Narrator
 }
 
 func (w waiting) iterating() {
@@ -137,7 +138,7 @@ func (w waiting) iterating() {
 }
 
 // readOff shows a proof for each answer in the fixpoint.
-func (db *database) readOff(show *harrop.Show) {
+func (db *database) readOff(show *harropview.Narrator) {
 	start := show.Start()
 	e := show.Event(harrop.Visit{State: start})
 	e.Rule, e.Says = "db-reading", engine.Saying("A search would be long or endless here, so each choice is read off the fixpoint.")
@@ -152,7 +153,7 @@ func (db *database) readOff(show *harrop.Show) {
 		}
 		for ; row < q.Count; row++ {
 			if !q.gone(row, whole) {
-				r := &reading{Show: show, state: start}
+				r := &reading{Narrator: show, state: start}
 				r.follow(db.Query, q.reasons[row], nil)
 				closing = r.latest
 			}
@@ -168,7 +169,7 @@ func (db *database) readOff(show *harrop.Show) {
 
 // A reading builds the proof that a reason stands for, one rule at a time.
 type reading struct {
-	*harrop.Show
+	*harropview.Narrator
 	state  *harrop.State
 	latest trace.Event
 }
@@ -201,7 +202,7 @@ func (r *reading) follow(g *harrop.Goal, why *reason, assumed []harrop.Listed) {
 			g = why.Body
 		case harrop.Or:
 			r.apply(harrop.Choice{Number: u.side})
-			g = []*harrop.Goal{g.Left, g.Right}[u.side]
+			g = g.Side(u.side)
 		case harrop.Implies:
 			r.apply(harrop.Choice{})
 			all := slices.Clone(assumed)

@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
 
 func TestAnUntracedProofGoesThroughTheChecker(t *testing.T) {
-	for name, prove := range map[string]func(*database, *harrop.Show){
-		"by search": func(_ *database, show *harrop.Show) { show.Run() },
+	for name, prove := range map[string]func(*database, *harropview.Narrator){
+		"by search": func(_ *database, show *harropview.Narrator) { show.Run() },
 		"read off":  (*database).readOff,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -25,7 +25,7 @@ func TestAnUntracedProofGoesThroughTheChecker(t *testing.T) {
 					t.Errorf("the run ended with %v", r)
 				}
 			}()
-			prove(db, harrop.NewShow(job, func(trace.Event) {}, db.prover()))
+			prove(db, harropview.NewNarrator(job, func(trace.Event) {}, db.prover()))
 		})
 	}
 }
@@ -33,7 +33,7 @@ func TestAnUntracedProofGoesThroughTheChecker(t *testing.T) {
 func TestAProofReadOffTakesTheSideThatWasForced(t *testing.T) {
 	job := load("a(1).  b(2).  c(3).", "x => (a(X) ; b(X) ; c(X))")
 	db := newDatabase(compile(job), true)
-	show := harrop.NewShow(job, func(trace.Event) {}, db.prover())
+	show := harropview.NewNarrator(job, func(trace.Event) {}, db.prover())
 	db.readOff(show)
 	if got := len(show.Answers.All); got != 3 {
 		t.Errorf("%d answers, want 3", got)

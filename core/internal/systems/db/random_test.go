@@ -13,7 +13,7 @@ import (
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
-	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
 )
@@ -155,7 +155,7 @@ func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
 		d := &depth{database: db, query: db.question()}
 		db.complete(d.query)
 		d.force()
-		show := harrop.NewShow(job, func(trace.Event) {}, db.prover())
+		show := harropview.NewNarrator(job, func(trace.Event) {}, db.prover())
 		db.readOff(show)
 		if len(d.uncovered(d.forced, show.Answers.All))+len(d.uncovered(show.Answers.All, d.forced)) > 0 {
 			t.Fatal("the answers differ")

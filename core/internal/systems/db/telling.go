@@ -10,6 +10,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
@@ -63,7 +64,7 @@ func pairText(t *table, f *solver.Formula) trace.Text {
 	}
 }
 
-func (w *world) name() trace.Text { return harrop.Numbered("Δ", w.number) }
+func (w *world) name() trace.Text { return harropview.Numbered("Δ", w.number) }
 
 func (w *world) text() trace.Text {
 	return trace.Join(w.name(), notation.Symbol(" = "), engine.Letter("Δ", ""), notation.Symbol(" ∪ {"),
@@ -84,7 +85,7 @@ func (a assumption) text() trace.Text {
 		for i, image := range a.images {
 			values.Bind(a.Free[i], image)
 		}
-		return a.Text(values.Save())
+		return harropview.ClauseText(a.Clause, values.Save())
 	})
 }
 
@@ -111,7 +112,7 @@ func doings(why *reason, from []*trace.Entry) trace.Text {
 		parts = append(parts, trace.Say("joins @ with @", from[0].Fact, engine.Facts(from[1:])))
 	}
 	if i := slices.IndexFunc(why.uses, func(u use) bool { return u.goal.Kind == harrop.Not }); i >= 0 {
-		parts = append(parts, trace.Say("rules out every answer to @", why.uses[i].goal.Right.Text(term.Subst{})))
+		parts = append(parts, trace.Say("rules out every answer to @", harropview.GoalText(why.uses[i].goal.Right, term.Subst{})))
 	}
 	if slices.ContainsFunc(why.uses, func(u use) bool { return u.vacuous }) {
 		parts = append(parts, trace.Say("needs an assumed constraint to be false"))
@@ -176,14 +177,14 @@ func (s *showing) tellAnswer(e *trace.Event, row int32, formula *solver.Formula)
 	s.Keep(640)
 	why, answer := s.query.reasons[row], e.Answer
 	from := premises(why)
-	e.Sources, e.Change, e.Figures = []trace.Span{why.Span}, &trace.Reading{From: from}, s.Figures(formula, s.Asked, "", nil)
+	e.Sources, e.Change, e.Figures = []trace.Span{why.Span}, &trace.Reading{From: from}, harropview.Figures(s.Program, formula, s.Asked, "", nil)
 	e.Says = func() trace.Text {
 		return trace.Join(trace.Say("The query "), doings(why, from), trace.Say("has the answer @.", answer))
 	}
 	e.Detail = func() trace.Detail {
 		return trace.Detail{
 			Inference: engine.Inference(from, trace.Say("the query"), answer),
-			Items:     []trace.Item{engine.Item("Query", why.Body.Text(term.Subst{}))},
+			Items:     []trace.Item{engine.Item("Query", harropview.GoalText(why.Body, term.Subst{}))},
 		}
 	}
 }

@@ -15,8 +15,7 @@ package db
 import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/sorts"
-	"fixlab/core/internal/solver"
-	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
 
@@ -33,7 +32,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(stratified(runProof)),
 		About:  "Uniform proofs with negation. Where a search would not end, they are read off the fixpoint.",
-		Inputs: []trace.Input{harrop.Unfold, engine.ByHand},
+		Inputs: []trace.Input{harropview.Unfold, engine.ByHand},
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(stratified(runCompare)),
@@ -41,7 +40,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	},
 }}
 
-func compile(job *engine.Job) *graph { return newGraph(harrop.Compile(job, solver.New(job.Meter))) }
+func compile(job *engine.Job) *graph { return newGraph(harropview.Compile(job)) }
 
 // stratified runs a view if the program has a stratification, and otherwise shows why it has none.
 func stratified(run func(*engine.Job, engine.Emit, *graph)) func(*engine.Job, engine.Emit) {

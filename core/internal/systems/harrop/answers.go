@@ -6,24 +6,28 @@ import (
 	"fixlab/core/trace"
 )
 
-// An AnswerSet holds simplified constraints on some variables with distinct
-// names. It turns away one that entails a single one that it has.
+// An AnswerSet holds simplified constraints on some variables with distinct names.
+// It rejects a new constraint that entails one of those it has: that one covers it.
 type AnswerSet struct {
 	Program *Program
 	Vars    []*term.Var
-	// Thorough is set where an end depends on turning all those away. Otherwise it only tidies, and cheaply.
+	// Thorough is set where termination depends on rejecting every covered answer.
+	// Otherwise only a few cheap comparisons are made.
 	Thorough bool
 	All      []*solver.Formula
 
 	byText map[string]int
-	open   []int // those with more than one solution
+	open   []int // the positions of those with more than one solution
 }
 
 // What an AnswerSet that is not thorough spends on one answer.
 const (
-	tidiedAgainst = 24
-	tidyWork      = 200_000
+	quickComparisons = 24
+	quickWork        = 200_000
 )
+
+// answerBytes is an answer's place in the map and the two slices, with room for each to grow.
+const answerBytes = 16 * pointerBytes
 
 // Covering returns the position of an answer that f entails, or -1.
 func (a *AnswerSet) Covering(f *solver.Formula) int {
@@ -50,7 +54,7 @@ func (a *AnswerSet) covering(f *solver.Formula) (position int, text string) {
 	if a.Thorough {
 		scan(a.open)
 	} else {
-		a.Program.Meter.Try(tidyWork, func() { scan(a.open[:min(len(a.open), tidiedAgainst)]) })
+		a.Program.Meter.Try(quickWork, func() { scan(a.open[:min(len(a.open), quickComparisons)]) })
 	}
 	return position, text
 }
@@ -60,11 +64,11 @@ func (a *AnswerSet) Add(f *solver.Formula) bool {
 	if f == solver.False {
 		return false
 	}
-	covering, text := a.covering(f)
-	if covering >= 0 {
+	position, text := a.covering(f)
+	if position >= 0 {
 		return false
 	}
-	a.Program.Meter.Hold(128 + len(text))
+	a.Program.Meter.Hold(answerBytes + len(text))
 	if a.byText == nil {
 		a.byText = map[string]int{}
 	}

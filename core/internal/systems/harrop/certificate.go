@@ -5,19 +5,18 @@ import (
 	"unsafe"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop/uc"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
 // A Certificate is a finished proof with its Γ and its witnesses.
 type Certificate struct {
 	Proof *uc.Proof
 	// Gamma is the weakest constraint that it is a proof under.
-	Gamma     *solver.Formula
-	witnesses map[*Step]*solver.Formula
+	Gamma *solver.Formula
+	// Witnesses holds the constraint that each ∃R and Clause step adds to Γ.
+	Witnesses map[*Step]*solver.Formula
 }
 
 // certifiedBytes is what a certificate keeps for a step, apart from the witness.
@@ -30,17 +29,17 @@ var rules = map[Kind]uc.Rule{
 
 // Certify finds the witnesses of a finished proof.
 //
-// Lemma 14 takes for each the constraint of the subproof. Here that is joined
-// with what Γ entails anyway, and simplified: it is what the whole scope says
-// of the new variables, given those before them. So a witness is small wherever values are.
+// Lemma 14 takes the constraint of the subproof as the witness. Here that is joined
+// with what Γ entails anyway, and simplified: it is what the whole scope says of the
+// new variables, given those before them. Where they have values, it is just those values.
 func (p *Prover) Certify(s *State) *Certificate {
-	c := &Certificate{Gamma: p.Answer(s, p.QueryVars), witnesses: map[*Step]*solver.Formula{}}
+	c := &Certificate{Gamma: p.Answer(s, p.QueryVars), Witnesses: map[*Step]*solver.Formula{}}
 	insides := map[*scope]solver.Mark{nil: s.Mark}
 	for closed := s.closed; closed != nil; closed = closed.before {
 		insides[closed.scope] = closed.inside
 	}
-	// A due proof is one to fill in. before holds the variables that its witness may speak of.
-	type due struct {
+	// A node pairs a step with the proof to fill in for it. before holds the variables that its witness may speak of.
+	type node struct {
 		*Tree
 		proof  *uc.Proof
 		before []*term.Var
@@ -48,7 +47,7 @@ func (p *Prover) Certify(s *State) *Certificate {
 	c.Proof = &uc.Proof{}
 	p.Store.Undo(s.Mark)
 	_, free := p.values(p.QueryVars)
-	for todo := []due{{p.Tree(s.Root, s.Last), c.Proof, free}}; len(todo) > 0; {
+	for todo := []node{{p.Tree(s.Root, s.Last), c.Proof, free}}; len(todo) > 0; {
 		t := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		p.Meter.Tick()
@@ -60,12 +59,12 @@ func (p *Prover) Certify(s *State) *Certificate {
 		} else if t.Goal.Kind == Atom || t.Goal.Kind == Exists {
 			p.Store.Undo(insides[t.scope])
 			t.proof.Witness, t.before = p.witness(t.proof.Vars, t.before)
-			c.witnesses[t.Step] = t.proof.Witness
+			c.Witnesses[t.Step] = t.proof.Witness
 		}
 		for _, premise := range t.Premises {
 			above := &uc.Proof{}
 			t.proof.Premises = append(t.proof.Premises, above)
-			todo = append(todo, due{premise, above, t.before})
+			todo = append(todo, node{premise, above, t.before})
 		}
 	}
 	return c
@@ -85,7 +84,7 @@ func (p *Prover) values(vars []*term.Var) (equations []*solver.Formula, unfixed 
 }
 
 // witness returns what the store says of new variables, given those before them, and the
-// variables that later witnesses may speak of. Γ fixes one with a ground value, so none needs to.
+// variables that later witnesses may speak of. Those with ground values are left out, since Γ fixes them.
 func (p *Prover) witness(vars, before []*term.Var) (witness *solver.Formula, after []*term.Var) {
 	equations, unfixed := p.values(vars)
 	switch {
@@ -103,13 +102,13 @@ func (p *Prover) witness(vars, before []*term.Var) (witness *solver.Formula, aft
 // Check has the proof checker check a certificate under the given Γ.
 func (p *Prover) Check(c *Certificate, gamma *solver.Formula) error {
 	if p.checker == nil {
-		p.lasting(func() { p.checker = uc.NewChecker(p.Meter, p.Solver, p.Source, p.Sorts, p.Lower) })
+		p.pinning(func() { p.checker = uc.NewChecker(p.Meter, p.Solver, p.Source, p.Sorts, p.Lower) })
 	}
 	return p.checker.Check(gamma, c.Proof)
 }
 
-// The certifying and checking of one proof may take checkWork. Each proof that is too large
-// halves that, down to leastCheckWork, so that a run of such proofs still gets on.
+// Certifying and checking one proof may take checkWork. Each proof that is too large
+// halves that, down to leastCheckWork, so that a run with many such proofs is not held up.
 const (
 	checkWork      = 60_000_000
 	leastCheckWork = 500_000
@@ -120,7 +119,7 @@ const (
 func (p *Prover) Verify(s *State) (c *Certificate) {
 	var err error
 	held := p.Meter.Held()
-	finished := p.Within(max(int64(checkWork)>>p.misses, leastCheckWork), func() {
+	finished := p.Within(max(int64(checkWork)>>p.unchecked, leastCheckWork), func() {
 		c = p.Certify(s)
 		err = p.Check(c, c.Gamma)
 	})
@@ -129,24 +128,10 @@ func (p *Prover) Verify(s *State) (c *Certificate) {
 	}
 	if !finished {
 		p.Meter.ReleaseTo(held)
-		p.misses++
+		p.unchecked++
 		return nil
 	}
 	return c
-}
-
-// Vouch is Verify for a proof that gives an answer. If that is too hard, it says so among the job's warnings, once.
-func (p *Prover) Vouch(job *engine.Job, s *State) *Certificate {
-	c := p.Verify(s)
-	if c != nil {
-		return c
-	}
-	unchecked := trace.Diagnostic{Severity: trace.Warning, Span: p.Query.Span,
-		Message: "A proof was too large for the proof checker, so its answer rests on the search alone."}
-	if !slices.Contains(job.Warnings, unchecked) {
-		job.Warnings = append(job.Warnings, unchecked)
-	}
-	return nil
 }
 
 // Within runs a check that the run can do without, and reports whether it finished.

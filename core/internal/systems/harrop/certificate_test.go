@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
@@ -18,9 +17,9 @@ import (
 func firstProof(t *testing.T, text string) (*Prover, *Certificate) {
 	report := &syntax.Report{}
 	file := syntax.Parse(text, syntax.Limits{}, report)
-	job := &engine.Job{Program: check.Check(file, file.Queries[0], check.HH, report), Meter: budget.New(0, 0, nil)}
-	job.Checked = sorts.Check(job.Program, report)
-	p := NewProver(Compile(job, solver.New(job.Meter)))
+	source := check.Check(file, file.Queries[0], check.HH, report)
+	m := budget.New(0, 0, nil)
+	p := NewProver(Compile(m, solver.New(m), source, sorts.Check(source, report).(*sorts.Table)))
 	for v := range p.Search(p.Start(), 10) {
 		if v.State.Open() == nil {
 			return p, p.Certify(v.State)
@@ -33,8 +32,15 @@ func firstProof(t *testing.T, text string) (*Prover, *Certificate) {
 // Every variable and every choice matters in these proofs, so every mutation must be rejected.
 func TestTheCheckerRejectsMutatedProofs(t *testing.T) {
 	mutations := map[string]func(p *Prover, at *uc.Proof) bool{
-		"another rule":   func(_ *Prover, at *uc.Proof) bool { at.Rule = (at.Rule + 1) % (uc.Not + 1); return true },
-		"a lost premise": func(_ *Prover, at *uc.Proof) (had bool) { had, at.Premises = len(at.Premises) > 0, nil; return had },
+		"another rule": func(_ *Prover, at *uc.Proof) bool {
+			at.Rule = (at.Rule + 1) % (uc.Not + 1)
+			return true
+		},
+		"a lost premise": func(_ *Prover, at *uc.Proof) bool {
+			had := len(at.Premises) > 0
+			at.Premises = nil
+			return had
+		},
 		"a premise more": func(_ *Prover, at *uc.Proof) bool {
 			at.Premises = append(slices.Clip(at.Premises), &uc.Proof{})
 			return true

@@ -17,7 +17,7 @@ type Context struct {
 	Name   int // its subscript
 	Size   int
 
-	// same is the outermost context with the same set of clauses, as far as is plain to see.
+	// same is the outermost context that is known to have the same set of clauses.
 	same  *Context
 	shape *shape
 	// index finds the assumed clauses by predicate, and by first argument where that was known.
@@ -36,7 +36,7 @@ type bucket struct {
 	rest *bucket
 }
 
-// The pages of a context's index keep the store that made them.
+// A context counts a store too, because its index keeps alive the one that built it.
 const (
 	contextBytes = int(unsafe.Sizeof(Context{}) + unsafe.Sizeof(term.Store{}))
 	bucketBytes  = int(unsafe.Sizeof(bucket{}))
@@ -63,6 +63,7 @@ func (p *Program) Outermost() *Context {
 	return c
 }
 
+// firstOf returns the key of an atom's first argument.
 func firstOf(store *solver.Store, atom *term.Fn) uint32 {
 	if len(atom.Args) == 0 {
 		return openFirst
@@ -94,13 +95,13 @@ func (p *Program) Assume(outer *Context, clauses []*Clause, store *solver.Store,
 	return c
 }
 
-// All returns the clauses of a context for an atom's predicate, in order.
-func (p *Program) All(c *Context, atom *term.Fn) []Listed { return p.listed(c, atom, anyFirst) }
+// ClausesFor returns the clauses of a context for an atom's predicate, in order.
+func (p *Program) ClausesFor(c *Context, atom *term.Fn) []Listed { return p.listed(c, atom, anyFirst) }
 
 // comparedInTick is how many symbols are compared in about one unit of work.
 const comparedInTick = 8
 
-// Candidates is All, less the clauses whose heads plainly clash with the atom in the store.
+// Candidates is ClausesFor, less the clauses whose heads plainly clash with the atom in the store.
 func (p *Program) Candidates(c *Context, atom *term.Fn, store *solver.Store) []Listed {
 	firsts := []uint32{anyFirst}
 	if first := firstOf(store, atom); first != openFirst {

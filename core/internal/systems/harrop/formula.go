@@ -1,12 +1,3 @@
-// Package harrop holds hereditary Harrop formulas with constraints, and the
-// search for their uniform proofs. It follows García-Díaz and Nieva, "Providing
-// declarative semantics for HH extended constraint logic programs" (2004), and
-// serves both HH(C) and the databases built on it.
-//
-// The goal alone decides which rule of UC applies, so a proof is fixed by its
-// choices of clause and of disjunct: its guide τ. [Prover.Apply] makes one such
-// step and keeps c(Δ, τ, G), the weakest Γ under which the steps so far are
-// right, in a solver's store. [Prover.Search] tries all guides fairly.
 package harrop
 
 import (
@@ -33,8 +24,8 @@ const (
 	Not                    // ¬∃Vars Right
 )
 
-// A Goal is immutable. Right may lead on for as long as the text, so it is followed
-// by loops. Left and Clauses nest only as deep as the text's brackets.
+// A Goal is a goal formula G. It is immutable. The chain through Right can be as long as the
+// program's text, so it is followed by loops. Left and Clauses nest only as deep as the text's brackets.
 type Goal struct {
 	Kind        Kind
 	Atom        *term.Fn
@@ -45,7 +36,15 @@ type Goal struct {
 	Span        trace.Span
 }
 
-// A Clause is elaborated (Def. 2): ∀Vars (Body ⇒ Head).
+// Side returns the left operand for 0, and the right one for 1.
+func (g *Goal) Side(number int) *Goal {
+	if number == 0 {
+		return g.Left
+	}
+	return g.Right
+}
+
+// A Clause is an elaborated clause (Def. 2): ∀Vars (Body ⇒ Head).
 type Clause struct {
 	Vars []*term.Var
 	Head *term.Fn
@@ -53,7 +52,7 @@ type Clause struct {
 	// Free holds the variables that an assumed clause shares with the goal around it.
 	Free []*term.Var
 	// Source is the clause of the program text that this is a copy of, or itself.
-	// Images holds what each of that one's free variables has become: a variable of Free, or a value.
+	// Images holds what each free variable of Source has become: a variable of Free, or a value.
 	Source *Clause
 	Images []term.Term
 	Span   trace.Span
@@ -103,12 +102,13 @@ func (g *Goal) Under(sub *solver.Substitution) *Goal {
 			h.Clauses = append(h.Clauses, c.Under(sub))
 		}
 		h.Left = g.Left.Under(sub)
-		*link, link = h, &h.Right
+		*link = h
+		link = &h.Right
 	}
 	return first
 }
 
-// Under returns the clause under a renaming. That may give values to its free variables, but not to the bound.
+// Under returns the clause under a renaming. The renaming may give values to its free variables, but not to the bound ones.
 func (c *Clause) Under(sub *solver.Substitution) *Clause {
 	d := &Clause{
 		Vars: variables(sub, c.Vars), Head: atomUnder(sub, c.Head), Body: c.Body.Under(sub),
@@ -161,7 +161,7 @@ func (all *occurrences) gather(g *Goal) {
 			all.mentions = append(all.mentions, mention(g.Atom))
 		}
 		for _, c := range g.Clauses {
-			all.mentions = append(all.mentions, mention(term.Tuple(c.variables()...)))
+			all.mentions = append(all.mentions, mention(term.Tuple(c.freeTerms()...)))
 		}
 		if g.Constraint != nil {
 			all.mentions = append(all.mentions, g.Constraint)
@@ -170,7 +170,7 @@ func (all *occurrences) gather(g *Goal) {
 	}
 }
 
-func (c *Clause) variables() []term.Term {
+func (c *Clause) freeTerms() []term.Term {
 	free := make([]term.Term, len(c.Free))
 	for i, v := range c.Free {
 		free[i] = v
@@ -178,4 +178,5 @@ func (c *Clause) variables() []term.Term {
 	return free
 }
 
+// mention returns a formula whose free variables are those of t. What it says does not matter.
 func mention(t term.Term) *solver.Formula { return solver.IsNumber(t) }

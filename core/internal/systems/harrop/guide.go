@@ -2,86 +2,107 @@ package harrop
 
 import (
 	"slices"
-	"strconv"
+	"unsafe"
 
-	"fixlab/core/trace"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
 )
 
-// Hole stands for a part that is still to be found.
-var Hole = sign("▢")
+// A Tree is a proof from one sequent up. The choices of its steps are its guide τ (Def. 10).
+// Step is nil where the sequent is still open.
+type Tree struct {
+	*Sequent
+	Step     *Step
+	Premises []*Tree
 
-// Guide returns τ (Def. 10). Each cl has one exists, for all of its variables.
-func (t *Tree) Guide() trace.Text {
-	// A part is a guide that is still to be written, or else a text.
-	type part struct {
-		tree *Tree
-		text trace.Text
-	}
-	return func(n trace.Notation, put func(trace.Piece) bool) bool {
-		for todo := []part{{tree: t}}; len(todo) > 0; {
-			next := todo[len(todo)-1]
-			todo = todo[:len(todo)-1]
-			switch {
-			case next.tree == nil:
-			case next.tree.Step == nil:
-				next.text = Hole
-			default:
-				opening, brackets, hasParts := next.tree.Step.opening()
-				next.text, todo = opening, append(todo, part{text: repeated(")", brackets)})
-				for i, premise := range slices.Backward(next.tree.Premises) {
-					if hasParts {
-						todo = append(todo, part{tree: premise})
-					}
-					if i > 0 {
-						todo = append(todo, part{text: sign(", ")})
-					}
-				}
-			}
-			if !next.text(n, put) {
-				return false
-			}
+	constraint *solver.Formula // nil until it is asked for
+}
+
+// treeBytes is one node of a tree, with its constraint.
+const treeBytes = int(unsafe.Sizeof(Tree{})) + pointerBytes + 4*formulaBytes
+
+// Tree is [TreeOf], counted on the meter.
+func (p *Program) Tree(root *Sequent, last *Step) *Tree {
+	p.Meter.Work(4 * last.Count)
+	p.Meter.Hold(treeBytes * last.Count)
+	return TreeOf(root, last)
+}
+
+// TreeOf returns the proof that ends with the given step, which may be nil.
+func TreeOf(root *Sequent, last *Step) *Tree {
+	above := map[*Sequent]*Tree{}
+	of := func(s *Sequent) *Tree {
+		if above[s] == nil {
+			return &Tree{Sequent: s}
 		}
-		return true
+		return above[s]
 	}
+	for step := last; step != nil; step = step.Before {
+		t := &Tree{Sequent: step.Conclusion, Step: step}
+		for _, premise := range step.Premises {
+			t.Premises = append(t.Premises, of(premise))
+		}
+		above[step.Conclusion] = t
+	}
+	return of(root)
 }
 
-// Guide returns the step's own part of τ, with … for those of its premises.
-func (s *Step) Guide() trace.Text {
-	text, brackets, hasParts := s.opening()
-	if hasParts {
-		text = trace.Join(text, sign("…"), repeated(", …", len(s.Premises)-1))
+// unknown stands in c for a part that is still to be found.
+var unknown = solver.Placeholder("▢")
+
+// Constraint returns c(Δ, τ, G) as Def. 19 builds it, with nothing simplified. That of an unfinished proof is only for printing.
+func (t *Tree) Constraint() *solver.Formula {
+	nodes := []*Tree{t}
+	for i := 0; i < len(nodes); i++ {
+		if nodes[i].constraint == nil {
+			nodes = append(nodes, nodes[i].Premises...)
+		}
 	}
-	return trace.Join(text, repeated(")", brackets))
+	for _, node := range slices.Backward(nodes) {
+		if node.constraint == nil {
+			node.constraint = node.fromPremises()
+		}
+	}
+	return t.constraint
 }
 
-// opening returns how the step's part of τ starts, how many brackets that opens,
-// and whether the guides of its premises follow.
-func (s *Step) opening() (text trace.Text, brackets int, hasParts bool) {
-	number, comma := sign(strconv.Itoa(s.Choice+1)), sign(", ")
+// fromPremises builds the constraint from those of the premises.
+func (t *Tree) fromPremises() *solver.Formula {
+	if t.Step == nil {
+		return unknown
+	}
+	parts := make([]*solver.Formula, len(t.Premises))
+	for i, premise := range t.Premises {
+		parts[i] = premise.constraint
+	}
+	switch s, g := t.Step, t.Goal; g.Kind {
+	case Atom:
+		return solver.Exists(s.Clause.Vars, solver.And(slices.Insert(parts, 0, s.Match())...))
+	case Constraint:
+		return g.Constraint
+	case Not:
+		return solver.Not(solver.Or(s.Excluded...))
+	case Implies:
+		if g.Constraint != nil {
+			return solver.Implies(g.Constraint, parts[0])
+		}
+	case Exists:
+		return solver.Exists(g.Vars, parts[0])
+	case Forall:
+		return solver.Forall(g.Vars, parts[0])
+	case And, Or:
+	}
+	return solver.And(parts...)
+}
+
+// Vars returns the variables that the step brings into its premises.
+func (s *Step) Vars() []*term.Var {
 	switch g := s.Conclusion.Goal; g.Kind {
 	case Atom:
-		text = trace.Join(sign("cl("), number, comma, sign("exists("))
-		if s.Clause.Body == nil || s.Clause.Body.Kind == Constraint {
-			return trace.Join(text, sign("cst")), 2, false
-		}
-		return trace.Join(text, sign("and("), sign("cst"), comma), 3, true
-	case And:
-		return sign("and("), 1, true
-	case Or:
-		return trace.Join(sign("or("), number, comma), 1, true
-	case Implies:
-		switch {
-		case g.Constraint == nil:
-			return sign("imp("), 1, true
-		case len(g.Clauses) == 0:
-			return sign("impc("), 1, true
-		}
-		return trace.Join(sign("imp("), sign("impc(")), 2, true
-	case Exists:
-		return repeated("exists(", len(g.Vars)), len(g.Vars), true
-	case Forall:
-		return repeated("forall(", len(g.Vars)), len(g.Vars), true
+		return s.Clause.Vars
+	case Exists, Forall:
+		return g.Vars
 	default:
-		return sign("cst"), 0, false
+		return nil
 	}
 }

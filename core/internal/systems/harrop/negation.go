@@ -7,8 +7,8 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// Unfixed returns the free variables of a sequent, its context's included, that have no ground value in the store.
-func (p *Prover) Unfixed(at *Sequent) []*term.Var {
+// unfixed returns the free variables of a sequent, its context's included, that have no ground value in the store.
+func (p *Prover) unfixed(at *Sequent) []*term.Var {
 	vars := Distinct(p.freeIn(at))
 	return slices.DeleteFunc(vars, func(v *term.Var) bool { return term.Ground(p.Store.Resolve(v)) })
 }
@@ -24,7 +24,8 @@ func (p *Prover) Counterproofs(at *Sequent, height int) (answers []*solver.Formu
 	if entry.Failed() {
 		return nil, true
 	}
-	visible, root := p.Unfixed(at), &Sequent{Goal: at.Goal.Right, Delta: at.Delta}
+	visible := p.unfixed(at)
+	root := &Sequent{Goal: at.Goal.Right, Delta: at.Delta}
 	all = true
 	for v := range p.Search(&State{Root: root, Mark: entry, pending: &task{sequent: root}}, height) {
 		all = all && v.Failure != TooHigh

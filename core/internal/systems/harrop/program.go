@@ -6,7 +6,6 @@ import (
 	"unsafe"
 
 	"fixlab/core/internal/budget"
-	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
@@ -30,16 +29,15 @@ type Program struct {
 	shapes      shapes
 }
 
-// Compile elaborates a job's program, with the variables of s.
-func Compile(job *engine.Job, s *solver.Solver) *Program {
-	table := job.Checked.(*sorts.Table)
+// Compile elaborates a program with the given sorts. Its variables come from s.
+func Compile(m *budget.Meter, s *solver.Solver, source *check.Program, table *sorts.Table) *Program {
 	p := &Program{
-		Solver: s, Meter: job.Meter, Source: job.Program, Sorts: table, Lower: table.Lower(s, job.Program),
+		Solver: s, Meter: m, Source: source, Sorts: table, Lower: table.Lower(s, source),
 		byPredicate: map[syntax.Predicate][]int{},
 	}
 	var all assumptions
 	c := &compiler{Program: p, withAtom: map[*syntax.Node]bool{}}
-	for _, n := range job.Program.Clauses {
+	for _, n := range source.Clauses {
 		c.elaborate(n, p.Lower.Free(n), &all)
 	}
 	p.Clauses = all.clauses
@@ -48,9 +46,10 @@ func Compile(job *engine.Job, s *solver.Solver) *Program {
 		p.byPredicate[PredicateOf(clause.Head)] = append(p.byPredicate[PredicateOf(clause.Head)], i)
 	}
 	p.Meter.Hold(predicateBytes*len(p.byPredicate) + 2*pointerBytes*len(p.Clauses))
-	if job.Program.Query != nil {
-		p.QueryVars, p.Asked = p.Lower.Free(job.Program.Query), p.Lower.Asked()
-		p.Query = c.goal(job.Program.Query)
+	if source.Query != nil {
+		p.QueryVars = p.Lower.Free(source.Query)
+		p.Asked = p.Lower.Asked()
+		p.Query = c.goal(source.Query)
 	}
 	return p
 }
@@ -58,8 +57,8 @@ func Compile(job *engine.Job, s *solver.Solver) *Program {
 // predicateBytes is an entry of a map by predicate, with room to grow.
 const predicateBytes = 2 * int(unsafe.Sizeof(syntax.Predicate{})+unsafe.Sizeof([]int{}))
 
-// lasting counts what build holds for the rest of the run: it outlives the work that first needed it.
-func (p *Program) lasting(build func()) {
+// pinning runs build and pins the memory that it holds, which outlives the work that first needed it.
+func (p *Program) pinning(build func()) {
 	held := p.Meter.Held()
 	build()
 	kept := int(p.Meter.Held() - held)
@@ -157,10 +156,11 @@ func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions
 	if body != nil {
 		clause.Body = c.goal(body)
 	}
-	clause.Source, clause.parts = clause, c.parts-before
+	clause.Source = clause
+	clause.parts = c.parts - before
 	c.Meter.Work(clause.parts + len(vars))
 	clause.Free = (&Goal{Atom: clause.Head, Right: clause.Body, Vars: vars}).Free(c.Solver)
-	clause.Images = clause.variables()
+	clause.Images = clause.freeTerms()
 	into.clauses = append(into.clauses, clause)
 }
 
@@ -177,7 +177,8 @@ func (c *compiler) goal(n *syntax.Node) *Goal {
 		g := &Goal{Span: n.Span}
 		if !c.hasAtom(n) {
 			c.countPart()
-			g.Kind, g.Constraint = Constraint, c.Lower.Constraint(n)
+			g.Kind = Constraint
+			g.Constraint = c.Lower.Constraint(n)
 			*link = g
 			return first
 		}
@@ -187,7 +188,8 @@ func (c *compiler) goal(n *syntax.Node) *Goal {
 		}
 		c.countPart()
 		g.Kind = kinds[form]
-		*link, link = g, &g.Right
+		*link = g
+		link = &g.Right
 		switch g.Kind {
 		case Atom:
 			g.Atom = c.Lower.Term(n).(*term.Fn)

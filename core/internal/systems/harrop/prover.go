@@ -1,6 +1,7 @@
 package harrop
 
 import (
+	"slices"
 	"unsafe"
 
 	"fixlab/core/internal/solver"
@@ -12,13 +13,13 @@ import (
 type Prover struct {
 	*Program
 	Store *solver.Store
-	// Answers, for a program with negation, returns all the answers to the goal
-	// under a ¬, as constraints on the free variables of the sequent.
-	Answers func(*Sequent) []*solver.Formula
+	// Excluded returns all the answers to the goal under a sequent's ¬, as constraints
+	// on the sequent's free variables. It is nil in a system without negation.
+	Excluded func(*Sequent) []*solver.Formula
 
 	checker *uc.Checker // nil until a proof is checked
-	// misses counts the proofs that were too large to check.
-	misses int
+	// unchecked counts the proofs that were too large to check.
+	unchecked int
 }
 
 // NewProver returns a prover for p.
@@ -35,12 +36,18 @@ type Sequent struct {
 
 	caller *Sequent // the nearest below whose goal is an atom
 	scope  *scope
-	shown  shownSequent
 }
 
-// A Step is one use of a rule. Clause takes its premise ∃x̄(A ≈ A′ ∧ G) apart
-// at once, so G is its only premise here, and a fact has none.
+// SameScope reports whether two sequents lie directly above the same use of ∀R or ⇒C_R, or above none.
+func (s *Sequent) SameScope(other *Sequent) bool { return s.scope == other.scope }
+
+// UnderForall reports whether the sequent lies above a use of ∀R.
+func (s *Sequent) UnderForall() bool { return s.scope != nil && s.scope.universal }
+
+// A Step is one use of a rule. The rule Clause takes its premise ∃x̄(A ≈ A′ ∧ G)
+// apart at once, so G is its only premise here, and a fact has none.
 type Step struct {
+	// Before is the step that was made just before it, in any branch.
 	Before     *Step
 	Conclusion *Sequent
 	Premises   []*Sequent
@@ -48,7 +55,7 @@ type Step struct {
 	Choice int
 	// Clause is the variant that was used.
 	Clause *Clause
-	// domains keeps the atom's arguments in their declared domains, where equalling the head does not.
+	// domains says that the atom's arguments lie in their declared domains, where A ≈ A′ does not imply it.
 	domains *solver.Formula
 	// Excluded holds the answers that ¬R rules out.
 	Excluded []*solver.Formula
@@ -57,8 +64,7 @@ type Step struct {
 	// Count is the number of steps up to this one.
 	Count int
 
-	opens *scope
-	shown shownStep
+	opens *scope // nil unless the rule is ∀R or ⇒C_R
 }
 
 // A State is a partial proof. It is immutable.
@@ -68,8 +74,8 @@ type State struct {
 	// Mark holds the constraint so far, as it is seen from the next open sequent.
 	Mark solver.Mark
 
-	pending *task
-	closed  *closing
+	pending *task    // what is left to do, the next first
+	closed  *closing // the scopes that have been left, the latest first
 	// The counts of renamings, and of the contexts Δ that have been named.
 	copies, deltas int
 }
@@ -115,6 +121,18 @@ func (s *State) OpenCount(most int) (count int) {
 // must be false. No constraint matters there any more, but a derivation is still needed.
 func (s *State) Vacuous() bool { return s.Mark.Failed() }
 
+// TurnedVacuous reports whether the last step made the state vacuous.
+func (s *State) TurnedVacuous() bool { return s.Vacuous() && s.Last != nil && !s.Last.Known.Failed() }
+
+// Contradicts reports whether the last step contradicted an assumed constraint. Unlike
+// [State.TurnedVacuous], it also counts a step that finished the proof under that assumption.
+func (s *State) Contradicts() bool {
+	if s.Last == nil || s.Last.Known.Failed() {
+		return false
+	}
+	return s.Vacuous() || s.closed != nil && s.closed.scope == s.Last.Conclusion.scope && s.closed.inside.Failed()
+}
+
 // A Choice is one way to prove a sequent: a clause for an atom, or with Number alone a side of ∨.
 type Choice = Listed
 
@@ -140,22 +158,25 @@ func (p *Prover) Apply(s *State, choice Choice) *State {
 func (p *Prover) attempt(s *State, choice Choice) (*State, *Step) {
 	p.Meter.Tick()
 	p.Store.Undo(s.Mark)
-	at, next := s.Open(), *s
+	at := s.Open()
+	next := *s
 	step := &Step{Before: s.Last, Conclusion: at, Choice: choice.Number, Known: s.Mark, Count: 1}
 	if s.Last != nil {
 		step.Count += s.Last.Count
 	}
 	premise := Sequent{Delta: at.Delta, Below: step, Height: at.Height, Depth: at.Depth + 1, caller: at.caller, scope: at.scope}
 	goals, required := p.rule(&next, step, choice, &premise)
-	next.Last, next.pending = step, s.pending.next
+	next.Last = step
+	next.pending = s.pending.next
 	if step.opens != nil {
 		next.pending = &task{scope: step.opens, next: next.pending}
 	}
 	p.Meter.Hold(stepBytes + premiseBytes*len(goals))
 	step.Premises = make([]*Sequent, len(goals))
-	for i := len(goals) - 1; i >= 0; i-- {
+	for i, goal := range slices.Backward(goals) {
 		sequent := premise
-		sequent.Goal, step.Premises[i] = goals[i], &sequent
+		sequent.Goal = goal
+		step.Premises[i] = &sequent
 		next.pending = &task{sequent: &sequent, next: next.pending}
 	}
 	if required != solver.True && !p.require(required, at.scope) {
@@ -170,15 +191,19 @@ func (p *Prover) attempt(s *State, choice Choice) (*State, *Step) {
 	return &next, step
 }
 
-// rule returns the goals of a step's premises, and what it requires of Γ. It fills in the rest of the premises too.
+// rule returns the goals of a step's premises, and what it requires of Γ. It also fills in premise,
+// which holds all that the premises have in common.
 func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) ([]*Goal, *solver.Formula) {
-	switch at, g := step.Conclusion, step.Conclusion.Goal; g.Kind {
+	at := step.Conclusion
+	switch g := at.Goal; g.Kind {
 	case Atom:
 		if len(choice.Vars) > 0 || choice.Body != nil {
 			next.copies++
 		}
 		p.Charge(choice.Clause)
-		step.Clause, premise.Height, premise.caller = choice.Variant(p.Solver, next.copies), at.Height+1, at
+		step.Clause = choice.Variant(p.Solver, next.copies)
+		premise.Height = at.Height + 1
+		premise.caller = at
 		step.domains = p.wellSorted(g.Atom, step.Clause.Head)
 		required := step.Match()
 		if step.Clause.Body == nil {
@@ -190,9 +215,9 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 	case And:
 		return []*Goal{g.Left, g.Right}, solver.True
 	case Or:
-		return []*Goal{g.Left, g.Right}[choice.Number:][:1], solver.True
+		return []*Goal{g.Side(choice.Number)}, solver.True
 	case Not:
-		step.Excluded = p.Answers(at)
+		step.Excluded = p.Excluded(at)
 		p.Store.Undo(step.Known)
 		return nil, solver.Not(solver.Or(step.Excluded...))
 	case Implies:
@@ -210,7 +235,7 @@ func (p *Prover) rule(next *State, step *Step, choice Choice, premise *Sequent) 
 	if step.opens != nil {
 		premise.scope = step.opens
 	}
-	return []*Goal{step.Conclusion.Goal.Right}, solver.True
+	return []*Goal{at.Goal.Right}, solver.True
 }
 
 // Answer returns the simplified c(Δ, τ, G) of a finished proof, on the given variables.

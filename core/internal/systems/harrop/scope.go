@@ -18,18 +18,18 @@ type scope struct {
 	outer *scope
 	entry solver.Mark
 	// It binds vars, or else assumes a constraint.
-	vars     []*term.Var
-	supposed *solver.Formula
+	vars    []*term.Var
+	assumed *solver.Formula
 	// visible holds the variables that the inside can say anything about.
 	visible []*term.Var
 	// universal is set if this scope or one around it is of ∀.
 	universal bool
-	// supposing is the innermost scope, from this one outward, that assumes a constraint.
-	supposing *scope
+	// assuming is the innermost scope, from this one outward, that assumes a constraint.
+	assuming *scope
 
-	// left is set once the search has found a way out. ¬C entails every C ⇒ D, so
-	// a vacuous way out adds nothing after any other.
-	left bool
+	// proved is set once the search has proved the goal inside. A vacuous proof
+	// adds nothing after that, because its answer ¬C entails every C ⇒ D.
+	proved bool
 }
 
 // A closing records the store at the moment when a proof left a scope.
@@ -41,21 +41,22 @@ type closing struct {
 
 const scopeBytes = int(unsafe.Sizeof(scope{}) + unsafe.Sizeof(closing{}) + unsafe.Sizeof(task{}))
 
-func (s *scope) innermostSupposing() *scope {
+func (s *scope) innermostAssuming() *scope {
 	if s == nil {
 		return nil
 	}
-	return s.supposing
+	return s.assuming
 }
 
-func (p *Prover) open(at *Sequent, vars []*term.Var, supposed *solver.Formula) *scope {
-	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, supposed: supposed, supposing: at.scope.innermostSupposing()}
+// open enters a scope above a sequent.
+func (p *Prover) open(at *Sequent, vars []*term.Var, assumed *solver.Formula) *scope {
+	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, assumed: assumed, assuming: at.scope.innermostAssuming()}
 	s.visible = slices.Clone(Distinct(append(p.freeIn(at), vars...)))
-	s.universal = supposed == nil || at.scope != nil && at.scope.universal
+	s.universal = assumed == nil || at.UnderForall()
 	p.Meter.Hold(scopeBytes + pointerBytes*len(s.visible))
-	if supposed != nil {
-		s.supposing = s
-		p.Store.Add(supposed)
+	if assumed != nil {
+		s.assuming = s
+		p.Store.Add(assumed)
 	}
 	return s
 }
@@ -69,21 +70,21 @@ func Distinct(vars []*term.Var) []*term.Var {
 // Leave takes a store out of a scope: it wraps what the store says of the visible
 // variables, and adds that to the store as it was on entry. It reports whether
 // there was anything to add, and whether the store is satisfiable.
-func Leave(store *solver.Store, entry solver.Mark, visible, vars []*term.Var, supposed *solver.Formula) (added, ok bool) {
+func Leave(store *solver.Store, entry solver.Mark, visible, vars []*term.Var, assumed *solver.Formula) (added, ok bool) {
 	inside := store.Project(visible)
 	store.Undo(entry)
 	if inside == solver.True {
 		return false, !entry.Failed()
 	}
-	if supposed != nil {
-		inside = solver.Implies(supposed, inside)
+	if assumed != nil {
+		inside = solver.Implies(assumed, inside)
 	}
 	return true, store.Add(solver.Forall(vars, inside))
 }
 
 func (p *Prover) close(s *scope) (added, ok bool) {
 	p.Meter.Tick()
-	return Leave(p.Store, s.entry, s.visible, s.vars, s.supposed)
+	return Leave(p.Store, s.entry, s.visible, s.vars, s.assumed)
 }
 
 // require adds a constraint, and reports whether the whole of c(Δ, τ, G) so far
@@ -94,7 +95,8 @@ func (p *Prover) require(f *solver.Formula, in *scope) bool {
 		return true
 	}
 	ok := p.Store.Add(f)
-	inside, vacuous := p.Store.Mark(), !ok
+	inside := p.Store.Mark()
+	vacuous := !ok
 	for s := in; s != nil && (!ok || s.universal); s = s.outer {
 		var added bool
 		added, ok = p.close(s)

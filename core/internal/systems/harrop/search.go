@@ -21,7 +21,7 @@ type Failure uint8
 
 // The failures.
 const (
-	Reached       Failure = iota // it is none
+	Reached       Failure = iota // no failure
 	NoClause                     // no clause has the atom's predicate
 	Unsatisfiable                // every step would make the constraint unsatisfiable
 	Circular                     // the atom is needed for its own proof
@@ -40,6 +40,7 @@ const (
 	vacuousCost = 2 * bandCost
 )
 
+// A queued is a state that waits to be expanded. Within a band, the one with the highest order comes first.
 type queued struct {
 	state       *State
 	cost, order int
@@ -71,7 +72,8 @@ func (q *queue) Pop() any {
 // the end. No proof has more than height nested Clause steps.
 func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 	return func(yield func(Visit) bool) {
-		q, order := &queue{{state: start, visited: true}}, 0
+		q := &queue{{state: start, visited: true}}
+		order := 0
 		push := func(item queued) {
 			order++
 			item.order = order
@@ -80,7 +82,7 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 		for q.Len() > 0 {
 			item := heap.Pop(q).(queued)
 			s, failure := item.state, Reached
-			if entering(s) {
+			if s.TurnedVacuous() {
 				failure = p.vacuity(s, height)
 			}
 			switch {
@@ -93,11 +95,11 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 				continue
 			case !item.visited && !yield(Visit{State: s}):
 				return
-			case entering(s) && !item.visited:
+			case s.TurnedVacuous() && !item.visited:
 				push(queued{state: s, cost: item.cost + vacuousCost, visited: true})
 				continue
 			}
-			s.leave()
+			s.markProved()
 			if s.Open() == nil {
 				continue
 			}
@@ -105,7 +107,10 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 			if len(children) == 0 && !yield(end) {
 				return
 			}
-			cost := item.cost + map[bool]int{false: stepCost, true: choiceCost}[len(children) > 1]
+			cost := item.cost + stepCost
+			if len(children) > 1 {
+				cost = item.cost + choiceCost
+			}
 			for _, c := range slices.Backward(children) {
 				push(queued{state: c, cost: cost, optional: len(children) > 1})
 			}
@@ -113,26 +118,24 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 	}
 }
 
-// entering reports whether the last step made the state vacuous.
-func entering(s *State) bool { return s.Vacuous() && s.Last != nil && !s.Last.Known.Failed() }
-
-// leave notes the scopes that the last step left, or that a vacuous state is sure to leave.
-func (s *State) leave() {
-	if entering(s) {
-		s.Open().scope.supposing.left = true
+// markProved marks the scopes that the last step finished, or that a vacuous state is sure to finish.
+func (s *State) markProved() {
+	open := s.Open()
+	if s.TurnedVacuous() {
+		open.scope.assuming.proved = true
 	}
-	if s.Last == nil {
+	if s.Last == nil || len(s.Last.Premises) > 0 {
 		return
 	}
-	for in := s.Last.Conclusion.scope; in != nil && len(s.Last.Premises) == 0 && (s.Open() == nil || in != s.Open().scope); in = in.outer {
-		in.left = true
+	for in := s.Last.Conclusion.scope; in != nil && (open == nil || in != open.scope); in = in.outer {
+		in.proved = true
 	}
 }
 
 // vacuity says whether a vacuous state is worth finishing, as far as the end of its assumption.
 func (p *Prover) vacuity(s *State, height int) Failure {
-	in := s.Open().scope.supposing
-	if in.left {
+	in := s.Open().scope.assuming
+	if in.proved {
 		return Redundant
 	}
 	for t := s.pending; t.scope != in; t = t.next {
@@ -140,9 +143,10 @@ func (p *Prover) vacuity(s *State, height int) Failure {
 		if t.sequent == nil {
 			continue
 		}
-		if needed := p.Height(t.sequent.Delta, t.sequent.Goal); needed == Never {
+		switch needed := p.Height(t.sequent.Delta, t.sequent.Goal); {
+		case needed == Never:
 			return Underivable
-		} else if needed > height-t.sequent.Height {
+		case needed > height-t.sequent.Height:
 			return TooHigh
 		}
 	}
@@ -151,7 +155,8 @@ func (p *Prover) vacuity(s *State, height int) Failure {
 
 // expand returns the states that follow s, or the failure to report if there are none.
 func (p *Prover) expand(s *State, height int) ([]*State, Visit) {
-	at, end := s.Open(), Visit{State: s, Failure: Unsatisfiable}
+	at := s.Open()
+	end := Visit{State: s, Failure: Unsatisfiable}
 	if at.Goal.Kind == Atom {
 		switch {
 		case !p.defines(at.Delta, at.Goal.Atom):
@@ -172,16 +177,17 @@ func (p *Prover) expand(s *State, height int) ([]*State, Visit) {
 	for _, choice := range choices {
 		held := p.Meter.Held()
 		next, step := p.attempt(s, choice)
-		// Under an assumption, one clause stands for all those that clash: see below.
-		if next != nil && (at.Goal.Kind != Atom || !next.Vacuous() && !next.leftVacuously(s)) {
+		// A clause that contradicts an assumption is skipped here: vacuously picks one to stand for them all.
+		switch {
+		case next != nil && (at.Goal.Kind != Atom || !next.Vacuous() && !next.leftVacuously(s)):
 			children = append(children, next)
-		} else if len(choices) == 1 {
+		case len(choices) == 1:
 			end.Tried = step
-		} else {
+		default:
 			p.Meter.ReleaseTo(held)
 		}
 	}
-	if s.Vacuous() || at.Goal.Kind == Atom && at.scope.innermostSupposing() != nil {
+	if s.Vacuous() || at.Goal.Kind == Atom && at.scope.innermostAssuming() != nil {
 		children = append(children, p.vacuously(s)...)
 	}
 	if s.Vacuous() {
@@ -205,14 +211,17 @@ func (s *State) leftVacuously(before *State) bool {
 func (p *Prover) vacuously(s *State) []*State {
 	at := s.Open()
 	if at.Goal.Kind != Atom {
-		side := at.Goal.Kind == Or && p.Height(at.Delta, at.Goal.Right) < p.Height(at.Delta, at.Goal.Left)
-		return []*State{p.Apply(s, Choice{Number: map[bool]int{true: 1}[side]})}
+		var side Choice
+		if at.Goal.Kind == Or && p.Height(at.Delta, at.Goal.Right) < p.Height(at.Delta, at.Goal.Left) {
+			side.Number = 1
+		}
+		return []*State{p.Apply(s, side)}
 	}
 	var (
 		best   []*State
 		lowest = Never
 	)
-	for _, choice := range p.All(at.Delta, at.Goal.Atom) {
+	for _, choice := range p.ClausesFor(at.Delta, at.Goal.Atom) {
 		if h := p.Height(at.Delta, choice.Body); h < lowest {
 			if next := p.Apply(s, choice); next != nil && (s.Vacuous() || next.Vacuous() || next.leftVacuously(s)) {
 				best, lowest = []*State{next}, h
@@ -229,16 +238,17 @@ const (
 )
 
 // circular reports whether the open atom is known to equal one that it is meant
-// to prove, with the same clauses and assumptions at hand. A proof from here
-// would then hold a shorter proof of that one, with a weaker constraint.
+// to prove, with the same clauses and assumptions. Any proof from here would
+// then contain a shorter proof of that atom, with a weaker constraint.
 func (p *Prover) circular(s *State) (found bool) {
 	at := s.Open()
 	p.Store.Undo(s.Mark)
 	held := p.Meter.Held()
 	p.Meter.Try(circleWork, func() {
 		var atom term.Term
-		for below, n := at.caller, 0; below != nil && n < circleCallers && !found; below, n = below.caller, n+1 {
-			if below.Delta.same != at.Delta.same || below.scope.innermostSupposing() != at.scope.innermostSupposing() {
+		below := at.caller
+		for n := 0; below != nil && n < circleCallers && !found; n++ {
+			if below.Delta.same != at.Delta.same || below.scope.innermostAssuming() != at.scope.innermostAssuming() {
 				return
 			}
 			if below.Goal.Atom.SameSymbol(at.Goal.Atom) {
@@ -248,6 +258,7 @@ func (p *Prover) circular(s *State) (found bool) {
 				other := p.Store.Resolve(below.Goal.Atom)
 				found = term.Variant(p.Meter, term.Tuple(atom, other), term.Tuple(atom, atom))
 			}
+			below = below.caller
 		}
 	})
 	p.Meter.ReleaseTo(held)

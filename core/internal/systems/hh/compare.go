@@ -7,6 +7,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
 
@@ -98,9 +99,7 @@ func compare(job *engine.Job, emit engine.Emit, at func(*harrop.Program, int) (*
 		}
 		for _, g := range d.guides {
 			if reported.Add(g.answer) {
-				held := p.Meter.Held()
-				d.prover.Vouch(job, g.proof)
-				p.Meter.ReleaseTo(held)
+				harropview.CheckAnswer(job, d.prover, g.proof)
 				text := solver.Answer(g.answer)
 				emit(trace.Event{Rule: "compare", Round: n, Answer: text, Says: engine.Saying("Depth @ gives the answer @.", n, text)})
 			}

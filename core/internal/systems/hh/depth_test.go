@@ -8,6 +8,7 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -49,7 +50,7 @@ func TestLongChainsAndDeepProofsNeedNoStack(t *testing.T) {
 				if len(got) != 1 || got[0] != "true" || view.Name == "guided" && !strings.HasPrefix(findings.Guides[0], guide) {
 					t.Errorf("%.30s in %s: %q, %.80q", text, view.Name, got, findings.Guides)
 				}
-				if goal := compile(job).Query.Text(term.Subst{}).Spell(trace.Plain); goal == "" || strings.Count(goal, "(") != strings.Count(goal, ")") {
+				if goal := harropview.GoalText(compile(job).Query, term.Subst{}).Spell(trace.Plain); goal == "" || strings.Count(goal, "(") != strings.Count(goal, ")") {
 					t.Errorf("%.30s is printed as %.80s", text, goal)
 				}
 			})
@@ -116,7 +117,8 @@ func TestRecursionsThatRemainStopAtTheLimitOnNesting(t *testing.T) {
 	job.Meter.Enter()
 	job.Meter.Enter()
 	for range 2 {
-		if d.prover.Vouch(job, d.guides[0].proof) != nil || len(job.Warnings) != 1 {
+		harropview.CheckAnswer(job, d.prover, d.guides[0].proof)
+		if d.prover.Verify(d.guides[0].proof) != nil || len(job.Warnings) != 1 {
 			t.Errorf("a proof that could not be checked draws %v", job.Warnings)
 		}
 	}

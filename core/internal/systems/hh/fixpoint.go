@@ -8,6 +8,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
@@ -151,14 +152,14 @@ func (t *table) row(in frame) *trace.Row {
 		return t.rows[key]
 	}
 	t.Meter.Hold(rowBytes)
-	row := &trace.Row{Label: trace.Join(notation.Symbol("⟨"), harrop.Numbered("Δ", in.Name), notation.Symbol(", "), gamma, notation.Symbol("⟩"))}
+	row := &trace.Row{Label: trace.Join(notation.Symbol("⟨"), harropview.Numbered("Δ", in.Name), notation.Symbol(", "), gamma, notation.Symbol("⟩"))}
 	assumed, sources := supposed, []trace.Span(nil)
 	if supposed != nil {
 		t.row(frame{world: in.world})
 	} else if in.outer != nil {
 		t.rowsUpTo(in.outer)
-		assumed, sources = in.Added[0].Text(term.Subst{}), []trace.Span{in.Added[0].Span}
-		row.Note = trace.Join(harrop.Numbered("Δ", in.outer.Name), notation.Symbol(" + "), assumed)
+		assumed, sources = harropview.ClauseText(in.Added[0], term.Subst{}), []trace.Span{in.Added[0].Span}
+		row.Note = trace.Join(harropview.Numbered("Δ", in.outer.Name), notation.Symbol(" + "), assumed)
 	}
 	t.rows[key] = row
 	if assumed != nil {
@@ -199,7 +200,7 @@ func (t *table) wait(c *call, a *answer) {
 	}
 	a.shown = entry
 	t.waitFor(entry, "forcing-operator", a.clause.Span, trace.Say("clause @", a.clause.Number+1),
-		engine.Item("Clause", a.clause.Text(term.Subst{})),
+		engine.Item("Clause", harropview.ClauseText(a.clause.Clause, term.Subst{})),
 		engine.Item("By Def. 6", trace.Say("an atom is in the next iterate if this one forces ∃x̄ (A ≈ A′ ∧ G) for a clause ∀x̄ (A′ ← G)")))
 }
 
@@ -238,7 +239,7 @@ func (t *table) waitForAnswer(a *answer, from []*trace.Entry) {
 			},
 		}
 		if t.job.Traced {
-			e.Figures = t.Figures(a.constraint, t.Asked, "", nil)
+			e.Figures = harropview.Figures(t.Program, a.constraint, t.Asked, "", nil)
 		}
 		return e
 	}})
@@ -275,7 +276,7 @@ func (t *table) premises(last *support) []*trace.Entry {
 			top.entry.From = append(top.entry.From, s.answer.shown)
 			continue
 		}
-		entry := &trace.Entry{Row: t.row(s.frame), Column: t.column(s.level), Fact: s.goal.Text(s.values), Inner: true}
+		entry := &trace.Entry{Row: t.row(s.frame), Column: t.column(s.level), Fact: harropview.GoalText(s.goal, s.values), Inner: true}
 		top.entry.From = append(top.entry.From, entry)
 		open = append(open, &level{s, entry, listed(s.inside)})
 	}

@@ -9,6 +9,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
@@ -24,7 +25,7 @@ const (
 
 // guided shows the search as the growth of τ and of c(Δ, τ, G), and walks each whole guide at a point.
 type guided struct {
-	*harrop.Show
+	*harropview.Narrator
 	point  []term.Binding // the reader's, or nil
 	fault  string         // what is wrong with what they typed
 	guides []string       // one for each answer, if they are to be reported
@@ -51,7 +52,7 @@ type sheet struct {
 const sheetBytes = int(unsafe.Sizeof(sheet{}) + unsafe.Sizeof(trace.Page{}))
 
 func runGuided(job *engine.Job, emit engine.Emit) {
-	g := &guided{Show: harrop.NewShow(job, emit, harrop.NewProver(compile(job)))}
+	g := &guided{Narrator: harropview.NewNarrator(job, emit, harrop.NewProver(compile(job)))}
 	if typed := job.Inputs[pointInput.Name]; strings.TrimSpace(typed) != "" {
 		g.point, g.fault = readPoint(g.Program, typed)
 	}
@@ -104,7 +105,7 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 // report spells a finished proof's guide for the findings.
 func (g *guided) report(s *harrop.State) {
 	held := g.Meter.Held()
-	text := g.Tree(s.Root, s.Last).Guide().Spell(trace.Plain)
+	text := harropview.Guide(g.Tree(s.Root, s.Last)).Spell(trace.Plain)
 	g.Meter.ReleaseTo(held)
 	g.Meter.Work(len(text))
 	g.Meter.Hold(2 * len(text))
@@ -148,12 +149,12 @@ func (g *guided) walked(before *sheet, round int) trace.Event {
 	if s.last.Count > spelledSteps || !g.Meter.Try(walkWork, func() { s.walk, s.forced = forcedAt(g.Program, tree, s.point) }) {
 		s.forced = g.Holds(s.answer, s.point...)
 	}
-	s.figures = g.Figures(s.answer, g.Asked, pointInput.Name, s.point)
+	s.figures = harropview.Figures(g.Program, s.answer, g.Asked, pointInput.Name, s.point)
 	if g.best == nil || s.rank() >= g.best.rank() {
 		g.best = &s
 	}
 	if len(g.verdicts) < listedGuides {
-		g.verdicts = append(g.verdicts, trace.Say("@ gives @: @", tree.Guide().Clip(60), solver.Answer(s.answer), s.verdict()))
+		g.verdicts = append(g.verdicts, trace.Say("@ gives @: @", harropview.Guide(tree).Clip(60), solver.Answer(s.answer), s.verdict()))
 	}
 	e.Change, e.Figures = &trace.Page{Look: s.outline}, s.figures
 	e.Says = func() trace.Text {
@@ -185,7 +186,7 @@ func (s *sheet) verdict() trace.Text {
 func (s *sheet) outline() trace.Sheet {
 	out := trace.Sheet{Heads: []trace.Text{trace.Say("Guide"), trace.Say("Goal"), trace.Say("At ν")}}
 	if s.open != nil {
-		row := trace.OutlineRow{Indent: s.open.Depth, Cells: []trace.Text{harrop.Hole, s.open.Goal.Text(term.Subst{})}}
+		row := trace.OutlineRow{Indent: s.open.Depth, Cells: []trace.Text{harropview.Hole, harropview.GoalText(s.open.Goal, term.Subst{})}}
 		if s.failed {
 			row.End, row.Current = trace.Failed, true
 		}
@@ -204,7 +205,7 @@ func (s *sheet) outline() trace.Sheet {
 	if s.last == nil || s.last.Count <= spelledSteps {
 		tree := harrop.TreeOf(s.root, s.last)
 		out.Items = []trace.Item{
-			{Label: engine.Letter("τ", ""), Lines: []trace.Text{tree.Guide().Clip(260)}},
+			{Label: engine.Letter("τ", ""), Lines: []trace.Text{harropview.Guide(tree).Clip(260)}},
 			{Label: c, Lines: []trace.Text{solver.Text(tree.Constraint()).Clip(320)}},
 		}
 	}
@@ -225,7 +226,7 @@ func (s *sheet) outline() trace.Sheet {
 
 func (s *sheet) row(step *harrop.Step) trace.OutlineRow {
 	row := trace.OutlineRow{Indent: step.Conclusion.Depth, Current: step == s.last && s.walk == nil && (s.open == nil || !s.failed)}
-	row.Cells = []trace.Text{step.Guide(), step.Conclusion.Goal.Text(term.Subst{}), nil}
+	row.Cells = []trace.Text{harropview.StepGuide(step), harropview.GoalText(step.Conclusion.Goal, term.Subst{}), nil}
 	if s.walk == nil {
 		return row
 	}

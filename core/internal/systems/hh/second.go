@@ -49,7 +49,7 @@ func newSecond(job *engine.Job, s *solver.Solver) *second {
 	two := &second{}
 	sources := [2]*check.Program{job.Program, other.Program}
 	for i, table := range sorts.Together(job.Meter, sources) {
-		two.programs[i] = harrop.Compile(&engine.Job{Program: sources[i], Checked: table, Meter: job.Meter}, s)
+		two.programs[i] = harrop.Compile(job.Meter, s, sources[i], table)
 	}
 	for i, v := range two.programs[0].Asked {
 		sort := s.Sort(v)

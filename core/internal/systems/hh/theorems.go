@@ -7,6 +7,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 	"fixlab/internal/digits"
@@ -42,7 +43,7 @@ func (d *depth) built(g *guide) *guide {
 	return g
 }
 
-func (g *guide) name() trace.Text { return g.tree.Guide().Clip(50) }
+func (g *guide) name() trace.Text { return harropview.Guide(g.tree).Clip(50) }
 
 // A trial gathers the cases of one check.
 type trial struct {

@@ -9,8 +9,8 @@ package hh
 import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/sorts"
-	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
 
@@ -24,7 +24,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(runProof),
 		About:  "A search for uniform proofs. Each proof gives the weakest constraint that it needs.",
-		Inputs: []trace.Input{harrop.Unfold, engine.ByHand},
+		Inputs: []trace.Input{harropview.Unfold, engine.ByHand},
 	},
 	{
 		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(runFixpoint),
@@ -42,12 +42,12 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	},
 }}
 
-func compile(job *engine.Job) *harrop.Program { return harrop.Compile(job, solver.New(job.Meter)) }
+func compile(job *engine.Job) *harrop.Program { return harropview.Compile(job) }
 
 func runProof(job *engine.Job, emit engine.Emit) {
-	show := harrop.NewShow(job, emit, harrop.NewProver(compile(job)))
+	show := harropview.NewNarrator(job, emit, harrop.NewProver(compile(job)))
 	if engine.IsByHand(job) {
-		show.ByHand()
+		show.Manual()
 	}
 	show.Run()
 }

@@ -15,8 +15,8 @@ const Never = math.MaxInt32
 
 // A shape is a context with its terms and constraints forgotten: a set of clauses of the source.
 //
-// Under an inconsistent Γ every constraint holds, and a goal has a proof just if
-// its shape has. That is propositional, and so can be decided.
+// Under an inconsistent Γ every constraint holds, so only the predicates decide
+// whether a goal has a proof. That question is propositional, and so can be decided.
 type shape struct {
 	// It is outer with one more clause, or the program's own if outer is nil.
 	outer *shape
@@ -36,7 +36,8 @@ const (
 	shapeBytes = int(unsafe.Sizeof(shape{})) + 2*linkBytes
 )
 
-// shapes makes one shape for each set.
+// shapes interns the shapes of a program: each set of clauses has just one.
+// A mark is a variable that stands for a clause, so that a substitution can serve as a persistent set.
 type shapes struct {
 	own   shape
 	marks map[*Clause]*term.Var
@@ -55,7 +56,10 @@ type link struct {
 func (all *shapes) of(p *Program, outer *shape, clause *Clause) *shape {
 	p.Meter.Tick()
 	if all.store == nil {
-		all.marks, all.links, all.bySum, all.store = map[*Clause]*term.Var{}, map[link]*shape{}, map[uint64][]*shape{}, term.NewStore(p.Meter)
+		all.marks = map[*Clause]*term.Var{}
+		all.links = map[link]*shape{}
+		all.bySum = map[uint64][]*shape{}
+		all.store = term.NewStore(p.Meter)
 	}
 	if all.marks[clause] == nil {
 		p.Meter.Pin(markBytes)
@@ -86,7 +90,7 @@ func (all *shapes) extend(p *Program, outer *shape, clause *Clause) *shape {
 	if i := slices.IndexFunc(all.bySum[s.sum], same); i >= 0 {
 		return all.bySum[s.sum][i]
 	}
-	p.lasting(func() {
+	p.pinning(func() {
 		p.Meter.Hold(shapeBytes)
 		all.store.Restore(outer.members)
 		all.store.Bind(mark, mark)
@@ -154,7 +158,8 @@ func (p *Program) heights(s *shape) map[syntax.Predicate]int {
 		for _, c := range slices.Concat(p.Clauses, s.assumed()) {
 			known, ok := s.heights[PredicateOf(c.Head)]
 			if h := p.height(s, c.Body); h < Never && (!ok || h+1 < known) {
-				s.heights[PredicateOf(c.Head)], changed = h+1, true
+				s.heights[PredicateOf(c.Head)] = h + 1
+				changed = true
 			}
 		}
 	}
