@@ -1,5 +1,7 @@
 package datalog
 
+import "unsafe"
+
 // A matrix has a bit for each ground row of a large binary relation, as far as
 // its values are small. It fits a processor's cache where a hash table would
 // not, and most of a closure's time goes into asking whether a row is new.
@@ -13,6 +15,9 @@ const (
 	matrixRows = 1024
 	// matrixSide keeps a matrix within 8 MiB.
 	matrixSide = 1 << 13
+
+	lineBytes = int(unsafe.Sizeof([]uint64{}))
+	bitsBytes = int(unsafe.Sizeof(uint64(0)))
 )
 
 // Has reports whether a ground row is in the relation, if the matrix can tell.
@@ -31,16 +36,16 @@ func (r *Relation) Has(row []Value) (has, known bool) {
 
 func inMatrix(row []Value) bool { return row[0] < matrixSide && row[1] < matrixSide }
 
-// word returns the one with a row's bit.
+// word returns the word that has a row's bit.
 func (r *Relation) word(row []Value) *uint64 {
 	m := &r.matrix
 	if more := int(row[0]) + 1 - len(m.bits); more > 0 {
-		r.Keep(24 * more)
+		r.Keep(lineBytes * more)
 		m.bits = append(m.bits, make([][]uint64, more)...)
 	}
 	line := &m.bits[row[0]]
 	if more := int(row[1])/64 + 1 - len(*line); more > 0 {
-		r.Keep(8 * more)
+		r.Keep(bitsBytes * more)
 		*line = append(*line, make([]uint64, more)...)
 	}
 	return &(*line)[row[1]/64]

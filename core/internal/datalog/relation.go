@@ -1,50 +1,10 @@
-// Package datalog holds relations of numbered ground terms, for the bottom-up
-// views. A row is a few machine words, and a look-up goes through a hash index
-// on the columns that its key fixes.
 package datalog
 
 import (
 	"slices"
-
-	"fixlab/core/internal/budget"
+	"sort"
+	"unsafe"
 )
-
-// A Value is the number of a ground term, from 1. In a row or a key, 0 is a place that has no one value.
-type Value = int32
-
-// A Ledger tells garbage from what is kept: work during which nothing was kept leaves only garbage.
-type Ledger struct {
-	meter *budget.Meter
-	kept  int
-}
-
-// NewLedger returns a ledger on a meter.
-func NewLedger(m *budget.Meter) *Ledger { return &Ledger{meter: m} }
-
-// A Balance is a state of a ledger.
-type Balance struct {
-	held int64
-	kept int
-}
-
-// Keep counts bytes that are not garbage.
-func (l *Ledger) Keep(bytes int) {
-	l.kept++
-	l.meter.Hold(bytes)
-}
-
-// Forget takes back so many calls of [Ledger.Keep]. Their bytes are garbage from now on, for a release to give back.
-func (l *Ledger) Forget(calls int) { l.kept -= calls }
-
-// Balance returns the present state.
-func (l *Ledger) Balance() Balance { return Balance{l.meter.Held(), l.kept} }
-
-// Release gives back all that was held since then, unless some of it is kept.
-func (l *Ledger) Release(since Balance) {
-	if l.kept == since.kept {
-		l.meter.ReleaseTo(since.held)
-	}
-}
 
 // A Relation holds rows of values in the order in which they came. It has no
 // pointers for the collector to follow, and makes an index when one is first of use.
@@ -53,9 +13,23 @@ type Relation struct {
 	Width   int
 	Count   int32
 	cells   []Value
+	growth  []growth
 	indexes []*index
 	matrix  matrix
 }
+
+// A growth says how many rows there were after an iterate that added some.
+type growth struct {
+	level int
+	end   int32
+}
+
+// What a relation keeps for one cell, one growth and one row of an index, with the room in lists that grow.
+const (
+	cellBytes    = 2 * int(unsafe.Sizeof(Value(0)))
+	growthBytes  = 2 * int(unsafe.Sizeof(growth{}))
+	indexedBytes = cellBytes + 3*int(unsafe.Sizeof(slot{}))
+)
 
 // A mask is a set of columns. Those beyond its bits are compared but never indexed.
 type mask uint64
@@ -83,10 +57,58 @@ func (r *Relation) Row(i int32) []Value { return r.cells[int(i)*r.Width:][:r.Wid
 
 // Append adds a copy of a row, and returns its place.
 func (r *Relation) Append(row []Value) int32 {
-	r.Keep(8 * (r.Width + 1))
+	r.Keep(cellBytes * (r.Width + 1))
 	r.cells = append(doubled(r.cells, r.Width), row...)
 	r.Count++
 	return r.Count - 1
+}
+
+// Add appends a copy of a row to the iterate T^level, which must be the latest, and returns its place.
+func (r *Relation) Add(row []Value, level int) int32 {
+	if r.Latest() < level {
+		r.Keep(growthBytes)
+		r.growth = append(r.growth, growth{level: level})
+	}
+	place := r.Append(row)
+	r.growth[len(r.growth)-1].end = r.Count
+	return place
+}
+
+// UpTo returns the number of rows in T^level.
+func (r *Relation) UpTo(level int) int32 {
+	// A join asks for the last few iterates, so those are tried before a search.
+	n := len(r.growth)
+	for i := n - 1; i >= max(0, n-3); i-- {
+		if r.growth[i].level <= level {
+			return r.growth[i].end
+		}
+	}
+	if i := sort.Search(n, func(i int) bool { return r.growth[i].level > level }); i > 0 {
+		return r.growth[i-1].end
+	}
+	return 0
+}
+
+// Latest returns the iterate that added the newest row, or 0.
+func (r *Relation) Latest() int {
+	if len(r.growth) == 0 {
+		return 0
+	}
+	return r.growth[len(r.growth)-1].level
+}
+
+// LevelOf returns the iterate that added a row.
+func (r *Relation) LevelOf(row int32) int {
+	return r.growth[sort.Search(len(r.growth), func(i int) bool { return r.growth[i].end > row })].level
+}
+
+// Contains reports whether a relation of ground rows has a ground row.
+func (r *Relation) Contains(row []Value) bool {
+	if has, known := r.Has(row); known {
+		return has
+	}
+	var room [1]int32
+	return len(r.Matching(room[:0], row, 0, r.Count)) > 0
 }
 
 // doubled makes room for more. Left to append, a large slice is copied five times over.
@@ -164,12 +186,13 @@ func (r *Relation) index(columns mask) *index {
 	r.meter.Work(len(r.indexes) >> 4)
 	i := slices.IndexFunc(r.indexes, func(x *index) bool { return x.columns == columns })
 	if i < 0 {
-		i, r.indexes = len(r.indexes), append(r.indexes, &index{columns: columns})
+		i = len(r.indexes)
+		r.indexes = append(r.indexes, &index{columns: columns})
 	}
 	x := r.indexes[i]
 	for next := int32(len(x.before)); next < r.Count; next++ {
 		r.meter.Work(r.rowWork() + len(x.shapes)>>4)
-		r.Keep(32)
+		r.Keep(indexedBytes)
 		shape := maskOf(r.Row(next)) & columns
 		if !slices.Contains(x.shapes, shape) {
 			x.shapes = append(x.shapes, shape)

@@ -14,14 +14,18 @@ import (
 // whole is the level that has every iterate, and a stratum above all others.
 const whole = math.MaxInt32
 
-const wordBytes = int(unsafe.Sizeof(uintptr(0)))
+const (
+	wordBytes = int(unsafe.Sizeof(uintptr(0)))
+	// mapEntryBytes is a pointer for a pointer in a map, with its spare room.
+	mapEntryBytes = 6 * wordBytes
+)
 
 type value = datalog.Value
 
 // A database computes the iterates of Def. 8 on demand, one table at a time.
 type database struct {
 	*graph
-	*datalog.Ledger
+	*datalog.Values
 	watcher
 	// recording is set if each pair is to keep its reason.
 	recording bool
@@ -31,7 +35,6 @@ type database struct {
 	root, rootSkeleton *world
 	worlds             map[string]*world
 	opened             int
-	values             term.Set
 	sorts              map[solver.Sort]int
 	rules              map[*harrop.Clause]*rule
 	goals              map[*harrop.Goal]*analysis
@@ -62,23 +65,12 @@ func (unwatched) iterating()                                      {}
 
 func newDatabase(g *graph, recording bool) *database {
 	return &database{
-		graph: g, Ledger: datalog.NewLedger(g.Meter), watcher: unwatched{}, recording: recording,
+		graph: g, Values: datalog.NewValues(g.Meter), watcher: unwatched{}, recording: recording,
 		root: &world{tables: map[*predicate]*table{}}, rootSkeleton: &world{skeleton: true, tables: map[*predicate]*table{}},
 		worlds: map[string]*world{}, sorts: map[solver.Sort]int{},
 		rules: map[*harrop.Clause]*rule{}, goals: map[*harrop.Goal]*analysis{},
 	}
 }
-
-// intern numbers a ground term without arithmetic.
-func (db *database) intern(t term.Term) value {
-	position, added := db.values.Add(db.Meter, t)
-	if added {
-		db.Keep(32)
-	}
-	return value(position + 1)
-}
-
-func (db *database) term(v value) term.Term { return db.values.Terms[v-1] }
 
 // valueIn numbers what a ground term evaluates to. It returns 0 if that is nothing, or not of the sort.
 func (db *database) valueIn(sort solver.Sort, t term.Term) value {
@@ -86,7 +78,7 @@ func (db *database) valueIn(sort solver.Sort, t term.Term) value {
 	if _, number := t.(*term.Num); !ok || sort.Numeric() && !number || sort.Domain() != nil && !sort.Domain().Contains(db.Meter, t) {
 		return 0
 	}
-	return db.intern(t)
+	return db.Intern(t)
 }
 
 // raise brings a table up to T^n. An iterate can differ from the last only if a
@@ -102,7 +94,7 @@ func (db *database) raise(t *table, n int) {
 		for _, used := range t.uses {
 			db.Meter.Tick()
 			db.raise(used, t.level)
-			changed = changed || used.upTo(t.level) > used.upTo(t.level-1)
+			changed = changed || used.UpTo(t.level) > used.UpTo(t.level-1)
 		}
 		db.Meter.Tick()
 		if changed {
@@ -133,7 +125,7 @@ func (db *database) settle(tables ...*table) bool {
 		t := met[done]
 		db.Meter.Work(len(t.uses) / 4)
 		done++
-		if t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.latest() >= t.level }) {
+		if t.level == 0 || slices.ContainsFunc(t.uses, func(used *table) bool { return used.Latest() >= t.level }) {
 			return false
 		}
 		meet(t.uses)

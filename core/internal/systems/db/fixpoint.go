@@ -91,7 +91,7 @@ func (s *showing) saturate(stratum int, members []*predicate) {
 	}
 	last := 0
 	for _, t := range tables {
-		last = max(last, t.latest())
+		last = max(last, t.Latest())
 	}
 	column := layer.Iterate(last + 1)
 	column.Note = trace.Join(notation.Symbol("= "), fix(stratum))

@@ -98,7 +98,7 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 	if !defined {
 		return true
 	}
-	entry, older := e.store.Mark(), t.upTo(level-1)
+	entry, older := e.store.Mark(), t.UpTo(level-1)
 	rows := t.Matching(nil, key, from, to)
 	room := rowBytes*len(rows) + columnBytes*t.Width
 	e.Meter.Hold(room)
@@ -140,7 +140,7 @@ func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term
 			if key[i] == 0 {
 				return nil, nil, false
 			}
-			args[i] = e.term(key[i])
+			args[i] = e.Term(key[i])
 		} else if _, isVar := args[i].(*term.Var); !isVar {
 			// A term may lack a value in the column's sort, so a variable of that sort must equal it.
 			v := e.Var(column.Name, e.Sort(column))
@@ -165,7 +165,7 @@ func (e *evaluation) instantiated(t *table, row int32, args []term.Term, key []v
 	var parts []*solver.Formula
 	for i, v := range t.Row(row) {
 		if key[i] == 0 {
-			parts = append(parts, solver.Equal(args[i], e.term(v)))
+			parts = append(parts, solver.Equal(args[i], e.Term(v)))
 		}
 	}
 	return solver.And(parts...)

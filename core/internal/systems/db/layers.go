@@ -113,12 +113,12 @@ func (s *showing) looseEntry(t *table, row int32, replaced []int32) *trace.Entry
 			sh.atom = term.NewFn(t.atom.Name, slices.Clone(t.atom.Args)...)
 		}
 		for i, v := range t.Row(row) {
-			sh.atom.Args[i] = s.term(v)
+			sh.atom.Args[i] = s.Term(v)
 		}
 		e.Fact = s.speller.Fact(sh.atom)
 	}
 	for _, old := range replaced {
-		e.Removes = append(e.Removes, &trace.Entry{Column: sh.layer.Iterate(t.levelOf(old)), Fact: s.fact(t, old)})
+		e.Removes = append(e.Removes, &trace.Entry{Column: sh.layer.Iterate(t.LevelOf(old)), Fact: s.fact(t, old)})
 	}
 	return e
 }

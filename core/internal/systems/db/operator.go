@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/datalog"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
@@ -11,27 +12,24 @@ import (
 
 // An evaluation applies T_i once to one table (Def. 8).
 //
-// It is semi-naive: a pair that is new in T^(n+1) needs a premise that was new in
-// T^n. So a body is run once for each conjunct with an atom of the stratum. That
-// conjunct must use one of the newest pairs, and the atoms before it only older ones.
+// A semi-naive join runs each body on values alone, for as long as it meets only ground
+// pairs and tests that values decide. Then it hands over to forcing, in a solver's store.
 type evaluation struct {
 	*database
 	into    *table // nil where a goal is forced in the finished fixpoint
 	stratum int
-	below   int // the iterate that is read
+	join    datalog.Join
 	store   *solver.Store
 
+	// These are the clause of the present pass, its body, and the conjuncts of that in the order of matching.
 	instance instance
-	slots    []value
-	// newest is the conjunct that must use a newest pair, or nil in the first iterate. fresh counts those in use.
+	body     *body
+	order    []*part
+	// newest is the conjunct that must use a newest pair, or nil in the first iterate. fresh counts those that forcing has in use.
 	newest *part
 	fresh  int
-	// trail holds the choices in force. rows and keys are stacks of room for look-ups.
+	// trail holds the choices that forcing has made.
 	trail []use
-	rows  []int32
-	keys  []value
-	// given holds the slots that the join has filled, in order.
-	given []int
 }
 
 // A use is one choice in a derivation: a row for an atom, a side for ∨, a world for ⇒. A negation has none to make.
@@ -64,9 +62,21 @@ func (e *evaluation) reason() *reason {
 	if !e.recording {
 		return nil
 	}
-	e.Keep(reasonBytes + useBytes*len(e.trail))
-	e.Meter.Work(len(e.trail))
-	r := &reason{instance: e.instance, uses: slices.Clone(e.trail), height: 1}
+	matched := e.join.Matched()
+	size := len(e.body.sides) + len(matched) + len(e.trail)
+	e.Keep(reasonBytes + useBytes*size)
+	e.Meter.Work(size)
+	r := &reason{instance: e.instance, uses: append(make([]use, 0, size), e.body.sides...), height: 1}
+	for _, place := range matched {
+		switch g := e.body.parts[place].Goal; g.Kind {
+		case harrop.Atom:
+			r.uses = append(r.uses, use{goal: g, table: e.tableAt(place), row: e.join.Premises[place]})
+		case harrop.Not:
+			r.uses = append(r.uses, use{goal: g})
+		default: // a constraint makes no choice
+		}
+	}
+	r.uses = append(r.uses, e.trail...)
 	for _, u := range r.uses {
 		if u.table != nil {
 			r.height = max(r.height, 1+u.table.reasons[u.row].height)
@@ -77,14 +87,15 @@ func (e *evaluation) reason() *reason {
 
 // apply adds the next iterate's pairs to a table.
 func (db *database) apply(t *table) {
-	e := &evaluation{database: db, into: t, stratum: t.stratum, below: t.level}
+	e := &evaluation{database: db, into: t, stratum: t.stratum}
+	e.join = datalog.Join{Values: db.Values, Client: e, Extension: e, Nests: true, Below: t.level}
 	t.refused = 0
 	if t.level == 0 && t.predicate != nil {
 		t.rules = db.instances(t)
 	}
 	for _, e.instance = range t.rules {
-		for _, b := range e.instance.bodies {
-			e.run(b)
+		for _, e.body = range e.instance.bodies {
+			e.join.Passes(&e.body.Rule, e.pass)
 		}
 	}
 	if t.level == 0 {
@@ -109,87 +120,79 @@ func (db *database) instances(t *table) (all []instance) {
 	return all
 }
 
-func (e *evaluation) run(b *body) {
-	e.Meter.Work(1 + len(b.parts))
-	if e.below == 0 {
-		e.pass(b, nil)
-		return
-	}
-	// Once an atom has no older pair, a pass from a later conjunct can derive nothing.
-	blocked := false
-	for _, e.newest = range b.parts {
-		switch {
-		case len(e.newest.recursive) == 0:
-		case e.newest.Kind != harrop.Atom:
-			if !blocked {
-				e.pass(b, nil)
-			}
-		default:
-			from, to, _ := e.read(e.table(e.into.world, e.newest.predicate), e.newest.Goal, e.newest)
-			if from < to && !blocked {
-				e.pass(b, e.newest)
-			}
-			blocked = blocked || from == 0
+// pass runs the body once. It starts from the newest conjunct, if that is an atom.
+func (e *evaluation) pass(newest int) {
+	var first *part
+	e.newest = nil
+	if newest != datalog.NoPlace {
+		e.newest = e.body.parts[newest]
+		if e.newest.Kind == harrop.Atom {
+			first = e.newest
 		}
 	}
-}
-
-// pass runs a body once, from the given atom if there is one.
-func (e *evaluation) pass(b *body, first *part) {
-	order, w := e.plan(b, first), e.into.world
-	room := wordBytes * (len(order) + len(e.instance.vars))
-	e.Meter.Work(len(e.instance.vars) / 8)
+	plan, w := e.plan(e.body, first), e.into.world
+	room := wordBytes * (len(plan.parts) + len(e.join.Slots))
 	e.Meter.Hold(room)
 	defer e.Meter.Release(room)
 	defer e.Release(e.Balance())
-	e.trail = append(e.trail[:0], b.sides...)
-	e.slots = append(e.slots[:0], make([]value, len(e.instance.vars))...)
+	e.order = plan.parts
 	if w.skeleton || len(w.parameters) > 0 {
-		e.solve(order)
+		e.solve(e.order)
 		return
 	}
 	for i, image := range e.instance.images {
-		e.slots[i] = e.intern(image)
+		e.join.Bind(i, e.Intern(image))
 	}
-	e.join(order)
+	e.join.Run(plan.places)
 }
 
-// read brings a table as far as is needed, and returns the rows that an atom may
-// use with the level at which to see them. top is the atom as a conjunct of the body, or nil.
-func (e *evaluation) read(t *table, atom *harrop.Goal, top *part) (from, to int32, level int) {
+// require brings a table to its fixpoint if it is of a lower stratum, and otherwise to the iterate that is read.
+func (e *evaluation) require(t *table) {
 	if t.stratum < e.stratum {
 		if !t.finished {
 			e.complete(t)
 		}
-		return 0, t.Count, whole
+		return
 	}
 	if into := e.into; !into.used[t] {
-		e.Keep(48)
+		e.Keep(mapEntryBytes)
 		if into.used == nil {
 			into.used = map[*table]bool{}
 		}
-		into.used[t], into.uses = true, append(into.uses, t)
+		into.used[t] = true
+		into.uses = append(into.uses, t)
 	}
-	e.raise(t, e.below)
-	switch n := e.newest; {
-	case n != nil && len(n.recursive) == 1 && n.recursive[0] == atom:
-		return t.upTo(e.below - 1), t.upTo(e.below), e.below
-	case n != nil && top != nil && top.place < n.place:
-		return 0, t.upTo(e.below - 1), e.below
+	e.raise(t, e.join.Below)
+}
+
+// read returns the rows that forcing may use for an atom, and the level at which to see them.
+// top is the atom as a conjunct of the body, or nil if it is nested in one.
+func (e *evaluation) read(t *table, atom *harrop.Goal, top *part) (from, to int32, level int) {
+	e.require(t)
+	if t.stratum < e.stratum {
+		return 0, t.Count, whole
 	}
-	return 0, t.upTo(e.below), e.below
+	// A nested atom may use any row, as if it came last, unless it alone can make the newest conjunct new.
+	place := len(e.body.parts)
+	if top != nil {
+		place = top.place
+	} else if n := e.newest; n != nil && len(n.recursive) == 1 && n.recursive[0] == atom {
+		place = n.place
+	}
+	from, to = e.join.Window(&t.Relation, place)
+	return from, to, e.join.Below
 }
 
 // solve hands the rest of a body to the solver, with the values found so far.
 func (e *evaluation) solve(rest []*part) {
 	in, t := e.instance, e.into
 	var known []*solver.Formula
-	e.Meter.Work(len(e.slots) / 8)
-	for i, v := range e.slots {
+	e.Meter.Work(len(e.join.Slots) / 8)
+	for i, v := range e.join.Slots {
 		if v != 0 {
-			known = append(known, solver.Equal(in.vars[i], e.term(v)))
+			known = append(known, solver.Equal(in.variables.Vars[i], e.Term(v)))
 		} else if i < len(in.images) {
-			known = append(known, solver.Equal(in.vars[i], in.images[i]))
+			known = append(known, solver.Equal(in.variables.Vars[i], in.images[i]))
 		}
 	}
 	e.store = e.NewStore()

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/datalog"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
@@ -15,11 +16,8 @@ type rule struct {
 	head *predicate
 	// number tells rules apart. place is that of a program clause, from 0, and otherwise -1.
 	number, place int
-	// vars holds its variables by slot.
-	vars   []*term.Var
-	slots  map[*term.Var]int
-	args   []argument // of the head
-	bodies []*body
+	variables     datalog.Variables
+	bodies        []*body
 }
 
 // An instance is a rule as a world has it: its origin is its place among the world's assumptions, or -1.
@@ -30,11 +28,19 @@ type instance struct {
 
 // A body is a conjunction: one alternative of a rule, or a part of a compound goal.
 type body struct {
+	// Rule has a literal for each part. It is empty in a compound goal, which only forcing runs.
+	datalog.Rule
 	parts []*part
 	// sides holds the choices of ∨ that lead to it.
 	sides []use
-	// orders remembers the plans, by the part that comes first.
-	orders map[*part][]*part
+	// plans remembers the plans, by the part that comes first.
+	plans map[*part]plan
+}
+
+// A plan is the parts of a body in the order in which they are matched, and their places in that order.
+type plan struct {
+	parts  []*part
+	places []int
 }
 
 // A part is one conjunct.
@@ -44,18 +50,8 @@ type part struct {
 	free  []*term.Var
 	// recursive holds its atoms of the rule's own stratum.
 	recursive []*harrop.Goal
-	// An atom, or a negated one, has a predicate and its arguments. A comparison has its two sides.
+	// predicate is that of an atom, or of a negated one.
 	predicate *predicate
-	args      []argument
-	slots     []int // of free
-}
-
-// An argument is a variable in a slot, a value, or else a term to evaluate.
-type argument struct {
-	slot  int
-	value value
-	term  term.Term
-	needs []int // the slots of the term's variables
 }
 
 // An analysis is what is remembered of a compound goal.
@@ -70,8 +66,7 @@ const (
 	ruleBytes     = 2 * int(unsafe.Sizeof(rule{}))
 	bodyBytes     = int(unsafe.Sizeof(body{})) + wordBytes
 	partBytes     = int(unsafe.Sizeof(part{})) + 4*wordBytes
-	argumentBytes = int(unsafe.Sizeof(argument{}))
-	slotBytes     = 6 * wordBytes
+	planBytes     = 2 * int(unsafe.Sizeof(plan{}))
 	analysisBytes = 2 * int(unsafe.Sizeof(analysis{}))
 )
 
@@ -91,7 +86,7 @@ func (db *database) analyse(g *harrop.Goal) *analysis {
 		}
 		db.Keep(analysisBytes + 2*wordBytes*(len(a.free)+len(a.called)))
 		if g.Kind == harrop.And {
-			a.order = db.plan(db.newBody(db.conjuncts(g, nil), nil, whole), nil)
+			a.order = db.plan(db.newBody(db.conjuncts(g, nil), nil, whole), nil).parts
 		}
 		db.goals[g] = a
 	}
@@ -111,66 +106,63 @@ func (db *database) newRule(c *harrop.Clause, stratum int) *rule {
 	db.Keep(ruleBytes)
 	r := &rule{Clause: c, number: len(db.rules), place: -1}
 	for _, v := range c.Free {
-		r.slot(v)
+		r.variables.Slot(v)
 	}
-	r.args = db.arguments(r, c.Head.Args...)
+	head := db.arguments(r, c.Head.Args...)
 	for _, alt := range db.multiply([]alternative{{}}, c.Body) {
 		b := db.newBody(alt.goals, alt.sides, stratum)
-		for _, p := range b.parts {
-			db.compile(r, p)
+		db.Keep(datalog.LiteralBytes * len(b.parts))
+		b.Rule = datalog.Rule{Variables: &r.variables, Head: head, Body: make([]datalog.Literal, len(b.parts))}
+		for i, p := range b.parts {
+			b.Body[i] = db.literal(r, p)
 		}
 		r.bodies = append(r.bodies, b)
 	}
-	db.Keep(slotBytes * len(r.vars))
+	db.Keep(datalog.VariableBytes * len(r.variables.Vars))
 	return r
 }
 
-func (r *rule) slot(v *term.Var) int {
-	if _, ok := r.slots[v]; !ok {
-		if r.slots == nil {
-			r.slots = map[*term.Var]int{}
-		}
-		r.slots[v], r.vars = len(r.vars), append(r.vars, v)
-	}
-	return r.slots[v]
-}
-
-func (db *database) arguments(r *rule, terms ...term.Term) []argument {
-	db.Keep(argumentBytes * len(terms))
+func (db *database) arguments(r *rule, terms ...term.Term) []datalog.Arg {
+	db.Keep(datalog.ArgBytes * len(terms))
 	db.Meter.Work(len(terms))
-	args := make([]argument, len(terms))
+	args := make([]datalog.Arg, len(terms))
 	for i, t := range terms {
-		args[i] = argument{slot: -1, term: t}
+		args[i] = datalog.Arg{Slot: datalog.NoSlot, Term: t}
 		if v, ok := t.(*term.Var); ok {
-			args[i].slot = r.slot(v)
+			args[i].Slot = r.variables.Slot(v)
 		} else if !term.Ground(t) {
 			for _, v := range db.Free(solver.IsNumber(t)) {
-				args[i].needs = append(args[i].needs, r.slot(v))
+				args[i].Needs = append(args[i].Needs, r.variables.Slot(v))
 			}
-			db.Keep(wordBytes * cap(args[i].needs))
+			db.Keep(wordBytes * cap(args[i].Needs))
 		} else if solver.Top(t) != 0 {
-			args[i].value = db.valueIn(solver.Term, t)
+			args[i].Value = db.valueIn(solver.Term, t)
 		}
 	}
 	return args
 }
 
-func (db *database) compile(r *rule, p *part) {
+// literal compiles a conjunct for the join, and gives it its predicate if it has one.
+func (db *database) literal(r *rule, p *part) datalog.Literal {
+	l := datalog.Literal{Kind: datalog.Other, Recursive: len(p.recursive) > 0}
 	for _, v := range p.free {
-		p.slots = append(p.slots, r.slot(v))
+		l.Free = append(l.Free, r.variables.Slot(v))
 	}
-	g := p.Goal
+	g, kind := p.Goal, datalog.Positive
 	if g.Kind == harrop.Not {
-		for g = g.Right; g.Kind == harrop.Exists; {
+		g, kind = g.Right, datalog.Negative
+		for g.Kind == harrop.Exists {
 			g = g.Right
 		}
 	}
 	switch {
 	case g.Kind == harrop.Atom:
-		p.predicate, p.args = db.predicate(g.Atom), db.arguments(r, g.Atom.Args...)
+		p.predicate = db.predicate(g.Atom)
+		l.Kind, l.Args = kind, db.arguments(r, g.Atom.Args...)
 	case p.Kind == harrop.Constraint && g.Constraint.Right != nil:
-		p.args = db.arguments(r, g.Constraint.Left, g.Constraint.Right)
+		l.Args = db.arguments(r, g.Constraint.Left, g.Constraint.Right)
 	}
+	return l
 }
 
 type alternative struct {
@@ -259,8 +251,8 @@ var ranks = [...]int{harrop.Atom: 0, harrop.Constraint: 1, harrop.Or: 2, harrop.
 // plan orders a conjunction. It starts with the given atom, if any, goes on by
 // shared variables, and makes each test as soon as it can. Compound goals come
 // last and always in one order, so every plan reaches the same worlds.
-func (db *database) plan(b *body, first *part) []*part {
-	if known := b.orders[first]; known != nil || len(b.parts) == 0 {
+func (db *database) plan(b *body, first *part) plan {
+	if known, ok := b.plans[first]; ok || len(b.parts) == 0 {
 		return known
 	}
 	db.Meter.Work(4 * len(b.parts))
@@ -284,14 +276,18 @@ func (db *database) plan(b *body, first *part) []*part {
 			bound[v] = true
 		}
 	}
-	if len(order) <= plannedParts {
-		db.Keep(64 + 8*len(order))
-		if b.orders == nil {
-			b.orders = map[*part][]*part{}
-		}
-		b.orders[first] = order
+	result := plan{order, make([]int, len(order))}
+	for i, p := range order {
+		result.places[i] = p.place
 	}
-	return order
+	if len(order) <= plannedParts {
+		db.Keep(planBytes + 2*wordBytes*len(order))
+		if b.plans == nil {
+			b.plans = map[*part]plan{}
+		}
+		b.plans[first] = result
+	}
+	return result
 }
 
 // testable reports whether the bound variables decide a part, or let it define one more.

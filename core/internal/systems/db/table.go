@@ -2,7 +2,6 @@ package db
 
 import (
 	"slices"
-	"sort"
 	"strconv"
 	"strings"
 	"unsafe"
@@ -29,7 +28,6 @@ type table struct {
 	open map[int32]*solver.Formula
 	// replaced holds the level at which a row gave way to one that covers it.
 	replaced map[int32]int
-	growth   []growth
 	reasons  []*reason
 
 	// rules holds the clauses that a later iterate may need again.
@@ -43,12 +41,6 @@ type table struct {
 	// refused counts the covered pairs of the iterate in hand that were told of.
 	refused int
 	shelf   *shelf
-}
-
-// A growth says how many rows there were after an iterate that added some.
-type growth struct {
-	level int
-	end   int32
 }
 
 // toldRefusals bounds the covered pairs that are told of, for one table and one iterate.
@@ -81,7 +73,6 @@ const (
 	tableBytes    = 4 * int(unsafe.Sizeof(table{}))
 	columnBytes   = 8 * wordBytes
 	instanceBytes = int(unsafe.Sizeof(instance{}))
-	growthBytes   = 2 * int(unsafe.Sizeof(growth{}))
 )
 
 // namedHeads is how many heads, from the last, are searched for the name of a place.
@@ -118,29 +109,6 @@ func (t *table) full() bool {
 	return t.Count > 0 && (t.Width == 0 || t.constraintOf(t.Count-1) == solver.True)
 }
 
-// upTo returns the number of rows that came at or before a level.
-func (t *table) upTo(level int) int32 {
-	if level >= t.latest() {
-		return t.Count
-	}
-	if i := sort.Search(len(t.growth), func(i int) bool { return t.growth[i].level > level }); i > 0 {
-		return t.growth[i-1].end
-	}
-	return 0
-}
-
-// latest returns the level of the newest row, or 0.
-func (t *table) latest() int {
-	if len(t.growth) == 0 {
-		return 0
-	}
-	return t.growth[len(t.growth)-1].level
-}
-
-func (t *table) levelOf(row int32) int {
-	return t.growth[sort.Search(len(t.growth), func(i int) bool { return t.growth[i].end > row })].level
-}
-
 // gone reports whether a row had given way by a level.
 func (t *table) gone(row int32, level int) bool {
 	if t.replaced == nil {
@@ -169,7 +137,7 @@ func (db *database) formulaOf(t *table, key []value, open *solver.Formula) *solv
 	}
 	parts := make([]*solver.Formula, len(key))
 	for i, v := range key {
-		parts[i] = solver.Equal(t.vars[i], db.term(v))
+		parts[i] = solver.Equal(t.vars[i], db.Term(v))
 	}
 	return solver.And(parts...)
 }
@@ -223,14 +191,12 @@ func (db *database) entails(a, b *solver.Formula) bool {
 
 // offer adds a pair to the iterate in hand, unless one other pair covers it. The pairs that it covers give way.
 func (e *evaluation) offer(key []value, open *solver.Formula) {
-	t, level := e.into, e.below+1
+	t, level := e.into, e.join.Below+1
 	if open == nil && t.open == nil {
-		if has, known := t.Has(key); known {
-			if !has {
-				e.add(key, nil)
-			}
-			return
+		if !t.Contains(key) {
+			e.add(key, nil)
 		}
+		return
 	}
 	if by := e.covering(t, key, open); by >= 0 {
 		if other := t.constraintOf(by); other != nil && t.shown() && t.refused < toldRefusals {
@@ -262,13 +228,8 @@ func (e *evaluation) offer(key []value, open *solver.Formula) {
 }
 
 func (e *evaluation) add(key []value, replaced []int32) {
-	t, level := e.into, e.below+1
-	if t.latest() < level {
-		e.Keep(growthBytes)
-		t.growth = append(t.growth, growth{level: level})
-	}
-	row := t.Append(key)
-	t.growth[len(t.growth)-1].end = t.Count
+	t := e.into
+	row := t.Add(key, e.join.Below+1)
 	if e.recording {
 		t.reasons = append(t.reasons, e.reason())
 	}

@@ -24,7 +24,7 @@ func (db *database) fact(t *table, row int32) trace.Text {
 		}
 		args := make([]term.Term, t.Width)
 		for i, v := range t.Row(row) {
-			args[i] = db.term(v)
+			args[i] = db.Term(v)
 		}
 		return notation.Fact(term.NewFn(t.atom.Name, args...))
 	})

@@ -179,7 +179,7 @@ func (e *evaluation) resolve(a assumption, origin int, outer frame) candidate {
 		if _, alias := resolved.(*term.Var); alias {
 			t = resolved
 		} else if term.Ground(resolved) {
-			t, c.values[i] = resolved, e.intern(resolved)
+			t, c.values[i] = resolved, e.Intern(resolved)
 		}
 		c.images[i] = t
 	}
