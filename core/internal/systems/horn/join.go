@@ -4,22 +4,22 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/datalog"
 	"fixlab/core/internal/term"
 )
 
 // A join matches the body of one clause against the interpretation.
 type join struct {
-	*Interpretation
+	*interpretation
 	clause   *Clause
 	frame    term.Frame
 	vars     [][]int32 // of each atom of the body, and last of the head
-	premises []int
+	premises []int32
 	unset    []int32 // a stack of the frame's entries to clear
 
 	newest int   // the atom that is taken from the newest
 	order  []int // in which the atoms are matched
 	keep   func(Derivation) bool
-	flat   *flatJoin
 }
 
 // The memory of a join, and what it needs for each atom and for each variable of its clause.
@@ -29,11 +29,11 @@ const (
 	perVarBytes  = term.Bytes + 2*int(unsafe.Sizeof(int32(0)))
 )
 
-func (in *Interpretation) newJoin(c *Clause) *join {
+func (in *interpretation) newJoin(c *Clause) *join {
 	m := in.program.Meter
 	m.Work(len(c.Vars) / cheapPerTick)
 	m.Hold(joinBytes + perAtomBytes*len(c.Body) + perVarBytes*len(c.Vars))
-	j := &join{Interpretation: in, clause: c, frame: make(term.Frame, len(c.Vars)), premises: make([]int, len(c.Body))}
+	j := &join{interpretation: in, clause: c, frame: make(term.Frame, len(c.Vars)), premises: make([]int32, len(c.Body))}
 	for _, atom := range append(c.Atoms(), c.Head) {
 		var ids []int32
 		walk(m, []term.Term{atom}, func(t term.Term, _ int) (descend bool) {
@@ -52,9 +52,6 @@ func (in *Interpretation) newJoin(c *Clause) *join {
 // of a fact. keep reports whether it holds on to the one it is given.
 func (j *join) run(keep func(Derivation) bool) {
 	j.keep = keep
-	if j.datalog != nil && j.flat == nil {
-		j.flatten()
-	}
 	j.store.Restore(term.Subst{})
 	j.program.Meter.Work(1 + len(j.clause.Body))
 	if len(j.clause.Body) == 0 {
@@ -66,7 +63,8 @@ func (j *join) run(keep func(Derivation) bool) {
 	for i, call := range j.clause.Body {
 		r := &j.relations[call.Predicate.Index]
 		if r.old < r.known {
-			j.plan(i)
+			j.newest = i
+			j.order = datalog.Plan(j.program.Meter, j.order, j.vars[:len(j.clause.Body)], i)
 			j.match()
 		}
 		if r.old == 0 {
@@ -75,43 +73,11 @@ func (j *join) run(keep func(Derivation) bool) {
 	}
 }
 
-// plannedAtoms is the longest body that is worth reordering.
-const plannedAtoms = 16
-
-// plan starts with the given atom, and goes on by shared variables where it can.
-func (j *join) plan(newest int) {
-	j.program.Meter.Work(len(j.clause.Body))
-	j.newest, j.order = newest, append(j.order[:0], newest)
-	for i := range j.clause.Body {
-		if i != newest {
-			j.order = append(j.order, i)
-		}
-	}
-	for done := 1; done < len(j.order)-1 && len(j.order) <= plannedAtoms; done++ {
-		linked := slices.IndexFunc(j.order[done:], func(atom int) bool {
-			return slices.ContainsFunc(j.order[:done], func(earlier int) bool {
-				j.program.Meter.Work(len(j.vars[atom]) / cheapPerTick)
-				return overlap(j.vars[atom], j.vars[earlier])
-			})
-		})
-		for ; linked > 0; linked-- {
-			j.order[done+linked], j.order[done+linked-1] = j.order[done+linked-1], j.order[done+linked]
-		}
-	}
-}
-
-func overlap(a, sorted []int32) bool {
-	return slices.ContainsFunc(a, func(id int32) bool {
-		_, found := slices.BinarySearch(sorted, id)
-		return found
-	})
-}
-
 // A cursor goes through the premises that one atom of a body may take.
 type cursor struct {
 	atom int
-	left positions // on rows, these are places in the datalog's found
-	// mark is where the atom's own part of a stack starts: of unset or, on rows, of found.
+	left positions
+	// mark is where the atom's own variables start in the join's unset.
 	mark int
 
 	before term.Subst
@@ -152,10 +118,6 @@ func (j *join) open(depth int) {
 		to = r.old
 	}
 	c.atom = i
-	if j.flat != nil {
-		j.openRows(c, from, to)
-		return
-	}
 	held := j.program.Meter.Held()
 	c.left = r.candidates(j.store, call.Atom, j.frame, from, to)
 	if j.program.Meter.Held() > held {
@@ -167,9 +129,6 @@ func (j *join) open(depth int) {
 
 // advance takes back the cursor's premise and matches the next that fits. It reports whether there was one.
 func (j *join) advance(c *cursor) bool {
-	if j.flat != nil {
-		return j.advanceRows(c)
-	}
 	call, m := j.clause.Body[c.atom], j.program.Meter
 	for {
 		j.store.Restore(c.before)
@@ -185,7 +144,7 @@ func (j *join) advance(c *cursor) bool {
 		m.Tick()
 		c.held, c.kept = m.Held(), j.kept
 		if j.store.Match(call.Atom, j.frame, j.store.Rename(j.relations[call.Predicate.Index].Terms[position])) {
-			j.premises[c.atom] = position
+			j.premises[c.atom] = int32(position)
 			return true
 		}
 	}
@@ -202,17 +161,15 @@ func (j *join) noteUnset(atom int) (mark int) {
 	return mark
 }
 
+// clear takes away the values of the variables that were stacked since the mark.
 func (j *join) clear(mark int) {
 	for _, id := range j.unset[mark:] {
 		j.frame[id] = nil
 	}
 }
 
+// conclude offers the head, as the premises have instantiated it.
 func (j *join) conclude() {
-	if j.flat != nil {
-		j.concludeRow()
-		return
-	}
 	mark := j.noteUnset(len(j.clause.Body))
 	atom := j.store.Build(j.clause.Head, j.frame)
 	if !term.Ground(atom) {
@@ -220,15 +177,15 @@ func (j *join) conclude() {
 	}
 	j.clear(mark)
 	j.unset = j.unset[:mark]
-	if j.instances == nil {
+	if j.universe == nil {
 		j.offer(atom)
 	} else {
-		j.instances(atom, j.offer)
+		j.universe.instances(atom, j.offer)
 	}
 }
 
 func (j *join) offer(atom term.Term) (kept bool) {
-	kept = j.keep(Derivation{j.clause, atom, j.premises})
+	kept = j.keep(Derivation{Clause: j.clause, Atom: atom, Premises: j.premises})
 	if kept {
 		j.kept++
 	}

@@ -171,7 +171,7 @@ func (c *Comparison) computedAtoms(n int, members Members) (open bool) {
 // consequences is Dec, and μ(Dec) of the given goals.
 func (c *Comparison) consequences(goals []*Query) Side {
 	return func(n int, members Members) (open bool) {
-		in := NewInterpretation(c.program)
+		in := newInterpretation(c.program)
 		var readers []*reader
 		for _, q := range goals {
 			readers = append(readers, in.newReader(q))

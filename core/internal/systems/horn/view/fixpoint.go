@@ -14,12 +14,8 @@ import (
 func runFixpoint(job *engine.Job, emit engine.Emit) {
 	p := horn.Compile(job.Program, job.Meter, horn.AsClauses)
 	t := newTableNarrator(job, emit, p, engine.Letter("T", ""), "consequence")
-	in := horn.NewInterpretation(p)
-	if !job.Traced {
-		in.UseRows()
-	}
 	t.start(trace.Say("Iteration starts from the empty set: nothing is known yet."))
-	in.LeastFixpoint(t)
+	horn.LeastFixpoint(p, t)
 	t.finish(trace.Say("so this is the least fixpoint, with @", engine.Count(t.atoms, "atom")))
 }
 
@@ -36,9 +32,10 @@ type tableNarrator struct {
 	n       int // the iterate that is being computed
 	column  *trace.Column
 	entries [][]*trace.Entry // of a traced run, in the order of each relation
-	atoms   int
-	answers int
-	speller notation.Speller
+	// atoms counts those so far, and atomsBefore those of the earlier iterates.
+	atoms, atomsBefore int
+	answers            int
+	speller            notation.Speller
 }
 
 // rowBytes includes the row's label and its list of entries.
@@ -74,7 +71,7 @@ func (t *tableNarrator) start(opening trace.Text) {
 // BeginIterate implements [horn.FixpointRecorder].
 func (t *tableNarrator) BeginIterate(n int) {
 	t.job.Meter.Hold(columnBytes)
-	t.n = n
+	t.n, t.atomsBefore = n, t.atoms
 	t.column = t.newColumn(n)
 }
 
@@ -83,11 +80,14 @@ func (t *tableNarrator) Derived(d horn.Derivation) {
 	t.atoms++
 	var fact trace.Text
 	if t.job.Traced {
-		fact = notation.Fact(d.Atom)
+		fact = notation.Fact(d.KeepAtom(t.job.Meter))
 		t.emit(t.entryEvent(d, fact))
 	} else {
 		fact = t.speller.Fact(d.Atom.(*term.Fn))
-		t.emit(trace.Event{Round: t.n})
+		// The first step of an iterate is always emitted, since the limit on iterations may hold it back.
+		if t.atoms == t.atomsBefore+1 || !t.job.Skip() {
+			t.emit(trace.Event{Round: t.n})
+		}
 	}
 	t.job.Report().Added(engine.Iterate{Stratum: 1, N: t.n}, fact)
 }

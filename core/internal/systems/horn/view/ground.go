@@ -15,7 +15,7 @@ func runGround(job *engine.Job, emit engine.Emit) {
 	u := horn.NewUniverse(p, job.Depth)
 	t := newTableNarrator(job, emit, p, engine.Letter("T", "P"), "ground")
 	t.start(describeUniverse(u))
-	horn.NewGroundInterpretation(p, u).LeastFixpoint(t)
+	horn.LeastHerbrandModel(p, u, t)
 	if !u.Cut {
 		t.finish(trace.Say("so this is the least Herbrand model, with @", engine.Count(t.atoms, "atom")))
 		return
