@@ -8,7 +8,6 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
-	"fixlab/core/internal/lang/check"
 	"fixlab/core/trace"
 )
 
@@ -162,10 +161,10 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	}
 }
 
-// prepare lets a table of a least fixpoint say why an atom is missing, unless its engine has a way of its own.
+// prepare gives the first picture of a traced run its Why not?, if the view asks for that.
 func (r *Run) prepare(picture any) {
-	if t := trace.TableOf(picture); t != nil && t.WhyNot == nil && r.job.Traced && r.program.checked.System != check.GCLP {
-		t.WhyNot = r.program.whyNot()
+	if t := trace.TableOf(picture); t != nil && r.view.WhyNot && r.job.Traced {
+		t.WhyNot = r.whyNot()
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/explain"
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
@@ -18,28 +19,35 @@ const (
 	explainTime = time.Second
 )
 
-// whyNot returns [trace.Table.WhyNot] for the program. It remembers its last explanation, which every frame asks for again.
-func (p *Program) whyNot() func(atom string, step int) trace.Detail {
+// whyNot returns [trace.Table.WhyNot] for the run. It remembers its last explanation, which every frame asks for again.
+func (r *Run) whyNot() func(atom string, step int) trace.Detail {
 	var (
 		mu     sync.Mutex
 		last   string
 		detail trace.Detail
 	)
+	program, inUniverse := r.program, r.job.InUniverse
 	return func(atom string, _ int) trace.Detail {
 		mu.Lock()
 		defer mu.Unlock()
 		if atom != last {
 			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
 			defer cancel()
-			ask := func(query *syntax.Node, answers int) explain.Reply { return p.ask(ctx, query, answers) }
-			explainer := explain.Explainer{Program: p.checked, Meter: budget.New(askMemory, 0, nil), Ask: ask, Herbrand: p.View.Name == "ground"}
-			last, detail = atom, explainer.Explain(atom)
+			last, detail = atom, program.explainer(ctx, inUniverse).Explain(atom)
 		}
 		return detail
 	}
 }
 
-// ask runs another query on the program: by the system's first view and then, if that does not end, bottom-up.
+// explainer returns one whose queries stop when ctx is done.
+func (p *Program) explainer(ctx context.Context, inUniverse func(*budget.Meter, term.Term) bool) explain.Explainer {
+	return explain.Explainer{
+		Program: p.checked, Meter: budget.New(askMemory, 0, nil), InUniverse: inUniverse,
+		Ask: func(query *syntax.Node, answers int) explain.Reply { return p.ask(ctx, query, answers) },
+	}
+}
+
+// ask runs another query on the program, in the system's first view. If that hits a limit, it tries the bottom-up view too.
 func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (reply explain.Reply) {
 	if ctx.Err() != nil {
 		return reply

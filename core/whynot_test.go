@@ -1,22 +1,17 @@
-package core_test
+package core
 
 import (
 	"strings"
 	"testing"
 
-	"fixlab/core"
 	"fixlab/core/trace"
 )
 
-func explain(t *testing.T, view, program, atom string) string {
-	run := core.Load(core.Request{Program: program, View: view, Limits: core.Limits{Steps: 5}}).Start()
-	defer run.Close()
-	var steps trace.Trace
-	for e := range run.Events(t.Context()) {
-		steps.Add(e)
-	}
+// explanation explains an atom as a table does, but with no limit on time.
+func explanation(t *testing.T, program, atom string) string {
+	p := Load(Request{Program: program, View: "fixpoint"})
 	var lines []string
-	for _, item := range trace.TableOf(steps.Picture).WhyNot(atom, 0).Items {
+	for _, item := range p.explainer(t.Context(), nil).Explain(atom).Items {
 		line := item.Label.Spell(trace.Paper) + ": " + item.Lines[0].Spell(trace.Paper)
 		if item.Ask != "" {
 			line += " → " + item.Ask
@@ -26,6 +21,7 @@ func explain(t *testing.T, view, program, atom string) string {
 	return strings.Join(lines, "\n")
 }
 
+// Here the queries go to the views of a system. Package explain tests the wording on Horn clauses.
 func TestWhyNot(t *testing.T) {
 	const (
 		ancestors = "anc(X, Y) :- par(X, Y).\nanc(X, Y) :- anc(X, Z), par(Z, Y).\nanc(eve, X) :- par(X, _).\npar(a, b). par(b, c)."
@@ -39,10 +35,7 @@ Clause 1: needs par(a, d), which does not follow. → par(a, d)
 Clause 2: needs par(b, d), which does not follow. → par(b, d)
 or it: needs par(c, d), which does not follow. → par(c, d)
 Clause 3: Its head anc(eve, X) does not match.`},
-		{ancestors, "par(a, d)", "No: par(a, d) is not in the least fixpoint.\nFacts: par/2 has 2 facts, and none that matches."},
 		{ancestors, "anc(X, c)", "It does follow: anc(X, c) is in the least fixpoint, where X = b.\nClause 1: gives it from par(b, c) → par(b, c)"},
-		{ancestors, "par(a, b)", "It does follow: par(a, b) is in the least fixpoint.\nFacts: The program states it."},
-		{ancestors, "pra(a, b)", "No: pra(a, b) is not in the least fixpoint.\nClauses: The program has no clause for pra/2. Did you mean par/2?"},
 		{parity, "even", `No: even is not in the least fixpoint.
 Clause 3: needs ¬left(_A), but that atom does follow. → left(_A)
 Clause 4: needs (seen(a) ⇒ odd), which does not follow. → seen(a) => odd`},
@@ -50,47 +43,50 @@ Clause 4: needs (seen(a) ⇒ odd), which does not follow. → seen(a) => odd`},
 Clause 5: needs left(X), which does not follow. → seen(a) => left(X)
 Assumptions: None of them gives it.`},
 		{parity, "left(_)", "It does follow: left(_A) is in the least fixpoint.\nClause 2: gives it from item(a) → item(a)\nand: ¬seen(a) → seen(a)"},
-		{ancestors, "nope", "No: nope is not in the least fixpoint.\nClauses: The program has no clause for nope/0."},
-		{ancestors, "anc(a,", "Not yet an atom: Type one predicate with its arguments, such as p(a, X)."},
 		{flights, "travel(a, b, 1)", "No: travel(a, b, 1) is not in the least fixpoint.\nClause 2: needs 1 ≥ 2, which cannot hold there."},
 		{growing, "p(a)", `Not so far: A short search did not find p(a), but it stopped at a limit, so that is not a no.
 Clause 1: needs p(f(a)), which a short search did not find. → p(f(a))`},
 	} {
-		if got := explain(t, "fixpoint", c.program, c.atom); got != c.want {
+		if got := explanation(t, c.program, c.atom); got != c.want {
 			t.Errorf("%s:\n%s\nwant:\n%s", c.atom, got, c.want)
 		}
 	}
 }
 
-func TestWhyNotKeepsToTheHerbrandBase(t *testing.T) {
-	const fame = "famous(ann).\nknows(_, Y) :- famous(Y)."
-	for _, c := range []struct{ program, atom, want string }{
-		{fame, "knows(bob, ann)", "Not in the Herbrand base: Neither the program nor the query has bob"},
-		{fame, "knows(famous(ann), ann)", "Not in the Herbrand base: Neither the program nor the query has famous"},
-		{fame, "knows(ann, ann)", "It does follow"},
-		{"p(_).", "p(a)", "It does follow"},
-		{"p(_).", "p(1)", "Not in the Herbrand base"},
+// tableOf returns the table of a view's first step.
+func tableOf(t *testing.T, system, view, program string) *trace.Table {
+	run := Load(Request{Program: program, System: system, View: view}).Start()
+	defer run.Close()
+	for e := range run.Events(t.Context()) {
+		return trace.TableOf(e.Change)
+	}
+	t.Fatalf("%s %s has no step", system, view)
+	return nil
+}
+
+func TestWhichTablesOfferWhyNot(t *testing.T) {
+	for _, c := range []struct {
+		system, view string
+		offers       bool
+	}{
+		{"horn", "fixpoint", true},
+		{"horn", "ground", true},
+		{"hh", "fixpoint", true},
+		{"db", "fixpoint", true},
+		{"gclp", "denotation", false},
 	} {
-		if got := explain(t, "ground", c.program, c.atom); !strings.HasPrefix(got, c.want) {
-			t.Errorf("%s: %s", c.atom, got)
+		if offers := tableOf(t, c.system, c.view, "p(a).").WhyNot != nil; offers != c.offers {
+			t.Errorf("%s %s offers it: %v", c.system, c.view, offers)
 		}
 	}
 }
 
-func TestAnExplanationThatIsTooLargeSaysSoAndKeepsItsVerdict(t *testing.T) {
-	t.Parallel()
-	const tooLarge = "Too large: The explanation stops here, at a limit on its size."
-	deep := strings.Repeat("s(", 300) + "0" + strings.Repeat(")", 300)
-	list := "[0" + strings.Repeat(",0", 2_000) + "]"
-	for _, c := range []struct{ name, program, atom, starts, ends string }{
-		{"a deep answer", "p(" + deep + ").", "p(X)", "It does follow: p(X) is in the least fixpoint, where X = s(s(", "The program states it."},
-		{"a long atom", "p(a).", "p(1" + strings.Repeat("+1", 50_000) + ")", tooLarge, tooLarge},
-		{"a value in many places", "v(" + list + ").  p :- v(X), q(X" + strings.Repeat(",X", 2_000) + ").", "p", "No: p is not", tooLarge},
-		{"many alternatives", "p :- q" + strings.Repeat(" ; q", 300) + ".", "p", "No: p is not", tooLarge},
-	} {
-		got := explain(t, "fixpoint", c.program, c.atom)
-		if !strings.HasPrefix(got, c.starts) || !strings.HasSuffix(got, c.ends) {
-			t.Errorf("%s: %.200s … %s", c.name, got, got[max(0, len(got)-100):])
+// The universe is consulted whether or not the queries have run out of time.
+func TestOnlyTheGroundViewKeepsToTheHerbrandBase(t *testing.T) {
+	for view, want := range map[string]bool{"ground": true, "fixpoint": false} {
+		label := tableOf(t, "horn", view, "p(_).").WhyNot("p(b)", 0).Items[0].Label.Spell(trace.Paper)
+		if (label == "Not in the Herbrand base") != want {
+			t.Errorf("%s: %s", view, label)
 		}
 	}
 }

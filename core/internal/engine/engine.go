@@ -8,6 +8,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 	"fixlab/internal/digits"
 )
@@ -36,6 +37,9 @@ type View struct {
 	BottomUp bool
 	// Advised marks a view that is worth trying when the default or the bottom-up one stops with no answer.
 	Advised bool
+	// WhyNot is set if its table is a least fixpoint, whose missing atoms can be explained by asking
+	// the system queries. A view that has a way of its own sets [trace.Table.WhyNot] instead.
+	WhyNot bool
 	// Depth is the default of Job.Depth, for a view that has one.
 	Depth int
 	// Inputs lists the settings that a reader is offered. A view may read others, which its moves set.
@@ -66,6 +70,9 @@ type Job struct {
 	Results Results
 	// Findings, if the engine sets it, tells what the events pulled so far have shown.
 	Findings func() trace.Findings
+	// InUniverse, if the engine sets it before its first event, limits Why not? to the Herbrand
+	// base. It reports whether the universe has a term's outermost symbol, and must be safe for concurrent use.
+	InUniverse func(*budget.Meter, term.Term) bool
 	// Fault, if the engine sets it, is an error in the program that only the run could find.
 	Fault *trace.Diagnostic
 	// Warnings holds the likely slips that only the run could find.

@@ -14,6 +14,7 @@ import (
 )
 
 var (
+	// limits bound the atom that a reader types.
 	limits = syntax.Limits{Nesting: 200, Bits: 10_000}
 	// answerLimits allow for what a run can build.
 	answerLimits = syntax.Limits{Nesting: 5_000, Bits: 100_000}
@@ -25,6 +26,8 @@ const (
 	nodeBytes = int(unsafe.Sizeof(syntax.Node{}) + unsafe.Sizeof(&syntax.Node{}))
 	// nodeLetters is about how much text makes one node.
 	nodeLetters = 2
+	// How many letters are hashed, and how many written, for one unit of work.
+	hashedPerTick, writtenPerTick = 64, 4
 )
 
 // A question is an atom under some assumed clauses, the outermost first.
@@ -34,6 +37,7 @@ type question struct {
 	atom    *syntax.Node
 }
 
+// read takes a formula apart. It reports false unless that is an atom under zero or more assumptions.
 func (x Explainer) read(n *syntax.Node) (q question, ok bool) {
 	q.meter = x.Meter
 	for ; n != nil && x.Program.Form(n) == check.Implies && x.onlyClauses(n.Args[0]); n = n.Args[1] {
@@ -44,20 +48,21 @@ func (x Explainer) read(n *syntax.Node) (q question, ok bool) {
 	return q, n != nil && n.Kind == syntax.Compound && x.Program.Form(n) == check.Atom
 }
 
-// onlyClauses rules out an assumed constraint, under which a clash is an answer and no obstacle.
+// onlyClauses reports whether an assumption has no constraint in it. Under an assumed
+// constraint, a premise that contradicts it holds vacuously, so no failing premise could be named.
 func (x Explainer) onlyClauses(assumed *syntax.Node) bool {
 	return !slices.ContainsFunc(assumed.Split(","), func(n *syntax.Node) bool { return !x.Program.HasAtom(n) })
 }
 
-// under returns a query of its own for the conjunction of some goals, under the assumptions.
-func (q question) under(goals ...*syntax.Node) *syntax.Node {
+// query returns the conjunction of some goals under the assumptions, as a fresh copy.
+func (q question) query(goals ...*syntax.Node) *syntax.Node {
 	q.meter.Fit(nodeBytes * (len(q.assumed) + len(goals)))
 	parts := append(slices.Clip(q.assumed), syntax.Join(",", "true", goals...))
 	return clone(q.meter, syntax.Join("=>", "", parts...), nil)
 }
 
-// meeting returns the goals that make a head equal the atom.
-func (q question) meeting(head *syntax.Node) []*syntax.Node {
+// headEquations returns the goals that make a head equal the atom.
+func (q question) headEquations(head *syntax.Node) []*syntax.Node {
 	goals := []*syntax.Node{{Name: "true"}}
 	for i, arg := range q.atom.Args {
 		goals = append(goals, syntax.Join("=", "", head.Args[i], arg))
@@ -65,7 +70,8 @@ func (q question) meeting(head *syntax.Node) []*syntax.Node {
 	return goals
 }
 
-func (q question) with(values map[string]*syntax.Node) question {
+// instance returns the question with the given values in place of its variables.
+func (q question) instance(values map[string]*syntax.Node) question {
 	instance := question{meter: q.meter}
 	for _, assumed := range q.assumed {
 		instance.assumed = append(instance.assumed, clone(q.meter, assumed, values))
@@ -74,9 +80,11 @@ func (q question) with(values map[string]*syntax.Node) question {
 	return instance
 }
 
-// apart renames the question's variables away from the clause's.
-func (q question) apart(clause *syntax.Node) question {
-	whole, taken, renamed := q.under(q.atom), map[string]bool{}, map[string]*syntax.Node{}
+// renamedApart renames the question's variables away from the clause's.
+func (q question) renamedApart(clause *syntax.Node) question {
+	whole := q.query(q.atom)
+	taken := map[string]bool{}
+	renamed := map[string]*syntax.Node{}
 	for n := range clause.All() {
 		q.meter.Tick()
 		taken[n.Name] = true
@@ -88,15 +96,17 @@ func (q question) apart(clause *syntax.Node) question {
 	for n := range whole.All() {
 		if name := n.Name; n.Kind == syntax.Variable && name != "_" && taken[name] && renamed[name] == nil {
 			for others[name] {
-				q.meter.Work(1 + len(name)/64)
+				q.meter.Work(1 + len(name)/hashedPerTick)
 				name += "0"
 			}
-			others[name], renamed[n.Name] = true, &syntax.Node{Kind: syntax.Variable, Name: name}
+			others[name] = true
+			renamed[n.Name] = &syntax.Node{Kind: syntax.Variable, Name: name}
 		}
 	}
-	return q.with(renamed)
+	return q.instance(renamed)
 }
 
+// context names the assumptions, to follow "the least fixpoint" in a sentence.
 func (q question) context() trace.Text {
 	if len(q.assumed) == 0 {
 		return prose("")
@@ -111,7 +121,7 @@ func (x Explainer) parse(text string, limits syntax.Limits) *syntax.Node {
 	return syntax.ParseQuery(text, limits, &syntax.Report{})
 }
 
-// conjuncts reads an answer back. If it cannot, the explanation ends: to pass over a condition would be to claim too much.
+// conjuncts parses an answer. If that is too deep it stops the explanation, which would be wrong without all its conditions.
 func (x Explainer) conjuncts(answer string) []*syntax.Node {
 	n := x.parse(answer, answerLimits)
 	if n == nil {
@@ -122,7 +132,7 @@ func (x Explainer) conjuncts(answer string) []*syntax.Node {
 
 func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
 
-// values returns the equations of an answer.
+// values returns the value that an answer gives each variable.
 func (x Explainer) values(answer string) map[string]*syntax.Node {
 	all := map[string]*syntax.Node{}
 	for _, n := range x.conjuncts(answer) {
@@ -133,7 +143,8 @@ func (x Explainer) values(answer string) map[string]*syntax.Node {
 	return all
 }
 
-// clone copies a node, with the given nodes in place of some variables. Checks key their tables by node, so a query needs its own.
+// clone copies a node, with the given nodes in place of some variables.
+// The static checks key their tables by node, so no two queries may share one.
 func clone(m *budget.Meter, n *syntax.Node, values map[string]*syntax.Node) *syntax.Node {
 	if n == nil {
 		return nil
@@ -150,25 +161,4 @@ func clone(m *budget.Meter, n *syntax.Node, values map[string]*syntax.Node) *syn
 		c.Args[i] = clone(m, arg, values)
 	}
 	return &c
-}
-
-func lowered(n *syntax.Node) term.Term { return new(syntax.Scope).Term(n) }
-
-func text(n *syntax.Node) trace.Text { return notation.Term(empty, lowered(n)) }
-
-// spelt is text for a node that stands alone, and so needs no brackets.
-func spelt(n *syntax.Node) trace.Text { return notation.TermAt(empty, lowered(n), notation.Alone) }
-
-func (x Explainer) plain(n *syntax.Node) string { return x.spell(text(n)) }
-
-// spell counts a text as it is written, since one long number may stand in many places.
-func (x Explainer) spell(t trace.Text) string {
-	var counted trace.Text = func(n trace.Notation, put func(trace.Piece) bool) bool {
-		return t(n, func(p trace.Piece) bool {
-			x.Meter.Hold(len(p.Text))
-			x.Meter.Work(1 + len(p.Text)/4)
-			return put(p)
-		})
-	}
-	return counted.Spell(trace.Plain)
 }

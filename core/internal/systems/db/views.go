@@ -22,7 +22,7 @@ import (
 // System is HH¬(C).
 var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
-		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(stratified(runFixpoint)),
+		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(stratified(runFixpoint)),
 		About: "Pairs of an atom and a constraint, stratum by stratum. An assumption opens a table of its own.",
 	},
 	{

@@ -27,7 +27,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 		Inputs: []trace.Input{harropview.Unfold, engine.ByHand},
 	},
 	{
-		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(runFixpoint),
+		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(runFixpoint),
 		About: "What each iterate forces, in each context that the goal reaches.",
 	},
 	{

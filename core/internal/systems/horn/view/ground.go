@@ -13,6 +13,7 @@ import (
 func runGround(job *engine.Job, emit engine.Emit) {
 	p := horn.Compile(job.Program, job.Meter, horn.AsClauses)
 	u := horn.NewUniverse(p, job.Depth)
+	job.InUniverse = u.HasSymbol
 	t := newTableNarrator(job, emit, p, engine.Letter("T", "P"), "ground")
 	t.start(describeUniverse(u))
 	horn.LeastHerbrandModel(p, u, t)

@@ -35,11 +35,11 @@ var views = []engine.View{
 		About: "The meaning of the goal, composed from the meanings of its atoms.",
 	},
 	{
-		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(runFixpoint),
+		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(runFixpoint),
 		About: "The iterates of the immediate consequence operator, on atoms with variables.",
 	},
 	{
-		Name: "ground", Title: "Ground", Round: "iteration", Iterates: true, Depth: 2, Run: engine.Events(runGround),
+		Name: "ground", Title: "Ground", Round: "iteration", Iterates: true, WhyNot: true, Depth: 2, Run: engine.Events(runGround),
 		About: "The least Herbrand model: the iterates on ground atoms.",
 	},
 	{
