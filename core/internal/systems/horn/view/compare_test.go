@@ -5,25 +5,9 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
-	"fixlab/core/internal/lang/check"
-	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/trace"
 )
-
-func jobFor(t *testing.T, program, query string) *engine.Job {
-	t.Helper()
-	report := &syntax.Report{}
-	var goal *syntax.Node
-	if query != "" {
-		goal = syntax.ParseQuery(query, syntax.Limits{}, report)
-	}
-	checked := check.Check(syntax.Parse(program, syntax.Limits{}, report), goal, check.Horn, report)
-	if report.Failed() {
-		t.Fatal(report.Diagnostics())
-	}
-	return &engine.Job{Program: checked, Meter: budget.New(0, 0, nil), Depth: 4}
-}
 
 func theoremsOf(job *engine.Job) []engine.Theorem {
 	p := horn.Compile(job.Program, job.Meter, horn.AsClauses)
@@ -52,7 +36,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 		"variables not shared": rule + "r(a, f(_, _)).  r(b, c).",
 	}
 	for _, query := range []string{"p(X, Y)", ""} {
-		job := jobFor(t, rule+"r(a, f(Z, Z)).  r(b, c).", query)
+		job := jobFor(t, request{program: rule + "r(a, f(Z, Z)).  r(b, c).", query: query, depth: 4})
 		theorems := theoremsOf(job)
 		if len(theorems) != 8 {
 			t.Fatalf("%d theorems", len(theorems))
@@ -62,7 +46,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 				t.Errorf("%s on %q: %s with neither side broken", theorem.Claim.Name, query, got)
 			}
 			for slip, program := range slips {
-				wrong := theoremsOf(jobFor(t, program, query))
+				wrong := theoremsOf(jobFor(t, request{program: program, query: query, depth: 4}))
 				for side := range 2 {
 					broken := theorem
 					broken.Sides[side] = wrong[i].Sides[side]
@@ -76,7 +60,7 @@ func TestEachTheoremDiffersWhenOneSideIsBroken(t *testing.T) {
 }
 
 func TestEachSideSaysWhenItCouldStillGrow(t *testing.T) {
-	job := jobFor(t, "nat(0).  nat(s(X)) :- nat(X).", "nat(X)")
+	job := jobFor(t, request{program: "nat(0).  nat(s(X)) :- nat(X).", query: "nat(X)", depth: 4})
 	theorems := theoremsOf(job)
 	for _, theorem := range theorems {
 		for side, model := range theorem.Sides {

@@ -1,4 +1,4 @@
-package view_test
+package view
 
 import (
 	"fmt"
@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"fixlab/core"
-	"fixlab/core/trace"
 )
 
 func numberedVariables(n int, separator string) string {
@@ -33,13 +30,13 @@ func TestLongTermsAndGoalsNeedNoStack(t *testing.T) {
 		"many variables":       {"p(a, " + numberedVariables(n, ", ") + ").", "p(Y" + strings.Repeat(", _", n) + ")", "Y = a"},
 	} {
 		for _, view := range []string{"sld", "fair", "parallel", "denotation", "fixpoint", "ground"} {
-			r := core.Request{Program: c.program, Query: c.query, View: view}
+			r := request{program: c.program, query: c.query, view: view}
 			if view == "ground" && strings.HasPrefix(name, "nested") {
-				r.Program = strings.Replace(c.program, ", X).", ", X) :- q(X).  q(a).", 1)
+				r.program = strings.Replace(c.program, ", X).", ", X) :- q(X).  q(a).", 1)
 			}
-			result := core.Load(r).Observe(t.Context(), core.Observer{})
-			if result.Status != trace.Complete || !slices.Equal(result.Answers, []string{c.answer}) {
-				t.Errorf("%s, %s: %v %.100q %.200v", name, view, result.Outcome, result.Answers, result.Diagnostics)
+			result := run(t, r)
+			if !result.found(c.answer) {
+				t.Errorf("%s, %s: %v %.100q", name, view, result.limit, result.answers)
 			}
 		}
 	}
@@ -54,10 +51,10 @@ func TestADeepPatternKeepsItsShapeAndItsOccursCheck(t *testing.T) {
 		"p(" + deep("f(b, _, k(c, _))") + ", _)": nil,
 		"p(T, T)":                                nil,
 	} {
-		for _, o := range []core.Observer{{}, {Step: func(int, trace.Event) {}}} {
-			r := core.Load(core.Request{Program: program, Query: query, View: "sld"}).Observe(t.Context(), o)
-			if r.Status != trace.Complete || !slices.Equal(r.Answers, want) {
-				t.Errorf("%s: %v %q, want %q", query, r.Outcome, r.Answers, want)
+		for _, traced := range []bool{false, true} {
+			r := run(t, request{program: program, query: query, view: "sld", traced: traced})
+			if !r.found(want...) {
+				t.Errorf("%s: %v %q, want %q", query, r.limit, r.answers, want)
 			}
 		}
 	}
@@ -72,25 +69,25 @@ func TestTheMachineWalksALongTermToItsEnd(t *testing.T) {
 		"copy(" + list("b") + ", _L), eq(_L, " + list("c") + ")": 0,
 		"copy(" + list("X") + ", _L), eq(X, _L)":                 0,
 	} {
-		r := core.Load(core.Request{Program: program, Query: query, View: "sld"}).Observe(t.Context(), core.Observer{})
-		if r.Status != trace.Complete || len(r.Answers) != answers {
-			t.Errorf("…%s: %v %.50q", query[len(query)-20:], r.Outcome, r.Answers)
+		r := run(t, request{program: program, query: query, view: "sld"})
+		if r.limit != "" || len(r.answers) != answers {
+			t.Errorf("…%s: %v %.50q", query[len(query)-20:], r.limit, r.answers)
 		}
 	}
 }
 
 func TestManyDisjunctionsAreNotMultipliedOut(t *testing.T) {
 	program := "a.  p :- " + strings.Repeat("(fail ; a), ", 60) + "a."
-	r := core.Load(core.Request{Program: program, Query: "p", View: "sld", Limits: core.Limits{Memory: 4 << 20}}).Evaluate(t.Context())
-	if r.Status != trace.Complete || !slices.Equal(r.Answers, []string{"true"}) {
-		t.Errorf("%v %q", r.Outcome, r.Answers)
+	r := run(t, request{program: program, query: "p", view: "sld", memory: 4 << 20, reported: true})
+	if !r.found("true") {
+		t.Errorf("%v %q", r.limit, r.answers)
 	}
 }
 
 func TestAnEntryTooLongToReportCutsTheStreams(t *testing.T) {
 	program := "d(X, f(X, X, X, X, X, X, X, X, X, X)).  name(" + strings.Repeat("a", 50_000) + ")."
-	r := core.Load(core.Request{Program: program, Query: "name(_A), d(_A, _B), d(_B, C), fail", View: "fair"}).Evaluate(t.Context())
-	if want := []string{"true", "true", "..."}; r.Status != trace.Complete || !r.StreamsCut || !slices.Equal(r.Streams[0], want) {
-		t.Errorf("%v, cut %v, %.100q", r.Outcome, r.StreamsCut, r.Streams)
+	r := run(t, request{program: program, query: "name(_A), d(_A, _B), d(_B, C), fail", view: "fair", reported: true})
+	if want := []string{"true", "true", "..."}; r.limit != "" || !r.StreamsCut || !slices.Equal(r.Streams[0], want) {
+		t.Errorf("%v, cut %v, %.100q", r.limit, r.StreamsCut, r.Streams)
 	}
 }

@@ -1,4 +1,4 @@
-package view_test
+package view
 
 import (
 	"flag"
@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"fixlab/core"
 	"fixlab/core/trace"
 )
 
@@ -60,28 +59,26 @@ func TestStepsAreAsRecorded(t *testing.T) {
 		joined   = "p(X, f(Y)) :- q(X), r(X, Y).\nq(a).\nq(b).\nr(b, c)."
 		choosing = "a(1).\np(X, Y) :- a(X),\n  (fail ;\n  Y = f(X, _))."
 	)
-	byHand := func(choices string) map[string]string { return map[string]string{"hand": "on", "choices": choices} }
 	var out strings.Builder
-	for _, r := range []core.Request{
-		{View: "sld", Program: joined, Query: "p(A, B)"},
-		{View: "sld", Program: joined, Query: "r(b, _), q(_)"},
-		{View: "sld", Program: choosing, Query: "p(A, B)"},
-		{View: "sld", Program: choosing, Query: "a(A), (A = 2 ; true)", Inputs: byHand("0")},
-		{View: "fair", Program: joined, Query: "p(A, B), q(A)"},
-		{View: "fair", Program: joined, Query: "q(A), r(A, _)", Inputs: byHand("2")},
-		{View: "parallel", Program: joined, Query: "p(A, B)"},
-		{View: "denotation", Program: joined, Query: "p(A, B)"},
-		{View: "denotation", Program: "p :- r.\np.\nq.\nq :- r.\nr.\nr :- fail.", Query: "p, q", Limits: core.Limits{Iterations: 2}},
-		{View: "fixpoint", Program: joined + "\nr(a, _).", Query: "p(A, B)"},
-		{View: "ground", Program: "p(a).\nq(X, _) :- p(X), p(X).", Query: "q(A, b)"},
-		{View: "parallel", Program: "p(f(_)).\nq(f(a)).", Query: "p(A), q(A)"},
-		{View: "denotation", Program: "q(a).\nq(b).", Query: "q(c), q(A)"},
-		{View: "ground", Program: "p(_).", Query: "p(g(a, b))", Depth: 1},
+	for _, r := range []request{
+		{view: "sld", program: joined, query: "p(A, B)"},
+		{view: "sld", program: joined, query: "r(b, _), q(_)"},
+		{view: "sld", program: choosing, query: "p(A, B)"},
+		{view: "sld", program: choosing, query: "a(A), (A = 2 ; true)", inputs: manualInputs("0")},
+		{view: "fair", program: joined, query: "p(A, B), q(A)"},
+		{view: "fair", program: joined, query: "q(A), r(A, _)", inputs: manualInputs("2")},
+		{view: "parallel", program: joined, query: "p(A, B)"},
+		{view: "denotation", program: joined, query: "p(A, B)"},
+		{view: "denotation", program: "p :- r.\np.\nq.\nq :- r.\nr.\nr :- fail.", query: "p, q", iterations: 2},
+		{view: "fixpoint", program: joined + "\nr(a, _).", query: "p(A, B)"},
+		{view: "ground", program: "p(a).\nq(X, _) :- p(X), p(X).", query: "q(A, b)"},
+		{view: "parallel", program: "p(f(_)).\nq(f(a)).", query: "p(A), q(A)"},
+		{view: "denotation", program: "q(a).\nq(b).", query: "q(c), q(A)"},
+		{view: "ground", program: "p(_).", query: "p(g(a, b))", depth: 1},
 	} {
-		fmt.Fprintf(&out, "== %s: %s\n", r.View, r.Query)
-		var events []trace.Event // read after the run, as a page reads them
-		core.Load(r).Observe(t.Context(), core.Observer{Step: func(_ int, e trace.Event) { events = append(events, e) }})
-		for _, e := range events {
+		fmt.Fprintf(&out, "== %s: %s\n", r.view, r.query)
+		r.traced = true
+		for _, e := range run(t, r).events { // read after the run, as a page reads them
 			transcribe(&out, e)
 		}
 	}
