@@ -15,6 +15,7 @@ import (
 	"fixlab/core"
 	"fixlab/core/trace"
 	"fixlab/internal/judge"
+	"fixlab/viz/internal/typeset"
 )
 
 var keepExports = flag.String("exports", "", "a folder in which to keep the exports, to look at them")
@@ -171,10 +172,10 @@ func TestAnyCharacterExports(t *testing.T) {
 			for c := r; c < min(r+40, span[1]); c++ {
 				line = append(line, c)
 			}
-			lines = append(lines, symbol(string(line)))
+			lines = append(lines, typeset.Symbol(string(line)))
 		}
 	}
-	odd := symbol(`[*]&\\ \end{document} %`)
+	odd := typeset.Symbol(`[*]&\\ \end{document} %`)
 	d := &trace.Detail{Inference: &trace.Inference{Label: odd, Conclusion: odd, Premises: []trace.Premise{{Text: odd}}}, Items: []trace.Item{{Label: odd, Lines: lines}}}
 	steps := &trace.Trace{}
 	steps.Add(trace.Event{Figures: func() []trace.Figure { return []trace.Figure{{Title: odd, Drawing: d}} }})
@@ -198,13 +199,5 @@ func TestAnExportShowsItsStepOnly(t *testing.T) {
 			}
 		}
 		textOfSVG(t, exported(t, Scene{Trace: whole.Trace}, "svg", 0))
-	}
-}
-
-func TestAllThatIsPaintedExports(t *testing.T) {
-	for kind := range painters {
-		if exporters[kind] == nil {
-			t.Errorf("%v has no export", kind)
-		}
 	}
 }

@@ -8,16 +8,17 @@
 // Elements speak to the page through attributes: data-seek holds a step to go to,
 // data-open a step whose detail to show, data-ask an atom to explain, and
 // data-inputs the inputs, and the step, to run again with.
+//
+// Each kind of picture has a folder in internal/picture, and a line in the table in kinds.go.
 package viz
 
 import (
-	"reflect"
-	"strconv"
-
 	"github.com/a-h/templ"
 
 	"fixlab/core/trace"
-	"fixlab/internal/digits"
+	"fixlab/viz/internal/graphviz"
+	"fixlab/viz/internal/pane"
+	"fixlab/viz/internal/scene"
 )
 
 // A Scene is a trace at one of its steps.
@@ -33,73 +34,51 @@ type Scene struct {
 // A Pacer shares out the time for drawing. Pace may block, to make a drawing wait its turn, or panic, to abandon it.
 type Pacer interface{ Pace() }
 
-// pace is called for each part whose cost depends on the run, such as a term that an engine has to look up.
-func (s Scene) pace() {
-	if s.Pacer != nil {
-		s.Pacer.Pace()
-	}
-}
+// Prepare loads Graphviz, which would otherwise delay the first dependency graph by most of a second.
+func Prepare() { graphviz.Load() }
 
-// painters holds, for each type of picture or figure, how to draw it.
-var painters = map[reflect.Type]func(any, Scene) templ.Component{}
-
-// paints registers how to draw a *T: lay it out, and then set the layout.
-func paints[T, Layout any](layOut func(*T, Scene) Layout, set func(Layout) templ.Component) {
-	painters[reflect.TypeFor[*T]()] = func(drawing any, s Scene) templ.Component { return set(layOut(drawing.(*T), s)) }
-}
-
-func (s Scene) draw(drawing any) templ.Component {
-	s.pace()
-	return painters[reflect.TypeOf(drawing)](drawing, s)
+// internal returns the scene in the form that the packages below this one take.
+func (s Scene) internal() scene.Scene {
+	return scene.Scene{Trace: s.Trace, Step: s.Step, Focus: s.Focus, Pacer: s.Pacer}
 }
 
 // Picture draws the scene.
-func (s Scene) Picture() templ.Component { return s.draw(s.Trace.Picture) }
+func (s Scene) Picture() templ.Component { return draw(s.Trace.Picture, s.internal()) }
 
-// Sentence tells the step.
-func (s Scene) Sentence() templ.Component { return html(s.Trace.Events[s.Step].Says(), 600) }
+// Sentence describes the step.
+func (s Scene) Sentence() templ.Component { return pane.Sentence(s.Trace.Events[s.Step]) }
 
-// Subject returns the step that the detail, the rule and the lit clause are about.
-func (s Scene) Subject() int {
-	if s.Focus > 0 && s.Focus <= s.Step {
-		return s.Focus
-	}
-	return s.Step
+// Subject returns the step that the detail, the rule and the highlighted clause are about.
+func (s Scene) Subject() int { return s.internal().Subject() }
+
+// Detail shows the inside of the step that is the scene's subject.
+func (s Scene) Detail() templ.Component { return pane.Detail(s.internal()) }
+
+// Figures draws the figures of the subject, or of the latest step before it that has
+// any. Their room is kept from the start, if the run has any at all.
+func (s Scene) Figures() templ.Component { return pane.Figures(s.internal(), draw) }
+
+// Moves offers what can be chosen by hand at this step.
+func (s Scene) Moves() templ.Component { return pane.Moves(s.internal()) }
+
+// Answers shows the first answers and the latest, as far as the step, and counts the rest.
+func (s Scene) Answers() templ.Component { return pane.Answers(s.internal()) }
+
+// ListName returns the name of what the picture can list in full, or "".
+func (s Scene) ListName() string { return pane.ListName(s.Trace.Picture) }
+
+// List shows a page of the things that ListName names: from an index on, those whose text contains filter.
+func (s Scene) List(filter string, from int) templ.Component {
+	return pane.List(s.internal(), filter, from)
 }
 
-// horizon returns the last step that the layout keeps room for. It is at least
-// first, and moves on by page steps at a time.
-func (s Scene) horizon(first, page int) int {
-	return min(s.Trace.Last(), max(first, (s.Step+page-1)/page*page))
+// AnswerList is List for the answers.
+func (s Scene) AnswerList(filter string, from int) templ.Component {
+	return pane.AnswerList(s.internal(), filter, from)
 }
 
-// marks returns the classes of the part that came at a step.
-func (s Scene) marks(step int) string {
-	classes := ""
-	if step == s.Step {
-		classes += " current"
-	}
-	if step == s.Focus && step > 0 {
-		classes += " focus"
-	}
-	return classes
-}
+// CanExplain reports whether the picture can say why an atom is missing.
+func (s Scene) CanExplain() bool { return pane.CanExplain(s.Trace.Picture) }
 
-func itoa(n int) string { return strconv.Itoa(n) }
-
-func px(x float64) string { return strconv.Itoa(int(x + 0.5)) }
-
-// window returns the range of at most size items out of count that holds the
-// item at. It slides by half its size at a time.
-func window(count, at, size int) (from, to int) {
-	half := max(1, size/2)
-	to = min(count, max(size, (at/half+1)*half))
-	return max(0, to-size), to
-}
-
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return digits.Grouped(n) + " " + many
-}
+// WhyNot explains why an atom is, or is not, in the table at this step.
+func (s Scene) WhyNot(atom string) templ.Component { return pane.WhyNot(s.internal(), atom) }

@@ -53,7 +53,8 @@ func escape(text string) string {
 }
 
 func appendGlyph(glyphs []string, r rune) []string {
-	last, plain := len(glyphs)-1, norm.NFKD.String(string(r))
+	last := len(glyphs) - 1
+	plain := norm.NFKD.String(string(r))
 	switch {
 	case textForms[r] != "":
 		return append(glyphs, textForms[r])

@@ -13,7 +13,7 @@ var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 func dotLabel(lines []Line) string {
 	var texts []string
 	for _, l := range lines {
-		texts = append(texts, dotEscapes.Replace(l.spelt()))
+		texts = append(texts, dotEscapes.Replace(l.plain()))
 	}
 	return `"` + strings.Join(texts, `\n`) + `"`
 }
@@ -45,9 +45,9 @@ func (g *Graph) dot(d *Document) string {
 	fmt.Fprintf(&b, "// %s\ndigraph {\n  rankdir=%s; ordering=out; fontsize=11; label=%s;\n  edge [fontsize=12];\n", d.Title, cmp.Or(g.Direction, "TB"), dotLabel(slices.Concat(g.Notes, d.Notes)))
 	var groups []string
 	for _, n := range g.Nodes {
-		shape := "shape=box, height=0.3, label=" + dotLabel(slices.Concat(n.Lines, n.Beside))
+		shape := "shape=box, height=0.3, label=" + dotLabel(slices.Concat(n.Lines, n.Caption))
 		if n.Radius > 0 {
-			shape = "shape=circle, label=" + dotLabel(n.Lines) + ", xlabel=" + dotLabel(n.Beside)
+			shape = "shape=circle, label=" + dotLabel(n.Lines) + ", xlabel=" + dotLabel(n.Caption)
 		}
 		fmt.Fprintf(&b, "  n%d [%s, %s, fillcolor=\"%s\"];\n", n.index, shape, n.dot("rounded", "filled"), cmp.Or(n.Fill, White).css())
 		if n.Group != "" && !slices.Contains(groups, n.Group) {
@@ -64,8 +64,11 @@ func (g *Graph) dot(d *Document) string {
 		b.WriteString(" }\n")
 	}
 	for _, e := range g.Edges {
-		fmt.Fprintf(&b, "  n%d -> n%d [label=%s, %s, dir=%s];\n",
-			e.From.index, e.To.index, dotLabel(e.Label), e.dot(), map[bool]string{true: "forward", false: "none"}[e.Arrow])
+		arrow := "none"
+		if e.Arrow {
+			arrow = "forward"
+		}
+		fmt.Fprintf(&b, "  n%d -> n%d [label=%s, %s, dir=%s];\n", e.From.index, e.To.index, dotLabel(e.Label), e.dot(), arrow)
 	}
 	return b.String() + "}\n"
 }

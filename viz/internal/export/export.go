@@ -1,4 +1,6 @@
-// Package export writes documents as LaTeX, SVG and DOT.
+// Package export builds documents, and writes them as LaTeX, SVG and DOT.
+//
+// A picture adds itself to a document through a [Builder], which sets its texts and bounds its size.
 //
 // A [Document] is a stack of blocks of four kinds: tables, proofs, graphs and
 // free drawings. Each kind can put itself on a [Canvas], which is all that SVG
@@ -24,8 +26,11 @@ type Document struct {
 // A Block is a *Table, a *Proof, a *Graph or a *Canvas.
 type Block interface{ canvas() *Canvas }
 
-// TextSize is that of ordinary text. All lengths are in pixels.
-const TextSize = 15.0
+// The sizes of ordinary text and of remarks. All lengths are in pixels.
+const (
+	TextSize  = 15.0
+	SmallSize = 12.0
+)
 
 // leading is the distance between baselines, in ems.
 const leading = 1.35
@@ -38,7 +43,8 @@ type Line struct {
 	Struck      bool
 }
 
-func (l Line) spelt() string {
+// plain returns the line with no markup.
+func (l Line) plain() string {
 	var texts []trace.Text
 	for _, p := range l.Pieces {
 		texts = append(texts, trace.Of(p.Kind, p.Text))

@@ -33,7 +33,7 @@ const (
 // LaTeX returns the document as a whole file for pdflatex, in ASCII.
 func (d *Document) LaTeX() string {
 	var blocks []string
-	packages := map[string]string{}
+	var ebproof, tikz string // the packages that are needed
 	for _, block := range d.withNotes() {
 		var b strings.Builder
 		switch block := block.(type) {
@@ -43,25 +43,27 @@ func (d *Document) LaTeX() string {
 			b.WriteString("\\begin{prooftree}[template=\\inserttext]\n")
 			block.latex(&b)
 			b.WriteString("\\end{prooftree}")
-			packages["proof"] = ",ebproof"
+			ebproof = ",ebproof"
 		default:
 			block.canvas().tikz(&b)
-			packages["canvas"] = ",tikz"
+			tikz = ",tikz"
 		}
 		blocks = append(blocks, b.String())
 	}
 	var head strings.Builder
-	fmt.Fprintf(&head, "%% %s\n"+preamble, d.Title, packages["proof"]+packages["canvas"])
+	fmt.Fprintf(&head, "%% %s\n"+preamble, d.Title, ebproof+tikz)
 	for _, c := range palette[1:] {
 		fmt.Fprintf(&head, "\\definecolor{%s}{HTML}{%s}\n", c.name, c.hex)
 	}
 	return head.String() + opening + strings.Join(blocks, "\n\\\\ \\noalign{\\medskip}\n") + "\n" + closing
 }
 
+var pieceCommands = [...]string{trace.Variable: `\textit`, trace.Subscript: `\textsubscript`, trace.Superscript: `\textsuperscript`}
+
 func (l Line) latex() string {
 	var b strings.Builder
 	for _, p := range l.Pieces {
-		if command := map[trace.Kind]string{trace.Variable: `\textit`, trace.Subscript: `\textsubscript`, trace.Superscript: `\textsuperscript`}[p.Kind]; command != "" {
+		if command := pieceCommands[p.Kind]; command != "" {
 			b.WriteString(command + "{" + escape(p.Text) + "}")
 		} else {
 			b.WriteString(escape(p.Text))
@@ -77,7 +79,7 @@ func (l Line) latex() string {
 	return text
 }
 
-// sized is for outside a drawing, where there are only two sizes.
+// sized spells a line of a table or a proof, where there are only two sizes.
 func (l Line) sized() string {
 	if l.Size < TextSize && len(l.Pieces) > 0 {
 		return `{\footnotesize ` + l.latex() + "}"
@@ -122,6 +124,9 @@ func (t *Table) latex(b *strings.Builder) {
 	b.WriteString(`\end{tabular}`)
 }
 
+// barStyles holds ebproof's option for each number of bars.
+var barStyles = [...]string{"[no rule]", "", "[double]"}
+
 func (p *Proof) latex(b *strings.Builder) {
 	for _, premise := range p.Premises {
 		premise.latex(b)
@@ -130,7 +135,7 @@ func (p *Proof) latex(b *strings.Builder) {
 		fmt.Fprintf(b, "  \\hypo{%s}\n", p.Conclusion.sized())
 		return
 	}
-	fmt.Fprintf(b, "  \\infer%s{%d}[{%s}]{%s}\n", []string{"[no rule]", "", "[double]"}[p.Bars], len(p.Premises), p.Rule.sized(), p.Conclusion.sized())
+	fmt.Fprintf(b, "  \\infer%s{%d}[{%s}]{%s}\n", barStyles[p.Bars], len(p.Premises), p.Rule.sized(), p.Conclusion.sized())
 }
 
 // longestSide keeps a drawing, in points, well within the lengths that TeX can reckon with.
@@ -164,7 +169,10 @@ func (c *Canvas) tikz(b *strings.Builder) {
 		}
 	}
 	for _, l := range c.Labels {
-		options := map[bool]string{true: "anchor=base", false: "anchor=base west"}[l.Before > 0]
+		options := "anchor=base west"
+		if l.Before > 0 {
+			options = "anchor=base"
+		}
 		if factor := num(max(0.01, l.Size*scale/10)); factor != "1" {
 			options += ", scale=" + factor
 		}
@@ -183,10 +191,14 @@ func (s Shape) tikzCurves(at func(Point) string) string {
 			switch {
 			case i == 0:
 				b.WriteString("\n    ")
-			case s.Cubic:
-				b.WriteString([]string{" .. ", " .. controls ", " and "}[i%3])
-			default:
+			case !s.Cubic:
 				b.WriteString(" -- ")
+			case i%3 == 1:
+				b.WriteString(" .. controls ")
+			case i%3 == 2:
+				b.WriteString(" and ")
+			default:
+				b.WriteString(" .. ")
 			}
 			b.WriteString(at(p))
 		}

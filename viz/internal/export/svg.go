@@ -34,7 +34,8 @@ func (d *Document) SVG() string {
 		}
 		body.WriteString("</g>\n")
 		// The right margin grows with the width, since the reader's font may be a wide one.
-		width, y = max(width, 1.06*size.X+2*margin), y+size.Y+margin
+		width = max(width, 1.06*size.X+2*margin)
+		y = y + size.Y + margin
 	}
 	return fmt.Sprintf(`<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %[1]s %[2]s" font-family="%s" stroke-linejoin="round" role="img">
@@ -60,11 +61,23 @@ func (s Shape) svg() string {
 	var d strings.Builder
 	for _, curve := range s.Curves {
 		for i, p := range curve {
-			d.WriteString([]string{"M", map[bool]string{true: "C", false: "L"}[s.Cubic], " "}[min(i, 2)] + num(p.X) + " " + num(p.Y))
+			command := " " // repeats the one before
+			switch {
+			case i == 0:
+				command = "M"
+			case i == 1 && s.Cubic:
+				command = "C"
+			case i == 1:
+				command = "L"
+			}
+			d.WriteString(command + num(p.X) + " " + num(p.Y))
 		}
 	}
 	return fmt.Sprintf("<path d=\"%s\" %s/>\n", d.String(), paint)
 }
+
+// baselineShifts are downwards, in ems.
+var baselineShifts = [...]float64{trace.Subscript: 0.22, trace.Superscript: -0.38}
 
 func (l Label) svg() string {
 	if len(l.Pieces) == 0 {
@@ -84,14 +97,16 @@ func (l Label) svg() string {
 	b.WriteString(">")
 	baseline := 0.0
 	for _, p := range l.Pieces {
-		attributes, shift := "", map[trace.Kind]float64{trace.Subscript: 0.22, trace.Superscript: -0.38}[p.Kind]*l.Size
+		attributes := ""
+		shift := baselineShifts[p.Kind] * l.Size
 		if p.Kind == trace.Variable {
 			attributes = ` font-style="italic"`
 		} else if shift != 0 {
 			attributes = ` font-size="` + num(0.7*l.Size) + `"`
 		}
 		if shift != baseline {
-			attributes, baseline = attributes+` dy="`+num(shift-baseline)+`"`, shift
+			attributes += ` dy="` + num(shift-baseline) + `"`
+			baseline = shift
 		}
 		b.WriteString("<tspan" + attributes + ">" + html.EscapeString(p.Text) + "</tspan>")
 	}

@@ -106,7 +106,8 @@ func dot(source string) (string, error) {
 	}
 	defer module.Close(ctx)
 	in := &instance{Module: module}
-	gvc, graph := in.bridge("getContextWithPlugins", in.bridge("SymList_default"), 1), in.bridge("memRead", in.text(source))
+	gvc := in.bridge("getContextWithPlugins", in.bridge("SymList_default"), 1)
+	graph := in.bridge("memRead", in.text(source))
 	if graph == 0 || in.bridge("Context_layout", gvc, graph, in.text("dot")) != 0 {
 		return "", errors.Join(errors.New("graphviz: the graph was refused"), in.err)
 	}

@@ -15,7 +15,7 @@ type Node struct {
 	Band          int
 }
 
-// An Edge joins two nodes, by their places.
+// An Edge joins two nodes, by their indexes.
 type Edge struct{ From, To int }
 
 // A Point is in pixels, from the top left.
@@ -36,9 +36,8 @@ const (
 )
 
 const (
-	inch = 72
-	// remembered bounds the cache.
-	remembered = 256
+	inch          = 72 // pixels
+	cachedLayouts = 256
 )
 
 var cache = struct {
@@ -55,7 +54,7 @@ func LayOut(nodes []Node, edges []Edge) (*Layout, error) {
 	cache.Lock()
 	layout := cache.bySource[source]
 	if layout == nil {
-		if len(cache.bySource) == remembered {
+		if len(cache.bySource) == cachedLayouts {
 			clear(cache.bySource)
 		}
 		layout = sync.OnceValues(func() (*Layout, error) {
@@ -91,19 +90,20 @@ node [shape=box, label="", fixedsize=true]; edge [minlen=2, arrowsize=0.9];
 	for i, e := range edges {
 		fmt.Fprintf(&b, "%d -> %d [style=%d];\n", e.From, e.To, i)
 	}
-	// An unseen node between two bands keeps them apart.
-	const unseen = "[style=invis, weight=0, minlen=1];\n"
+	// An invisible node between two bands keeps them apart.
+	const invisible = "[style=invis, weight=0, minlen=1];\n"
 	for i, n := range nodes {
 		if next, ok := above[n.Band]; ok {
-			fmt.Fprintf(&b, "b%d [width=0.01, height=0.2]; %d -> b%[1]d "+unseen, next, i)
+			fmt.Fprintf(&b, "b%d [width=0.01, height=0.2]; %d -> b%[1]d "+invisible, next, i)
 		}
 		if slices.ContainsFunc(nodes, func(other Node) bool { return other.Band < n.Band }) {
-			fmt.Fprintf(&b, "b%d -> %d "+unseen, n.Band, i)
+			fmt.Fprintf(&b, "b%d -> %d "+invisible, n.Band, i)
 		}
 	}
 	return b.String() + "}"
 }
 
+// read parses Graphviz's plain format.
 func read(plain string, nodes, edges int) (*Layout, error) {
 	l := &Layout{Centres: make([]Point, nodes), Paths: make([][]Point, edges)}
 	for line := range strings.Lines(strings.ReplaceAll(plain, "\\\n", "")) {

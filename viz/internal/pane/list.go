@@ -1,0 +1,133 @@
+// Package pane draws what the page shows around the picture: the step's sentence and
+// detail, figures, moves, answers, the full lists of facts and streams, and "Why not?".
+package pane
+
+import (
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/a-h/templ"
+
+	"fixlab/core/trace"
+	"fixlab/viz/internal/picture/table"
+	"fixlab/viz/internal/scene"
+	"fixlab/viz/internal/typeset"
+)
+
+const (
+	pageItems     = 50
+	shownAnswers  = 20
+	streamEntries = 8
+	// searchedItems bounds the items that one page of a filtered list looks through.
+	searchedItems = 200_000
+)
+
+// A list may be very long, so its items are made only when they are asked for.
+type list struct {
+	count int
+	item  func(i int) item
+}
+
+type item struct {
+	step  int
+	text  trace.Text
+	class string
+}
+
+type page struct {
+	items           []item
+	from, next, all int // next is 0 on the last page
+	filtered        bool
+}
+
+// ListName returns the name of what a picture can list in full, or "".
+func ListName(picture trace.Picture) string {
+	switch picture.(type) {
+	case *trace.Tree:
+		return "Streams"
+	case *trace.Table, *trace.Strata:
+		return "Facts"
+	}
+	return ""
+}
+
+// List shows a page of the picture's streams or facts: from an index on, those whose text contains filter.
+func List(s scene.Scene, filter string, from int) templ.Component {
+	var l list
+	switch p := s.Trace.Picture.(type) {
+	case *trace.Tree:
+		l = streams(p, s)
+	case *trace.Table, *trace.Strata:
+		l = facts(trace.TableOf(p), s)
+	}
+	return pageOfList(l.page(s, filter, from))
+}
+
+// AnswerList is List for the answers.
+func AnswerList(s scene.Scene, filter string, from int) templ.Component {
+	return pageOfList(answers(s).page(s, filter, from))
+}
+
+func answers(s scene.Scene) list {
+	steps := s.Trace.Answers[:sort.SearchInts(s.Trace.Answers, s.Step+1)]
+	return list{len(steps), func(i int) item { return item{step: steps[i], text: s.Trace.Events[steps[i]].Answer} }}
+}
+
+// facts lists a table's entries, each after the name of its context unless that is the outermost.
+func facts(t *trace.Table, s scene.Scene) list {
+	entries := trace.Until(t.Entries, s.Step)
+	return list{len(entries), func(i int) item {
+		e := entries[i]
+		text := e.Fact
+		if layer := e.Row.Layer(); layer != nil && e.Inner {
+			text = trace.Join(layer.Of.Name, typeset.Symbol(": "), text)
+		}
+		return item{e.Step, text, table.EntryClass(e, s.Step)}
+	}}
+}
+
+func streams(t *trace.Tree, s scene.Scene) list {
+	leaves := trace.Until(t.Leaves, s.Step)
+	return list{len(leaves), func(i int) item { return item{leaves[i].Step, stream(leaves[i], s), scene.EndClass(leaves[i].End)} }}
+}
+
+// stream returns the last entries on the way to a leaf.
+func stream(leaf *trace.Node, s scene.Scene) trace.Text {
+	var entries []trace.Text
+	for n := leaf; n.Parent != nil; n = n.Parent {
+		if len(entries) == streamEntries {
+			entries = append(entries, typeset.Symbol("…"))
+			break
+		}
+		s.Pace()
+		if entry := n.Look().Entry; entry != nil {
+			entries = append(entries, entry.Clip(50))
+		}
+	}
+	if len(entries) == 0 {
+		return trace.Of(trace.Variable, "λ")
+	}
+	slices.Reverse(entries)
+	return typeset.Join("  ·  ", entries...)
+}
+
+func (l list) page(s scene.Scene, filter string, from int) page {
+	filter = withoutSpaces(filter)
+	from = max(0, min(from, l.count-1))
+	p := page{from: from, all: l.count, filtered: filter != ""}
+	for i := from; i < l.count; i++ {
+		if len(p.items) == pageItems || i-from == searchedItems {
+			p.next = i
+			break
+		}
+		s.Pace()
+		next := l.item(i)
+		if filter == "" || strings.Contains(withoutSpaces(typeset.String(next.text, 200)), filter) {
+			p.items = append(p.items, next)
+		}
+	}
+	return p
+}
+
+func withoutSpaces(text string) string { return strings.ReplaceAll(text, " ", "") }

@@ -1,0 +1,21 @@
+package detail
+
+import (
+	"testing"
+
+	"fixlab/core/trace"
+	"fixlab/viz/internal/picturetest"
+)
+
+var kind = picturetest.Kind[*trace.Detail]{Draw: Draw, Export: Export}
+
+func TestPremisesLeadToTheirStepsAndManyAreCut(t *testing.T) {
+	in := &trace.Inference{Label: trace.Say("cut"), Conclusion: trace.Say("a < b")}
+	for step := range 20 {
+		in.Premises = append(in.Premises, trace.Premise{Text: trace.Say("p"), Step: step})
+	}
+	out := kind.Figure(t, &trace.Detail{Inference: in, Items: []trace.Item{{Label: trace.Say("Fails"), Ask: "q(a)"}}})
+	picturetest.Has(t, out.Page, "a &lt; b", `data-open="11"`, "and 8 more", `data-ask="q(a)"`)
+	picturetest.Lacks(t, out.Page, `data-open="0"`, `data-open="12"`)
+	picturetest.Has(t, out.LaTeX, `\infer{6}`, "Fails", "Left out: 14 premises")
+}

@@ -1,0 +1,38 @@
+package diagram
+
+import (
+	"strings"
+
+	"fixlab/core/trace"
+	"fixlab/viz/internal/export"
+)
+
+// Export adds the diagram as it is laid out on the page, and a table of the theorems.
+func Export(d *trace.Diagram, b *export.Builder) {
+	g := &export.Graph{}
+	nodes := map[*trace.Box]*export.Node{}
+	for _, box := range d.Boxes {
+		x, y := centre(box)
+		lines := append(b.Lines(box.Name), b.Small(trace.Say(box.About))...)
+		nodes[box] = g.Add(&export.Node{Pen: export.PlainBox, Lines: lines, Centre: export.Point{X: x, Y: y}})
+	}
+	claims := &export.Table{Heads: b.Heads("Theorem", "Statement", "On this program")}
+	for _, e := range layOut(d, b.Scene).edges {
+		s := e.status()
+		brief, _, _ := strings.Cut(s.words, ",") // there is little room between two boxes
+		x, y := e.middle()
+		g.Edges = append(g.Edges, &export.Edge{
+			From: nodes[e.From], To: nodes[e.To], Arrow: e.Map != nil,
+			Pen:     export.Pen{Stroke: s.colour, Dashed: s.colour == export.Muted},
+			Label:   append([]export.Line{export.LineOf(e.label())}, export.Tinted(s.colour, b.Wrap(trace.Say(brief), 8, export.SmallSize))...),
+			LabelAt: export.Point{X: x, Y: y},
+		})
+		outcome := s.words + e.reason()
+		claims.Rows = append(claims.Rows, export.Row{b.Lines(trace.Say(e.Name)), b.Lines(e.Statement), export.Tinted(s.colour, b.Lines(trace.Say(outcome)))})
+		if e.reason() != "" {
+			g.Notes = append(g.Notes, b.NoteLines(trace.Say(e.Name+" · "+outcome))...)
+		}
+	}
+	b.Add(g)
+	b.Add(claims)
+}
