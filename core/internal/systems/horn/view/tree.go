@@ -68,9 +68,6 @@ func newTreeNarrator(job *engine.Job, emit engine.Emit, order order) *treeNarrat
 	return s
 }
 
-// watched reports whether anyone looks at the states that are not answers.
-func (s *treeNarrator) watched() bool { return s.job.Traced || s.streams.recording() }
-
 // Reached implements [horn.SearchRecorder].
 func (s *treeNarrator) Reached(st, repeats *horn.State) {
 	s.round = st.Depth

@@ -1,0 +1,98 @@
+package sld
+
+// match unifies a fresh variant of a head with the atom at an address. The first occurrence
+// of a variable only takes its value into its slot, and needs no occurs check.
+func (m *Machine) match(code []instruction, atom int) bool {
+	slots, parents := m.slots, m.parents
+	parents[0] = int32(atom)
+	for pc := 0; pc < len(code); pc++ {
+		in := &code[pc]
+		if in.op == checkGround {
+			continue
+		}
+		c := m.deref(m.cells[parents[in.level]+in.argument])
+		switch {
+		case in.op == firstOccurrence:
+			slots[in.value] = c
+		case in.op == laterOccurrence:
+			if own := m.deref(slots[in.value]); own != c && !m.unify(own, c) {
+				return false
+			}
+		case in.op == groundTerm:
+			if c.tag() == reference {
+				m.bind(c, in.value)
+			} else if c != in.value && (c.tag() == constant || !m.unify(in.value, c)) {
+				return false
+			}
+		case c.tag() == reference:
+			at := m.alloc(int(in.size))
+			m.cells[at] = in.value
+			mayOccur := m.build(code[pc+1:][:in.length], at-int(in.home))
+			if mayOccur && m.occurs(c, tagged(structure, at)) {
+				return false
+			}
+			m.bind(c, tagged(structure, at))
+			pc += int(in.length)
+		case c.tag() == structure && m.cells[c.value()]&^groundBit == in.value:
+			parents[in.level+1] = int32(c.value())
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// build fills cells that are allocated already. origin is the address of the layout's place 0.
+// It reports whether it used the value of a slot that may hold a variable.
+func (m *Machine) build(code []instruction, origin int) (usedVariables bool) {
+	cells, slots := m.cells, m.slots
+	for pc := range code {
+		in := &code[pc]
+		at, home := origin+int(in.at), origin+int(in.home)
+		switch in.op {
+		case firstOccurrence:
+			variable := tagged(reference, home)
+			cells[home], cells[at], slots[in.value] = variable, variable, variable
+		case laterOccurrence:
+			c := m.deref(slots[in.value])
+			cells[at] = c
+			usedVariables = usedVariables || !m.ground(c)
+		case groundTerm:
+			cells[at] = in.value
+		case compound:
+			cells[home], cells[at] = in.value, tagged(structure, home)
+		case checkGround:
+			if m.allGround(cells[home+1 : home+int(in.size)]) {
+				cells[home] |= groundBit
+			}
+		}
+	}
+	return usedVariables
+}
+
+func (h *heap) allGround(cells []cell) bool {
+	for _, c := range cells {
+		if !h.ground(c) {
+			return false
+		}
+	}
+	return true
+}
+
+// A goal is the address of its first atom, or emptyGoal. The cell before an atom links to the goal after it.
+type goal int32
+
+const emptyGoal goal = 0
+
+func (h *heap) rest(g goal) goal { return goal(h.cells[g-1].value()) }
+
+// push builds a body in front of a goal.
+func (m *Machine) push(b *body, rest goal) goal {
+	if b.size == 0 {
+		return rest
+	}
+	origin := m.alloc(b.size)
+	m.build(b.code, origin)
+	m.cells[origin+b.lastLink] = tagged(structure, int(rest))
+	return goal(origin + 1)
+}
