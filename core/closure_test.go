@@ -3,14 +3,9 @@ package core_test
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"fixlab/core"
-	"fixlab/core/trace"
-	"fixlab/internal/seeded"
 )
 
 // A ring of n nodes has n² paths, each derived many times over.
@@ -27,22 +22,4 @@ func TestALargeClosureHasEachFactOnce(t *testing.T) {
 			t.Errorf("%s: %d facts, of which %d are distinct", system, len(r.Facts), distinct)
 		}
 	}
-}
-
-// An untraced run of Datalog joins rows, and a traced one unifies terms.
-func TestHornFindsTheSameOnRowsAsOnTerms(t *testing.T) {
-	t.Parallel()
-	seeded.Check(t, func(t *rapid.T) {
-		rules := randomDatalog(t, false)
-		for i := range rules {
-			rules[i].body = slices.DeleteFunc(rules[i].body, func(l datalogLiteral) bool { return l.negated || l.relation != "" })
-		}
-		text := strings.ReplaceAll(datalogText(rules), "3)", "f('A b'))")
-		program := core.Load(core.Request{Program: text, Query: "p1(X, Y), p2(Y, _)", System: "horn", View: "fixpoint"})
-		rows := program.Observe(t.Context(), core.Observer{})
-		terms := program.Observe(t.Context(), core.Observer{Step: func(int, trace.Event) {}})
-		if rows.Status != trace.Complete || fmt.Sprint(rows) != fmt.Sprint(terms) {
-			t.Fatalf("%s\non rows  %v\non terms %v", text, rows, terms)
-		}
-	})
 }

@@ -129,7 +129,8 @@ type rule struct {
 // clausesFor returns the program's rules for the question's predicate, and counts its facts.
 func (x Explainer) clausesFor(q question) (rules []rule, facts int) {
 	for i, clause := range x.Program.Clauses {
-		switch head := clause.Head(); {
+		head := clause.Head()
+		switch {
 		case head.Kind != syntax.Compound || head.Predicate() != q.atom.Predicate():
 		case head == clause:
 			facts++

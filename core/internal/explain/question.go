@@ -156,7 +156,8 @@ func clone(m *budget.Meter, n *syntax.Node, values map[string]*syntax.Node) *syn
 	}
 	m.Hold(nodeBytes)
 	c := *n
-	c.Args, c.Tail = make([]*syntax.Node, len(n.Args)), clone(m, n.Tail, values)
+	c.Args = make([]*syntax.Node, len(n.Args))
+	c.Tail = clone(m, n.Tail, values)
 	for i, arg := range n.Args {
 		c.Args[i] = clone(m, arg, values)
 	}

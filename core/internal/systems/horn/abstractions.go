@@ -5,8 +5,8 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A Stream is written out: its entries are detached instances of the query's
-// tuple. A failed one has δ after them.
+// A Stream is the sequence of substitutions along one computation, or its beginning if it is open.
+// Each entry is a detached instance of the query's tuple. A failed stream has δ after its entries.
 type Stream struct {
 	Entries []term.Term
 	End     End

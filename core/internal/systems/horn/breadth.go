@@ -102,7 +102,8 @@ func (l *levels) push(st *State) {
 	for len(l.byDepth) <= st.Depth {
 		l.byDepth = append(l.byDepth, nil)
 	}
-	l.byDepth[st.Depth], l.lowest = append(l.byDepth[st.Depth], st), min(l.lowest, st.Depth)
+	l.byDepth[st.Depth] = append(l.byDepth[st.Depth], st)
+	l.lowest = min(l.lowest, st.Depth)
 }
 
 func (l *levels) pop() *State {

@@ -7,8 +7,8 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A composer does parallel composition (Def. 4.3) on substitutions that are held
-// as detached instances of the atoms they are restricted to.
+// A composer does parallel composition (Def. 4.3). A substitution that is restricted
+// to an atom is held as the atom's instance under it, so to compose is to unify.
 type composer struct{ *term.Store }
 
 // combine composes one instance of each atom of c's body, in every way. It calls
@@ -19,10 +19,13 @@ func (p composer) combine(c *Clause, options [][]term.Term, each func(picks []in
 		return false
 	}
 	p.Restore(term.Over(len(c.Vars)))
-	start, room := p.Meter.Held(), len(options)*int(unsafe.Sizeof(composed{}))
+	start := p.Meter.Held()
+	room := len(options) * int(unsafe.Sizeof(composed{}))
 	p.Meter.Hold(room)
-	body, picks := term.Tuple(c.Atoms()...), make([]int, len(options))
-	upTo, kept := make([]composed, len(options)+1), 0
+	body := term.Tuple(c.Atoms()...)
+	picks := make([]int, len(options))
+	upTo := make([]composed, len(options)+1)
+	kept := 0
 	upTo[0] = composed{p.Save(), p.Meter.Held(), kept}
 	for i := 0; i >= 0; {
 		if i < len(options) && picks[i] < len(options[i]) {
@@ -63,7 +66,8 @@ func (p composer) combine(c *Clause, options [][]term.Term, each func(picks []in
 // composed is the composition of the instances that were picked for a body's first atoms.
 type composed struct {
 	subst term.Subst
-	// held and kept are the counts of bytes and of results from before the next atom's present pick.
+	// held and kept count the bytes and the results before the next atom was given its pick.
+	// If that pick leads to no result, all that was held since is garbage.
 	held int64
 	kept int
 }

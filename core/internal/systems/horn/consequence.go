@@ -80,7 +80,8 @@ func (in *interpretation) iterate(found func(Derivation)) (grew bool) {
 	in.program.Meter.Work(len(in.relations) / relationsPerTick)
 	for i := range in.relations {
 		r := &in.relations[i]
-		r.old, r.known = r.known, len(r.Terms)
+		r.old = r.known
+		r.known = len(r.Terms)
 	}
 	return grew
 }

@@ -17,7 +17,8 @@ func (p *Program) isDatalog() bool {
 		for i, atom := range append(c.Atoms(), c.Head) {
 			for _, arg := range atom.(*term.Fn).Args {
 				p.Meter.Tick()
-				switch v, isVar := arg.(*term.Var); {
+				v, isVar := arg.(*term.Var)
+				switch {
 				case isVar && i < len(c.Body):
 					inBody[v.ID] = true
 				case isVar && !inBody[v.ID], !isVar && !term.Ground(arg):

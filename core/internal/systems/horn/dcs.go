@@ -73,7 +73,8 @@ func (d *DCS) settled(q *Query, n int) bool {
 				return false
 			}
 			if !seen[a.Predicate] {
-				seen[a.Predicate], todo = true, append(todo, a.Predicate.Clauses...)
+				seen[a.Predicate] = true
+				todo = append(todo, a.Predicate.Clauses...)
 			}
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // A Pair is one unification step of a vector: an input and an output substitution.
 type Pair struct {
 	In, Out term.Subst
-	mgu     []term.Binding // what out adds to in
+	mgu     []term.Binding // what Out adds to In
 	Clause  *Clause        // nil if the output is δ
 }
 
@@ -23,8 +23,8 @@ type Vector struct {
 
 const pairBytes = int(unsafe.Sizeof(Pair{}))
 
-// pairWork is charged for each pair, and deltaWork if that ends in δ. Pairs nest on the call stack, so a
-// quota on work ends a model before the limit on nesting.
+// pairWork is charged for each pair, and deltaWork if that ends in δ. Each pair is a level of recursion. These
+// charges are high so that a model's quota on work runs out before the limit on nesting stops the whole run.
 const (
 	pairWork  = 50
 	deltaWork = 12
@@ -42,7 +42,8 @@ func unifiers(s *term.Store, a Literal, in term.Subst, yield func(Pair, []Litera
 		s.Meter.Hold(literalBytes * len(c.Body))
 		s.Restore(in)
 		s.NextCopy()
-		p, frame := Pair{In: in, Clause: c}, make(term.Frame, len(c.Vars))
+		p := Pair{In: in, Clause: c}
+		frame := make(term.Frame, len(c.Vars))
 		head := s.Build(c.Head, frame)
 		body := make([]Literal, len(c.Body))
 		for i, call := range c.Body {
@@ -57,7 +58,8 @@ func unifiers(s *term.Store, a Literal, in term.Subst, yield func(Pair, []Litera
 		}
 		s.Meter.Work(pairWork)
 		s.Meter.Hold(bindingBytes * cap(p.mgu))
-		p.Out, fits = s.Save(), true
+		p.Out = s.Save()
+		fits = true
 		if !yield(p, body) {
 			return false
 		}

@@ -66,12 +66,14 @@ func (p *Program) conjunction(goal *syntax.Node, scope *syntax.Scope) [][]*Call 
 	return all
 }
 
+// product returns each left body followed by each right one.
 func (p *Program) product(lefts, rights [][]*Call) (all [][]*Call) {
 	for _, left := range lefts {
 		for _, right := range rights {
 			copied := len(right)
 			if len(rights) > 1 {
-				left, copied = slices.Clip(left), copied+len(left)
+				left = slices.Clip(left)
+				copied = copied + len(left)
 				p.Meter.Hold(2 * sliceBytes)
 			}
 			p.Meter.Work(1 + copied/cheapPerTick)
@@ -86,7 +88,8 @@ func (p *Program) product(lefts, rights [][]*Call) (all [][]*Call) {
 func (p *Program) choice(goal *syntax.Node, scope *syntax.Scope) *Call {
 	p.Meter.Enter()
 	defer p.Meter.Leave()
-	d, seen := &disjunction{node: goal}, map[string]bool{"_": true}
+	d := &disjunction{node: goal}
+	seen := map[string]bool{"_": true}
 	for n := range goal.All() {
 		p.Meter.Tick()
 		if n.Kind == syntax.Variable && !seen[n.Name] {

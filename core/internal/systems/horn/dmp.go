@@ -16,9 +16,10 @@ import (
 type streams struct {
 	last   term.Term // the prefix's last entry; for the empty prefix, the goal itself
 	ends   bool      // the prefix is itself a stream
-	goesOn bool      // it has continuations, which are:
-	fails  bool      // δ
-	next   []*streams
+	goesOn bool      // longer streams start with it
+	// Once the set is unfolded, fails says whether δ can come next, and next has a set for each other entry that can.
+	fails bool
+	next  []*streams
 
 	unfold func() (next []*streams, fails bool) // nil once it has run
 }
@@ -61,7 +62,8 @@ func (d *dmp) force(s *streams) {
 	for _, group := range groups {
 		s.next = append(s.next, d.union(group))
 	}
-	s.fails, s.unfold = fails, nil
+	s.fails = fails
+	s.unfold = nil
 }
 
 // union joins sets whose prefixes end in the same entry.
@@ -72,12 +74,14 @@ func (d *dmp) union(sets []*streams) *streams {
 	d.Meter.Hold(streamsBytes + pointerBytes*cap(sets))
 	u := &streams{last: sets[0].last}
 	for _, s := range sets {
-		u.ends, u.goesOn = u.ends || s.ends, u.goesOn || s.goesOn
+		u.ends = u.ends || s.ends
+		u.goesOn = u.goesOn || s.goesOn
 	}
 	u.unfold = func() (next []*streams, fails bool) {
 		for _, s := range sets {
 			d.force(s)
-			next, fails = append(next, s.next...), fails || s.fails
+			next = append(next, s.next...)
+			fails = fails || s.fails
 		}
 		return next, fails
 	}
@@ -147,15 +151,17 @@ func (d *dmp) merge(c *Clause, last term.Term, parts []*streams) *streams {
 	d.Meter.Hold(streamsBytes + pointerBytes*len(parts))
 	m := &streams{last: last, ends: true}
 	for _, s := range parts {
-		m.ends, m.goesOn = m.ends && s.ends, m.goesOn || s.goesOn
+		m.ends = m.ends && s.ends
+		m.goesOn = m.goesOn || s.goesOn
 	}
 	m.unfold = func() (next []*streams, fails bool) {
 		options := make([][]*streams, len(parts))
 		entries := make([][]term.Term, len(parts))
-		room := 0 // that those two take
+		room := 0 // the bytes of those two
 		for i, s := range parts {
 			d.force(s)
-			options[i], fails = slices.Clip(s.next), fails || s.fails
+			options[i] = slices.Clip(s.next)
+			fails = fails || s.fails
 			if s.ends {
 				options[i] = append(options[i], &streams{last: s.last, ends: true})
 			}
@@ -169,9 +175,11 @@ func (d *dmp) merge(c *Clause, last term.Term, parts []*streams) *streams {
 		}
 		defer d.Meter.Release(room)
 		clashed := d.combine(c, entries, func(picks []int, instance term.Term) {
-			picked, moved := make([]*streams, len(parts)), false
+			picked := make([]*streams, len(parts))
+			moved := false
 			for i, pick := range picks {
-				picked[i], moved = options[i][pick], moved || pick < len(parts[i].next)
+				picked[i] = options[i][pick]
+				moved = moved || pick < len(parts[i].next)
 			}
 			if moved {
 				next = append(next, d.merge(c, instance, picked))

@@ -12,7 +12,8 @@ func FairInterleaving(r *Resolver) Transitions {
 	return func(s *State) iter.Seq[*State] {
 		return func(yield func(*State) bool) {
 			selected, rest := s.Queue[0], s.Queue[1:]
-			predicate, tops := selected.Call.Predicate, topsOf(r.Meter, &s.Subst, selected.Atom)
+			predicate := selected.Call.Predicate
+			tops := topsOf(r.Meter, &s.Subst, selected.Atom)
 			for i := predicate.candidate(r.Meter, tops, 0); i >= 0; i = predicate.candidate(r.Meter, tops, i+1) {
 				c := predicate.Clauses[i]
 				r.Restore(s.Subst)

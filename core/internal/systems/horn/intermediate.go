@@ -21,7 +21,8 @@ func Intermediate(s *term.Store, q *Query, n int, yield func(Vector) bool) {
 	}
 }
 
-// goal passes the supply of fresh variables from atom to atom, as an empty substitution.
+// goal yields the vectors of some atoms. supply is a substitution with no bindings: it only
+// counts the renamings so far, and is passed from atom to atom to keep their variables apart.
 func (m intermediate) goal(atoms []Literal, n int, supply term.Subst, yield func(Vector, term.Subst) bool) bool {
 	if len(atoms) == 0 || n == 0 {
 		return yield(Vector{Open: len(atoms) > 0}, supply)

@@ -81,7 +81,8 @@ type cursor struct {
 	mark int
 
 	before term.Subst
-	// held and kept are the counts of bytes and of results from before the present premise.
+	// held and kept count the bytes and the results before the present premise was taken.
+	// If it leads to no result, all that was held since is garbage.
 	held int64
 	kept int
 }
@@ -108,7 +109,8 @@ func (j *join) match() {
 
 // open sets a cursor before the first premise for its atom.
 func (j *join) open(depth int) {
-	c, i := &j.cursors[depth], j.order[depth]
+	c := &j.cursors[depth]
+	i := j.order[depth]
 	call := j.clause.Body[i]
 	r := &j.relations[call.Predicate.Index]
 	from, to := 0, r.known
@@ -123,13 +125,15 @@ func (j *join) open(depth int) {
 	if j.program.Meter.Held() > held {
 		j.kept++ // an index has grown
 	}
-	c.before, c.mark = j.store.Save(), j.noteUnset(i)
+	c.before = j.store.Save()
+	c.mark = j.noteUnset(i)
 	c.held, c.kept = j.program.Meter.Held(), j.kept
 }
 
 // advance takes back the cursor's premise and matches the next that fits. It reports whether there was one.
 func (j *join) advance(c *cursor) bool {
-	call, m := j.clause.Body[c.atom], j.program.Meter
+	call := j.clause.Body[c.atom]
+	m := j.program.Meter
 	for {
 		j.store.Restore(c.before)
 		j.clear(c.mark)

@@ -32,7 +32,8 @@ func operational(r *Resolver, next Transitions, q *Query, n int, round func(*Sta
 			return
 		}
 		if left == 0 {
-			n, left = n-1, round(s)
+			n = n - 1
+			left = round(s)
 		}
 		var children []*State
 		for child := range next(s) {

@@ -94,7 +94,10 @@ func (m *maximal) transitions(s *State) iter.Seq[*State] {
 			}
 			next := s.Failure()
 			if composes {
-				next.Failed, next.Subst, next.Queue, next.Size = false, m.Save(), slices.Clone(goal), len(goal)
+				next.Failed = false
+				next.Subst = m.Save()
+				next.Queue = slices.Clone(goal)
+				next.Size = len(goal)
 			}
 			next.Uses = slices.Clone(uses)
 			m.Meter.Work((next.Size + len(uses)) / cheapPerTick)

@@ -13,7 +13,7 @@ import (
 	"fixlab/core/trace"
 )
 
-// A Program is a set of definite clauses, with `;` as its reading says and `=` as a fact.
+// A Program is a set of definite clauses. Its [Reading] says what became of `;`, and `=` is defined by the fact X = X.
 type Program struct {
 	Meter      *budget.Meter
 	Clauses    []*Clause
@@ -37,7 +37,7 @@ type Predicate struct {
 type Clause struct {
 	Label     string // "3", or "3.2" for the second alternative of clause 3
 	Sources   []trace.Span
-	Predicate *Predicate
+	Predicate *Predicate // nil for an alternative of a query
 	Head      *term.Fn
 	Body      []*Call
 	Vars      []*term.Var
@@ -61,10 +61,11 @@ const (
 // of the variables that an answer reports.
 type Query struct {
 	Alternatives []*Clause
-	vars         []*term.Var // all of them
-	Shown        []*term.Var
-	Named        []*term.Var // the shown, and then the others that the user named
-	Tuple        *term.Fn
+	Shown        []*term.Var // the variables that an answer reports
+	Named        []*term.Var // those, and then the ones that are named but hidden, such as _X
+	Tuple        *term.Fn    // of Shown
+
+	vars []*term.Var // all of them
 }
 
 // tops holds the outermost symbols of an atom's first arguments, to rule clauses out cheaply.
@@ -94,7 +95,8 @@ func Compile(source *check.Program, m *budget.Meter, r Reading) *Program {
 	p := &Program{Meter: m, source: source, reading: r, byName: map[syntax.Predicate]*Predicate{}}
 	for i, n := range source.Clauses {
 		var scope syntax.Scope
-		head, bodies := n, [][]*Call{nil}
+		head := n
+		bodies := [][]*Call{nil}
 		if n.Is(":-", 2) {
 			head = n.Args[0]
 		}
@@ -151,6 +153,7 @@ func (p *Program) term(atom *syntax.Node, scope *syntax.Scope) *term.Fn {
 	return t
 }
 
+// predicate returns that of an atom, and makes it if it is new.
 func (p *Program) predicate(atom *term.Fn) *Predicate {
 	key := symbolOf(atom)
 	if p.byName[key] == nil {
@@ -160,15 +163,18 @@ func (p *Program) predicate(atom *term.Fn) *Predicate {
 	return p.byName[key]
 }
 
+// define adds a clause to a predicate.
 func (p *Program) define(of *Predicate, c *Clause) {
 	p.Meter.Tick()
 	p.Meter.Hold(clauseBytes)
-	c.Predicate, c.tops = of, topsOf(p.Meter, &term.Subst{}, c.Head)
+	c.Predicate = of
+	c.tops = topsOf(p.Meter, &term.Subst{}, c.Head)
 	if len(c.Predicate.Clauses) == 0 {
 		c.Predicate.Index = len(p.Predicates)
 		p.Predicates = append(p.Predicates, c.Predicate)
 	}
-	c.Predicate.Clauses, p.Clauses = append(c.Predicate.Clauses, c), append(p.Clauses, c)
+	c.Predicate.Clauses = append(c.Predicate.Clauses, c)
+	p.Clauses = append(p.Clauses, c)
 }
 
 func newQuery(vars, hidden []*term.Var, bodies [][]*Call, sources []trace.Span) *Query {
@@ -176,10 +182,12 @@ func newQuery(vars, hidden []*term.Var, bodies [][]*Call, sources []trace.Span) 
 	var args []term.Term
 	for _, v := range vars {
 		if !strings.HasPrefix(v.Name, "_") {
-			q.Shown, args = append(q.Shown, v), append(args, v)
+			q.Shown = append(q.Shown, v)
+			args = append(args, v)
 		}
 	}
-	q.Tuple, q.Named = term.Tuple(args...), slices.Concat(q.Shown, hidden)
+	q.Tuple = term.Tuple(args...)
+	q.Named = slices.Concat(q.Shown, hidden)
 	for _, body := range bodies {
 		q.Alternatives = append(q.Alternatives, &Clause{Sources: sources, Head: q.Tuple, Body: body, Vars: vars})
 	}
@@ -188,7 +196,8 @@ func newQuery(vars, hidden []*term.Var, bodies [][]*Call, sources []trace.Span) 
 
 // general returns the query p(X1, …, Xn).
 func (p *Predicate) general() *Query {
-	vars, args := make([]*term.Var, p.Arity), make([]term.Term, p.Arity)
+	vars := make([]*term.Var, p.Arity)
+	args := make([]term.Term, p.Arity)
 	for i := range vars {
 		vars[i] = &term.Var{ID: int32(i), Name: syntax.Anonymous(i)[1:]}
 		args[i] = vars[i]

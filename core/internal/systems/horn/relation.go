@@ -30,6 +30,7 @@ const (
 	indexBytes    = 5 * bucketBytes
 )
 
+// index returns the index on one argument, up to date with the atoms that are known.
 func (r *relation) index(m *budget.Meter, arg, arity int) *index {
 	if r.indexes == nil {
 		m.Hold(pointerBytes * arity)
@@ -68,7 +69,8 @@ type positions struct {
 // take removes the first position and returns it, or -1.
 func (p *positions) take() int {
 	if len(p.exact) == 0 {
-		p.exact, p.nonGround = p.nonGround, nil
+		p.exact = p.nonGround
+		p.nonGround = nil
 	}
 	switch {
 	case len(p.exact) > 0:
@@ -85,7 +87,8 @@ func (p *positions) take() int {
 // candidates returns the positions in [from, to) of the atoms that may unify with
 // the pattern under the frame. It uses the argument that leaves the fewest.
 func (r *relation) candidates(s *term.Store, pattern *term.Fn, frame term.Frame, from, to int) positions {
-	best, fewest := positions{from: from, to: to}, to-from
+	best := positions{from: from, to: to}
+	fewest := to - from
 	s.Meter.Work(len(pattern.Args) / cheapPerTick)
 	for i, arg := range pattern.Args {
 		if v, ok := arg.(*term.Var); ok {
@@ -95,14 +98,17 @@ func (r *relation) candidates(s *term.Store, pattern *term.Fn, frame term.Frame,
 			continue
 		}
 		x := r.index(s.Meter, i, len(pattern.Args))
-		exact, loose := within(x.byHash[arg.Hash()], from, to), within(x.nonGround, from, to)
-		if len(exact)+len(loose) < fewest {
-			best, fewest = positions{exact: exact, nonGround: loose}, len(exact)+len(loose)
+		exact := within(x.byHash[arg.Hash()], from, to)
+		nonGround := within(x.nonGround, from, to)
+		if len(exact)+len(nonGround) < fewest {
+			best = positions{exact: exact, nonGround: nonGround}
+			fewest = len(exact) + len(nonGround)
 		}
 	}
 	return best
 }
 
+// within returns the part of a sorted list that lies in [from, to).
 func within(sorted []int32, from, to int) []int32 {
 	start, _ := slices.BinarySearch(sorted, int32(from))
 	end, _ := slices.BinarySearch(sorted, int32(to))

@@ -43,7 +43,7 @@ func (r *Resolver) uses(c *Clause) []Use {
 // A Use is one atom rewritten by one clause.
 type Use struct {
 	Clause *Clause
-	Copy   int32
+	Copy   int32 // the subscript that renames the clause apart
 	frame  term.Frame
 	// bound holds the bindings of the goal's variables. Those of the clause's are in frame.
 	bound []term.Binding

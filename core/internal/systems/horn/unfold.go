@@ -45,7 +45,10 @@ func UnfoldDMP(m *budget.Meter, q *Query, recorder DenotationRecorder) {
 	reach := func(p *Prefix, set *streams) {
 		m.Hold(prefixBytes)
 		if set != nil {
-			p.set, p.Last, p.Ends, p.GoesOn = set, set.last, set.ends, set.goesOn
+			p.set = set
+			p.Last = set.last
+			p.Ends = set.ends
+			p.GoesOn = set.goesOn
 		}
 		recorder.ReachedPrefix(p)
 		if p.GoesOn {

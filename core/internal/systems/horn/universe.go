@@ -34,7 +34,8 @@ func NewUniverse(p *Program, depth int) *Universe {
 		inBody := make([]bool, len(c.Vars))
 		for i, atom := range append(c.Atoms(), c.Head) {
 			walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, _ int) (descend bool) {
-				switch v, isVar := t.(*term.Var); {
+				v, isVar := t.(*term.Var)
+				switch {
 				case !isVar:
 					u.addSymbol(t)
 				case i < len(c.Body):
@@ -56,7 +57,8 @@ func NewUniverse(p *Program, depth int) *Universe {
 func symbolOf(f *term.Fn) syntax.Predicate { return syntax.Predicate{Name: f.Name, Arity: len(f.Args)} }
 
 func (u *Universe) addSymbol(t term.Term) {
-	switch f, _ := t.(*term.Fn); {
+	f, _ := t.(*term.Fn)
+	switch {
 	case f == nil || len(f.Args) == 0:
 		u.constants.Add(u.meter, t)
 	case !u.isFunction[symbolOf(f)]:
@@ -146,7 +148,7 @@ type hole struct {
 }
 
 // A filling gives a hole its outermost symbol: a constant by its position, or after all those a function.
-// The fillings of some terms are listed in prefix order, and counted through like the digits of a number.
+// A list of fillings in prefix order spells some terms. Stepping the list like an odometer goes through all such terms.
 type filling struct {
 	hole   *hole
 	symbol int

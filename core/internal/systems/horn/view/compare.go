@@ -77,7 +77,8 @@ func answersAtDepth(job *engine.Job, emit engine.Emit, c *horn.Comparison, q *ho
 	verdict := horn.Unknown
 	job.Findings = func() trace.Findings { return trace.Findings{Verdict: verdict} }
 	return func(n int) {
-		before, held := len(found.Terms), job.Meter.Held()
+		before := len(found.Terms)
+		held := job.Meter.Held()
 		open := true // unless the search finishes, and says otherwise
 		job.Meter.Try(engine.CheckWork, func() {
 			open = c.ParallelAnswers(n, func(_ *horn.Query, instance term.Term) { found.Add(job.Meter, instance) })
@@ -139,7 +140,7 @@ var (
 	unifierMark, wordMark = term.NewFn("unifier"), term.NewFn("word")
 )
 
-// shownMembers is how many members of a side a traced step keeps, to open into.
+// shownMembers is how many members of a side a traced step keeps for its detail.
 const shownMembers = 12
 
 // pinIfShown pins what a stream or a vector has held since the mark, if its step will keep it.

@@ -12,8 +12,8 @@ import (
 	"fixlab/core/trace"
 )
 
-// A denotationNarrator unfolds D_MP of the query depth by depth, one stream to a step,
-// and shows the other models beside it.
+// A denotationNarrator shows D_MP of the query depth by depth, one stream to a step,
+// with samples of the other models.
 type denotationNarrator struct {
 	job     *engine.Job
 	emit    engine.Emit
@@ -29,7 +29,7 @@ type denotationNarrator struct {
 }
 
 const (
-	// lineBytes is a traced step of one line, with the functions that tell of it.
+	// lineBytes is a traced step of one line, with the functions that describe it.
 	lineBytes = int(unsafe.Sizeof(trace.Filling{})+unsafe.Sizeof(trace.Line{})) + 2*closureBytes
 	// depthBytes includes the pieces of its name and its distance.
 	depthBytes = int(unsafe.Sizeof(trace.Depth{})) + 5*closureBytes

@@ -18,8 +18,8 @@ func numberedVariables(n int, separator string) string {
 
 // On a stack this small, a recursion that followed any of these inputs would end the test binary.
 func TestLongTermsAndGoalsNeedNoStack(t *testing.T) {
-	const n = 5000
-	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	const n = 2500
+	defer debug.SetMaxStack(debug.SetMaxStack(128 << 10))
 	for name, c := range map[string]struct{ program, query, answer string }{
 		"nested to the left":   {"p(X" + strings.Repeat("+X", n) + ", X).", "p(_T, a), p(_T, Y)", "Y = a"},
 		"nested to the right":  {"p(" + strings.Repeat("X:", n) + "X, X).", "p(_T, a), p(_T, Y)", "Y = a"},

@@ -71,7 +71,8 @@ func (t *tableNarrator) start(opening trace.Text) {
 // BeginIterate implements [horn.FixpointRecorder].
 func (t *tableNarrator) BeginIterate(n int) {
 	t.job.Meter.Hold(columnBytes)
-	t.n, t.atomsBefore = n, t.atoms
+	t.n = n
+	t.atomsBefore = t.atoms
 	t.column = t.newColumn(n)
 }
 
@@ -93,7 +94,8 @@ func (t *tableNarrator) Derived(d horn.Derivation) {
 }
 
 func (t *tableNarrator) entryEvent(d horn.Derivation, fact trace.Text) trace.Event {
-	c, row := d.Clause, d.Clause.Predicate.Index
+	c := d.Clause
+	row := d.Clause.Predicate.Index
 	entry := &trace.Entry{Row: t.rows[row], Column: t.column, Fact: fact, From: t.premises(d)}
 	t.entries[row] = append(t.entries[row], entry)
 	return trace.Event{
@@ -154,9 +156,10 @@ func (t *tableNarrator) Answered(d horn.Derivation) {
 	t.answers++
 }
 
-// entryBytes is a traced fact or answer, with the functions that tell of it.
+// entryBytes is a traced fact or answer, with the functions that describe it.
 const entryBytes = int(unsafe.Sizeof(trace.Entry{})) + 3*closureBytes
 
+// premises returns the entries that a derivation used.
 func (t *tableNarrator) premises(d horn.Derivation) []*trace.Entry {
 	t.job.Meter.Hold(entryBytes + pointerBytes*len(d.Premises))
 	from := make([]*trace.Entry, len(d.Premises))

@@ -9,10 +9,11 @@ import (
 	"fixlab/core/trace"
 )
 
-// How many moves are offered, and how far a hint looks.
+// How many moves are offered, how much of its atom a label shows, and how far a hint looks.
 const (
 	offeredAtoms   = 6
 	offeredClauses = 24
+	atomLetters    = 36
 	hintStates     = 600
 )
 
@@ -21,7 +22,7 @@ const optionBytes = int(unsafe.Sizeof(engine.Option[*horn.State]{})) + 8*closure
 
 // runManual replays the reader's choices of atom and clause, and offers the next ones at every step.
 func (s *treeNarrator) runManual() {
-	hand := engine.ReadHand(s.job)
+	choices := engine.ReadHand(s.job)
 	st, alternatives := s.query.Roots(s.job.Meter)
 	for s.order = manual; ; s.round++ {
 		var options []engine.Option[*horn.State]
@@ -34,12 +35,12 @@ func (s *treeNarrator) runManual() {
 			options = append(options, s.options(st, i)...)
 		}
 		e := s.event(st, nil)
-		next, ok := engine.Offer(hand, &e, options, func() int { return s.hint(options) })
+		next, ok := engine.Offer(choices, &e, options, func() int { return s.hint(options) })
 		s.send(e, st)
 		if st.End() == horn.Succeeded {
-			hand.Done()
+			choices.Done()
 		} else if !ok {
-			hand.Await()
+			choices.Await()
 		}
 		st = next
 	}
@@ -47,8 +48,10 @@ func (s *treeNarrator) runManual() {
 
 // options returns the steps on one atom. The body takes the atom's place.
 func (s *treeNarrator) options(st *horn.State, i int) (options []engine.Option[*horn.State]) {
-	r, selected := s.resolver, st.Queue[i]
-	atom, clauses := notation.Term(st.Subst, selected.Call.Shown(selected.Atom)).Clip(36), selected.Call.Predicate.Clauses
+	r := s.resolver
+	selected := st.Queue[i]
+	atom := notation.Term(st.Subst, selected.Call.Shown(selected.Atom)).Clip(atomLetters)
+	clauses := selected.Call.Predicate.Clauses
 	if len(clauses) == 0 {
 		return []engine.Option[*horn.State]{{Label: atom, Refusal: trace.Say("No clause is for @.", notation.Symbol(selected.Call.Predicate.String()))}}
 	}

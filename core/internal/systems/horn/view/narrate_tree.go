@@ -26,15 +26,18 @@ var stepRules = map[order]string{leftmost: "sld", fair: "fair", parallel: "paral
 func (s *treeNarrator) narrate(e *trace.Event, st, repeats *horn.State) {
 	node := &trace.Node{End: ends[st.End()], Look: func() trace.Look { return s.look(st) }}
 	noteOf(st).node = node
-	e.Rule, e.Change = stepRules[s.order], node
+	e.Rule = stepRules[s.order]
+	e.Change = node
 	if st.Parent == nil {
-		e.Change, e.Sources = trace.NewTree(node), s.query.Alternatives[0].Sources
+		e.Change = trace.NewTree(node)
+		e.Sources = s.query.Alternatives[0].Sources
 	} else {
 		node.Parent = noteOf(st.Parent).node
 	}
 	switch {
 	case repeats != nil:
-		e.Rule, node.Repeats = "repeat", noteOf(repeats).node
+		e.Rule = "repeat"
+		node.Repeats = noteOf(repeats).node
 	case st.Failed && len(st.Uses) == 0:
 		e.Rule = "failure"
 	}
@@ -45,11 +48,13 @@ func (s *treeNarrator) narrate(e *trace.Event, st, repeats *horn.State) {
 			e.Sources = append(e.Sources, u.Clause.Sources...)
 		}
 	}
-	isNew, backtracked := e.Answer != nil, s.order == leftmost && st.Parent != s.latest
+	isNew := e.Answer != nil
+	backtracked := s.order == leftmost && st.Parent != s.latest
 	e.Says = func() trace.Text { return s.sentence(st, isNew, backtracked) }
 	e.Detail = func() trace.Detail { return s.detail(st) }
 }
 
+// look returns what the tree shows of a state.
 func (s *treeNarrator) look(st *horn.State) trace.Look {
 	look := trace.Look{Entry: s.entry(st)}
 	for _, atom := range st.First(atomsInNode) {
@@ -64,7 +69,8 @@ func (s *treeNarrator) look(st *horn.State) trace.Look {
 	case manual:
 	}
 	if st.Fork {
-		look.Goal, look.Selected = []trace.Text{queryText(s.query)}, 0
+		look.Goal = []trace.Text{queryText(s.query)}
+		look.Selected = 0
 	}
 	if len(st.Uses) > 0 {
 		look.Rule = clauseLabels(st)
@@ -107,7 +113,7 @@ func (s *treeNarrator) sentence(st *horn.State, isNew, backtracked bool) trace.T
 	return trace.Join(said, trace.Say("."))
 }
 
-// move tells the transition itself, without a full stop.
+// move describes the transition itself, without a full stop.
 func (s *treeNarrator) move(st *horn.State) trace.Text {
 	switch {
 	case st.Parent == nil:
@@ -122,7 +128,8 @@ func (s *treeNarrator) move(st *horn.State) trace.Text {
 	case len(st.Uses) > 1:
 		return trace.Say("Clauses @ rewrite the @ atoms at once, and their unifiers compose@", clauseLabels(st), len(st.Uses), withBindings(st))
 	}
-	c, atom := st.Uses[0].Clause, notation.Term(st.Parent.Subst, st.Parent.First(st.Selected + 1)[st.Selected])
+	c := st.Uses[0].Clause
+	atom := notation.Term(st.Parent.Subst, st.Parent.First(st.Selected + 1)[st.Selected])
 	switch {
 	case st.Alternative:
 		return trace.Say("@ is a choice, and its alternative @ takes its place", atom, strings.TrimPrefix(c.Label, ";"))
@@ -142,6 +149,7 @@ func withBindings(st *horn.State) trace.Text {
 	return trace.Say("")
 }
 
+// stuck says which atom of a goal has no clause that fits.
 func (s *treeNarrator) stuck(st *horn.State) trace.Text {
 	atom := st.First(1)[0]
 	if s.order == parallel {
@@ -184,7 +192,7 @@ func (s *treeNarrator) detail(st *horn.State) trace.Detail {
 	return trace.Detail{Items: items}
 }
 
-// composition opens a parallel step: each atom's own unifier, and then all of them composed (Def. 4.3).
+// composition is the detail of a parallel step: each atom's own unifier, and then all of them composed (Def. 4.3).
 func (s *treeNarrator) composition(st *horn.State) []trace.Item {
 	var items []trace.Item
 	theta := func(i int) trace.Text {
@@ -202,7 +210,8 @@ func (s *treeNarrator) composition(st *horn.State) []trace.Item {
 	result := notation.Bindings(st.Subst, st.Bindings())
 	about := " (on the goal's variables)"
 	if st.Failed {
-		result, about = delta, ""
+		result = delta
+		about = ""
 	}
 	before := trace.Item{Label: theta(0), Lines: []trace.Text{
 		trace.Say("all the bindings so far, which take @ to @",

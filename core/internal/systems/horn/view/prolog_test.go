@@ -69,7 +69,7 @@ func allNumbered(answers []string) (all []string) {
 
 func TestAnswersAgreeWithSWIProlog(t *testing.T) {
 	var programs, tabled []sample
-	for n := range 300 {
+	for n := range trials(90) {
 		// Tabling makes Prolog end on recursive programs, which it can only without functions.
 		recursive := n%3 == 0
 		p := randomPrograms(recursive, !recursive, 0).Example(n)
@@ -99,7 +99,7 @@ func TestAnswersAgreeWithSWIProlog(t *testing.T) {
 			}
 		}
 	}
-	if unfinished > 10 {
+	if unfinished > len(programs)/30 {
 		t.Errorf("%d searches did not finish", unfinished)
 	}
 }
@@ -148,7 +148,7 @@ func leftmostMoves(moves []trace.Move) (allowed []trace.Move) {
 
 func TestSLDKeepsPrologsOrderThroughDisjunctions(t *testing.T) {
 	var programs []sample
-	for n := range 150 {
+	for n := range trials(60) {
 		programs = append(programs, randomPrograms(false, n%2 == 0, 1+n%3).Example(n))
 	}
 	want, searchedManually := askSWI(t, programs), 0
@@ -179,7 +179,7 @@ func TestSLDKeepsPrologsOrderThroughDisjunctions(t *testing.T) {
 			searchedManually++
 		}
 	}
-	if searchedManually < 15 {
+	if searchedManually < len(programs)/10 {
 		t.Errorf("only %d programs were searched by hand", searchedManually)
 	}
 }

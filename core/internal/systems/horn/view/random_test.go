@@ -1,6 +1,7 @@
 package view
 
 import (
+	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,16 @@ import (
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
 )
+
+var thorough = flag.Bool("thorough", false, "try many more random programs")
+
+// trials returns how many programs a test tries, given its usual number.
+func trials(usual int) int {
+	if *thorough {
+		return 10 * usual
+	}
+	return usual
+}
 
 var leaves = []string{"X", "Y", "a", "Z", "X", "b", "Y", "_", "a", "b"}
 
@@ -80,20 +91,21 @@ func randomPrograms(recursive, functions bool, nesting int) *rapid.Generator[sam
 
 func TestTheoremsHoldOnRandomPrograms(t *testing.T) {
 	deep := 0
-	seeded.Check(t, func(rt *rapid.T) {
-		p := randomPrograms(rapid.Bool().Draw(rt, "recursive"), true, 0).Draw(rt, "program")
-		r := run(rt, request{program: p.text, query: p.query, view: "compare", depth: 3})
+	programs := trials(20)
+	for n := range programs {
+		p := randomPrograms(n%2 == 0, true, 0).Example(n)
+		r := run(t, request{program: p.text, query: p.query, view: "compare", depth: 3})
 		if len(r.theorems) != 8 {
-			rt.Fatalf("%d theorems", len(r.theorems))
+			t.Fatalf("%d theorems", len(r.theorems))
 		}
 		for name, theorem := range r.theorems {
 			if theorem.Standing == trace.Differs {
-				rt.Fatalf("%s differs at depth %d on\n%s?- %s", name, theorem.depth, p.text, p.query)
+				t.Fatalf("%s differs at depth %d on\n%s?- %s", name, theorem.depth, p.text, p.query)
 			}
 			deep += theorem.depth / 3
 		}
-	})
-	if deep < 200 {
+	}
+	if deep < 2*programs {
 		t.Errorf("only %d checks reached depth 3", deep)
 	}
 }
@@ -143,6 +155,16 @@ func TestAViewMakesTheSameStepsTracedOrNot(t *testing.T) {
 		sameTracedOrNot(rt, "sld", p, steps)
 		sameTracedOrNot(rt, "fixpoint", p, steps)
 	})
+}
+
+func TestAnUntracedClosureStopsAtTheSameFact(t *testing.T) {
+	ring := sample{"p(X, Y) :- p(X, Z), p(Z, Y).  p(1, f('A b')).  p(f('A b'), c).  p(c, 1).", "p(X, X)"}
+	for steps := range 14 {
+		sameTracedOrNot(t, "fixpoint", ring, steps)
+	}
+	if r := run(t, request{view: "fixpoint", program: ring.text, iterations: 2}); len(r.facts) != 6 {
+		t.Errorf("two iterations give %q", r.facts)
+	}
 }
 
 func TestSLDGoesOnAlikeOnceItsStreamsAreCut(t *testing.T) {

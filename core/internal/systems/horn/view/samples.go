@@ -10,13 +10,13 @@ import (
 	"fixlab/core/trace"
 )
 
-// The models other than D_MP compose nothing, or ignore the goal's bindings, so
-// they can be far larger. They are sampled, and never hold the run up.
+// The other models can be far larger than D_MP, as they compose nothing or ignore
+// the goal's bindings. So the denotation view shows only samples of them.
 const (
-	sampleDepth   = 24      // they are shown up to this depth
-	sampleLines   = 8       // with so many lines each,
-	sampledVector = 64      // chosen from so many vectors,
-	sampleWork    = 300_000 // if that takes no more work than this
+	sampleDepth   = 24      // the greatest depth at which they are shown
+	sampleLines   = 8       // the lines of one sample
+	sampleVectors = 64      // the vectors that those lines are chosen from
+	sampleWork    = 300_000 // the most work for one sample
 )
 
 // samples fills the panels of D_FI, I and D_CS in the denotation view.
@@ -49,6 +49,7 @@ func (s *samples) panels() []*trace.Panel {
 	return []*trace.Panel{s.unconnected, s.words, s.panel, s.computed, s.connected, s.outputs}
 }
 
+// showVectors emits the models that stand before D_MP in the picture.
 func (s *samples) showVectors() {
 	unifiers := func(inputs bool) func(horn.Vector) trace.Line {
 		return func(v horn.Vector) trace.Line { return line(wordCells(v.Unifiers(s.job.Meter), inputs), v.End()) }
@@ -59,6 +60,7 @@ func (s *samples) showVectors() {
 		s.sampled(horn.Intermediate, unifiers(false)))
 }
 
+// showRest emits those that stand after it.
 func (s *samples) showRest() {
 	s.show(s.computed, "dcs", "At depth @, @ keeps only the last entries of the streams that succeed.", func() (lines []trace.Line) {
 		for _, instance := range s.dcs.Query(s.query, s.n) {
@@ -102,7 +104,7 @@ func (s *samples) sampled(model horn.VectorModel, draw func(horn.Vector) trace.L
 			}
 			s.job.Meter.Hold(int(unsafe.Sizeof(horn.Pair{})) * len(r.clauses))
 			all = append(all, r)
-			return len(all) < sampledVector
+			return len(all) < sampleVectors
 		})
 		slices.SortStableFunc(all, func(a, b ranked) int { return slices.Compare(a.clauses, b.clauses) })
 		for _, r := range all[:min(len(all), sampleLines+1)] {
@@ -112,6 +114,7 @@ func (s *samples) sampled(model horn.VectorModel, draw func(horn.Vector) trace.L
 	}
 }
 
+// show emits one sample. An untraced run counts the step, and computes nothing.
 func (s *samples) show(panel *trace.Panel, rule, sentence string, lines func() []trace.Line) {
 	if s.n > sampleDepth {
 		return
@@ -119,14 +122,16 @@ func (s *samples) show(panel *trace.Panel, rule, sentence string, lines func() [
 	e := trace.Event{Rule: rule, Round: s.n}
 	if s.job.Traced {
 		f := &trace.Filling{Panel: panel, Depth: s.depth}
-		e.Change, e.Says = f, engine.Saying(sentence, s.n, panel.Name)
+		e.Change = f
+		e.Says = engine.Saying(sentence, s.n, panel.Name)
 		finished := s.job.Meter.Try(sampleWork, func() { f.Lines = lines() })
 		switch {
 		case !finished:
 			s.store.Record(nil)
 			f.Note = trace.Say("too large to show at this depth")
 		case len(f.Lines) > sampleLines:
-			f.Lines, f.Note = f.Lines[:sampleLines], trace.Say("and more")
+			f.Lines = f.Lines[:sampleLines]
+			f.Note = trace.Say("and more")
 		case len(f.Lines) == 0:
 			f.Note = trace.Say("none yet")
 		}

@@ -10,13 +10,14 @@ import (
 	"fixlab/core/trace"
 )
 
-// streamBytes bounds the streams of a result. Spelt out, they can be the cube of the number of steps.
+// streamBytes bounds the streams of a result, whose text can grow as the cube of the number of steps.
 const streamBytes = 1 << 20
 
 // stringBytes is what an entry takes besides its letters.
 const stringBytes = int(unsafe.Sizeof(""))
 
-// reportedBytes allows for the last step that was logged, and for the streams that go on.
+// reportedBytes bounds what is reported in the end. It is larger, as the step that
+// passes streamBytes is logged whole, and the streams that go on are spelt out too.
 const reportedBytes = 4 * streamBytes
 
 // A streamLog keeps the streams of a run as a tree of their entries, for its findings.
@@ -28,13 +29,14 @@ type streamLog struct {
 	meter   *budget.Meter
 }
 
+// A streamEntry is one step of a stream.
 type streamEntry struct {
 	before *streamEntry
 	text   string // empty where the step adds no entry
 	bytes  int    // of the stream up to here
 	// A stream ends here, or one goes on from here by a step that is not in the log, or both.
 	ends, open bool
-	extended   bool
+	extended   bool // some entry comes after it
 }
 
 func newStreamLog(wanted bool, p *horn.Program) *streamLog {
@@ -55,6 +57,7 @@ func spell(m *budget.Meter, q *horn.Query, answer trace.Text, most int) (text st
 	return b.String(), fits
 }
 
+// recording reports whether the streams are wanted, and still within their bound.
 func (l *streamLog) recording() bool { return l.wanted && l.bytes <= streamBytes }
 
 // add logs one step. entry may be nil.
@@ -92,9 +95,11 @@ func (l *streamLog) exhausted(e *streamEntry) {
 	}
 }
 
+// findings lists the streams that have ended, and then those that go on.
 func (l *streamLog) findings(verdict string) trace.Findings {
 	f := trace.Findings{Verdict: verdict, StreamsCut: l.wanted && !l.recording()}
-	seen, spent := map[string]bool{}, 0
+	seen := map[string]bool{}
+	spent := 0
 	report := func(e *streamEntry, last ...string) {
 		spent += e.bytes
 		if spent > reportedBytes && len(f.Streams) > 0 {
@@ -103,7 +108,8 @@ func (l *streamLog) findings(verdict string) trace.Findings {
 		}
 		stream := append(e.stream(), last...)
 		if key := strings.Join(stream, "\n"); !seen[key] {
-			seen[key], f.Streams = true, append(f.Streams, stream)
+			seen[key] = true
+			f.Streams = append(f.Streams, stream)
 		}
 	}
 	for _, e := range l.entries {
