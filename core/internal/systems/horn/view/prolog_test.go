@@ -18,11 +18,12 @@ import (
 func sorted(texts []string) []string { return slices.Sorted(slices.Values(texts)) }
 
 // swiJudge prints each answer as fixlab's fixpoint view prints a fact, but for the names of variables.
-// It leaves a search once that is far longer than any that the tests make.
+// It gives up a search that is far longer than any that the tests make, and says so.
 const swiJudge = `
 :- set_prolog_flag(occurs_check, true), style_check(-singleton), style_check(-no_effect), set_prolog_flag(optimise_unify, false).
 judge(N, Goal, Tuple) :-
-    call_with_inference_limit(forall(Goal, print_answer(N, Tuple)), 200000, _).
+    call_with_inference_limit(forall(Goal, print_answer(N, Tuple)), 200000, Result),
+    (Result == inference_limit_exceeded -> format("unfinished ~w~n", [N]) ; true).
 print_answer(N, Tuple) :-
     \+ \+ (numbervars(Tuple, 0, _), format("~w ~W~n", [N, Tuple, [numbervars(true), spacing(next_argument)]])).
 `
@@ -32,7 +33,8 @@ func numbered(answer string) string {
 	return strings.ReplaceAll(strings.TrimPrefix(answer, "T = "), "_", "")
 }
 
-// askSWI returns each program's distinct answers for t(X, Y, Z), in Prolog's order.
+// askSWI returns each program's distinct answers for t(X, Y, Z), in Prolog's order, by the program's number.
+// Under "unfinished" it lists the programs that it gave up.
 func askSWI(t *testing.T, programs []sample) map[string][]string {
 	swipl := judge.Need(t, "swipl")
 	script := swiJudge
@@ -86,7 +88,7 @@ func TestAnswersAgreeWithSWIProlog(t *testing.T) {
 				continue
 			}
 			r := run(t, request{program: p.text + "ask(t(X, Y, Z)) :- " + p.query + ".", query: "ask(T)", view: view, steps: 20_000})
-			if r.limit == budget.Steps {
+			if r.limit == budget.Steps || slices.Contains(want["unfinished"], fmt.Sprint(n)) {
 				unfinished++
 				continue
 			}
