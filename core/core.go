@@ -16,7 +16,7 @@ import (
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/systems/db"
-	"fixlab/core/internal/systems/gclp"
+	gclpview "fixlab/core/internal/systems/gclp/view"
 	"fixlab/core/internal/systems/hh"
 	hornview "fixlab/core/internal/systems/horn/view"
 	"fixlab/core/internal/systems/linear"
@@ -36,7 +36,7 @@ var systems = []system{
 	{"horn", check.Horn, hornview.System},
 	{"hh", check.HH, hh.System},
 	{"db", check.DB, db.System},
-	{"gclp", check.GCLP, gclp.System},
+	{"gclp", check.GCLP, gclpview.System},
 	{"linear", check.Linear, linear.System},
 }
 

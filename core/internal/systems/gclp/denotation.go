@@ -8,112 +8,126 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// An environment gives each predicate a process over its parameters (Definition 7).
+// An Environment gives each predicate a process over its parameters (Definition 7).
 // It starts as True everywhere, the least in the order ⊇, and shrinks.
-type environment struct {
-	*program
+type Environment struct {
+	*Program
 	store     *solver.Store
-	order     []*declaration
-	processes map[*declaration]*upset
-	// changed and read hold when, counted in updates, each process last shrank and each body was last evaluated.
-	changed, read map[*declaration]int
-	updates       int
+	Order     []*Declaration
+	processes map[*Declaration]*Process
+	// updates counts the evaluations of bodies, and serves as a clock. changed holds when each process
+	// last shrank, read when each body was last evaluated, and began when the last iteration did.
+	updates, began int
+	changed, read  map[*Declaration]int
 }
 
-func newEnvironment(p *program, order []*declaration) *environment {
-	e := &environment{
-		program: p, store: p.solver.NewStore(), order: order,
-		processes: map[*declaration]*upset{}, changed: map[*declaration]int{}, read: map[*declaration]int{},
+// A DenotationRecorder is told how an environment shrinks.
+type DenotationRecorder interface {
+	// Shrank is told of a declaration whose process has just been replaced by a smaller one.
+	Shrank(d *Declaration, before, after *Process)
+}
+
+// NewEnvironment returns True for each of the declarations, which must include all that they call.
+func NewEnvironment(p *Program, order []*Declaration) *Environment {
+	e := &Environment{
+		Program: p, store: p.Solver.NewStore(), Order: order,
+		processes: map[*Declaration]*Process{}, changed: map[*Declaration]int{}, read: map[*Declaration]int{},
 	}
 	for _, d := range order {
-		p.meter.Work(1 + len(d.formals) + len(d.globals))
-		p.meter.Hold(3*entryBytes + pointerBytes*(len(d.formals)+len(d.globals)))
-		e.processes[d] = p.upset(d.parameters(), solver.True)
+		p.Meter.Work(1 + len(d.Formals) + len(d.Globals))
+		p.Meter.Hold(3*entryBytes + pointerBytes*(len(d.Formals)+len(d.Globals)))
+		e.processes[d] = p.NewProcess(d.parameters(), solver.True)
 	}
 	return e
 }
 
-// iterate applies 𝒟⟦P⟧, a declaration at a time, and reports whether anything shrank.
-// shrank is called for each process that did, with what it was.
-func (e *environment) iterate(shrank func(d *declaration, before *upset)) (changed bool) {
-	for _, d := range e.order {
-		e.meter.Work(1 + len(d.calls))
-		if e.read[d] > 0 && !slices.ContainsFunc(d.calls, func(c *goal) bool { return e.changed[c.callee] >= e.read[d] }) {
+// Iterate applies 𝒟⟦P⟧, a declaration at a time, and reports whether anything shrank.
+// It skips a body whose callees are as they were when it was last evaluated. The recorder may be nil.
+func (e *Environment) Iterate(recorder DenotationRecorder) (changed bool) {
+	e.began = e.updates
+	for _, d := range e.Order {
+		e.Meter.Work(1 + len(d.calls))
+		if e.read[d] > 0 && !slices.ContainsFunc(d.calls, func(c *Goal) bool { return e.changed[c.Callee] >= e.read[d] }) {
 			continue
 		}
 		e.updates++
 		e.read[d] = e.updates
 		// 𝒟 is monotone, so the new process lies within the old. They are equal if it holds all the old members.
-		before, after := e.processes[d], e.denote(d.body, d.parameters())
-		if len(before.beyond(after)) > 0 {
-			e.processes[d], e.changed[d], changed = after, e.updates, true
-			shrank(d, before)
+		before, after := e.processes[d], e.Denote(d.Body, d.parameters())
+		if len(before.beyond(after)) == 0 {
+			continue
+		}
+		e.processes[d] = after
+		e.changed[d] = e.updates
+		changed = true
+		if recorder != nil {
+			recorder.Shrank(d, before, after)
 		}
 	}
 	return changed
 }
 
-// A prospect is a point of the search for the members of a process: a conjunction so far, and the goals left to meet it.
-type prospect struct {
+// A branch is a state of the search for the members of a process: a conjunction so far, and the goals still to be added to it.
+type branch struct {
 	store solver.Mark
 	left  *agenda
 }
 
-// denote returns 𝒢⟦g⟧e, with all but the given variables hidden. By distributivity
+// Denote returns 𝒢⟦g⟧e, with all but the given variables hidden. By distributivity
 // (Corollary 3) its members are the consistent joins of one member from each conjunct.
 // A pattern's hidden variables are all distinct, so hiding them can wait until the end.
-func (e *environment) denote(g *goal, vars []*term.Var) *upset {
-	process, junctions := e.upset(vars), map[*agenda]*junction{}
-	todo := []prospect{{e.solver.NewStore().Mark(), &agenda{goal: g}}}
+func (e *Environment) Denote(g *Goal, vars []*term.Var) *Process {
+	process, junctions := e.NewProcess(vars), map[*agenda]*junction{}
+	todo := []branch{{e.Solver.NewStore().Mark(), &agenda{Goal: g}}}
 	for len(todo) > 0 {
 		p := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		e.meter.Tick()
+		e.Meter.Tick()
 		e.store.Undo(p.store)
 		if p.left == nil {
-			process.add(e.store.Project(vars))
+			process.Add(e.store.Project(vars))
 			continue
 		}
-		if (p.left.kind == call || p.left.kind == or) && e.redundant(junctions, p.left, vars) {
+		if (p.left.Kind == Call || p.left.Kind == Or) && e.redundant(junctions, p.left, vars) {
 			continue
 		}
-		var sides []prospect
-		switch g, rest := p.left.goal, p.left.next; g.kind {
-		case constraint:
-			sides = e.meet(sides, g.formula, rest)
-		case call:
-			sides = e.pass(g, rest)
-		case or:
-			for _, side := range g.parts {
-				sides = append(sides, prospect{p.store, &agenda{side, rest}})
+		var sides []branch
+		switch g, rest := p.left.Goal, p.left.next; g.Kind {
+		case Constraint:
+			sides = e.meet(sides, g.Formula, rest)
+		case Call:
+			sides = e.denoteCall(g, rest)
+		case Or:
+			for _, side := range g.Parts {
+				sides = append(sides, branch{p.store, &agenda{side, rest}})
 			}
 		default:
-			sides = []prospect{{p.store, conjoin(g.parts, rest)}}
+			sides = []branch{{p.store, conjoin(g.Parts, rest)}}
 		}
-		e.meter.Work(len(p.left.parts) / 4)
+		e.Meter.Work(len(p.left.Parts) / 4)
 		slices.Reverse(sides)
 		todo = append(todo, sides...)
 	}
-	e.meter.Release(junctionBytes * len(junctions))
-	return process.minimal()
+	e.Meter.Release(junctionBytes * len(junctions))
+	return process.Minimal()
 }
 
-// busyJunction is how many prospects pass a junction before it starts to compare them.
+// busyJunction is how many branches pass a junction before it starts to compare them.
 const busyJunction = 8
 
-// A junction is a place in a goal that many prospects come to.
+// A junction is a place in a goal that many branches come to.
 type junction struct {
 	visits int
-	seen   *upset
+	seen   *Process
 }
 
 const junctionBytes = int(unsafe.Sizeof(junction{})+unsafe.Sizeof(agenda{})) + entryBytes
 
-// redundant reports whether an earlier prospect came to this place knowing no more of the variables
+// redundant reports whether an earlier branch came to this place knowing no more of the variables
 // that still matter. That hides the others early, without which a chain of n choices has 2ⁿ joins.
-func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, vars []*term.Var) (known bool) {
+func (e *Environment) redundant(junctions map[*agenda]*junction, left *agenda, vars []*term.Var) (known bool) {
 	if junctions[left] == nil {
-		e.meter.Hold(junctionBytes)
+		e.Meter.Hold(junctionBytes)
 		junctions[left] = &junction{}
 	}
 	j := junctions[left]
@@ -124,38 +138,42 @@ func (e *environment) redundant(junctions map[*agenda]*junction, left *agenda, v
 	if j.seen == nil {
 		live := slices.Clone(vars)
 		for a := left; a != nil; a = a.next {
-			live = e.mentioned(a.goal, live)
+			live = e.mentioned(a.Goal, live)
 		}
-		j.seen = e.upset(distinct(e.meter, live, nil))
-		e.meter.Hold(pointerBytes * cap(j.seen.vars))
+		j.seen = e.NewProcess(distinct(e.Meter, live, nil))
+		e.Meter.Hold(pointerBytes * cap(j.seen.Vars))
 	}
 	var f *solver.Formula
-	if e.meter.Try(pickWork, func() { f = e.store.Project(j.seen.vars); known = j.seen.holds(f) }) && !known {
+	finished := e.Meter.Try(pickWork, func() {
+		f = e.store.Project(j.seen.Vars)
+		known = j.seen.holds(f)
+	})
+	if finished && !known {
 		j.seen.put(f)
 	}
 	return known
 }
 
 // mentioned appends the variables of a pattern, among them all that are free in it.
-func (p *program) mentioned(g *goal, vars []*term.Var) []*term.Var {
-	p.meter.Enter()
-	defer p.meter.Leave()
-	p.meter.Work(len(g.free) / 4)
-	if g.kind == constraint {
-		return append(vars, p.solver.Free(g.formula)...)
+func (p *Program) mentioned(g *Goal, vars []*term.Var) []*term.Var {
+	p.Meter.Enter()
+	defer p.Meter.Leave()
+	p.Meter.Work(len(g.free) / 4)
+	if g.Kind == Constraint {
+		return append(vars, p.Solver.Free(g.Formula)...)
 	}
 	vars = append(vars, g.free...)
-	for _, part := range g.parts {
+	for _, part := range g.Parts {
 		vars = p.mentioned(part, vars)
 	}
 	return vars
 }
 
 // conjoin puts conjuncts on an agenda, the constraints first since they only prune.
-func conjoin(parts []*goal, rest *agenda) *agenda {
+func conjoin(parts []*Goal, rest *agenda) *agenda {
 	for _, constraints := range []bool{false, true} {
 		for _, part := range slices.Backward(parts) {
-			if (part.kind == constraint) == constraints {
+			if (part.Kind == Constraint) == constraints {
 				rest = &agenda{part, rest}
 			}
 		}
@@ -163,43 +181,44 @@ func conjoin(parts []*goal, rest *agenda) *agenda {
 	return rest
 }
 
-func (e *environment) meet(sides []prospect, f *solver.Formula, rest *agenda) []prospect {
-	held := e.meter.Held()
+// meet adds f to the store, and appends the branch that goes on from there unless it is inconsistent.
+func (e *Environment) meet(sides []branch, f *solver.Formula, rest *agenda) []branch {
+	held := e.Meter.Held()
 	if e.store.Add(f) {
-		return append(sides, prospect{e.store.Mark(), rest})
+		return append(sides, branch{e.store.Mark(), rest})
 	}
-	e.meter.ReleaseTo(held)
+	e.Meter.ReleaseTo(held)
 	return sides
 }
 
-// pass is 𝒢⟦p(y)⟧e = ∃α(δ_yα ∩ e(p)), with a new α for each parameter.
-func (e *environment) pass(c *goal, rest *agenda) (sides []prospect) {
-	process, sub := e.processes[c.callee], e.solver.Substitution()
-	for i, formal := range process.vars {
-		alpha := e.solver.Var(formal.Name, e.solver.Sort(formal))
+// denoteCall is 𝒢⟦p(y)⟧e = ∃α(δ_yα ∩ e(p)), with a new α for each parameter.
+func (e *Environment) denoteCall(c *Goal, rest *agenda) (sides []branch) {
+	process, sub := e.processes[c.Callee], e.Solver.Substitution()
+	for i, formal := range process.Vars {
+		alpha := e.Solver.Var(formal.Name, e.Solver.Sort(formal))
 		sub.Set(formal, alpha)
-		if !e.store.Add(solver.Equal(alpha, c.args[i])) {
+		if !e.store.Add(solver.Equal(alpha, c.Args[i])) {
 			return nil
 		}
 	}
 	linked := e.store.Mark()
-	for _, member := range process.members {
+	for _, member := range process.Members {
 		e.store.Undo(linked)
 		sides = e.meet(sides, sub.Formula(member), rest)
 	}
 	return sides
 }
 
-// meaning returns 𝒢⟦q⟧e, where 𝒢⟦¬G⟧ = ¬𝒢⟦G⟧ (Section 6.2). Negation turns the
+// Meaning returns 𝒢⟦q⟧e, where 𝒢⟦¬G⟧ = ¬𝒢⟦G⟧ (Section 6.2). Negation turns the
 // order round, so with a negative goal this says something only where e is exact.
-func (e *environment) meaning(q *query) *upset {
-	positive := e.denote(q.positive, q.observed)
-	if len(q.negated) == 0 {
+func (e *Environment) Meaning(q *Query) *Process {
+	positive := e.Denote(q.Positive, q.Observed)
+	if len(q.Negated) == 0 {
 		return positive
 	}
-	denied, answers := e.denote(joined(or, q.negated), q.observed), e.upset(q.asked)
-	for _, r := range positive.members {
-		answers.add(e.excluding(r, denied.members, q.asked))
+	denied, answers := e.Denote(join(Or, q.Negated), q.Observed), e.NewProcess(q.Asked)
+	for _, r := range positive.Members {
+		answers.Add(e.excluding(r, denied.Members, q.Asked))
 	}
-	return answers.minimal()
+	return answers.Minimal()
 }

@@ -34,10 +34,10 @@ func TestLongListsNeedNoStack(t *testing.T) {
 		p := load(t, c.text)
 		t.Run(name, func(t *testing.T) {
 			defer debug.SetMaxStack(debug.SetMaxStack(stack))
-			f := &finding{query: p.query}
-			p.operate(f, 10*n, longestWaiting)
-			if !f.ended || len(f.results.members) != c.answers {
-				t.Errorf("%d results, want %d", len(f.results.members), c.answers)
+			f := &Comparison{Query: p.Query}
+			p.Observe(f, 10*n, LongestWaiting)
+			if !f.Ended || len(f.Results.Members) != c.answers {
+				t.Errorf("%d results, want %d", len(f.Results.Members), c.answers)
 			}
 		})
 	}
@@ -47,7 +47,7 @@ func TestManyChoicesAreCheckedWithoutStack(t *testing.T) {
 	const n, stack = 4000, 256 << 10
 	p := load(t, "?- "+numbered(n, "(X# = a ; X# = b)", ", ")+".")
 	defer debug.SetMaxStack(debug.SetMaxStack(stack))
-	if _, consistent := newMachine(p).start(p.query.positive, solver.True); !consistent {
+	if _, consistent := newMachine(p).start(p.Query.Positive, solver.True); !consistent {
 		t.Error("the goal is taken for inconsistent")
 	}
 }
@@ -56,9 +56,9 @@ func TestManyChoicesAreCheckedWithoutStack(t *testing.T) {
 func TestTheVariablesOfNestedChoicesAreCounted(t *testing.T) {
 	const depth, width = 300, 1000
 	p := load(t, "?- "+strings.Repeat("(X = a ; true, ", depth)+"q("+numbered(width, "Y#", ", ")+")"+strings.Repeat(")", depth)+".")
-	translated := p.meter.Held()
-	newSearch(p, p.query, unheard{})
-	if started := p.meter.Held() - translated; int(translated) < depth*width*pointerBytes || int(started) < depth*width*termBytes {
+	translated := p.Meter.Held()
+	NewSearch(p, p.Query, nil)
+	if started := p.Meter.Held() - translated; int(translated) < depth*width*pointerBytes || int(started) < depth*width*termBytes {
 		t.Errorf("%d bytes are counted for the pattern, and %d for its instance", translated, started)
 	}
 }

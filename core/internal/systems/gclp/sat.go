@@ -4,14 +4,15 @@ import (
 	"slices"
 
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
 )
 
 // pickWork is the work after which the search for a consistent disjunct is left to the solver.
 const pickWork = 300_000
 
-// consistent decides sat(con(G′)), where the store holds the terminal parts of G′,
-// and leaves a witness there. Most moves agree with the witness of the goal before.
-func (m *machine) consistent(c *config, rest []*part, told *solver.Formula, added []*goal) bool {
+// consistent decides sat(con(G′)) for a move from c, given a store that holds the terminal parts of G′.
+// If so, it leaves a witness in the store. It first tries to extend c's witness, which mostly works.
+func (m *Machine) consistent(c *Config, rest []*Part, told *solver.Formula, added []*Goal) bool {
 	store := m.store.Mark()
 	if len(rest) == 0 || c.witness == c.store {
 		return m.satisfy(added)
@@ -23,36 +24,37 @@ func (m *machine) consistent(c *config, rest []*part, told *solver.Formula, adde
 	m.store.Undo(store)
 	all := slices.Clone(added)
 	for _, p := range slices.Backward(rest) {
-		m.meter.Tick()
-		all = append(all, p.goal)
+		m.Meter.Tick()
+		all = append(all, p.Goal)
 	}
 	return m.satisfy(all)
 }
 
 // satisfy adds one side of each disjunction among the parts to the store, and reports whether that can be done.
-func (m *machine) satisfy(parts []*goal) (found bool) {
+func (m *Machine) satisfy(parts []*Goal) (found bool) {
 	open := m.disjunctions(parts, nil)
 	if open == nil {
 		return true
 	}
-	before, held := m.store.Mark(), m.meter.Held()
-	if m.meter.Try(pickWork, func() { found = m.pick(open) }) {
+	before, held := m.store.Mark(), m.Meter.Held()
+	if m.Meter.Try(pickWork, func() { found = m.pick(open) }) {
 		return found
 	}
 	m.store.Undo(before)
-	m.meter.ReleaseTo(held)
-	return m.store.Add(m.con(&goal{kind: and, parts: parts}))
+	m.Meter.ReleaseTo(held)
+	return m.store.Add(m.con(&Goal{Kind: And, Parts: parts}))
 }
 
 // An agenda is a list of goals that are still to be dealt with.
 type agenda struct {
-	*goal
+	*Goal
 	next *agenda
 }
 
-func (m *machine) disjunctions(parts []*goal, rest *agenda) *agenda {
+// disjunctions puts on an agenda those of the parts that constrain anything.
+func (m *Machine) disjunctions(parts []*Goal, rest *agenda) *agenda {
 	for _, g := range slices.Backward(parts) {
-		if g.kind == or && !m.silent(g) {
+		if g.Kind == Or && !m.unconstrained(g) {
 			rest = &agenda{g, rest}
 		}
 	}
@@ -60,7 +62,7 @@ func (m *machine) disjunctions(parts []*goal, rest *agenda) *agenda {
 }
 
 // pick searches the union to which Table 2 reduces con(G) for a consistent member.
-func (m *machine) pick(open *agenda) bool {
+func (m *Machine) pick(open *agenda) bool {
 	// A choice is a disjunction whose sides from next on are still to be tried.
 	type choice struct {
 		open   *agenda
@@ -68,15 +70,15 @@ func (m *machine) pick(open *agenda) bool {
 		before solver.Mark
 		held   int64
 	}
-	for choices := []choice{{open, 0, m.store.Mark(), m.meter.Held()}}; len(choices) > 0; {
+	for choices := []choice{{open, 0, m.store.Mark(), m.Meter.Held()}}; len(choices) > 0; {
 		c := &choices[len(choices)-1]
 		m.store.Undo(c.before)
-		m.meter.ReleaseTo(c.held)
-		if c.next == len(c.open.parts) {
+		m.Meter.ReleaseTo(c.held)
+		if c.next == len(c.open.Parts) {
 			choices = choices[:len(choices)-1]
 			continue
 		}
-		s := m.spread(c.open.parts[c.next])
+		s := m.decompose(c.open.Parts[c.next])
 		c.next++
 		if !m.store.Add(solver.And(s.constraints...)) {
 			continue
@@ -85,7 +87,30 @@ func (m *machine) pick(open *agenda) bool {
 		if rest == nil {
 			return true
 		}
-		choices = append(choices, choice{rest, 0, m.store.Mark(), m.meter.Held()})
+		choices = append(choices, choice{rest, 0, m.store.Mark(), m.Meter.Held()})
 	}
 	return false
+}
+
+// Witness returns what the member of con(G) that passed the check says of some variables.
+func (m *Machine) Witness(c *Config, vars []*term.Var) *solver.Formula {
+	m.store.Undo(c.witness)
+	return m.store.Project(vars)
+}
+
+// Conflict explains a move that [Machine.Try] has refused. needs is what the move says of its part's
+// variables, and has is what con(G) says of those that needs mentions. has is nil if needs is False.
+func (m *Machine) Conflict(c *Config, mv *Move) (needs, has *solver.Formula) {
+	var vars []*term.Var
+	for _, value := range c.Parts[mv.Index].values {
+		vars = append(vars, value.(*term.Var))
+	}
+	vars = distinct(m.Meter, vars, nil)
+	s := m.replacement(mv)
+	needs = m.Solver.Project(solver.And(append(s.constraints, m.con(&Goal{Kind: And, Parts: s.parts}))...), vars)
+	if needs == solver.False {
+		return needs, nil
+	}
+	unneeded := distinct(m.Meter, vars, m.Solver.Free(needs))
+	return needs, m.Approximant(c, distinct(m.Meter, vars, unneeded))
 }

@@ -7,123 +7,137 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// turn is how many transitions a computation makes before the shallowest of the others has its turn.
-const turn = 32
+// timeSlice is how many transitions a computation makes before the shallowest waiting one takes over.
+const timeSlice = 32
 
-// A search walks the tree of fair computations. At each goal the scheduler picks
+// A Search walks the tree of fair computations. At each goal the scheduler picks
 // one part, and the tree branches on that part's moves alone: the order in which
 // fair parts move changes no result. So the tree grows with the choices, and not
 // with the interleavings.
-type search struct {
+type Search struct {
 	recurrence
-	query *query
-	// schedule returns the index of the part that is to move. It must be fair.
-	schedule func(*config) int
-	listener listener
+	query    *Query
+	schedule Scheduler
+	recorder SearchRecorder
 
-	// current is the config that comes next, if its computation has a turn left.
-	current       *config
-	left          int
-	waiting       frontier
-	queued, steps int
-	scout         scout
+	// current is the next config of the computation that is running, which may make so many more moves as left says.
+	current *Config
+	left    int
+	waiting frontier
+	// enqueued counts the configs that have been put to wait, and steps those that have been visited.
+	enqueued, steps int
+	lookahead       lookahead
 	observables
 }
 
-// A listener is told each step of a search.
-type listener interface {
-	// reached is told of a goal. next holds where the scheduled part can take it, and refused where it cannot.
-	reached(c *config, next []*config, refused []move)
-	ended(e ending)
-	concluded(r *report)
+// A Scheduler returns the index of the part that is to move. It must be fair.
+type Scheduler func(*Config) int
+
+// LongestWaiting is the scheduler of the views.
+func LongestWaiting(*Config) int { return 0 }
+
+// A SearchRecorder is told each step of a search.
+type SearchRecorder interface {
+	// Reached is told of a goal, of where its scheduled part can take it, and of that part's moves that were refused.
+	Reached(c *Config, next []*Config, refused []Move)
+	// Ended is told of the end of each computation.
+	Ended(e Ending)
+	// Negated is told what the negative goals leave of a result, once that is known.
+	Negated(c *Candidate)
 }
 
-// An ending is the end of a computation, or the point from which it repeats itself.
-type ending struct {
-	*config
-	result  *solver.Formula // nil for a failure
-	repeats *config
-	report  *report // what became of a result of a positive query
+// An Ending is the end of a computation, or the point from which it repeats itself.
+type Ending struct {
+	*Config
+	Result    *solver.Formula // nil for a failure
+	Repeats   *Config         // the earlier goal, if the result is a limit
+	Candidate *Candidate      // what became of the result, unless it has yet to be negated
 }
 
-// longestWaiting is the fair scheduler of the views.
-func longestWaiting(*config) int { return 0 }
-
-func newSearch(p *program, q *query, l listener) *search {
-	s := &search{query: q, schedule: longestWaiting, listener: l}
-	s.recurrence = recurrence{machine: newMachine(p), observed: q.observed, classes: map[uint64]*term.Var{}, past: term.NewStore(p.meter)}
-	s.answers, s.finite, s.denied = p.upset(q.asked), p.upset(q.asked), p.upset(q.observed)
-	if len(q.negated) == 1 && q.positive.formula == solver.True {
-		s.deny(solver.True, nil)
+// NewSearch returns a search that has made no step. The recorder may be nil.
+func NewSearch(p *Program, q *Query, recorder SearchRecorder) *Search {
+	s := &Search{query: q, schedule: LongestWaiting, recorder: recorder}
+	s.recurrence = recurrence{Machine: newMachine(p), observed: q.Observed, classes: map[uint64]*term.Var{}, past: term.NewStore(p.Meter)}
+	s.Answers, s.FiniteAnswers, s.negatedUnder = p.NewProcess(q.Asked), p.NewProcess(q.Asked), p.NewProcess(q.Observed)
+	if len(q.Negated) == 1 && q.Positive.Formula == solver.True {
+		s.negate(solver.True, nil)
 	} else {
-		s.begin(q.positive, solver.True, nil, nil)
+		s.begin(q.Positive, solver.True, nil, nil)
 	}
 	return s
 }
 
+// Run searches until no computation is left that could change the answers.
+func (s *Search) Run() {
+	for !s.done() {
+		s.step()
+	}
+}
+
 // begin opens the computations of a goal. The query is the first; a negative goal follows the end of a positive one.
-func (s *search) begin(g *goal, given *solver.Formula, under *denial, after *config) {
-	s.meter.Hold(configBytes)
+func (s *Search) begin(g *Goal, given *solver.Formula, under *Negation, after *Config) {
+	s.Meter.Hold(configBytes)
 	c, consistent := s.start(g, given)
-	c.under, c.parent = under, after
+	c.Negation, c.Parent = under, after
 	if !consistent {
 		c.store = c.witness
 	}
 	s.wait(c)
 }
 
-func (s *search) wait(c *config) {
-	s.queued++
-	if c.under != nil {
-		c.under.open++
+func (s *Search) wait(c *Config) {
+	s.enqueued++
+	if c.Negation != nil {
+		c.Negation.open++
 	}
-	heap.Push(&s.waiting, waiter{c, c.level(), s.queued})
+	heap.Push(&s.waiting, queued{c, c.level(), s.enqueued})
 }
 
 // level is a config's depth in the whole tree.
-func (c *config) level() int32 {
-	if c.under != nil {
-		return c.under.level + c.depth
+func (c *Config) level() int32 {
+	if c.Negation != nil {
+		return c.Negation.level + c.Depth
 	}
-	return c.depth
+	return c.Depth
 }
 
-// open yields the goals at which the tree is cut.
-func (s *search) open(yield func(*config) bool) {
+// open yields the latest goal of each computation that has not ended.
+func (s *Search) open(yield func(*Config) bool) {
 	if s.current != nil && !yield(s.current) {
 		return
 	}
 	for _, w := range s.waiting {
-		if !yield(w.config) {
+		if !yield(w.Config) {
 			return
 		}
 	}
 }
 
-func (s *search) done() bool { return s.current == nil && len(s.waiting) == 0 }
+func (s *Search) done() bool { return s.current == nil && len(s.waiting) == 0 }
 
 // step visits one goal.
-func (s *search) step() {
+func (s *Search) step() {
 	c := s.current
 	s.current = nil
 	if c == nil {
-		c, s.left = heap.Pop(&s.waiting).(waiter).config, turn
-		if c.under != nil {
-			c.under.open--
+		c = heap.Pop(&s.waiting).(queued).Config
+		s.left = timeSlice
+		if c.Negation != nil {
+			c.Negation.open--
 		}
 	}
-	s.meter.Tick()
-	if c.under == nil || !c.under.settled {
+	s.Meter.Tick()
+	if c.Negation == nil || !c.Negation.settled {
 		s.steps++
 		s.visit(c)
 	}
 }
 
-func (s *search) visit(c *config) {
-	next, end := s.examine(c)
+func (s *Search) visit(c *Config) {
+	next, end := s.Examine(c)
 	if len(next) > 1 {
 		for _, n := range next {
-			n.due = max(0, n.due-forkHaste)
+			n.due = max(0, n.due-branchHaste)
 		}
 	}
 	s.left--
@@ -138,17 +152,18 @@ func (s *search) visit(c *config) {
 	}
 }
 
-// examine tells the listener of a goal, and returns the goals after it or else how its computation ends.
-func (s *search) examine(c *config) (next []*config, end *ending) {
-	var refused []move
-	if len(c.parts) == 0 {
-		end = &ending{config: c}
+// Examine tells the recorder of a goal, and returns the goals after it or else how its computation ends.
+// It queues none of them, and leaves the answers as they are.
+func (s *Search) Examine(c *Config) (next []*Config, end *Ending) {
+	var refused []Move
+	if len(c.Parts) == 0 {
+		end = &Ending{Config: c}
 	} else if earlier := s.recurs(c); earlier != nil {
-		end = &ending{config: c, repeats: earlier}
+		end = &Ending{Config: c, Repeats: earlier}
 	} else {
 		index := s.schedule(c)
-		s.moves(c.parts[index].goal, move{index: index}, false, func(mv move) bool {
-			if n := s.try(c, &mv); n != nil {
+		s.moves(c.Parts[index].Goal, Move{Index: index}, false, func(mv Move) bool {
+			if n := s.Try(c, &mv); n != nil {
 				next = append(next, n)
 			} else {
 				refused = append(refused, mv)
@@ -156,30 +171,32 @@ func (s *search) examine(c *config) (next []*config, end *ending) {
 			return true
 		})
 	}
-	s.listener.reached(c, next, refused)
+	if s.recorder != nil {
+		s.recorder.Reached(c, next, refused)
+	}
 	if end != nil {
 		if r := s.result(c, s.observed); r != solver.False {
-			end.result = r
+			end.Result = r
 		}
 	} else if len(next) == 0 {
 		// con only shrinks, so this part will never move, and no computation from here is fair or succeeds.
-		end = &ending{config: c}
+		end = &Ending{Config: c}
 	}
 	return next, end
 }
 
 // A frontier is a heap of the configs that wait, the shallowest and then the earliest first.
-type frontier []waiter
+type frontier []queued
 
-type waiter struct {
-	*config
+type queued struct {
+	*Config
 	level int32
 	order int
 }
 
 func (f frontier) Len() int      { return len(f) }
 func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
-func (f *frontier) Push(w any)   { *f = append(*f, w.(waiter)) }
+func (f *frontier) Push(w any)   { *f = append(*f, w.(queued)) }
 
 func (f frontier) Less(i, j int) bool {
 	return f[i].level < f[j].level || f[i].level == f[j].level && f[i].order < f[j].order

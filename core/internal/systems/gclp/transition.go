@@ -1,76 +1,86 @@
 package gclp
 
 import (
+	"iter"
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
 
-// A config is a goal in a computation, with the move that led to it.
-type config struct {
-	// parts holds those that are not terminal, the longest waiting first.
-	parts []*part
+// A Config is a goal in a computation, with the move that led to it.
+type Config struct {
+	// Parts holds those that are not terminal, the longest waiting first.
+	Parts []*Part
 	// store is the conjunction of the terminal parts.
 	store solver.Mark
 	// witness is the store with one side of each disjunction: the ↑cⱼ by which Table 2 shows sat(con(G)).
 	witness solver.Mark
 
-	parent *config
-	move   move
-	// written is the whole goal, in a config that starts a computation.
-	written *goal
-	depth   int32
-	calls   int32 // the calls unfolded so far, which is the subscript of the latest variables
-	passed  int32 // the moves in a row that passed the first part over
+	Parent *Config
+	Move   Move
+	// Initial is the whole goal if the config starts a computation, and nil if a move led to it.
+	Initial    *Goal
+	Depth      int32 // the moves since the start
+	calls      int32 // the calls unfolded so far, which is the subscript of the latest variables
+	PassedOver int32 // the moves in a row that passed the first part over
 
-	memory
-	under *denial // set within a negative goal
-	shown *shown  // set in a traced run
+	history
+	Negation *Negation // set within a negative goal
 }
 
-// A part is a call or a disjunction that runs in parallel with the others.
-type part struct {
-	*goal
+// A Part is a call or a disjunction that runs in parallel with the others.
+type Part struct {
+	*Goal
 	born int32 // the depth of the first config that had it
 }
 
-// A move is one derivation by Table 3.
-type move struct {
-	index int // of the part that moves
-	// sides holds what each use of Disjunction or Choice keeps, from the outside in.
-	sides []side
-	// call is what Recursion rewrites, or nil if the move ends in Choice.
-	call *goal
-	// link is what takes the call's place, once the move has been tried.
-	link *goal
+// A Move is one derivation by Table 3.
+type Move struct {
+	Index int // of the part that moves
+	// Sides holds what each use of Disjunction or Choice keeps, from the outside in.
+	Sides []Side
+	// Call is what Recursion rewrites, or nil if the move ends in Choice.
+	Call *Goal
+	// Link is what takes the call's place, once the move has been tried.
+	Link *Goal
 }
 
-type side struct{ of, kept *goal }
+// A Side is a disjunction, and the operand of it that a move keeps.
+type Side struct{ Of, Kept *Goal }
 
 const (
-	configBytes = int(unsafe.Sizeof(config{}) + unsafe.Sizeof(waiter{}))
-	partBytes   = int(unsafe.Sizeof(part{}))
-	sideBytes   = int(unsafe.Sizeof(side{}))
+	configBytes = int(unsafe.Sizeof(Config{}) + unsafe.Sizeof(queued{}))
+	partBytes   = int(unsafe.Sizeof(Part{}))
+	sideBytes   = int(unsafe.Sizeof(Side{}))
 )
 
-// A machine makes transitions.
-type machine struct {
-	*program
+// A Machine makes the transitions of Table 3.
+type Machine struct {
+	*Program
 	store *solver.Store
-	// borrowed is set in a machine that must leave the run's configs as they are.
-	borrowed bool
+	// forked is set in a machine that must leave the run's configs as they are.
+	forked bool
 }
 
-func newMachine(p *program) *machine { return &machine{program: p, store: p.solver.NewStore()} }
+func newMachine(p *Program) *Machine { return &Machine{Program: p, store: p.Solver.NewStore()} }
+
+// Fork returns a machine that can examine the configs made so far, and try moves
+// from them, without disturbing the run. It counts its work on the given meter.
+func (p *Program) Fork(meter *budget.Meter) *Machine {
+	m := newMachine(&Program{Solver: p.Solver.Fork(meter), Meter: meter})
+	m.forked = true
+	return m
+}
 
 // start returns the config of a goal under a constraint, and whether its con is consistent.
-func (m *machine) start(pattern *goal, given *solver.Formula) (*config, bool) {
-	c := &config{written: m.instance(pattern, m.solver.Substitution(), nil, 0)}
-	s := m.spread(c.written)
-	c.parts = m.queue(nil, s.parts, 0)
-	m.store.Undo(m.solver.NewStore().Mark())
+func (m *Machine) start(pattern *Goal, given *solver.Formula) (*Config, bool) {
+	c := &Config{Initial: m.instance(pattern, m.Solver.Substitution(), nil, 0)}
+	s := m.decompose(c.Initial)
+	c.Parts = m.queue(nil, s.parts, 0)
+	m.store.Undo(m.Solver.NewStore().Mark())
 	consistent := m.store.Add(solver.And(append(s.constraints, given)...))
 	c.store = m.store.Mark()
 	if consistent && !m.satisfy(s.parts) {
@@ -80,21 +90,37 @@ func (m *machine) start(pattern *goal, given *solver.Formula) (*config, bool) {
 	return c, consistent
 }
 
-// moves yields the moves of a part, allowed or not. Unless all are wanted, a side
-// of a disjunction moves only by its first part: fairness brings the others' turn,
-// and a part that cannot move now never can.
-// The moves share the array of their sides, until [machine.try] gives one its own.
-func (m *machine) moves(g *goal, mv move, all bool, yield func(move) bool) bool {
-	m.meter.Enter()
-	defer m.meter.Leave()
-	if g.kind == call {
-		mv.call = g
+// AllMoves yields every move of a goal, allowed or not, with its place among them.
+func (m *Machine) AllMoves(c *Config) iter.Seq2[int, Move] {
+	return func(yield func(int, Move) bool) {
+		place := -1
+		numbered := func(mv Move) bool {
+			place++
+			return yield(place, mv)
+		}
+		for i, p := range c.Parts {
+			if !m.moves(p.Goal, Move{Index: i}, true, numbered) {
+				return
+			}
+		}
+	}
+}
+
+// moves yields the moves of a part, allowed or not. Unless all is set, a side of a
+// disjunction moves only by its first part. That loses nothing: a fair scheduler moves
+// the other parts later, and if the first cannot move now, it never can.
+// The moves share the array of their sides, until [Machine.Try] gives one its own.
+func (m *Machine) moves(g *Goal, mv Move, all bool, yield func(Move) bool) bool {
+	m.Meter.Enter()
+	defer m.Meter.Leave()
+	if g.Kind == Call {
+		mv.Call = g
 		return yield(mv)
 	}
-	for _, kept := range g.parts {
+	for _, kept := range g.Parts {
 		inner := mv
-		inner.sides = append(inner.sides, side{g, kept})
-		parts := m.spread(kept).parts
+		inner.Sides = append(inner.Sides, Side{g, kept})
+		parts := m.decompose(kept).parts
 		if len(parts) == 0 && !yield(inner) {
 			return false
 		}
@@ -107,149 +133,160 @@ func (m *machine) moves(g *goal, mv move, all bool, yield func(move) bool) bool 
 	return true
 }
 
-// redex returns the smallest goal that the move rewrites.
-func (mv *move) redex() *goal {
-	if mv.call != nil {
-		return mv.call
+// Redex returns the smallest goal that the move rewrites.
+func (mv *Move) Redex() *Goal {
+	if mv.Call != nil {
+		return mv.Call
 	}
-	return mv.sides[len(mv.sides)-1].of
+	return mv.Sides[len(mv.Sides)-1].Of
 }
 
-// brings returns what the move puts in place of its part.
-func (m *machine) brings(mv *move) (s spread) {
-	for i, side := range mv.sides {
-		moved := mv.call
-		if i+1 < len(mv.sides) {
-			moved = mv.sides[i+1].of
+// Kept returns the innermost side that the move keeps, or nil if it resolves no disjunction.
+func (mv *Move) Kept() *Goal {
+	if len(mv.Sides) == 0 {
+		return nil
+	}
+	return mv.Sides[len(mv.Sides)-1].Kept
+}
+
+// replacement returns what the move puts in place of its part.
+func (m *Machine) replacement(mv *Move) (s composition) {
+	for i, side := range mv.Sides {
+		moved := mv.Call
+		if i+1 < len(mv.Sides) {
+			moved = mv.Sides[i+1].Of
 		}
 		before := len(s.parts)
-		s.add(m.meter, side.kept)
-		staying := slices.DeleteFunc(s.parts[before:], func(g *goal) bool { return g == moved })
+		s.add(m.Meter, side.Kept)
+		staying := slices.DeleteFunc(s.parts[before:], func(g *Goal) bool { return g == moved })
 		s.parts = s.parts[:before+len(staying)]
 	}
-	if mv.link != nil {
-		s.add(m.meter, mv.link)
+	if mv.Link != nil {
+		s.add(m.Meter, mv.Link)
 	}
 	return s
 }
 
-// try makes a move, or returns nil if the consistency check refuses it. One check
+// Try makes a move, or returns nil if the consistency check refuses it. One check
 // of the whole goal stands for those of all the rules, since it implies them.
-func (m *machine) try(c *config, mv *move) *config {
-	m.meter.Hold(sideBytes * len(mv.sides))
-	mv.sides = slices.Clone(mv.sides)
+func (m *Machine) Try(c *Config, mv *Move) *Config {
+	m.Meter.Hold(sideBytes * len(mv.Sides))
+	mv.Sides = slices.Clone(mv.Sides)
 	calls := c.calls
-	if mv.call != nil {
+	if mv.Call != nil {
 		calls++
-		mv.link = m.unfold(mv.call, calls)
+		mv.Link = m.unfold(mv.Call, calls)
 	}
-	s, held := m.brings(mv), m.meter.Held()
+	s, held := m.replacement(mv), m.Meter.Held()
 	told := solver.And(s.constraints...)
 	m.store.Undo(c.store)
 	if !m.store.Add(told) {
-		m.meter.ReleaseTo(held)
+		m.Meter.ReleaseTo(held)
 		return nil
 	}
-	store, rest := m.store.Mark(), c.parts[1:]
-	if mv.index > 0 {
-		m.meter.Hold(pointerBytes * len(c.parts))
-		m.meter.Work(len(c.parts) / 8)
-		rest = slices.Concat(c.parts[:mv.index], c.parts[mv.index+1:])
+	store, rest := m.store.Mark(), c.Parts[1:]
+	if mv.Index > 0 {
+		m.Meter.Hold(pointerBytes * len(c.Parts))
+		m.Meter.Work(len(c.Parts) / 8)
+		rest = slices.Concat(c.Parts[:mv.Index], c.Parts[mv.Index+1:])
 	}
 	if !m.consistent(c, rest, told, s.parts) {
-		m.meter.ReleaseTo(held)
+		m.Meter.ReleaseTo(held)
 		return nil
 	}
-	m.meter.Hold(configBytes + partBytes*len(s.parts))
-	next := &config{
-		parts: m.queue(rest, s.parts, c.depth+1), store: store, witness: m.store.Mark(),
-		parent: c, move: *mv, depth: c.depth + 1, calls: calls, memory: c.memory, under: c.under,
+	m.Meter.Hold(configBytes + partBytes*len(s.parts))
+	next := &Config{
+		Parts: m.queue(rest, s.parts, c.Depth+1), store: store, witness: m.store.Mark(),
+		Parent: c, Move: *mv, Depth: c.Depth + 1, calls: calls, history: c.history, Negation: c.Negation,
 	}
-	if mv.index > 0 {
-		next.passed = c.passed + 1
+	if mv.Index > 0 {
+		next.PassedOver = c.PassedOver + 1
 	}
 	return next
 }
 
-// queue puts new parts behind the others. Configs share an array as long as no two need the same slot.
-func (m *machine) queue(rest []*part, added []*goal, born int32) []*part {
-	if len(added) > 0 && (m.borrowed || cap(rest) < len(rest)+len(added) || rest[:len(rest)+1][len(rest)] != nil) {
-		m.meter.Work(len(rest) / 8)
-		m.meter.Hold(2 * pointerBytes * (len(rest) + len(added)))
-		rest = append(make([]*part, 0, 2*(len(rest)+len(added))), rest...)
+// queue puts new parts behind the others. It appends in place if no other config has
+// taken the next slot of the array, so that a step need not copy the queue.
+func (m *Machine) queue(rest []*Part, added []*Goal, born int32) []*Part {
+	if len(added) > 0 && (m.forked || cap(rest) < len(rest)+len(added) || rest[:len(rest)+1][len(rest)] != nil) {
+		m.Meter.Work(len(rest) / 8)
+		m.Meter.Hold(2 * pointerBytes * (len(rest) + len(added)))
+		rest = append(make([]*Part, 0, 2*(len(rest)+len(added))), rest...)
 	}
 	for _, g := range added {
-		rest = append(rest, &part{g, born})
+		rest = append(rest, &Part{g, born})
 	}
 	return rest
 }
 
 // unfold returns the right side of the Recursion rule. A formal whose argument is
 // a variable is replaced by it, which is what the two diagonal constraints come to.
-func (m *machine) unfold(c *goal, subscript int32) *goal {
-	m.meter.Hold(goalBytes)
-	l := &goal{kind: link, callee: c.callee, args: c.args, pattern: c.pattern, up: c, height: c.height}
-	sub := m.solver.Substitution()
+func (m *Machine) unfold(c *Goal, subscript int32) *Goal {
+	m.Meter.Hold(goalBytes)
+	l := &Goal{Kind: Link, Callee: c.Callee, Args: c.Args, Pattern: c.Pattern, Outer: c, Nesting: c.Nesting}
+	sub := m.Solver.Substitution()
 	var ties []*solver.Formula
-	for i, formal := range c.callee.parameters() {
-		if v, ok := c.args[i].(*term.Var); ok && m.solver.Sort(v) == m.solver.Sort(formal) {
+	for i, formal := range c.Callee.parameters() {
+		if v, ok := c.Args[i].(*term.Var); ok && m.Solver.Sort(v) == m.Solver.Sort(formal) {
 			sub.Set(formal, v)
 			continue
 		}
-		m.meter.Hold(formulaBytes + 2*pointerBytes)
+		m.Meter.Hold(formulaBytes + 2*pointerBytes)
 		v := m.rename(formal, sub, subscript)
-		l.vars, ties = append(l.vars, v), append(ties, solver.Equal(v, c.args[i]))
+		l.Vars = append(l.Vars, v)
+		ties = append(ties, solver.Equal(v, c.Args[i]))
 	}
-	l.formula, l.parts = solver.And(ties...), []*goal{m.instance(c.callee.body, sub, l, subscript)}
+	l.Formula = solver.And(ties...)
+	l.Parts = []*Goal{m.instance(c.Callee.Body, sub, l, subscript)}
 	return l
 }
 
-func (m *machine) rename(v *term.Var, sub *solver.Substitution, subscript int32) *term.Var {
-	fresh := m.solver.Var(v.Name, m.solver.Sort(v))
+func (m *Machine) rename(v *term.Var, sub *solver.Substitution, subscript int32) *term.Var {
+	fresh := m.Solver.Var(v.Name, m.Solver.Sort(v))
 	fresh.Copy = subscript
 	sub.Set(v, fresh)
 	return fresh
 }
 
 // instance copies a pattern into a computation.
-func (m *machine) instance(pattern *goal, sub *solver.Substitution, up *goal, subscript int32) *goal {
-	m.meter.Enter()
-	defer m.meter.Leave()
-	m.meter.Work((len(pattern.vars) + len(pattern.args) + len(pattern.free)) / 4)
-	m.meter.Hold(goalBytes + pointerBytes*(len(pattern.parts)+len(pattern.vars)) + termBytes*(len(pattern.args)+len(pattern.free)))
-	g := &goal{kind: pattern.kind, callee: pattern.callee, pattern: pattern, up: up}
+func (m *Machine) instance(pattern *Goal, sub *solver.Substitution, up *Goal, subscript int32) *Goal {
+	m.Meter.Enter()
+	defer m.Meter.Leave()
+	m.Meter.Work((len(pattern.Vars) + len(pattern.Args) + len(pattern.free)) / 4)
+	m.Meter.Hold(goalBytes + pointerBytes*(len(pattern.Parts)+len(pattern.Vars)) + termBytes*(len(pattern.Args)+len(pattern.free)))
+	g := &Goal{Kind: pattern.Kind, Callee: pattern.Callee, Pattern: pattern, Outer: up}
 	if up != nil {
-		g.height = up.inside()
+		g.Nesting = up.inside()
 	}
-	if pattern.formula != nil {
-		g.formula = sub.Formula(pattern.formula)
+	if pattern.Formula != nil {
+		g.Formula = sub.Formula(pattern.Formula)
 	}
-	for _, v := range pattern.vars {
-		g.vars = append(g.vars, m.rename(v, sub, subscript))
+	for _, v := range pattern.Vars {
+		g.Vars = append(g.Vars, m.rename(v, sub, subscript))
 	}
-	for _, arg := range pattern.args {
-		g.args = append(g.args, sub.Term(arg))
+	for _, arg := range pattern.Args {
+		g.Args = append(g.Args, sub.Term(arg))
 	}
 	for _, v := range pattern.free {
 		g.values = append(g.values, sub.Var(v))
 	}
-	for _, part := range pattern.parts {
-		g.parts = append(g.parts, m.instance(part, sub, g, subscript))
+	for _, part := range pattern.Parts {
+		g.Parts = append(g.Parts, m.instance(part, sub, g, subscript))
 	}
 	return g
 }
 
 // result returns what the terminal parts of c say of some variables.
-func (m *machine) result(c *config, vars []*term.Var) *solver.Formula {
+func (m *Machine) result(c *Config, vars []*term.Var) *solver.Formula {
 	m.store.Undo(c.store)
 	return m.store.Project(vars)
 }
 
-// approximant returns what con(G) says of some variables.
-func (m *machine) approximant(c *config, vars []*term.Var) *solver.Formula {
+// Approximant returns what con(G) says of some variables.
+func (m *Machine) Approximant(c *Config, vars []*term.Var) *solver.Formula {
 	var pending []*solver.Formula
-	for _, p := range c.parts {
-		pending = append(pending, m.con(p.goal))
+	for _, p := range c.Parts {
+		pending = append(pending, m.con(p.Goal))
 	}
 	m.store.Undo(c.store)
 	m.store.Add(solver.And(pending...))

@@ -1,21 +1,17 @@
-// Package gclp holds Γ-clp, from Di Pierro and Palamidessi, "A Logical
-// Denotational Semantics for Constraint Logic Programming". Numbers of tables,
-// definitions and theorems are theirs.
+// Package view turns the steps of package gclp into events, pictures and sentences.
 //
-// A program is translated into one declaration for each predicate (translate.go).
-// The transition system of Table 3 (transition.go) keeps a goal as a queue of
-// the parts that are not terminal, beside a store of those that are, so a step
-// costs the same however deep the goal has nested. search.go walks the tree of
-// fair computations, recur.go ends those whose limit is exact, and observe.go
-// collects the observables.
-//
-// The denotation of Table 4 (denotation.go) shares only the translation and the
-// solver with all that, which is what lets compare.go test Theorem 10.
-package gclp
+// Each view has a file. In trace.go a narrator records a [gclp.Search], and emits an event
+// for each goal and each ending. Those events hold little: what a picture shows of a
+// step (con(G), the rules, why a move was refused) is worked out by inspector.go
+// when a reader looks at it. manual.go lets the reader take over from the scheduler.
+// In denotation.go a narrator records a [gclp.Environment] as a table, and
+// compare.go words the outcome of each [gclp.Comparison].
+package view
 
 import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/systems/gclp"
 	"fixlab/core/trace"
 )
 
@@ -36,4 +32,8 @@ var views = []engine.View{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 12, Run: engine.Events(runCompare),
 		About: "The observables against the denotation: Theorem 10 and Proposition 12 on this program.",
 	},
+}
+
+func translate(job *engine.Job) *gclp.Program {
+	return gclp.Translate(job.Program, job.Checked.(*sorts.Table), job.Meter)
 }

@@ -1,4 +1,4 @@
-package gclp_test
+package view_test
 
 import (
 	"context"
@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"fixlab/core"
-	"fixlab/core/internal/systems/gclp"
+	"fixlab/core/internal/systems/gclp/gclptest"
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
 	"fixlab/viz"
@@ -129,7 +129,7 @@ func TestALongTraceStaysReadable(t *testing.T) {
 		t.Errorf("the goal is %s", goal)
 	}
 	if last.Below < 10_000 {
-		t.Errorf("only %d rules are counted below the tower", last.Below)
+		t.Errorf("only %d rules are counted below those that are drawn", last.Below)
 	}
 	var b strings.Builder
 	frame(t, all, 5000, &b)
@@ -157,7 +157,7 @@ func TestAStarvedPartIsPointedOutAndGivesNoLimit(t *testing.T) {
 
 func TestEveryStepOfARandomTraceCanBeDrawnAndPlayed(t *testing.T) {
 	seeded.Check(t, func(r *rapid.T) {
-		program, inputs := gclp.RandomProgram(r), map[string]string{"simplify": rapid.SampledFrom([]string{"", "on"}).Draw(r, "simplify")}
+		program, inputs := gclptest.RandomProgram(r), map[string]string{"simplify": rapid.SampledFrom([]string{"", "on"}).Draw(r, "simplify")}
 		for range 3 {
 			all, _ := traced(program, 12, inputs)
 			step := rapid.SampledFrom(all.Moves).Draw(r, "step")

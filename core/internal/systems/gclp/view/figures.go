@@ -1,4 +1,4 @@
-package gclp
+package view
 
 import (
 	"math/big"
@@ -8,10 +8,12 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/solver/plot"
+	"fixlab/core/internal/systems/gclp"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
+// A lattice is drawn for a variable with at most so many values, and for each conjunct of a query with at most so many.
 const (
 	latticeValues    = 5
 	latticeConjuncts = 3
@@ -19,50 +21,50 @@ const (
 
 type namedProcess struct {
 	name trace.Text
-	*upset
+	*gclp.Process
 }
 
-// A flat is the constraint system of Figure 1 for one variable: true, an element
+// A flatLattice is the constraint system of Figure 1 for one variable: true, an element
 // for each value, and false, with any other constraint that a process has as a
 // member. An element is the set of the values that satisfy it, as bits.
-type flat struct {
+type flatLattice struct {
 	top    uint // true; where the sort is infinite, its highest bit stands for all the other values
 	labels map[uint]trace.Text
 }
 
 // queryLattices draws the query's process, after those of its conjuncts.
-func (t *iterates) queryLattices(whole *upset) (figures func() []trace.Figure) {
-	q := t.query
-	if len(q.observed) != 1 || len(q.asked) != 1 {
+func queryLattices(e *gclp.Environment, whole *gclp.Process) (figures func() []trace.Figure) {
+	q := e.Query
+	if len(q.Observed) != 1 || len(q.Asked) != 1 {
 		return nil
 	}
-	conjuncts := append([]*goal{q.positive}, q.negated...)
-	if q.positive.kind == and {
-		conjuncts = append(slices.Clip(q.positive.parts), q.negated...)
+	conjuncts := append([]*gclp.Goal{q.Positive}, q.Negated...)
+	if q.Positive.Kind == gclp.And {
+		conjuncts = append(slices.Clip(q.Positive.Parts), q.Negated...)
 	}
-	conjuncts = slices.DeleteFunc(conjuncts, func(g *goal) bool { return g.formula == solver.True })
-	t.meter.Try(engine.CheckWork, func() {
+	conjuncts = slices.DeleteFunc(conjuncts, func(g *gclp.Goal) bool { return g.Formula == solver.True })
+	e.Meter.Try(engine.CheckWork, func() {
 		var processes []namedProcess
-		if len(conjuncts) <= latticeConjuncts && len(conjuncts)+len(q.negated) > 1 {
+		if len(conjuncts) <= latticeConjuncts && len(conjuncts)+len(q.Negated) > 1 {
 			for _, g := range conjuncts {
-				processes = append(processes, namedProcess{patternText(g), t.denote(g, q.observed)})
+				processes = append(processes, namedProcess{patternText(g), e.Denote(g, q.Observed)})
 			}
 		}
-		figures = t.lattices(q.asked[0], append(processes, namedProcess{q.text(), whole}))
+		figures = lattices(e.Program, q.Asked[0], append(processes, namedProcess{queryText(q), whole}))
 	})
 	return figures
 }
 
 // fewValues returns the values of v's domain or, if it has none, those that the
 // members fix. It returns nil if they are too many, or a member is of another kind.
-func fewValues(p *program, v *term.Var, processes []namedProcess) (values []term.Term) {
-	switch d := p.solver.Sort(v).Domain(); {
+func fewValues(p *gclp.Program, v *term.Var, processes []namedProcess) (values []term.Term) {
+	switch d := p.Solver.Sort(v).Domain(); {
 	case d == nil:
 		var set term.Set
 		for _, process := range processes {
-			for _, f := range process.members {
+			for _, f := range process.Members {
 				if fixed := solver.Fixed(f); len(fixed) == 1 && len(set.Terms) <= latticeValues {
-					set.Add(p.meter, fixed[0].Value)
+					set.Add(p.Meter, fixed[0].Value)
 				} else if f != solver.True {
 					return nil
 				}
@@ -83,13 +85,13 @@ func fewValues(p *program, v *term.Var, processes []namedProcess) (values []term
 }
 
 // lattices draws each process as an up-set of one lattice, if v has few enough values.
-func (p *program) lattices(v *term.Var, processes []namedProcess) func() []trace.Figure {
+func lattices(p *gclp.Program, v *term.Var, processes []namedProcess) func() []trace.Figure {
 	values := fewValues(p, v, processes)
 	if values == nil {
 		return nil
 	}
-	l := flat{top: 1<<len(values) - 1, labels: map[uint]trace.Text{0: sign("false")}}
-	if p.solver.Sort(v).Domain() == nil {
+	l := flatLattice{top: 1<<len(values) - 1, labels: map[uint]trace.Text{0: sign("false")}}
+	if p.Solver.Sort(v).Domain() == nil {
 		l.top = l.top<<1 | 1
 	}
 	l.labels[l.top] = sign("true")
@@ -98,12 +100,12 @@ func (p *program) lattices(v *term.Var, processes []namedProcess) func() []trace
 	}
 	members := make([][]uint, len(processes))
 	for i, process := range processes {
-		for _, f := range process.members {
+		for _, f := range process.Members {
 			element := l.top
 			if f != solver.True {
 				element = 0
 				for j, value := range values {
-					if p.solver.Holds(f, term.Binding{Var: v, Value: value}) {
+					if p.Solver.Holds(f, term.Binding{Var: v, Value: value}) {
 						element |= 1 << j
 					}
 				}
@@ -123,7 +125,7 @@ func (p *program) lattices(v *term.Var, processes []namedProcess) func() []trace
 }
 
 // draw shades the up-set of some members. If their greatest lower bound lets in a value that none of them has, it says so.
-func (l flat) draw(members []uint) *trace.Lattice {
+func (l flatLattice) draw(members []uint) *trace.Lattice {
 	var union uint
 	for _, m := range members {
 		union |= m
@@ -141,7 +143,8 @@ func (l flat) draw(members []uint) *trace.Lattice {
 					e.Covers = append(e.Covers, elements[below])
 				}
 			}
-			elements[set], level = e, append(level, e)
+			elements[set] = e
+			level = append(level, e)
 			if union&^set == 0 {
 				meet = set
 			}
@@ -150,16 +153,18 @@ func (l flat) draw(members []uint) *trace.Lattice {
 			lattice.Levels = append(lattice.Levels, level)
 		}
 	}
-	if extra := meet &^ union; len(members) > 1 && extra != 0 && l.labels[extra&-extra] != nil {
+	extra := meet &^ union
+	first := extra & -extra
+	if len(members) > 1 && extra != 0 && l.labels[first] != nil {
 		elements[meet].Ringed = true
 		lattice.Note = trace.Say("The meet of the sides is @, which is consistent with @, though no side is. So ⊔ does not distribute over ⊓, and ∨ is the union of up-sets.",
-			l.labels[meet], l.labels[extra&-extra])
+			l.labels[meet], l.labels[first])
 	}
 	return lattice
 }
 
 // covers reports whether a is stronger than b with no element between them.
-func (l flat) covers(a, b uint) bool {
+func (l flatLattice) covers(a, b uint) bool {
 	for between := range l.labels {
 		if between != a && between != b && a&^between == 0 && between&^b == 0 {
 			return false
@@ -168,10 +173,10 @@ func (l flat) covers(a, b uint) bool {
 	return a&^b == 0
 }
 
-// plot draws an answer, unless it is a single point.
-func (p *program) plot(answer *solver.Formula) func() []trace.Figure {
-	if plot.IsPoint(answer, p.query.asked) {
+// plotAnswer draws an answer, unless it is a single point.
+func plotAnswer(p *gclp.Program, answer *solver.Formula) func() []trace.Figure {
+	if plot.IsPoint(answer, p.Query.Asked) {
 		return nil
 	}
-	return plot.Figures(p.solver, answer, p.query.asked, "", nil)
+	return plot.Figures(p.Solver, answer, p.Query.Asked, "", nil)
 }

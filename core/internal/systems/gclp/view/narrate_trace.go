@@ -1,0 +1,138 @@
+package view
+
+import (
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/solver"
+	"fixlab/core/internal/systems/gclp"
+	"fixlab/core/trace"
+)
+
+// stepsWithCon is how many steps have con(G) in their sentence. Working it out costs as much as the answer so far is large.
+const stepsWithCon = 300
+
+// moveRule returns the page of the rule that a move is named for.
+func moveRule(mv *gclp.Move) string {
+	switch {
+	case mv.Call == nil:
+		return "gclp-choice"
+	case len(mv.Sides) > 0:
+		return "gclp-disjunction"
+	}
+	return "gclp-recursion"
+}
+
+// moveSources returns the side that a move keeps, and the clauses that it unfolds.
+func moveSources(mv *gclp.Move) (spans []trace.Span) {
+	if kept := mv.Kept(); kept != nil {
+		spans = append(spans, kept.Pattern.Source)
+	}
+	if mv.Call != nil {
+		clauses := mv.Call.Callee.Sources
+		spans = append(spans, clauses[:min(len(clauses), 4*shownDeclarations)]...)
+	}
+	return spans
+}
+
+// moveLabel names a move by what it keeps and what it unfolds.
+func moveLabel(mv *gclp.Move) trace.Text {
+	switch kept := mv.Kept(); {
+	case kept == nil:
+		return trace.Say("unfold @", patternText(mv.Call).Clip(40))
+	case mv.Call == nil:
+		return trace.Say("choose @", patternText(kept).Clip(40))
+	case mv.Call == kept:
+		return trace.Say("choose and unfold @", patternText(kept).Clip(40))
+	default:
+		return trace.Say("choose @ and unfold @", patternText(kept).Clip(32), patternText(mv.Call).Clip(24))
+	}
+}
+
+// moveSentence describes the move that led to c.
+func (in *inspector) moveSentence(c *gclp.Config) trace.Text {
+	var text trace.Text
+	switch mv := &c.Move; {
+	case mv.Call == nil:
+		text = trace.Say("Choice keeps @", patternText(mv.Kept()))
+	case len(mv.Sides) > 0:
+		text = trace.Say("Disjunction keeps the side in which Recursion unfolds @", patternText(mv.Call))
+	default:
+		text = trace.Say("Recursion unfolds @", patternText(mv.Call))
+	}
+	switch {
+	case in.records[c].step > stepsWithCon:
+		return trace.Join(text, trace.Say("."))
+	case c.Negation != nil:
+		return trace.Join(text, trace.Say(", and inside the negation con is now @.", in.con(c)))
+	}
+	return trace.Join(text, trace.Say(", and con is now @.", in.con(c)))
+}
+
+// refusalReason says why the check refuses a move that has been tried.
+func refusalReason(m *gclp.Machine, c *gclp.Config, mv *gclp.Move) trace.Text {
+	needs, has := m.Conflict(c, mv)
+	switch {
+	case needs == solver.False:
+		return trace.Say("what it brings is inconsistent by itself")
+	case has == solver.False:
+		return trace.Say("con(G) is False already")
+	}
+	return trace.Say("it needs @, but the goal has @", solver.Answer(needs).Clip(50), solver.Answer(has).Clip(50))
+}
+
+// starvationWarning returns nil unless the last moves have all passed over the part that has waited longest.
+func starvationWarning(c *gclp.Config) trace.Text {
+	if c.PassedOver < starving {
+		return nil
+	}
+	return trace.Say("@ is being starved: the last @ moves passed it over. A computation that never lets it move is unfair, and has no result.",
+		patternText(c.Parts[0].Goal).Clip(50), int(c.PassedOver))
+}
+
+// whyNoAnswer holds the words that follow a result which is subsumed.
+var whyNoAnswer = map[gclp.Status]string{
+	gclp.Subsumed:      ", which an earlier result covers",
+	gclp.SubsumedLater: ", which the result of a later computation covers",
+}
+
+func (in *inspector) endingSentence(end gclp.Ending) trace.Text {
+	var text trace.Text
+	switch {
+	case end.Result == nil && len(end.Parts) == 0:
+		return trace.Say("The goal is terminal but inconsistent, so this computation fails.")
+	case end.Result == nil:
+		return trace.Say("The check refuses every move of @, now and for ever, so this computation fails.", patternText(end.Parts[0].Goal))
+	case end.Repeats != nil:
+		text = trace.Say("The goal of step @ is back and every part has moved, so this can go on for ever, fairly, with the limit @",
+			in.records[end.Repeats].step, solver.Answer(end.Result))
+	default:
+		text = trace.Say("The goal is terminal, so this computation succeeds with @", solver.Answer(end.Result))
+	}
+	switch {
+	case end.Negation != nil:
+		return trace.Join(text, trace.Say(", which the negation rules out."))
+	case end.Candidate != nil:
+		return trace.Join(text, trace.Say("@.", whyNoAnswer[end.Candidate.Status]))
+	}
+	return trace.Join(text, trace.Say("."))
+}
+
+func negationSentence(c *gclp.Candidate) func() trace.Text {
+	answer := solver.Answer(c.Answer)
+	if len(c.Negation.Limits.Members) == 0 {
+		return engine.Saying("The negation of all the results is @@.", answer, whyNoAnswer[c.Status])
+	}
+	return engine.Saying("The negation of all the results is @@; without the limits it would be @.",
+		answer, whyNoAnswer[c.Status], solver.Answer(c.Negation.WithoutLimits))
+}
+
+func negationDetail(c *gclp.Candidate) trace.Detail {
+	n := c.Negation
+	return trace.Detail{Items: []trace.Item{
+		engine.Item("Under", solver.Answer(n.Given)),
+		processItem(trace.Say("Finite results"), n.Finite.Members),
+		processItem(trace.Say("Limits"), n.Limits.Members),
+		engine.Item("Negation", solver.Answer(c.Answer)),
+		engine.Item("Finite negation", solver.Answer(n.WithoutLimits),
+			trace.Say("It leaves the limits out. It is not Clark's negation as failure, which says nothing where a goal loops.")),
+	}}
+}
