@@ -267,7 +267,9 @@ func (m *sentenceMaker) outlined(f sortedFormula, vars ...sortedVar) sortedFormu
 
 func (m *sentenceMaker) atom() sortedFormula {
 	v, w := m.variable(), m.variable()
-	x, y, one := v.term(), w.term(), sortedConstant("1")
+	x := v.term()
+	y := w.term()
+	one := sortedConstant("1")
 	kind := m.IntN(8)
 	if kind < 3 && (!v.sort.hasNumbers() || !w.sort.hasNumbers()) {
 		kind = 4 // arithmetic would be an error in the program
@@ -322,8 +324,11 @@ func (m *sentenceMaker) formula(quantifiers int) sortedFormula {
 	outer := m.scope
 	v := sortedVar{"X" + strconv.Itoa(len(outer)), m.sorts[m.IntN(len(m.sorts))]}
 	m.scope = append(slices.Clip(outer), v)
-	universal := m.IntN(2)
-	m.universals += universal
+	quantifier, universals := "exists", m.universals
+	if m.IntN(2) == 1 {
+		quantifier = "forall"
+		m.universals++
+	}
 	f := m.formula(quantifiers - 1)
 	switch {
 	case len(outer) > 0:
@@ -333,8 +338,8 @@ func (m *sentenceMaker) formula(quantifiers int) sortedFormula {
 		f = m.connect(m.atom(), f)
 	}
 	m.scope = outer
-	m.universals -= universal
-	return v.bind([]string{"exists", "forall"}[universal], f)
+	m.universals = universals
+	return v.bind(quantifier, f)
 }
 
 // linkedInTrees returns a sentence in which one variable meets numbers, and meets the other only inside trees.
@@ -353,7 +358,9 @@ func (m *sentenceMaker) linkedInTrees() sortedFormula {
 		m.clauses += "hd([X|_], X).\n"
 		link.text = "hd([" + x.text + "], " + y.text + ")"
 	}
-	m.scope, m.symbols, m.universals = []sortedVar{[]sortedVar{inner, inner, outer}[m.IntN(3)]}, false, 1
+	m.scope = []sortedVar{[]sortedVar{inner, inner, outer}[m.IntN(3)]}
+	m.symbols = false
+	m.universals = 1
 	body := link.and(m.formula(0))
 	if m.IntN(10) == 0 {
 		// Here the variables meet only in the head of a clause that is negated.
@@ -457,7 +464,8 @@ func TestSentencesOverTreesAndNumbersAgreeWithZ3(t *testing.T) {
 				sentences = append(sentences, family.make(m))
 				clauses = append(clauses, m.clauses)
 			}
-			verdicts, judged := z3Verdicts(t, sentences, false), 0
+			verdicts := z3Verdicts(t, sentences, false)
+			judged := 0
 			// A sentence is judged only if it does not matter which one sort its inferred variables get.
 			overReals := verdicts
 			if family.declarations == "" {

@@ -60,7 +60,7 @@ func (p printer) answer(parts []*Formula) bool {
 	return p.list(task{between: ", ", parts: parts, priority: conjunctionPriority})
 }
 
-// A naming binds variables to stand-ins that carry the names to print. A text
+// A naming binds each variable to a stand-in: a new variable that carries the name to print. A text
 // may be read after its run has ended, so it has a meter of its own.
 type naming struct {
 	*term.Store
@@ -140,7 +140,8 @@ func (ns *naming) prepare(n trace.Notation, locals []*term.Var, parts []*Formula
 
 // share gives names to the repeated subterms of equations that are too large to spell out. Pictures clip instead.
 func (ns *naming) share(parts []*Formula) []*Formula {
-	sizes, repeated := map[*term.Fn]float64{}, map[*term.Fn]bool{}
+	sizes := map[*term.Fn]float64{}
+	repeated := map[*term.Fn]bool{}
 	size := func(t term.Term) float64 {
 		return fold(t, func(t term.Term) (float64, bool) {
 			if !compound(t) {
@@ -167,7 +168,8 @@ func (ns *naming) share(parts []*Formula) []*Formula {
 	if total <= float64(notation.MostSpelt(len(sizes))) {
 		return parts
 	}
-	parts, names := slices.Clone(parts), map[*term.Fn]term.Term{}
+	parts = slices.Clone(parts)
+	names := map[*term.Fn]term.Term{}
 	shorten := func(t term.Term) term.Term {
 		return fold(t, func(t term.Term) (term.Term, bool) {
 			if !compound(t) {
@@ -179,7 +181,8 @@ func (ns *naming) share(parts []*Formula) []*Formula {
 			names[f] = term.NewFn(f.Name, slices.Clone(args)...)
 			if repeated[f] {
 				name := ns.anonymous()
-				names[f], parts = name, append(parts, Equal(name, names[f]))
+				parts = append(parts, Equal(name, names[f]))
+				names[f] = name
 			}
 			return names[f]
 		})

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"slices"
 	"unsafe"
 
@@ -55,11 +54,11 @@ type evaluation struct {
 	// leaf gives the value of a term that is no operation and no number, and false if it has none.
 	leaf        func(term.Term) (fraction, bool)
 	undefined   bool
-	zeroDivisor bool        // is why it is undefined
-	divisors    []poly.Poly // the value is defined only where none of these is 0
-	count       int
-	done        map[*term.Fn]fraction
-	bytes       int // of done and divisors
+	zeroDivisor bool                  // the value is undefined because a divisor is 0
+	divisors    []poly.Poly           // the value is defined only where none of these is 0
+	count       int                   // of the operations evaluated
+	done        map[*term.Fn]fraction // their values, once there have been shortWalk of them
+	bytes       int                   // of done and divisors
 }
 
 func (e *evaluation) of(t term.Term) fraction {
@@ -71,7 +70,8 @@ func (e *evaluation) of(t term.Term) fraction {
 	if f == nil {
 		value, ok := e.leaf(t)
 		if !ok {
-			e.undefined, value = true, whole(poly.Int(1))
+			e.undefined = true
+			value = whole(poly.Int(1))
 		}
 		return value
 	}
@@ -80,9 +80,9 @@ func (e *evaluation) of(t term.Term) fraction {
 		return value
 	}
 	value = e.apply(f)
-	// Only a large term can be much larger than its memory.
+	// Values are remembered for the sake of shared subterms, which matter only in a large term.
 	e.count++
-	if e.count == 64 {
+	if e.count == shortWalk {
 		e.done = map[*term.Fn]fraction{}
 	}
 	if e.done != nil {
@@ -105,7 +105,7 @@ func (e *evaluation) apply(f *term.Fn) fraction {
 
 func additive(f *term.Fn) bool { return f.Name == "+" || f.Name == "-" }
 
-// link returns t if it goes on with the chain that starts at first and has not been evaluated, or else nil.
+// link returns t if it continues the chain that starts at first and is yet to be evaluated. Otherwise it returns nil.
 func (e *evaluation) link(first *term.Fn, t term.Term) *term.Fn {
 	f := operation(t)
 	if f == nil || additive(f) != additive(first) || (f.Name == "**") != (first.Name == "**") {
@@ -126,7 +126,7 @@ func (e *evaluation) chain(first *term.Fn) fraction {
 	var (
 		buffer  [4]partial
 		total   = buffer[:0]
-		lefts   []operand // passed on the way down to the right
+		lefts   []operand // the left operands that were skipped to follow the chain to the right
 		negated bool
 	)
 	take := func(o operand, divisor bool) {
@@ -144,7 +144,8 @@ func (e *evaluation) chain(first *term.Fn) fraction {
 	}
 	for f := first; f != nil; {
 		e.Meter.Tick()
-		next, right := f.Args[0], operand{f.Args[len(f.Args)-1], negated != (f.Name == "-")}
+		next := f.Args[0]
+		right := operand{f.Args[len(f.Args)-1], negated != (f.Name == "-")}
 		switch {
 		case len(f.Args) == 1:
 			negated = right.negated
@@ -168,14 +169,14 @@ func (e *evaluation) chain(first *term.Fn) fraction {
 	return total[0].fraction
 }
 
-// A partial is the sum or product of so many operands of a chain. Those of equal
-// counts are merged, so that a polynomial of n terms is not copied n times.
+// A partial is the sum or product of count operands of a chain. Partials of equal
+// count are merged, as in a merge sort, so that a polynomial of n terms is not copied n times.
 type partial struct {
 	fraction
 	count int
 }
 
-// merge makes one of the last two partial results of the chain that starts at first.
+// merge combines the last two partial results of the chain that starts at first.
 func (e *evaluation) merge(first *term.Fn, total []partial) []partial {
 	a, b := total[len(total)-1], &total[len(total)-2]
 	b.count += a.count
@@ -214,7 +215,7 @@ func (e *evaluation) subtract(a, b fraction) fraction { return e.add(a, fraction
 func (e *evaluation) inverse(a fraction) fraction {
 	switch {
 	case a.num.IsZero():
-		if !e.undefined { // or else the zero comes from the stand-in for a term without a value
+		if !e.undefined { // otherwise the zero may come from the 1 that stands for a term without a value
 			e.zeroDivisor = true
 		}
 		e.undefined = true
@@ -228,7 +229,7 @@ func (e *evaluation) inverse(a fraction) fraction {
 	return fraction{a.den, a.num}
 }
 
-// power takes whole exponents. No theory here has the others, so they end the run.
+// power needs a whole exponent. Any other is beyond the solver, and ends the run.
 func (e *evaluation) power(base, exponent fraction) fraction {
 	if e.undefined {
 		return base
@@ -238,7 +239,8 @@ func (e *evaluation) power(base, exponent fraction) fraction {
 		budget.Stop(budget.Solver)
 	}
 	if n.Sign() < 0 {
-		base, n = e.inverse(base), n.Neg()
+		base = e.inverse(base)
+		n = n.Neg()
 	}
 	if n.Bits() > 30 {
 		// Only 0, 1 and −1 have such a power that fits, and for them its parity decides.
@@ -251,135 +253,21 @@ func (e *evaluation) power(base, exponent fraction) fraction {
 	return fraction{e.Pow(base.num, int(small)), e.Pow(base.den, int(small))}
 }
 
-// Evaluate returns a ground term with its arithmetic done, and false if that has no value.
-func (s *Solver) Evaluate(t term.Term) (term.Term, bool) {
-	ok := true
-	t = s.replaceArithmetic(t, func(f *term.Fn) term.Term {
-		e := evaluation{Ring: s.ring, leaf: func(term.Term) (fraction, bool) { return fraction{}, false }}
-		value := e.of(f)
-		if e.zeroDivisor {
-			s.meter.NoteZeroDivisor()
-		}
-		ok = ok && !e.undefined
-		n := number(value.num.Constant())
-		s.meter.Hold(nodeBytes(n))
-		return n
-	})
-	return t, ok
-}
-
-// replaceArithmetic replaces the outermost operations in t.
-func (s *Solver) replaceArithmetic(t term.Term, replace func(*term.Fn) term.Term) term.Term {
-	type result struct {
-		term.Term
-		uncached int // bytes, if the term is unchanged
-	}
-	var done map[*term.Fn]term.Term
-	r := s.read(&s.noArithmetic)
-	return fold(t, func(t term.Term) (result, bool) {
-		s.meter.Tick()
-		f, ok := t.(*term.Fn)
-		switch {
-		case !ok || len(f.Args) == 0:
-			return result{t, max(nodeBytes(t), varBytes)}, true
-		case operation(f) != nil:
-			return result{Term: replace(f)}, true
-		case s.noArithmetic.trees[f]:
-			return result{Term: t}, true
-		}
-		return result{Term: done[f]}, done[f] != nil
-	}, func(f *term.Fn, results []result) result {
-		bytes, plain := nodeBytes(f), true
-		for i, arg := range results {
-			bytes += arg.uncached
-			plain = plain && arg.Term == f.Args[i] && operation(arg.Term) == nil
-		}
-		if plain {
-			return result{f, r.offer(f, bytes)}
-		}
-		args := make([]term.Term, len(results))
-		for i, arg := range results {
-			args[i] = arg.Term
-		}
-		if done == nil {
-			done = map[*term.Fn]term.Term{}
-		}
-		s.meter.Hold(nodeBytes(f))
-		done[f] = term.NewFn(f.Name, args...)
-		return result{Term: done[f]}
-	}).Term
-}
-
 func compound(t term.Term) bool {
 	f, ok := t.(*term.Fn)
 	return ok && len(f.Args) > 0
 }
 
-// A monomial is a term of a polynomial, with its lowest variable first.
-type monomial struct {
-	coeff  rat.Rat
-	powers []poly.Power
-	degree int
+// Arithmetic reports whether t is a number or an arithmetic operation.
+func Arithmetic(t term.Term) bool {
+	_, isNumber := t.(*term.Num)
+	return isNumber || operation(t) != nil
 }
 
-// factorBytes is what a number or a variable takes in a monomial, and in the term that is made of it.
-const factorBytes = int(unsafe.Sizeof(monomial{})) + fnBytes + 2*argBytes
-
-// monomials lists the terms of p as they are written: high degrees first, and then early variables.
-func monomials(meter *budget.Meter, p poly.Poly) (list []monomial) {
-	bytes := 0
-	p.Terms(func(c rat.Rat, powers []poly.Power) {
-		bytes += (1 + len(powers)) * factorBytes
-		meter.Fit(bytes)
-		meter.Work(1 + len(powers))
-		m := monomial{coeff: c, powers: slices.Clone(powers)}
-		slices.Reverse(m.powers)
-		for _, w := range powers {
-			m.degree += w.Exp
-		}
-		list = append(list, m)
-	})
-	slices.SortFunc(list, func(a, b monomial) int {
-		meter.Tick()
-		return cmp.Or(b.degree-a.degree, slices.CompareFunc(a.powers, b.powers, func(v, w poly.Power) int {
-			return cmp.Or(v.Var-w.Var, w.Exp-v.Exp)
-		}))
-	})
-	return list
-}
-
-// sum writes monomials as a term. It starts with a positive one if there is any.
-func sum(list []monomial, name func(v int) term.Term) (total term.Term) {
-	if i := slices.IndexFunc(list, func(m monomial) bool { return m.coeff.Sign() > 0 }); i > 0 {
-		list = slices.Concat(list[i:i+1], list[:i], list[i+1:])
+// Top is [term.Top] for a term in which arithmetic is evaluated: an operation may be any number.
+func Top(t term.Term) uint32 {
+	if t == nil || operation(t) != nil {
+		return 0
 	}
-	for _, m := range list {
-		op, coeff := "+", m.coeff
-		if total != nil && coeff.Sign() < 0 {
-			op, coeff = "-", coeff.Neg()
-		}
-		var product term.Term
-		if !coeff.IsOne() || m.degree == 0 {
-			product = number(coeff)
-		}
-		for _, w := range m.powers {
-			factor := name(w.Var)
-			if w.Exp > 1 {
-				factor = term.NewFn("**", factor, number(rat.Int(int64(w.Exp))))
-			}
-			product = join(product, "*", factor)
-		}
-		total = join(total, op, product)
-	}
-	if total == nil {
-		return number(rat.Rat{})
-	}
-	return total
-}
-
-func join(left term.Term, op string, right term.Term) term.Term {
-	if left == nil {
-		return right
-	}
-	return term.NewFn(op, left, right)
+	return term.Top(t)
 }

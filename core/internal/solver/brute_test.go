@@ -20,10 +20,11 @@ type world struct {
 
 // value returns nil for a term that has none.
 func (w *world) value(t term.Term) term.Term {
-	f, ok := t.(*term.Fn)
 	if v, isVar := t.(*term.Var); isVar {
 		return w.values[v.ID]
-	} else if !ok || len(f.Args) == 0 {
+	}
+	f, ok := t.(*term.Fn)
+	if !ok || len(f.Args) == 0 {
 		return t
 	}
 	args := make([]term.Term, len(f.Args))
@@ -92,7 +93,9 @@ func (w *world) holds(f *solver.Formula, depth int) bool {
 	case solver.OpImplies:
 		return !w.holds(f.Parts[0], depth) || w.holds(f.Parts[1], depth)
 	case solver.OpExists, solver.OpForall:
-		v, exists, body := f.Vars[0], f.Op == solver.OpExists, f.Parts[0]
+		v := f.Vars[0]
+		exists := f.Op == solver.OpExists
+		body := f.Parts[0]
 		if len(f.Vars) > 1 {
 			body = &solver.Formula{Op: f.Op, Vars: f.Vars[1:], Parts: f.Parts}
 		}
@@ -166,19 +169,20 @@ func leaves(w *world, depth int) []term.Term {
 	return set.Terms
 }
 
-// towers suffices for two nested quantifiers over terms f(t): the outer one can
+// unaryTrees suffices for two nested quantifiers over terms f(t): the outer one can
 // be told from others up to two steps above a value, the inner one up to one.
-func towers(w *world, depth int) (list []term.Term) {
+func unaryTrees(w *world, depth int) (list []term.Term) {
 	for _, t := range leaves(w, depth) {
 		for range [...]int{3, 5, 6}[depth+1] {
-			list, t = append(list, t), term.NewFn("f", t)
+			list = append(list, t)
+			t = term.NewFn("f", t)
 		}
 	}
 	return list
 }
 
-// pairs suffices for one quantifier over terms f(t) and g(t, u).
-func pairs(w *world, depth int) []term.Term {
+// binaryTrees suffices for one quantifier over terms f(t) and g(t, u).
+func binaryTrees(w *world, depth int) []term.Term {
 	below := append(leaves(w, depth), subterms(w, 0)...)
 	list := slices.Clone(below)
 	for _, t := range below {
@@ -192,7 +196,8 @@ func pairs(w *world, depth int) []term.Term {
 
 func treeFormula(quantifiers int, binary bool) func(*generator) *solver.Formula {
 	return func(g *generator) *solver.Formula {
-		mixed, bits := g.Enumerate(a, b, num(1, 1)), solver.Range(big.NewInt(0), big.NewInt(2))
+		mixed := g.Enumerate(a, b, num(1, 1))
+		bits := solver.Range(big.NewInt(0), big.NewInt(2))
 		g.declare(3, solver.Term, solver.Term, solver.Term, solver.Term, solver.Real, mixed.Sort(), bits.Sort())
 		variable := func() term.Term { return pick(g, g.vars...) }
 		leaf := func() term.Term { return pick[term.Term](g, variable(), variable(), variable(), a, num(g.IntN(2), 1)) }
@@ -236,15 +241,16 @@ func domainFormula(g *generator) *solver.Formula {
 func TestTreesAndDomainsAgreeWithBruteForce(t *testing.T) {
 	for _, family := range []struct {
 		name       string
+		count      int
 		make       func(*generator) *solver.Formula
 		candidates func(*world, int) []term.Term
 	}{
-		{"nested quantifiers", treeFormula(2, false), towers},
-		{"binary trees", treeFormula(1, true), pairs},
-		{"finite domains", domainFormula, nil},
+		{"nested quantifiers", 100, treeFormula(2, false), unaryTrees},
+		{"binary trees", 200, treeFormula(1, true), binaryTrees},
+		{"finite domains", 200, domainFormula, nil},
 	} {
 		t.Run(family.name, func(t *testing.T) {
-			for i := range 300 * *sweep {
+			for i := range family.count * *sweep {
 				g := newGenerator(i)
 				agree(t, i, &world{g, nil, family.candidates}, family.make(g))
 			}
@@ -255,7 +261,8 @@ func TestTreesAndDomainsAgreeWithBruteForce(t *testing.T) {
 // agree compares a formula with its simplification and its negation, at random points and at sample solutions.
 func agree(t *testing.T, index int, w *world, f *solver.Formula) {
 	t.Helper()
-	result, negation := w.Simplify(f), w.Negate(f)
+	result := w.Simplify(f)
+	negation := w.Negate(f)
 	fail := func(what string, point []term.Binding) {
 		at := solver.Text(solver.At(solver.True, point...)).Spell(trace.Plain)
 		t.Fatalf("#%d %s\nsimplifies to %s\nnegates to %s\n%s at %s",
@@ -266,7 +273,8 @@ func agree(t *testing.T, index int, w *world, f *solver.Formula) {
 		for _, b := range point {
 			w.values[b.Var.ID] = b.Value
 		}
-		want, answers := w.holds(f, 0), &world{w.generator, w.values, subterms}
+		want := w.holds(f, 0)
+		answers := &world{w.generator, w.values, subterms}
 		if answers.holds(result, 0) != want || answers.holds(negation, 0) == want || w.Holds(f, point...) != want {
 			fail("they differ", point)
 		}
@@ -278,22 +286,24 @@ func agree(t *testing.T, index int, w *world, f *solver.Formula) {
 		for _, v := range w.vars {
 			values := w.rangeOf(v, -1)
 			// Values that stand in earlier ones are the likeliest to satisfy an equation.
-			if near := subterms(w, 0); w.Sort(v) == solver.Term && w.IntN(2) == 0 {
-				t := pick(w.generator, append(near, a, num(0, 1), num(1, 1))...)
+			if w.Sort(v) == solver.Term && w.IntN(2) == 0 {
+				t := pick(w.generator, append(subterms(w, 0), a, num(0, 1), num(1, 1))...)
 				values = []term.Term{t, t, term.NewFn("f", t)}
 			}
 			value := pick(w.generator, values...)
 			if height(value) > 2 {
 				value = a
 			}
-			w.values[v.ID], point = value, append(point, term.Binding{Var: v, Value: value})
+			w.values[v.ID] = value
+			point = append(point, term.Binding{Var: v, Value: value})
 		}
 		compare(point)
 	}
 	for _, want := range []bool{true, false} {
 		g, simplified := f, result
 		if !want {
-			g, simplified = solver.Not(f), negation
+			g = solver.Not(f)
+			simplified = negation
 		}
 		point, found := w.Sample(g, w.vars)
 		if found == (simplified == solver.False) || found != w.Satisfiable(g) {

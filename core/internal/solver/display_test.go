@@ -47,7 +47,8 @@ func TestDecimals(t *testing.T) {
 		"X * X < 4":                  "",
 		"X * X + Y * Y < 2":          "",
 	} {
-		q, got := read(t, "", query), ""
+		q := read(t, "", query)
+		got := ""
 		if text := q.Decimals(q.Simplify(q.formula)); text != nil {
 			got = text.Spell(trace.Paper)
 		}

@@ -12,8 +12,9 @@ import (
 // that it does reaches s. So a picture can ask questions that the run did not.
 func (s *Solver) Fork(m *budget.Meter) *Solver {
 	fork := New(m)
-	fork.vars = sortTable{slices.Clip(s.vars.sorts), slices.Clip(s.vars.places)}
-	fork.held, fork.copies = slices.Clone(s.held), s.copies
+	fork.vars = sortTable{slices.Clip(s.vars.sorts), slices.Clip(s.vars.indexes)}
+	fork.embedded = slices.Clone(s.embedded)
+	fork.copies = s.copies
 	return fork
 }
 
@@ -41,10 +42,4 @@ func (s *Solver) Import(from Snapshot, f *Formula, vars []*term.Var) (*Formula, 
 		}
 		return g
 	}, nil), vars
-}
-
-// Arithmetic reports whether t is a number or an arithmetic operation.
-func Arithmetic(t term.Term) bool {
-	_, isNumber := t.(*term.Num)
-	return isNumber || operation(t) != nil
 }

@@ -94,7 +94,8 @@ func TestChainsOfVariablesAndTreesNeedNoStack(t *testing.T) {
 	for i := range vars {
 		vars[i] = s.Var("X", solver.Real)
 	}
-	st, tree := s.NewStore(), s.Var("T", solver.Term)
+	st := s.NewStore()
+	tree := s.Var("T", solver.Term)
 	for i := long; i > 0; i-- {
 		st.Add(solver.Equal(vars[i], term.NewFn("+", vars[i-1], whole(1))))
 	}
@@ -127,7 +128,8 @@ func liveBytes() int64 {
 
 func TestWhatOutlivesAReleaseIsSmallAndCounted(t *testing.T) {
 	m := budget.New(0, 0, nil)
-	s, before := solver.New(m), liveBytes()
+	s := solver.New(m)
+	before := liveBytes()
 	const lists, length = 300, 500
 	for range lists {
 		list := nest[term.Term](length, term.NewFn(term.Nil), func(tail term.Term) term.Term {
@@ -168,7 +170,8 @@ func TestLargeValuesStopAtTheLimitOnMemory(t *testing.T) {
 func TestAQuestionLeavesNothingHeld(t *testing.T) {
 	m := budget.New(0, 0, nil)
 	q := readWith(t, m, "", "X**2 + Y**2 < 1, X + Y > 1, Z = f(X)")
-	st, held := q.NewStore(), m.Held()
+	st := q.NewStore()
+	held := m.Held()
 	if !q.Satisfiable(q.formula) || !st.Allows(q.formula) || m.Held() != held {
 		t.Errorf("%d bytes more are held", m.Held()-held)
 	}

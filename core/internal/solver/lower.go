@@ -21,13 +21,13 @@ type lowering struct {
 	solver *Solver
 	scope  map[int32]*slot
 	names  map[int]term.Term // of the free variables
-	given  []*qe.Node        // that they lie in their domains
+	given  []*qe.Node        // says that the free variables lie in their domains
 
 	// While postponing is set, quantifiers are not eliminated but collected in prefix.
 	postponing bool
 	prefix     []qe.Block
 	denied     bool // the block being lowered will be negated
-	nested     bool // in a formula whose prefix was collected
+	nested     bool // an enclosing formula has had its prefix collected
 
 	refuted bool // an earlier conjunct is false, and so guards against a division by zero
 }
@@ -48,10 +48,10 @@ type block struct {
 // A value is a tree variable, a number, or a symbol with arguments.
 type value struct {
 	symbol  *qe.Symbol // nil for a variable
-	path    int
+	path    int        // the variable of package qe, if the value is one
 	number  fraction
 	args    []*value
-	defined *qe.Node
+	defined *qe.Node // the condition under which the term has a value
 }
 
 const loweredBytes = int(unsafe.Sizeof(value{}))
@@ -74,9 +74,11 @@ func (l *lowering) variable(v *term.Var) *value {
 	x := l.NewVar(sort.numeric)
 	at.value = l.path(x)
 	if at.block == nil {
-		l.names[x], l.given = v, append(l.given, l.within(at.value, sort))
+		l.names[x] = v
+		l.given = append(l.given, l.within(at.value, sort))
 	} else {
-		at.block.roots, at.block.parts = append(at.block.roots, x), append(at.block.parts, l.within(at.value, sort))
+		at.block.roots = append(at.block.roots, x)
+		at.block.parts = append(at.block.parts, l.within(at.value, sort))
 	}
 	return at.value
 }
@@ -172,7 +174,8 @@ func (l *lowering) compare(a fraction, signs cad.Signs, b fraction) *qe.Node {
 }
 
 func (l *lowering) equal(a, b *value) *qe.Node {
-	parts, met := []*qe.Node{a.defined, b.defined}, map[[2]*value]bool{}
+	parts := []*qe.Node{a.defined, b.defined}
+	met := map[[2]*value]bool{}
 	for todo := [][2]*value{{a, b}}; len(todo) > 0; {
 		l.Meter.Tick()
 		pair := todo[len(todo)-1]
@@ -215,7 +218,9 @@ func (l *lowering) member(v *value, d *Domain) *qe.Node {
 		}
 		return l.Or(parts...)
 	}
-	n, low, high := l.numeric(v), rat.FromInt(d.Low), rat.FromInt(d.High)
+	n := l.numeric(v)
+	low := rat.FromInt(d.Low)
+	high := rat.FromInt(d.High)
 	if n.number.den.IsConst() {
 		return l.And(n.defined, l.Whole(n.number.num, low, high))
 	}
@@ -234,7 +239,8 @@ func (l *lowering) formula(f *Formula, holds bool) *qe.Node {
 	var n *qe.Node
 	switch f.Op {
 	case OpEqual, OpUnequal:
-		n, holds = l.equal(l.term(f.Left), l.term(f.Right)), holds == (f.Op == OpEqual)
+		n = l.equal(l.term(f.Left), l.term(f.Right))
+		holds = holds == (f.Op == OpEqual)
 	case OpIn:
 		n = l.member(l.term(f.Left), f.Domain)
 	case OpNumber:

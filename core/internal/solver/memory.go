@@ -71,8 +71,8 @@ func (d *Domain) ownBytes() int {
 // A treeCache remembers large trees that have some property, so that a long list
 // is not read again at each of its tails.
 //
-// It keeps its trees alive. So it counts them, and forgets them all when they
-// take much more memory than the largest that was read.
+// An entry keeps its tree from being collected, so the cache counts that memory.
+// It is emptied when it takes much more than the largest tree that was added.
 type treeCache struct {
 	trees   map[*term.Fn]bool
 	bytes   int
@@ -86,23 +86,26 @@ const (
 	leastCache = 2 << 20
 )
 
-// A reading is one walk over a term, which adds to a cache.
-type reading struct {
+// A cacheWriter adds to a cache during one walk over a term.
+type cacheWriter struct {
 	solver *Solver
 	cache  *treeCache
 	added  int
 }
 
-func (s *Solver) read(c *treeCache) reading {
+func (s *Solver) writerFor(c *treeCache) cacheWriter {
 	if c.bytes > leastCache+4*c.largest {
 		s.meter.Unpin(c.bytes)
-		c.trees, c.bytes, c.largest = nil, 0, c.largest/2
+		c.trees = nil
+		c.bytes = 0
+		c.largest = c.largest / 2
 	}
-	return reading{solver: s, cache: c}
+	return cacheWriter{solver: s, cache: c}
 }
 
-// offer is told that f has the property, and how many of its bytes lie under no entry. It returns how many still do.
-func (r *reading) offer(f *term.Fn, bytes int) int {
+// offer caches f, which has the property, if enough of its bytes are not yet covered by
+// the entries for its subtrees. It takes that number of bytes, and returns what is left uncovered.
+func (r *cacheWriter) offer(f *term.Fn, bytes int) int {
 	if bytes < leastCached {
 		return bytes
 	}

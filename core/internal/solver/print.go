@@ -22,12 +22,26 @@ var relationSigns = [...]string{OpEqual: "=", OpUnequal: `\=`, OpLess: "<", OpAt
 func Text(f *Formula) trace.Text { return TextAt(f, notation.Alone) }
 
 // TextAt is [Text] for a place of the given priority.
-func TextAt(f *Formula, priority int) trace.Text {
+func TextAt(f *Formula, priority int) trace.Text { return TextUnder(term.Subst{}, f, priority) }
+
+// TextUnder is [TextAt] with values put in for variables.
+func TextUnder(values term.Subst, f *Formula, priority int) trace.Text {
 	return func(n trace.Notation, put func(trace.Piece) bool) bool {
-		return printer{notation: n, put: put}.formula(f, priority)
+		return printer{n, put, values}.formula(f, priority)
 	}
 }
 
+// TermUnder returns a term as it is written in a formula, with values put in for variables.
+func TermUnder(values term.Subst, t term.Term) trace.Text {
+	return func(n trace.Notation, put func(trace.Piece) bool) bool { return printer{n, put, values}.term(t) }
+}
+
+// Placeholder returns a formula that is only for printing, as the given sign.
+func Placeholder(sign string) *Formula { return &Formula{Op: opPlaceholder, Left: term.NewFn(sign)} }
+
+const opPlaceholder = OpNumber + 1
+
+// A printer writes formulas piece by piece. Its methods report false once put asks for no more.
 type printer struct {
 	notation trace.Notation
 	put      func(trace.Piece) bool
@@ -60,7 +74,7 @@ func (p printer) formula(f *Formula, priority int) bool {
 	return p.list(task{parts: []*Formula{f}, priority: priority})
 }
 
-// list keeps its own stack: a text may be read after its run has ended, and then no meter bounds its depth.
+// list carries out a task. It keeps its own stack, because a text may be read after its run has ended, and then no meter bounds its depth.
 func (p printer) list(first task) bool {
 	for todo := []task{first}; len(todo) > 0; {
 		t := todo[len(todo)-1]
@@ -74,8 +88,8 @@ func (p printer) list(first task) bool {
 		if len(t.parts) > 1 {
 			todo = append(todo, task{t.between, t.between, t.parts[1:], t.priority})
 		}
-		rest, end, going := p.start(t.parts[0], t.priority)
-		if !going {
+		rest, end, more := p.start(t.parts[0], t.priority)
+		if !more {
 			return false
 		}
 		if end != "" {
@@ -89,7 +103,7 @@ func (p printer) list(first task) bool {
 }
 
 // start writes f up to its parts. It returns the task of writing those, and the sign that follows them.
-func (p printer) start(f *Formula, priority int) (rest task, end string, going bool) {
+func (p printer) start(f *Formula, priority int) (rest task, end string, more bool) {
 	connective := func(own int, between string, inner int) (task, string, bool) {
 		if own > priority {
 			return task{"(", between, f.Parts, inner}, ")", true
@@ -126,7 +140,7 @@ func (p printer) start(f *Formula, priority int) (rest task, end string, going b
 	return task{}, "", p.term(f.Left) && p.sign(" "+notation.Sign(relationSigns[f.Op], p.notation)+" ") && p.term(f.Right)
 }
 
-func (p printer) negation(f *Formula) (rest task, end string, going bool) {
+func (p printer) negation(f *Formula) (rest task, end string, more bool) {
 	if p.notation == trace.Plain {
 		return task{before: "not ", parts: f.Parts, priority: negationPriority}, "", true
 	}
@@ -145,7 +159,7 @@ func operand(f *Formula) (rest task, end string) {
 	return task{before: "(", parts: f.Parts, priority: notation.Alone}, ")"
 }
 
-func (p printer) quantifier(paper, plain string, f *Formula) (rest task, end string, going bool) {
+func (p printer) quantifier(paper, plain string, f *Formula) (rest task, end string, more bool) {
 	vars := make([]term.Term, len(f.Vars))
 	for i, v := range f.Vars {
 		vars[i] = v
@@ -156,7 +170,8 @@ func (p printer) quantifier(paper, plain string, f *Formula) (rest task, end str
 	}
 	rest = task{before: ", ", parts: f.Parts, priority: notation.Argument}
 	if len(vars) > 1 {
-		plain, rest.before = plain+"[", "], "
+		plain = plain + "["
+		rest.before = "], "
 	}
 	return rest, ")", p.sign(plain) && p.terms(vars)
 }
@@ -187,7 +202,7 @@ func (p printer) terms(terms []term.Term) bool {
 	return notation.Terms(p.names, terms)(p.notation, p.put)
 }
 
-// term raises whole powers and sets products with a dot on paper.
+// term writes t. On paper, whole exponents are superscripts and products have a dot.
 func (p printer) term(t term.Term) bool {
 	text := notation.TermAt(p.names, t, notation.Side)
 	if p.notation == trace.Plain {

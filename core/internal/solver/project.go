@@ -6,7 +6,7 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A projection reads a store from the side of some variables. Equations with
+// A projection works out what a store says about the kept variables. Equations with
 // trees are copied as they are, however large. Only what constrains the
 // variables at their leaves goes to package qe.
 type projection struct {
@@ -18,7 +18,7 @@ type projection struct {
 	read   map[*group]bool
 }
 
-// project also takes in the given groups, which may be unsatisfiable.
+// project is [Store.Project]. It also includes the unchecked groups, which may be unsatisfiable.
 func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 	if st.failed {
 		return False
@@ -26,19 +26,24 @@ func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 	s := st.solver
 	p := projection{Store: st, place: map[int32]int{}, names: map[int32]term.Term{}, read: map[*group]bool{}}
 	for i, v := range keep {
-		p.place[v.ID], p.names[v.ID] = i+1, v
+		p.place[v.ID] = i + 1
+		p.names[v.ID] = v
 	}
 	for _, g := range unchecked {
-		p.take(g)
+		p.include(g)
 	}
 	var valued []*term.Var
 	var values []term.Term
 	for _, v := range keep {
 		s.meter.Tick()
 		w, isVar := st.values.Walk(v).(*term.Var)
-		if !isVar || term.Ground(st.defined(w)) {
-			valued, values = append(valued, v), append(values, v)
-		} else if p.link(v, w); p.names[w.ID] == nil {
+		if !isVar || term.Ground(st.definedTerm(w)) {
+			valued = append(valued, v)
+			values = append(values, v)
+			continue
+		}
+		p.link(v, w)
+		if p.names[w.ID] == nil {
 			p.names[w.ID] = v
 		}
 	}
@@ -73,32 +78,35 @@ func (p *projection) rank(f *Formula) int {
 	return len(p.place) + 1
 }
 
-func (p *projection) take(g *group) {
+func (p *projection) include(g *group) {
 	if g != nil && !p.read[g] {
-		p.read[g], p.rest = true, append(p.rest, g.members...)
+		p.read[g] = true
+		p.rest = append(p.rest, g.members...)
 	}
 }
 
-// link says that v is w, a variable without a value, and takes in all that is known of w.
+// link states that v equals w, a variable without a value, and includes the constraints on w.
 func (p *projection) link(v, w *term.Var) {
-	value := p.defined(w)
+	value := p.definedTerm(w)
 	if value != term.Term(v) {
 		p.rest = append(p.rest, Equal(v, value))
 	}
-	eachVar(p.solver.meter, func(u *term.Var) { p.take(p.group(u)) }, value)
+	eachVar(p.solver.meter, func(u *term.Var) { p.include(p.group(u)) }, value)
 }
 
+// leaf returns what the answer shows for w, a variable without a value inside a tree.
 func (p *projection) leaf(w *term.Var) term.Term {
-	if value := p.defined(w); term.Ground(value) {
+	if value := p.definedTerm(w); term.Ground(value) {
 		return value
 	}
 	if p.names[w.ID] == nil {
-		// A local ranges over all trees, so that the answer itself says what its sort did.
+		// A local ranges over all trees, so the answer must state what the sort of w implies.
 		local := p.solver.newVar(w.Name, w.Copy, Term)
 		if p.solver.Sort(w) != Term || p.group(w) != nil {
 			p.link(local, w)
 		}
-		p.names[w.ID], p.locals = local, append(p.locals, local)
+		p.names[w.ID] = local
+		p.locals = append(p.locals, local)
 	}
 	return p.names[w.ID]
 }
@@ -106,7 +114,8 @@ func (p *projection) leaf(w *term.Var) term.Term {
 // simplified eliminates all but the shown variables from the rest.
 func (p *projection) simplified(shown []*term.Var) (result *Formula) {
 	rest := And(p.rest...)
-	vars, hidden := p.solver.Free(rest), map[int32]bool{}
+	vars := p.solver.Free(rest)
+	hidden := map[int32]bool{}
 	for _, v := range vars {
 		hidden[v.ID] = true
 	}

@@ -9,7 +9,7 @@ import (
 
 // compound lowers a connective or a quantifier, or its negation.
 func (l *lowering) compound(f *Formula, holds bool) *qe.Node {
-	if len(f.Vars) == 0 || l.nested || !l.fewReals(f) {
+	if len(f.Vars) == 0 || l.nested || !l.suitsDecomposition(f) {
 		return l.block(f, holds)
 	}
 	l.nested, l.postponing, l.prefix = true, true, nil
@@ -19,8 +19,8 @@ func (l *lowering) compound(f *Formula, holds bool) *qe.Node {
 	return l.Alternating(l.prefix, matrix, func() *qe.Node { return l.block(f, holds) })
 }
 
-// fewReals reports whether f has several quantifiers, and only so many real variables as a decomposition can take.
-func (l *lowering) fewReals(f *Formula) bool {
+// suitsDecomposition reports whether f has several quantifiers, and so few variables, all real, that one cylindrical decomposition may eliminate them all.
+func (l *lowering) suitsDecomposition(f *Formula) bool {
 	const mostVars, mostNodes = 4, 200
 	var (
 		vars               []*term.Var
@@ -44,13 +44,16 @@ func (l *lowering) fewReals(f *Formula) bool {
 func (l *lowering) block(f *Formula, holds bool) (n *qe.Node) {
 	l.Meter.Enter()
 	defer l.Meter.Leave()
-	conjunctive, b := f.Op == OpAnd || f.Op == OpExists, &block{}
+	conjunctive := f.Op == OpAnd || f.Op == OpExists
+	b := &block{}
 	if l.postponing {
 		outer, place := l.denied, len(l.prefix)
 		l.denied = outer != (holds != conjunctive)
 		l.prefix = append(l.prefix, qe.Block{Universal: l.denied})
 		l.gather(b, f, conjunctive)
-		n, l.prefix[place].Roots, l.denied = l.And(b.parts...), b.roots, outer
+		n = l.And(b.parts...)
+		l.prefix[place].Roots = b.roots
+		l.denied = outer
 	} else {
 		l.gather(b, f, conjunctive)
 		n = l.Exists(b.roots, l.And(b.parts...))
@@ -85,7 +88,7 @@ func (l *lowering) gather(b *block, f *Formula, holds bool) {
 		}
 		shadows = shadows[:len(shadows)-count]
 	}
-	// A quota may end the lowering here, and another method then goes on with the same scope.
+	// The scope is restored even if a quota runs out, because another method then continues with it.
 	defer func(refuted bool) {
 		unbind(len(shadows))
 		l.refuted = refuted
@@ -110,7 +113,8 @@ func (l *lowering) define(b *block, left, right term.Term) bool {
 	if at == nil || at.block != b || at.value != nil {
 		return false
 	}
-	t, sort := l.term(right), l.solver.Sort(v)
+	t := l.term(right)
+	sort := l.solver.Sort(v)
 	if sort.numeric {
 		t = l.numeric(t)
 	}
@@ -120,6 +124,7 @@ func (l *lowering) define(b *block, left, right term.Term) bool {
 	b.parts = append(b.parts, t.defined, l.within(t, sort))
 	l.Meter.Hold(2*loweredBytes + t.number.num.Bytes())
 	defined := *t
-	defined.defined, at.value = l.True, &defined
+	defined.defined = l.True
+	at.value = &defined
 	return true
 }

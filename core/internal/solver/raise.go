@@ -8,8 +8,8 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A raising turns nodes back into formulas. The language has no paths, so a
-// conjunction that needs one opens the tree: X = f(A, B), with A and B local to it.
+// A raising turns nodes back into formulas. The language cannot say "the second argument
+// of X", so a conjunction about that opens the tree: it states X = f(A, B) for new local variables A and B.
 type raising struct {
 	*lowering
 	shapes map[int]*qe.Symbol // of the trees that enclosing conjunctions have opened
@@ -28,7 +28,8 @@ func (r raising) node(n *qe.Node) *Formula {
 
 func aboutTrees(n *qe.Node) bool { return n.Kind == qe.Is || n.Kind == qe.Same }
 
-// disjunction writes each denial about a tree, with the parts that may depend on it, as the negation of a conjunction.
+// disjunction raises the parts of a disjunction. Only a conjunction can open a tree, so a negative literal
+// about a tree is grouped with the parts that mention that tree, and written as a negated conjunction.
 func (r raising) disjunction(parts []*qe.Node) *Formula {
 	var result []*Formula
 	taken := make([]bool, len(parts))
@@ -37,25 +38,27 @@ func (r raising) disjunction(parts []*qe.Node) *Formula {
 		if taken[i] || !aboutTrees(denial) || !denial.Negated {
 			continue
 		}
-		taken[i], groups[i] = true, []*qe.Node{r.Not(denial)}
+		taken[i] = true
+		groups[i] = []*qe.Node{r.Not(denial)}
 		if denial.Kind == qe.Is && denial.Symbol.Arity == 0 && r.Vars[denial.X].Parent < 0 {
 			continue
 		}
 		for j, part := range parts {
 			r.Meter.Tick()
 			if !taken[j] && slices.ContainsFunc(r.Roots(denial), func(x int) bool { return r.Mentions(part, x) }) {
-				taken[j], groups[i] = true, append(groups[i], r.Not(part))
+				taken[j] = true
+				groups[i] = append(groups[i], r.Not(part))
 			}
 		}
 	}
 	for i, part := range parts {
 		if groups[i] != nil {
-			result = r.solver.opposite(r.conjunction(r.And(groups[i]...).Split(qe.And))).split(OpOr, result)
+			result = r.solver.negateInwards(r.conjunction(r.And(groups[i]...).Split(qe.And))).split(OpOr, result)
 		} else if !taken[i] {
 			result = r.node(part).split(OpOr, result)
 		}
 	}
-	return r.solver.listed(result)
+	return r.solver.orMembership(result)
 }
 
 // An opening is what one conjunction says of the shapes of trees.
@@ -66,30 +69,35 @@ type opening struct {
 	numbers   []term.Term
 }
 
-// open reports false if x is known to have another symbol.
+// open states that x has the symbol f, and names its arguments. It reports false if x is known to have another symbol.
 func (r raising) open(o *opening, x int, f *qe.Symbol) bool {
 	if known := r.shapes[x]; known != nil {
 		return known == f
 	}
-	if !r.reach(o, x) {
+	if !r.openAncestors(o, x) {
 		return false
 	}
-	r.shapes[x], o.opened = f, append(o.opened, x)
+	r.shapes[x] = f
+	o.opened = append(o.opened, x)
 	if f == qe.Number {
-		r.names[r.Value(x)], o.numbers = r.names[x], append(o.numbers, r.names[x])
+		r.names[r.Value(x)] = r.names[x]
+		o.numbers = append(o.numbers, r.names[x])
 		return true
 	}
 	args := make([]term.Term, f.Arity)
 	r.Meter.Hold(fnBytes + argBytes*f.Arity)
 	for i, path := range r.Arguments(x, f) {
 		local := r.solver.auxiliary(Term)
-		args[i], r.names[path], o.locals = local, local, append(o.locals, local)
+		args[i] = local
+		r.names[path] = local
+		o.locals = append(o.locals, local)
 	}
 	o.equations = append(o.equations, Equal(r.names[x], term.NewFn(f.Name, args...)))
 	return true
 }
 
-func (r raising) reach(o *opening, x int) bool {
+// openAncestors opens the trees above the path x, so that x has a name.
+func (r raising) openAncestors(o *opening, x int) bool {
 	v := r.Vars[x]
 	return v.Parent < 0 || r.open(o, v.Parent, v.Under)
 }
@@ -105,7 +113,7 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 		r.Meter.Tick()
 		switch {
 		case n.Negated:
-		case n.Kind == qe.Is && !r.open(&o, n.X, n.Symbol), n.Kind == qe.Same && (!r.reach(&o, n.X) || !r.reach(&o, n.Y)):
+		case n.Kind == qe.Is && !r.open(&o, n.X, n.Symbol), n.Kind == qe.Same && (!r.openAncestors(&o, n.X) || !r.openAncestors(&o, n.Y)):
 			return False
 		}
 	}
@@ -116,7 +124,7 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 		case n.Kind == qe.Same && !n.Negated:
 			result = append(result, Equal(r.names[n.X], r.names[n.Y]))
 		case n.Kind == qe.Sign || n.Kind == qe.Whole:
-			result = r.relation(n, i+1 < len(parts) && between(n, parts[i+1])).split(OpAnd, result)
+			result = r.relation(n, i+1 < len(parts) && boundsOneForm(n, parts[i+1])).split(OpAnd, result)
 		default:
 			result = r.node(n).split(OpAnd, result)
 		}
@@ -133,8 +141,8 @@ func (r raising) conjunction(parts []*qe.Node) *Formula {
 	return r.solver.inline(o.locals, result)
 }
 
-// between reports whether a and b are the lower and the upper bound of one form.
-func between(a, b *qe.Node) bool {
+// boundsOneForm reports whether a and b are the lower and the upper bound of one form.
+func boundsOneForm(a, b *qe.Node) bool {
 	return a.Kind == qe.Sign && b.Kind == qe.Sign && a.Signs&^cad.Zero == cad.Positive && b.Signs&^cad.Zero == cad.Negative &&
 		a.Form().Key() == b.Form().Key()
 }

@@ -71,7 +71,8 @@ func At(f *Formula, point ...term.Binding) *Formula {
 		parts []*Formula
 	)
 	for _, b := range point {
-		vars, parts = append(vars, b.Var), append(parts, Equal(b.Var, b.Value))
+		vars = append(vars, b.Var)
+		parts = append(parts, Equal(b.Var, b.Value))
 	}
 	return Exists(vars, And(slices.Concat(parts, []*Formula{f})...))
 }

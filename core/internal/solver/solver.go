@@ -1,17 +1,3 @@
-// Package solver decides first-order formulas over the reals, finite trees and
-// finite domains, eliminates their quantifiers, and simplifies them.
-//
-// A question first goes through a [Store], which solves the equations among the
-// conjuncts by unification and Gaussian elimination. Most questions end there.
-// What remains is lowered to package qe, and its result raised to a [Formula] again.
-//
-// Arithmetic is evaluated wherever it stands. It has no value on a symbol or a
-// tree, nor when it divides by zero. An equation, an order or a membership is
-// false if one of its terms has no value, and a disequation is the negation of
-// its equation.
-//
-// Every answer is exact. A question that is too hard ends the run by
-// budget.Stop(budget.Solver).
 package solver
 
 import (
@@ -28,14 +14,15 @@ const quota = 200_000_000
 type Solver struct {
 	meter  *budget.Meter
 	ring   poly.Ring
-	copies int32
+	copies int32 // the subscript of the latest Renaming
 
 	vars   sortTable
-	finite map[Sort]int32 // the places of the finite sorts in vars
-	// held is set for a variable once it stands in the value of another. Until then it needs no occurs check.
-	held []bool
+	finite map[Sort]int32 // the indexes of the finite sorts in vars.sorts
+	// embedded is set, by ID, once a variable occurs in the value of another. Until then it needs no occurs check.
+	embedded []bool
 
-	noArithmetic, varsHeld treeCache
+	noArithmetic treeCache // trees that contain no operation
+	allEmbedded  treeCache // trees whose variables are all marked as embedded
 }
 
 // New returns a solver that charges its work to m.
@@ -73,13 +60,14 @@ func (s *Solver) Simplify(f *Formula) *Formula { return s.Project(f, byAge(s.Fre
 // Negate returns the simplified negation of f.
 func (s *Solver) Negate(f *Formula) *Formula { return s.Simplify(Not(f)) }
 
-// ask runs a question for package qe, within the quota. Of what that builds,
-// only the new variables stay counted: the caller counts what it keeps.
+// ask runs a question on a new problem of package qe, within the quota. It then releases
+// the question's memory, except for new variables, so the caller must count what it keeps.
 func (s *Solver) ask(question func(l *lowering)) {
-	held, vars := s.meter.Held(), len(s.held)
+	held := s.meter.Held()
+	vars := len(s.embedded)
 	if !s.meter.Try(quota, func() { question(s.newLowering()) }) {
 		budget.Stop(budget.Solver)
 	}
 	s.meter.ReleaseTo(held)
-	s.meter.Hold(varBytes * (len(s.held) - vars))
+	s.meter.Hold(varBytes * (len(s.embedded) - vars))
 }

@@ -59,7 +59,8 @@ func (s *Solver) Enumerate(values ...term.Term) *Domain {
 		if t, ok := s.Evaluate(t); ok && !d.Contains(s.meter, t) {
 			s.meter.Hold(valueBytes)
 			_, number := t.(*term.Num)
-			d.Values, d.mixed = append(d.Values, t), d.mixed || !number
+			d.Values = append(d.Values, t)
+			d.mixed = d.mixed || !number
 			d.byHash[t.Hash()] = append(d.byHash[t.Hash()], t)
 		}
 	}

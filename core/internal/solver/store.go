@@ -22,11 +22,12 @@ type Store struct {
 	woken []*Formula // to be added again, since one of their variables got a value
 }
 
-// A group is constraints, with no variable that has a value or a definition, that share none with other groups.
+// A group is a set of waiting constraints that are connected by shared variables.
+// No variable is in two groups, and none in a group has a value or a definition.
 type group struct {
 	members []*Formula
 	vars    []*term.Var
-	open    bool // it is being built, so no mark holds it
+	open    bool // it is still being built, so no Mark refers to it and it may be changed in place
 }
 
 const groupBytes = int(unsafe.Sizeof(group{}))
@@ -39,6 +40,13 @@ type Mark struct {
 	values, notes term.Subst
 	failed        bool
 }
+
+// Values returns the trees, numbers and aliases that the store's equations had
+// given at the mark. Reading them needs no solver, so a text may do it at any time.
+func (m Mark) Values() term.Subst { return m.values }
+
+// Failed reports whether the store was unsatisfiable at the mark.
+func (m Mark) Failed() bool { return m.failed }
 
 // NewStore returns the empty conjunction.
 func (s *Solver) NewStore() *Store {
@@ -89,8 +97,21 @@ func (st *Store) Resolve(t term.Term) term.Term {
 	})
 }
 
+// Peek returns the outermost layer of t's value, at a cost that does not depend
+// on the size of a tree. It returns nil if that is not known yet.
+func (st *Store) Peek(t term.Term) term.Term {
+	t = st.values.Walk(t)
+	if _, isVar := t.(*term.Var); isVar || operation(t) != nil {
+		if n, ok := st.Resolve(t).(*term.Num); ok {
+			return n
+		}
+		return nil
+	}
+	return t
+}
+
 func (st *Store) resolve(t term.Term) term.Term {
-	return term.Map(st.solver.meter, st.values.Subst, t, st.defined)
+	return term.Map(st.solver.meter, st.values.Subst, t, st.definedTerm)
 }
 
 // absorb adds f, and returns the groups that changed and are yet to be checked.
@@ -99,7 +120,9 @@ func (st *Store) absorb(f *Formula) (changed []*group) {
 	a.add(f)
 	for (len(st.woken) > 0 || a.solved) && !st.failed {
 		woken := slices.Concat(st.woken, a.products)
-		st.woken, a.products, a.solved = nil, nil, false
+		st.woken = nil
+		a.products = nil
+		a.solved = false
 		for _, f := range woken {
 			a.add(f)
 		}
@@ -117,6 +140,7 @@ func (st *Store) absorb(f *Formula) (changed []*group) {
 			st.failed = true
 		}
 	}
+	// Close each group, and list it once. One that was merged into another is closed already.
 	return slices.DeleteFunc(changed, func(g *group) bool {
 		first := g.open
 		g.open = false
@@ -147,7 +171,9 @@ func (st *Store) join(f *Formula) *group {
 		}
 		st.solver.meter.Work(len(g.members) + len(g.vars))
 		st.solver.meter.Hold(pointerBytes * (len(g.members) + len(g.vars)))
-		joined.members, joined.vars, g.open = append(joined.members, g.members...), append(joined.vars, g.vars...), false
+		joined.members = append(joined.members, g.members...)
+		joined.vars = append(joined.vars, g.vars...)
+		g.open = false
 		for _, w := range g.vars {
 			st.notes.Bind(w, joined)
 		}
@@ -162,8 +188,8 @@ func (st *Store) group(v *term.Var) *group {
 	return g
 }
 
-// check reports whether a new group is satisfiable. It keeps the group's
-// quantifier-free form if that is shorter or spares an elimination next time.
+// check reports whether a new group is satisfiable. It replaces the members by their
+// quantifier-free form if that is shorter, or if it saves eliminating a quantifier again.
 func (st *Store) check(g *group) (satisfiable bool) {
 	var shorter *Formula
 	st.solver.ask(func(l *lowering) {

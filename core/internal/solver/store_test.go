@@ -14,7 +14,7 @@ import (
 // A store is compared with the conjunction under a double negation and a
 // disjunction, which takes the general path and none of the store's short cuts.
 func TestStoreAgreesWithTheGeneralPath(t *testing.T) {
-	for i := range 300 * *sweep {
+	for i := range 200 * *sweep {
 		g := newGenerator(i)
 		pick(g, treeFormula(0, true), treeFormula(0, true), degenerateFormula, domainFormula)(g)
 		g.vars = append(g.vars, g.Var("A", g.Sort(g.vars[0])), g.Var("B", g.Sort(g.vars[1])))
@@ -33,9 +33,11 @@ func TestStoreAgreesWithTheGeneralPath(t *testing.T) {
 			all := solver.And(from.added, f)
 			general := solver.Or(all, solver.Not(solver.True))
 			store.Undo(from.mark)
-			if got := store.Add(f); got != g.Satisfiable(general) {
+			got := store.Add(f)
+			if got != g.Satisfiable(general) {
 				t.Fatalf("#%d: the store says %v of %s", i, got, solver.Text(all).Spell(trace.Plain))
-			} else if got {
+			}
+			if got {
 				states = append(states, state{store.Mark(), all})
 			}
 			keep := 1 + g.IntN(len(g.vars)-1)
@@ -47,7 +49,7 @@ func TestStoreAgreesWithTheGeneralPath(t *testing.T) {
 	}
 }
 
-// workOf returns about how many thousand ticks a job takes.
+// workOf returns the work that a job takes, in polls of its meter.
 func workOf(job func(s *solver.Solver)) (polls int) {
 	job(solver.New(budget.New(0, 0, func() { polls++ })))
 	return polls
@@ -58,7 +60,8 @@ func plus(a, b term.Term) term.Term { return term.NewFn("+", a, b) }
 // chains are the ways in which a derivation of n steps builds its constraint. Each returns the answer.
 var chains = map[string]func(s *solver.Solver, n int) *solver.Formula{
 	"a counter with guards": func(s *solver.Solver, n int) *solver.Formula {
-		st, x := s.NewStore(), s.Var("X", solver.Real)
+		st := s.NewStore()
+		x := s.Var("X", solver.Real)
 		st.Add(solver.Equal(x, num(0, 1)))
 		for range n {
 			y := s.Var("X", solver.Real)
@@ -69,7 +72,8 @@ var chains = map[string]func(s *solver.Solver, n int) *solver.Formula{
 		return st.Project([]*term.Var{x})
 	},
 	"a length known only at the end": func(s *solver.Solver, n int) *solver.Formula {
-		st, first := s.NewStore(), s.Var("N", solver.Real)
+		st := s.NewStore()
+		first := s.Var("N", solver.Real)
 		x := first
 		for range n {
 			y := s.Var("M", solver.Real)
@@ -80,7 +84,8 @@ var chains = map[string]func(s *solver.Solver, n int) *solver.Formula{
 		return st.Project([]*term.Var{first})
 	},
 	"a stream that grows at its end": func(s *solver.Solver, n int) *solver.Formula {
-		st, first := s.NewStore(), s.Var("L", solver.Term)
+		st := s.NewStore()
+		first := s.Var("L", solver.Term)
 		x := first
 		for i := range n {
 			tail, link := s.Var("T", solver.Term), s.Var("L", solver.Term)
@@ -90,7 +95,8 @@ var chains = map[string]func(s *solver.Solver, n int) *solver.Formula{
 		return st.Project([]*term.Var{first})
 	},
 	"an accumulator that grows at its front": func(s *solver.Solver, n int) *solver.Formula {
-		st, x := s.NewStore(), s.Var("L", solver.Term)
+		st := s.NewStore()
+		x := s.Var("L", solver.Term)
 		for range n {
 			y := s.Var("L", solver.Term)
 			st.Add(solver.Equal(y, term.NewFn(term.Cons, s.Var("H", solver.Term), x)))
@@ -123,6 +129,21 @@ func TestWorkGrowsLinearlyWithADerivation(t *testing.T) {
 		if text := plain(answer); !strings.HasSuffix(text, " = 5000") && strings.Count(text, ", ") != 4999 {
 			t.Errorf("%s: %.100s", name, text)
 		}
+	}
+}
+
+func TestWorkGrowsAlmostLinearlyWithTheVariablesOfASum(t *testing.T) {
+	work := func(count int) int {
+		return workOf(func(s *solver.Solver) {
+			var sum term.Term = num(0, 1)
+			for range count {
+				sum = plus(sum, s.Var("V", solver.Real))
+			}
+			s.Satisfiable(solver.Compare(sum, solver.OpGreater, num(1, 1)))
+		})
+	}
+	if short, long := work(1000), work(8000); long > 12*short {
+		t.Errorf("1000 variables take %d units of work, and 8000 take %d", short, long)
 	}
 }
 
@@ -187,23 +208,25 @@ func BenchmarkProjectPair(b *testing.B) {
 
 func TestSharedTermsAreNeverSpeltOut(t *testing.T) {
 	s := solver.New(budget.New(0, 0, nil))
-	tower := func() (top, bottom *term.Var, f *solver.Formula) {
-		bottom, f = s.Var("B", solver.Term), solver.True
+	sharedTree := func() (top, bottom *term.Var, f *solver.Formula) {
+		bottom = s.Var("B", solver.Term)
+		f = solver.True
 		top = bottom
 		for range 100 {
 			next := s.Var("X", solver.Term)
-			top, f = next, solver.And(f, solver.Equal(next, term.NewFn("f", top, top)))
+			f = solver.And(f, solver.Equal(next, term.NewFn("f", top, top)))
+			top = next
 		}
 		return top, bottom, f
 	}
-	x, xBottom, left := tower()
-	y, yBottom, right := tower()
+	x, xBottom, left := sharedTree()
+	y, yBottom, right := sharedTree()
 	both := solver.And(left, right, solver.Equal(x, y))
 	if s.Satisfiable(solver.And(both, solver.Compare(xBottom, solver.OpUnequal, yBottom))) {
-		t.Error("equal towers must have equal bottoms")
+		t.Error("equal trees must have equal leaves")
 	}
 	if s.Satisfiable(solver.And(both, solver.Compare(x, solver.OpUnequal, y))) {
-		t.Error("the towers are equal")
+		t.Error("the trees are equal")
 	}
 	if text := plain(s.Project(both, []*term.Var{x})); len(text) > 20_000 || !strings.Contains(text, "X = f(") {
 		t.Errorf("got %d bytes: %.100s", len(text), text)

@@ -13,7 +13,7 @@ type Substitution struct {
 	values    map[int32]term.Term
 	otherwise func(*term.Var) term.Term // for a variable without a value; the result is remembered
 	subscript int32                     // for bound variables; 0 keeps theirs
-	hidden    []term.Term               // the values that bound variables have outside their scopes
+	hidden    []term.Term               // a stack of the outer values that bind has shadowed
 }
 
 func (s *Solver) substitution(otherwise func(*term.Var) term.Term) *Substitution {
@@ -33,9 +33,13 @@ func (s *Solver) Substitution(values ...term.Binding) *Substitution {
 // by a new one of the same name and sort, with the next subscript.
 func (s *Solver) Renaming() *Substitution {
 	s.copies++
-	subscript := s.copies
-	sub := s.substitution(func(v *term.Var) term.Term { return s.newVar(v.Name, subscript, s.Sort(v)) })
-	sub.subscript = subscript
+	return s.RenamingAs(int(s.copies))
+}
+
+// RenamingAs is [Solver.Renaming] with a subscript of the caller's choice.
+func (s *Solver) RenamingAs(subscript int) *Substitution {
+	sub := s.substitution(func(v *term.Var) term.Term { return s.newVar(v.Name, int32(subscript), s.Sort(v)) })
+	sub.subscript = int32(subscript)
 	return sub
 }
 
@@ -94,7 +98,7 @@ func (sub *Substitution) head(f *Formula) *Formula {
 func (sub *Substitution) bind(vars []*term.Var) []*term.Var {
 	fresh := make([]*term.Var, len(vars))
 	for i, v := range vars {
-		fresh[i] = sub.solver.twin(v)
+		fresh[i] = sub.solver.freshCopy(v)
 		if sub.subscript != 0 {
 			fresh[i].Copy = sub.subscript
 		}
@@ -107,7 +111,8 @@ func (sub *Substitution) bind(vars []*term.Var) []*term.Var {
 func (sub *Substitution) unbind(vars []*term.Var) {
 	for _, v := range slices.Backward(vars) {
 		last := len(sub.hidden) - 1
-		sub.values[v.ID], sub.hidden = sub.hidden[last], sub.hidden[:last]
+		sub.values[v.ID] = sub.hidden[last]
+		sub.hidden = sub.hidden[:last]
 	}
 }
 
@@ -121,7 +126,8 @@ func free(m *budget.Meter, f *Formula) (vars []*term.Var) {
 		m.Tick()
 		terms.vars(func(v *term.Var) {
 			if hidden[v.ID] == 0 {
-				hidden[v.ID], vars = 1, append(vars, v)
+				hidden[v.ID] = 1
+				vars = append(vars, v)
 			}
 		}, f.Left, f.Right)
 		for _, v := range f.Vars {

@@ -64,7 +64,8 @@ func TestTranscripts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		lines, program := strings.Split(string(text), "\n"), ""
+		lines := strings.Split(string(text), "\n")
+		program := ""
 		for i, line := range lines {
 			if strings.HasPrefix(line, ":-") {
 				program += line + "\n"

@@ -38,8 +38,8 @@ func walk(f *Formula, enter func(*Formula) bool, leave func(*Formula)) {
 	}
 }
 
-// rebuild copies f. head copies one node but for its parts, which are filled in
-// before leave, unless that is nil, is called with the original.
+// rebuild copies f. head copies one node without its parts. When the parts have
+// been filled in, leave is called with the original node, unless leave is nil.
 func rebuild(f *Formula, head func(*Formula) *Formula, leave func(*Formula)) (result *Formula) {
 	var buffer [8]*Formula
 	open := buffer[:0]
@@ -102,13 +102,14 @@ func conjuncts(m *budget.Meter, f *Formula, holds bool, visit func(*Formula, boo
 	})
 }
 
-// A termWalk visits terms from left to right. Once it has proved long, it passes over the trees that it has met.
+// A termWalk visits terms from left to right. After shortWalk steps it starts to remember trees, and skips those it has seen.
 type termWalk struct {
 	meter *budget.Meter
 	count int
 	seen  map[*term.Fn]bool
 }
 
+// shortWalk is the number of steps after which remembering shared subterms pays.
 const shortWalk = 64
 
 // forget makes the walk visit again what it has met.
@@ -157,7 +158,7 @@ func eachVar(m *budget.Meter, visit func(*term.Var), terms ...term.Term) {
 }
 
 // fold computes a value for t from those of its arguments, from left to right.
-// known gives the value of a term that need not be opened, and must do so for all but compound terms.
+// known may give the value of a term without looking at its arguments. It must do so for a term that has none.
 func fold[T any](t term.Term, known func(term.Term) (T, bool), combine func(f *term.Fn, args []T) T) T {
 	value, ok := known(t)
 	if ok {

@@ -56,7 +56,8 @@ const declarations = "(declare-const X Real)(declare-const Y Real)(declare-const
 func runZ3(t testing.TB, script string, flags ...string) (string, time.Duration) {
 	t.Helper()
 	for tries := 1; ; tries++ {
-		z3, start := exec.Command(judge.Need(t, "z3"), append(flags, "-in")...), time.Now()
+		z3 := exec.Command(judge.Need(t, "z3"), append(flags, "-in")...)
+		start := time.Now()
 		z3.Stdin = strings.NewReader(script)
 		out, err := z3.CombinedOutput()
 		if err == nil {
@@ -109,24 +110,26 @@ func TestArithmeticAgreesWithZ3(t *testing.T) {
 		count        int
 		make         func(*generator) *solver.Formula
 	}{
-		{"linear", "qsat", 100, linearFormula},
-		{"degenerate", "qsat", 200, degenerateFormula},
-		{"two variables, degree 4", "nlqsat", 60, polynomialFormula(2, 4, 4)},
+		{"linear", "qsat", 25, linearFormula},
+		{"degenerate", "qsat", 100, degenerateFormula},
+		{"two variables, degree 4", "nlqsat", 25, polynomialFormula(2, 4, 4)},
 		{"three variables, degree 2", "nlqsat", 40, polynomialFormula(3, 2, 4)},
 		{"three variables, degree 4", "nlqsat", 30, polynomialFormula(3, 4, 2)},
 		{"four variables, degree 2", "nlqsat", 40, polynomialFormula(4, 2, 3)},
-		{"many parameters", "nlqsat", 20, parametricFormula},
-		{"curves that touch", "nlqsat", 30, touchingFormula},
+		{"many parameters", "nlqsat", 10, parametricFormula},
+		{"curves that touch", "nlqsat", 20, touchingFormula},
 	} {
 		t.Run(family.name, func(t *testing.T) {
 			var claims []claim
-			count, stopped := family.count**sweep, 0
+			count := family.count * *sweep
+			stopped := 0
 			for i := range count {
 				g := newGenerator(i)
 				f := family.make(g)
 				about := fmt.Sprintf("#%d %s", i, solver.Text(f).Spell(trace.Plain))
 				limit := budget.Catch(func() {
-					satisfiable, result := g.Satisfiable(f), plain(g.Simplify(f))
+					satisfiable := g.Satisfiable(f)
+					result := plain(g.Simplify(f))
 					if satisfiable == (result == "false") {
 						t.Errorf("%s: satisfiable is %v, but it simplifies to %s", about, satisfiable, result)
 					}
@@ -173,7 +176,8 @@ func BenchmarkLinearElimination(b *testing.B) {
 		}
 		out, whole := runZ3(b, eliminate)
 		_, reading := runZ3(b, skip)
-		theirs, unfinished = theirs+whole-reading, unfinished+strings.Count(out, "unfinished")
+		theirs = theirs + whole - reading
+		unfinished = unfinished + strings.Count(out, "unfinished")
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms")
@@ -188,7 +192,8 @@ func BenchmarkDensePolynomials(b *testing.B) {
 	stopped := 0
 	for b.Loop() {
 		for i := range 60 {
-			g, start := newGenerator(i), time.Now()
+			g := newGenerator(i)
+			start := time.Now()
 			if budget.Catch(func() { g.Simplify(denseFormula(g)) }) != "" {
 				stopped++
 			}

@@ -1,12 +1,3 @@
-// Package cad decides and projects polynomial conditions by cylindrical
-// algebraic decomposition.
-//
-// Lazard's projection gives polynomials in fewer and fewer variables. Lifting
-// then splits each line above a sample point at their roots, so that every
-// polynomial keeps its sign on every cell. A cylinder is not split once the
-// condition is settled on it (partial CAD). Sample points are towers of real
-// algebraic numbers: intervals show that a value is not 0, subresultants that it
-// is, and nothing is approximated.
 package cad
 
 import (
@@ -40,8 +31,8 @@ type Condition struct {
 	Polys []poly.Poly
 	// Universal lists the variables that are quantified universally. Each other one is free or existential.
 	Universal []int
-	// Open promises that none is universal and that the condition holds on an open set,
-	// so that roots can be passed over.
+	// Open promises that no variable is universal and that the condition holds on an open set.
+	// Then only the intervals between roots need be tried.
 	Open bool
 	// Holds evaluates the condition, given the sign of each polynomial. A sign
 	// that is not yet known is Any, and then the value may not be settled.
@@ -51,7 +42,7 @@ type Condition struct {
 type decomposition struct {
 	basis
 	Condition
-	// found holds the value of the condition above cells of the first decomposition, by their places.
+	// found caches the value of the condition by leaf.place, so that refining the basis does not compute it again.
 	found map[string]bool
 }
 
@@ -78,7 +69,7 @@ type cell struct {
 func (d *decomposition) stack(at point) []cell {
 	var sections []cell
 	for i, p := range d.levels[len(at)] {
-		for _, x := range d.roots(d.residue(p, at), at) {
+		for _, x := range d.roots(d.lazardEvaluate(p, at), at) {
 			if len(at) > 0 && len(at) < d.Vars-1 {
 				d.rationalise(x, at)
 			}
@@ -120,7 +111,7 @@ func stackBytes(at point, cells []cell) int {
 }
 
 // evaluate evaluates the condition as far as the point settles it. known holds
-// the signs found at the point's start, and the result those found so far.
+// the signs found at a prefix of the point, and the result adds those found here.
 func (d *decomposition) evaluate(at point, known []Signs) (signs []Signs, value, settled bool) {
 	d.Meter.Work(len(d.Polys) / 256)
 	signs = make([]Signs, len(d.Polys))
@@ -147,7 +138,8 @@ func (d *decomposition) extend(at point, known []Signs, onlyRational bool) (poin
 	}
 	d.Meter.Enter()
 	defer d.Meter.Leave()
-	cells, universal := d.stack(at), slices.Contains(d.Universal, len(at))
+	cells := d.stack(at)
+	universal := slices.Contains(d.Universal, len(at))
 	bytes := len(known) + stackBytes(at, cells)
 	d.memory.Hold(bytes)
 	defer d.memory.Release(bytes)

@@ -21,9 +21,10 @@ type leaf struct {
 	value bool
 	signs []Signs // of the basis, level by level, as far as the cell goes
 	path  []step
-	place string // of the cell of the first decomposition that it lies in
+	place string // identifies the cell that it lay in before the basis was refined
 }
 
+// A step is one level of the way to a leaf: the cell at index, in the stack above a point.
 type step struct {
 	at    point
 	cells []cell
@@ -41,14 +42,15 @@ const (
 // The answer is written with the signs of the basis. Where those do not tell a
 // true cell from a false one, derivatives are added: by Thom's lemma they do.
 func Project(r poly.Ring, c Condition, free int) [][]Atom {
-	f, cells := newField(r), r.Meter.Account()
+	f := newField(r)
+	cells := r.Meter.Account()
 	defer f.memory.Close()
 	defer cells.Close()
 	d := decompose(f, c)
 	for {
 		cells.Close()
 		leaves := d.leaves(&cells, free, nil, nil, leaf{})
-		a, b := d.clash(leaves)
+		a, b := d.conflict(leaves)
 		if a == nil {
 			return d.cover(slices.Concat(d.levels[:free]...), leaves)
 		}
@@ -60,7 +62,7 @@ func Project(r poly.Ring, c Condition, free int) [][]Atom {
 	}
 }
 
-// leaves returns those above the point, and counts them in memory.
+// leaves returns the leaves above the point, and counts them in memory.
 func (d *decomposition) leaves(memory *budget.Account, free int, at point, known []Signs, here leaf) (leaves []leaf) {
 	d.Meter.Enter()
 	defer d.Meter.Leave()
@@ -77,10 +79,12 @@ func (d *decomposition) leaves(memory *budget.Account, free int, at point, known
 		here.value = value
 		return []leaf{here}
 	}
-	members, cells := d.levels[len(at)], d.stack(at)
+	members := d.levels[len(at)]
+	cells := d.stack(at)
 	memory.Hold(stackBytes(at, cells))
 	signs := make([]Signs, len(members))
-	next, place := make([]leaf, len(cells)), 0
+	next := make([]leaf, len(cells))
+	place := 0
 	for index, c := range cells {
 		if place%2 == 1 || slices.ContainsFunc(c.roots, func(i int) bool { return !d.added[[2]int{len(at), i}] }) {
 			place++
@@ -116,8 +120,8 @@ func (d *decomposition) leaves(memory *budget.Account, free int, at point, known
 	return slices.Concat(above...)
 }
 
-// clash returns a true and a false leaf whose signs agree as far as both go.
-func (d *decomposition) clash(leaves []leaf) (a, b *leaf) {
+// conflict returns a true and a false leaf whose signs agree as far as both go.
+func (d *decomposition) conflict(leaves []leaf) (a, b *leaf) {
 	slices.SortStableFunc(leaves, func(a, b leaf) int {
 		d.Meter.Work(1 + len(a.signs)/32)
 		return slices.Compare(a.signs, b.signs)
@@ -133,7 +137,8 @@ func (d *decomposition) clash(leaves []leaf) (a, b *leaf) {
 	return nil, nil
 }
 
-// separate adds a derivative of a polynomial that has a root between two leaves, in the stack where they part.
+// separate adds a derivative of a polynomial that has a root between two leaves, in the first stack where their paths differ.
+// It reports whether it found one that is new.
 func (d *decomposition) separate(a, b *leaf) bool {
 	v := 0
 	for a.path[v].index == b.path[v].index {
@@ -143,7 +148,7 @@ func (d *decomposition) separate(a, b *leaf) bool {
 	var polys []poly.Poly
 	for _, c := range s.cells[min(s.index, other) : max(s.index, other)+1] {
 		for _, i := range c.roots {
-			polys = append(polys, d.residue(d.levels[v][i], s.at))
+			polys = append(polys, d.lazardEvaluate(d.levels[v][i], s.at))
 		}
 	}
 	slices.SortStableFunc(polys, func(p, q poly.Poly) int { return p.Size() - q.Size() })
@@ -184,10 +189,11 @@ func (d *decomposition) cover(members []poly.Poly, leaves []leaf) (result [][]At
 		}
 	}
 	// Open cells go first: their implicants tend to take in their borders.
-	slices.SortStableFunc(yes, func(a, b leaf) int { return cmp.Compare(borders(a), borders(b)) })
+	slices.SortStableFunc(yes, func(a, b leaf) int { return cmp.Compare(sectionCount(a), sectionCount(b)) })
 	order, sizes := make([]int, len(members)), make([]int, len(members))
 	for i, p := range members {
-		order[i], sizes[i] = i, p.Size()
+		order[i] = i
+		sizes[i] = p.Size()
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return sizes[j] - sizes[i] })
 	var cubes []cube
@@ -222,14 +228,15 @@ func (d *decomposition) cover(members []poly.Poly, leaves []leaf) (result [][]At
 	return result
 }
 
-func borders(l leaf) (count int) {
+// sectionCount counts the sections on the path to l. An open cell has none.
+func sectionCount(l leaf) (count int) {
 	for _, s := range l.path {
 		count += s.index % 2
 	}
 	return count
 }
 
-// widen relaxes the signs of a true leaf, those of large polynomials first, while no false leaf gets in.
+// widen relaxes the signs of a true leaf, those of large polynomials first, as long as the cube meets no false leaf.
 func (d *decomposition) widen(l leaf, order []int, yes, no []leaf) cube {
 	c := slices.Repeat(cube{Any}, len(order))
 	copy(c, l.signs)

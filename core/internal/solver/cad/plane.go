@@ -32,14 +32,15 @@ type Cell struct {
 	// Curve tells apart the polynomials that the curves are roots of. Straight is set if that one is linear.
 	Curve    int
 	Straight bool
-	// Beside holds, for a stretch of a vertical line, the places of the cells to its left and right.
-	Beside [2]int
+	// Adjacent holds, for a stretch of a vertical line, the places of the cells to its left and right.
+	Adjacent [2]int
 }
 
 // Decompose returns the plane of a condition. Each root is enclosed to within the given fraction of its size.
 func Decompose(r poly.Ring, c Condition, width rat.Rat) *Plane {
 	d := decompose(newField(r), c)
-	p, base := &Plane{d: d}, d.stack(nil)
+	p := &Plane{d: d}
+	base := d.stack(nil)
 	for i, below := range base {
 		at := point{below.sample}
 		stack := d.stack(at)
@@ -49,13 +50,14 @@ func Decompose(r poly.Ring, c Condition, width rat.Rat) *Plane {
 		for j, c := range stack {
 			_, cells[j].Holds, _ = d.evaluate(at.with(c.sample), known)
 			if j%2 == 1 {
-				cells[j].Curve, cells[j].Straight = c.roots[0], d.levels[1][c.roots[0]].TotalDegree() == 1
+				cells[j].Curve = c.roots[0]
+				cells[j].Straight = d.levels[1][c.roots[0]].TotalDegree() == 1
 			}
 			d.refine(c.sample, at, width)
 			cells[j].Y = c.sample.low
 		}
 		for side := 0; side < 2 && i%2 == 1; side++ {
-			d.adjoin(below.sample, base[i+2*side-1].sample.low, side, cells)
+			d.findAdjacent(below.sample, base[i+2*side-1].sample.low, side, cells)
 		}
 		d.refine(below.sample, nil, width)
 		p.Columns = append(p.Columns, Column{below.sample.low, below.sample.high, cells})
@@ -66,16 +68,17 @@ func Decompose(r poly.Ring, c Condition, width rat.Rat) *Plane {
 // refine narrows x to the given fraction of its size.
 func (f *field) refine(x *number, at point, width rat.Rat) {
 	if x.low.Sign() < 0 && x.high.Sign() > 0 {
-		f.cut(x, at, rat.Rat{})
+		f.splitAt(x, at, rat.Rat{})
 	}
 	for x.high.Sub(x.low).Cmp(width.Mul(x.low.Abs())) > 0 {
 		f.bisect(x, at)
 	}
 }
 
-// adjoin finds the neighbours on one side of the line at x, by Arnon, Collins and McCallum's
-// boxes: near moves so close to x that no curve crosses the height of a stretch's sample in between.
-func (d *decomposition) adjoin(x *number, near rat.Rat, side int, cells []Cell) {
+// findAdjacent finds the neighbours on one side of the line at x, by Arnon, Collins and McCallum's method.
+// It moves near towards x until, between the two, no curve crosses the height of any stretch's sample.
+// The neighbour of a stretch is then the cell at that height above near.
+func (d *decomposition) findAdjacent(x *number, near rat.Rat, side int, cells []Cell) {
 	for j := 0; j < len(cells); j += 2 {
 		for _, p := range d.levels[1] {
 			for _, crossing := range d.roots(d.Substitute(p, 1, poly.Const(cells[j].Y)), nil) {
@@ -89,12 +92,13 @@ func (d *decomposition) adjoin(x *number, near rat.Rat, side int, cells []Cell) 
 		}
 	}
 	at := point{exactly(near)}
-	strip, place := d.stack(at), 0
+	strip := d.stack(at)
+	place := 0
 	for j := 0; j < len(cells); j += 2 {
 		for place+1 < len(strip) && d.compare(strip[place+1].sample, exactly(cells[j].Y), at) < 0 {
 			place += 2
 		}
-		cells[j].Beside[side] = place
+		cells[j].Adjacent[side] = place
 	}
 }
 

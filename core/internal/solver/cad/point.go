@@ -10,14 +10,14 @@ import (
 	"fixlab/core/internal/solver/rat"
 )
 
-// A number is the coordinate of one variable, over the coordinates before it. It
-// is rational if low = high. Otherwise it is the only root of def between them:
-// a simple root, and neither end is a root.
+// A number is a real algebraic number: one coordinate of a point. It is rational
+// if low = high. Otherwise it is the only root between them of def, with the earlier
+// coordinates substituted. That root is simple, and neither end is a root.
 type number struct {
 	low, high rat.Rat
 	def       poly.Poly // its leading coefficient does not vanish at the coordinates before
 	lowSign   int       // of def at low
-	// source is the polynomial that x was found as a root of. It may have x as a
+	// source is the polynomial that the number was found as a root of. It may have it as a
 	// multiple root, but it is often much smaller than def. Its other roots lie outside the interval.
 	source poly.Poly
 }
@@ -37,11 +37,11 @@ type point []*number
 
 func (at point) with(x *number) point { return append(slices.Clip(at), x) }
 
-// A field computes at points.
+// A field computes with the real algebraic numbers of points.
 type field struct {
 	poly.Ring
-	chains map[[2]string][]poly.Poly
-	memory budget.Account // of the field, and of the decomposition that it is for
+	chains map[[2]string][]poly.Poly // subresultants, by the keys of the two polynomials
+	memory budget.Account            // of the field, and of the decomposition that it is for
 }
 
 func newField(r poly.Ring) *field { return &field{r, map[[2]string][]poly.Poly{}, r.Meter.Account()} }
@@ -84,7 +84,7 @@ func (f *field) sign(p poly.Poly, at point) int {
 		}
 		vars := p.Vars()
 		if !nonzero {
-			// The exact test is dear, above all in several variables, so it waits for narrow intervals.
+			// The exact test is expensive, above all in several variables, so it waits for narrow intervals.
 			coarse := slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return at[v].narrow(20 * len(vars)) })
 			switch {
 			case len(coarse) > 0:
@@ -116,7 +116,7 @@ func (f *field) enclose(p poly.Poly, at point) int {
 		f.Meter.Fit(v * bits / 4)
 		box[v] = fixedPoint(at[v].low, at[v].high, uint(bits))
 	}
-	switch value := f.over(p, box, uint(bits)); {
+	switch value := f.evaluateOnBox(p, box, uint(bits)); {
 	case value.low.Sign() > 0:
 		return 1
 	case value.high.Sign() < 0:
@@ -125,7 +125,7 @@ func (f *field) enclose(p poly.Poly, at point) int {
 	return 0
 }
 
-// An interval has ends that count multiples of a power of 1/2, rounded outwards.
+// An interval has fixed-point ends, rounded outwards.
 type interval struct{ low, high *big.Int }
 
 func fixedPoint(low, high rat.Rat, bits uint) interval {
@@ -140,13 +140,15 @@ func fixedPoint(low, high rat.Rat, bits uint) interval {
 	return interval{down(low.Big()), up.Add(up, big.NewInt(1))}
 }
 
-func (f *field) over(p poly.Poly, box []interval, bits uint) interval {
+// evaluateOnBox evaluates p on a box by Horner's rule, in interval arithmetic.
+func (f *field) evaluateOnBox(p poly.Poly, box []interval, bits uint) interval {
 	if p.IsConst() {
 		f.Meter.Work(p.Constant().ExtraCost())
 		return fixedPoint(p.Constant(), p.Constant(), bits)
 	}
-	x, coeffs := box[p.Main()], p.In(p.Main())
-	sum := f.over(p.Lead(), box, bits)
+	x := box[p.Main()]
+	coeffs := p.In(p.Main())
+	sum := f.evaluateOnBox(p.Lead(), box, bits)
 	for _, c := range slices.Backward(coeffs[:len(coeffs)-1]) {
 		f.Meter.Work(24 + len(sum.high.Bits())*len(x.high.Bits())/8)
 		ends := []*big.Int{
@@ -154,7 +156,7 @@ func (f *field) over(p poly.Poly, box []interval, bits uint) interval {
 			new(big.Int).Mul(sum.high, x.low), new(big.Int).Mul(sum.high, x.high),
 		}
 		slices.SortFunc(ends, (*big.Int).Cmp)
-		sum = f.over(c, box, bits)
+		sum = f.evaluateOnBox(c, box, bits)
 		sum.low.Add(sum.low, ends[0].Rsh(ends[0], bits))
 		sum.high.Add(sum.high, ends[3].Rsh(ends[3], bits)).Add(sum.high, big.NewInt(1))
 	}
@@ -165,9 +167,11 @@ func (f *field) over(p poly.Poly, box []interval, bits uint) interval {
 func (f *field) signAt(p poly.Poly, at point, c rat.Rat) int {
 	// Clearing the denominator of c keeps whole coefficients whole, which spares the gcds.
 	num, den := rat.FromInt(c.Big().Num()), rat.FromInt(c.Big().Denom())
-	sum, scale := poly.Poly{}, rat.Int(1)
+	sum := poly.Poly{}
+	scale := rat.Int(1)
 	for _, coeff := range slices.Backward(p.In(len(at))) {
-		sum, scale = f.Add(f.Scale(sum, num), f.Scale(coeff, scale)), scale.Mul(den)
+		sum = f.Add(f.Scale(sum, num), f.Scale(coeff, scale))
+		scale = scale.Mul(den)
 	}
 	return f.sign(sum, at)
 }
@@ -177,12 +181,12 @@ func middle(a, b rat.Rat) rat.Rat { return a.Add(b).Div(rat.Int(2)) }
 // bisect halves the interval of x, the coordinate that follows at.
 func (f *field) bisect(x *number, at point) {
 	if !x.rational() {
-		f.cut(x, at, f.Number(middle(x.low, x.high)))
+		f.splitAt(x, at, f.Number(middle(x.low, x.high)))
 	}
 }
 
-// cut narrows the interval of x to one side of c, which lies within it, or to c itself.
-func (f *field) cut(x *number, at point, c rat.Rat) {
+// splitAt narrows the interval of x to one side of c, which lies within it, or to c itself.
+func (f *field) splitAt(x *number, at point, c rat.Rat) {
 	switch f.signAt(x.def, at, c) {
 	case 0:
 		*x = *exactly(c)

@@ -13,7 +13,7 @@ type basis struct {
 	levels    [][]poly.Poly
 	inserted  map[string]bool
 	projected map[[2]string]bool
-	// Members that come while refining is set serve only to tell cells apart. added holds their levels and places.
+	// While refining is set, new members serve only to tell cells apart in an answer. added marks them, by level and index.
 	refining bool
 	added    map[[2]int]bool
 }
@@ -41,13 +41,16 @@ func (b *basis) insert(p poly.Poly) (changed bool) {
 			factor = b.Quotient(factor, common)
 			if rest := b.Quotient(member, common); !rest.IsConst() {
 				b.added[[2]int{v, len(b.levels[v])}] = b.added[[2]int{v, i}]
-				b.levels[v][i], b.levels[v], changed = common, append(b.levels[v], rest), true
+				b.levels[v][i] = common
+				b.levels[v] = append(b.levels[v], rest)
+				changed = true
 			}
 		}
 		if !factor.IsConst() {
 			b.memory.Hold(entryBytes + polyBytes + factor.Bytes())
 			b.added[[2]int{v, len(b.levels[v])}] = b.refining
-			b.levels[v], changed = append(b.levels[v], factor), true
+			b.levels[v] = append(b.levels[v], factor)
+			changed = true
 		}
 	}
 	return changed
@@ -86,9 +89,9 @@ func (b *basis) project() {
 	}
 }
 
-// residue is Lazard's evaluation. Where p vanishes on the whole line above the
+// lazardEvaluate is Lazard's evaluation. Where p vanishes on the whole line above the
 // point, it returns the lexicographically first derivative that does not.
-func (f *field) residue(p poly.Poly, at point) poly.Poly {
+func (f *field) lazardEvaluate(p poly.Poly, at point) poly.Poly {
 	if !f.nullified(p, at) {
 		return p
 	}

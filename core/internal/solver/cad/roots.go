@@ -27,14 +27,14 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 		return []*number{exactly(c[0].Constant().Div(c[1].Constant()).Neg())}
 	}
 	s := isolation{field: f, at: at, p: p, source: source}
-	start := s.spread()
+	start := s.tabulate()
 	// Double the radius until no root lies at or beyond it on either side.
 	scale := uint(0)
 	for ; ; scale += 1 + scale/2 {
 		// Stretching lengthens the entries by half the degree times the scale on average, and they are copied three times.
 		s.Meter.Fit(4 * (start.bytes() + len(start)*len(start[0])*len(start[0])*int(scale)/16))
 		wide := start.stretched(scale)
-		if s.clear(s.shifted(wide)) && s.clear(s.shifted(wide.mirrored())) {
+		if s.noRootFromZero(s.shifted(wide)) && s.noRootFromZero(s.shifted(wide.mirrored())) {
 			break
 		}
 	}
@@ -44,6 +44,7 @@ func (f *field) roots(p poly.Poly, at point) []*number {
 	return s.found
 }
 
+// An isolation is one search for the roots of p, the square-free part of source.
 type isolation struct {
 	*field
 	at        point
@@ -52,11 +53,14 @@ type isolation struct {
 	found     []*number
 }
 
-// A table is a polynomial in one variable: for each of the monomials, a row of whole coefficients.
+// A table is a polynomial in the variable whose roots are sought. It has a row of whole
+// coefficients, the constant one first, for each monomial in the earlier variables.
 type table [][]*big.Int
 
-func (s *isolation) spread() (t table) {
-	coeffs, rows := s.p.In(len(s.at)), map[string]int{}
+// tabulate returns p as a table, and sets the monomials.
+func (s *isolation) tabulate() (t table) {
+	coeffs := s.p.In(len(s.at))
+	rows := map[string]int{}
 	var key []byte
 	for i, coeff := range coeffs {
 		coeff.Terms(func(c rat.Rat, powers []poly.Power) {
@@ -67,7 +71,8 @@ func (s *isolation) spread() (t table) {
 			row, ok := rows[string(key)]
 			s.Meter.Work(4)
 			if !ok {
-				row, rows[string(key)] = len(t), len(t)
+				row = len(t)
+				rows[string(key)] = len(t)
 				s.Meter.Fit(len(t) * len(coeffs) * int(unsafe.Sizeof(&big.Int{})))
 				s.monomials = append(s.monomials, slices.Clone(powers))
 				t = append(t, slices.Repeat([]*big.Int{new(big.Int)}, len(coeffs)))
@@ -88,7 +93,7 @@ func (t table) bytes() (bytes int) {
 	return bytes
 }
 
-// each returns a new table, with what set makes of each entry of a row, given its place and the degree.
+// each returns a new table of the same shape. set computes entry i of a row from the old row.
 func (t table) each(set func(z *big.Int, row []*big.Int, i int)) table {
 	result := make(table, len(t))
 	for r, row := range t {
@@ -157,8 +162,10 @@ func (s *isolation) variations(t table) (count int) {
 	return count
 }
 
-// clear reports whether the signs show that t has no root at or above 0.
-func (s *isolation) clear(t table) bool { return s.variations(t) == 0 && s.coefficientSign(t, 0) != 0 }
+// noRootFromZero reports whether the signs show that t has no root at or above 0.
+func (s *isolation) noRootFromZero(t table) bool {
+	return s.variations(t) == 0 && s.coefficientSign(t, 0) != 0
+}
 
 // isolate finds the roots strictly between low and high, which t has between 0 and 1.
 func (s *isolation) isolate(t table, low, high rat.Rat) {
@@ -177,7 +184,8 @@ func (s *isolation) isolate(t table, low, high rat.Rat) {
 			return
 		}
 	}
-	left, mid := t.halved(), s.Number(middle(low, high))
+	left := t.halved()
+	mid := s.Number(middle(low, high))
 	right := s.shifted(left)
 	s.isolate(left, low, mid)
 	if s.coefficientSign(right, 0) == 0 {
@@ -230,7 +238,8 @@ func Factors(r poly.Ring, p poly.Poly) (factors []poly.Poly) {
 				f.rationalise(x, nil)
 				if x.rational() {
 					line := r.Normal(r.Sub(poly.Var(v), poly.Const(x.low)))
-					factors, factor = append(factors, line), r.Quotient(factor, line)
+					factors = append(factors, line)
+					factor = r.Quotient(factor, line)
 				}
 			}
 		}

@@ -13,20 +13,20 @@ import (
 const (
 	mostValues = 20
 	mostParts  = 4000
-	// mostReading bounds the parts read for all the variables together, since no meter counts them.
-	mostReading = 25 * mostParts
+	// mostScanned bounds the parts read for all the variables together, since no meter counts them.
+	mostScanned = 25 * mostParts
 )
 
 // An axis is a variable to draw.
 type axis struct {
 	*term.Var
 	numeric bool
-	// listed holds values that the answer confines it to, if it spells some out.
+	// listed holds the values that the answer confines it to, if the answer lists them.
 	listed []term.Term
-	// ranged is set if the answer has an "in", so that whole numbers may be all there is.
+	// ranged is set if the answer has an "in", so its solutions may be whole numbers only.
 	ranged bool
-	values []term.Term // if they are few
-	marked term.Term
+	values []term.Term // what a grid shows, if there are few enough
+	marked term.Term   // its value at the point that the reader chose
 }
 
 // chooseAxes reads off the answer's shape which variables to draw. It asks the solver nothing but sorts.
@@ -34,12 +34,12 @@ func chooseAxes(s *solver.Solver, answer *solver.Formula, vars []*term.Var) (axe
 	var spare []axis // fixed to a number, or not mentioned: drawn only if there is room for all
 	read := 0
 	for _, v := range vars {
-		r := reading{Solver: s, v: v, room: mostParts}
+		r := scan{Solver: s, v: v, room: mostParts}
 		c := r.confines(answer)
 		a := axis{Var: v, numeric: s.Sort(v).Numeric() || c.numeric, listed: c.values, ranged: r.ranged}
 		read += mostParts - r.room
 		switch {
-		case r.room < 0 || read > mostReading:
+		case r.room < 0 || read > mostScanned:
 			return nil
 		case c.tree:
 		case !a.numeric && c.values == nil && s.Sort(v).Domain() == nil:
@@ -70,17 +70,18 @@ type confinement struct {
 	values  []term.Term
 }
 
-// A reading looks for one variable in a formula.
-type reading struct {
+// A scan looks for one variable in a formula.
+type scan struct {
 	*solver.Solver
 	v                 *term.Var
-	room              int
+	room              int // how many more parts may be read
 	mentioned, ranged bool
 	// defines is set while the variable has been met only inside the value of another.
 	defines bool
 }
 
-func (r *reading) confines(f *solver.Formula) (c confinement) {
+// confines returns what f shows of the variable.
+func (r *scan) confines(f *solver.Formula) (c confinement) {
 	r.room--
 	if r.room < 0 {
 		return c
@@ -89,7 +90,8 @@ func (r *reading) confines(f *solver.Formula) (c confinement) {
 		return r.relation(f)
 	}
 	for i, part := range f.Parts {
-		switch p := r.confines(part); {
+		p := r.confines(part)
+		switch {
 		case f.Op == solver.OpAnd || f.Op == solver.OpExists:
 			c.numeric, c.tree = c.numeric || p.numeric, c.tree || p.tree
 			if c.values == nil {
@@ -99,7 +101,8 @@ func (r *reading) confines(f *solver.Formula) (c confinement) {
 		case i == 0:
 			c = confinement{numeric: p.numeric, values: slices.Clone(p.values)}
 		case c.values != nil && p.values != nil:
-			c.numeric, c.values = c.numeric && p.numeric, append(c.values, p.values...)
+			c.numeric = c.numeric && p.numeric
+			c.values = append(c.values, p.values...)
 		default:
 			c = confinement{numeric: c.numeric && p.numeric}
 		}
@@ -107,7 +110,7 @@ func (r *reading) confines(f *solver.Formula) (c confinement) {
 	return c
 }
 
-func (r *reading) relation(f *solver.Formula) (c confinement) {
+func (r *scan) relation(f *solver.Formula) (c confinement) {
 	r.ranged = r.ranged || f.Op == solver.OpIn
 	left, right := r.occurs(f.Left), r.occurs(f.Right)
 	if !left && !right {
@@ -116,11 +119,13 @@ func (r *reading) relation(f *solver.Formula) (c confinement) {
 	alone := f.Left == term.Term(r.v)
 	_, isTree := f.Right.(*term.Fn)
 	isTree = isTree && !solver.Arithmetic(f.Right)
-	r.defines, r.mentioned = (r.defines || !r.mentioned) && f.Op == solver.OpEqual && isTree && !left, true
+	r.defines = (r.defines || !r.mentioned) && f.Op == solver.OpEqual && isTree && !left
+	r.mentioned = true
 	switch f.Op {
 	case solver.OpUnequal:
 	case solver.OpEqual:
-		c.numeric, c.tree = r.isNumber(f.Left) || r.isNumber(f.Right), alone && isTree
+		c.numeric = r.isNumber(f.Left) || r.isNumber(f.Right)
+		c.tree = alone && isTree
 		if alone && term.Ground(f.Right) {
 			c.values = []term.Term{f.Right}
 		}
@@ -135,12 +140,12 @@ func (r *reading) relation(f *solver.Formula) (c confinement) {
 	return c
 }
 
-func (r *reading) isNumber(t term.Term) bool {
+func (r *scan) isNumber(t term.Term) bool {
 	v, isVar := t.(*term.Var)
 	return solver.Arithmetic(t) || isVar && r.Sort(v).Numeric()
 }
 
-func (r *reading) occurs(t term.Term) bool {
+func (r *scan) occurs(t term.Term) bool {
 	f, ok := t.(*term.Fn)
 	r.room--
 	if !ok || term.Ground(t) || r.room < 0 {
@@ -152,7 +157,7 @@ func (r *reading) occurs(t term.Term) bool {
 // values returns what an axis of a grid would show, or nil if the variable is continuous or has too many.
 func (d *drawer) values(a axis) []term.Term {
 	if domain := d.Sort(a.Var).Domain(); domain != nil {
-		if all := spell(domain); all != nil {
+		if all := listValues(domain); all != nil {
 			return all
 		}
 	}
@@ -167,30 +172,32 @@ func (d *drawer) values(a axis) []term.Term {
 		if len(taken) == 0 {
 			return nil
 		}
-		return spell(d.Enumerate(taken...))
+		return listValues(d.Enumerate(taken...))
 	}
 	if !a.ranged && !slices.ContainsFunc(d.axes, func(b axis) bool { return d.Sort(b.Var).Domain() != nil }) {
 		return nil
 	}
 	var points []term.Term
-	whole, cut := true, d.Cut(d.formula, a.Var)
+	whole := true
+	cut := d.Cut(d.formula, a.Var)
 	for _, i := range cut {
 		if i.Low == nil || i.High == nil || !i.Low.Exact || !i.High.Exact || i.Low.Value.Cmp(i.High.Value) != 0 {
 			return nil
 		}
-		points, whole = append(points, term.NewNum(i.Low.Value)), whole && i.Low.Value.IsInt()
+		points = append(points, term.NewNum(i.Low.Value))
+		whole = whole && i.Low.Value.IsInt()
 	}
 	if len(points) == 0 || len(points) > mostValues {
 		return nil
 	}
-	if all := spell(solver.Range(cut[0].Low.Value.Num(), cut[len(cut)-1].Low.Value.Num())); whole && all != nil {
+	if all := listValues(solver.Range(cut[0].Low.Value.Num(), cut[len(cut)-1].Low.Value.Num())); whole && all != nil {
 		return all
 	}
 	return points
 }
 
-// spell returns the values of a domain, or nil if they are too many for a grid.
-func spell(domain *solver.Domain) (values []term.Term) {
+// listValues returns the values of a domain, or nil if they are too many for a grid.
+func listValues(domain *solver.Domain) (values []term.Term) {
 	values = domain.Values
 	if domain.Low != nil {
 		for n := domain.Low; n.Cmp(domain.High) <= 0 && len(values) <= mostValues; n = new(big.Int).Add(n, big.NewInt(1)) {

@@ -14,10 +14,11 @@ func isEdge(cells []cad.Cell, j int) bool {
 	return cells[j].Holds != cells[j-1].Holds || cells[j].Holds != cells[j+1].Holds
 }
 
-// isWall reports whether the stretch at place j of the vertical line i differs from what is beside it.
-func isWall(p *cad.Plane, i, j int) bool {
+// isVerticalEdge reports whether the stretch at place j of the vertical line i is a vertical edge:
+// whether it differs from the cell to its left or right.
+func isVerticalEdge(p *cad.Plane, i, j int) bool {
 	c := p.Columns[i].Cells[j]
-	return c.Holds != p.Columns[i-1].Cells[c.Beside[0]].Holds || c.Holds != p.Columns[i+1].Cells[c.Beside[1]].Holds
+	return c.Holds != p.Columns[i-1].Cells[c.Adjacent[0]].Holds || c.Holds != p.Columns[i+1].Cells[c.Adjacent[1]].Holds
 }
 
 // A vertex is a point on a vertical line of the decomposition.
@@ -28,19 +29,22 @@ type vertex struct {
 	corner bool
 }
 
+// vertexAt classifies the point at place j of the vertical line i, by the edges (arms) that meet there.
 func vertexAt(p *cad.Plane, i, j int) vertex {
 	type arm struct{ direction, curve int }
 	var arms []arm
 	cells, differs := p.Columns[i].Cells, false
 	for side := range 2 {
 		strip := p.Columns[i+2*side-1].Cells
-		for k := cells[j-1].Beside[side] + 1; k < cells[j+1].Beside[side]; k += 2 {
+		for k := cells[j-1].Adjacent[side] + 1; k < cells[j+1].Adjacent[side]; k += 2 {
 			if isEdge(strip, k) {
-				arms, differs = append(arms, arm{side, strip[k].Curve}), differs || strip[k].Holds != cells[j].Holds
+				arms = append(arms, arm{side, strip[k].Curve})
+				differs = differs || strip[k].Holds != cells[j].Holds
 			}
 		}
-		if k := j + 2*side - 1; isWall(p, i, k) {
-			arms, differs = append(arms, arm{side, -1}), differs || cells[k].Holds != cells[j].Holds
+		if k := j + 2*side - 1; isVerticalEdge(p, i, k) {
+			arms = append(arms, arm{side, -1})
+			differs = differs || cells[k].Holds != cells[j].Holds
 		}
 	}
 	if len(arms) == 0 {
@@ -54,14 +58,14 @@ func vertexAt(p *cad.Plane, i, j int) vertex {
 // Landmarks are the coordinates that a window must show.
 type landmarks struct {
 	xs, ys []float64
-	// loose holds a point of each edge that has no corner.
-	loose     [][2]float64
-	unbounded bool
+	// smoothPoints holds a point of each edge that has no corner, so that the window shows that edge too.
+	smoothPoints [][2]float64
+	unbounded    bool
 }
 
-// survey finds the corners, the walls and the leftmost and rightmost points of the boundary.
-func survey(p *cad.Plane) (l landmarks) {
-	settled := map[int]bool{}
+// findLandmarks finds the corners, the vertical edges and the leftmost and rightmost points of the boundary.
+func findLandmarks(p *cad.Plane) (l landmarks) {
+	hasCorner := map[int]bool{}
 	for i, column := range p.Columns {
 		cells := column.Cells
 		l.unbounded = l.unbounded || cells[0].Holds || cells[len(cells)-1].Holds
@@ -69,29 +73,30 @@ func survey(p *cad.Plane) (l landmarks) {
 			switch {
 			case i%2 == 0:
 				l.unbounded = l.unbounded || c.Holds && (i == 0 || i == len(p.Columns)-1)
-			case j%2 == 0 && isWall(p, i, j):
+			case j%2 == 0 && isVerticalEdge(p, i, j):
 				l.xs = append(l.xs, float(column.Low.Big()))
 			case j%2 == 1 && vertexAt(p, i, j).corner:
-				l.xs, l.ys = append(l.xs, float(column.Low.Big())), append(l.ys, float(c.Y.Big()))
+				l.xs = append(l.xs, float(column.Low.Big()))
+				l.ys = append(l.ys, float(c.Y.Big()))
 				for side := range 2 {
-					for k := cells[j-1].Beside[side] + 1; k < cells[j+1].Beside[side]; k += 2 {
-						settled[p.Columns[i+2*side-1].Cells[k].Curve] = true
+					for k := cells[j-1].Adjacent[side] + 1; k < cells[j+1].Adjacent[side]; k += 2 {
+						hasCorner[p.Columns[i+2*side-1].Cells[k].Curve] = true
 					}
 				}
 			}
 		}
 	}
-	l.loose = loosePoints(p, settled)
+	l.smoothPoints = pointsNearOrigin(p, hasCorner)
 	return l
 }
 
-// loosePoints returns, for each edge that is not settled, those of its sample points that are nearest the origin.
-func loosePoints(p *cad.Plane, settled map[int]bool) (points [][2]float64) {
+// pointsNearOrigin returns, for each edge whose curve has no corner, the sample points nearest the origin.
+func pointsNearOrigin(p *cad.Plane, hasCorner map[int]bool) (points [][2]float64) {
 	samples := map[int][][2]float64{}
 	for i := 0; i < len(p.Columns); i += 2 {
 		column := p.Columns[i]
 		for j := 1; j < len(column.Cells); j += 2 {
-			if c := column.Cells[j]; isEdge(column.Cells, j) && !settled[c.Curve] {
+			if c := column.Cells[j]; isEdge(column.Cells, j) && !hasCorner[c.Curve] {
 				samples[c.Curve] = append(samples[c.Curve], [2]float64{float(column.Low.Big()), float(c.Y.Big())})
 			}
 		}
@@ -106,14 +111,16 @@ func loosePoints(p *cad.Plane, settled map[int]bool) (points [][2]float64) {
 
 // windowFor chooses the window from the landmarks of a plane and of its mirror image, which has the topmost and lowest points.
 func windowFor(plane, mirrored *cad.Plane) (x, y span) {
-	a, b := survey(plane), survey(mirrored)
+	a, b := findLandmarks(plane), findLandmarks(mirrored)
 	xs, ys := slices.Concat(a.xs, b.ys), slices.Concat(a.ys, b.xs)
-	if a.loose != nil && b.loose != nil {
-		for _, p := range a.loose {
-			xs, ys = append(xs, p[0]), append(ys, p[1])
+	if a.smoothPoints != nil && b.smoothPoints != nil {
+		for _, p := range a.smoothPoints {
+			xs = append(xs, p[0])
+			ys = append(ys, p[1])
 		}
-		for _, p := range b.loose {
-			xs, ys = append(xs, p[1]), append(ys, p[0])
+		for _, p := range b.smoothPoints {
+			xs = append(xs, p[1])
+			ys = append(ys, p[0])
 		}
 	}
 	x, y = hull(xs), hull(ys)

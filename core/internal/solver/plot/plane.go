@@ -15,16 +15,16 @@ type tracer struct {
 	*cad.Plane
 	x, y span
 	plot *trace.Plot
-	// corners holds those met so far, and wall the place of the latest wall.
-	corners []trace.Point
-	wall    float64
+	// corners holds those met so far, and lastVertical the x of the latest vertical edge.
+	corners      []trace.Point
+	lastVertical float64
 }
 
 func (d *drawer) plane() *trace.Plot {
 	across, up := d.axes[0], d.axes[1]
-	t := tracer{Plane: d.Plane(d.formula, across.Var, up.Var), wall: -far}
+	t := tracer{Plane: d.Plane(d.formula, across.Var, up.Var), lastVertical: -infinity}
 	t.x, t.y = windowFor(t.Plane, d.Plane(d.formula, up.Var, across.Var))
-	t.x, t.y = t.x.reaching(across.marked), t.y.reaching(up.marked)
+	t.x, t.y = t.x.including(across.marked), t.y.including(up.marked)
 	t.plot = &trace.Plot{Kind: trace.Plane, X: t.x.axis(across.Name), Y: t.y.axis(up.Name)}
 	for i := range t.Columns {
 		if i%2 == 0 {
@@ -33,7 +33,7 @@ func (d *drawer) plane() *trace.Plot {
 			t.line(i)
 		}
 	}
-	t.plot.Edges = chained(t.plot.Edges)
+	t.plot.Edges = joinEdges(t.plot.Edges)
 	t.plot.Exits = exits(t.plot)
 	if x, ok := number(across.marked); ok {
 		if y, ok := number(up.marked); ok {
@@ -43,34 +43,36 @@ func (d *drawer) plane() *trace.Plot {
 	return t.plot
 }
 
-// far stands for a place at infinity, in widths of the window.
-const far = 1e9
+// infinity is a coordinate that stands for infinity, in widths of the window.
+const infinity = 1e9
 
 func (s span) place(r rat.Rat) float64 {
 	value, _ := r.Big().Float64()
-	return max(-far, min(far, s.share(value)))
+	return max(-infinity, min(infinity, s.share(value)))
 }
 
 func exact(x float64) rat.Rat { return rat.FromBig(new(big.Rat).SetFloat64(x)) }
 
-// line draws the walls and the dots of a vertical line.
+// line draws the vertical edges and the dots of a vertical line.
 func (t *tracer) line(i int) {
-	cells, x := t.Columns[i].Cells, t.x.place(t.Columns[i].Low)
+	cells := t.Columns[i].Cells
+	x := t.x.place(t.Columns[i].Low)
 	at := func(j int) trace.Point {
 		if j < 0 || j == len(cells) {
-			return trace.Point{X: x, Y: math.Copysign(far, float64(j))}
+			return trace.Point{X: x, Y: math.Copysign(infinity, float64(j))}
 		}
 		return trace.Point{X: x, Y: t.y.place(cells[j].Y)}
 	}
-	earlierWall, crowded := t.wall, false
+	earlierVertical, crowded := t.lastVertical, false
 	for j, c := range cells {
 		switch {
 		case x < 0 || x > 1:
-		case j%2 == 0 && isWall(t.Plane, i, j):
+		case j%2 == 0 && isVerticalEdge(t.Plane, i, j):
 			t.edge([]trace.Point{at(j - 1), at(j + 1)}, c.Holds)
-			t.wall, crowded = x, crowded || x-earlierWall < grain
+			t.lastVertical = x
+			crowded = crowded || x-earlierVertical < resolution
 		case j%2 == 1 && vertexAt(t.Plane, i, j).corner && inside(at(j)):
-			crowded = crowded || slices.ContainsFunc(t.corners, func(p trace.Point) bool { return distance(p, at(j)) < grain })
+			crowded = crowded || slices.ContainsFunc(t.corners, func(p trace.Point) bool { return distance(p, at(j)) < resolution })
 			t.corners = append(t.corners, at(j))
 			if vertexAt(t.Plane, i, j).dot {
 				t.plot.Dots = append(t.plot.Dots, trace.PlotDot{Point: at(j), Closed: c.Holds})
@@ -106,7 +108,7 @@ func (t *tracer) strip(i int) {
 	}
 	curve := func(j int) (points []trace.Point) {
 		for _, s := range sections {
-			y := math.Copysign(far, float64(j))
+			y := math.Copysign(infinity, float64(j))
 			if 0 < j && j < len(cells) {
 				y = s.ys[j/2]
 			}
@@ -121,7 +123,7 @@ func (t *tracer) strip(i int) {
 		}
 		roof := curve(j)
 		if cells[j-1].Holds {
-			if area := between(floor, roof); area != nil {
+			if area := areaBetween(floor, roof); area != nil {
 				t.plot.Areas = append(t.plot.Areas, area)
 			}
 		}
@@ -138,7 +140,8 @@ func (t *tracer) sections(i int) []section {
 	var edges []int
 	for j := 1; j < len(cells); j += 2 {
 		if isEdge(cells, j) {
-			edges, curved = append(edges, j/2), curved || !cells[j].Straight
+			edges = append(edges, j/2)
+			curved = curved || !cells[j].Straight
 		}
 	}
 	from, to := exact(t.x.low), exact(t.x.high)
@@ -163,9 +166,10 @@ func (t *tracer) sections(i int) []section {
 		}
 		return s
 	}
-	const hair = 1.0 / (1 << 30)
-	first, last := at(hair), at(1-hair)
-	first.x, last.x = 0, 1
+	const epsilon = 1.0 / (1 << 30)
+	first, last := at(epsilon), at(1-epsilon)
+	first.x = 0
+	last.x = 1
 	if left {
 		t.attach(&first, i-1, 1)
 	}
@@ -181,7 +185,7 @@ func (t *tracer) sections(i int) []section {
 			return
 		}
 		middle := at((low + high) / 2)
-		if b.x-a.x > 1.0/12 || slices.ContainsFunc(edges, func(k int) bool { return strays(a, middle, b, k) }) {
+		if b.x-a.x > 1.0/12 || slices.ContainsFunc(edges, func(k int) bool { return deviates(a, middle, b, k) }) {
 			halve(a, middle, low, (low+high)/2)
 			halve(middle, b, (low+high)/2, high)
 		} else {
@@ -192,7 +196,7 @@ func (t *tracer) sections(i int) []section {
 	return sections
 }
 
-func strays(a, middle, b section, k int) bool {
+func deviates(a, middle, b section, k int) bool {
 	low, y, high := a.ys[k], middle.ys[k], b.ys[k]
 	if min(low, y, high) > 1.5 || max(low, y, high) < -0.5 {
 		return false
@@ -205,14 +209,14 @@ func (t *tracer) attach(s *section, i, side int) {
 	cells, j := t.Columns[i].Cells, 0
 	s.x = max(0, min(1, t.x.place(t.Columns[i].Low)))
 	for k := range s.ys {
-		for j < len(cells) && cells[j].Beside[side] < 2*k+1 {
+		for j < len(cells) && cells[j].Adjacent[side] < 2*k+1 {
 			j += 2
 		}
 		switch {
 		case j == 0:
-			s.ys[k] = -far
+			s.ys[k] = -infinity
 		case j > len(cells):
-			s.ys[k] = far
+			s.ys[k] = infinity
 		default:
 			s.ys[k] = t.y.place(cells[j-1].Y)
 		}

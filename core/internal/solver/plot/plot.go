@@ -4,6 +4,12 @@
 // constant, and says exactly which cells hold and which touch. An edge or a dot
 // is drawn where a cell differs from a neighbour. Floats only say where on the
 // page that is. Over small finite domains each pair of values is tried.
+//
+// [Figures] chooses the axes from the shape of the answer (axes.go). Grids and number
+// lines are drawn a row at a time (rows.go). For a plane, a cylindrical algebraic
+// decomposition gives the corners and edges (boundary.go), which fix the window
+// (window.go). Each curve is then sampled by bisection (plane.go), clipped to the
+// window, and simplified by the Douglas–Peucker algorithm (shapes.go).
 package plot
 
 import (
@@ -17,9 +23,9 @@ import (
 	"fixlab/core/trace"
 )
 
-// The limits on one plot. The work is a tenth of what the solver allows one question.
+// The limits on one plot. No clock can interrupt its work, so that is kept to about half a second.
 const (
-	mostWork   = 20_000_000
+	mostWork   = 5_000_000
 	mostMemory = 64 << 20
 	mostBits   = 20_000
 	// mostPoints keeps the drawing to some 25 KiB.
@@ -38,14 +44,16 @@ func Figures(s *solver.Solver, answer *solver.Formula, vars []*term.Var, pick st
 	}
 	from := s.Snapshot()
 	return sync.OnceValue(func() []trace.Figure {
-		figure, m := trace.Figure{Title: solver.Answer(answer).Clip(110)}, budget.New(mostMemory, mostBits, nil)
+		figure := trace.Figure{Title: solver.Answer(answer).Clip(110)}
+		m := budget.New(mostMemory, mostBits, nil)
 		m.Aside(mostWork, func() {
 			d := newDrawer(m, from, answer, axes, point)
 			if decimals := d.Decimals(d.formula); decimals != nil {
 				figure.Title = trace.Join(figure.Title, trace.Say(", that is, @", decimals))
 			}
 			plot := d.draw()
-			plot.Pick, figure.Drawing = pick, plot
+			plot.Pick = pick
+			figure.Drawing = plot
 		})
 		if figure.Drawing == nil {
 			figure.Title = trace.Join(figure.Title, trace.Say(" is too hard to draw."))
@@ -54,7 +62,7 @@ func Figures(s *solver.Solver, answer *solver.Formula, vars []*term.Var, pick st
 	})
 }
 
-// IsPoint reports whether an answer gives every variable a value. Its plot would take room and tell nothing.
+// IsPoint reports whether an answer gives every variable a value. A plot of it would add nothing.
 func IsPoint(answer *solver.Formula, vars []*term.Var) bool {
 	return len(solver.Fixed(answer)) == len(vars)
 }
@@ -124,8 +132,8 @@ func (d *drawer) draw() (plot *trace.Plot) {
 	return plot
 }
 
-// grain is the least distance, as a share of the window, at which two marks can be told apart.
-const grain = 0.005
+// resolution is the least distance, as a share of the window, at which two marks can be told apart.
+const resolution = 0.005
 
 var tooFine = trace.Say("Some parts are too close together to tell apart at this scale.")
 

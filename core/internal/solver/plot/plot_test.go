@@ -57,9 +57,12 @@ func describe(figures func() []trace.Figure) string {
 		if p.Kind == trace.Plane {
 			place += fmt.Sprintf(",%.3g", value(p.Y, d.Y)+1e3-1e3)
 		}
-		if p.Kind != trace.Grid {
-			dots = append(dots, map[bool]string{true: "●", false: "○"}[d.Closed]+place)
-		} else if d.Closed {
+		switch {
+		case p.Kind != trace.Grid && d.Closed:
+			dots = append(dots, "●"+place)
+		case p.Kind != trace.Grid:
+			dots = append(dots, "○"+place)
+		case d.Closed:
 			dots = append(dots, "("+d.Values+")")
 		}
 	}
@@ -133,7 +136,8 @@ func TestDrawingLeavesTheRunAlone(t *testing.T) {
 	m := budget.New(0, 0, func() { polls++ })
 	q := read(m, "X**4 + Y**4 < 3 * X * Y + 1")
 	figures := q.figures()
-	before, held := polls, m.Held()
+	before := polls
+	held := m.Held()
 	if first := figures()[0].Drawing; first == nil || first != figures()[0].Drawing || polls != before || m.Held() != held {
 		t.Error("the plot must be drawn once, on a meter of its own")
 	}

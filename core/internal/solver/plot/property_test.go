@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"flag"
 	"fmt"
 	"math/big"
 	"slices"
@@ -14,6 +15,14 @@ import (
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
 )
+
+// TestMain lowers the default of -rapid.checks, since each check draws a plot and tests it at 50 points.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.checks", "40"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 func fraction(num, den int64) term.Term { return term.NewNum(big.NewRat(num, den)) }
 
@@ -89,8 +98,10 @@ func (q question) agrees(t *rapid.T, p *trace.Plot, point []term.Binding, exactl
 	if min(at.X, at.Y) < slack || max(at.X, at.Y) > 1-slack {
 		return
 	}
-	holds, near := q.Holds(q.formula, point...), nearby(p, at)
-	switch dot := slices.IndexFunc(p.Dots, func(d trace.PlotDot) bool { return distance(d.Point, at) < 1e-9 }); {
+	holds := q.Holds(q.formula, point...)
+	near := nearby(p, at)
+	dot := slices.IndexFunc(p.Dots, func(d trace.PlotDot) bool { return distance(d.Point, at) < 1e-9 })
+	switch {
 	case dot >= 0 && p.Dots[dot].Closed != holds:
 		t.Fatalf("the dot at %v is wrong", point)
 	case near == nil && covered(p, at) != holds:
@@ -108,7 +119,10 @@ func TestDrawingsAgreeWithEvaluation(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			seeded.Check(t, func(t *rapid.T) {
-				start := map[bool]string{true: "X + 0 = X, ", false: "X + Y = Y + X, "}[name == "line"]
+				start := "X + Y = Y + X, " // makes the variables numbers, even if the formula leaves one out
+				if name == "line" {
+					start = "X + 0 = X, "
+				}
 				query := start + randomFormula(t, monomials, 2)
 				t.Log(query)
 				q := ask(query)

@@ -42,7 +42,8 @@ func (d *drawer) marked(values []term.Binding) bool {
 
 // grid tries every pair of values.
 func (d *drawer) grid() *trace.Plot {
-	across, up := d.axes[0], (*axis)(nil)
+	across := d.axes[0]
+	up := (*axis)(nil)
 	if len(d.axes) == 2 {
 		up = &d.axes[1]
 	}
@@ -84,7 +85,7 @@ func (d *drawer) lines(across axis, up *axis) *trace.Plot {
 	if len(critical) > 0 && slices.Min(critical) == slices.Max(critical) {
 		window = window.with(1.6 * critical[0])
 	}
-	window = window.widened(1.5 * cmp.Or(window.width(), 3)).reaching(across.marked)
+	window = window.widened(1.5 * cmp.Or(window.width(), 3)).including(across.marked)
 	plot := &trace.Plot{Kind: trace.Lines, X: window.axis(across.Name), Y: y}
 	for i, r := range rows {
 		var latest *solver.End
@@ -98,10 +99,11 @@ func (d *drawer) lines(across axis, up *axis) *trace.Plot {
 			if latest != nil && latest.Value.Cmp(e.Value) == 0 {
 				return at
 			}
-			if latest != nil && at.X-plot.Dots[len(plot.Dots)-1].X < grain {
+			if latest != nil && at.X-plot.Dots[len(plot.Dots)-1].X < resolution {
 				plot.Note = tooFine
 			}
-			latest, plot.Dots = e, append(plot.Dots, trace.PlotDot{Point: at, Closed: e.Closed})
+			latest = e
+			plot.Dots = append(plot.Dots, trace.PlotDot{Point: at, Closed: e.Closed})
 			return at
 		}
 		for _, interval := range cuts[i] {

@@ -17,9 +17,11 @@ func offChord(a, p, b trace.Point) float64 {
 	return distance(p, trace.Point{X: a.X + along*dx, Y: a.Y + along*dy})
 }
 
-// thinned drops the points that nobody would miss, as Douglas and Peucker do.
-func thinned(points []trace.Point) []trace.Point {
-	last, farthest, most := len(points)-1, 0, 1.0/2500
+// douglasPeucker drops the points that lie within a fraction of a pixel of the rest of the curve.
+func douglasPeucker(points []trace.Point) []trace.Point {
+	last := len(points) - 1
+	farthest := 0
+	most := 1.0 / 2500
 	for i := 1; i < last; i++ {
 		if off := offChord(points[0], points[i], points[last]); off > most {
 			farthest, most = i, off
@@ -28,14 +30,15 @@ func thinned(points []trace.Point) []trace.Point {
 	if farthest == 0 {
 		return []trace.Point{points[0], points[last]}
 	}
-	return append(thinned(points[:farthest+1]), thinned(points[farthest:])[1:]...)
+	return append(douglasPeucker(points[:farthest+1]), douglasPeucker(points[farthest:])[1:]...)
 }
 
-// crossed adds the points at which a curve crosses the window's floor and roof.
-func crossed(points []trace.Point) []trace.Point {
+// withCrossings adds the points at which a curve crosses the window's floor and roof.
+func withCrossings(points []trace.Point) []trace.Point {
 	result := []trace.Point{points[0]}
 	for i, b := range points[1:] {
-		a, levels := points[i], []float64{0, 1}
+		a := points[i]
+		levels := []float64{0, 1}
 		if a.Y > b.Y {
 			slices.Reverse(levels)
 		}
@@ -52,38 +55,38 @@ func crossed(points []trace.Point) []trace.Point {
 // visible returns the stretches of a curve that lie between the window's floor and roof.
 func visible(points []trace.Point) (parts [][]trace.Point) {
 	var part []trace.Point
-	for _, p := range append(crossed(points), trace.Point{Y: far}) {
+	for _, p := range append(withCrossings(points), trace.Point{Y: infinity}) {
 		if 0 <= p.Y && p.Y <= 1 {
 			part = append(part, p)
 			continue
 		}
 		if len(part) > 1 {
-			parts = append(parts, thinned(part))
+			parts = append(parts, douglasPeucker(part))
 		}
 		part = nil
 	}
 	return parts
 }
 
-// between returns what the window shows of the area between two curves, or nil.
-func between(floor, roof []trace.Point) []trace.Point {
+// areaBetween returns what the window shows of the area between two curves, or nil.
+func areaBetween(floor, roof []trace.Point) []trace.Point {
 	if !slices.ContainsFunc(floor, func(p trace.Point) bool { return p.Y < 1 }) || !slices.ContainsFunc(roof, func(p trace.Point) bool { return p.Y > 0 }) {
 		return nil
 	}
 	flattened := func(points []trace.Point) []trace.Point {
-		points = crossed(points)
+		points = withCrossings(points)
 		for i, p := range points {
 			points[i].Y = max(0, min(1, p.Y))
 		}
-		return thinned(points)
+		return douglasPeucker(points)
 	}
 	back := flattened(roof)
 	slices.Reverse(back)
 	return append(flattened(floor), back...)
 }
 
-// chained joins edges of one kind end to end, so that dashes keep their rhythm.
-func chained(edges []trace.PlotEdge) (chains []trace.PlotEdge) {
+// joinEdges joins edges of one kind end to end, so that a dash pattern runs on unbroken.
+func joinEdges(edges []trace.PlotEdge) (chains []trace.PlotEdge) {
 	if len(edges) > mostPoints/2 {
 		giveUp()
 	}
@@ -103,7 +106,8 @@ func chained(edges []trace.PlotEdge) (chains []trace.PlotEdge) {
 				if edges[i].Points[0] != end {
 					slices.Reverse(edges[i].Points)
 				}
-				chain.Points, edges = append(chain.Points, edges[i].Points[1:]...), slices.Delete(edges, i, i+1)
+				chain.Points = append(chain.Points, edges[i].Points[1:]...)
+				edges = slices.Delete(edges, i, i+1)
 			}
 		}
 		chains = append(chains, chain)
@@ -113,21 +117,22 @@ func chained(edges []trace.PlotEdge) (chains []trace.PlotEdge) {
 
 func onFrame(p trace.Point) bool { return p.X == 0 || p.X == 1 || p.Y == 0 || p.Y == 1 }
 
-// exits marks the middle of each stretch of the frame that an area reaches, and each curve of solutions that leaves alone.
+// exits marks the middle of each stretch of the frame that an area reaches, and each
+// place where a curve of solutions leaves the window outside such a stretch.
 func exits(plot *trace.Plot) (all []trace.Exit) {
 	var reached [][2]trace.Point
 	for _, out := range []trace.Point{{X: -1}, {X: 1}, {Y: -1}, {Y: 1}} {
 		level := max(0, out.X+out.Y)
-		// turned gives a point its place along this side as X. It is its own inverse.
-		turned := func(p trace.Point) trace.Point {
+		// transpose gives a point its place along this side as X. It is its own inverse.
+		transpose := func(p trace.Point) trace.Point {
 			if out.X != 0 {
 				p.X, p.Y = p.Y, p.X
 			}
 			return p
 		}
-		for _, s := range stretches(plot.Areas, turned, out, level) {
-			reached = append(reached, [2]trace.Point{turned(trace.Point{X: s.low, Y: level}), turned(trace.Point{X: s.high, Y: level})})
-			all = append(all, trace.Exit{At: turned(trace.Point{X: (s.low + s.high) / 2, Y: level}), Direction: out})
+		for _, s := range stretches(plot.Areas, transpose, out, level) {
+			reached = append(reached, [2]trace.Point{transpose(trace.Point{X: s.low, Y: level}), transpose(trace.Point{X: s.high, Y: level})})
+			all = append(all, trace.Exit{At: transpose(trace.Point{X: (s.low + s.high) / 2, Y: level}), Direction: out})
 		}
 	}
 	for _, e := range plot.Edges {
@@ -143,13 +148,13 @@ func exits(plot *trace.Plot) (all []trace.Exit) {
 }
 
 // stretches returns the parts of one side of the frame that have an area just inside them.
-func stretches(areas [][]trace.Point, turned func(trace.Point) trace.Point, out trace.Point, level float64) (merged []span) {
+func stretches(areas [][]trace.Point, transpose func(trace.Point) trace.Point, out trace.Point, level float64) (merged []span) {
 	var all []span
 	inner := level - (out.X+out.Y)*1e-6
 	for _, area := range areas {
 		var cuts []float64
 		for i, p := range area {
-			if a, b := turned(p), turned(area[(i+1)%len(area)]); (a.Y < inner) != (b.Y < inner) {
+			if a, b := transpose(p), transpose(area[(i+1)%len(area)]); (a.Y < inner) != (b.Y < inner) {
 				cuts = append(cuts, a.X+(b.X-a.X)*(inner-a.Y)/(b.Y-a.Y))
 			}
 		}

@@ -44,8 +44,8 @@ func hull(values []float64) (s span) {
 	return s
 }
 
-// reaching returns a window that also shows the marked value, unless that would shrink the rest too far.
-func (s span) reaching(marked term.Term) span {
+// including returns a window that also shows the marked value, unless that would shrink the rest too far.
+func (s span) including(marked term.Term) span {
 	value, ok := number(marked)
 	if wide := s.with(value); ok && wide != s && wide.width() <= 4*s.width() {
 		return wide.widened(1.1 * wide.width())
@@ -89,8 +89,8 @@ func (s span) axis(name string) trace.Axis {
 	for k := math.Ceil(s.low / unit / factor); k*factor*unit <= s.high; k++ {
 		value, _ := strconv.ParseFloat(strconv.Itoa(int(k*factor))+"e"+strconv.Itoa(power), 64)
 		label := strconv.FormatFloat(value, 'f', -1, 64)
-		if short := strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(value, 'e', -1, 64)); value != 0 && (size >= 1e6 || size < 1e-3) {
-			label = short
+		if value != 0 && (size >= 1e6 || size < 1e-3) {
+			label = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(value, 'e', -1, 64))
 		}
 		a.Ticks = append(a.Ticks, trace.Tick{At: s.share(value), Label: notation.Symbol(strings.ReplaceAll(label, "-", "−")), Origin: value == 0})
 	}
@@ -102,10 +102,11 @@ func (a axis) finite() trace.Axis {
 	result := trace.Axis{Name: a.Name}
 	for i, value := range a.values {
 		tick := trace.Tick{At: (float64(i) + 0.5) / float64(len(a.values)), Label: text(value)}
-		// In a long run of whole numbers, the odd ones go without saying.
+		// In a long run of whole numbers, the odd ones have no label.
 		if n, _ := number(value); len(a.values) > 10 && math.Mod(n, 2) != 0 && 0 < i && i+1 < len(a.values) {
 			before, _ := number(a.values[i-1])
-			if after, _ := number(a.values[i+1]); a.numeric && before == n-1 && after == n+1 {
+			after, _ := number(a.values[i+1])
+			if a.numeric && before == n-1 && after == n+1 {
 				tick.Label = nil
 			}
 		}

@@ -41,7 +41,8 @@ func (r Ring) Quotient(p, q Poly) Poly {
 	case q.Main() < p.Main():
 		return r.each(p, func(c Poly) Poly { return r.Quotient(c, q) })
 	}
-	rest, n := slices.Clone(p.coeffs), len(q.coeffs)-1
+	rest := slices.Clone(p.coeffs)
+	n := len(q.coeffs) - 1
 	quotient := make([]Poly, len(rest)-n)
 	for i := len(quotient) - 1; i >= 0; i-- {
 		quotient[i] = r.Quotient(rest[i+n], q.Lead())
@@ -57,7 +58,8 @@ func (r Ring) Quotient(p, q Poly) Poly {
 // PseudoDivide divides lᵏ·p by q in q's main variable, which must be at least
 // p's. l is q's leading coefficient, and k = max(0, deg p − deg q + 1).
 func (r Ring) PseudoDivide(p, q Poly) (quotient, remainder Poly) {
-	rest, n := slices.Clone(p.In(q.Main())), len(q.coeffs)-1
+	rest := slices.Clone(p.In(q.Main()))
+	n := len(q.coeffs) - 1
 	if len(rest) <= n {
 		return Poly{}, p
 	}
@@ -78,16 +80,18 @@ func (r Ring) PseudoDivide(p, q Poly) (quotient, remainder Poly) {
 	return r.of(q.Main(), rest[n:]), r.of(q.Main(), rest[:n:n])
 }
 
-// Subresultants returns, up to sign and by falling degree, the subresultants of
-// p and q whose degree equals their index, after the operand of lower degree.
-// p and q have the same main variable. Where their leading coefficients do not
-// vanish, the last one whose own does not is their gcd. This is the
-// subresultant remainder sequence of Collins and Brown.
+// Subresultants is the subresultant remainder sequence of Collins and Brown, for p
+// and q with the same main variable. It returns the operand of lower degree, and
+// then, up to sign and by falling degree, each subresultant whose degree equals its index.
+//
+// At a point where the leading coefficients of p and q do not vanish, their gcd
+// is the last member whose leading coefficient does not vanish either.
 func (r Ring) Subresultants(p, q Poly) []Poly {
 	if len(p.coeffs) < len(q.coeffs) {
 		p, q = q, p
 	}
-	v, chain := p.Main(), []Poly{q}
+	v := p.Main()
+	chain := []Poly{q}
 	g, h := Int(1), Int(1)
 	for q.Main() == v {
 		gap := len(p.coeffs) - len(q.coeffs)
@@ -95,7 +99,8 @@ func (r Ring) Subresultants(p, q Poly) []Poly {
 		if rest.IsZero() {
 			break
 		}
-		p, q = q, r.Quotient(rest, r.Mul(g, r.Pow(h, gap)))
+		p = q
+		q = r.Quotient(rest, r.Mul(g, r.Pow(h, gap)))
 		g = p.Lead()
 		if gap > 0 {
 			h = r.Quotient(r.Pow(g, gap), r.Pow(h, gap-1))
@@ -187,7 +192,8 @@ func (r Ring) Factors(p Poly) []Poly {
 	factors := r.Factors(content)
 	for p.coeffs[0].IsZero() {
 		r.Meter.Work(1 + len(p.coeffs)/8)
-		factors, p = append(factors, Var(p.Main())), r.of(p.Main(), p.coeffs[1:])
+		factors = append(factors, Var(p.Main()))
+		p = r.of(p.Main(), p.coeffs[1:])
 		if p.IsConst() {
 			return factors
 		}
@@ -196,7 +202,8 @@ func (r Ring) Factors(p Poly) []Poly {
 	var layers []Poly
 	for !p.IsConst() {
 		repeated := r.GCD(p, r.Derive(p, p.Main()))
-		layers, p = append(layers, r.Quotient(p, repeated)), repeated
+		layers = append(layers, r.Quotient(p, repeated))
+		p = repeated
 	}
 	for i, layer := range layers {
 		if i+1 < len(layers) {

@@ -7,7 +7,7 @@ import (
 	"fixlab/core/internal/solver/rat"
 )
 
-// Beyond these sizes a polynomial is left whole. That costs time and beauty, never correctness.
+// Beyond these sizes a polynomial is left whole. Answers may then be slower and longer, but are still right.
 const (
 	factorDegree = 24
 	factorBits   = 6000
@@ -16,8 +16,8 @@ const (
 
 var factorPrimes = []uint64{32749, 32719, 32717, 32713}
 
-// Irreducible splits a square-free primitive polynomial in normal form further,
-// and in full unless it is large.
+// Irreducible returns the irreducible factors of a square-free primitive polynomial
+// in normal form. A large factor may be left unsplit.
 //
 // Its lower variables become powers of two so large that its coefficients can
 // be read back from their digits (Kronecker). The polynomial in one variable is
@@ -39,7 +39,8 @@ type packing struct {
 }
 
 func (r Ring) newPacking(p Poly) (k packing, ok bool) {
-	vars, bits := p.Vars(), 0
+	vars := p.Vars()
+	bits := 0
 	k = packing{vars: vars[:len(vars)-1], digits: 1}
 	p.Terms(func(c rat.Rat, _ []Power) { bits = max(bits, c.Bits()) })
 	for _, v := range k.vars {
@@ -61,7 +62,8 @@ func (k packing) pack(p Poly) *big.Int {
 		for i, v := range slices.Backward(k.vars) {
 			place *= k.radix[i]
 			if len(powers) > 0 && powers[0].Var == v {
-				place, powers = place+powers[0].Exp, powers[1:]
+				place = place + powers[0].Exp
+				powers = powers[1:]
 			}
 		}
 		sum.Add(sum, new(big.Int).Lsh(c.Big().Num(), uint(place)*k.width))
@@ -90,7 +92,8 @@ func signedDigits(n *big.Int, width uint) (digits []Poly) {
 	for n.Sign() != 0 {
 		high := new(big.Int).Add(n, half)
 		digit := new(big.Int).Lsh(high.Rsh(high, width), width)
-		digits, n = append(digits, Const(rat.FromInt(digit.Sub(n, digit)))), high
+		digits = append(digits, Const(rat.FromInt(digit.Sub(n, digit))))
+		n = high
 	}
 	return digits
 }
@@ -130,7 +133,8 @@ func (r Ring) divisor(p Poly) (Poly, bool) {
 	return Poly{}, false
 }
 
-// modularFactors returns the shortest factorisation modulo a few primes, and as a set of bits the degrees that all of them allow a factor.
+// modularFactors returns the shortest of the factorisations modulo a few primes.
+// Bit d of degrees is set if all of them allow a factor of degree d.
 func (r Ring) modularFactors(coeffs []*big.Int) (best finiteField, parts []residues, degrees uint64) {
 	degrees = 1<<(len(coeffs)-1) - 2
 	for _, prime := range factorPrimes {
@@ -139,7 +143,8 @@ func (r Ring) modularFactors(coeffs []*big.Int) (best finiteField, parts []resid
 		if len(image) < len(coeffs) {
 			continue
 		}
-		factors, sums := field.factor(image), uint64(1)
+		factors := field.factor(image)
+		sums := uint64(1)
 		if factors == nil {
 			continue
 		}
@@ -161,7 +166,8 @@ func (r Ring) modularFactors(coeffs []*big.Int) (best finiteField, parts []resid
 // have p's leading coefficient l. It returns the first of two such factors over
 // the integers, or nil if there are none with coefficients of so many bits.
 func (f finiteField) lift(p []*big.Int, halves [2]residues, bits int) []*big.Int {
-	lead, prime := p[len(p)-1], new(big.Int).SetUint64(f.prime)
+	lead := p[len(p)-1]
+	prime := new(big.Int).SetUint64(f.prime)
 	signed := func(x uint64) *big.Int { return big.NewInt(int64((x+f.prime/2)%f.prime) - int64(f.prime/2)) }
 	var (
 		factors  [2][]*big.Int
@@ -175,7 +181,8 @@ func (f finiteField) lift(p []*big.Int, halves [2]residues, bits int) []*big.Int
 		_, inverses[side] = f.gcd(halves[1-side], half)
 	}
 	// Before each step, l·p is the product of the factors plus excess·modulus/prime.
-	excess, product := make([]*big.Int, len(p)), new(big.Int)
+	excess := make([]*big.Int, len(p))
+	product := new(big.Int)
 	for i, c := range p {
 		excess[i] = new(big.Int).Mul(c, lead)
 	}

@@ -24,7 +24,9 @@ func (a residues) trimmed() residues {
 }
 
 func (f finiteField) reduce(coeffs []*big.Int) residues {
-	a, prime, rest := make(residues, len(coeffs)), new(big.Int).SetUint64(f.prime), new(big.Int)
+	a := make(residues, len(coeffs))
+	prime := new(big.Int).SetUint64(f.prime)
+	rest := new(big.Int)
 	for i, c := range coeffs {
 		f.meter.Work(2 + len(c.Bits())/4)
 		a[i] = rest.Mod(c, prime).Uint64()
@@ -67,7 +69,8 @@ func (f finiteField) divide(a, b residues) (quotient, remainder residues) {
 		return nil, a
 	}
 	f.meter.Work(2 + len(a)*len(b)/8)
-	a, quotient = slices.Clone(a), make(residues, len(a)-len(b)+1)
+	a = slices.Clone(a)
+	quotient = make(residues, len(a)-len(b)+1)
 	scale := b[len(b)-1]
 	if scale != 1 {
 		scale = f.reciprocal(scale)
@@ -101,7 +104,8 @@ func (f finiteField) gcd(a, b residues) (gcd, s residues) {
 	s = residues{1}
 	for t := (residues{}); len(b) > 0; {
 		quotient, rest := f.divide(a, b)
-		a, b, s, t = b, rest, t, f.sub(s, f.mul(quotient, t))
+		a, b = b, rest
+		s, t = t, f.sub(s, f.mul(quotient, t))
 	}
 	scale := residues{f.reciprocal(a[len(a)-1])}
 	return f.mul(a, scale), f.mul(s, scale)

@@ -18,7 +18,9 @@ func (r Ring) SurelyCoprime(p, q Poly) bool {
 	for len(b) > 1 {
 		for len(a) >= len(b) {
 			r.Meter.Work(1 + len(a)/8)
-			x, y, shift := b[len(b)-1], prime-a[len(a)-1], len(a)-len(b)
+			x := b[len(b)-1]
+			y := prime - a[len(a)-1]
+			shift := len(a) - len(b)
 			for i := range a {
 				a[i] = a[i] * x % prime
 				if i >= shift {
@@ -34,7 +36,7 @@ func (r Ring) SurelyCoprime(p, q Poly) bool {
 	return len(b) == 1
 }
 
-// image returns nil if p has a fraction or would lose its degree.
+// image maps p to one variable modulo the prime. It returns nil if p has a fraction or would lose its degree.
 func (r Ring) image(p Poly) []uint64 {
 	image := make([]uint64, len(p.coeffs))
 	for i, c := range p.coeffs {

@@ -3,6 +3,11 @@
 // A polynomial is recursive and dense: a constant, or a polynomial in its
 // highest variable whose coefficients are polynomials in lower ones. That is the
 // view which pseudo-division, subresultants and cylindrical decomposition need.
+//
+// A [Ring] does the arithmetic and counts its work. Resultants and gcds come from the
+// subresultant remainder sequence (divide.go), after a modular test for coprimality and
+// the heuristic gcd (modular.go). Factorisation is Zassenhaus's: Cantor–Zassenhaus
+// modulo a prime (finite.go), and then Hensel lifting (factor.go).
 package poly
 
 import (

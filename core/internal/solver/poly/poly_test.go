@@ -22,7 +22,8 @@ func random(r Ring, rng *rand.Rand, vars, terms, degree int) (p Poly) {
 }
 
 func TestFactorsAndGCD(t *testing.T) {
-	r, rng := Ring{budget.New(0, 0, nil)}, rand.New(rand.NewPCG(1, 1))
+	r := Ring{budget.New(0, 0, nil)}
+	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range 500 {
 		vars := 1 + i%3
 		a, b, c := random(r, rng, vars, 3, 2), random(r, rng, vars, 3, 3), random(r, rng, vars, 4, 2)
@@ -69,7 +70,8 @@ func sylvester(p, q []Poly) *big.Rat {
 			return new(big.Rat)
 		}
 		pivot := rows[at]
-		rows, determinant = slices.Delete(rows, at, at+1), determinant.Mul(pivot[column])
+		rows = slices.Delete(rows, at, at+1)
+		determinant = determinant.Mul(pivot[column])
 		for _, row := range rows {
 			factor := row[column].Div(pivot[column])
 			for i := range row {
@@ -81,7 +83,8 @@ func sylvester(p, q []Poly) *big.Rat {
 }
 
 func TestResultantIsSylvestersDeterminant(t *testing.T) {
-	r, rng := Ring{budget.New(0, 0, nil)}, rand.New(rand.NewPCG(2, 2))
+	r := Ring{budget.New(0, 0, nil)}
+	rng := rand.New(rand.NewPCG(2, 2))
 	for i := range 2000 {
 		// Few terms of high degree leave gaps in the remainder sequence.
 		p, q := random(r, rng, 1, 3, 8), random(r, rng, 1, 3, 7)
@@ -95,7 +98,8 @@ func TestResultantIsSylvestersDeterminant(t *testing.T) {
 }
 
 func TestFromTermsUndoesTerms(t *testing.T) {
-	r, rng := Ring{budget.New(0, 0, nil)}, rand.New(rand.NewPCG(3, 3))
+	r := Ring{budget.New(0, 0, nil)}
+	rng := rand.New(rand.NewPCG(3, 3))
 	for i := range 300 {
 		var (
 			monomials [][]Power
@@ -113,12 +117,14 @@ func TestFromTermsUndoesTerms(t *testing.T) {
 }
 
 func TestIrreducibleFindsEveryFactor(t *testing.T) {
-	r, rng := Ring{budget.New(0, 0, nil)}, rand.New(rand.NewPCG(4, 4))
+	r := Ring{budget.New(0, 0, nil)}
+	rng := rand.New(rand.NewPCG(4, 4))
 	count := func(p Poly) (factors int) {
 		product := Int(1)
 		for _, f := range r.Factors(p) {
 			for _, g := range r.Irreducible(f) {
-				product, factors = r.Mul(product, g), factors+1
+				product = r.Mul(product, g)
+				factors = factors + 1
 			}
 		}
 		if product.Key() != r.Normal(p).Key() {

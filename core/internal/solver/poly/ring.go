@@ -198,7 +198,8 @@ func (r Ring) Map(p Poly, image func(v int) Poly) Poly {
 		return p
 	}
 	r.Meter.Work(1 + len(p.coeffs)/8)
-	x, sum := image(p.Main()), Poly{}
+	x := image(p.Main())
+	sum := Poly{}
 	for _, c := range slices.Backward(p.coeffs) {
 		sum = r.Add(r.Mul(sum, x), r.Map(c, image))
 	}

@@ -52,7 +52,8 @@ func (p *Problem) connect(kind Kind, parts []*Node) *Node {
 			case affirmed(n):
 				symbols[n.X] = n.Symbol
 			}
-			seen[n], flat = true, append(flat, n)
+			seen[n] = true
+			flat = append(flat, n)
 		}
 	}
 	merged := make([]*Node, 0, len(flat))
@@ -136,11 +137,13 @@ func (p *Problem) junction(kind Kind, parts []*Node) *Node {
 		return parts[0]
 	}
 	p.Meter.Work(4 + len(parts))
-	ids, nonlinear := make([]int, len(parts)), false
+	ids := make([]int, len(parts))
+	nonlinear := false
 	depth := 0
 	for i, n := range parts {
 		depth = max(depth, n.depth+1)
-		ids[i], nonlinear = n.id, nonlinear || n.nonlinear
+		ids[i] = n.id
+		nonlinear = nonlinear || n.nonlinear
 	}
 	// The order is part of the identity: it is the order in which an answer is read.
 	key := appendInts(append(make([]byte, 0, 64), byte(kind)), ids...)
@@ -149,7 +152,7 @@ func (p *Problem) junction(kind Kind, parts []*Node) *Node {
 		if depth > maxDepth {
 			budget.Stop(budget.Nesting)
 		}
-		p.reach(depth)
+		p.holdStack(depth)
 		p.Meter.Hold(nodeBytes + len(key) + wordBytes*cap(parts))
 		n = &Node{Kind: kind, Parts: parts, id: p.count, depth: depth, nonlinear: nonlinear}
 		p.count++
@@ -161,7 +164,8 @@ func (p *Problem) junction(kind Kind, parts []*Node) *Node {
 // components groups the conjuncts of n that are connected through linking roots, in order of appearance.
 func (p *Problem) components(n *Node, links func(root int) bool) []*Node {
 	parts := n.Split(And)
-	leader, owner := make([]int, len(parts)), map[int]int{}
+	leader := make([]int, len(parts))
+	owner := map[int]int{}
 	find := func(i int) int {
 		for leader[i] != i {
 			leader[i] = leader[leader[i]]

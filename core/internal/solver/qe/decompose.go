@@ -22,7 +22,7 @@ func (p *Problem) decompose(vars []int, n *Node) *Node {
 				return l
 			}))
 		}
-		return p.tidy(p.Or(with(p.False), p.And(literals[i], with(p.True))))
+		return p.pruneLinear(p.Or(with(p.False), p.And(literals[i], with(p.True))))
 	}
 	return p.decomposeUnder([]Block{{Roots: vars}}, n)
 }
@@ -34,20 +34,16 @@ type Block struct {
 }
 
 // Alternating eliminates a prefix of real quantifiers, the outermost first in
-// the list, from n. stepwise must do the same block by block, which is mostly the
-// faster way. But each step describes its result with larger polynomials, so a
-// single decomposition takes turns with it.
+// the list, from n. stepwise must do the same one block at a time, which is usually
+// faster. But each step yields larger polynomials, so it is dovetailed with a single
+// decomposition for the whole prefix.
 func (p *Problem) Alternating(prefix []Block, n *Node, stepwise func() *Node) (result *Node) {
-	kinds := map[bool]bool{}
-	for _, b := range prefix {
-		if len(b.Roots) > 0 {
-			kinds[b.Universal] = true
-		}
-	}
-	if len(kinds) < 2 || !n.nonlinear || !p.onlySigns(n) {
+	universal := slices.ContainsFunc(prefix, func(b Block) bool { return len(b.Roots) > 0 && b.Universal })
+	existential := slices.ContainsFunc(prefix, func(b Block) bool { return len(b.Roots) > 0 && !b.Universal })
+	if !universal || !existential || !n.nonlinear || !p.onlySigns(n) {
 		return stepwise()
 	}
-	p.race(4*firstQuota, func() { result = stepwise() }, func() { result = p.decomposeUnder(prefix, n) })
+	p.dovetail(4*firstQuota, func() { result = stepwise() }, func() { result = p.decomposeUnder(prefix, n) })
 	return result
 }
 
@@ -55,6 +51,7 @@ func (p *Problem) onlySigns(n *Node) bool {
 	return !slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind != Sign })
 }
 
+// decomposeUnder eliminates a whole prefix from a formula of Sign literals, by one decomposition.
 func (p *Problem) decomposeUnder(prefix []Block, n *Node) *Node {
 	blocks := map[int]int{} // counted from 1
 	for i, b := range slices.Backward(prefix) {
@@ -68,12 +65,14 @@ func (p *Problem) decomposeUnder(prefix []Block, n *Node) *Node {
 		p.Meter.Tick()
 		return block(x) - block(y)
 	})
-	condition, free := p.condition(n, order), 0
+	condition := p.condition(n, order)
+	free := 0
 	for v, x := range order {
 		if block(x) < 0 {
 			free++
 		} else if prefix[block(x)].Universal {
-			condition.Universal, condition.Open = append(condition.Universal, v), false
+			condition.Universal = append(condition.Universal, v)
+			condition.Open = false
 		}
 	}
 	if free == 0 {
@@ -109,13 +108,15 @@ func (p *Problem) projectionOrder(n *Node) []int {
 
 // condition hands a formula of Sign literals to package cad, with its variables renumbered by the order.
 func (p *Problem) condition(n *Node, order []int) cad.Condition {
-	c, index := cad.Condition{Vars: len(order), Open: true}, map[*Node]int{}
+	c := cad.Condition{Vars: len(order), Open: true}
+	index := map[*Node]int{}
 	places := map[int]int{}
 	for v, x := range order {
 		places[x] = v
 	}
 	for i, l := range p.Literals(n) {
-		index[l], c.Open = i, c.Open && l.Signs&cad.Zero == 0
+		index[l] = i
+		c.Open = c.Open && l.Signs&cad.Zero == 0
 		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(places[v]) })
 		c.Polys = append(c.Polys, p.Scale(q, p.Content(q).Inv()))
 	}
@@ -125,6 +126,7 @@ func (p *Problem) condition(n *Node, order []int) cad.Condition {
 	return c
 }
 
+// threeValued evaluates n in Kleene's logic, where the sign Any is unknown.
 func (p *Problem) threeValued(n *Node, sign func(*Node) cad.Signs) (value, settled bool) {
 	p.Meter.Tick()
 	if n.Literal() {

@@ -48,10 +48,10 @@ func without(vars []int, x int) []int {
 	return slices.DeleteFunc(slices.Clone(vars), func(y int) bool { return y == x })
 }
 
-// eliminate picks the method for a conjunction that the roots hold together.
+// eliminate picks the method for a conjunction whose parts are all connected through the roots.
 func (p *Problem) eliminate(roots []int, n *Node) *Node {
 	if len(roots) == len(p.Roots(n)) {
-		if possible := p.solvable(p.pinned(n)); !possible || !n.nonlinear {
+		if possible := p.solvable(p.withDefaultValues(n)); !possible || !n.nonlinear {
 			return p.Truth(possible)
 		}
 	}

@@ -16,10 +16,10 @@ func (p *Problem) eliminateLinear(vars []int, n *Node) *Node {
 	defer s.close()
 	s.assume(n)
 	var cubes []*Node
-	for s.solve(func() { cubes = append(cubes, s.shadow(vars, p.And(s.implicant(n, vars)...))) }) {
+	for s.solve(func() { cubes = append(cubes, s.fourierMotzkin(vars, p.And(s.implicant(n, vars)...))) }) {
 		s.assume(p.Not(cubes[len(cubes)-1]))
 	}
-	return p.tidy(p.Or(cubes...))
+	return p.pruneLinear(p.Or(cubes...))
 }
 
 // implicant returns literals that hold in the model and imply n, which holds
@@ -37,12 +37,14 @@ func (s *search) implicant(n *Node, vars []int) (literals []*Node) {
 		for _, part := range n.Parts {
 			if s.holds(part) {
 				if option := s.implicant(part, vars); least < 0 || s.narrowing(option, vars) < least {
-					literals, least = option, s.narrowing(option, vars)
+					literals = option
+					least = s.narrowing(option, vars)
 				}
 			}
 		}
 	case n.Kind == Whole && touches(n, vars):
-		switch k, whole := s.floorOf(n); {
+		k, whole := s.floorOf(n)
+		switch {
 		case k.Cmp(n.Low) < 0:
 			return []*Node{s.compared(n, cad.Negative, n.Low)}
 		case !whole && k.Cmp(n.High) < 0:
@@ -58,7 +60,7 @@ func (s *search) implicant(n *Node, vars []int) (literals []*Node) {
 	return literals
 }
 
-// narrowing estimates how much literals narrow a projection.
+// narrowing estimates how much the literals narrow a projection. The implicant that narrows least covers most.
 func (s *search) narrowing(literals []*Node, vars []int) (sum int) {
 	for _, l := range literals {
 		s.Meter.Tick()
@@ -74,9 +76,9 @@ func (s *search) narrowing(literals []*Node, vars []int) (sum int) {
 	return sum
 }
 
-// shadow projects a conjunction of literals by Fourier and Motzkin's method.
+// fourierMotzkin projects a conjunction of literals by Fourier and Motzkin's method.
 // Where a disequation matters, it keeps to the side that the model is on.
-func (s *search) shadow(vars []int, cube *Node) *Node {
+func (s *search) fourierMotzkin(vars []int, cube *Node) *Node {
 	for {
 		s.Meter.Work(len(vars) / 4)
 		vars = slices.DeleteFunc(slices.Clone(vars), func(x int) bool { return !s.Mentions(cube, x) })
@@ -88,7 +90,7 @@ func (s *search) shadow(vars []int, cube *Node) *Node {
 			cube = s.Assign(cube, x, value)
 			continue
 		}
-		best := s.sides(cube, s.cheapest(vars, cube))
+		best := s.partition(cube, s.cheapest(vars, cube))
 		for _, low := range best.lows {
 			for _, high := range best.highs {
 				s.Meter.Tick()
@@ -126,21 +128,22 @@ func (s *search) cheapest(vars []int, cube *Node) int {
 
 func growth(lows, highs int) int { return lows*highs - lows - highs }
 
-// A limit is a literal, solved for a variable.
-type limit struct {
+// A solvedBound is a literal, solved for a variable.
+type solvedBound struct {
 	*Node
 	value poly.Poly
 }
 
-type sides struct {
-	lows, highs []limit
+type partition struct {
+	lows, highs []solvedBound
 	rest        []*Node
 }
 
-func (s *search) sides(cube *Node, x int) (b sides) {
+// partition sorts the literals of a cube into the lower bounds on x, its upper bounds, and the rest.
+func (s *search) partition(cube *Node, x int) (b partition) {
 	place := func(l *Node) {
 		c := s.Coeffs(s.Difference(l), x)
-		solved := limit{l, s.Scale(c[0], c[1].Constant().Inv().Neg())}
+		solved := solvedBound{l, s.Scale(c[0], c[1].Constant().Inv().Neg())}
 		if l.Signs&cad.SignOf(c[1].Constant().Sign()) != 0 {
 			b.lows = append(b.lows, solved)
 		} else {
@@ -158,8 +161,8 @@ func (s *search) sides(cube *Node, x int) (b sides) {
 			place(l)
 		}
 	}
-	// Holes cannot empty an interval that cannot shrink to a point.
-	closed := func(l limit) bool { return l.Signs&cad.Zero != 0 }
+	// A disequation can empty the interval only if that can be a single point, which takes two closed ends.
+	closed := func(l solvedBound) bool { return l.Signs&cad.Zero != 0 }
 	if slices.ContainsFunc(b.lows, closed) && slices.ContainsFunc(b.highs, closed) {
 		for _, l := range holes {
 			place(s.bound(l.form, s.signOf(l), l.Bound))
@@ -173,9 +176,10 @@ func (p *Problem) irredundant(cube *Node) *Node {
 	if len(cube.Split(And)) < 3 {
 		return cube
 	}
-	parts, s := slices.Clone(cube.Parts), p.newSearch()
+	parts := slices.Clone(cube.Parts)
+	s := p.newSearch()
 	defer s.close()
-	s.inTurn(parts, false, func(l *Node) *Node {
+	s.replaceInContext(parts, false, func(l *Node) *Node {
 		if s.allows(p.Not(l), nil) {
 			return l
 		}
@@ -184,8 +188,9 @@ func (p *Problem) irredundant(cube *Node) *Node {
 	return p.And(parts...)
 }
 
-// inTurn replaces each part, the last first, while the others or their negations are assumed.
-func (s *search) inTurn(parts []*Node, negate bool, replace func(*Node) *Node) {
+// replaceInContext replaces each part, the last first, while the others or their negations are assumed.
+// It halves the list, so that each part is assumed only a logarithmic number of times.
+func (s *search) replaceInContext(parts []*Node, negate bool, replace func(*Node) *Node) {
 	if len(parts) == 1 {
 		parts[0] = replace(parts[0])
 		return
@@ -196,7 +201,7 @@ func (s *search) inTurn(parts []*Node, negate bool, replace func(*Node) *Node) {
 		for _, n := range left {
 			s.assume(s.negatedIf(negate, n))
 		}
-		s.inTurn(right, negate, replace)
+		s.replaceInContext(right, negate, replace)
 		s.undo(m)
 		left, right = right, left
 	}

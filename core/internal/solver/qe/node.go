@@ -101,6 +101,7 @@ const (
 	literalBytes = nodeBytes + int(unsafe.Sizeof(literalKey{}))
 )
 
+// literal returns the one node that equals n.
 func (p *Problem) literal(n Node) *Node {
 	key := literalKey{n.Kind, n.Negated, n.Signs, n.X, n.Y, n.Symbol, n.form, ""}
 	if n.form != nil {
@@ -108,7 +109,8 @@ func (p *Problem) literal(n Node) *Node {
 		if n.Range != nil {
 			numbers = n.scale.AppendKey(n.Low.AppendKey(n.High.AppendKey(numbers)))
 		}
-		key.numbers, n.nonlinear = string(numbers), !n.form.linear
+		key.numbers = string(numbers)
+		n.nonlinear = !n.form.linear
 	}
 	p.Meter.Work(4 + len(key.numbers)/32 + n.Bound.ExtraCost())
 	if found := p.literals[key]; found != nil {
@@ -157,7 +159,8 @@ func (p *Problem) Difference(n *Node) poly.Poly { return p.Add(n.form.poly, poly
 
 // Whole says that q is one of the integers from low to high, which are integers.
 func (p *Problem) Whole(q poly.Poly, low, high rat.Rat) *Node {
-	switch c := q.Constant(); {
+	c := q.Constant()
+	switch {
 	case q.IsConst() || low.Cmp(high) > 0:
 		return p.Truth(c.IsInt() && low.Cmp(c) <= 0 && c.Cmp(high) <= 0)
 	case low.Cmp(high) == 0:
@@ -171,7 +174,7 @@ func (p *Problem) Whole(q poly.Poly, low, high rat.Rat) *Node {
 	return p.literal(Node{Kind: Whole, form: f, Bound: bound, Range: &Range{q, low.Add(shift), high.Add(shift), scale}})
 }
 
-// compared says how the polynomial of a Whole literal compares with k.
+// compared returns the literal that Poly − k has one of the signs, where n is a Whole literal.
 func (p *Problem) compared(n *Node, signs cad.Signs, k rat.Rat) *Node {
 	return p.bound(n.form, signs, n.Bound.Add(k.Div(n.scale)))
 }
@@ -224,7 +227,8 @@ func (p *Problem) Not(n *Node) *Node {
 		opposite.Negated = !n.Negated
 		negation = p.literal(opposite)
 	}
-	n.negation, negation.negation = negation, n
+	n.negation = negation
+	negation.negation = n
 	return negation
 }
 

@@ -12,12 +12,12 @@ import (
 const (
 	// firstQuota is the work that each method gets in the first round.
 	firstQuota = 400_000
-	// secondChance is what decomposition gets to better a long result of substitution.
-	secondChance = 20_000_000
+	// retryQuota is the work that decomposition gets to improve on a long result of substitution.
+	retryQuota = 20_000_000
 )
 
-// eliminatePolynomial lets virtual substitution and cylindrical decomposition
-// take turns with growing quotas, since neither is always the faster.
+// eliminatePolynomial dovetails virtual substitution and cylindrical
+// decomposition, since neither is always the faster.
 func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
 	if cases := p.finiteCases(vars, n); cases != nil {
 		return p.Exists(vars, cases)
@@ -31,25 +31,25 @@ func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
 	substituted := false
 	methods := []func(){decompose, func() {
 		cases := p.virtualCases(x, n)
-		result = p.tidy(p.collect(Or, len(cases), func(i int) *Node { return p.Exists(vars, p.tidy(cases[i]())) }))
+		result = p.pruneLinear(p.collect(Or, len(cases), func(i int) *Node { return p.Exists(vars, p.pruneLinear(cases[i]())) }))
 		substituted = true
 	}}
 	// Decomposition gives the shorter answers, but seldom ends in many variables.
 	if len(p.variables(n)) > 3 {
 		slices.Reverse(methods)
 	}
-	outermost := !p.racing
-	defer func() { p.racing = !outermost }()
-	p.racing = true
-	p.race(firstQuota, methods...)
+	outermost := !p.dovetailing
+	defer func() { p.dovetailing = !outermost }()
+	p.dovetailing = true
+	p.dovetail(firstQuota, methods...)
 	if outermost && substituted && result.nonlinear && p.length(result) > 2*p.length(n) && len(p.variables(n)) <= 5 {
-		p.attempt(secondChance, func() { result = p.shorter(result, p.decompose(vars, n)) })
+		p.attempt(retryQuota, func() { result = p.shorter(result, p.decompose(vars, n)) })
 	}
 	return result
 }
 
-// race runs the methods in turn, with growing quotas, until one finishes.
-func (p *Problem) race(quota int64, methods ...func()) {
+// dovetail tries each method within a quota, and raises the quota until one finishes.
+func (p *Problem) dovetail(quota int64, methods ...func()) {
 	for ; ; quota = min(4*quota, math.MaxInt64/4) {
 		for _, method := range methods {
 			if p.attempt(quota, method) {
@@ -76,8 +76,8 @@ func (p *Problem) attempt(quota int64, f func()) bool {
 // maxCases bounds a range that is spelt out because it meets a product.
 const maxCases = 1 << 16
 
-// spell writes a Whole literal with equations.
-func (p *Problem) spell(l *Node) *Node {
+// expandRange rewrites a Whole literal as a disjunction of equations. It leaves other literals alone.
+func (p *Problem) expandRange(l *Node) *Node {
 	if l.Kind != Whole {
 		return l
 	}
@@ -92,32 +92,37 @@ func (p *Problem) spell(l *Node) *Node {
 
 // finiteCases spells out a range or a finite set of values that constrains the variables. It returns nil if there is none.
 func (p *Problem) finiteCases(vars []int, n *Node) *Node {
-	spell := func(l *Node) *Node {
+	expandRange := func(l *Node) *Node {
 		if touches(l, vars) {
-			return p.spell(l)
+			return p.expandRange(l)
 		}
 		return l
+	}
+	unsolvable := func(l *Node) bool {
+		_, _, ok := p.solution(l, vars)
+		return !ok
 	}
 	parts := n.Split(And)
 	for i, part := range parts {
 		p.Meter.Work(len(part.Parts) / 4)
 		if part.Kind == Whole {
-			part = spell(part)
+			part = expandRange(part)
 		}
-		if part.Kind == Or && !slices.ContainsFunc(part.Parts, func(l *Node) bool { _, _, ok := p.solution(l, vars); return !ok }) {
+		if part.Kind == Or && !slices.ContainsFunc(part.Parts, unsolvable) {
 			rest := p.And(slices.Concat(parts[:i], parts[i+1:])...)
 			return p.collect(Or, len(part.Parts), func(k int) *Node { return p.Exists(vars, p.And(part.Parts[k], rest)) })
 		}
 	}
 	if slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind == Whole && touches(l, vars) }) {
-		return p.rewrite(n, -1, spell)
+		return p.rewrite(n, -1, expandRange)
 	}
 	return nil
 }
 
 // virtualVariable picks the variable for which virtual substitution looks cheapest, if it applies to any.
 func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
-	literals, least := p.Literals(n), math.MaxInt
+	literals := p.Literals(n)
+	least := math.MaxInt
 	for _, x := range vars {
 		p.Meter.Work(len(literals) / 4)
 		cost, degree := 0, 0
@@ -129,7 +134,8 @@ func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
 			}
 		}
 		if e := p.lowEquation(x, n); e != nil {
-			cost, degree = 0, e.form.poly.Degree(x)
+			cost = 0
+			degree = e.form.poly.Degree(x)
 		}
 		cost += degree * len(literals)
 		if degree <= 2 && cost < least {

@@ -1,15 +1,3 @@
-// Package qe decides, projects and simplifies quantifier-free formulas over
-// reals and finite trees.
-//
-// A formula is a shared graph of ∧ and ∨ over four kinds of literal: the sign
-// of a polynomial, a polynomial's membership in a range of integers, the top
-// symbol of a tree, and the equality of two trees. Trees are taken apart by
-// paths: "the second argument of x, if x is an f" is a variable of its own. In
-// that language every literal has a negation and every quantifier can go.
-//
-// A number is a tree with the symbol [Number], whose one argument is a real
-// variable. So arithmetic never meets a tree. A literal about a path that does
-// not exist is false and its negation true; the value of what is not a number is 0.
 package qe
 
 import (
@@ -59,16 +47,16 @@ type Problem struct {
 	Vars        []Variable
 	True, False *Node
 
-	symbols   map[Symbol]*Symbol
-	arguments map[branch][]int
-	forms     map[string]*form
-	monomials map[string]int
-	literals  map[literalKey]*Node
-	junctions map[string]*Node
-	projected map[string]*Node
-	count     int
-	deepest   int  // of the nodes and the paths
-	racing    bool // an elimination of polynomials is under way
+	symbols     map[Symbol]*Symbol
+	arguments   map[branch][]int
+	forms       map[string]*form
+	monomials   map[string]int
+	literals    map[literalKey]*Node
+	junctions   map[string]*Node
+	projected   map[string]*Node
+	count       int  // of the nodes; the next id
+	deepest     int  // of the nodes and the paths
+	dovetailing bool // an enclosing call of eliminatePolynomial is trying its methods
 }
 
 // New returns a problem with no variables.
@@ -78,7 +66,8 @@ func New(m *budget.Meter) *Problem {
 		symbols: map[Symbol]*Symbol{}, arguments: map[branch][]int{}, forms: map[string]*form{}, monomials: map[string]int{},
 		literals: map[literalKey]*Node{}, junctions: map[string]*Node{}, projected: map[string]*Node{},
 	}
-	p.True.negation, p.False.negation = p.False, p.True
+	p.True.negation = p.False
+	p.False.negation = p.True
 	return p
 }
 
@@ -102,8 +91,8 @@ func (p *Problem) Symbol(name string, arity int) *Symbol {
 // maxDepth bounds paths and nodes, and so the recursion over them.
 const maxDepth = 50_000
 
-// reach counts the stack that a recursion over a path or a node of the given depth will take.
-func (p *Problem) reach(depth int) {
+// holdStack counts the stack that a recursion over a path or a node of the given depth will take.
+func (p *Problem) holdStack(depth int) {
 	if depth > p.deepest {
 		p.Meter.HoldLevels(depth - p.deepest)
 		p.deepest = depth
@@ -120,7 +109,7 @@ func (p *Problem) Arguments(x int, f *Symbol) []int {
 	if above.depth >= maxDepth {
 		budget.Stop(budget.Solver)
 	}
-	p.reach(above.depth + 1)
+	p.holdStack(above.depth + 1)
 	p.Meter.Work(f.Arity / 4)
 	p.Meter.Hold(entryBytes + (variableBytes+wordBytes)*f.Arity)
 	for i := range f.Arity {
@@ -152,7 +141,7 @@ type form struct {
 	poly   poly.Poly
 	vars   []int
 	linear bool
-	// relaxed reads each product of variables as a variable of its own, with a negative number.
+	// relaxed is the linear relaxation: each product of variables becomes a new variable, numbered below 0.
 	relaxed simplex.Form
 }
 
@@ -176,7 +165,8 @@ func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
 	q.Terms(func(c rat.Rat, powers []poly.Power) {
 		v := powers[0].Var
 		if len(powers) > 1 || powers[0].Exp > 1 {
-			v, f.linear = p.monomial(powers), false
+			v = p.monomial(powers)
+			f.linear = false
 		}
 		f.relaxed.Terms = append(f.relaxed.Terms, simplex.Term{Var: v, Coeff: c})
 	})

@@ -4,11 +4,11 @@ import "slices"
 
 // Quotas for work that only makes a formula shorter. When one runs out, the formula stays as it was.
 const (
-	tidyQuota     = 3_000_000
-	polishQuota   = 10_000_000
+	pruneQuota    = 3_000_000
+	simplifyQuota = 10_000_000
 	questionQuota = 300_000
-	// patience is how many polynomial questions may go unanswered before no more are asked.
-	patience = 4
+	// maxFailures is how many polynomial questions may run out of quota before a pruner asks no more.
+	maxFailures = 4
 )
 
 // A pruner drops the parts of a formula that do not matter where they stand:
@@ -16,22 +16,24 @@ const (
 // with the other parts assumed, a part of a disjunction with them denied.
 type pruner struct {
 	*search
-	patience int // 0 leaves products uninterpreted
+	failuresLeft int // at 0, products are treated as new variables
 }
 
-// tidy prunes an intermediate result, by linear reasoning alone.
-func (p *Problem) tidy(n *Node) *Node { return p.pruned(n, p.True, 0, tidyQuota) }
+// pruneLinear prunes an intermediate result, by linear reasoning alone.
+func (p *Problem) pruneLinear(n *Node) *Node { return p.pruned(n, p.True, 0, pruneQuota) }
 
-func (p *Problem) pruned(n, given *Node, patience int, quota int64) *Node {
-	if len(n.Parts) == 0 && (!n.Literal() || given == p.True && patience == 0) {
+// pruned prunes n, with given assumed, until nothing changes or the quota runs out.
+func (p *Problem) pruned(n, given *Node, failures int, quota int64) *Node {
+	if len(n.Parts) == 0 && (!n.Literal() || given == p.True && failures == 0) {
 		return n
 	}
 	p.attempt(quota, func() {
-		r := pruner{p.newSearch(), patience}
+		r := pruner{p.newSearch(), failures}
 		defer r.close()
 		r.assume(given)
 		for before := (*Node)(nil); n != before; {
-			before, n = n, r.prune(n)
+			before = n
+			n = r.prune(n)
 		}
 	})
 	return n
@@ -44,12 +46,12 @@ func (r *pruner) possible(n *Node) bool {
 	if !r.solve(nil) {
 		return false
 	}
-	if r.patience == 0 || !slices.ContainsFunc(r.assumed, func(n *Node) bool { return n.nonlinear }) {
+	if r.failuresLeft == 0 || !slices.ContainsFunc(r.assumed, func(n *Node) bool { return n.nonlinear }) {
 		return true
 	}
 	possible := true
 	if !r.attempt(questionQuota, func() { possible = r.Satisfiable(r.And(r.assumed...)) }) {
-		r.patience--
+		r.failuresLeft--
 	}
 	return possible
 }
@@ -67,22 +69,23 @@ func (r *pruner) prune(n *Node) *Node {
 	if len(n.Parts) == 0 {
 		return n
 	}
-	// Whole parts go before any is shortened, or the shortened ones might need them.
-	parts, idle := slices.Clone(n.Parts), r.Truth(n.Kind == And)
-	r.inTurn(parts, n.Kind == Or, func(part *Node) *Node {
+	// Redundant parts are dropped first. A part that was shortened with their help would need them to stay.
+	parts := slices.Clone(n.Parts)
+	neutral := r.Truth(n.Kind == And)
+	r.replaceInContext(parts, n.Kind == Or, func(part *Node) *Node {
 		if r.possible(r.negatedIf(n.Kind == And, part)) {
 			return part
 		}
-		return idle
+		return neutral
 	})
-	r.inTurn(parts, n.Kind == Or, func(part *Node) *Node {
+	r.replaceInContext(parts, n.Kind == Or, func(part *Node) *Node {
 		switch {
 		case !part.Literal():
 			return r.prune(part)
 		case r.possible(r.negatedIf(n.Kind == Or, part)):
 			return part
 		}
-		return r.Not(idle)
+		return r.Not(neutral)
 	})
 	return r.connect(n.Kind, parts)
 }

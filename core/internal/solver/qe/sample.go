@@ -21,7 +21,7 @@ type Tree struct {
 // Sample returns values for the roots that extend to a solution of n. It returns
 // false if there is none, or if the solutions it tried need an irrational number.
 func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
-	n, ok = p.linearised(p.pinned(n))
+	n, ok = p.linearised(p.withDefaultValues(n))
 	if !ok {
 		return nil, false
 	}
@@ -29,7 +29,7 @@ func (p *Problem) Sample(roots []int, n *Node) (values []*Tree, ok bool) {
 	defer s.close()
 	s.assume(n)
 	ok = s.solve(func() {
-		m := model{s, s.smallEnough(n), map[*member]*Tree{}}
+		m := model{s, s.concreteDelta(n), map[*member]*Tree{}}
 		for _, x := range roots {
 			values = append(values, m.tree(x))
 		}
@@ -50,7 +50,8 @@ func (p *Problem) linearised(n *Node) (*Node, bool) {
 		return p.collect(And, len(order), func(i int) *Node { return p.equals(order[i], values[i]) }), ok
 	}
 	literals := p.Literals(n)
-	x, y := literals[slices.IndexFunc(literals, func(l *Node) bool { return l.nonlinear })].form.vars[0], p.NewVar(true)
+	x := literals[slices.IndexFunc(literals, func(l *Node) bool { return l.nonlinear })].form.vars[0]
+	y := p.NewVar(true)
 	for _, piece := range p.Line(p.Exists(p.Roots(n), p.And(n, p.Same(x, y))), y, rat.Int(1)) {
 		if piece.Holds && piece.Low.Cmp(piece.High) == 0 {
 			if rest, ok := p.linearised(p.Assign(n, x, poly.Const(piece.Low))); ok {
@@ -76,7 +77,7 @@ func (p *Problem) conditionOn(n *Node, axes ...int) cad.Condition {
 		if l.Kind == Is || l.Kind == Same || slices.ContainsFunc(l.form.vars, func(x int) bool { return !slices.Contains(axes, x) }) {
 			budget.Stop(budget.Solver)
 		}
-		return p.spell(l)
+		return p.expandRange(l)
 	}), axes)
 }
 
@@ -86,8 +87,8 @@ type model struct {
 	trees map[*member]*Tree
 }
 
-// smallEnough returns a δ at which every literal of n, and every difference between numbers, is as for an infinitesimal.
-func (s *search) smallEnough(n *Node) rat.Rat {
+// concreteDelta returns a rational to stand for the infinitesimal δ: one so small that no literal of n changes its truth.
+func (s *search) concreteDelta(n *Node) rat.Rat {
 	delta := rat.Int(1)
 	keepSign := func(value, slope rat.Rat) {
 		s.Meter.Tick()

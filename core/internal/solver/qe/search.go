@@ -14,20 +14,20 @@ import (
 // give a candidate model. Everything else waits, and is split into cases only
 // if the candidate makes it false.
 //
-// Products of variables count as new variables, and the value of a tree that is
-// no number is left open. So "no model" is always exact, and "a model" is exact
-// for linear formulas that pin those values.
+// Products of variables count as new variables, and the value of a tree that is not
+// a number is unconstrained. So "no model" is always right. "A model" is right for
+// a linear formula that has been through [Problem.withDefaultValues].
 type search struct {
 	*Problem
 	numbers *simplex.Tableau
-	trees   forest
+	trees   unionFind
 	assumed []*Node
-	waiting []waiter
+	waiting []pending
 	split   []int // the places in waiting that are being split
 	failed  bool
 }
 
-type waiter struct {
+type pending struct {
 	*Node
 	split bool
 }
@@ -39,7 +39,7 @@ type mark struct {
 
 // newSearch returns the empty conjunction. Follow it with a deferred close.
 func (p *Problem) newSearch() *search {
-	return &search{Problem: p, numbers: simplex.New(p.Meter), trees: forest{memory: p.Meter.Account()}}
+	return &search{Problem: p, numbers: simplex.New(p.Meter), trees: unionFind{memory: p.Meter.Account()}}
 }
 
 func (s *search) close() {
@@ -66,7 +66,10 @@ func (s *search) undo(m mark) {
 	for _, i := range s.split[m.split:] {
 		s.waiting[i].split = false
 	}
-	s.waiting, s.split, s.failed, s.trees.acyclic = s.waiting[:m.waiting], s.split[:m.split], m.failed, m.acyclic
+	s.waiting = s.waiting[:m.waiting]
+	s.split = s.split[:m.split]
+	s.failed = m.failed
+	s.trees.acyclic = m.acyclic
 }
 
 func (s *search) assume(nodes ...*Node) {
@@ -98,10 +101,11 @@ func (s *search) add(n *Node) {
 			s.add(s.compared(n, cad.Zero|cad.Positive, n.Low))
 			s.add(s.compared(n, cad.Zero|cad.Negative, n.High))
 		}
-		s.waiting = append(s.waiting, waiter{Node: n})
+		s.waiting = append(s.waiting, pending{Node: n})
 	}
 }
 
+// ends returns the bounds that a Sign literal puts on its form.
 func ends(n *Node) (low, high *simplex.Value) {
 	end := &simplex.Value{Real: n.Bound}
 	switch n.Signs {
@@ -159,7 +163,7 @@ func (s *search) holds(n *Node) bool {
 	return (alike && !slices.ContainsFunc(differences, s.holds)) != n.Negated
 }
 
-// refuted reports whether n is false, at a glance, in every model of what is assumed.
+// refuted is a quick, incomplete test of whether n is false in every model of what is assumed.
 func (s *search) refuted(n *Node) bool {
 	s.Meter.Tick()
 	switch n.Kind {
@@ -169,7 +173,8 @@ func (s *search) refuted(n *Node) bool {
 		return !slices.ContainsFunc(n.Parts, func(part *Node) bool { return !s.refuted(part) })
 	case Sign:
 		s.Meter.Work(n.Bound.ExtraCost())
-		possible, bound := cad.Any, simplex.Value{Real: n.Bound}
+		possible := cad.Any
+		bound := simplex.Value{Real: n.Bound}
 		low, high := s.numbers.Bounds(&n.form.relaxed)
 		if low != nil {
 			possible &^= cad.SignOf(low.Cmp(bound)) - 1
@@ -211,10 +216,12 @@ func (s *search) cases(n *Node) []*Node {
 	return nil
 }
 
-// retire notes that one of the cases of a waiting formula is assumed. Those of a range do not imply it.
-func (s *search) retire(i int) {
+// markSplit notes that one case of a waiting formula is assumed, so that it needs no more attention.
+// A range keeps waiting, since its cases only narrow it.
+func (s *search) markSplit(i int) {
 	if s.waiting[i].Kind != Whole {
-		s.waiting[i].split, s.split = true, append(s.split, i)
+		s.waiting[i].split = true
+		s.split = append(s.split, i)
 	}
 }
 
@@ -224,7 +231,7 @@ func (s *search) solve(found func()) bool {
 	s.Meter.Enter()
 	defer s.Meter.Leave()
 	defer s.undo(s.mark())
-	for !s.failed && s.numbers.Check() && s.finite() {
+	for !s.failed && s.numbers.Check() && s.occursCheck() {
 		s.Meter.Work(len(s.waiting) / 16)
 		var fewest, forced []*Node
 		at := -1
@@ -237,7 +244,7 @@ func (s *search) solve(found func()) bool {
 				return false
 			case len(cases) == 1:
 				forced = append(forced, cases[0])
-				s.retire(i)
+				s.markSplit(i)
 			case at < 0 || len(cases) < len(fewest):
 				at, fewest = i, cases
 			}
@@ -246,7 +253,7 @@ func (s *search) solve(found func()) bool {
 		switch {
 		case forced != nil:
 		case at >= 0:
-			s.retire(at)
+			s.markSplit(at)
 			return s.branch(fewest, found)
 		default:
 			if found != nil {
@@ -258,6 +265,7 @@ func (s *search) solve(found func()) bool {
 	return false
 }
 
+// branch tries each case. A literal that has failed is denied in the later ones.
 func (s *search) branch(cases []*Node, found func()) bool {
 	for _, n := range cases {
 		if s.allows(n, found) {
@@ -270,15 +278,15 @@ func (s *search) branch(cases []*Node, found func()) bool {
 	return false
 }
 
-// allows is solve with n assumed meanwhile.
+// allows is solve with n as a temporary assumption.
 func (s *search) allows(n *Node, found func()) bool {
 	defer s.undo(s.mark())
 	s.assume(n)
 	return s.solve(found)
 }
 
-// pinned adds that the value of a tree that is no number is 0.
-func (p *Problem) pinned(n *Node) *Node {
+// withDefaultValues conjoins to n that the value of a tree is 0 unless the tree is a number.
+func (p *Problem) withDefaultValues(n *Node) *Node {
 	parts := []*Node{n}
 	for _, x := range p.variables(n) {
 		if v := p.Vars[x]; v.Under == Number {

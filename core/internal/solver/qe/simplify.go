@@ -8,7 +8,7 @@ import (
 
 const (
 	describeQuota = 4_000_000
-	// rounds bounds how often solving equations and describing curves feed each other.
+	// rounds bounds how often simplifyComponent repeats describe and propagate, each of which may help the other.
 	rounds = 4
 	// fewCases is the most disjuncts that are each worth a search for hidden equations.
 	fewCases = 16
@@ -25,7 +25,8 @@ func (p *Problem) Simplify(n, given *Node) *Node {
 		return p.True
 	}
 	// Parts that share no variable are simplified apart, each with what is given about its own.
-	givens, about := given.Split(And), map[int][]int{}
+	givens := given.Split(And)
+	about := map[int][]int{}
 	for i, g := range givens {
 		for _, x := range p.Roots(g) {
 			about[x] = append(about[x], i)
@@ -43,62 +44,63 @@ func (p *Problem) Simplify(n, given *Node) *Node {
 		for _, i := range slices.Compact(places) {
 			own = append(own, givens[i])
 		}
-		parts = append(parts, p.polish(part, p.And(own...)))
+		parts = append(parts, p.simplifyComponent(part, p.And(own...)))
 	}
 	return p.And(parts...)
 }
 
-func (p *Problem) polish(n, given *Node) *Node {
+// simplifyComponent applies each way of shortening a formula, within a quota of its own.
+func (p *Problem) simplifyComponent(n, given *Node) *Node {
 	prune := func(n *Node) *Node {
-		n = p.pruned(n, given, 0, polishQuota)
+		n = p.pruned(n, given, 0, simplifyQuota)
 		if n.nonlinear {
-			n = p.pruned(n, given, patience, polishQuota)
+			n = p.pruned(n, given, maxFailures, simplifyQuota)
 		}
 		return n
 	}
 	// What is too large to prune once is not pruned again.
-	if !p.attempt(polishQuota, func() { n = p.pruned(n, given, 0, 2*polishQuota) }) {
-		p.attempt(polishQuota, func() { n = p.sharpen(n, given) })
+	if !p.attempt(simplifyQuota, func() { n = p.pruned(n, given, 0, 2*simplifyQuota) }) {
+		p.attempt(simplifyQuota, func() { n = p.propagate(n, given) })
 		return n
 	}
-	curved := n.nonlinear
-	if curved {
+	nonlinear := n.nonlinear
+	if nonlinear {
 		n = prune(n)
 	}
 	for range rounds {
 		before := n
 		if n.nonlinear {
 			if described := p.And(p.describe(n, prune)...); described != n {
-				n = p.pruned(described, given, 0, polishQuota)
+				n = p.pruned(described, given, 0, simplifyQuota)
 			}
 		}
-		p.attempt(polishQuota, func() {
-			if sharp := p.sharpen(n, given); sharp != n {
-				n = prune(sharp)
+		p.attempt(simplifyQuota, func() {
+			if propagated := p.propagate(n, given); propagated != n {
+				n = prune(propagated)
 			}
 		})
 		if n == before || !n.nonlinear && !before.nonlinear {
 			break
 		}
 	}
-	p.attempt(polishQuota, func() { n = p.hoist(n, given, prune) })
-	p.attempt(tidyQuota, func() { n = p.factor(n) })
-	if curved {
+	p.attempt(simplifyQuota, func() { n = p.hoist(n, given, prune) })
+	p.attempt(pruneQuota, func() { n = p.factor(n) })
+	if nonlinear {
 		p.attempt(describeQuota, func() {
 			// Once a tree is known to be a number, what is given about its value can prune more.
 			if stated := p.numbersStated(n, given); stated != n {
 				n = stated
-				n = p.numbersStated(p.pruned(n, given, 0, polishQuota), given)
+				n = p.numbersStated(p.pruned(n, given, 0, simplifyQuota), given)
 			}
 		})
 	}
-	p.attempt(tidyQuota, func() { n = p.intervals(n) })
-	p.attempt(tidyQuota, func() { n = p.listed(n, given) })
+	p.attempt(pruneQuota, func() { n = p.intervals(n) })
+	p.attempt(pruneQuota, func() { n = p.enumerated(n, given) })
 	return n
 }
 
-// numbersStated says of each tree with a value in n that it is a number, if it must be. Pruning takes
-// that for granted where 0, the value of other trees, is no solution; but the language has no such value.
+// numbersStated conjoins "x is a number" for each tree x whose value occurs in n, where n implies that. Pruning drops
+// that literal if 0, the value of other trees, is no solution. But an answer needs it: in the language they have no value.
 func (p *Problem) numbersStated(n, given *Node) *Node {
 	for _, x := range p.variables(n) {
 		if v := p.Vars[x]; v.Under == Number {
@@ -111,7 +113,7 @@ func (p *Problem) numbersStated(n, given *Node) *Node {
 	return n
 }
 
-// describe offers each curved part of a conjunction its description by cylindrical decomposition.
+// describe rewrites each nonlinear part of a conjunction by cylindrical decomposition or by factoring, where that is shorter.
 func (p *Problem) describe(n *Node, prune func(*Node) *Node) []*Node {
 	parts := p.Components(n)
 	for i, part := range parts {
@@ -145,6 +147,7 @@ func (p *Problem) shorter(a, b *Node) *Node {
 	return a
 }
 
+// length estimates how hard n is to read.
 func (p *Problem) length(n *Node) (length int) {
 	if n.form != nil {
 		p.Read(n.form.poly)
@@ -170,7 +173,7 @@ func (p *Problem) hoist(n, given *Node, prune func(*Node) *Node) *Node {
 	if !slices.ContainsFunc(parts, func(part *Node) bool { return !part.Literal() }) {
 		return n
 	}
-	r := pruner{p.newSearch(), patience}
+	r := pruner{p.newSearch(), maxFailures}
 	defer r.close()
 	r.assume(given, n)
 	common := r.implied(func() []*Node {
@@ -183,7 +186,7 @@ func (p *Problem) hoist(n, given *Node, prune func(*Node) *Node) *Node {
 		return n
 	}
 	hoisted := p.And(common...)
-	return p.shorter(n, prune(p.And(hoisted, p.pruned(n, p.And(given, hoisted), 0, polishQuota))))
+	return p.shorter(n, prune(p.And(hoisted, p.pruned(n, p.And(given, hoisted), 0, simplifyQuota))))
 }
 
 // factor takes out what all the parts of a disjunction, or of a conjunction, have in common.
@@ -195,7 +198,8 @@ func (p *Problem) factor(n *Node) *Node {
 	if len(n.Parts) == 0 {
 		return n
 	}
-	inner, count := And+Or-n.Kind, map[*Node]int{}
+	inner := And + Or - n.Kind
+	count := map[*Node]int{}
 	for _, part := range n.Parts {
 		for _, operand := range part.Split(inner) {
 			count[operand]++

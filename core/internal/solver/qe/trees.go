@@ -7,10 +7,10 @@ import (
 )
 
 // eliminateTree eliminates one tree variable x by cases, and then the other
-// roots. x equals something that a literal equates it with, or has a symbol that
-// a literal asks for, or else may as well be a new symbol.
+// roots. There are three kinds of case: x equals a tree that some literal equates
+// it with; x has a symbol that some literal mentions; or x is a new symbol.
 //
-// It ends: the first case uses up an equation, and the second, taken with x's
+// It terminates: the first case uses up an equation, and the second, taken with x's
 // equations false, makes the paths in the other positive literals shorter.
 func (p *Problem) eliminateTree(roots []int, n *Node) *Node {
 	x, equals, symbols, forced := p.treeCases(roots, n)
@@ -19,7 +19,7 @@ func (p *Problem) eliminateTree(roots []int, n *Node) *Node {
 	if !forced {
 		count++
 	}
-	return p.tidy(p.collect(Or, count, func(i int) *Node {
+	return p.pruneLinear(p.collect(Or, count, func(i int) *Node {
 		if i < len(equals) {
 			return p.Exists(others, p.And(p.defined(equals[i]), p.rename(n, x, equals[i])))
 		}
@@ -47,7 +47,7 @@ func (p *Problem) treeCases(roots []int, n *Node) (x int, equals []int, symbols 
 			return l.X, []int{l.Y}, nil, true
 		}
 	}
-	// The youngest goes first, so a variable's arguments are all gone before the next one's turn.
+	// The youngest goes first, so all the arguments of one variable are eliminated before the next variable.
 	for _, root := range roots {
 		if !p.Vars[root].Real {
 			x = root
@@ -70,7 +70,8 @@ func (p *Problem) treeCases(roots []int, n *Node) (x int, equals []int, symbols 
 				continue
 			}
 			if !seen[f] {
-				seen[f], symbols = true, append(symbols, f)
+				seen[f] = true
+				symbols = append(symbols, f)
 			}
 		}
 	}
@@ -85,14 +86,14 @@ func (p *Problem) treeCases(roots []int, n *Node) (x int, equals []int, symbols 
 	return x, equals, symbols, false
 }
 
-// A graft moves the paths that start at a root.
-type graft struct {
+// A pathRenaming renames the paths that start at one root, when that root is substituted for.
+type pathRenaming struct {
 	*Problem
 	root  int
 	moved map[int]int // -1 for a path that no longer exists
 }
 
-func (g graft) path(x int) int {
+func (g pathRenaming) path(x int) int {
 	g.Meter.Tick()
 	if g.Root(x) != g.root {
 		return x
@@ -109,7 +110,7 @@ func (g graft) path(x int) int {
 	return y
 }
 
-func (g graft) literal(l *Node) *Node {
+func (g pathRenaming) literal(l *Node) *Node {
 	switch {
 	case l.form != nil:
 		return g.mapped(l, func(q poly.Poly) poly.Poly {
@@ -131,12 +132,12 @@ func (g graft) literal(l *Node) *Node {
 
 // rename returns n with the path y, which is taken to exist, for the root x.
 func (p *Problem) rename(n *Node, x, y int) *Node {
-	return p.rewrite(n, x, graft{p, x, map[int]int{x: y}}.literal)
+	return p.rewrite(n, x, pathRenaming{p, x, map[int]int{x: y}}.literal)
 }
 
 // expand returns n with f(args) for the root x, and with x's own equations false.
 func (p *Problem) expand(n *Node, x int, f *Symbol, args []int) *Node {
-	g := graft{p, x, map[int]int{x: -1}}
+	g := pathRenaming{p, x, map[int]int{x: -1}}
 	for i, old := range p.Arguments(x, f) {
 		g.moved[old] = args[i]
 	}

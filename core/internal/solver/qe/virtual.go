@@ -17,8 +17,8 @@ type testPoint struct {
 
 // virtualCases is Weispfenning's virtual substitution: ∃x n holds just if n
 // does at −∞ or at the left end of an interval on which one of its literals
-// holds. Each of the literals must be of degree at most 2 in x, unless one that
-// is stands as an equation among the conjuncts. The cases are built on demand.
+// holds. Either all the literals, or one equation among the conjuncts, must be of
+// degree at most 2 in x. The cases are built on demand.
 func (p *Problem) virtualCases(x int, n *Node) (cases []func() *Node) {
 	var points []testPoint
 	if e := p.lowEquation(x, n); e != nil {
@@ -38,7 +38,7 @@ func (p *Problem) virtualCases(x int, n *Node) (cases []func() *Node) {
 			}
 		}
 		cases = append(cases, func() *Node {
-			return p.rewrite(n, x, func(l *Node) *Node { return p.farLeft(p.Coeffs(p.Difference(l), x), l.Signs) })
+			return p.rewrite(n, x, func(l *Node) *Node { return p.atMinusInfinity(p.Coeffs(p.Difference(l), x), l.Signs) })
 		})
 	}
 	for _, t := range points {
@@ -46,7 +46,7 @@ func (p *Problem) virtualCases(x int, n *Node) (cases []func() *Node) {
 			if t.guard == p.False {
 				return p.False
 			}
-			return p.And(t.guard, p.rewrite(n, x, func(l *Node) *Node { return p.near(t, x, p.Difference(l), l.Signs) }))
+			return p.And(t.guard, p.rewrite(n, x, func(l *Node) *Node { return p.atTestPoint(t, x, p.Difference(l), l.Signs) }))
 		})
 	}
 	return cases
@@ -93,8 +93,8 @@ func (p *Problem) testPoints(x int, l *Node) (points []testPoint) {
 	return points
 }
 
-// farLeft says that the polynomial with these coefficients has one of the signs near −∞.
-func (p *Problem) farLeft(coeffs []poly.Poly, signs cad.Signs) *Node {
+// atMinusInfinity says that the polynomial with these coefficients has one of the signs near −∞.
+func (p *Problem) atMinusInfinity(coeffs []poly.Poly, signs cad.Signs) *Node {
 	degree := len(coeffs) - 1
 	if degree == 0 {
 		return p.Sign(coeffs[0], signs)
@@ -103,19 +103,21 @@ func (p *Problem) farLeft(coeffs []poly.Poly, signs cad.Signs) *Node {
 	if degree%2 == 1 {
 		leading = leading.Flip()
 	}
-	return p.Or(p.Sign(coeffs[degree], leading), p.And(p.Sign(coeffs[degree], cad.Zero), p.farLeft(coeffs[:degree], signs)))
+	return p.Or(p.Sign(coeffs[degree], leading), p.And(p.Sign(coeffs[degree], cad.Zero), p.atMinusInfinity(coeffs[:degree], signs)))
 }
 
-// near says that q has one of the signs when x is the test point.
-func (p *Problem) near(t testPoint, x int, q poly.Poly, signs cad.Signs) *Node {
+// atTestPoint says that q has one of the signs when x is the test point.
+func (p *Problem) atTestPoint(t testPoint, x int, q poly.Poly, signs cad.Signs) *Node {
 	p.Meter.Enter()
 	defer p.Meter.Leave()
 	// a + b√d is q at the point, times an even power of c.
 	var a, b poly.Poly
-	coeffs, scale := p.Coeffs(q, x), poly.Int(1)
+	coeffs := p.Coeffs(q, x)
+	scale := poly.Int(1)
 	for _, c := range slices.Backward(coeffs) {
 		a, b = p.Add(p.Mul(a, t.a), p.Mul(p.Mul(b, t.b), t.d)), p.Add(p.Mul(a, t.b), p.Mul(b, t.a))
-		a, scale = p.Add(a, p.Mul(c, scale)), p.Mul(scale, t.c)
+		a = p.Add(a, p.Mul(c, scale))
+		scale = p.Mul(scale, t.c)
 	}
 	at := func(signs cad.Signs) *Node {
 		if len(coeffs)%2 == 1 || signs == signs.Flip() {
@@ -126,7 +128,7 @@ func (p *Problem) near(t testPoint, x int, q poly.Poly, signs cad.Signs) *Node {
 	if !t.above || len(coeffs) == 1 {
 		return at(signs)
 	}
-	return p.Or(at(signs&^cad.Zero), p.And(at(cad.Zero), p.near(t, x, p.Derive(q, x), signs)))
+	return p.Or(at(signs&^cad.Zero), p.And(at(cad.Zero), p.atTestPoint(t, x, p.Derive(q, x), signs)))
 }
 
 // radical says that a + b√d has one of the signs, given that d ≥ 0.

@@ -201,7 +201,10 @@ func (a Rat) Mul(b Rat) Rat {
 	case b.IsZero() || a.IsOne():
 		return b
 	case a.large == nil && b.large == nil:
-		an, ad, bn, bd := a.num, a.den1+1, b.num, b.den1+1
+		an := a.num
+		ad := a.den1 + 1
+		bn := b.num
+		bd := b.den1 + 1
 		if bd > 1 {
 			g := gcd(an, bd)
 			an, bd = an/g, bd/g

@@ -1,9 +1,15 @@
 // Package simplex decides conjunctions of bounds on linear forms, exactly.
 //
-// It is the general simplex of Dutertre and de Moura, with Bland's rule and
-// with an infinitesimal δ for strict bounds. A search meets many forms over few
-// variables, so only the variables have rows; a form's row is computed when its
-// bound is violated. Undoing a bound therefore never touches the tableau.
+// It is the general simplex of Dutertre and de Moura. Variables and forms are both
+// called quantities. Some are columns (nonbasic), and the others are linear
+// combinations of those. [Tableau.Check] takes a quantity that violates a bound,
+// pivots it with a column that has room to move, and sets it to that bound. If no
+// column has room, the bounds conflict. Bland's rule, always to take the least
+// index, ensures termination. A strict bound is a weak one, off by an infinitesimal δ.
+//
+// A search meets many forms over few variables, so only the variables have rows;
+// a form's row is computed when its bound is violated. Undoing a bound never
+// touches the rows.
 package simplex
 
 import (
@@ -60,6 +66,7 @@ type entry struct {
 	coeff rat.Rat
 }
 
+// A change records the bounds that a quantity had, for Undo.
 type change struct {
 	of        *quantity
 	low, high *Value
@@ -88,7 +95,7 @@ type Tableau struct {
 	byForm  map[*Form]*quantity
 	vars    []*quantity
 	trail   []change
-	version int
+	version int // of the assignment; it grows with each move
 }
 
 // New returns a tableau with no bounds, in which every variable is 0.
@@ -105,7 +112,8 @@ func (t *Tableau) variable(v int) *quantity {
 		t.memory.Hold(quantityBytes + entryBytes)
 		q = &quantity{index: len(t.byVar) + len(t.byForm), column: true}
 		q.row = []entry{{q, rat.Int(1)}}
-		t.byVar[v], t.vars = q, append(t.vars, q)
+		t.byVar[v] = q
+		t.vars = append(t.vars, q)
 	}
 	return q
 }
@@ -195,7 +203,8 @@ func (t *Tableau) Undo(mark int) {
 // violated returns the bound that q is beyond, or nil.
 func (t *Tableau) violated(q *quantity) *Value {
 	t.meter.Tick()
-	switch v := t.valueOf(q); {
+	v := t.valueOf(q)
+	switch {
 	case q.low != nil && v.Cmp(*q.low) < 0:
 		return q.low
 	case q.high != nil && v.Cmp(*q.high) > 0:
@@ -224,9 +233,10 @@ func (t *Tableau) Check() bool {
 		if leaving == nil {
 			return true
 		}
-		bound, row := *t.violated(leaving), leaving.row
-		for _, e := range leaving.sum {
-			row = t.combine(row, e.coeff, e.of.row)
+		bound := *t.violated(leaving)
+		row := leaving.row
+		if leaving.sum != nil {
+			row = t.expand(leaving.sum)
 		}
 		direction := bound.Cmp(leaving.value)
 		at := slices.IndexFunc(row, func(e entry) bool {
@@ -242,6 +252,21 @@ func (t *Tableau) Check() bool {
 		t.pivot(leaving, row, at)
 		t.move(leaving, bound)
 	}
+}
+
+// shortSum is the most terms that expand adds one by one.
+const shortSum = 32
+
+// expand returns the row of a sum of variables. It halves a long sum, so that the row is not copied once for each term.
+func (t *Tableau) expand(sum []entry) (row []entry) {
+	if len(sum) > shortSum {
+		half := len(sum) / 2
+		return t.combine(t.expand(sum[:half]), rat.Int(1), t.expand(sum[half:]))
+	}
+	for _, e := range sum {
+		row = t.combine(row, e.coeff, e.of.row)
+	}
+	return row
 }
 
 func find(row []entry, q *quantity) (int, bool) {
@@ -263,7 +288,8 @@ func (t *Tableau) move(column *quantity, to Value) {
 
 // pivot makes leaving, which equals row, a column in place of row[at].
 func (t *Tableau) pivot(leaving *quantity, row []entry, at int) {
-	entering, scale := row[at].of, row[at].coeff.Inv().Neg()
+	entering := row[at].of
+	scale := row[at].coeff.Inv().Neg()
 	zero := t.combine(row, rat.Int(-1), []entry{{leaving, rat.Int(1)}})
 	for _, v := range t.vars {
 		t.meter.Tick()
@@ -273,7 +299,8 @@ func (t *Tableau) pivot(leaving *quantity, row []entry, at int) {
 			v.row = row
 		}
 	}
-	entering.column, leaving.column = false, true
+	entering.column = false
+	leaving.column = true
 }
 
 // combine returns a + c·b.
@@ -282,11 +309,13 @@ func (t *Tableau) combine(a []entry, c rat.Rat, b []entry) []entry {
 	sum := make([]entry, 0, len(a)+len(b))
 	for _, e := range b {
 		for len(a) > 0 && a[0].of.index < e.of.index {
-			sum, a = append(sum, a[0]), a[1:]
+			sum = append(sum, a[0])
+			a = a[1:]
 		}
 		e.coeff = e.coeff.Mul(c)
 		if len(a) > 0 && a[0].of == e.of {
-			e.coeff, a = e.coeff.Add(a[0].coeff), a[1:]
+			e.coeff = e.coeff.Add(a[0].coeff)
+			a = a[1:]
 		}
 		t.meter.Bits(e.coeff.Bits())
 		t.meter.Work(2 * e.coeff.Cost())

@@ -8,15 +8,15 @@ import (
 	"fixlab/core/internal/solver/rat"
 )
 
-// sharpen brings out the equations that a formula implies, narrows its ranges, and solves the equations.
-func (p *Problem) sharpen(n, given *Node) *Node {
+// propagate brings out the equations that a formula implies, narrows its ranges, and solves the equations.
+func (p *Problem) propagate(n, given *Node) *Node {
 	if n.Kind == Or && len(n.Parts) <= fewCases {
-		n = p.collect(Or, len(n.Parts), func(i int) *Node { return p.sharpen(n.Parts[i], given) })
+		n = p.collect(Or, len(n.Parts), func(i int) *Node { return p.propagate(n.Parts[i], given) })
 	}
 	if n.Literal() && given == p.True {
 		return n
 	}
-	r := pruner{p.newSearch(), patience}
+	r := pruner{p.newSearch(), maxFailures}
 	defer r.close()
 	r.assume(given, n)
 	parts := append(r.implied(func() []*Node { return r.equations(p.And(n, given)) }), n.Split(And)...)
@@ -28,7 +28,7 @@ func (p *Problem) sharpen(n, given *Node) *Node {
 	return p.solved(p.And(parts...))
 }
 
-// implied returns those of the guesses, which are made in a model, that hold in every model.
+// implied calls guess in one model, and returns the guesses that hold in every model.
 func (r *pruner) implied(guess func() []*Node) (guesses []*Node) {
 	r.solve(func() { guesses = guess() })
 	return slices.DeleteFunc(guesses, func(g *Node) bool { return r.possible(r.Not(g)) })
@@ -51,7 +51,7 @@ func (s *search) equations(n *Node) (guesses []*Node) {
 	return guesses
 }
 
-// narrow moves the ends of a range that is assumed in to the values that can occur, by bisection.
+// narrow shrinks an assumed range to the least and greatest values that can occur, by bisection.
 func (r *pruner) narrow(n *Node) *Node {
 	one := rat.Int(1)
 	// first returns the least k from low to high at which a monotone test holds; it does at high.
@@ -72,7 +72,7 @@ func (r *pruner) narrow(n *Node) *Node {
 }
 
 // Pivot returns the variable for which an equation reads best when solved: the
-// last one that gives finite decimals. A part of a tree goes before all. It
+// last one that gives finite decimals. A variable that is part of a tree is always preferred. It
 // reports false unless n is an equation that can be solved without dividing by a variable.
 func (p *Problem) Pivot(n *Node) (x int, value poly.Poly, ok bool) {
 	x, value, ok = p.solution(n, n.Vars())
@@ -102,7 +102,8 @@ func (p *Problem) solved(n *Node) *Node {
 			}
 		}
 		// An earlier part may have become a linear equation.
-		used[i], i = true, -1
+		used[i] = true
+		i = -1
 	}
 	return p.And(parts...)
 }

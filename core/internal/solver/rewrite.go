@@ -10,8 +10,8 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// opposite negates f and moves the negation inwards. An order is turned round only between numbers.
-func (s *Solver) opposite(f *Formula) *Formula {
+// negateInwards negates f and moves the negation inwards. An order becomes its opposite only if all its variables are numbers.
+func (s *Solver) negateInwards(f *Formula) *Formula {
 	s.meter.Enter()
 	defer s.meter.Leave()
 	switch f.Op {
@@ -21,11 +21,11 @@ func (s *Solver) opposite(f *Formula) *Formula {
 		var parts []*Formula
 		dual := truth(f.Op == OpOr)
 		for _, part := range f.Parts {
-			parts = s.opposite(part).split(dual.Op, parts)
+			parts = s.negateInwards(part).split(dual.Op, parts)
 		}
 		return connect(dual, parts)
 	case OpExists, OpForall:
-		return quantify(OpExists+OpForall-f.Op, f.Vars, s.opposite(f.Parts[0]))
+		return quantify(OpExists+OpForall-f.Op, f.Vars, s.negateInwards(f.Parts[0]))
 	case OpEqual, OpUnequal:
 		return Compare(f.Left, OpEqual+OpUnequal-f.Op, f.Right)
 	case OpLess, OpAtMost, OpGreater, OpAtLeast:
@@ -59,20 +59,20 @@ func (s *Solver) addNumbers(numbers map[term.Term]bool, f *Formula) {
 			maps.DeleteFunc(common, func(v term.Term, _ bool) bool { return !also[v] })
 		}
 		maps.Copy(numbers, common)
-	case s.aboutNumbers(f):
+	case s.impliesNumbers(f):
 		eachVar(s.meter, func(v *term.Var) { numbers[v] = true }, f.Left, f.Right)
 	}
 }
 
-// aboutNumbers reports whether f is a relation that holds only if all its variables are numbers.
-func (s *Solver) aboutNumbers(f *Formula) bool {
+// impliesNumbers reports whether f is a relation that holds only if all its variables are numbers.
+func (s *Solver) impliesNumbers(f *Formula) bool {
 	numeric := func(t term.Term) bool {
 		v, isVar := t.(*term.Var)
 		return Arithmetic(t) || isVar && s.Sort(v).numeric
 	}
 	switch f.Op {
 	case OpEqual:
-		return (numeric(f.Left) || numeric(f.Right)) && !tree(f.Left) && !tree(f.Right)
+		return (numeric(f.Left) || numeric(f.Right)) && !isTree(f.Left) && !isTree(f.Right)
 	case OpIn:
 		return !f.Domain.mixed
 	case OpLess, OpAtMost, OpGreater, OpAtLeast, OpNumber:
@@ -81,13 +81,13 @@ func (s *Solver) aboutNumbers(f *Formula) bool {
 	return false
 }
 
-func tree(t term.Term) bool {
+func isTree(t term.Term) bool {
 	_, ok := t.(*term.Fn)
 	return ok && operation(t) == nil
 }
 
-// listed returns the disjunction of the parts, as a membership if it is three or more values of one variable.
-func (s *Solver) listed(parts []*Formula) *Formula {
+// orMembership returns the disjunction of the parts, as a membership if it is three or more values of one variable.
+func (s *Solver) orMembership(parts []*Formula) *Formula {
 	values := make([]term.Term, len(parts))
 	for i, f := range parts {
 		if f.Op != OpEqual || f.Left != parts[0].Left || !term.Ground(f.Right) || len(parts) < 3 {
@@ -98,14 +98,14 @@ func (s *Solver) listed(parts []*Formula) *Formula {
 	if len(parts) == 0 {
 		return False
 	}
-	return In(parts[0].Left, s.inOrder(values))
+	return In(parts[0].Left, s.sortedDomain(values))
 }
 
 // leastRange is the fewest whole numbers in a row that are written as a range.
 const leastRange = 4
 
-// inOrder returns the domain of some distinct values. Numbers come in order, or as a range if they fill one.
-func (s *Solver) inOrder(values []term.Term) *Domain {
+// sortedDomain returns the domain of some distinct values. Numbers come in order, or as a range if they fill one.
+func (s *Solver) sortedDomain(values []term.Term) *Domain {
 	var numbers []*big.Rat
 	for _, v := range values {
 		n, ok := v.(*term.Num)
@@ -129,9 +129,9 @@ func (s *Solver) inOrder(values []term.Term) *Domain {
 	return s.Enumerate(values...)
 }
 
-// inline returns ∃ locals (parts), with the locals that an equation defines put
-// in their places. Each local is of sort Term and stands in an equation with a
-// tree, which thus keeps saying that what replaces it has a value.
+// inline returns ∃ locals (parts), after substituting for each local that an equation
+// defines. No condition is lost: a local is of sort Term and also occurs in an equation
+// with a tree, and that equation is false unless the substituted term has a value.
 func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
 	if slices.Contains(parts, False) {
 		return False
@@ -139,7 +139,8 @@ func (s *Solver) inline(locals []*term.Var, parts []*Formula) *Formula {
 	if len(locals) == 0 {
 		return And(parts...)
 	}
-	local, values := map[term.Term]bool{}, term.NewStore(s.meter)
+	local := map[term.Term]bool{}
+	values := term.NewStore(s.meter)
 	for _, v := range locals {
 		local[v] = true
 	}

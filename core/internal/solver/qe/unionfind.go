@@ -7,14 +7,14 @@ import (
 	"fixlab/core/internal/budget"
 )
 
-// A forest is a union-find over tree variables, with undo. In its model a class
-// with no symbol is a symbol of its own that occurs nowhere else.
-type forest struct {
-	memory   budget.Account
-	members  map[int]*member
-	trail    []saved
-	acyclic  bool // known to be
-	traverse int  // counts the searches for a cycle
+// A unionFind is a union-find over tree variables, with undo. In its model, a class
+// with no symbol stands for a new constant that occurs nowhere else.
+type unionFind struct {
+	memory  budget.Account
+	members map[int]*member
+	trail   []saved
+	acyclic bool // the occurs check has passed since the last change
+	checks  int  // numbers the occurs checks
 }
 
 type member struct {
@@ -24,8 +24,8 @@ type member struct {
 	size     int
 	symbol   *Symbol
 	owner    int // the member whose arguments are those of the class
-	entered  int
-	left     int
+	entered  int // the latest occurs check that reached the class
+	left     int // the latest that finished with it
 }
 
 type saved struct {
@@ -36,7 +36,7 @@ type saved struct {
 // memberBytes allows for its place in the map, and for the two times that it is saved on the trail.
 const memberBytes = int(unsafe.Sizeof(member{})+2*unsafe.Sizeof(saved{})) + entryBytes
 
-func (f *forest) member(x int) *member {
+func (f *unionFind) member(x int) *member {
 	m := f.members[x]
 	if m == nil {
 		if f.members == nil {
@@ -44,12 +44,13 @@ func (f *forest) member(x int) *member {
 		}
 		f.memory.Hold(memberBytes)
 		m = &member{variable: x, size: 1}
-		m.next, f.members[x] = m, m
+		m.next = m
+		f.members[x] = m
 	}
 	return m
 }
 
-func (f *forest) class(x int) *member {
+func (f *unionFind) class(x int) *member {
 	m := f.member(x)
 	for m.parent != nil {
 		m = m.parent
@@ -57,9 +58,12 @@ func (f *forest) class(x int) *member {
 	return m
 }
 
-func (f *forest) save(m *member) { f.trail, f.acyclic = append(f.trail, saved{m, *m}), false }
+func (f *unionFind) save(m *member) {
+	f.trail = append(f.trail, saved{m, *m})
+	f.acyclic = false
+}
 
-func (f *forest) undo(length int) {
+func (f *unionFind) undo(length int) {
 	for _, s := range slices.Backward(f.trail[length:]) {
 		*s.at = s.was
 	}
@@ -82,15 +86,15 @@ func (s *search) shape(x int, f *Symbol) {
 	case nil:
 		s.trees.save(c)
 		c.symbol, c.owner = f, x
-		s.adopt(s.ring(c), f, x)
+		s.uniteArguments(s.classMembers(c), f, x)
 	case f:
-		s.adopt([]int{x}, f, c.owner)
+		s.uniteArguments([]int{x}, f, c.owner)
 	default:
 		s.failed = true
 	}
 }
 
-func (s *search) ring(c *member) []int {
+func (s *search) classMembers(c *member) []int {
 	vars := []int{c.variable}
 	for m := c.next; m != c; m = m.next {
 		s.Meter.Tick()
@@ -99,8 +103,8 @@ func (s *search) ring(c *member) []int {
 	return vars
 }
 
-// adopt equates the arguments of each of the variables with those of the owner.
-func (s *search) adopt(vars []int, f *Symbol, owner int) {
+// uniteArguments equates the arguments of each of the variables with those of the owner.
+func (s *search) uniteArguments(vars []int, f *Symbol, owner int) {
 	for _, x := range vars {
 		if x != owner && f.Arity > 0 {
 			for i, arg := range s.arguments[branch{x, f}] {
@@ -124,10 +128,12 @@ func (s *search) unite(x, y int) {
 	if a.symbol == nil {
 		a, b = b, a
 	}
-	symbol, owner, adopted := a.symbol, a.owner, []int{b.owner}
+	symbol := a.symbol
+	owner := a.owner
+	adopted := []int{b.owner}
 	switch {
 	case symbol != nil && b.symbol == nil:
-		adopted = s.ring(b)
+		adopted = s.classMembers(b)
 	case symbol != b.symbol:
 		s.failed = true
 		return
@@ -137,20 +143,23 @@ func (s *search) unite(x, y int) {
 	}
 	s.trees.save(a)
 	s.trees.save(b)
-	b.parent, a.size, a.symbol, a.owner = a, a.size+b.size, symbol, owner
+	b.parent = a
+	a.size = a.size + b.size
+	a.symbol = symbol
+	a.owner = owner
 	a.next, b.next = b.next, a.next
 	if symbol != nil {
-		s.adopt(adopted, symbol, owner)
+		s.uniteArguments(adopted, symbol, owner)
 	}
 }
 
-// finite is the occurs check: it reports whether no class lies below itself.
-func (s *search) finite() bool {
+// occursCheck reports whether no class lies below itself.
+func (s *search) occursCheck() bool {
 	f := &s.trees
 	if f.acyclic {
 		return true
 	}
-	f.traverse++
+	f.checks++
 	var visit func(x int) bool
 	visit = func(x int) bool {
 		s.Meter.Enter()
@@ -159,24 +168,24 @@ func (s *search) finite() bool {
 		switch {
 		case c.symbol == nil || c.symbol == Number || c.symbol.Arity == 0:
 			return true
-		case c.entered == f.traverse:
-			return c.left == f.traverse
+		case c.entered == f.checks:
+			return c.left == f.checks
 		}
-		c.entered = f.traverse
+		c.entered = f.checks
 		for _, arg := range s.Arguments(c.owner, c.symbol) {
 			if !visit(arg) {
 				return false
 			}
 		}
-		c.left = f.traverse
+		c.left = f.checks
 		return true
 	}
 	f.acyclic = !slices.ContainsFunc(f.trail, func(s saved) bool { return !visit(s.at.variable) })
 	return f.acyclic
 }
 
-// differences reports whether x and y are alike in the model but for their
-// numbers, and if so returns the ways in which those could differ.
+// differences reports whether x and y have the same shape in the model, numbers
+// apart. If so, it returns a disequation for each pair of corresponding numbers.
 func (s *search) differences(x, y int) (ways []*Node, alike bool) {
 	s.Meter.Enter()
 	defer s.Meter.Leave()

@@ -65,7 +65,8 @@ func (l *lowering) cut(n *qe.Node, x int) (intervals []Interval) {
 		if !pieces[i].Holds {
 			continue
 		}
-		low, run := end(i, -1), slices.IndexFunc(pieces[i:], func(p cad.Piece) bool { return !p.Holds })
+		low := end(i, -1)
+		run := slices.IndexFunc(pieces[i:], func(p cad.Piece) bool { return !p.Holds })
 		if run < 0 {
 			run = len(pieces) - i
 		}

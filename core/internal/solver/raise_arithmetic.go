@@ -11,7 +11,7 @@ import (
 
 func (r raising) name(x int) term.Term { return r.names[x] }
 
-// relation writes an arithmetic literal, with its sides swapped if it is to read as in 0 < X, X < 1.
+// relation raises an arithmetic literal. swap puts the constant on the left, as in the first half of 0 < X, X < 1.
 func (r raising) relation(n *qe.Node, swap bool) *Formula {
 	for _, x := range n.Vars() {
 		if v := r.Vars[x]; v.Parent >= 0 && r.shapes[v.Parent] != qe.Number {
@@ -32,9 +32,12 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 		}
 	}
 	q, name := r.completeSquares(r.Difference(n))
-	scale, signs := r.Content(r.Sub(q, poly.Const(q.Constant()))).Inv(), n.Signs
+	scale := r.Content(r.Sub(q, poly.Const(q.Constant()))).Inv()
+	signs := n.Signs
 	if !positive(monomials(r.Meter, q)[0]) {
-		scale, signs, swap = scale.Neg(), signs.Flip(), false
+		scale = scale.Neg()
+		signs = signs.Flip()
+		swap = false
 	}
 	var left, right []monomial
 	for _, m := range monomials(r.Meter, r.Scale(q, scale)) {
@@ -46,7 +49,8 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 		}
 	}
 	if swap {
-		left, right, signs = right, left, signs.Flip()
+		left, right = right, left
+		signs = signs.Flip()
 	}
 	return Compare(sum(left, name), comparison(signs), sum(right, name))
 }
@@ -54,7 +58,8 @@ func (r raising) relation(n *qe.Node, swap bool) *Formula {
 // completeSquares moves a polynomial in several variables to its centre, so that
 // a disc reads (X - 1)**2 + Y**2 =< 4. It returns the terms for the moved variables.
 func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
-	vars, moved := q.Vars(), map[int]term.Term{}
+	vars := q.Vars()
+	moved := map[int]term.Term{}
 	if q.TotalDegree() < 2 {
 		return q, r.name
 	}
@@ -65,7 +70,8 @@ func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
 		}
 		if twice := c[1].Constant().Div(c[2].Constant()); twice.IsInt() {
 			shift := poly.Const(twice.Div(rat.Int(2)))
-			q, moved[x] = r.Substitute(q, x, r.Sub(poly.Var(x), shift)), sum(monomials(r.Meter, r.Add(poly.Var(x), shift)), r.name)
+			q = r.Substitute(q, x, r.Sub(poly.Var(x), shift))
+			moved[x] = sum(monomials(r.Meter, r.Add(poly.Var(x), shift)), r.name)
 		}
 	}
 	return q, func(x int) term.Term {
