@@ -17,7 +17,7 @@ import (
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/systems/db"
 	gclpview "fixlab/core/internal/systems/gclp/view"
-	"fixlab/core/internal/systems/hh"
+	hhview "fixlab/core/internal/systems/hh/view"
 	hornview "fixlab/core/internal/systems/horn/view"
 	"fixlab/core/internal/systems/linear"
 	"fixlab/core/trace"
@@ -34,7 +34,7 @@ type system struct {
 // systems is in the order in which they are taught.
 var systems = []system{
 	{"horn", check.Horn, hornview.System},
-	{"hh", check.HH, hh.System},
+	{"hh", check.HH, hhview.System},
 	{"db", check.DB, db.System},
 	{"gclp", check.GCLP, gclpview.System},
 	{"linear", check.Linear, linear.System},

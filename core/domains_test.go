@@ -76,7 +76,7 @@ type finiteCase []finitePoint
 
 func (c finiteCase) top() finitePoint { return c[len(c)-1] }
 
-// A finiteGoal returns, for each guide, which of the cases it forces: a string of 0 and 1.
+// A finiteGoal is a goal with its meaning. guides returns, for each guide, which of the cases it forces: a string of 0 and 1.
 // A guide that forces none still counts, since it proves C => G where C is false.
 type finiteGoal struct {
 	text   string
@@ -196,13 +196,15 @@ func (d *finiteDrawer) atom(p int, vars []finiteVar) finiteGoal {
 				parents []int
 			)
 			for i, outer := range cases {
-				value, shared := arg.value(outer.top()), finitePoint{}
+				value := arg.value(outer.top())
+				shared := finitePoint{}
 				if c.home >= 0 {
 					shared = outer[c.home]
 				}
 				for _, point := range extendedPoints(shared, c.vars) {
 					if slices.Contains(place.values, value) && c.arg.value(point) == value {
-						inner, parents = append(inner, append(slices.Clip(outer), point)), append(parents, i)
+						inner = append(inner, append(slices.Clip(outer), point))
+						parents = append(parents, i)
 					}
 				}
 			}
@@ -233,7 +235,8 @@ func (d *finiteDrawer) clause(p, depth int, shared []finiteVar) finiteClause {
 	c.arg = d.term(d.places[p], vars)
 	if p > 0 && depth > 0 && d.pick(2) == 0 {
 		goal := d.goal(p, depth-1, vars)
-		c.body, body = &goal, append(body, goal.text)
+		c.body = &goal
+		body = append(body, goal.text)
 	}
 	c.text = fmt.Sprintf("p%d(%s)", p, c.arg.text)
 	if len(body) > 0 {
@@ -247,7 +250,8 @@ func (d *finiteDrawer) clause(p, depth int, shared []finiteVar) finiteClause {
 
 func (d *finiteDrawer) quantified(universal bool, below, depth int, vars []finiteVar) finiteGoal {
 	v := d.variable()
-	body, name := d.goal(below, depth, append(slices.Clip(vars), v)), "exists"
+	body := d.goal(below, depth, append(slices.Clip(vars), v))
+	name := "exists"
 	if universal {
 		name = "forall"
 	}
@@ -399,7 +403,9 @@ func unionOfGuides(sets []string, width int) []string {
 }
 
 func TestDeclaredDomainsAgreeWithBruteForce(t *testing.T) {
-	readings, judged, answered := map[string]string{}, map[string]int{}, 0
+	readings := map[string]string{}
+	judged := map[string]int{}
+	answered := 0
 	seeded.Check(t, func(rt *rapid.T) {
 		negation := rapid.IntRange(0, 3).Draw(rt, "negation") == 3
 		p := drawFiniteProblem(rt, negation)

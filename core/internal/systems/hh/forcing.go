@@ -7,40 +7,50 @@ import (
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
-// forcing computes T^n(I⊥) (Def. 5, 6) on the part that a goal reaches.
+// A Forcing computes T^n(I⊥) (Def. 5, 6) on the part that the query reaches.
 //
 // An interpretation gives infinitely many atoms to each of infinitely many
 // contexts. So it is held as calls: an atom in a world, with a constraint on what
 // is asked. A call's answers are the weakest Γ under which the atom is in the
 // iterate. Each is marked with the least n that has it, so a call that is opened
 // late catches up, and the numbers are those of the definition.
-type forcing struct {
+type Forcing struct {
 	*harrop.Program
-	root    *world
-	worlds  int
-	sources map[*harrop.Clause]term.Term
-	calls   []*call
+	// Root is the world of the program alone.
+	Root *World
+
+	recorder ForcingRecorder
+	// roots holds the calls that Iterate starts from: the query's or, with no query, one for each predicate.
+	roots []*Call
+	calls []*Call
 	// used holds each pair of a call and one in its uses.
-	used map[[2]*call]bool
+	used   map[[2]*Call]bool
+	worlds int
+	// sources holds a constant for each clause of the text that has been assumed.
+	sources map[*harrop.Clause]term.Term
 	// kept counts the worlds, families, calls, uses and answers. Work that adds to none leaves only garbage.
 	kept int
-	// found is told of each new answer.
-	found func(*call, *answer)
 }
 
-type call struct {
-	*family
-	constraint *solver.Formula
-	supposed   *supposition // of the frame that first made it
+// A ForcingRecorder is told of each new answer, after all those that it rests on.
+type ForcingRecorder interface {
+	Forced(*Call, *Answer)
+}
 
-	known   harrop.AnswerSet
-	answers []*answer // by level
+// A Call asks about an atom in a world. The query is a call too, with no atom.
+type Call struct {
+	*Family
+	// Assumption is that of the frame that first made the call.
+	Assumption *Assumption
+
+	constraint *solver.Formula // what is asked
+	known      harrop.AnswerSet
+	answers    []*Answer // by level
 	// level is the iterate that the answers are complete for.
 	level int
-	uses  []*call
+	uses  []*Call
 	// wake is the next level at which a vacuous answer can come, or 0.
 	wake int
 	// finished is set once no iterate can add to it.
@@ -49,79 +59,111 @@ type call struct {
 	general bool
 }
 
-type answer struct {
-	constraint *solver.Formula
-	level      int
-	clause     harrop.Listed
-	support    *support
-	shown      *trace.Entry
+// An Answer is a weakest Γ for a call.
+type Answer struct {
+	Constraint *solver.Formula
+	// Level is the least n such that T^n has the atom. For the query, T^(Level-1) forces it.
+	Level   int
+	Clause  harrop.Listed
+	Support *Support
 }
 
-// A support is a persistent list of what a goal was forced by.
-type support struct {
-	before *support
-	// It is an answer that was used, or else a compound goal that was forced in its frame.
-	answer *answer
-	goal   *harrop.Goal
-	frame  frame
-	values term.Subst
-	level  int
-	inside *support
-}
-
-// A supposition is an assumed constraint, for the name of a row.
-type supposition struct {
-	constraint *solver.Formula
-	values     term.Subst
+// A Support is a persistent list of what a goal was forced by, the latest first.
+type Support struct {
+	Before *Support
+	// Answer is one that was used. If it is nil, the other fields tell of an implication or a ∀:
+	// T^Level forces Goal in Frame, with these Values, by what Inside lists.
+	Answer *Answer
+	Goal   *harrop.Goal
+	Frame  Frame
+	Values term.Subst
+	Level  int
+	Inside *Support
 }
 
 const (
 	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
-	callBytes    = int(unsafe.Sizeof(call{})) + 4*pointerBytes
+	callBytes    = int(unsafe.Sizeof(Call{})) + 4*pointerBytes
 	useBytes     = 8 * pointerBytes // in a map and in a slice, both with room to grow
-	answerBytes  = int(unsafe.Sizeof(answer{})) + 2*pointerBytes
-	supportBytes = int(unsafe.Sizeof(support{}))
+	answerBytes  = int(unsafe.Sizeof(Answer{})) + 2*pointerBytes
+	supportBytes = int(unsafe.Sizeof(Support{}))
 )
 
-// A tally is how much had been held and kept at some moment.
-type tally struct {
-	held int64
-	kept int
-}
-
-func (f *forcing) tally() tally { return tally{f.Meter.Held(), f.kept} }
-
-// sweep releases what has been held since a tally, unless something was kept.
-func (f *forcing) sweep(before tally) {
-	if f.kept == before.kept {
-		f.Meter.ReleaseTo(before.held)
+// NewForcing returns I⊥. The recorder may be nil.
+func NewForcing(p *harrop.Program, recorder ForcingRecorder) *Forcing {
+	return &Forcing{
+		Program: p, Root: &World{Context: p.Outermost()}, recorder: recorder,
+		sources: map[*harrop.Clause]term.Term{}, used: map[[2]*Call]bool{},
 	}
 }
 
-func newForcing(p *harrop.Program) *forcing {
-	return &forcing{
-		Program: p, root: &world{Context: p.Outermost()}, sources: map[*harrop.Clause]term.Term{}, used: map[[2]*call]bool{},
-		found: func(*call, *answer) {},
+// Iterate goes on to T^n(I⊥), and finds the answers to the query that it forces.
+func (f *Forcing) Iterate(n int) {
+	if f.roots == nil {
+		f.askRoots()
 	}
+	if f.Query != nil {
+		n++ // the query is forced like the body of a clause, by the iterate below its own level
+	}
+	for _, c := range f.roots {
+		f.raise(c, n)
+	}
+}
+
+func (f *Forcing) askRoots() {
+	if f.Query != nil {
+		query := &Family{World: f.Root, Vars: f.Asked, asked: harrop.AnswerSet{Program: f.Program}}
+		f.roots = []*Call{f.ask(query, solver.True, nil)}
+		return
+	}
+	for _, c := range f.Clauses {
+		f.Meter.Tick()
+		if in := f.family(f.Root, harrop.PredicateOf(c.Head), nil); len(in.calls) == 0 {
+			root := f.ask(in, solver.True, nil)
+			root.general = true
+			f.roots = append(f.roots, root)
+		}
+	}
+}
+
+// Answers returns those of the query that [Forcing.Iterate] has found. With no query there are none.
+func (f *Forcing) Answers() []*solver.Formula {
+	if f.Query == nil {
+		return nil
+	}
+	return f.roots[0].known.All
+}
+
+// Settled reports whether the least fixpoint has been reached: no call has anything left to use.
+func (f *Forcing) Settled() bool {
+	f.Meter.Work(len(f.calls))
+	return !slices.ContainsFunc(f.calls, func(c *Call) bool { return !c.finished && !c.caughtUp() })
+}
+
+// GivesFacts reports whether the answers to a call of an atom are facts of the program itself: they
+// need no assumption and no variable of a ∀. With no query, only the most general calls count.
+func (f *Forcing) GivesFacts(c *Call) bool {
+	return c.World == f.Root && c.Rigid == 0 && c.Assumption == nil && (f.Query != nil || c.general)
 }
 
 // ask returns a call that answers the constraint: an earlier one that asks no less, or a new one.
-func (f *forcing) ask(in *family, constraint *solver.Formula, supposed *supposition) *call {
+func (f *Forcing) ask(in *Family, constraint *solver.Formula, assumption *Assumption) *Call {
 	if i := in.asked.Covering(constraint); i >= 0 {
 		return in.calls[i]
 	}
 	f.Meter.Hold(callBytes)
 	f.kept++
-	c := &call{family: in, constraint: constraint, supposed: supposed}
-	c.known = harrop.AnswerSet{Program: f.Program, Vars: in.vars, Thorough: true}
+	c := &Call{Family: in, Assumption: assumption, constraint: constraint}
+	c.known = harrop.AnswerSet{Program: f.Program, Vars: in.Vars, Thorough: true}
 	in.asked.Add(constraint)
-	in.calls, f.calls = append(in.calls, c), append(f.calls, c)
+	in.calls = append(in.calls, c)
+	f.calls = append(f.calls, c)
 	return c
 }
 
 // noteUse notes that one call reads the answers of another.
-func (f *forcing) noteUse(c, used *call) {
-	if pair := [2]*call{c, used}; !f.used[pair] {
+func (f *Forcing) noteUse(c, used *Call) {
+	if pair := [2]*Call{c, used}; !f.used[pair] {
 		f.Meter.Hold(useBytes)
 		f.kept++
 		f.used[pair] = true
@@ -129,16 +171,8 @@ func (f *forcing) noteUse(c, used *call) {
 	}
 }
 
-// latest returns the level of the call's newest answer, or 0.
-func (c *call) latest() int {
-	if len(c.answers) == 0 {
-		return 0
-	}
-	return c.answers[len(c.answers)-1].level
-}
-
-// raise brings a call up to T^n. An iterate can differ from the last only if the one before gave something new.
-func (f *forcing) raise(c *call, n int, apply func(*evaluation)) {
+// raise brings a call up to T^n. It applies T only at the levels where a call that it uses has just gained an answer.
+func (f *Forcing) raise(c *Call, n int) {
 	f.Meter.Enter()
 	defer f.Meter.Leave()
 	for c.level < n && !c.finished {
@@ -146,54 +180,50 @@ func (f *forcing) raise(c *call, n int, apply func(*evaluation)) {
 		below := c.level
 		changed := below == 0 || c.wake == below+1
 		for _, used := range c.uses {
-			f.raise(used, below, nil)
-			_, fresh := slices.BinarySearchFunc(used.answers, below, func(a *answer, level int) int { return a.level - level })
+			f.raise(used, below)
+			_, fresh := slices.BinarySearchFunc(used.answers, below, func(a *Answer, level int) int { return a.Level - level })
 			changed = changed || fresh
 		}
 		if changed {
 			c.wake = 0
-			before := f.tally()
-			e := &evaluation{forcing: f, call: c, below: below, store: f.NewStore()}
-			if apply == nil {
-				e.clauses()
+			before := f.checkpoint()
+			e := &evaluation{Forcing: f, call: c, below: below, store: f.NewStore()}
+			if c.Atom == nil {
+				e.query()
 			} else {
-				apply(e)
+				e.clauses()
 			}
-			f.sweep(before)
+			f.release(before)
 		}
 		c.level++
-		c.finished = c.caughtUp() && !slices.ContainsFunc(c.uses, func(used *call) bool { return !used.finished })
+		c.finished = c.caughtUp() && !slices.ContainsFunc(c.uses, func(used *Call) bool { return !used.finished })
 	}
 }
 
 // caughtUp reports whether the call has used all the answers that there are so far.
-func (c *call) caughtUp() bool {
-	return c.level > 0 && c.wake == 0 && !slices.ContainsFunc(c.uses, func(used *call) bool { return used.latest() >= c.level })
+func (c *Call) caughtUp() bool {
+	return c.level > 0 && c.wake == 0 && !slices.ContainsFunc(c.uses, func(used *Call) bool { return used.latest() >= c.level })
 }
 
-// settled reports whether the least fixpoint has been reached: no call has anything left to use.
-func (f *forcing) settled() bool {
-	f.Meter.Work(len(f.calls))
-	return !slices.ContainsFunc(f.calls, func(c *call) bool { return !c.finished && !c.caughtUp() })
+// latest returns the level of the call's newest answer, or 0.
+func (c *Call) latest() int {
+	if len(c.answers) == 0 {
+		return 0
+	}
+	return c.answers[len(c.answers)-1].Level
 }
 
-// A question is the query as a call of its own. An answer at its level n+1 is forced by T^n.
-type question struct {
-	*forcing
-	*call
+// A checkpoint is how much had been held and kept at some moment.
+type checkpoint struct {
+	held int64
+	kept int
 }
 
-func (f *forcing) question() question {
-	c := f.ask(&family{world: f.root, vars: f.Asked, asked: harrop.AnswerSet{Program: f.Program}}, solver.True, nil)
-	return question{f, c}
-}
+func (f *Forcing) checkpoint() checkpoint { return checkpoint{f.Meter.Held(), f.kept} }
 
-// force finds the answers that T^n forces.
-func (q question) force(n int) {
-	q.raise(q.call, n+1, func(e *evaluation) {
-		e.force(q.Query, frame{world: q.root}, progress{}, func(p progress) {
-			e.keep(p, harrop.Listed{}, func() *solver.Formula { return e.store.Project(q.Asked) })
-		})
-		e.finish()
-	})
+// release frees what has been held since a checkpoint, unless something was kept.
+func (f *Forcing) release(since checkpoint) {
+	if f.kept == since.kept {
+		f.Meter.ReleaseTo(since.held)
+	}
 }

@@ -2,52 +2,65 @@ package hh
 
 import (
 	"slices"
-	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
-	"fixlab/core/internal/term/notation"
-	"fixlab/core/trace"
 )
 
 // A walk is forcing with a guide at one assignment ν (Def. 12, 15).
 //
 // It follows the guide with actual values, and its verdict comes from evaluating
-// the constraints at the leaves. Where a clause's head fixes its variables, that is
-// all. Elsewhere c(Δ, τ, G) suggests which values to try: a witness for ∃, and a
+// the constraints at the leaves. Often a clause's head gives its variables their values.
+// Where it does not, c(Δ, τ, G) suggests which values to try: a witness for ∃, and a
 // counterexample for ∀ if there is one. A witness that works, or a counterexample,
-// settles the matter. Otherwise every value is tried, if there are few.
+// settles the matter. Otherwise a thorough walk tries every value, if there are few.
 type walk struct {
 	*harrop.Program
-	store   *solver.Store
-	remarks map[*harrop.Step]remark
-	// culprit is the first step at which forcing failed.
-	culprit *harrop.Step
-	// counterexample holds the values for which the outermost ∀ that failed did so.
-	counterexample []term.Binding
-
-	// thorough is set if it is to try every value where it can.
+	store    *solver.Store
+	recorder WalkRecorder
 	thorough bool
 	// sampled is set once the verdict rests on c: one value stood for others, or no term names the value.
 	sampled bool
 }
 
-type remark struct {
-	forced bool
-	text   trace.Text
+// A WalkRecorder is told the verdict on each step that [ForcesAt] reaches, after those on its premises.
+type WalkRecorder interface {
+	Decided(*harrop.Step, Verdict)
 }
 
-// remarkBytes is a remark in its map, with its text.
-const remarkBytes = 2*int(unsafe.Sizeof(remark{})) + 2*textBytes
-
-// forcedAt walks a whole guide at a point, to show why it is forced there or not.
-func forcedAt(p *harrop.Program, t *harrop.Tree, point []term.Binding) (*walk, bool) {
-	w := &walk{Program: p, remarks: map[*harrop.Step]remark{}}
-	return w, w.at(t, point)
+// A Verdict says whether the goal of one step of a guide is forced at ν, and why.
+type Verdict struct {
+	Forced bool
+	Reason Reason
+	// Constraint is one that was evaluated, and Known holds the values of its variables.
+	Constraint *solver.Formula
+	Known      term.Subst
+	// Values holds those that were chosen for the step's own variables.
+	Values []term.Binding
 }
 
-// decideAt walks a whole guide at a point, as far apart from c(Δ, τ, G) as it can. It reports whether that was wholly so.
+// A Reason is what decided a verdict.
+type Reason uint8
+
+// The reasons.
+const (
+	Premises        Reason = iota // the verdicts on the premises alone
+	Evaluated                     // the value of Constraint
+	FalseAssumption               // Constraint is assumed, and false
+	Witness                       // the premises, with Values for ∃
+	Instance                      // the premises, with Values standing for all those of ∀
+	Counterexample                // ∀ fails at Values
+	Irrational                    // only an irrational value would do, so the solver's word is taken
+)
+
+// ForcesAt reports whether a whole guide forces its goal at a point. The recorder may be nil.
+func ForcesAt(p *harrop.Program, t *harrop.Tree, point []term.Binding, recorder WalkRecorder) bool {
+	w := &walk{Program: p, recorder: recorder}
+	return w.at(t, point)
+}
+
+// decideAt is [ForcesAt] by a thorough walk. exact is set if the verdict does not rest on c(Δ, τ, G) at all.
 func decideAt(p *harrop.Program, t *harrop.Tree, point []term.Binding) (forced, exact bool) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	w := &walk{Program: p, thorough: true}
@@ -66,7 +79,7 @@ func (w *walk) at(t *harrop.Tree, point []term.Binding) bool {
 		given[i] = b.Var
 	}
 	rest := without(w.QueryVars, given)
-	return w.exists(rest, solver.True, t.Constraint, func([]term.Binding) remark { return remark{forced: w.forced(t)} }).forced
+	return w.exists(rest, solver.True, t.Constraint, func([]term.Binding) Verdict { return Verdict{Forced: w.forced(t)} }).Forced
 }
 
 func (w *walk) assign(point []term.Binding) bool {
@@ -80,18 +93,18 @@ func (w *walk) solutions(f *solver.Formula, vars []*term.Var) *solver.Formula {
 	return w.store.Project(vars)
 }
 
-// witness gives the variables values that satisfy the first of the wishes that
-// can be satisfied. It reports false if the first wish holds only at irrational values.
-func (w *walk) witness(vars []*term.Var, wishes ...*solver.Formula) (values []term.Binding, exact bool) {
-	for i, wish := range wishes {
-		if len(vars) == 0 {
-			break
-		}
-		wish = w.solutions(wish, vars)
-		if wish == solver.False {
+// choose gives the variables values from the first of the regions that has some.
+// It reports false if the first region has only irrational ones.
+func (w *walk) choose(vars []*term.Var, regions ...*solver.Formula) (values []term.Binding, exact bool) {
+	if len(vars) == 0 {
+		return nil, true
+	}
+	for i, region := range regions {
+		region = w.solutions(region, vars)
+		if region == solver.False {
 			continue
 		}
-		if values, ok := w.Sample(wish, vars); ok {
+		if values, ok := w.Sample(region, vars); ok {
 			return values, w.assign(values)
 		}
 		if i == 0 {
@@ -101,72 +114,67 @@ func (w *walk) witness(vars []*term.Var, wishes ...*solver.Formula) (values []te
 	return nil, true
 }
 
-func assignment(values []term.Binding) trace.Text {
-	return notation.List(len(values), ", ", func(i int) trace.Text { return solver.Text(solver.Equal(values[i].Var, values[i].Value)) })
-}
-
-func (w *walk) holds(f *solver.Formula) (bool, trace.Text) {
-	return w.store.Allows(f), solver.TextUnder(w.store.Mark().Values(), f, notation.Alone)
+// evaluate gives the verdict on a constraint, under the values so far.
+func (w *walk) evaluate(f *solver.Formula) Verdict {
+	return Verdict{Forced: w.store.Allows(f), Reason: Evaluated, Constraint: f, Known: w.store.Mark().Values()}
 }
 
 func (w *walk) forced(t *harrop.Tree) bool {
 	w.Meter.Enter()
 	defer w.Meter.Leave()
 	defer w.store.Undo(w.store.Mark())
-	r := w.step(t)
-	if w.remarks != nil {
-		w.Meter.Hold(remarkBytes)
-		w.remarks[t.Step] = r
+	v := w.step(t)
+	if w.recorder != nil {
+		w.recorder.Decided(t.Step, v)
 	}
-	if !r.forced && w.culprit == nil {
-		w.culprit = t.Step
-	}
-	return r.forced
+	return v.Forced
 }
 
-func (w *walk) all(premises []*harrop.Tree, text trace.Text) remark {
-	return remark{!slices.ContainsFunc(premises, func(t *harrop.Tree) bool { return !w.forced(t) }), text}
+func (w *walk) allForced(premises []*harrop.Tree) bool {
+	return !slices.ContainsFunc(premises, func(t *harrop.Tree) bool { return !w.forced(t) })
 }
 
-func (w *walk) step(t *harrop.Tree) remark {
+// step is Def. 12.
+func (w *walk) step(t *harrop.Tree) Verdict {
 	switch g := t.Goal; g.Kind {
 	case harrop.Constraint:
-		forced, text := w.holds(g.Constraint)
-		return remark{forced, text}
+		return w.evaluate(g.Constraint)
 	case harrop.Implies:
 		if g.Constraint == nil {
 			break
 		}
-		if supposed, text := w.holds(g.Constraint); !supposed {
-			return remark{true, trace.Say("as @ is false", text)}
+		if v := w.evaluate(g.Constraint); !v.Forced {
+			return Verdict{Forced: true, Reason: FalseAssumption, Constraint: v.Constraint, Known: v.Known}
 		}
 	case harrop.Forall:
 		return w.forall(t)
 	case harrop.Exists:
-		return w.exists(g.Vars, solver.True, t.Premises[0].Constraint, func(values []term.Binding) remark { return w.with(values, t.Premises) })
+		return w.exists(g.Vars, solver.True, t.Premises[0].Constraint, func(values []term.Binding) Verdict { return w.with(values, t.Premises) })
 	case harrop.Atom:
 		return w.clause(t)
 	default:
 	}
-	return w.all(t.Premises, nil)
+	return w.with(nil, t.Premises)
 }
 
-func (w *walk) with(values []term.Binding, premises []*harrop.Tree) remark {
-	if len(values) == 0 {
-		return w.all(premises, nil)
+// with gives the verdict on premises whose new variables, if any, have just been given these values.
+func (w *walk) with(values []term.Binding, premises []*harrop.Tree) Verdict {
+	v := Verdict{Forced: w.allForced(premises), Values: values}
+	if len(values) > 0 {
+		v.Reason = Witness
 	}
-	return w.all(premises, trace.Say("with @", assignment(values)))
+	return v
 }
 
 // clause is Def. 15, for an atom whose arguments lie in their declared domains.
-func (w *walk) clause(t *harrop.Tree) remark {
+func (w *walk) clause(t *harrop.Tree) Verdict {
 	atom, clause := t.Goal.Atom, t.Step.Clause
 	for i, sort := range w.Sorts.Places(harrop.PredicateOf(atom)) {
 		if sort.Domain() == nil {
 			continue
 		}
-		if inside, text := w.holds(solver.In(atom.Args[i], sort.Domain())); !inside {
-			return remark{false, text}
+		if v := w.evaluate(solver.In(atom.Args[i], sort.Domain())); !v.Forced {
+			return v
 		}
 	}
 	head := harrop.Equals(atom, clause.Head)
@@ -176,19 +184,17 @@ func (w *walk) clause(t *harrop.Tree) remark {
 		}
 		return solver.And(head, t.Premises[0].Constraint())
 	}
-	return w.exists(clause.Vars, head, matrix, func(values []term.Binding) remark {
-		if equal, text := w.holds(head); !equal {
-			return remark{false, text}
+	return w.exists(clause.Vars, head, matrix, func(values []term.Binding) Verdict {
+		if v := w.evaluate(head); !v.Forced {
+			return v
 		}
 		return w.with(values, t.Premises)
 	})
 }
 
-var irrational = trace.Say("at an irrational value")
-
 // exists looks for values of the variables with which try is forced. All such values
-// satisfy head. wish returns what c says of them.
-func (w *walk) exists(vars []*term.Var, head *solver.Formula, wish func() *solver.Formula, try func([]term.Binding) remark) remark {
+// satisfy head. suggestion returns what c says of them.
+func (w *walk) exists(vars []*term.Var, head *solver.Formula, suggestion func() *solver.Formula, try func([]term.Binding) Verdict) Verdict {
 	entry := w.store.Mark()
 	defer w.store.Undo(entry)
 	if len(vars) == 0 {
@@ -196,7 +202,7 @@ func (w *walk) exists(vars []*term.Var, head *solver.Formula, wish func() *solve
 	}
 	if !w.store.Add(head) {
 		w.store.Undo(entry)
-		values, _ := w.witness(vars, solver.True)
+		values, _ := w.choose(vars, solver.True)
 		return try(values)
 	}
 	fixed, open := w.values(vars)
@@ -205,17 +211,17 @@ func (w *walk) exists(vars []*term.Var, head *solver.Formula, wish func() *solve
 	}
 	matched := w.store.Mark()
 	w.store.Undo(entry)
-	values, exact := w.witness(vars, wish(), head, solver.True)
+	values, exact := w.choose(vars, suggestion(), head, solver.True)
 	if !exact {
 		w.sampled = true
-		return remark{true, irrational}
+		return Verdict{Forced: true, Reason: Irrational}
 	}
-	r := try(values)
-	if !r.forced {
+	v := try(values)
+	if !v.Forced {
 		w.store.Undo(matched)
-		r.forced = w.anyValue(open, func() bool { return try(nil).forced })
+		v.Forced = w.anyValue(open, func() bool { return try(nil).Forced })
 	}
-	return r
+	return v
 }
 
 // values returns the values that the variables have, and those that have none.
@@ -230,27 +236,28 @@ func (w *walk) values(vars []*term.Var) (fixed []term.Binding, open []*term.Var)
 	return fixed, open
 }
 
-func (w *walk) forall(t *harrop.Tree) remark {
-	entry, vars, body := w.store.Mark(), t.Goal.Vars, t.Premises[0]
-	refuted := w.store.Allows(solver.Not(body.Constraint()))
-	supposed := solver.True // an instance is most telling where the assumption holds
-	if body.Goal.Kind == harrop.Implies && body.Goal.Constraint != nil {
-		supposed = body.Goal.Constraint
+func (w *walk) forall(t *harrop.Tree) Verdict {
+	entry := w.store.Mark()
+	vars, body := t.Goal.Vars, t.Premises[0]
+	v := Verdict{Reason: Instance}
+	if w.store.Allows(solver.Not(body.Constraint())) {
+		v.Reason = Counterexample
 	}
-	values, exact := w.witness(vars, solver.Not(body.Constraint()), supposed, solver.True)
+	assumed := solver.True // an instance shows most where the assumption holds
+	if body.Goal.Kind == harrop.Implies && body.Goal.Constraint != nil {
+		assumed = body.Goal.Constraint
+	}
+	values, exact := w.choose(vars, solver.Not(body.Constraint()), assumed, solver.True)
 	if !exact {
 		w.sampled = true
-		return remark{false, irrational}
+		return Verdict{Reason: Irrational}
 	}
-	r := w.all(t.Premises, trace.Say("for all values, such as @", assignment(values)))
-	if refuted {
-		r.text, w.counterexample = trace.Say("not for @", assignment(values)), values
-	}
-	if r.forced {
+	v.Values = values
+	if w.forced(body) {
 		w.store.Undo(entry)
-		r.forced = !w.anyValue(vars, func() bool { return !w.forced(body) })
+		v.Forced = !w.anyValue(vars, func() bool { return !w.forced(body) })
 	}
-	return r
+	return v
 }
 
 // anyValue reports whether test is true for some values of the variables. If the walk

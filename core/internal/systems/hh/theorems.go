@@ -1,95 +1,100 @@
 package hh
 
 import (
-	"cmp"
 	"slices"
+	"unsafe"
 
-	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
-	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
-	"fixlab/internal/digits"
 )
 
-// Why a check of guides falls short.
+// Theorem6 compares the answers of the search, first, with those of forcing.
+func (d *Depth) Theorem6() Sides { return compareSides(d.Prover.Solver, d.Proved.All, d.Forced) }
+
+// A Trial is the check of a result that speaks of all guides, points or Γ: the cases that were tried.
+type Trial struct {
+	Cases []Case
+	// Untested says why there are no cases, and Partial why they are not all there could be.
+	Untested, Partial Gap
+	// Tried and All are the counts that go with SomeGuides and SomeAnswers.
+	Tried, All int
+}
+
+// Differs reports whether the two sides disagree in any case.
+func (t Trial) Differs() bool {
+	return slices.ContainsFunc(t.Cases, func(c Case) bool { return c.Left != c.Right })
+}
+
+// A Case is one instance of "Left just if Right". Each check says what those two stand for.
+type Case struct {
+	Guide       *harrop.Tree
+	Gamma       *solver.Formula
+	Point       []term.Binding
+	Left, Right bool
+}
+
+// caseBytes is a case in a slice with room to grow.
+const caseBytes = 2 * int(unsafe.Sizeof(Case{}))
+
+// A Gap is a way in which a trial falls short of what it checks.
+type Gap uint8
+
+// The gaps.
 const (
-	noGuide       = "the search found no guide"
-	noPoint       = "no term names a point to try"
-	sampledPoints = "only sample points were tried"
-	sampledValues = "sample values stood for all those of a quantifier"
-	sampledGammas = "only a sample of Γ was tried"
-	searchedOnly  = "only the guides that the search found were tried"
+	NoGap         Gap = iota
+	NoGuide           // the search found no guide
+	NoPoint           // no term names a point to try
+	SomeGuides        // there were too many guides to try them all
+	SomeAnswers       // there were too many answers of forcing to try them all
+	SampledPoints     // there were too many points to try them all
+	SampledValues     // sample values stood for all those of a quantifier
+	SampledGammas     // there are other Γ than those tried
+	SearchedOnly      // a guide that the search did not find might force more
 )
 
-// A guide is τ, with the proof that the search found it by.
-type guide struct {
-	proof *harrop.State
-	// answer is what the search made of its constraint. Checks use it only to choose points.
-	answer *solver.Formula
-
-	// These are nil until they are needed.
-	tree       *harrop.Tree
-	constraint *solver.Formula // c(Δ, τ, G) as Def. 19 builds it
+// A tester gathers the cases of one trial.
+type tester struct {
+	*Depth
+	trial Trial
 }
 
-// built returns the guide with its tree and its constraint.
-func (d *depth) built(g *guide) *guide {
-	if g.tree == nil {
-		g.tree = d.prover.Tree(g.proof.Root, g.proof.Last)
-		g.constraint = g.tree.Constraint()
-	}
-	return g
+func (t *tester) record(c Case) {
+	t.Prover.Meter.Hold(caseBytes)
+	t.trial.Cases = append(t.trial.Cases, c)
 }
 
-func (g *guide) name() trace.Text { return harropview.Guide(g.tree).Clip(50) }
-
-// A trial gathers the cases of one check.
-type trial struct {
-	*depth
-	verdict engine.Verdict
-	// lines tells the cases, those that failed first.
-	lines []trace.Text
-}
-
-func (t *trial) record(agrees bool, line trace.Text) {
-	t.prover.Meter.Hold(4 * textBytes)
-	if agrees {
-		t.lines = append(t.lines, line)
-		return
-	}
-	t.verdict.Differs = true
-	t.lines = slices.Insert(t.lines, 0, line)
-}
-
-// fallsShort notes a reason why the check is only in part. The first one is told.
-func (t *trial) fallsShort(reason string) { t.verdict.Partial = cmp.Or(t.verdict.Partial, reason) }
-
-// triedOnly notes it if fewer than all of some things were tried.
-func (t *trial) triedOnly(tried, all int, things string) {
-	if tried < all {
-		t.fallsShort("only " + digits.Grouped(tried) + " of " + digits.Grouped(all) + " " + things + " were tried")
+// fallsShort notes a gap, unless there is one already.
+func (t *tester) fallsShort(gap Gap) {
+	if t.trial.Partial == NoGap {
+		t.trial.Partial = gap
 	}
 }
 
-func (t *trial) result() engine.Verdict {
+// triedOnly is fallsShort for a gap with counts. There is no gap if all were tried.
+func (t *tester) triedOnly(gap Gap, tried, all int) {
+	if tried < all && t.trial.Partial == NoGap {
+		t.trial.Partial = gap
+		t.trial.Tried, t.trial.All = tried, all
+	}
+}
+
+func (t *tester) result() Trial {
 	switch {
-	case len(t.lines) > 0:
-		t.verdict.Evidence = []trace.Item{engine.Members(trace.Say("Tried"), t.lines)}
+	case len(t.trial.Cases) > 0:
 	case t.found == 0:
-		t.verdict.Untested = noGuide
+		t.trial.Untested = NoGuide
 	default:
-		t.verdict.Untested = noPoint
+		t.trial.Untested = NoPoint
 	}
-	return t.verdict
+	return t.trial
 }
 
 // firstGuides returns the guides to try.
-func (t *trial) firstGuides() []*guide {
-	guides := slices.Concat(t.guides[:min(len(t.guides), tested)], t.covered)
-	guides = guides[:min(len(guides), tested)]
-	t.triedOnly(len(guides), t.found, "guides")
+func (t *tester) firstGuides() []*Guide {
+	guides := slices.Concat(t.Guides[:min(len(t.Guides), mostTried)], t.covered)
+	guides = guides[:min(len(guides), mostTried)]
+	t.triedOnly(SomeGuides, len(guides), t.found)
 	for _, g := range guides {
 		t.built(g)
 	}
@@ -97,14 +102,14 @@ func (t *trial) firstGuides() []*guide {
 }
 
 // points returns every assignment to the query's variables if there are few, and otherwise one from each region that has one.
-func (t *trial) points(regions ...*solver.Formula) [][]term.Binding {
-	points := everyPoint(t.prover.Program, t.prover.Asked)
+func (t *tester) points(regions ...*solver.Formula) [][]term.Binding {
+	points := everyPoint(t.Prover.Program, t.Prover.Asked)
 	if points != nil {
 		return points
 	}
-	t.fallsShort(sampledPoints)
+	t.fallsShort(SampledPoints)
 	for _, region := range regions {
-		if point, ok := t.prover.Sample(region, t.prover.Asked); ok {
+		if point, ok := t.Prover.Sample(region, t.Prover.Asked); ok {
 			points = append(points, point)
 		}
 	}
@@ -112,27 +117,24 @@ func (t *trial) points(regions ...*solver.Formula) [][]term.Binding {
 }
 
 // forces runs T^C with a guide at a point.
-func (t *trial) forces(g *guide, point []term.Binding) bool {
-	forced, exact := decideAt(t.prover.Program, t.built(g).tree, point)
+func (t *tester) forces(g *Guide, point []term.Binding) bool {
+	forced, exact := decideAt(t.Prover.Program, t.built(g).tree, point)
 	if !exact {
-		t.fallsShort(sampledValues)
+		t.fallsShort(SampledValues)
 	}
 	return forced
 }
 
-// lemma13 compares T^C with each guide's constraint, at every point or at one inside the
-// constraint and one outside. It also tries where the constraint and the search's answer part, if they do.
-func (d *depth) lemma13() engine.Verdict {
-	t, p := &trial{depth: d}, d.prover
+// Lemma13 checks that a Point solves the constraint of a Guide (Left) just if T^C with that guide
+// forces the goal there (Right). It tries every point, or else one inside the constraint, one
+// outside, and any at which the constraint and the search's answer disagree.
+func (d *Depth) Lemma13() Trial {
+	t := &tester{Depth: d}
+	p := d.Prover
 	for _, g := range t.firstGuides() {
 		c := solver.Exists(without(p.QueryVars, p.Asked), g.constraint)
-		for _, point := range t.points(c, solver.Not(c), solver.And(g.answer, solver.Not(c)), solver.And(c, solver.Not(g.answer))) {
-			solves, forced := p.Holds(c, point...), t.forces(g, point)
-			side := "outside"
-			if solves {
-				side = "inside"
-			}
-			t.record(forced == solves, trace.Say("@ its constraint, @: @", side, g.name(), (&sheet{point: point, forced: forced}).verdict()))
+		for _, point := range t.points(c, solver.Not(c), solver.And(g.Answer, solver.Not(c)), solver.And(c, solver.Not(g.Answer))) {
+			t.record(Case{Guide: g.tree, Point: point, Left: p.Holds(c, point...), Right: t.forces(g, point)})
 		}
 	}
 	return t.result()
@@ -141,93 +143,88 @@ func (d *depth) lemma13() engine.Verdict {
 // otherGammas is how many other guides lend their constraints to a check of Lemma 14.
 const otherGammas = 3
 
-// lemma14 has the checker try each guide under the Γ that the search found for it, under its
-// unsimplified constraint, under true, and under the constraints of the first others.
-func (d *depth) lemma14() engine.Verdict {
-	t, p := &trial{depth: d}, d.prover
+// Lemma14 checks that the proof checker accepts a Guide under Gamma (Left) just if Gamma entails the
+// guide's constraint (Right). It tries the Γ that the search found for the guide, true, the
+// unsimplified constraint, and the constraints of the first other guides.
+func (d *Depth) Lemma14() Trial {
+	t := &tester{Depth: d}
+	p := d.Prover
 	guides := t.firstGuides()
 	for _, g := range guides {
-		certificate := p.Certify(g.proof)
+		certificate := p.Certify(g.Proof)
 		gammas := []*solver.Formula{certificate.Gamma, solver.True}
 		// A proof under true is one under every Γ.
 		if certificate.Gamma != solver.True {
-			t.fallsShort(sampledGammas)
+			t.fallsShort(SampledGammas)
 			gammas = append(gammas, p.Project(g.constraint, p.QueryVars))
 		}
 		for _, other := range guides[:min(len(guides), otherGammas)] {
 			if other != g {
-				gammas = append(gammas, p.Answer(other.proof, p.QueryVars))
+				gammas = append(gammas, p.Answer(other.Proof, p.QueryVars))
 			}
 		}
-		told := map[string]bool{}
 		for _, gamma := range gammas {
-			accepted, outcome := p.Check(certificate, gamma) == nil, "no proof"
-			if accepted {
-				outcome = "a proof"
-			}
-			agrees, text := accepted == p.Entails(gamma, g.constraint), solver.Answer(gamma)
-			if shown := text.Clip(100).Spell(trace.Plain); !agrees || !told[shown] {
-				told[shown] = true
-				t.record(agrees, trace.Say("@ under @: @", g.name(), text, outcome))
-			}
+			t.record(Case{Guide: g.tree, Gamma: gamma, Left: p.Check(certificate, gamma) == nil, Right: p.Entails(gamma, g.constraint)})
 		}
 	}
 	return t.result()
 }
 
-// theorem16 compares forcing with T^C. One guide must force the goal at all the points of
-// an answer of forcing, and one such answer must hold all the points at which a guide does.
-func (d *depth) theorem16() engine.Verdict {
-	t := &trial{depth: d}
+// Theorem16 checks that Gamma forces the goal (Left) just if one Guide forces it at all of Gamma's
+// solutions (Right). It looks for a guide for each answer of forcing, and those cases come first;
+// then for an answer for each guide. Where it finds none, that field of the case is nil.
+// fromAnswers counts the cases of the first kind.
+func (d *Depth) Theorem16() (trial Trial, fromAnswers int) {
+	t := &tester{Depth: d}
 	guides := t.firstGuides()
-	answers := d.forced[:min(len(d.forced), tested)]
-	t.triedOnly(len(answers), len(d.forced), "answers")
+	answers := d.Forced[:min(len(d.Forced), mostTried)]
+	t.triedOnly(SomeAnswers, len(answers), len(d.Forced))
 	for _, gamma := range answers {
 		t.guideFor(gamma)
 	}
+	fromAnswers = len(t.trial.Cases)
 	everywhere := false
 	for _, g := range guides {
 		everywhere = t.answerFor(g) || everywhere
 	}
 	// Only a guide that forces the goal everywhere leaves nothing for an unknown one to add.
 	if !everywhere {
-		t.fallsShort(searchedOnly)
+		t.fallsShort(SearchedOnly)
 	}
-	return t.result()
+	return t.result(), fromAnswers
 }
 
 // guideFor looks for one guide that forces the goal at each point of Γ that it is tried at.
-func (t *trial) guideFor(gamma *solver.Formula) {
-	p := t.prover
+func (t *tester) guideFor(gamma *solver.Formula) {
+	p := t.Prover
 	inside := func(regions ...*solver.Formula) [][]term.Binding {
 		return slices.DeleteFunc(t.points(regions...), func(point []term.Binding) bool { return !p.Holds(gamma, point...) })
 	}
-	points := inside(gamma)
-	if len(points) == 0 && len(t.guides) > 0 {
-		t.fallsShort(sampledPoints)
+	if len(inside(gamma)) == 0 && len(t.Guides) > 0 {
+		t.fallsShort(SampledPoints)
 		return
 	}
-	// The guides that promise to serve come first. Each other one is tried where it is likeliest to fail.
-	likely := slices.IndexFunc(t.guides, func(g *guide) bool { return p.Entails(gamma, g.answer) })
-	for _, g := range slices.Concat(t.guides[max(likely, 0):], t.guides[:max(likely, 0)]) {
+	// The guide whose answer covers Γ comes first. Each other one is tried where it is likeliest to fail.
+	likely := slices.IndexFunc(t.Guides, func(g *Guide) bool { return p.Entails(gamma, g.Answer) })
+	for _, g := range startingAt(t.Guides, likely) {
 		fails := func(point []term.Binding) bool { return !t.forces(g, point) }
-		if !slices.ContainsFunc(inside(solver.And(gamma, solver.Not(g.answer)), gamma), fails) {
-			t.record(true, trace.Say("@ forces the goal, and so does @ at its points", solver.Answer(gamma), g.name()))
+		if !slices.ContainsFunc(inside(solver.And(gamma, solver.Not(g.Answer)), gamma), fails) {
+			t.record(Case{Guide: g.tree, Gamma: gamma, Left: true, Right: true})
 			return
 		}
 	}
-	t.record(false, trace.Say("@ forces the goal, but no one guide does at its points", solver.Answer(gamma)))
+	t.record(Case{Gamma: gamma, Left: true})
 }
 
-// answerFor looks for one answer of forcing that holds each point at which the guide is
-// seen to force the goal. It reports whether that was every point tried.
-func (t *trial) answerFor(g *guide) (everywhere bool) {
-	p := t.prover
-	regions := []*solver.Formula{g.answer, solver.Not(g.answer)}
-	likely := slices.IndexFunc(t.forced, func(gamma *solver.Formula) bool { return p.Entails(g.answer, gamma) })
+// answerFor looks for one answer of forcing that holds at each point at which the guide
+// is seen to force the goal. It reports whether that was every point tried.
+func (t *tester) answerFor(g *Guide) (everywhere bool) {
+	p := t.Prover
+	regions := []*solver.Formula{g.Answer, solver.Not(g.Answer)}
+	likely := slices.IndexFunc(t.Forced, func(gamma *solver.Formula) bool { return p.Entails(g.Answer, gamma) })
 	if likely < 0 {
-		for _, gamma := range t.forced {
-			regions = append(regions, solver.And(g.answer, solver.Not(gamma)))
+		for _, gamma := range t.Forced {
+			regions = append(regions, solver.And(g.Answer, solver.Not(gamma)))
 		}
 	}
 	points := t.points(regions...)
@@ -236,12 +233,18 @@ func (t *trial) answerFor(g *guide) (everywhere bool) {
 	if len(points) == 0 {
 		return false
 	}
-	for _, gamma := range slices.Concat(t.forced[max(likely, 0):], t.forced[:max(likely, 0)]) {
+	for _, gamma := range startingAt(t.Forced, likely) {
 		if !slices.ContainsFunc(points, func(point []term.Binding) bool { return !p.Holds(gamma, point...) }) {
-			t.record(true, trace.Say("@ forces the goal within @", g.name(), solver.Answer(gamma)))
+			t.record(Case{Guide: g.tree, Gamma: gamma, Left: true, Right: true})
 			return len(points) == tried
 		}
 	}
-	t.record(false, trace.Say("@ forces the goal at points that no one answer of forcing holds", g.name()))
+	t.record(Case{Guide: g.tree, Right: true})
 	return false
+}
+
+// startingAt returns a copy of the list, rotated so that item i is first. For -1 it keeps the order.
+func startingAt[T any](list []T, i int) []T {
+	i = max(i, 0)
+	return slices.Concat(list[i:], list[:i])
 }

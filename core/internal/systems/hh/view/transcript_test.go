@@ -1,4 +1,4 @@
-package hh
+package view
 
 import (
 	"flag"
@@ -14,8 +14,8 @@ import (
 
 var update = flag.Bool("update", false, "rewrite testdata/steps.txt")
 
-// told returns what a traced run says at each step, and the table of a guide wherever T^C is walked.
-func told(job *engine.Job, view engine.View) string {
+// transcript returns what a traced run says at each step, and the table of a guide wherever T^C is walked.
+func transcript(job *engine.Job, view engine.View) string {
 	var b strings.Builder
 	job.Traced = true
 	budget.Catch(func() {
@@ -54,11 +54,12 @@ func TestStepsAreToldAsRecorded(t *testing.T) {
 	for _, run := range strings.Split(string(recorded), "== ")[1:] {
 		header, want, _ := strings.Cut(run, "\n")
 		fields := strings.SplitN(header, " | ", 3)
-		job, got := load(t, fields[2]), ""
+		job := load(t, fields[2])
 		job.Inputs = map[string]string{pointInput.Name: strings.Trim(fields[1], "-")}
+		got := ""
 		for _, view := range System.Views {
 			if view.Name == fields[0] {
-				got = told(job, view)
+				got = transcript(job, view)
 			}
 		}
 		if got != want && !*update {

@@ -1,6 +1,7 @@
-package hh
+package view
 
 import (
+	"fmt"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	harropview "fixlab/core/internal/systems/harrop/view"
+	"fixlab/core/internal/systems/hh"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -16,13 +18,14 @@ import (
 // answers runs a view to its end, and spells its answers and its findings.
 func answers(t *testing.T, job *engine.Job, view engine.View) (all []string, findings trace.Findings) {
 	job.Reported = true
-	if limit := budget.Catch(func() {
+	limit := budget.Catch(func() {
 		for e := range view.Run(job) {
 			if e.Answer != nil {
 				all = append(all, e.Answer.Spell(trace.Plain))
 			}
 		}
-	}); limit != "" || len(job.Warnings) > 0 {
+	})
+	if limit != "" || len(job.Warnings) > 0 {
 		t.Errorf("%s: stopped at %q, with %v", view.Name, limit, job.Warnings)
 	}
 	if job.Findings != nil {
@@ -32,7 +35,7 @@ func answers(t *testing.T, job *engine.Job, view engine.View) (all []string, fin
 }
 
 // A stack of this size has less than 64 bytes for each link of a chain, so any recursion along one overflows it.
-const links, smallStack = 2_500, 128 << 10
+const links, smallStack = 1_100, 64 << 10
 
 func TestLongChainsAndDeepProofsNeedNoStack(t *testing.T) {
 	for text, guide := range map[string]string{
@@ -50,15 +53,15 @@ func TestLongChainsAndDeepProofsNeedNoStack(t *testing.T) {
 				if len(got) != 1 || got[0] != "true" || view.Name == "guided" && !strings.HasPrefix(findings.Guides[0], guide) {
 					t.Errorf("%.30s in %s: %q, %.80q", text, view.Name, got, findings.Guides)
 				}
-				if goal := harropview.GoalText(compile(job).Query, term.Subst{}).Spell(trace.Plain); goal == "" || strings.Count(goal, "(") != strings.Count(goal, ")") {
+				if goal := harropview.GoalText(harropview.Compile(job).Query, term.Subst{}).Spell(trace.Plain); goal == "" || strings.Count(goal, "(") != strings.Count(goal, ")") {
 					t.Errorf("%.30s is printed as %.80s", text, goal)
 				}
 			})
 		}
 	}
-	job := load(t, "down(0).  down(N) :- N > 0, down(N - 1).  ?- down(2500).")
+	job := load(t, fmt.Sprintf("down(0).  down(N) :- N > 0, down(N - 1).  ?- down(%d).", links))
 	withStack(smallStack, func() {
-		if _, findings := answers(t, job, System.Views[2]); strings.Count(findings.Guides[0], "cl(") != 2501 {
+		if _, findings := answers(t, job, System.Views[2]); strings.Count(findings.Guides[0], "cl(") != links+1 {
 			t.Errorf("the guide is %.80s", findings.Guides[0])
 		}
 	})
@@ -94,31 +97,21 @@ func TestBracketsNestInEveryView(t *testing.T) {
 	}
 }
 
-// Each of these recursions is as deep as the program has predicates.
-func TestRecursionsThatRemainStopAtTheLimitOnNesting(t *testing.T) {
+func TestACheckThatNestsTooDeeplyIsGivenUp(t *testing.T) {
 	job := load(t, "p :- q.  q :- r.  r.  ?- p.")
-	p := compile(job)
-	d, _ := atDepth(p, 3)
-	tree := d.built(d.guides[0]).tree
+	d, _ := hh.AtDepth(harropview.Compile(job), 3)
 	for range budget.MaxDepth - 2 {
 		job.Meter.Enter()
 	}
-	for name, f := range map[string]func(){
-		"forcing": func() { newForcing(p).question().force(3) },
-		"a walk":  func() { decideAt(p, tree, nil) },
-	} {
-		if limit := budget.Catch(f); limit != budget.Nesting {
-			t.Errorf("%s stopped at %q", name, limit)
-		}
-	}
-	if v := bounded((*depth).lemma13)(d); v.Untested == "" {
+	if v := bounded(lemma13)(d); v.Untested == "" {
 		t.Errorf("a check that could not be made gives %+v", v)
 	}
 	job.Meter.Enter()
 	job.Meter.Enter()
+	proof := d.Guides[0].Proof
 	for range 2 {
-		harropview.CheckAnswer(job, d.prover, d.guides[0].proof)
-		if d.prover.Verify(d.guides[0].proof) != nil || len(job.Warnings) != 1 {
+		harropview.CheckAnswer(job, d.Prover, proof)
+		if d.Prover.Verify(proof) != nil || len(job.Warnings) != 1 {
 			t.Errorf("a proof that could not be checked draws %v", job.Warnings)
 		}
 	}

@@ -1,10 +1,8 @@
-// Package hh holds the views of HH(C), from García-Díaz and Nieva, "Providing
-// declarative semantics for HH extended constraint logic programs" (2004).
-// Numbers of definitions, lemmas and theorems are theirs.
+// Package view holds the views of HH(C): what package hh and package harrop compute, as steps to look at.
 //
-// Proofs in UC come from package harrop. Forcing (forcing.go) is computed apart
-// from them, level by level, and so is forcing at one assignment (pointwise.go).
-package hh
+// Each view has a file of its name, but for proof, which is all in harrop's package view.
+// Their sentences are in the files named narrate.
+package view
 
 import (
 	"fixlab/core/internal/engine"
@@ -42,12 +40,10 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	},
 }}
 
-func compile(job *engine.Job) *harrop.Program { return harropview.Compile(job) }
-
 func runProof(job *engine.Job, emit engine.Emit) {
-	show := harropview.NewNarrator(job, emit, harrop.NewProver(compile(job)))
+	n := harropview.NewNarrator(job, emit, harrop.NewProver(harropview.Compile(job)))
 	if engine.IsByHand(job) {
-		show.Manual()
+		n.Manual()
 	}
-	show.Run()
+	n.Run()
 }

@@ -11,11 +11,11 @@ import (
 
 // An evaluation applies T once to one call: it forces the bodies of the clauses in the iterate below.
 type evaluation struct {
-	*forcing
-	call  *call
+	*Forcing
+	call  *Call
 	below int
 	store *solver.Store
-	// agenda holds what is left to try, the next last. So the search is depth-first, and keeps off the Go stack.
+	// agenda is a stack of what is left to try. It makes the search depth-first without using the Go stack.
 	agenda []task
 }
 
@@ -26,7 +26,7 @@ type task struct {
 }
 
 // taskBytes is a task with its closure, which holds a frame.
-const taskBytes = int(unsafe.Sizeof(task{}) + 2*unsafe.Sizeof(frame{}))
+const taskBytes = int(unsafe.Sizeof(task{}) + 2*unsafe.Sizeof(Frame{}))
 
 // next puts a task first on the agenda, to run with the store as it is now.
 func (e *evaluation) next(run func()) {
@@ -49,26 +49,28 @@ func (e *evaluation) finish() {
 // progress is how a goal has been forced so far: the highest iterate that it needed, and by what.
 type progress struct {
 	level   int
-	support *support
+	support *Support
 }
 
 // clauses is Def. 6. It works on copies of the family's variables, since a recursive call needs those too.
 func (e *evaluation) clauses() {
-	c, own := e.call, e.RenamingAs(0)
-	copies := make([]term.Term, len(c.vars))
-	for i, v := range c.vars {
+	c := e.call
+	own := e.RenamingAs(0)
+	copies := make([]term.Term, len(c.Vars))
+	for i, v := range c.Vars {
 		copies[i] = own.Var(v)
 	}
-	arity, parameters := len(c.atom.Args), c.world.parameters
-	in := frame{world: c.world, actuals: copies[arity : arity+len(parameters)], supposed: c.supposed}
-	for _, v := range copies[len(copies)-c.rigid:] {
+	arity := len(c.Atom.Args)
+	parameters := c.World.parameters
+	in := Frame{World: c.World, actuals: copies[arity : arity+len(parameters)], Assumption: c.Assumption}
+	for _, v := range copies[len(copies)-c.Rigid:] {
 		in.rigid = append(in.rigid, v.(*term.Var))
 	}
-	atom := own.Term(c.atom).(*term.Fn)
+	atom := own.Term(c.Atom).(*term.Fn)
 	e.store.Add(own.Formula(c.constraint))
 	start := e.store.Mark()
-	for _, listed := range e.Candidates(c.world.Context, atom, e.store) {
-		before := e.tally()
+	for _, listed := range e.Candidates(c.World.Context, atom, e.store) {
+		before := e.checkpoint()
 		sub := e.RenamingAs(0)
 		e.Meter.Work(len(parameters))
 		for i, v := range parameters {
@@ -79,12 +81,20 @@ func (e *evaluation) clauses() {
 		e.store.Undo(start)
 		if e.require(harrop.Equals(atom, clause.Head), in) {
 			e.force(clause.Body, in, progress{}, func(p progress) {
-				e.keep(p, listed, func() *solver.Formula { return e.about(c.family, copies) })
+				e.keep(p, listed, func() *solver.Formula { return e.about(c.Family, copies) })
 			})
 			e.finish()
 		}
-		e.sweep(before)
+		e.release(before)
 	}
+}
+
+// query forces the query as clauses forces a body.
+func (e *evaluation) query() {
+	e.force(e.Query, Frame{World: e.Root}, progress{}, func(p progress) {
+		e.keep(p, harrop.Listed{}, func() *solver.Formula { return e.store.Project(e.Asked) })
+	})
+	e.finish()
 }
 
 // keep records an answer, unless it needed nothing new, or an earlier one covers it.
@@ -92,26 +102,28 @@ func (e *evaluation) keep(p progress, clause harrop.Listed, constraint func() *s
 	if p.level < e.below {
 		return
 	}
-	a := &answer{constraint: constraint(), level: e.below + 1, clause: clause, support: p.support}
-	if e.call.known.Add(a.constraint) {
+	a := &Answer{Constraint: constraint(), Level: e.below + 1, Clause: clause, Support: p.support}
+	if e.call.known.Add(a.Constraint) {
 		e.Meter.Hold(answerBytes)
 		e.kept++
 		e.call.answers = append(e.call.answers, a)
-		e.found(e.call, a)
+		if e.recorder != nil {
+			e.recorder.Forced(e.call, a)
+		}
 	}
 }
 
 // about returns what the store says of some terms, as a constraint on a family's variables.
-func (e *evaluation) about(in *family, actuals []term.Term) *solver.Formula {
+func (e *evaluation) about(in *Family, actuals []term.Term) *solver.Formula {
 	defer e.store.Undo(e.store.Mark())
-	for i, v := range in.vars {
+	for i, v := range in.Vars {
 		e.store.Add(solver.Equal(v, actuals[i]))
 	}
-	return e.store.Project(in.vars)
+	return e.store.Project(in.Vars)
 }
 
 // require adds a constraint, and reports whether that can hold for every value of the rigid variables.
-func (e *evaluation) require(f *solver.Formula, in frame) bool {
+func (e *evaluation) require(f *solver.Formula, in Frame) bool {
 	if !e.store.Add(f) {
 		return false
 	}
@@ -124,7 +136,7 @@ func (e *evaluation) require(f *solver.Formula, in frame) bool {
 
 // force is Def. 5. It puts on the agenda a call of then for each way in which the
 // iterate below forces g, with the Γ that this needs in the store.
-func (e *evaluation) force(g *harrop.Goal, in frame, p progress, then func(progress)) {
+func (e *evaluation) force(g *harrop.Goal, in Frame, p progress, then func(progress)) {
 	e.next(func() {
 		if g == nil {
 			then(p)
@@ -150,35 +162,37 @@ func (e *evaluation) force(g *harrop.Goal, in frame, p progress, then func(progr
 	})
 }
 
-func (e *evaluation) atom(atom *term.Fn, in frame, p progress, then func(progress)) {
+// atom forces an atom by each answer that the iterate below has for it.
+func (e *evaluation) atom(atom *term.Fn, in Frame, p progress, then func(progress)) {
 	actuals := slices.Concat(atom.Args, in.actuals)
 	var rigid []*term.Var
 	if len(in.rigid) > 0 {
-		// Only those that it mentions are passed on, or a recursion through ∀ would never repeat a call.
+		// Only the rigid variables that the atom mentions are passed on, or a recursion through ∀ would never repeat a call.
 		mentioned := setOf(e.Free(solver.IsNumber(e.store.Resolve(term.Tuple(actuals...)))))
 		for _, v := range in.rigid {
 			if w, ok := e.store.Resolve(v).(*term.Var); ok && mentioned[w] {
-				rigid, actuals = append(rigid, v), append(actuals, v)
+				rigid = append(rigid, v)
+				actuals = append(actuals, v)
 			}
 		}
 	}
-	family := e.family(in.world, harrop.PredicateOf(atom), rigid)
+	family := e.family(in.World, harrop.PredicateOf(atom), rigid)
 	asked := e.about(family, actuals)
 	if asked == solver.False {
 		return // an argument has no value in its sort
 	}
-	used := e.ask(family, asked, in.supposed)
+	used := e.ask(family, asked, in.Assumption)
 	e.noteUse(e.call, used)
-	e.raise(used, e.below, nil)
+	e.raise(used, e.below)
 	point := make([]term.Binding, len(actuals))
-	for i, v := range family.vars {
+	for i, v := range family.Vars {
 		point[i] = term.Binding{Var: v, Value: actuals[i]}
 	}
 	e.Meter.Hold(bindingBytes * len(point))
-	e.tryEach(used.answers, func(a *answer) {
-		if e.require(solver.At(a.constraint, point...), in) {
+	e.tryEach(used.answers, func(a *Answer) {
+		if e.require(solver.At(a.Constraint, point...), in) {
 			e.Meter.Hold(supportBytes)
-			then(progress{max(p.level, a.level), &support{before: p.support, answer: a}})
+			then(progress{max(p.level, a.Level), &Support{Before: p.support, Answer: a}})
 		}
 	})
 }
@@ -186,21 +200,22 @@ func (e *evaluation) atom(atom *term.Fn, in frame, p progress, then func(progres
 const bindingBytes = int(unsafe.Sizeof(term.Binding{}))
 
 // tryEach tries the first answer, if the iterate below has it, and leaves the others on the agenda.
-func (e *evaluation) tryEach(answers []*answer, try func(*answer)) {
-	if len(answers) == 0 || answers[0].level > e.below {
+func (e *evaluation) tryEach(answers []*Answer, try func(*Answer)) {
+	if len(answers) == 0 || answers[0].Level > e.below {
 		return
 	}
-	before := e.tally()
+	before := e.checkpoint()
 	e.next(func() {
-		e.sweep(before)
+		e.release(before)
 		e.tryEach(answers[1:], try)
 	})
 	try(answers[0])
 }
 
 // within forces the goal under an implication or a ∀.
-func (e *evaluation) within(g *harrop.Goal, outer frame, p progress, then func(progress)) {
-	in, entry := outer, e.store.Mark()
+func (e *evaluation) within(g *harrop.Goal, outer Frame, p progress, then func(progress)) {
+	in := outer
+	entry := e.store.Mark()
 	for _, c := range g.Clauses {
 		in = e.assume(in, c, e.store)
 	}
@@ -219,14 +234,15 @@ func (e *evaluation) within(g *harrop.Goal, outer frame, p progress, then func(p
 			}
 		}
 		e.Meter.Hold(supportBytes)
-		forced := &support{before: p.support, goal: g, frame: outer, values: e.store.Mark().Values(), level: inside.level, inside: inside.support}
+		forced := &Support{Before: p.support, Goal: g, Frame: outer, Values: e.store.Mark().Values(), Level: inside.level, Inside: inside.support}
 		e.next(func() { then(progress{max(p.level, inside.level), forced}) })
 	}
 	if g.Constraint == nil {
 		e.force(g.Right, in, progress{}, leave)
 		return
 	}
-	in.rigid, in.supposed = nil, &supposition{g.Constraint, entry.Values()}
+	in.rigid = nil // the assumption may constrain them, so they are checked on leaving it
+	in.Assumption = &Assumption{g.Constraint, entry.Values()}
 	// An inconsistent Γ entails every constraint, so there the goal needs only a derivation.
 	e.next(func() {
 		switch height := e.Height(in.Context, g.Right); {

@@ -12,39 +12,48 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A world is a Δ that the goal has reached. A variable of an assumed clause is
-// replaced by its value if it had a ground one, and is otherwise a parameter.
-// So the same assumption leads to the same world, whoever makes it.
-type world struct {
+// A World is a Δ that the query has reached: the one around it, with one more clause.
+// A variable of that clause is replaced by its value if it had a ground one, and is
+// otherwise a parameter. So the same assumption leads to the same world, whoever makes it.
+type World struct {
 	*harrop.Context
-	outer      *world
-	parameters []*term.Var // those of outer first
-	assumption term.Term   // the last one: which clause, and its variables' values or parameters
+	// Around is nil in the world of the program alone.
+	Around *World
 
-	assumptions term.Set
-	inner       []*world // for each of those
-	families    map[familyKey]*family
+	parameters []*term.Var // those of Around first
+	key        term.Term   // which clause was assumed, and its variables' values or parameters
+	keys       term.Set    // those of the worlds in inner
+	inner      []*World
+	families   map[familyKey]*Family
 }
 
-// A frame is a world as one evaluation sees it.
-type frame struct {
-	*world
-	actuals []term.Term // for its parameters
+// A Frame is a world as one evaluation sees it.
+type Frame struct {
+	*World
+	// Assumption is the innermost assumed constraint, or nil.
+	Assumption *Assumption
+
+	actuals []term.Term // for the world's parameters
 	// rigid holds the variables of the ∀ goals around, which nothing may constrain.
 	rigid []*term.Var
-	// supposed is the innermost assumed constraint, as it is shown, or nil.
-	supposed *supposition
+}
+
+// An Assumption is the C of C ⇒ G, with the values that were known when it was assumed.
+// It is only for a recorder: forcing keeps C in its store.
+type Assumption struct {
+	Constraint *solver.Formula
+	Values     term.Subst
 }
 
 // A world and a family each have a map, which starts with room for eight entries.
 const (
 	termBytes   = int(unsafe.Sizeof(term.Term(nil)))
-	worldBytes  = int(unsafe.Sizeof(world{}) + 8*(unsafe.Sizeof(familyKey{})+unsafe.Sizeof(&family{})))
-	familyBytes = int(unsafe.Sizeof(family{}) + 2*unsafe.Sizeof(familyKey{}))
+	worldBytes  = int(unsafe.Sizeof(World{}) + 8*(unsafe.Sizeof(familyKey{})+unsafe.Sizeof(&Family{})))
+	familyBytes = int(unsafe.Sizeof(Family{}) + 2*unsafe.Sizeof(familyKey{}))
 )
 
 // assume returns the frame with one more clause, which is a copy for this evaluation.
-func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame {
+func (f *Forcing) assume(in Frame, c *harrop.Clause, store *solver.Store) Frame {
 	values := make([]term.Term, len(c.Images))
 	for i, image := range c.Images {
 		values[i] = store.Resolve(image)
@@ -53,7 +62,7 @@ func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame 
 		f.sources[c.Source] = term.NewFn(strconv.Itoa(len(f.sources)))
 	}
 	identity := f.sources[c.Source]
-	if f.holds(in, identity, values, store) {
+	if f.has(in, identity, values, store) {
 		return in
 	}
 	key := []term.Term{identity}
@@ -61,7 +70,8 @@ func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame 
 	known := len(in.actuals)
 	for i, value := range values {
 		if !term.Ground(value) {
-			value, in.actuals = &term.Var{ID: int32(i)}, append(in.actuals, c.Images[i])
+			value = &term.Var{ID: int32(i)}
+			in.actuals = append(in.actuals, c.Images[i])
 		}
 		key = append(key, value)
 	}
@@ -69,26 +79,28 @@ func (f *forcing) assume(in frame, c *harrop.Clause, store *solver.Store) frame 
 		f.Meter.Work(known)
 		f.Meter.Hold(termBytes * cap(in.actuals))
 	}
-	i, added := in.assumptions.Add(f.Meter, term.Tuple(key...))
+	i, added := in.keys.Add(f.Meter, term.Tuple(key...))
 	if added {
-		in.inner = append(in.inner, f.newWorld(in.world, c.Source, key))
+		in.inner = append(in.inner, f.newWorld(in.World, c.Source, key))
 	}
-	in.world = in.inner[i]
+	in.World = in.inner[i]
 	return in
 }
 
-// holds reports whether the frame has that very clause already. Δ is a set.
-func (f *forcing) holds(in frame, identity term.Term, values []term.Term, store *solver.Store) bool {
-	for w := in.world; w.outer != nil; w = w.outer {
-		key := w.assumption.(*term.Fn).Args
+// has reports whether the frame has that very clause already, since Δ is a set.
+func (f *Forcing) has(in Frame, identity term.Term, values []term.Term, store *solver.Store) bool {
+	for w := in.World; w.Around != nil; w = w.Around {
+		key := w.key.(*term.Fn).Args
 		f.Meter.Tick()
 		if key[0].Hash() != identity.Hash() {
 			continue
 		}
-		theirs, next := slices.Clone(key), len(w.outer.parameters)
+		theirs := slices.Clone(key)
+		next := len(w.Around.parameters)
 		for i, value := range theirs {
 			if !term.Ground(value) {
-				theirs[i], next = store.Resolve(in.actuals[next]), next+1
+				theirs[i] = store.Resolve(in.actuals[next])
+				next++
 			}
 		}
 		ours := term.Tuple(append([]term.Term{identity}, values...)...)
@@ -99,19 +111,20 @@ func (f *forcing) holds(in frame, identity term.Term, values []term.Term, store 
 	return false
 }
 
-func (f *forcing) newWorld(outer *world, c *harrop.Clause, key []term.Term) *world {
+func (f *Forcing) newWorld(outer *World, c *harrop.Clause, key []term.Term) *World {
 	f.Meter.Work(len(outer.parameters))
 	f.Meter.Hold(worldBytes + term.FnBytes(len(key)))
 	f.Charge(c)
 	f.kept++
 	taken := namesOf(outer.parameters)
-	w := &world{outer: outer, parameters: slices.Clip(outer.parameters), assumption: term.Tuple(key...)}
+	w := &World{Around: outer, parameters: slices.Clip(outer.parameters), key: term.Tuple(key...)}
 	sub := f.RenamingAs(0)
 	for i, v := range c.Free {
 		value := key[i+1]
 		if !term.Ground(value) {
 			parameter := f.Var(taken.unused(v.Name), f.Sort(v))
-			value, w.parameters = parameter, append(w.parameters, parameter)
+			value = parameter
+			w.parameters = append(w.parameters, parameter)
 		}
 		sub.Set(v, value)
 	}
@@ -153,18 +166,21 @@ type familyKey struct {
 	rigid string // the sorts of the rigid variables
 }
 
-// A family holds the calls to one predicate in one world. A call, and each of its
+// A Family holds the calls to one predicate in one world. A call, and each of its
 // answers, is a constraint on the family's variables.
-type family struct {
-	world *world
-	atom  *term.Fn
-	vars  []*term.Var // the atom's, then the world's parameters, then the rigid ones
-	rigid int
+type Family struct {
+	World *World
+	Atom  *term.Fn
+	// Vars holds the atom's variables, then the world's parameters, then Rigid ones that stand for those of ∀ goals.
+	Vars  []*term.Var
+	Rigid int
+
 	asked harrop.AnswerSet
-	calls []*call // for each of those asked
+	calls []*Call // for each of those asked
 }
 
-func (f *forcing) family(w *world, p syntax.Predicate, rigid []*term.Var) *family {
+// family finds or makes the family for a predicate in a world, under the given variables of ∀ goals.
+func (f *Forcing) family(w *World, p syntax.Predicate, rigid []*term.Var) *Family {
 	var sorts strings.Builder
 	for _, v := range rigid {
 		sorts.WriteString(f.Sort(v).String() + " ")
@@ -177,27 +193,30 @@ func (f *forcing) family(w *world, p syntax.Predicate, rigid []*term.Var) *famil
 	f.Meter.Work(count)
 	f.Meter.Hold(familyBytes + pointerBytes*count + term.FnBytes(p.Arity))
 	f.kept++
-	args, vars, taken := make([]term.Term, p.Arity), make([]*term.Var, 0, count), namesOf(w.parameters)
+	args := make([]term.Term, p.Arity)
+	vars := make([]*term.Var, 0, count)
+	taken := namesOf(w.parameters)
 	for i, sort := range f.Sorts.Places(p) {
 		v := f.Var(taken.unused(f.placeName(p, i)), sort)
-		args[i], vars = v, append(vars, v)
+		args[i] = v
+		vars = append(vars, v)
 	}
 	vars = append(vars, w.parameters...)
 	for _, v := range rigid {
 		vars = append(vars, f.Var(taken.unused(v.Name), f.Sort(v)))
 	}
 	if w.families == nil {
-		w.families = map[familyKey]*family{}
+		w.families = map[familyKey]*Family{}
 	}
-	w.families[key] = &family{
-		world: w, atom: term.NewFn(p.Name, args...), vars: vars, rigid: len(rigid),
+	w.families[key] = &Family{
+		World: w, Atom: term.NewFn(p.Name, args...), Vars: vars, Rigid: len(rigid),
 		asked: harrop.AnswerSet{Program: f.Program, Vars: vars, Thorough: true},
 	}
 	return w.families[key]
 }
 
 // placeName names an argument place after a variable that stands there in some head.
-func (f *forcing) placeName(p syntax.Predicate, place int) string {
+func (f *Forcing) placeName(p syntax.Predicate, place int) string {
 	for c := range f.Defining(p) {
 		if v, ok := c.Head.Args[place].(*term.Var); ok && v.Name[0] != '_' {
 			return v.Name
