@@ -15,7 +15,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
-	"fixlab/core/internal/systems/db"
+	dbview "fixlab/core/internal/systems/db/view"
 	gclpview "fixlab/core/internal/systems/gclp/view"
 	hhview "fixlab/core/internal/systems/hh/view"
 	hornview "fixlab/core/internal/systems/horn/view"
@@ -35,7 +35,7 @@ type system struct {
 var systems = []system{
 	{"horn", check.Horn, hornview.System},
 	{"hh", check.HH, hhview.System},
-	{"db", check.DB, db.System},
+	{"db", check.DB, dbview.System},
 	{"gclp", check.GCLP, gclpview.System},
 	{"linear", check.Linear, linear.System},
 }

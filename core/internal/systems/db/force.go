@@ -2,6 +2,7 @@ package db
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
@@ -11,6 +12,9 @@ import (
 // A continuation is called for each way to force a goal, with its weakest
 // constraint in the store. It may change the store, and returns false to end the search.
 type continuation func() bool
+
+// rowBytes is the number of a row, counted twice for the room in a list that grows.
+const rowBytes = 2 * int(unsafe.Sizeof(int32(0)))
 
 // force is the relation ⊩ of Def. 7. It reports whether the search is to go on.
 func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
@@ -27,7 +31,7 @@ func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
 	case harrop.Or:
 		return e.either(g, fr, then)
 	case harrop.Not:
-		return !fr.skeleton && !e.store.Add(negation(e.answers(g, fr))) || e.choosing(use{goal: g}, then)
+		return !fr.skeleton && !e.store.Add(solver.Not(solver.Or(e.answers(g, fr)...))) || e.choosing(use{goal: g}, then)
 	case harrop.Implies:
 		if g.Constraint != nil && !fr.skeleton {
 			return e.suppose(g, fr, then)
@@ -42,6 +46,7 @@ func (e *evaluation) force(g *harrop.Goal, fr frame, then continuation) bool {
 	return e.force(g.Right, fr, then)
 }
 
+// choosing goes on with one more choice on the trail.
 func (e *evaluation) choosing(u use, then continuation) bool {
 	e.trail = append(e.trail, u)
 	going := then()
@@ -79,17 +84,22 @@ func (e *evaluation) all(parts []*part, top bool, fr frame, then continuation) b
 		return then()
 	}
 	p, fresh := parts[0], e.fresh
-	rest := func() bool { return p == e.newest && e.fresh == fresh || e.all(parts[1:], top, fr, then) }
+	rest := func() bool {
+		if p == e.newest && e.fresh == fresh {
+			return true // it used no newest pair, so an earlier iterate had this derivation
+		}
+		return e.all(parts[1:], top, fr, then)
+	}
 	if top && p.Kind == harrop.Atom {
 		return e.atom(p.Goal, p, fr, rest)
 	}
 	return e.force(p.Goal, fr, rest)
 }
 
-// atom tries each pair of the iterate that can hold with the store.
+// atom tries each pair of the iterate that can hold with the store. top is as for read.
 func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation) bool {
 	e.Meter.Tick()
-	t := e.table(fr.world, e.predicate(g.Atom))
+	t := e.Table(fr.World, e.predicate(g.Atom))
 	from, to, level := e.read(t, g, top)
 	if from == to {
 		return true
@@ -126,7 +136,7 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 }
 
 // lookUp returns what stands for each column of a table, and the values that the store gives those.
-func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term, key []value, defined bool) {
+func (e *evaluation) lookUp(t *Table, atom *term.Fn, fr frame) (args []term.Term, key []value, defined bool) {
 	e.Meter.Work(t.Width)
 	args, key = make([]term.Term, t.Width), make([]value, t.Width)
 	for i, column := range t.vars {
@@ -154,8 +164,8 @@ func (e *evaluation) lookUp(t *table, atom *term.Fn, fr frame) (args []term.Term
 }
 
 // instantiated returns what a row that agrees with the key says of the arguments.
-func (e *evaluation) instantiated(t *table, row int32, args []term.Term, key []value) *solver.Formula {
-	if f := t.constraintOf(row); f != nil {
+func (e *evaluation) instantiated(t *Table, row int32, args []term.Term, key []value) *solver.Formula {
+	if f := t.Constraint(row); f != nil {
 		sub := e.Substitution()
 		for i, v := range t.vars {
 			sub.Set(v, args[i])
@@ -171,9 +181,7 @@ func (e *evaluation) instantiated(t *table, row int32, args []term.Term, key []v
 	return solver.And(parts...)
 }
 
-func negation(answers []*solver.Formula) *solver.Formula { return solver.Not(solver.Or(answers...)) }
-
-// answers returns all those of the goal under a negation that can hold with the
+// answers returns the answers to the goal under a negation that can hold with the
 // store. Its predicates are of lower strata, so they are read only when finished.
 func (e *evaluation) answers(not *harrop.Goal, fr frame) (all []*solver.Formula) {
 	visible, entry := e.unfixed(not, fr), e.store.Mark()
@@ -199,7 +207,8 @@ func (e *evaluation) under(g *harrop.Goal, fr frame, skeleton bool, then continu
 	return e.choosing(use{goal: g, origins: origins, vacuous: skeleton}, func() bool { return e.force(g.Right, inner, then) })
 }
 
-// leaving returns the way out of ∀ or of C ⇒: what the inside requires is wrapped, and added to the store as it is now.
+// leaving returns the continuation for the inside of ∀x̄ G or C ⇒ G. That takes the store back to
+// its present state, adds ∀x̄ R or C → R where R is what G required, and goes on.
 func (e *evaluation) leaving(g *harrop.Goal, fr frame, then continuation) continuation {
 	entry, visible := e.store.Mark(), slices.Concat(e.unfixed(g, fr), g.Vars)
 	return func() bool {
@@ -211,12 +220,18 @@ func (e *evaluation) leaving(g *harrop.Goal, fr frame, then continuation) contin
 // suppose forces C ⇒ G. A derivation of G that cannot hold with C still gives
 // the answer ¬C, which every other answer covers; the skeleton knows if there is one.
 func (e *evaluation) suppose(g *harrop.Goal, fr frame, then continuation) bool {
-	entry, leave, left := e.store.Mark(), e.leaving(g, fr, then), false
-	if e.store.Add(g.Constraint) && !e.under(g, fr, false, func() bool { left = true; return leave() }) {
+	entry := e.store.Mark()
+	leave := e.leaving(g, fr, then)
+	derived := false
+	inside := func() bool {
+		derived = true
+		return leave()
+	}
+	if e.store.Add(g.Constraint) && !e.under(g, fr, false, inside) {
 		return false
 	}
 	e.store.Undo(entry)
-	if left || !e.store.Add(solver.Not(g.Constraint)) {
+	if derived || !e.store.Add(solver.Not(g.Constraint)) {
 		return true
 	}
 	going := true

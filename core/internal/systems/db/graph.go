@@ -1,75 +1,95 @@
 package db
 
 import (
-	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
-// A predicate is a node of the dependency graph.
-type predicate struct {
+// A Predicate is a node of the dependency graph.
+type Predicate struct {
 	syntax.Predicate
-	index, stratum int
-	out            []*edge
+	// Index is its place in [Graph.Predicates].
+	Index int
+	// Stratum counts from 1. It is 0 if there is no stratification.
+	Stratum int
+
+	out []*Edge
 	// clauses holds the places of its clauses in the program, and heads all its heads, assumed ones included.
 	clauses []int
 	heads   []*term.Fn
-	// anyFact has a free variable for each argument.
+	// anyFact is the fact with a free variable for each argument, of which each assumed fact is an instance.
 	anyFact *harrop.Clause
 	// callers holds the predicates with a clause whose proof may need it, and reach their closure.
-	callers []*predicate
+	callers []*Predicate
 	reach   []bool
 }
 
-// An edge says that to depends on from.
-type edge struct {
-	from, to *predicate
-	// negations counts those around from. `not G` is short for an auxiliary
+// An Edge says that To depends on From.
+type Edge struct {
+	From, To *Predicate
+	// Negations counts those around From. `not G` is short for an auxiliary
 	// predicate, so each of them costs a stratum.
-	negations int
-	number    int
-	// atom is where from is written, and whole the clause or the implication.
-	atom, whole      trace.Span
-	assumes, inQuery bool
+	Negations int
+	// Number is its place in [Graph.Edges].
+	Number int
+	// Assumes is set if it comes from an implication in a goal, and InQuery if it comes from the query.
+	Assumes, InQuery bool
+
+	// atom is where From is written, and whole the clause or the implication.
+	atom, whole trace.Span
+}
+
+// Source returns the text that an edge comes from: the implication, or else the atom.
+func (e *Edge) Source() trace.Span {
+	if e.Assumes {
+		return e.whole
+	}
+	return e.atom
 }
 
 // What a predicate and an edge keep, with their places in maps and lists.
 const (
-	predicateBytes = 2 * int(unsafe.Sizeof(predicate{}))
-	edgeBytes      = 2 * int(unsafe.Sizeof(edge{}))
+	predicateBytes = 2 * int(unsafe.Sizeof(Predicate{}))
+	edgeBytes      = 2 * int(unsafe.Sizeof(Edge{}))
 )
 
-// A graph is the dependency graph of a program and its query (Section 3).
-type graph struct {
+// A Graph is the dependency graph of a program and its query (Section 3).
+type Graph struct {
 	*harrop.Program
-	predicates []*predicate
-	edges      []*edge
-	// strata is their number. If there is no stratification it is 0, and cycle shows why.
-	strata int
-	cycle  []*edge
+	Predicates []*Predicate
+	Edges      []*Edge
+	// Strata is the number of strata. If there is no stratification it is 0, and Cycle is a cycle through a negation.
+	Strata int
+	Cycle  []*Edge
 
-	byName map[syntax.Predicate]*predicate
-	byEnds map[ends]*edge
+	byName map[syntax.Predicate]*Predicate
+	byEnds map[ends]*Edge
 }
 
 type ends struct {
-	from, to *predicate
+	from, to *Predicate
 	negative bool
 }
 
 // An occurrence is a predicate in a formula, under so many negations.
 type occurrence struct {
-	*predicate
+	*Predicate
 	negations int
 	span      trace.Span
 }
 
-func newGraph(p *harrop.Program) *graph {
-	g := &graph{Program: p, byName: map[syntax.Predicate]*predicate{}, byEnds: map[ends]*edge{}}
+// NewGraph elaborates a checked program, builds its graph, and finds the least stratification if there is any.
+func NewGraph(m *budget.Meter, source *check.Program, table *sorts.Table) *Graph {
+	p := harrop.Compile(m, solver.New(m), source, table)
+	g := &Graph{Program: p, byName: map[syntax.Predicate]*Predicate{}, byEnds: map[ends]*Edge{}}
 	for i, c := range p.Clauses {
 		head := g.predicate(c.Head)
 		head.clauses = append(head.clauses, i)
@@ -80,33 +100,33 @@ func newGraph(p *harrop.Program) *graph {
 	return g
 }
 
-func (g *graph) predicate(atom *term.Fn) *predicate {
+func (g *Graph) predicate(atom *term.Fn) *Predicate {
 	name := harrop.PredicateOf(atom)
 	if g.byName[name] == nil {
 		g.Meter.Hold(predicateBytes)
-		g.byName[name] = &predicate{Predicate: name, index: len(g.predicates)}
-		g.predicates = append(g.predicates, g.byName[name])
+		g.byName[name] = &Predicate{Predicate: name, Index: len(g.Predicates)}
+		g.Predicates = append(g.Predicates, g.byName[name])
 	}
 	return g.byName[name]
 }
 
 // clause adds the edges of a clause, and appends its occurrences to found.
-func (g *graph) clause(c *harrop.Clause, found []occurrence, inQuery bool) []occurrence {
+func (g *Graph) clause(c *harrop.Clause, found []occurrence, inQuery bool) []occurrence {
 	head := occurrence{g.predicate(c.Head), 0, c.Span}
 	head.heads = append(head.heads, c.Head)
 	found = append(found, head)
 	body := len(found)
 	found = g.goal(c.Body, found, inQuery)
-	g.connect(found[body:], []occurrence{head}, edge{whole: c.Span, inQuery: inQuery})
+	g.connect(found[body:], []occurrence{head}, Edge{whole: c.Span, InQuery: inQuery})
 	for _, atom := range g.calls(c.Body, nil) {
 		called := g.predicate(atom.Atom)
-		called.callers = append(called.callers, head.predicate)
+		called.callers = append(called.callers, head.Predicate)
 	}
 	return found
 }
 
-// goal does the same for a goal, which may be nil.
-func (g *graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occurrence {
+// goal adds the edges of a goal, which may be nil, and appends its occurrences to found.
+func (g *Graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occurrence {
 	if goal == nil {
 		return found
 	}
@@ -124,7 +144,7 @@ func (g *graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occu
 	}
 	right := len(found)
 	found = g.goal(goal.Right, found, inQuery)
-	g.connect(found[left:right], found[right:], edge{whole: goal.Span, assumes: true, inQuery: inQuery})
+	g.connect(found[left:right], found[right:], Edge{whole: goal.Span, Assumes: true, InQuery: inQuery})
 	for i := right; i < len(found) && goal.Kind == harrop.Not; i++ {
 		g.Meter.Tick()
 		found[i].negations++
@@ -132,26 +152,31 @@ func (g *graph) goal(goal *harrop.Goal, found []occurrence, inQuery bool) []occu
 	return found
 }
 
-// connect adds the edges of F1 ⇒ F2: from every predicate of F1 to every predicate of F2.
-func (g *graph) connect(left, right []occurrence, like edge) {
+// connect adds the edges of F1 ⇒ F2: from every predicate of F1 to every predicate of F2. Each starts as a copy of the template.
+func (g *Graph) connect(left, right []occurrence, template Edge) {
 	for _, from := range left {
 		for _, to := range right {
 			g.Meter.Tick()
-			key := ends{from.predicate, to.predicate, from.negations > 0}
+			key := ends{from.Predicate, to.Predicate, from.negations > 0}
 			if known := g.byEnds[key]; known != nil {
-				known.negations = max(known.negations, from.negations)
+				known.Negations = max(known.Negations, from.negations)
 				continue
 			}
 			g.Meter.Hold(edgeBytes)
-			e := like
-			e.from, e.to, e.negations, e.atom, e.number = key.from, key.to, from.negations, from.span, len(g.edges)
-			g.byEnds[key], g.edges, from.out = &e, append(g.edges, &e), append(from.out, &e)
+			e := template
+			e.From, e.To = key.from, key.to
+			e.Negations = from.negations
+			e.atom = from.span
+			e.Number = len(g.Edges)
+			g.byEnds[key] = &e
+			g.Edges = append(g.Edges, &e)
+			from.out = append(from.out, &e)
 		}
 	}
 }
 
-// calls appends the atoms that a goal may have to prove, those of the clauses that it assumes aside.
-func (g *graph) calls(goal *harrop.Goal, atoms []*harrop.Goal) []*harrop.Goal {
+// calls appends the atoms that a goal may have to prove, but not those inside the clauses that it assumes.
+func (g *Graph) calls(goal *harrop.Goal, atoms []*harrop.Goal) []*harrop.Goal {
 	g.Meter.Enter()
 	defer g.Meter.Leave()
 	for ; goal != nil; goal = goal.Right {
@@ -167,7 +192,7 @@ func (g *graph) calls(goal *harrop.Goal, atoms []*harrop.Goal) []*harrop.Goal {
 }
 
 // assumes reports whether a goal has an implication that adds clauses.
-func (g *graph) assumes(goal *harrop.Goal) bool {
+func (g *Graph) assumes(goal *harrop.Goal) bool {
 	g.Meter.Enter()
 	defer g.Meter.Leave()
 	for ; goal != nil; goal = goal.Right {
@@ -179,14 +204,14 @@ func (g *graph) assumes(goal *harrop.Goal) bool {
 }
 
 // stratumOf is str(G) of Def. 4. What a goal assumes has edges to the rest of it, and so is never higher.
-func (g *graph) stratumOf(goal *harrop.Goal) int {
+func (g *Graph) stratumOf(goal *harrop.Goal) int {
 	g.Meter.Enter()
 	defer g.Meter.Leave()
 	stratum := 1
 	for ; goal != nil; goal = goal.Right {
 		switch goal.Kind {
 		case harrop.Atom:
-			return max(stratum, g.predicate(goal.Atom).stratum)
+			return max(stratum, g.predicate(goal.Atom).Stratum)
 		case harrop.Not:
 			return max(stratum, 1+g.stratumOf(goal.Right))
 		default:
@@ -196,11 +221,11 @@ func (g *graph) stratumOf(goal *harrop.Goal) int {
 	return stratum
 }
 
-// byStratum returns the predicates of each stratum, from index 1.
-func (g *graph) byStratum() [][]*predicate {
-	strata := slices.Repeat([][]*predicate{nil}, g.strata+1)
-	for _, p := range g.predicates {
-		strata[p.stratum] = append(strata[p.stratum], p)
+// ByStratum returns the predicates of each stratum, from index 1.
+func (g *Graph) ByStratum() [][]*Predicate {
+	strata := make([][]*Predicate, g.Strata+1)
+	for _, p := range g.Predicates {
+		strata[p.Stratum] = append(strata[p.Stratum], p)
 	}
 	return strata
 }

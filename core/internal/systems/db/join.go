@@ -17,11 +17,11 @@ func (e *evaluation) Relation(place int) (r *datalog.Relation, ground bool) {
 	return &t.Relation, t.open == nil
 }
 
-func (e *evaluation) tableAt(place int) *table {
+func (e *evaluation) tableAt(place int) *Table {
 	if place == datalog.Head {
 		return e.into
 	}
-	return e.table(e.into.world, e.body.parts[place].predicate)
+	return e.Table(e.into.World, e.body.parts[place].predicate)
 }
 
 // Conclude offers a ground pair.

@@ -1,41 +1,43 @@
 package db
 
 import (
-	"fmt"
-	"strings"
 	"testing"
 
-	harropview "fixlab/core/internal/systems/harrop/view"
-	"fixlab/core/trace"
+	"pgregory.net/rapid"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/systems/db/dbtest"
+	"fixlab/core/internal/systems/harrop"
 )
 
-func TestAnUntracedProofGoesThroughTheChecker(t *testing.T) {
-	for name, prove := range map[string]func(*database, *harropview.Narrator){
-		"by search": func(_ *database, show *harropview.Narrator) { show.Run() },
-		"read off":  (*database).readOff,
-	} {
-		t.Run(name, func(t *testing.T) {
-			job := load("p(1).  p(2).", "p(X)")
-			job.Traced = false
-			db := newDatabase(compile(job), true)
-			// The checker reads the program's text, in which the first clause is still p(1).
-			db.Clauses[0].Head = db.Clauses[1].Head
-			defer func() {
-				if r := recover(); !strings.Contains(fmt.Sprint(r), "the checker rejects") {
-					t.Errorf("the run ended with %v", r)
-				}
-			}()
-			prove(db, harropview.NewNarrator(job, func(trace.Event) {}, db.prover()))
-		})
+// A verifier collects the answers of finished proofs. It panics if the proof checker rejects one.
+type verifier struct {
+	*harrop.Prover
+	answers harrop.AnswerSet
+}
+
+func (v *verifier) Applied(s *harrop.State) {
+	if s.Open() == nil {
+		v.answers.Add(v.Answer(s, v.Asked))
+		v.Verify(s)
 	}
 }
 
-func TestAProofReadOffTakesTheSideThatWasForced(t *testing.T) {
-	job := load("a(1).  b(2).  c(3).", "x => (a(X) ; b(X) ; c(X))")
-	db := newDatabase(compile(job), true)
-	show := harropview.NewNarrator(job, func(trace.Event) {}, db.prover())
-	db.readOff(show)
-	if got := len(show.Answers.All); got != 3 {
-		t.Errorf("%d answers, want 3", got)
-	}
+func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
+	dbtest.ForRandomPrograms(t, func(t *rapid.T, job *engine.Job) bool {
+		g := compile(job)
+		if g.Cycle != nil {
+			return false
+		}
+		c := NewComparison(g, job.Depth)
+		db, d := c.db, &Depth{comparison: c}
+		db.complete(c.query)
+		d.force()
+		v := &verifier{db.Prover(), db.answerSet()}
+		db.ReadOff(v.Prover, v.Start(), v)
+		if len(db.uncovered(d.forced, v.answers.All))+len(db.uncovered(v.answers.All, d.forced)) > 0 {
+			t.Fatalf("forced %q, proved %q", spell(d.forced), spell(v.answers.All))
+		}
+		return true
+	})
 }

@@ -13,18 +13,23 @@ import (
 // A rule is a clause of the source, made ready for joins.
 type rule struct {
 	*harrop.Clause
-	head *predicate
-	// number tells rules apart. place is that of a program clause, from 0, and otherwise -1.
-	number, place int
-	variables     datalog.Variables
-	bodies        []*body
+	head *Predicate
+	// number tells rules apart.
+	number int
+	// Place is that of a clause in the program, from 0, and otherwise -1.
+	Place     int
+	variables datalog.Variables
+	bodies    []*body
 }
 
-// An instance is a rule as a world has it: its origin is its place among the world's assumptions, or -1.
-type instance struct {
-	assumption
-	origin int
+// An Instance is a rule as a world has it.
+type Instance struct {
+	Assumption
+	// Origin is its place among the world's assumptions. It is negative for a clause of the program, and for the query.
+	Origin int
 }
+
+const notAssumed = -1
 
 // A body is a conjunction: one alternative of a rule, or a part of a compound goal.
 type body struct {
@@ -37,12 +42,6 @@ type body struct {
 	plans map[*part]plan
 }
 
-// A plan is the parts of a body in the order in which they are matched, and their places in that order.
-type plan struct {
-	parts  []*part
-	places []int
-}
-
 // A part is one conjunct.
 type part struct {
 	*harrop.Goal
@@ -51,13 +50,13 @@ type part struct {
 	// recursive holds its atoms of the rule's own stratum.
 	recursive []*harrop.Goal
 	// predicate is that of an atom, or of a negated one.
-	predicate *predicate
+	predicate *Predicate
 }
 
 // An analysis is what is remembered of a compound goal.
 type analysis struct {
 	free   []*term.Var
-	called []*predicate
+	called []*Predicate
 	order  []*part // of a conjunction
 }
 
@@ -66,18 +65,13 @@ const (
 	ruleBytes     = 2 * int(unsafe.Sizeof(rule{}))
 	bodyBytes     = int(unsafe.Sizeof(body{})) + wordBytes
 	partBytes     = int(unsafe.Sizeof(part{})) + 4*wordBytes
-	planBytes     = 2 * int(unsafe.Sizeof(plan{}))
 	analysisBytes = 2 * int(unsafe.Sizeof(analysis{}))
 )
 
-const (
-	// alternatives bounds the conjunctions that one body is multiplied out into.
-	alternatives = 16
-	// plannedParts is the longest conjunction that is worth more than sorting by kind.
-	plannedParts = 24
-)
+// maxAlternatives bounds the conjunctions that one body is multiplied out into.
+const maxAlternatives = 16
 
-func (db *database) analyse(g *harrop.Goal) *analysis {
+func (db *Database) analyse(g *harrop.Goal) *analysis {
 	if db.goals[g] == nil {
 		a := &analysis{free: g.Free(db.Solver)}
 		atoms := db.calls(g, nil)
@@ -86,25 +80,26 @@ func (db *database) analyse(g *harrop.Goal) *analysis {
 		}
 		db.Keep(analysisBytes + 2*wordBytes*(len(a.free)+len(a.called)))
 		if g.Kind == harrop.And {
-			a.order = db.plan(db.newBody(db.conjuncts(g, nil), nil, whole), nil).parts
+			a.order = db.plan(db.newBody(db.conjuncts(g, nil), nil, omega), nil).parts
 		}
 		db.goals[g] = a
 	}
 	return db.goals[g]
 }
 
-func (db *database) rule(c *harrop.Clause) *rule {
+func (db *Database) rule(c *harrop.Clause) *rule {
 	if db.rules[c] == nil {
 		head := db.predicate(c.Head)
-		r := db.newRule(c, head.stratum)
-		r.head, db.rules[c] = head, r
+		r := db.newRule(c, head.Stratum)
+		r.head = head
+		db.rules[c] = r
 	}
 	return db.rules[c]
 }
 
-func (db *database) newRule(c *harrop.Clause, stratum int) *rule {
+func (db *Database) newRule(c *harrop.Clause, stratum int) *rule {
 	db.Keep(ruleBytes)
-	r := &rule{Clause: c, number: len(db.rules), place: -1}
+	r := &rule{Clause: c, number: len(db.rules), Place: -1}
 	for _, v := range c.Free {
 		r.variables.Slot(v)
 	}
@@ -122,7 +117,7 @@ func (db *database) newRule(c *harrop.Clause, stratum int) *rule {
 	return r
 }
 
-func (db *database) arguments(r *rule, terms ...term.Term) []datalog.Arg {
+func (db *Database) arguments(r *rule, terms ...term.Term) []datalog.Arg {
 	db.Keep(datalog.ArgBytes * len(terms))
 	db.Meter.Work(len(terms))
 	args := make([]datalog.Arg, len(terms))
@@ -143,7 +138,7 @@ func (db *database) arguments(r *rule, terms ...term.Term) []datalog.Arg {
 }
 
 // literal compiles a conjunct for the join, and gives it its predicate if it has one.
-func (db *database) literal(r *rule, p *part) datalog.Literal {
+func (db *Database) literal(r *rule, p *part) datalog.Literal {
 	l := datalog.Literal{Kind: datalog.Other, Recursive: len(p.recursive) > 0}
 	for _, v := range p.free {
 		l.Free = append(l.Free, r.variables.Slot(v))
@@ -165,15 +160,16 @@ func (db *database) literal(r *rule, p *part) datalog.Literal {
 	return l
 }
 
+// An alternative is one conjunction of a body that is multiplied out, with the choices of ∨ that lead to it.
 type alternative struct {
 	goals []*harrop.Goal
 	sides []use
 }
 
 // multiply extends each alternative by a goal, which may be nil. ∨ is multiplied out while they are few.
-func (db *database) multiply(all []alternative, g *harrop.Goal) []alternative {
+func (db *Database) multiply(all []alternative, g *harrop.Goal) []alternative {
 	for _, g := range db.conjuncts(g, nil) {
-		if g.Kind != harrop.Or || len(all)*db.width(g) > alternatives {
+		if g.Kind != harrop.Or || len(all)*db.width(g) > maxAlternatives {
 			for i := range all {
 				all[i].goals = append(all[i].goals, g)
 			}
@@ -193,12 +189,12 @@ func (db *database) multiply(all []alternative, g *harrop.Goal) []alternative {
 }
 
 // width counts the alternatives of a goal, but not far beyond the bound.
-func (db *database) width(g *harrop.Goal) int {
+func (db *Database) width(g *harrop.Goal) int {
 	db.Meter.Enter()
 	defer db.Meter.Leave()
-	// There are closed alternatives to the left of g, and open ones that each of g's extends.
+	// closed counts the alternatives that are complete, and open those that the rest of the goal multiplies.
 	closed, open := 0, 1
-	for ; closed+open <= alternatives; g = g.Right {
+	for ; closed+open <= maxAlternatives; g = g.Right {
 		switch g.Kind {
 		case harrop.And:
 			open *= db.width(g.Left)
@@ -209,15 +205,16 @@ func (db *database) width(g *harrop.Goal) int {
 			return closed + open
 		}
 	}
-	return alternatives + 1
+	return maxAlternatives + 1
 }
 
 // conjuncts takes ∧ and ∃ apart. Every bound variable is distinct, and whatever is free in a store is existential.
-func (db *database) conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
+func (db *Database) conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Goal {
 	db.Meter.Enter()
 	defer db.Meter.Leave()
 	for g != nil && (g.Kind == harrop.And || g.Kind == harrop.Exists) {
-		found, g = db.conjuncts(g.Left, found), g.Right
+		found = db.conjuncts(g.Left, found)
+		g = g.Right
 	}
 	switch {
 	case g == nil:
@@ -232,73 +229,14 @@ func (db *database) conjuncts(g *harrop.Goal, found []*harrop.Goal) []*harrop.Go
 	return found
 }
 
-func (db *database) newBody(goals []*harrop.Goal, sides []use, stratum int) *body {
+func (db *Database) newBody(goals []*harrop.Goal, sides []use, stratum int) *body {
 	db.Keep(bodyBytes + useBytes*len(sides))
 	b := &body{sides: sides}
-	lower := func(atom *harrop.Goal) bool { return db.predicate(atom.Atom).stratum < stratum }
+	lower := func(atom *harrop.Goal) bool { return db.predicate(atom.Atom).Stratum < stratum }
 	for i, g := range goals {
 		p := &part{Goal: g, place: i, free: g.Free(db.Solver), recursive: slices.DeleteFunc(db.calls(g, nil), lower)}
 		db.Keep(partBytes + wordBytes*(2*cap(p.free)+cap(p.recursive)))
 		b.parts = append(b.parts, p)
 	}
 	return b
-}
-
-// ranks puts what fixes variables before what gains from their values: a
-// negation becomes a test, and an assumption needs fewer parameters.
-var ranks = [...]int{harrop.Atom: 0, harrop.Constraint: 1, harrop.Or: 2, harrop.Not: 3, harrop.Forall: 4, harrop.Implies: 4}
-
-// plan orders a conjunction. It starts with the given atom, if any, goes on by
-// shared variables, and makes each test as soon as it can. Compound goals come
-// last and always in one order, so every plan reaches the same worlds.
-func (db *database) plan(b *body, first *part) plan {
-	if known, ok := b.plans[first]; ok || len(b.parts) == 0 {
-		return known
-	}
-	db.Meter.Work(4 * len(b.parts))
-	order := slices.Clone(b.parts)
-	slices.SortStableFunc(order, func(p, q *part) int { return ranks[p.Kind] - ranks[q.Kind] })
-	bound := map[*term.Var]bool{}
-	for done := 0; done < len(order) && (done == 0 || len(order) <= plannedParts); done++ {
-		for _, p := range order[done:] {
-			db.Meter.Work(len(p.free) / 4)
-		}
-		next := slices.IndexFunc(order[done:], func(p *part) bool { return p == first })
-		for _, wanted := range []func(*part, map[*term.Var]bool) bool{(*part).testable, (*part).linked} {
-			if next < 0 {
-				next = slices.IndexFunc(order[done:], func(p *part) bool { return wanted(p, bound) })
-			}
-		}
-		for ; next > 0; next-- {
-			order[done+next], order[done+next-1] = order[done+next-1], order[done+next]
-		}
-		for _, v := range order[done].free {
-			bound[v] = true
-		}
-	}
-	result := plan{order, make([]int, len(order))}
-	for i, p := range order {
-		result.places[i] = p.place
-	}
-	if len(order) <= plannedParts {
-		db.Keep(planBytes + 2*wordBytes*len(order))
-		if b.plans == nil {
-			b.plans = map[*part]plan{}
-		}
-		b.plans[first] = result
-	}
-	return result
-}
-
-// testable reports whether the bound variables decide a part, or let it define one more.
-func (p *part) testable(bound map[*term.Var]bool) bool {
-	unbound := slices.DeleteFunc(slices.Clone(p.free), func(v *term.Var) bool { return bound[v] })
-	if f := p.Constraint; p.Kind == harrop.Constraint && f.Op == solver.OpEqual && len(unbound) == 1 {
-		return f.Left == term.Term(unbound[0]) || f.Right == term.Term(unbound[0])
-	}
-	return len(unbound) == 0 && (p.Kind == harrop.Constraint || p.predicate != nil || p.Kind == harrop.Atom)
-}
-
-func (p *part) linked(bound map[*term.Var]bool) bool {
-	return p.Kind == harrop.Atom && slices.ContainsFunc(p.free, func(v *term.Var) bool { return bound[v] })
 }

@@ -6,28 +6,29 @@ import "slices"
 const shorterCycleWork = 5_000_000
 
 // stratify finds the least stratification (Def. 3), or else a cycle through a negation.
-func (g *graph) stratify() {
+func (g *Graph) stratify() {
 	components, component := g.components()
-	var negative []*edge // those that lie on a cycle
-	for _, e := range g.edges {
-		if e.negations > 0 && component[e.from.index] == component[e.to.index] {
+	var negative []*Edge // those that lie on a cycle
+	for _, e := range g.Edges {
+		if e.Negations > 0 && component[e.From.Index] == component[e.To.Index] {
 			negative = append(negative, e)
 		}
 	}
 	if negative != nil {
-		g.cycle = g.shortestCycle(negative)
+		g.Cycle = g.shortestCycle(negative)
 		return
 	}
-	g.strata = 1
+	g.Strata = 1
 	for _, members := range slices.Backward(components) {
 		stratum := 1
 		for _, p := range members {
-			stratum = max(stratum, p.stratum)
+			stratum = max(stratum, p.Stratum)
 		}
 		for _, p := range members {
-			p.stratum, g.strata = stratum, max(g.strata, stratum)
+			p.Stratum = stratum
+			g.Strata = max(g.Strata, stratum)
 			for _, e := range p.out {
-				e.to.stratum = max(e.to.stratum, stratum+e.negations)
+				e.To.Stratum = max(e.To.Stratum, stratum+e.Negations)
 			}
 		}
 	}
@@ -35,21 +36,21 @@ func (g *graph) stratify() {
 
 // components returns the strongly connected components by Tarjan's algorithm,
 // each after all that depend on it, and for each predicate the number of its own, from 1.
-func (g *graph) components() (components [][]*predicate, component []int) {
+func (g *Graph) components() (components [][]*Predicate, component []int) {
 	// A visit has the edges that are still to be followed, and the lowest place that the others reach.
 	type visit struct {
-		edges      []*edge
+		edges      []*Edge
 		place, low int
 	}
 	var (
-		stack []*predicate
+		stack []*Predicate
 		path  []visit
 	)
-	place := make([]int, len(g.predicates)) // on the stack, from 1
-	component = make([]int, len(g.predicates))
-	begin := func(p *predicate) {
+	place := make([]int, len(g.Predicates)) // on the stack, from 1
+	component = make([]int, len(g.Predicates))
+	begin := func(p *Predicate) {
 		stack = append(stack, p)
-		place[p.index] = len(stack)
+		place[p.Index] = len(stack)
 		path = append(path, visit{edges: p.out, place: len(stack), low: len(stack)})
 	}
 	end := func(v visit) {
@@ -60,13 +61,14 @@ func (g *graph) components() (components [][]*predicate, component []int) {
 			return
 		}
 		members := slices.Clone(stack[v.place-1:])
-		stack, components = stack[:v.place-1], append(components, members)
+		stack = stack[:v.place-1]
+		components = append(components, members)
 		for _, member := range members {
-			component[member.index] = len(components)
+			component[member.Index] = len(components)
 		}
 	}
-	for _, p := range g.predicates {
-		if place[p.index] == 0 {
+	for _, p := range g.Predicates {
+		if place[p.Index] == 0 {
 			begin(p)
 		}
 		for len(path) > 0 {
@@ -76,22 +78,22 @@ func (g *graph) components() (components [][]*predicate, component []int) {
 				end(*v)
 				continue
 			}
-			to := v.edges[0].to
+			to := v.edges[0].To
 			v.edges = v.edges[1:]
-			if place[to.index] == 0 {
+			if place[to.Index] == 0 {
 				begin(to)
-			} else if component[to.index] == 0 {
-				v.low = min(v.low, place[to.index])
+			} else if component[to.Index] == 0 {
+				v.low = min(v.low, place[to.Index])
 			}
 		}
 	}
 	return components, component
 }
 
-// shortestCycle returns the shortest that it finds through one of the edges, which all lie on cycles.
+// shortestCycle returns the shortest cycle that it finds through one of the edges, which all lie on cycles.
 // It starts with the edge that came last, and so closed it.
-func (g *graph) shortestCycle(edges []*edge) []*edge {
-	reachedBy := make([]*edge, len(g.predicates))
+func (g *Graph) shortestCycle(edges []*Edge) []*Edge {
+	reachedBy := make([]*Edge, len(g.Predicates))
 	shortest := g.cycleThrough(edges[0], reachedBy)
 	g.Meter.Try(shorterCycleWork, func() {
 		for _, e := range edges[1:] {
@@ -104,30 +106,31 @@ func (g *graph) shortestCycle(edges []*edge) []*edge {
 			}
 		}
 	})
-	last := slices.Index(shortest, slices.MaxFunc(shortest, func(a, b *edge) int { return a.number - b.number }))
+	last := slices.Index(shortest, slices.MaxFunc(shortest, func(a, b *Edge) int { return a.Number - b.Number }))
 	return slices.Concat(shortest[last:], shortest[:last])
 }
 
 // cycleThrough searches breadth first for the shortest way back along an edge that lies on a cycle.
 // reachedBy is room for an edge to each predicate, which it finds empty and leaves so.
-func (g *graph) cycleThrough(first *edge, reachedBy []*edge) (cycle []*edge) {
-	reached := []*predicate{first.to}
-	reachedBy[first.to.index] = first
-	for next := 0; reachedBy[first.from.index] == nil; next++ {
+func (g *Graph) cycleThrough(first *Edge, reachedBy []*Edge) (cycle []*Edge) {
+	reached := []*Predicate{first.To}
+	reachedBy[first.To.Index] = first
+	for next := 0; reachedBy[first.From.Index] == nil; next++ {
 		for _, e := range reached[next].out {
 			g.Meter.Tick()
-			if reachedBy[e.to.index] == nil {
-				reachedBy[e.to.index], reached = e, append(reached, e.to)
+			if reachedBy[e.To.Index] == nil {
+				reachedBy[e.To.Index] = e
+				reached = append(reached, e.To)
 			}
 		}
 	}
-	for e := reachedBy[first.from.index]; e != first; e = reachedBy[e.from.index] {
+	for e := reachedBy[first.From.Index]; e != first; e = reachedBy[e.From.Index] {
 		cycle = append(cycle, e)
 	}
 	cycle = append(cycle, first)
 	slices.Reverse(cycle)
 	for _, p := range reached {
-		reachedBy[p.index] = nil
+		reachedBy[p.Index] = nil
 	}
 	g.Meter.Work(len(reached) + len(cycle))
 	return cycle

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"fixlab/core/internal/systems/db/dbtest"
 	"fixlab/internal/seeded"
 )
 
@@ -20,7 +21,8 @@ func leastStrata(predicates int, clauses []dependency) []int {
 		raised := false
 		for _, c := range clauses {
 			if needed := strata[c.body] + c.negations; strata[c.head] < needed {
-				strata[c.head], raised = needed, true
+				strata[c.head] = needed
+				raised = true
 			}
 		}
 		if !raised {
@@ -64,18 +66,21 @@ func TestStrataAreLeastAndCyclesShortest(t *testing.T) {
 				clauses = append(clauses, c)
 				fmt.Fprintf(&text, "p%d :- %sp%d.\n", c.head, strings.Repeat("not ", c.negations), c.body)
 			}
-			g, want := compile(load(text.String(), "")), leastStrata(predicates, clauses)
-			if (want == nil) != (g.cycle != nil) || g.cycle != nil && !hasNegativeCycle(clauses, len(g.cycle)) {
-				t.Fatalf("%sa cycle of %d edges; the strata are %v", &text, len(g.cycle), want)
+			g, want := compile(dbtest.Load(text.String(), "")), leastStrata(predicates, clauses)
+			if (want == nil) != (g.Cycle != nil) || g.Cycle != nil && !hasNegativeCycle(clauses, len(g.Cycle)) {
+				t.Fatalf("%sa cycle of %d edges; the strata are %v", &text, len(g.Cycle), want)
 			}
-			for edges := 1; edges < len(g.cycle); edges++ {
+			for edges := 1; edges < len(g.Cycle); edges++ {
 				if hasNegativeCycle(clauses, edges) {
-					t.Fatalf("%sa cycle of %d edges, but there is one of %d", &text, len(g.cycle), edges)
+					t.Fatalf("%sa cycle of %d edges, but there is one of %d", &text, len(g.Cycle), edges)
 				}
 			}
-			for name, got := range g.findings().Strata {
-				if least := 1 + want[name[1]-'0']; got != least {
-					t.Fatalf("%s%s is in stratum %d, want %d", &text, name, got, least)
+			for _, p := range g.Predicates {
+				if want == nil {
+					break
+				}
+				if least := 1 + want[p.Name[1]-'0']; p.Stratum != least {
+					t.Fatalf("%s%s is in stratum %d, want %d", &text, p.Name, p.Stratum, least)
 				}
 			}
 		}

@@ -1,16 +1,20 @@
-package core_test
+package db
 
 import (
 	"fmt"
 	"maps"
 	"os/exec"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"fixlab/core"
+	"fixlab/core/internal/systems/db/dbtest"
+	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
+	"fixlab/core/trace"
 	"fixlab/internal/judge"
 	"fixlab/internal/seeded"
 )
@@ -31,7 +35,7 @@ type datalogLiteral struct {
 }
 
 func (l datalogLiteral) String() string {
-	text := fmt.Sprintf("p%d(%s,%s)", l.predicate, l.args[0], l.args[1])
+	text := "p" + strconv.Itoa(l.predicate) + "(" + l.args[0] + "," + l.args[1] + ")"
 	switch {
 	case l.relation != "":
 		return l.args[0] + " " + l.relation + " " + l.args[1]
@@ -47,8 +51,10 @@ func datalogText(rules []datalogRule) string {
 	var b strings.Builder
 	for _, r := range rules {
 		b.WriteString(r.head.String())
-		for i, l := range r.body {
-			b.WriteString([]string{" :- ", ", "}[min(i, 1)] + l.String())
+		separator := " :- "
+		for _, l := range r.body {
+			b.WriteString(separator + l.String())
+			separator = ", "
 		}
 		b.WriteString(".\n")
 	}
@@ -80,9 +86,10 @@ func randomDatalog(t *rapid.T, assuming bool) (rules []datalogRule) {
 				assumed := atom(0, known[:2])
 				l.assumed = &assumed
 			case kind < 2 && head > 2:
-				l.predicate, l.negated = pick(head), true
+				l.predicate = pick(head)
+				l.negated = true
 			default:
-				l.relation = []string{"<", "!="}[pick(2)]
+				l.relation = rapid.SampledFrom([]string{"<", "!="}).Draw(t, "")
 			}
 			body = slices.Insert(body, pick(len(body)+1), l)
 		}
@@ -91,52 +98,89 @@ func randomDatalog(t *rapid.T, assuming bool) (rules []datalogRule) {
 	return rules
 }
 
-func evaluateDatalog(t *rapid.T, rules []datalogRule) core.Result {
+// fixpointOf computes the fixpoint with no recorder. It returns the stratum of each predicate,
+// and the atoms that each iterate adds, by its stratum and its number.
+func fixpointOf(t *rapid.T, rules []datalogRule) (strata map[string]int, added map[[2]int][]string) {
 	t.Log(datalogText(rules))
-	result := core.Load(core.Request{Program: datalogText(rules), System: "db"}).Evaluate(t.Context())
-	if result.Status != "complete" {
-		t.Fatal(result.Outcome, result.Diagnostics)
+	f := NewFixpoint(compile(dbtest.Load(datalogText(rules), "")), false, nil)
+	f.Run()
+	strata, added = map[string]int{}, map[[2]int][]string{}
+	for _, p := range f.Predicates {
+		strata[p.String()] = p.Stratum
+		table := f.Table(f.Root, p)
+		for row := range table.Count {
+			args := make([]term.Term, p.Arity)
+			f.Terms(args, table.Row(row))
+			atom := notation.Fact(term.NewFn(p.Name, args...)).Spell(trace.Plain)
+			iterate := [2]int{p.Stratum, table.LevelOf(row)}
+			added[iterate] = append(added[iterate], strings.ReplaceAll(atom, " ", ""))
+		}
 	}
-	return result
+	for _, atoms := range added {
+		slices.Sort(atoms)
+	}
+	return strata, added
 }
 
+// Starting clingo costs far more than a program does. So it gets all of them at once, the n-th with its predicates renamed to gn_p0 and so on.
 func TestStratifiedDatalogAgreesWithClingo(t *testing.T) {
 	t.Parallel()
 	clingo := judge.Need(t, "clingo")
+	var (
+		programs []string
+		models   [][]string
+		input    strings.Builder
+	)
 	seeded.Check(t, func(t *rapid.T) {
 		rules := randomDatalog(t, false)
-		cmd := exec.Command(clingo, "--text", "--warn=none")
-		cmd.Stdin = strings.NewReader(datalogText(rules))
-		out, err := cmd.Output()
-		if err != nil {
-			t.Fatal(err)
-		}
-		got := strings.Fields(strings.ReplaceAll(strings.Join(evaluateDatalog(t, rules).Facts, "\n"), " ", ""))
-		want := strings.Fields(strings.ReplaceAll(string(out), ".", ""))
-		slices.Sort(got)
-		if !slices.Equal(got, slices.Sorted(slices.Values(want))) {
-			t.Fatalf("got %v\nwant %v", got, want)
-		}
+		_, added := fixpointOf(t, rules)
+		input.WriteString(strings.ReplaceAll(datalogText(rules), "p", fmt.Sprintf("g%d_p", len(programs))))
+		programs = append(programs, datalogText(rules))
+		models = append(models, slices.Concat(slices.Collect(maps.Values(added))...))
 	})
+	cmd := exec.Command(clingo, "--text", "--warn=none")
+	cmd.Stdin = strings.NewReader(input.String())
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	judged := map[string][]string{}
+	for fact := range strings.FieldsSeq(strings.ReplaceAll(string(out), ".", "")) {
+		prefix, atom, _ := strings.Cut(fact, "_")
+		judged[prefix] = append(judged[prefix], atom)
+	}
+	for n, got := range models {
+		want := judged[fmt.Sprint("g", n)]
+		slices.Sort(got)
+		slices.Sort(want)
+		if !slices.Equal(got, want) {
+			t.Fatalf("%sgot %v\nwant %v", programs[n], got, want)
+		}
+	}
 }
 
 // A naiveModel is Def. 7 and 8 as they stand, on ground atoms. A context is the set of its assumed atoms.
 type naiveModel struct {
 	rules    []datalogRule
 	strata   map[string]int
-	iterates map[string]map[string]bool
+	iterates map[naiveKey]map[string]bool
+}
+
+type naiveKey struct {
+	context    string
+	stratum, n int
 }
 
 // naiveDepth is more iterations than any of the random programs needs.
 const naiveDepth = 14
 
 func (m *naiveModel) stratum(l datalogLiteral) int {
-	return m.strata[fmt.Sprintf("p%d/2", l.predicate)]
+	return m.strata["p"+strconv.Itoa(l.predicate)+"/2"]
 }
 
 // iterate returns the atoms of stratum i in T_i^n, in a context.
 func (m *naiveModel) iterate(context []string, i, n int) map[string]bool {
-	key := fmt.Sprint(context, i, n)
+	key := naiveKey{strings.Join(context, " "), i, n}
 	if n == 0 || m.iterates[key] != nil {
 		return m.iterates[key]
 	}
@@ -185,21 +229,18 @@ func TestIterationsUnderAssumptionsAreThoseOfTheDefinition(t *testing.T) {
 	t.Parallel()
 	seeded.Check(t, func(t *rapid.T) {
 		rules := randomDatalog(t, true)
-		result := evaluateDatalog(t, rules)
-		m := &naiveModel{rules, result.Strata, map[string]map[string]bool{}}
-		var got, want []string
-		for _, iteration := range result.Iterations {
-			got = append(got, fmt.Sprint(iteration.Stratum, slices.Sorted(slices.Values(iteration.Added))))
-		}
+		strata, got := fixpointOf(t, rules)
+		m := &naiveModel{rules, strata, map[naiveKey]map[string]bool{}}
+		want := map[[2]int][]string{}
 		for i := 1; i <= 3; i++ {
 			for n := 1; n <= naiveDepth; n++ {
 				added := slices.DeleteFunc(slices.Sorted(maps.Keys(m.iterate(nil, i, n))), func(a string) bool { return m.iterate(nil, i, n-1)[a] })
 				if len(added) > 0 {
-					want = append(want, strings.ReplaceAll(fmt.Sprint(i, added), ",", ", "))
+					want[[2]int{i, n}] = added
 				}
 			}
 		}
-		if !slices.Equal(got, want) {
+		if !maps.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("got %v\nwant %v", got, want)
 		}
 	})

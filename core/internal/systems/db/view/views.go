@@ -1,20 +1,13 @@
-// Package db holds the views of HH¬(C), from Nieva, Sánchez-Hernández and
-// Sáenz-Pérez, whose report UCM-SIC-4-08 (2008) adds stratified negation to
-// hereditary Harrop formulas with constraints. Numbers of definitions are theirs.
+// Package view shows the definitions of package db: a file for each view, sentences in
+// narrate.go and narrate_graph.go, and the printing of pairs and contexts in format.go.
 //
-// An interpretation gives pairs (A, C) to every context Δ. It is held as tables,
-// one for each predicate in each context that is reached (a world), and every
-// pair is marked with the first iterate that has it. To raise a table to T^n,
-// the tables that it reads are raised to T^(n−1) if they are of its stratum, and
-// to their fixpoint if they are lower. So a world that is opened late catches up.
-//
-// A body is run as an indexed join on numbered values (join.go) until it meets a
-// pair with a constraint or a compound goal. Then forcing (force.go) goes on in a solver's store.
-package db
+// Every view starts from the dependency graph, and ends there if it has no stratification.
+package view
 
 import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/systems/db"
 	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/trace"
 )
@@ -40,19 +33,23 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	},
 }}
 
-func compile(job *engine.Job) *graph { return newGraph(harropview.Compile(job)) }
+// compile returns the graph of a job's program, and makes its strata the job's findings.
+func compile(job *engine.Job) *db.Graph {
+	g := db.NewGraph(job.Meter, job.Program, job.Checked.(*sorts.Table))
+	job.Findings = func() trace.Findings { return findings(g) }
+	return g
+}
 
 // stratified runs a view if the program has a stratification, and otherwise shows why it has none.
-func stratified(run func(*engine.Job, engine.Emit, *graph)) func(*engine.Job, engine.Emit) {
+func stratified(run func(*engine.Job, engine.Emit, *db.Graph)) func(*engine.Job, engine.Emit) {
 	return func(job *engine.Job, emit engine.Emit) {
 		g := compile(job)
-		job.Findings = g.findings
-		if g.cycle == nil {
+		if g.Cycle == nil {
 			run(job, emit, g)
 			return
 		}
-		picture := g.picture()
+		picture := graphPicture(g)
 		emit(trace.Event{Rule: "db-graph", Change: picture, Says: engine.Saying("First, the predicates must be put into strata.")})
-		g.refuse(job, emit, picture)
+		refuse(job, emit, g, picture)
 	}
 }

@@ -1,4 +1,4 @@
-package db
+package view
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/systems/db/dbtest"
 	"fixlab/core/trace"
 )
 
@@ -42,8 +43,17 @@ func TestTheStepsOfSmallRunsAreToldInFull(t *testing.T) {
 	for c := range strings.SplitSeq(strings.TrimSpace(string(text)), "\n\n") {
 		lines := strings.SplitN(c+"\n", "\n", 4)
 		view, program, query, want := lines[0], lines[1], strings.TrimPrefix(lines[2], "?-"), lines[3]
-		if got := transcript(views[view], load(program, query)); got != want {
+		if got := transcript(views[view], dbtest.Load(program, query)); got != want {
 			t.Errorf("%s\n%s\n?-%s\n%s", view, program, query, got)
 		}
+	}
+}
+
+func TestALongCycleIsListedInFullButNamedInPart(t *testing.T) {
+	const ring = 2 * namedEdges
+	job := dbtest.Load(dbtest.Numbered(ring-1, "p%d :- not p%d. ")+fmt.Sprintf("p%d :- not p0.", ring-1), "")
+	runGraph(job, discard)
+	if job.Fault == nil || !strings.Contains(job.Fault.Message, "…") || len(job.Findings().Cycle) != ring {
+		t.Errorf("the fault is %v", job.Fault)
 	}
 }

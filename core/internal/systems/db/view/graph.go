@@ -1,0 +1,93 @@
+package view
+
+import (
+	"unsafe"
+
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/systems/db"
+	"fixlab/core/internal/term/notation"
+	"fixlab/core/trace"
+)
+
+// The stages of the graph view.
+const (
+	programStage = 1 + iota
+	queryStage
+	strataStage
+)
+
+// namedEdges bounds the part of a cycle that a message spells out.
+const namedEdges = 12
+
+// edgeStepBytes is what the step of an edge keeps: its line, its source and its sentence.
+const edgeStepBytes = int(unsafe.Sizeof(trace.Dependency{})+unsafe.Sizeof(trace.Span{})) + 3*closureBytes
+
+func runGraph(job *engine.Job, emit engine.Emit) {
+	g := compile(job)
+	picture := graphPicture(g)
+	emit(trace.Event{Rule: "db-graph", Change: picture,
+		Says: engine.Saying("The graph has a node for each predicate: @ in all.", engine.Count(len(g.Predicates), "node"))})
+	for i, e := range g.Edges {
+		g.Meter.Hold(edgeStepBytes)
+		stage := programStage
+		if e.InQuery {
+			stage = queryStage
+		}
+		emit(trace.Event{Rule: "db-graph", Round: stage, Sources: []trace.Span{e.Source()}, Change: picture.Dependencies[i],
+			Says: func() trace.Text { return edgeSentence(e) }})
+	}
+	if g.Cycle != nil {
+		refuse(job, emit, g, picture)
+		return
+	}
+	for i, members := range g.ByStratum()[1:] {
+		emit(trace.Event{Rule: "db-strata", Round: strataStage, Final: i+1 == g.Strata, Change: picture.Bands[i],
+			Says: func() trace.Text { return bandSentence(i+1, members) }})
+	}
+}
+
+func graphPicture(g *db.Graph) *trace.Graph {
+	g.Meter.Work(len(g.Predicates) + len(g.Edges))
+	picture := &trace.Graph{}
+	for _, p := range g.Predicates {
+		picture.Vertices = append(picture.Vertices, &trace.Vertex{Label: predicateText(p), Stratum: p.Stratum})
+	}
+	for _, e := range g.Edges {
+		picture.Dependencies = append(picture.Dependencies,
+			&trace.Dependency{From: e.From.Index, To: e.To.Index, Negative: e.Negations > 0, InQuery: e.InQuery})
+	}
+	for stratum := range g.Strata {
+		picture.Bands = append(picture.Bands, &trace.Band{Stratum: stratum + 1})
+	}
+	if g.Cycle != nil {
+		picture.Cycle = &trace.Cycle{}
+		for _, e := range g.Cycle {
+			picture.Cycle.Dependencies = append(picture.Cycle.Dependencies, picture.Dependencies[e.Number])
+		}
+	}
+	return picture
+}
+
+func findings(g *db.Graph) (f trace.Findings) {
+	for _, e := range g.Cycle {
+		f.Cycle = append(f.Cycle, e.From.String())
+	}
+	if g.Cycle == nil {
+		f.Strata = map[string]int{}
+		for _, p := range g.Predicates {
+			f.Strata[p.String()] = p.Stratum
+		}
+	}
+	return f
+}
+
+// refuse ends a run on a program that has no stratification.
+func refuse(job *engine.Job, emit engine.Emit, g *db.Graph, picture *trace.Graph) {
+	var sources []trace.Span
+	for _, e := range g.Cycle[:min(len(g.Cycle), namedEdges)] {
+		sources = append(sources, e.Source())
+	}
+	job.Fault = &trace.Diagnostic{Severity: trace.Error, Span: sources[0], Message: cycleMessage(g.Cycle)}
+	emit(trace.Event{Rule: "db-cycle", Round: strataStage, Final: true, Sources: sources, Change: picture.Cycle,
+		Says: engine.Saying("The cycle @ goes through a negation, so there is no stratification.", notation.Symbol(cycleText(g.Cycle)))})
+}
