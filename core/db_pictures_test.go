@@ -14,8 +14,9 @@ import (
 
 func dbTrace(t *testing.T, program, query, view string) *trace.Trace {
 	t.Helper()
-	run, steps := core.Load(core.Request{Program: program, Query: query, System: "db", View: view}).Start(), &trace.Trace{}
+	run := core.Load(core.Request{Program: program, Query: query, System: "db", View: view}).Start()
 	defer run.Close()
+	steps := &trace.Trace{}
 	for e := range run.Events(t.Context()) {
 		steps.Add(e)
 	}

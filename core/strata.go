@@ -7,6 +7,10 @@ import (
 	"strconv"
 	"strings"
 
+	"fixlab/core/internal/exercise"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/systems/db"
 	"fixlab/core/trace"
 )
 
@@ -19,21 +23,26 @@ func (p *Program) JudgeStrata(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
-	var graph *trace.Graph
-	r := p.Observe(ctx, Observer{Step: func(_ int, e trace.Event) {
-		if g, ok := e.Change.(*trace.Graph); ok {
-			graph = g
-		}
-	}})
-	if graph == nil || r.Status == trace.Limited {
+	// The run says whether the program is free of errors and within its limits. A cycle is an error, but one that can be judged.
+	r := p.Evaluate(ctx)
+	ended := r.Status == trace.Complete || r.Status == trace.Faulty && r.Cycle != nil
+	if !ended || p.checked.System != check.DB {
 		return unfinished(r)
 	}
+	var graph *db.Graph
+	_, built := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
+		graph = db.NewGraph(j.Meter, p.checked, p.own.(*sorts.Table))
+		return nil, nil
+	})
+	if graph == nil {
+		return built
+	}
 	var names []string
-	for _, v := range graph.Vertices {
-		names = append(names, v.Label.Spell(trace.Plain))
+	for _, predicate := range graph.Predicates {
+		names = append(names, predicate.String())
 	}
 	if saysNone(attempt) {
-		if r.Cycle != nil {
+		if graph.Cycle != nil {
 			return Feedback{Right: true}
 		}
 		return wrong("There is a stratification: no cycle of the graph goes through a negation.")
@@ -42,12 +51,13 @@ func (p *Program) JudgeStrata(ctx context.Context, attempt string) Feedback {
 	if strata == nil {
 		return f
 	}
-	for _, d := range graph.Dependencies {
-		if d.Negative && strata[d.From] >= strata[d.To] {
-			return wrong("`%s` depends on `%s` through a negation, so it needs a higher number.", names[d.To], names[d.From])
+	for _, e := range graph.Edges {
+		from, to := e.From.Index, e.To.Index
+		if e.Negations > 0 && strata[from] >= strata[to] {
+			return wrong("`%s` depends on `%s` through a negation, so it needs a higher number.", names[to], names[from])
 		}
-		if strata[d.From] > strata[d.To] {
-			return wrong("`%s` depends on `%s`, so it cannot have a lower number.", names[d.To], names[d.From])
+		if strata[from] > strata[to] {
+			return wrong("`%s` depends on `%s`, so it cannot have a lower number.", names[to], names[from])
 		}
 	}
 	return Feedback{Right: true}

@@ -145,12 +145,17 @@ func TestNoDerivationIsFoundTwice(t *testing.T) {
 }
 
 func TestABodyMayHaveMoreChoicesThanTheLimitOnNesting(t *testing.T) {
-	e := NewEvaluator(budget.New(0, 0, nil))
+	const levelsLeft = 10
+	m := budget.New(0, 0, nil)
+	for range budget.MaxDepth - levelsLeft {
+		m.Enter()
+	}
+	e := NewEvaluator(m)
 	p, q := e.NewRelation(1), e.NewRelation(0)
 	for _, constant := range testTerms[:2] {
 		e.Apply(e.Compile(Atom{p, []term.Term{constant}}), 0, func(int32, []int32) {})
 	}
-	body := make([]Atom, budget.MaxDepth+1)
+	body := make([]Atom, 3*levelsLeft)
 	for i := range body {
 		body[i] = Atom{p, []term.Term{&term.Var{}}}
 	}

@@ -7,7 +7,7 @@ import "unsafe"
 // not, and most of a closure's time goes into asking whether a row is new.
 type matrix struct {
 	bits [][]uint64
-	rows int32 // how many it has taken in
+	rows int32 // how many of the relation's rows it has been given
 }
 
 const (
@@ -20,21 +20,21 @@ const (
 	bitsBytes = int(unsafe.Sizeof(uint64(0)))
 )
 
-// Has reports whether a ground row is in the relation, if the matrix can tell.
-func (r *Relation) Has(row []Value) (has, known bool) {
-	if r.Width != 2 || r.Count < matrixRows || !inMatrix(row) {
+// inMatrix reports whether a ground row is in the relation, if the matrix can tell.
+func (r *Relation) inMatrix(row []Value) (has, known bool) {
+	if r.Width != 2 || r.Count < matrixRows || !fitsMatrix(row) {
 		return false, false
 	}
 	m := &r.matrix
 	for ; m.rows < r.Count; m.rows++ {
-		if old := r.Row(m.rows); inMatrix(old) {
+		if old := r.Row(m.rows); fitsMatrix(old) {
 			*r.word(old) |= 1 << (old[1] % 64)
 		}
 	}
 	return *r.word(row)&(1<<(row[1]%64)) != 0, true
 }
 
-func inMatrix(row []Value) bool { return row[0] < matrixSide && row[1] < matrixSide }
+func fitsMatrix(row []Value) bool { return row[0] < matrixSide && row[1] < matrixSide }
 
 // word returns the word that has a row's bit.
 func (r *Relation) word(row []Value) *uint64 {

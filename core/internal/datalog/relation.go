@@ -55,23 +55,17 @@ const fewRows = 6
 // Row returns the i-th row, which must not be changed.
 func (r *Relation) Row(i int32) []Value { return r.cells[int(i)*r.Width:][:r.Width] }
 
-// Append adds a copy of a row, and returns its place.
-func (r *Relation) Append(row []Value) int32 {
-	r.Keep(cellBytes * (r.Width + 1))
-	r.cells = append(doubled(r.cells, r.Width), row...)
-	r.Count++
-	return r.Count - 1
-}
-
 // Add appends a copy of a row to the iterate T^level, which must be the latest, and returns its place.
 func (r *Relation) Add(row []Value, level int) int32 {
 	if r.Latest() < level {
 		r.Keep(growthBytes)
 		r.growth = append(r.growth, growth{level: level})
 	}
-	place := r.Append(row)
+	r.Keep(cellBytes * (r.Width + 1))
+	r.cells = append(doubled(r.cells, r.Width), row...)
+	r.Count++
 	r.growth[len(r.growth)-1].end = r.Count
-	return place
+	return r.Count - 1
 }
 
 // UpTo returns the number of rows in T^level.
@@ -104,7 +98,7 @@ func (r *Relation) LevelOf(row int32) int {
 
 // Contains reports whether a relation of ground rows has a ground row.
 func (r *Relation) Contains(row []Value) bool {
-	if has, known := r.Has(row); known {
+	if has, known := r.inMatrix(row); known {
 		return has
 	}
 	var room [1]int32

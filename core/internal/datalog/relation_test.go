@@ -12,10 +12,10 @@ import (
 
 func TestAnIndexFindsWhatAScanDoes(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
-		r := Relation{Ledger: NewLedger(budget.New(0, 0, nil)), Width: 3}
+		r := NewEvaluator(budget.New(0, 0, nil)).NewRelation(3)
 		rows := rapid.SliceOfN(rapid.Int32Range(0, 3), r.Width, r.Width)
 		for range 40 {
-			r.Append(rows.Draw(t, "row"))
+			r.Add(rows.Draw(t, "row"), 1)
 			key := rows.Draw(t, "key")
 			from := rapid.Int32Range(0, r.Count/2).Draw(t, "from")
 			to := r.Count - rapid.Int32Range(0, r.Count/2).Draw(t, "left out")

@@ -13,9 +13,6 @@ type Ledger struct {
 	kept  int
 }
 
-// NewLedger returns a ledger on a meter.
-func NewLedger(m *budget.Meter) *Ledger { return &Ledger{meter: m} }
-
 // A Balance is a state of a ledger.
 type Balance struct {
 	held int64
@@ -54,7 +51,7 @@ type Values struct {
 const termBytes = 2 * int(unsafe.Sizeof(term.Term(nil)))
 
 // NewValues returns an empty numbering, with a ledger of its own.
-func NewValues(m *budget.Meter) *Values { return &Values{Ledger: NewLedger(m)} }
+func NewValues(m *budget.Meter) *Values { return &Values{Ledger: &Ledger{meter: m}} }
 
 // Intern returns the number of a ground term.
 func (vs *Values) Intern(t term.Term) Value {

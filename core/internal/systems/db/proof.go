@@ -151,7 +151,8 @@ func (r *proofBuilder) follow(g *harrop.Goal, why *Reason, assumed []harrop.List
 			u = why.uses[i]
 		}
 		r.Meter.Work(len(why.uses) + len(assumed))
-		switch at := r.state.Open(); g.Kind {
+		at := r.state.Open()
+		switch g.Kind {
 		case harrop.Atom:
 			why = u.table.Reasons[u.row]
 			if len(u.table.World.Assumed) == 0 {

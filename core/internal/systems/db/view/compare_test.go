@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/db"
@@ -13,10 +14,12 @@ import (
 
 // lastCheck returns how Theorem 1 stands at the end of a comparison.
 func lastCheck(program, query string) (last *trace.Check) {
-	stratified(runCompare)(dbtest.Load(program, query), func(e trace.Event) {
-		if check, ok := e.Change.(*trace.Check); ok {
-			last = check
-		}
+	budget.Catch(func() {
+		stratified(runCompare)(dbtest.Load(program, query), func(e trace.Event) {
+			if check, ok := e.Change.(*trace.Check); ok {
+				last = check
+			}
+		})
 	})
 	return last
 }
