@@ -1,9 +1,8 @@
-package web
+package web_test
 
 import (
 	"encoding/json"
 	"net/http"
-	"net/http/httptest"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -11,6 +10,10 @@ import (
 
 	"fixlab/core"
 	"fixlab/core/trace"
+	"fixlab/internal/stepper"
+	"fixlab/web"
+	"fixlab/web/internal/socket"
+	"fixlab/web/internal/webtest"
 )
 
 // growing keeps more at every step, for ever.
@@ -27,8 +30,12 @@ func liveBytes() int64 {
 }
 
 // shortOfMemory starts a server on which only the measure of memory can stop a run. It also returns what is alive before any.
-func shortOfMemory(t *testing.T) (site *httptest.Server, idle int64) {
-	site = start(t, func(c *Config) { c.Limits, c.MaxSteps, c.TotalMemory = core.Limits{}, 0, 0 })
+func shortOfMemory(t *testing.T) (site *webtest.Server, idle int64) {
+	site = webtest.Start(t, func(c *web.Config) {
+		c.Limits = core.Limits{}
+		c.MaxSteps = 0
+		c.TotalMemory = 0
+	})
 	idle = liveBytes()
 	before := debug.SetMemoryLimit((idle + spareBytes) * 5 / 4)
 	t.Cleanup(func() { debug.SetMemoryLimit(before) })
@@ -44,31 +51,31 @@ func TestTheLargestRunStopsWhenMemoryIsShort(t *testing.T) {
 		}
 	}
 	const said = "Stopped at the server&#39;s memory limit"
-	student, hog := dial(t, site), dial(t, site)
-	student.send(opening(chain, "", "", lastStep))
+	student, hog := webtest.Dial(t, site), webtest.Dial(t, site)
+	student.Send(webtest.Opening(webtest.Chain, "", "", stepper.End))
 
-	hog.send(opening(growing, "", "", lastStep))
-	if !strings.Contains(hog.parts["outcome"], said) {
-		t.Error(hog.parts["outcome"])
+	hog.Send(webtest.Opening(growing, "", "", stepper.End))
+	if !strings.Contains(hog.Parts["outcome"], said) {
+		t.Error(hog.Parts["outcome"])
 	}
 	freed("a page's run")
 
-	hog.tell(message{Do: "present", Secret: secret})
-	follower := following(t, site, hog.await(func(h heard) bool { return h.Kind == "room" }).Code)
-	follower.await(func(heard) bool { return strings.Contains(follower.parts["outcome"], said) })
+	hog.Tell(socket.Message{Do: "present", Secret: webtest.Secret})
+	follower := webtest.Follow(t, site, hog.AwaitKind("room").Code)
+	follower.Await(func(webtest.Reply) bool { return strings.Contains(follower.Parts["outcome"], said) })
 	freed("a room's run")
 
-	code, text := fetch(t, "POST", site.URL+"/api/run", `{"program": "p(X) :- p(f(X)), p(X).", "query": "p(a)", "view": "sld"}`)
+	code, text := webtest.Fetch(t, "POST", site.URL+"/api/run", `{"program": "p(X) :- p(f(X)), p(X).", "query": "p(a)", "view": "sld"}`)
 	var result core.Result
 	if err := json.Unmarshal([]byte(text), &result); err != nil || code != http.StatusOK || result.Status != trace.Limited || result.Limit != "memory" {
 		t.Errorf("%d %.300s", code, text)
 	}
 	freed("a call of the API")
 
-	if f := student.send(message{Do: "move", To: "back"}); f.Step != 9 || !strings.Contains(student.parts["outcome"], "Complete") {
-		t.Error("the small run was lost:", student.parts["outcome"])
+	if f := student.Send(socket.Message{Do: "move", To: "back"}); f.Step != 9 || !strings.Contains(student.Parts["outcome"], "Complete") {
+		t.Error("the small run was lost:", student.Parts["outcome"])
 	}
-	if _, metrics := fetch(t, "GET", site.URL+"/metrics", ""); !strings.Contains(metrics, `fixlab_refusals_total{limit="memory"} 3`) {
+	if _, metrics := webtest.Fetch(t, "GET", site.URL+"/metrics", ""); !strings.Contains(metrics, `fixlab_refusals_total{limit="memory"} 3`) {
 		t.Error(metrics)
 	}
 }

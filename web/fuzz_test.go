@@ -1,4 +1,4 @@
-package web
+package web_test
 
 import (
 	"encoding/json"
@@ -9,24 +9,25 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+
+	"fixlab/web"
+	"fixlab/web/internal/pages"
+	"fixlab/web/internal/session"
+	"fixlab/web/internal/socket"
+	"fixlab/web/internal/webtest"
 )
 
-func fuzzedSite(f *testing.F) *Site {
-	config := DefaultConfig()
-	config.Limits.Steps, config.MaxSteps, config.Limits.Time, config.Rate = 40, 80, 100*time.Millisecond, 0
-	site, err := New(config)
-	if err != nil {
-		f.Fatal(err)
-	}
-	f.Cleanup(site.Close)
-	return site
+// startSmall starts a site whose limits keep each input of a fuzzer quick.
+func startSmall(f *testing.F) *webtest.Server {
+	return webtest.Start(f, func(c *web.Config) {
+		c.Limits.Steps = 40
+		c.Limits.Time = 100 * time.Millisecond
+		c.MaxSteps = 80
+		c.Rate = 0
+	})
 }
 
-func panics(site *Site) bool {
-	reply := httptest.NewRecorder()
-	site.ServeHTTP(reply, httptest.NewRequest(http.MethodGet, "/metrics", nil))
-	return strings.Contains(reply.Body.String(), "\nfixlab_panics_total 1")
-}
+func panicked(site *webtest.Server) bool { return site.Gauge("fixlab_panics_total") > 0 }
 
 // FuzzMessages holds for any messages, one to a line: the server answers the next good one or closes the socket, and nothing panics.
 func FuzzMessages(f *testing.F) {
@@ -34,23 +35,21 @@ func FuzzMessages(f *testing.F) {
 	f.Add(open + "\n" + `{"do":"seek","step":99999999999}` + "\n" + `{"do":"show","drawer":{"pane":"detail","focus":-4}}`)
 	f.Add(`{"do":"continue"}` + "\n" + open + "\n" + `{"do":"stop"}` + "\n" + `{"do":"move","to":"back-round"}` + "\n" + `{"do":"continue"}`)
 	f.Add(`{"do":"check","state":{"program":"p(","view":"x","system":"db"}}` + "\n" + `{"do":"present"}` + "\n" + `{"do":"follow"}`)
-	site := fuzzedSite(f)
-	server := httptest.NewServer(site)
-	f.Cleanup(server.Close)
+	site := startSmall(f)
 	f.Fuzz(func(t *testing.T, lines string) {
-		c := dial(t, server)
+		c := webtest.Dial(t, site)
 		const last = 1 << 40
-		final, _ := json.Marshal(message{ID: last, Do: "open", State: state{Program: "p."}})
+		final, _ := json.Marshal(socket.Message{ID: last, Do: "open", State: session.State{Program: "p."}})
 		for line := range strings.Lines(lines + "\n" + string(final)) {
-			_ = c.conn.WriteMessage(websocket.TextMessage, []byte(line)) // the server may have closed it
+			_ = c.Conn.WriteMessage(websocket.TextMessage, []byte(line)) // the server may have closed it
 		}
-		_ = c.conn.SetReadDeadline(time.Now().Add(5 * time.Second))
-		for reply := (frame{}); reply.ID != last; {
-			if c.conn.ReadJSON(&reply) != nil {
+		_ = c.Conn.SetReadDeadline(time.Now().Add(5 * time.Second))
+		for reply := (pages.Frame{}); reply.ID != last; {
+			if c.Conn.ReadJSON(&reply) != nil {
 				break
 			}
 		}
-		if panics(site) {
+		if panicked(site) {
 			t.Fatal("a run panicked")
 		}
 	})
@@ -60,12 +59,13 @@ func FuzzMessages(f *testing.F) {
 func FuzzLink(f *testing.F) {
 	f.Add("example=append&step=3&input.hand=on&input.choices=1.0")
 	f.Add("program=p(X):-X>1;q.&query=p(Y)&view=guided&input.at=Y=2&depth=3&steps=0")
-	site := fuzzedSite(f)
+	site := startSmall(f)
 	f.Fuzz(func(t *testing.T, query string) {
-		request, reply := httptest.NewRequest(http.MethodGet, "/play", nil), httptest.NewRecorder()
+		request := httptest.NewRequest(http.MethodGet, "/play", nil)
+		reply := httptest.NewRecorder()
 		request.URL.RawQuery = query
 		site.ServeHTTP(reply, request)
-		if !strings.Contains(reply.Body.String(), `id="program"`) || panics(site) {
+		if !strings.Contains(reply.Body.String(), `id="program"`) || panicked(site) {
 			t.Errorf("%d %.200s", reply.Code, reply.Body)
 		}
 	})

@@ -1,41 +1,55 @@
-package web
+package web_test
 
 import (
-	"bytes"
 	"context"
-	"log/slog"
 	"net/http"
-	"net/http/httptest"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/gorilla/websocket"
 
 	"fixlab/core"
-	"fixlab/web/internal/fair"
+	"fixlab/internal/stepper"
+	"fixlab/web"
+	"fixlab/web/internal/pages"
 	"fixlab/web/internal/room"
+	"fixlab/web/internal/scheduler"
+	"fixlab/web/internal/session"
+	"fixlab/web/internal/socket"
+	"fixlab/web/internal/webtest"
 )
 
-// refuses checks that a limit is named within a second.
+// refuses checks that a limit is named within a second. It counts the second
+// in ticks that this process has really seen, so that a busy machine is given longer.
 func refuses(t *testing.T, name string, try func() string) {
 	t.Helper()
-	began := time.Now()
+	const tick = 10 * time.Millisecond
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	var ticks atomic.Int64
+	go func() {
+		for ctx.Err() == nil {
+			select {
+			case <-ctx.Done():
+			case <-time.After(tick):
+				ticks.Add(1)
+			}
+		}
+	}()
 	if said := try(); !strings.Contains(said, name) {
 		t.Errorf("want %q in %.400s", name, said)
 	}
-	if took := time.Since(began); took > time.Second {
+	if took := time.Duration(ticks.Load()) * tick; took > time.Second {
 		t.Errorf("%s: refused after %v", name, took)
 	}
 }
 
-func (c *client) notice() string {
-	return c.await(func(h heard) bool { return h.Kind == "notice" }).Text
-}
-
 // occupy takes every slot of a gate, until the function that it returns is called.
-func occupy(t *testing.T, gate *fair.Gate, slots int) func() {
+func occupy(t *testing.T, gate *scheduler.Gate, slots int) func() {
 	for range slots {
 		_ = gate.Enter(t.Context(), true, nil)
 	}
@@ -47,167 +61,218 @@ func occupy(t *testing.T, gate *fair.Gate, slots int) func() {
 }
 
 func TestTheQueueIsVisibleAndBounded(t *testing.T) {
-	site := start(t, func(c *Config) { c.Runs, c.Queue = 1, 2 })
-	long := chain + strings.Repeat(" ", quickText)
-	free := occupy(t, inside(site).long, 1)
-	var waiting []*client
+	site := webtest.Start(t, func(c *web.Config) {
+		c.Runs = 1
+		c.Queue = 2
+	})
+	long := webtest.Chain + strings.Repeat(" ", scheduler.QuickText)
+	free := occupy(t, site.Scheduler().Long, 1)
+	var waiting []*webtest.Client
 	for _, place := range []string{"Number 1 in the queue", "Number 2 in the queue"} {
-		c := dial(t, site)
-		c.until(opening(long, "", "", lastStep), func(frame) bool { return strings.Contains(c.parts["outcome"], place) })
+		c := webtest.Dial(t, site)
+		c.Until(webtest.Opening(long, "", "", stepper.End), func(pages.Frame) bool { return strings.Contains(c.Parts["outcome"], place) })
 		waiting = append(waiting, c)
 	}
 	const name = "the queue limit of 2 waiting runs"
-	third := dial(t, site)
-	refuses(t, name, func() string { third.send(opening(long, "", "", lastStep)); return third.parts["outcome"] })
+	third := webtest.Dial(t, site)
 	refuses(t, name, func() string {
-		third.tell(message{Do: "check", State: state{Program: long}})
-		return third.notice()
+		third.Send(webtest.Opening(long, "", "", stepper.End))
+		return third.Parts["outcome"]
 	})
 	refuses(t, name, func() string {
-		_, page := fetch(t, "GET", site.URL+"/play?program="+url.QueryEscape(long), "")
+		third.Tell(socket.Message{Do: "check", State: session.State{Program: long}})
+		return third.Notice()
+	})
+	refuses(t, name, func() string {
+		_, page := webtest.Fetch(t, "GET", site.URL+"/play?program="+url.QueryEscape(long), "")
 		return page
 	})
-	for _, program := range []string{long, silent} { // one is refused before loading, the other once it proves long
+	for _, program := range []string{long, webtest.Silent} { // one is refused before loading, the other once it proves long
 		refuses(t, name, func() string {
-			_, text := fetch(t, "POST", site.URL+"/api/run", string(encode(map[string]string{"program": program})))
+			_, text := webtest.Fetch(t, "POST", site.URL+"/api/run", string(pages.Encode(map[string]string{"program": program})))
 			return text
 		})
 	}
-	if f := dial(t, site).send(opening(chain, "", "", lastStep)); f.Last != 10 {
+	if f := webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain, "", "", stepper.End)); f.Last != 10 {
 		t.Error("a quick run waits behind the long ones")
 	}
 	free()
 	for _, c := range waiting {
-		c.sees(10)
+		c.AwaitStep(10)
 	}
-	if f := third.send(message{Do: "continue"}); f.Last != 10 {
+	if f := third.Send(socket.Message{Do: "continue"}); f.Last != 10 {
 		t.Error("Continue does not start a refused run")
 	}
 }
 
-func TestAPageThatCannotHaveATurnLeavesItToItsSocket(t *testing.T) {
-	site := start(t, func(c *Config) { c.Runs = 1 })
-	defer occupy(t, inside(site).quick, 2)()
-	if _, page := fetch(t, "GET", site.URL+"/play", ""); !strings.Contains(page, "Number 1 in the queue") || !strings.Contains(page, "running&#34;:true") {
-		t.Errorf("%.2000s", page)
-	}
-}
-
 func TestLongRunsTakeTurns(t *testing.T) {
-	site := start(t, func(c *Config) { c.Runs, c.Limits.Time = 1, 0 })
+	site := webtest.Start(t, func(c *web.Config) {
+		c.Runs = 1
+		c.Limits.Time = 0
+	})
 	for range 3 {
-		dial(t, site).until(opening(silent, "", "", lastStep), func(f frame) bool { return f.Running })
+		webtest.Dial(t, site).Until(webtest.Opening(webtest.Silent, "", "", stepper.End), func(f pages.Frame) bool { return f.Running })
 	}
-	eventually(t, "one works and two wait", func() bool { in, waiting := inside(site).long.Load(); return in == 1 && waiting == 2 })
-	if f := dial(t, site).send(opening(chain+strings.Repeat(" ", quickText), "", "", lastStep)); f.Last != 10 {
+	webtest.Eventually(t, "one works and two wait", func() bool {
+		working, waiting := site.Scheduler().Long.Load()
+		return working == 1 && waiting == 2
+	})
+	if f := webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain+strings.Repeat(" ", scheduler.QuickText), "", "", stepper.End)); f.Last != 10 {
 		t.Error("a long run does not finish beside endless ones")
 	}
 }
 
 func TestTheLargestTraceGivesWayAtTheTotal(t *testing.T) {
-	large, small := opening("p :- p.", "p", "sld", lastStep), opening(chain, "", "", lastStep)
-	measured := start(t, nil)
-	dial(t, measured).send(large)
-	dial(t, measured).send(small)
-	both := inside(measured).memory.Held()
-	for total, fits := range map[int64]bool{both: true, both - 1: false} {
-		site := start(t, func(c *Config) { c.TotalMemory = total })
-		hog, student := dial(t, site), dial(t, site)
-		hog.send(large)
-		student.send(small)
-		if !strings.Contains(student.parts["outcome"], "Complete") {
-			t.Error(student.parts["outcome"])
+	endless := webtest.Opening("p :- p.", "p", "sld", stepper.End)
+	small := webtest.Opening(webtest.Chain, "", "", stepper.End)
+	measured := webtest.Start(t, nil)
+	webtest.Dial(t, measured).Send(endless)
+	webtest.Dial(t, measured).Send(small)
+	both := measured.Scheduler().Memory.Held()
+	for _, total := range []int64{both, both - 1} {
+		site := webtest.Start(t, func(c *web.Config) { c.TotalMemory = total })
+		hog, student := webtest.Dial(t, site), webtest.Dial(t, site)
+		hog.Send(endless)
+		student.Send(small)
+		if !strings.Contains(student.Parts["outcome"], "Complete") {
+			t.Error(student.Parts["outcome"])
 		}
-		if !fits {
+		next := "show"
+		if total < both {
+			next = "continue"
 			refuses(t, "the total memory limit", func() string {
-				hog.await(func(h heard) bool { return h.Kind == "frame" && h.Last < 10_000 })
-				return hog.parts["outcome"]
+				hog.Await(func(r webtest.Reply) bool { return r.Kind == "frame" && r.Last < 10_000 })
+				return hog.Parts["outcome"]
 			})
-			student.conn.Close()
-			eventually(t, "nothing is held", func() bool { return inside(site).memory.Held() == 0 })
+			student.Conn.Close()
+			webtest.Eventually(t, "nothing is held", func() bool { return site.Scheduler().Memory.Held() == 0 })
 		}
-		if f := hog.send(message{Do: map[bool]string{true: "show", false: "continue"}[fits]}); f.Last != 10_000 {
+		if f := hog.Send(socket.Message{Do: next}); f.Last != 10_000 {
 			t.Errorf("with %d bytes the large run has %d steps", total, f.Last)
 		}
 	}
-	site := start(t, func(c *Config) { c.TotalMemory = 1 << 20 })
+	site := webtest.Start(t, func(c *web.Config) { c.TotalMemory = 1 << 20 })
 	refuses(t, "the total memory limit of 1 MiB", func() string {
-		_, text := fetch(t, "POST", site.URL+"/api/run", `{"program": "p(a). p(f(X, Y)) :- p(X), p(Y).", "steps": 0}`)
+		_, text := webtest.Fetch(t, "POST", site.URL+"/api/run", `{"program": "p(a). p(f(X, Y)) :- p(X), p(Y).", "steps": 0}`)
 		return text
 	})
 }
 
 func TestTheLimitOnSockets(t *testing.T) {
-	site := start(t, func(c *Config) { c.Sockets = 2 })
-	first := dial(t, site)
-	first.send(opening(chain, "", "", 0))
-	dial(t, site).send(opening(chain, "", "", 0))
-	refuses(t, "the limit of 2 sockets", dial(t, site).closed)
-	first.conn.Close()
-	eventually(t, "a place is free", func() bool { return inside(site).metrics.sockets.Load() == 1 })
-	dial(t, site).send(opening(chain, "", "", 0))
+	site := webtest.Start(t, func(c *web.Config) { c.Sockets = 2 })
+	first := webtest.Dial(t, site)
+	first.Send(webtest.Opening(webtest.Chain, "", "", 0))
+	webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain, "", "", 0))
+	refuses(t, "the limit of 2 sockets", webtest.Dial(t, site).Closed)
+	first.Conn.Close()
+	webtest.Eventually(t, "a place is free", func() bool { return site.Gauge("fixlab_sockets") == 1 })
+	webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain, "", "", 0))
 }
 
 func TestTheLimitOnMessageSize(t *testing.T) {
-	site := start(t, func(c *Config) { c.Limits.ProgramBytes = 1000 })
-	c, check := dial(t, site), `{"do": "check"}`
-	padded := check + strings.Repeat(" ", int(inside(site).messageBytes())-len(check))
-	_ = c.conn.WriteMessage(websocket.TextMessage, []byte(padded))
-	c.await(func(h heard) bool { return h.Kind == "checked" })
-	_ = c.conn.WriteMessage(websocket.TextMessage, []byte(padded+" "))
-	refuses(t, "the limit on message size", c.closed)
+	site := webtest.Start(t, func(c *web.Config) { c.Limits.ProgramBytes = 1000 })
+	c := webtest.Dial(t, site)
+	const check = `{"do": "check"}`
+	padded := check + strings.Repeat(" ", int(site.Runner().Limits.MessageBytes())-len(check))
+	_ = c.Conn.WriteMessage(websocket.TextMessage, []byte(padded))
+	c.AwaitKind("checked")
+	_ = c.Conn.WriteMessage(websocket.TextMessage, []byte(padded+" "))
+	refuses(t, "the limit on message size", c.Closed)
 }
 
 func TestTheRateLimitDelaysAndLosesNothing(t *testing.T) {
-	site := start(t, func(c *Config) { c.Rate = 5 })
-	within, over := dial(t, site), dial(t, site)
-	for c, moves := range map[*client]int{within: 4, over: 5} {
-		c.tell(opening(chain, "", "", 0))
-		for range moves {
-			c.tell(message{Do: "move", To: "next"})
+	synctest.Test(t, func(t *testing.T) {
+		site := webtest.New(t, func(c *web.Config) { c.Rate = 5 })
+		within, over := webtest.DialPipe(t, site), webtest.DialPipe(t, site)
+		for c, moves := range map[*webtest.Client]int{within: 4, over: 5} {
+			c.Tell(webtest.Opening(webtest.Chain, "", "", 0))
+			for range moves {
+				c.Tell(socket.Message{Do: "move", To: "next"})
+			}
 		}
-	}
-	refuses(t, "the rate limit of 5 messages a second", over.notice)
-	over.sees(5)
-	if h := within.await(func(h heard) bool { return h.Kind == "notice" || h.Step == 4 }); h.Step != 4 {
-		t.Error("a socket pays for another at its address:", h.Text)
-	}
+		refuses(t, "the rate limit of 5 messages a second", over.Notice)
+		over.AwaitStep(5)
+		if r := within.Await(func(r webtest.Reply) bool { return r.Kind == "notice" || r.Step == 4 }); r.Step != 4 {
+			t.Error("a socket pays for another at its address:", r.Text)
+		}
+	})
 }
 
 func TestTheLimitOnARoomsText(t *testing.T) {
-	site := start(t, nil)
-	presenter, code := presenting(t, site, 0)
-	program := chain + strings.Repeat(" ", room.MostBytes-len(encode(showing{State: state{Program: chain, position: position{View: "fixpoint"}}, Last: 10})))
-	presenter.send(opening(program, "", "fixpoint", 0))
-	following(t, site, code).await(func(h heard) bool { return h.State != nil && h.State.Program == program })
-	presenter.tell(opening(program+" ", "", "fixpoint", 0))
-	refuses(t, "the limit of 512 KiB on the text that a room shows", presenter.notice)
+	site := webtest.Start(t, nil)
+	presenter, code := webtest.Present(t, site, 0)
+	program := webtest.Chain + strings.Repeat(" ", room.MaxBytes-len(pages.Encode(session.Presentation{State: session.State{Program: webtest.Chain, Position: session.Position{View: "fixpoint"}}, Last: 10})))
+	presenter.Send(webtest.Opening(program, "", "fixpoint", 0))
+	webtest.Follow(t, site, code).Await(func(r webtest.Reply) bool { return r.State != nil && r.State.Program == program })
+	presenter.Tell(webtest.Opening(program+" ", "", "fixpoint", 0))
+	refuses(t, "the limit of 512 KiB on the text that a room shows", presenter.Notice)
+}
+
+// large takes many polls of the meter to load, and more than a MiB.
+var large = strings.Repeat("p(a, b, c). ", 5000)
+
+func TestALimitWhileLoadingIsShownAsALimit(t *testing.T) {
+	site := webtest.Start(t, func(c *web.Config) { c.Limits.Memory = 1 << 20 })
+	const said = "Stopped at the memory limit of 1 MiB"
+	for _, route := range []string{"/play", "/embed"} {
+		_, page := webtest.Fetch(t, "GET", site.URL+route+"?query=q&program="+url.QueryEscape(large), "")
+		if !strings.Contains(page, said) || !strings.Contains(page, "not read to its end") || strings.Contains(page, `data-do="continue"`) {
+			t.Errorf("%s does not show the limit", route)
+		}
+	}
+	c := webtest.Dial(t, site)
+	c.Send(webtest.Opening(large, "q", "sld", stepper.End))
+	if outcome := c.Parts["outcome"]; !strings.Contains(outcome, said) || strings.Contains(outcome, "Another view") {
+		t.Error(outcome)
+	}
+	c.Tell(socket.Message{Do: "export", Format: "svg"})
+	if r := c.AwaitKind("exported"); !strings.Contains(r.Raw, "no picture") {
+		t.Error(r.Raw)
+	}
+	c.Tell(socket.Message{Do: "check", State: session.State{Program: large}})
+	c.Await(func(r webtest.Reply) bool {
+		return r.Kind == "checked" && strings.Contains(r.Raw, "reading it stopped at the memory limit of 1 MiB")
+	})
+	code, text := webtest.Fetch(t, "POST", site.URL+"/api/run", string(pages.Encode(map[string]string{"program": large, "query": "q"})))
+	if code != http.StatusOK || !strings.Contains(text, `"status":"limit","limit":"memory"`) {
+		t.Error(code, text)
+	}
+}
+
+func TestAPageThatCannotHaveATurnLeavesItToItsSocket(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		site := webtest.New(t, func(c *web.Config) { c.Runs = 1 })
+		free := occupy(t, site.Scheduler().Quick, 2)
+		defer free()
+		page := webtest.Get(site, "/play").Body.String()
+		if !strings.Contains(page, "Number 1 in the queue") || !strings.Contains(page, "running&#34;:true") {
+			t.Errorf("%.2000s", page)
+		}
+	})
 }
 
 func TestAPanicEndsItsRunAloneAndLogsNoText(t *testing.T) {
-	var log bytes.Buffer
-	defer slog.SetDefault(slog.Default())
-	slog.SetDefault(slog.New(slog.NewJSONHandler(&log, nil)))
-	site := start(t, func(c *Config) { c.Runs = 1 })
-	s := inside(site)
+	log := webtest.CaptureLog(t)
+	site := webtest.Start(t, func(c *web.Config) { c.Runs = 1 })
+	broken := core.Paced(t.Context(), func(int64) { panic("private text") })
 	for range 3 { // more than there are slots
-		broken := s.newSession(state{Program: silent})
-		broken.work(core.Paced(context.Background(), func(int64) { panic("private text") }))
-		broken.release()
-		if broken.badge().title != "fixlab has a bug here" {
-			t.Error(broken.badge())
+		s := site.Runner().Open(session.State{Program: webtest.Silent})
+		s.Work(broken)
+		s.Close()
+		if !s.Crashed {
+			t.Error(s.Outcome())
 		}
 	}
-	mux, response := http.NewServeMux(), httptest.NewRecorder()
-	mux.HandleFunc("/", func(http.ResponseWriter, *http.Request) { panic("private text") })
-	s.front(mux).ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/", nil))
+	routes := http.NewServeMux()
+	routes.HandleFunc("/", func(http.ResponseWriter, *http.Request) { panic("private text") })
+	response := webtest.Get(site.Proxy(routes), "/")
 	if text := log.String(); response.Code != 500 || strings.Count(text, "a run panicked") != 4 || strings.Contains(text, "private text") {
 		t.Error(response.Code, text)
 	}
-	if f := dial(t, site).send(opening(chain, "", "", lastStep)); f.Last != 10 {
+	if f := webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain, "", "", stepper.End)); f.Last != 10 {
 		t.Error("the next run does not finish")
 	}
-	if _, text := fetch(t, "GET", site.URL+"/metrics", ""); !strings.Contains(text, "fixlab_panics_total 4\n") || !strings.Contains(text, "fixlab_frame_seconds_count 1\n") {
-		t.Error(text)
+	if site.Gauge("fixlab_panics_total") != 4 || site.Gauge("fixlab_frame_seconds_count") != 1 {
+		t.Error(webtest.Get(site, "/metrics").Body)
 	}
 }

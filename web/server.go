@@ -1,14 +1,20 @@
 // Package web serves fixlab: its pages, the websocket that streams frames, and the JSON API.
 //
-// The server keeps nothing between connections. A page holds its whole state
-// (see state), a socket runs that state (see session), and what goes back is
-// frames: HTML for the parts of the page that changed. Runs share the machine by
-// turns (see turns), and so do slow frames (see drawing). The followers of a room
-// share one run (see audience).
+// The server keeps nothing between connections. A page holds its whole state, a
+// socket runs that state, and what goes back is frames: HTML for the parts of the
+// page that changed.
+//
+// This package has the configuration, the routes and the API. The rest is in web/internal:
+//
+//   - pages draws whole pages, and the frames that update them;
+//   - socket serves one page's messages, and the followers of a room;
+//   - session is the run behind a page;
+//   - scheduler shares processors and memory among the runs;
+//   - room passes what a presenter shows from server to server;
+//   - limits and metrics are what all of these obey and count.
 package web
 
 import (
-	"context"
 	"fmt"
 	"io/fs"
 	"net/http"
@@ -16,15 +22,15 @@ import (
 	"regexp"
 	"runtime"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"time"
 
-	"fixlab/content"
 	"fixlab/core"
-	"fixlab/static"
-	"fixlab/web/internal/fair"
+	"fixlab/web/internal/limits"
+	"fixlab/web/internal/pages"
 	"fixlab/web/internal/room"
+	"fixlab/web/internal/scheduler"
+	"fixlab/web/internal/session"
+	"fixlab/web/internal/socket"
 )
 
 // Config says how to serve. 0 lifts any of its limits.
@@ -50,103 +56,73 @@ type Config struct {
 
 // DefaultConfig returns the limits of a public server.
 func DefaultConfig() Config {
-	limits := core.DefaultLimits()
-	limits.Steps, limits.Iterations, limits.Time, limits.Memory = 10_000, 0, 10*time.Second, 256<<20
+	request := core.DefaultLimits()
+	request.Steps = 10_000
+	request.Iterations = 0
+	request.Time = 10 * time.Second
+	request.Memory = 256 << 20
 	return Config{
-		Limits: limits, MaxSteps: 1_000_000, Runs: max(1, runtime.GOMAXPROCS(0)-1), Queue: 2000,
+		Limits: request, MaxSteps: 1_000_000, Runs: max(1, runtime.GOMAXPROCS(0)-1), Queue: 2000,
 		TotalMemory: 400 << 20, Sockets: 5000, Rate: 100,
 	}
-}
-
-type server struct {
-	Config
-	library *content.Library
-	gallery func() map[string][]card
-	assets  *static.Assets
-	// origin and base are the two halves of PublicURL. base has no slash at its end.
-	origin, base string
-
-	quick, long *fair.Gate
-	slowFrames  *fair.Gate
-	drawingTime time.Duration // the limit on drawing one part or export, or 0
-	answering   atomic.Int64  // the time spent on frames since the last long turn
-	memory      *fair.Pool
-	backstop    *fair.Backstop
-	hub         *room.Hub
-	audiences   audiences
-	metrics     metrics
-	tidy        *time.Timer
-
-	// closing ends every socket, and serving is held for reading by each.
-	closing context.Context
-	serving sync.RWMutex
 }
 
 // A Site is the handler of all routes.
 type Site struct {
 	http.Handler
-	server *server
-	cancel func()
+	limits    *limits.Server
+	scheduler *scheduler.Scheduler
+	pages     *pages.Site
+	sockets   *socket.Server
 }
 
 // New returns a site, which must be closed.
 func New(config Config) (*Site, error) {
-	s := &server{Config: config, assets: static.New(), memory: fair.NewPool(config.TotalMemory)}
-	s.quick, s.long = fair.NewGate(2*config.Runs, config.Queue), fair.NewGate(config.Runs, config.Queue)
-	s.slowFrames, s.backstop = fair.NewGate(config.Runs, 0), fair.NewBackstop(s.memory)
-	if config.Limits.Time > 0 {
-		s.drawingTime = max(config.Limits.Time, leastDrawingTime)
-	}
-	s.gallery, s.audiences.byCode = sync.OnceValue(s.sortExamples), map[string]*audience{}
-	var err error
-	s.origin, s.base, err = splitPublicURL(config.PublicURL)
+	origin, base, err := splitPublicURL(config.PublicURL)
 	if err != nil {
 		return nil, err
 	}
-	s.library, err = readLibrary(config.Content)
+	runner := session.NewRunner(&limits.Server{
+		Request: config.Limits, MaxSteps: config.MaxSteps, Runs: config.Runs, Queue: config.Queue,
+		TotalMemory: config.TotalMemory, Sockets: config.Sockets, Rate: config.Rate, RoomBytes: room.MaxBytes,
+	})
+	site := &Site{limits: runner.Limits, scheduler: runner.Scheduler}
+	site.pages, err = pages.New(runner, base, config.Content)
 	if err != nil {
 		return nil, err
 	}
-	s.hub, err = room.NewHub(config.NATS)
+	site.sockets, err = socket.New(runner, site.pages, origin, config.NATS)
 	if err != nil {
 		return nil, err
 	}
-	s.tidy = time.AfterFunc(time.Hour, s.freeMemory)
-	site := &Site{Handler: s.front(s.routes()), server: s}
-	s.closing, site.cancel = context.WithCancel(context.Background())
+	site.Handler = &proxy{routes: site.routes(), base: base, metrics: &site.limits.Metrics}
 	return site, nil
 }
 
 // Close tells every socket's page to reconnect, waits for the sockets to end, and leaves NATS.
-func (site *Site) Close() {
-	site.cancel()
-	site.server.serving.Lock()
-	defer site.server.serving.Unlock()
-	site.server.tidy.Stop()
-	site.server.hub.Close()
-}
+func (site *Site) Close() { site.sockets.Close() }
 
-func (s *server) routes() *http.ServeMux {
+func (site *Site) routes() *http.ServeMux {
 	mux := http.NewServeMux()
-	mux.HandleFunc("GET /{$}", s.home)
-	mux.HandleFunc("GET /play", s.play)
-	mux.HandleFunc("GET /embed", s.embed)
-	mux.HandleFunc("GET /examples", s.examples)
-	mux.HandleFunc("GET /lessons", s.lessons)
-	mux.HandleFunc("GET /lessons/{name}", s.lesson)
-	mux.HandleFunc("POST /lessons/{name}/{id}", s.judge)
-	mux.HandleFunc("GET /lessons/images/{file...}", s.image)
-	mux.HandleFunc("GET /images/{file...}", s.image)
-	mux.HandleFunc("GET /reference", s.reference)
-	mux.HandleFunc("POST /decode", s.decode)
-	mux.HandleFunc("GET /join", s.join)
-	mux.HandleFunc("GET /join/{code}", s.followPage)
-	mux.HandleFunc("GET /ws", s.socket)
-	mux.HandleFunc("/api/run", s.apiRun)
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte("ok\n")) })
-	mux.HandleFunc("GET /metrics", s.serveMetrics)
-	mux.Handle("GET /static/{version}/{file...}", s.assets)
-	mux.HandleFunc("/", s.notFound)
+	mux.HandleFunc("GET /{$}", site.pages.Home)
+	mux.HandleFunc("GET /play", site.pages.Play)
+	mux.HandleFunc("GET /embed", site.pages.Embed)
+	mux.HandleFunc("GET /examples", site.pages.Examples)
+	mux.HandleFunc("GET /lessons", site.pages.Lessons)
+	mux.HandleFunc("GET /lessons/{name}", site.pages.Lesson)
+	mux.HandleFunc("POST /lessons/{name}/{id}", site.judge)
+	mux.HandleFunc("GET /lessons/images/{file...}", site.pages.Image)
+	mux.HandleFunc("GET /images/{file...}", site.pages.Image)
+	mux.HandleFunc("GET /reference", site.pages.Reference)
+	mux.HandleFunc("POST /decode", site.decode)
+	mux.HandleFunc("GET /join", site.pages.Join)
+	mux.HandleFunc("GET /join/{code}", site.pages.Follow)
+	mux.Handle("GET /ws", site.sockets)
+	mux.HandleFunc("/api/run", site.apiRun)
+	mux.HandleFunc("GET /healthz", serveHealth)
+	mux.HandleFunc("GET /metrics", site.serveMetrics)
+	mux.Handle("GET /static/{version}/{file...}", site.pages.Assets)
+	mux.HandleFunc("/", site.pages.NotFound)
 	return mux
 }
 
@@ -161,38 +137,4 @@ func splitPublicURL(public string) (origin, base string, err error) {
 	}
 	host := strings.TrimSuffix(u.Host, map[string]string{"http": ":80", "https": ":443"}[u.Scheme])
 	return u.Scheme + "://" + strings.ToLower(host), strings.TrimSuffix(u.Path, "/"), nil
-}
-
-// path returns the address of one of the site's routes.
-func (s *server) path(route string) string { return s.base + route }
-
-// rooted matches the start of a link from the site's root. In text, a quote is written &quot;.
-var rooted = regexp.MustCompile(` (href|src)="/([^/])`)
-
-// rebased returns the HTML of some markdown with its links under the base path.
-func (s *server) rebased(html string) string {
-	if s.base == "" {
-		return html
-	}
-	return rooted.ReplaceAllString(html, ` $1="`+s.path("/")+`$2`)
-}
-
-func (s *server) asset(file string) string {
-	return s.path("/static/" + s.assets.Version() + "/" + file)
-}
-
-// messageBytes bounds a request that holds a program and a query. JSON may spell a byte with six.
-func (s *server) messageBytes() int64 {
-	if s.Limits.ProgramBytes == 0 {
-		return 1 << 40
-	}
-	return 6*int64(s.Limits.ProgramBytes) + 1<<16
-}
-
-// within returns what was asked for, unless the limit is less. For both, 0 is no limit.
-func within[T int | time.Duration](asked, limit T) T {
-	if asked == 0 || limit > 0 && limit < asked {
-		return limit
-	}
-	return asked
 }

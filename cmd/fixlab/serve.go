@@ -25,8 +25,12 @@ const (
 )
 
 func serveCommand() *cobra.Command {
-	config, address, level := web.DefaultConfig(), defaultAddress, slog.LevelInfo
-	var folder string
+	var (
+		config  = web.DefaultConfig()
+		address = defaultAddress
+		level   = slog.LevelInfo
+		folder  string
+	)
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the explorer (the default command)",
@@ -37,9 +41,11 @@ func serveCommand() *cobra.Command {
 				return err
 			}
 			if folder != "" {
-				if _, faults, err := readContent(folder); err != nil {
+				_, faults, err := readContent(folder)
+				if err != nil {
 					return err
-				} else if faults != nil {
+				}
+				if faults != nil {
 					fmt.Fprintln(cmd.ErrOrStderr(), inFolder(folder, faults))
 					return exit(exitFaulty)
 				}
@@ -83,10 +89,11 @@ func fromEnvironment(flags *pflag.FlagSet) (err error) {
 	return err
 }
 
+// listen opens the address. One that the user has not chosen gives way to any free port.
 func listen(ctx context.Context, address string, chosen bool) (net.Listener, error) {
 	var config net.ListenConfig
 	listener, err := config.Listen(ctx, "tcp", address)
-	if err != nil && !chosen { // the usual port is often taken, and any other will do
+	if err != nil && !chosen {
 		return config.Listen(ctx, "tcp", "127.0.0.1:0")
 	}
 	return listener, err
@@ -110,7 +117,7 @@ func serve(cmd *cobra.Command, address string, config web.Config) error {
 	server := &http.Server{
 		Handler: handler, ErrorLog: slog.NewLogLogger(slog.Default().Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
-		MaxHeaderBytes: 3*config.Limits.ProgramBytes + 1<<20, // a link may hold a whole program, escaped
+		MaxHeaderBytes: len("%00")*config.Limits.ProgramBytes + http.DefaultMaxHeaderBytes, // a link may hold a whole program, escaped
 	}
 	at := listener.Addr().(*net.TCPAddr)
 	if at.IP.IsUnspecified() {

@@ -28,13 +28,13 @@ type benchmark struct {
 }
 
 var benchmarks = []benchmark{
-	{"LongRun", "./web", "1x", []figure{
+	{"LongRun", "./web/internal/pages", "1x", []figure{
 		{"A frame in a run of 100,000 steps, 99th percentile", "p99-ms", " ms", 10, 0},
 		{"The same, against a run of 1,000 steps", "x-short", "×", 2, 0},
 		{"The largest of those frames", "frame-KiB", " KiB", 64, 0},
 	}},
 	{"KeyToPaint", "./e2e", "1x", []figure{{"From key to paint in Chromium, in such a run, 95th percentile", "p95-ms", " ms", 50, 0}}},
-	{"FirstFrame", "./web", "1x", []figure{{"The first frame of the slowest example", "slowest-ms", " ms", 50, 0}}},
+	{"FirstFrame", "./web/internal/pages", "1x", []figure{{"The first frame of the slowest example", "slowest-ms", " ms", 50, 0}}},
 	{"Start", "./e2e", "30x", []figure{{"`fixlab run` on a one-line program", "ms", " ms", 30, 0}}},
 	{"Closure", "./e2e", "5x", []figure{
 		{"The closure of a 1,000-node chain in `db`, against `clingo --text`", "db/clingo", "×", 0.5, 0},

@@ -1,4 +1,4 @@
-// The twins of the types in web/state.go and web/frame.go.
+// These types mirror those in web/internal/session/state.go and web/internal/pages/frame.go.
 
 export interface Drawer {
   pane: string;

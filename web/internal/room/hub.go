@@ -7,9 +7,11 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"fixlab/web/internal/notify"
 )
 
-// The reasons for which [Seat.Show] refuses.
+// The reasons for which [Seat.Announce] refuses.
 var (
 	ErrTooLong = errors.New("too long for a room")
 	ErrNotOurs = errors.New("the room has another key")
@@ -29,14 +31,15 @@ type room struct {
 	code   string
 	latest *announcement
 	seats  map[*Seat]int // the followers behind each
-	remote map[string]census
-	// These say what the other servers are yet to be told.
-	owesWord, owesLatest bool
-	answers              *rate.Limiter
+	remote map[string]remoteCount
+	// These say what the other servers have yet to be sent.
+	heartbeatDue, latestDue bool
+	// answers bounds how often another server's heartbeat gets one in return.
+	answers *rate.Limiter
 }
 
-// A census is another server's count of its followers.
-type census struct {
+// A remoteCount is another server's count of its followers.
+type remoteCount struct {
 	followers int
 	heard     time.Time
 }
@@ -66,15 +69,15 @@ func (h *Hub) Status() (rooms int, cutOff bool) {
 
 // A Seat watches one room, and keeps it alive.
 type Seat struct {
-	// Changed has a value whenever Look may give something new.
-	Changed chan struct{}
+	// Changed is sent whenever [Seat.Snapshot] may give something new.
+	Changed notify.Signal
 	hub     *Hub
 	room    *room
 }
 
-// A Sight is how a room stands.
-type Sight struct {
-	// Payload is nil until a presenter has been heard. It is genuine, but it is a user's input.
+// A Snapshot is how a room stands.
+type Snapshot struct {
+	// Payload is nil until a presenter has been heard. Its signature is checked, but it is a user's input.
 	Payload   []byte
 	Number    uint64
 	Followers int
@@ -87,10 +90,10 @@ func (h *Hub) Join(code string) *Seat {
 	defer h.mu.Unlock()
 	r := h.rooms[code]
 	if r == nil {
-		r = &room{code: code, seats: map[*Seat]int{}, remote: map[string]census{}, answers: rate.NewLimiter(10, 10)}
+		r = &room{code: code, seats: map[*Seat]int{}, remote: map[string]remoteCount{}, answers: rate.NewLimiter(10, 10)}
 		h.rooms[code] = r
 	}
-	s := &Seat{make(chan struct{}, 1), h, r}
+	s := &Seat{Changed: notify.New(), hub: h, room: r}
 	r.seats[s] = 0
 	h.changed(r)
 	return s
@@ -101,8 +104,8 @@ func (s *Seat) Leave() {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
 	delete(s.room.seats, s)
-	if len(s.room.seats) == 0 && (s.hub.link == nil || !s.room.owesLatest) {
-		delete(s.hub.rooms, s.room.code) // or else once its last announcement has gone out
+	if len(s.room.seats) == 0 && (s.hub.link == nil || !s.room.latestDue) {
+		delete(s.hub.rooms, s.room.code) // otherwise the link deletes it, after sending its last announcement
 	}
 	s.hub.changed(s.room)
 }
@@ -115,40 +118,41 @@ func (s *Seat) Count(followers int) {
 	s.hub.changed(s.room)
 }
 
-// Look returns how the room stands.
-func (s *Seat) Look() Sight {
+// Snapshot returns how the room stands.
+func (s *Seat) Snapshot() Snapshot {
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
-	sight := Sight{Number: s.room.number(), Followers: s.room.followers(), CutOff: s.hub.down || s.hub.refused}
+	snapshot := Snapshot{Number: s.room.number(), Followers: s.room.followers(), CutOff: s.hub.down || s.hub.refused}
 	for _, c := range s.room.remote {
-		sight.Followers += c.followers
+		snapshot.Followers += c.followers
 	}
 	if s.room.latest != nil {
-		sight.Payload = s.room.latest.Payload
+		snapshot.Payload = s.room.latest.Payload
 	}
-	return sight
+	return snapshot
 }
 
-// Show announces a payload. Its number is above floor, which comes from the presenter's
-// clock, so that it beats older ones that this server has never seen.
-func (s *Seat) Show(key Key, floor uint64, payload []byte) error {
-	if len(payload) > MostBytes {
+// Announce makes a payload what the room shows. The announcement's number is above floor, which comes from
+// the presenter's clock, so that it replaces older ones that this server has never seen.
+func (s *Seat) Announce(key Key, floor uint64, payload []byte) error {
+	if len(payload) > MaxBytes {
 		return ErrTooLong
 	}
-	a := key.announce(max(floor, s.Look().Number)+1, payload)
+	a := key.sign(max(floor, s.Snapshot().Number)+1, payload)
 	s.hub.mu.Lock()
 	defer s.hub.mu.Unlock()
 	if key.Code != s.room.code || !s.room.admits(a) {
 		return ErrNotOurs
 	}
 	if a.Number > s.room.number() {
-		s.room.latest, s.room.owesLatest = a, true
+		s.room.latest = a
+		s.room.latestDue = true
 		s.hub.changed(s.room)
 	}
 	return nil
 }
 
-// admits keeps a living room to its first key, even against another with the same code.
+// admits reports whether an announcement has the room's first key. Another key with the same code is refused.
 func (r *room) admits(a *announcement) bool {
 	return r.latest == nil || bytes.Equal(r.latest.Public, a.Public)
 }
@@ -169,7 +173,7 @@ func (r *room) followers() (n int) {
 
 func (r *room) wake() {
 	for s := range r.seats {
-		Signal(s.Changed)
+		s.Changed.Send()
 	}
 }
 
@@ -177,21 +181,13 @@ func (r *room) wake() {
 func (h *Hub) changed(r *room) {
 	r.wake()
 	if h.link != nil {
-		r.owesWord = true
-		Signal(h.link.owed)
+		r.heartbeatDue = true
+		h.link.pending.Send()
 	}
 }
 
 func (h *Hub) allChanged() {
 	for _, r := range h.rooms {
 		h.changed(r)
-	}
-}
-
-// Signal leaves a value in a channel of capacity one, unless one is there. It never waits.
-func Signal(c chan<- struct{}) {
-	select {
-	case c <- struct{}{}:
-	default:
 	}
 }

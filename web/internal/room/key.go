@@ -25,12 +25,12 @@ const (
 	// alphabet is Crockford's, which has no letter that looks like a digit.
 	alphabet   = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 	codeLength = 8
-	// stretch makes a search for a key with a given code cost 2^40 times this many HMACs.
-	stretch = 4096
+	// hashRounds, the rounds of PBKDF2, makes a search for a key with a given code cost 2^40 times this many HMACs.
+	hashRounds = 4096
 )
 
-// MostBytes bounds what a room shows, so that its announcement fits NATS's default payload.
-const MostBytes = 512 << 10
+// MaxBytes bounds what a room shows, so that its announcement fits NATS's default payload.
+const MaxBytes = 512 << 10
 
 // A Key drives one room.
 type Key struct {
@@ -49,7 +49,7 @@ func NewKey(secret string) (Key, error) {
 }
 
 func codeOf(public []byte) string {
-	sum, _ := pbkdf2.Key(sha256.New, string(public), []byte("fixlab room code, v1"), stretch, sha256.Size) // the sizes are valid
+	sum, _ := pbkdf2.Key(sha256.New, string(public), []byte("fixlab room code, v1"), hashRounds, sha256.Size) // the sizes are valid
 	return base32.NewEncoding(alphabet).EncodeToString(sum)[:codeLength]
 }
 
@@ -59,8 +59,8 @@ func ParseCode(typed string) (code string, ok bool) {
 	return code, len(code) == codeLength && strings.Trim(code, alphabet) == ""
 }
 
-// Spell writes a code for people.
-func Spell(code string) string { return code[:codeLength/2] + "-" + code[codeLength/2:] }
+// FormatCode writes a code for people, with a dash in the middle.
+func FormatCode(code string) string { return code[:codeLength/2] + "-" + code[codeLength/2:] }
 
 // An announcement is what a room shows. It never changes once it is signed.
 type announcement struct {
@@ -70,7 +70,7 @@ type announcement struct {
 	Signature []byte `json:"signature"`
 }
 
-func (k Key) announce(number uint64, payload []byte) *announcement {
+func (k Key) sign(number uint64, payload []byte) *announcement {
 	a := &announcement{Public: k.private.Public().(ed25519.PublicKey), Number: number, Payload: payload}
 	a.Signature = ed25519.Sign(k.private, a.signed())
 	return a
@@ -80,8 +80,8 @@ func (a *announcement) signed() []byte {
 	return append(binary.BigEndian.AppendUint64(nil, a.Number), a.Payload...)
 }
 
-// genuine reports whether the holder of the code's secret made the announcement.
-func (a *announcement) genuine(code string) bool {
-	return len(a.Public) == ed25519.PublicKeySize && len(a.Payload) <= MostBytes &&
+// verify reports whether the holder of the code's secret made the announcement.
+func (a *announcement) verify(code string) bool {
+	return len(a.Public) == ed25519.PublicKeySize && len(a.Payload) <= MaxBytes &&
 		ed25519.Verify(a.Public, a.signed(), a.Signature) && codeOf(a.Public) == code
 }

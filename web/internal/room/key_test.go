@@ -8,15 +8,15 @@ import (
 func TestOnlyTheKeyOfACodeIsBelieved(t *testing.T) {
 	ours, _ := NewKey(strings.Repeat("01", 32))
 	theirs, _ := NewKey(strings.Repeat("02", 32))
-	altered := ours.announce(1, []byte("a"))
+	altered := ours.sign(1, []byte("a"))
 	altered.Payload = []byte("b")
-	if !ours.announce(1, nil).genuine(ours.Code) || theirs.announce(1, nil).genuine(ours.Code) || altered.genuine(ours.Code) {
+	if !ours.sign(1, nil).verify(ours.Code) || theirs.sign(1, nil).verify(ours.Code) || altered.verify(ours.Code) {
 		t.Error("the wrong announcements are believed")
 	}
 	hub, _ := NewHub("")
 	seat := hub.Join(ours.Code)
 	theirs.Code = ours.Code // as if a search had found it
-	if seat.Show(ours, 0, []byte("a")) != nil || seat.Show(theirs, 9, []byte("b")) == nil || string(seat.Look().Payload) != "a" {
+	if seat.Announce(ours, 0, []byte("a")) != nil || seat.Announce(theirs, 9, []byte("b")) == nil || string(seat.Snapshot().Payload) != "a" {
 		t.Error("a living room changes hands")
 	}
 }

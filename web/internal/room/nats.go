@@ -11,21 +11,26 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"fixlab/web/internal/notify"
 )
 
 const (
 	subjectPrefix = "fixlab.room."
 	// probeSubject is no room's. Using it shows whether NATS will carry rooms, before there are any.
 	probeSubject = subjectPrefix + "probe"
-	// wordEvery bounds how long a lost message goes unnoticed.
-	wordEvery = 2 * time.Second
+	// heartbeatEvery bounds how long a lost message goes unnoticed.
+	heartbeatEvery = 2 * time.Second
 	// These bound what another server can make this one keep or believe.
-	mostServers, mostName, mostFollowers = 256, 64, 1 << 20
-	mostPending                          = 8 << 20
+	maxServers      = 256
+	maxNameBytes    = 64
+	maxFollowers    = 1 << 20
+	maxPendingBytes = 8 << 20
 )
 
-// A word is what one server tells the others about a room.
-type word struct {
+// A heartbeat is what one server tells the others about a room: its count of followers,
+// the number of the announcement that it has, and that announcement if they may lack it.
+type heartbeat struct {
 	From      string        `json:"from"`
 	Followers int           `json:"followers"`
 	Has       uint64        `json:"has"`
@@ -35,27 +40,28 @@ type word struct {
 // A link is a hub's connection to NATS. One goroutine makes all its calls, so a
 // NATS that hangs holds up no room on this server.
 type link struct {
-	conn  *nats.Conn
-	name  string
-	owed  chan struct{}
-	close func()
-	// doubted is set when NATS connects or refuses something, and cleared when all is tried again.
-	doubted atomic.Bool
+	conn    *nats.Conn
+	name    string
+	pending notify.Signal // a heartbeat is due
+	close   func()
+	// needsReview is set when NATS connects or refuses something, and cleared by the next review.
+	needsReview atomic.Bool
 }
 
 func (h *Hub) connect(url string) error {
-	l := &link{name: rand.Text(), owed: make(chan struct{}, 1)}
-	h.link, h.down = l, true
+	l := &link{name: rand.Text(), pending: notify.New()}
+	h.link = l
+	h.down = true
 	up := func(*nats.Conn) {
-		l.doubted.Store(true)
+		l.needsReview.Store(true)
 		h.setDown(false)
 	}
 	conn, err := nats.Connect(url, nats.Name("fixlab"), nats.NoEcho(), nats.NoCallbacksAfterClientClose(),
 		nats.RetryOnFailedConnect(true), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.ReconnectWait(250*time.Millisecond),
-		nats.ReconnectBufSize(-1), nats.PingInterval(wordEvery), nats.FlusherTimeout(2*wordEvery),
+		nats.ReconnectBufSize(-1), nats.PingInterval(heartbeatEvery), nats.FlusherTimeout(2*heartbeatEvery),
 		nats.ConnectHandler(up), nats.ReconnectHandler(up),
 		nats.DisconnectErrHandler(func(*nats.Conn, error) { h.setDown(true) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { h.heed(err) }))
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { h.handleError(err) }))
 	if err != nil {
 		return errors.New("the URL of NATS cannot be used") // err would quote its password
 	}
@@ -64,14 +70,15 @@ func (h *Hub) connect(url string) error {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan struct{})
-	l.conn, l.close = conn, func() {
+	l.conn = conn
+	l.close = func() {
 		cancel()
 		<-done
 		conn.Close()
 	}
 	go func() {
 		defer close(done)
-		h.talk(ctx)
+		h.run(ctx)
 	}()
 	return nil
 }
@@ -84,11 +91,11 @@ func (h *Hub) setDown(down bool) {
 	h.allChanged()
 }
 
-// heed takes in an error from NATS. Its text is never logged, since it may quote a subject, and so a room's code.
-func (h *Hub) heed(err error) {
+// handleError deals with an error from NATS. Its text is never logged, since it may quote a subject, and so a room's code.
+func (h *Hub) handleError(err error) {
 	for _, refusal := range []error{nats.ErrPermissionViolation, nats.ErrMaxSubscriptionsExceeded, nats.ErrMaxPayload} {
 		if errors.Is(err, refusal) {
-			h.link.doubted.Store(true)
+			h.link.needsReview.Store(true)
 			h.setRefusal(refusal)
 			return
 		}
@@ -119,13 +126,13 @@ func (h *Hub) setRefusal(refusal error) {
 	h.allChanged()
 }
 
-// review runs before each round of words. NATS tells of a refusal only once, and never
-// that it is lifted. So all is tried again, until a whole round goes by without one.
+// review runs before each round of heartbeats. NATS reports a refusal only once, and never reports that it
+// is lifted. So the link probes and subscribes afresh each round, until a whole round brings no refusal.
 func (h *Hub) review(subscriptions map[string]*nats.Subscription) {
 	if !h.link.conn.IsConnected() {
 		return
 	}
-	if !h.link.doubted.Swap(false) {
+	if !h.link.needsReview.Swap(false) {
 		h.setRefusal(nil)
 		return
 	}
@@ -144,10 +151,10 @@ func (h *Hub) review(subscriptions map[string]*nats.Subscription) {
 	}
 }
 
-// talk keeps a subscription for each room, and says what is owed. Errors other than
-// refusals are let pass, since the next round of words mends whatever was lost.
-func (h *Hub) talk(ctx context.Context) {
-	tick := time.NewTicker(wordEvery)
+// run keeps a subscription for each room, and sends the heartbeats that are due. Errors other than
+// refusals are ignored, since the next round of heartbeats mends whatever was lost.
+func (h *Hub) run(ctx context.Context) {
+	tick := time.NewTicker(heartbeatEvery)
 	defer tick.Stop()
 	subscriptions := map[string]*nats.Subscription{}
 	for {
@@ -158,61 +165,64 @@ func (h *Hub) talk(ctx context.Context) {
 		case <-tick.C:
 			all = true
 			h.review(subscriptions)
-		case <-h.link.owed:
+		case <-h.link.pending:
 		}
-		words := h.words(all)
+		heartbeats := h.dueHeartbeats(all)
 		for code, subscription := range subscriptions {
-			if _, alive := words[code]; !alive {
+			if _, alive := heartbeats[code]; !alive {
 				_ = subscription.Unsubscribe()
 				delete(subscriptions, code)
 			}
 		}
-		for code, w := range words {
+		for code, beat := range heartbeats {
 			if subscriptions[code] == nil {
-				if s, err := h.link.conn.Subscribe(subjectPrefix+code, func(m *nats.Msg) { h.hear(code, m.Data) }); err == nil {
-					_ = s.SetPendingLimits(-1, mostPending)
+				if s, err := h.link.conn.Subscribe(subjectPrefix+code, func(m *nats.Msg) { h.receive(code, m.Data) }); err == nil {
+					_ = s.SetPendingLimits(-1, maxPendingBytes)
 					subscriptions[code] = s
 				}
 			}
-			if w != nil {
-				data, _ := json.Marshal(w)
+			if beat != nil {
+				data, _ := json.Marshal(beat)
 				if err := h.link.conn.Publish(subjectPrefix+code, data); errors.Is(err, nats.ErrMaxPayload) {
-					h.heed(err)
+					h.handleError(err)
 				}
 			}
 		}
 	}
 }
 
-// words returns every room's code, with what there is to say of it or nil.
-func (h *Hub) words(all bool) map[string]*word {
+// dueHeartbeats returns every room's code, with its heartbeat, or nil if none is due. With all, every one is due.
+func (h *Hub) dueHeartbeats(all bool) map[string]*heartbeat {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	words := map[string]*word{}
+	heartbeats := map[string]*heartbeat{}
 	for code, r := range h.rooms {
 		if all {
-			maps.DeleteFunc(r.remote, func(_ string, c census) bool { return time.Since(c.heard) > 2*wordEvery })
+			maps.DeleteFunc(r.remote, func(_ string, c remoteCount) bool { return time.Since(c.heard) > 2*heartbeatEvery })
 			r.wake()
 		}
-		words[code] = nil
-		if all || r.owesWord {
-			words[code] = &word{From: h.link.name, Followers: r.followers(), Has: r.number()}
-			if r.owesLatest {
-				words[code].Latest = r.latest
+		heartbeats[code] = nil
+		if all || r.heartbeatDue {
+			heartbeats[code] = &heartbeat{From: h.link.name, Followers: r.followers(), Has: r.number()}
+			if r.latestDue {
+				heartbeats[code].Latest = r.latest
 			}
-			r.owesWord, r.owesLatest = false, false
+			r.heartbeatDue, r.latestDue = false, false
 		}
 		if len(r.seats) == 0 {
 			delete(h.rooms, code)
 		}
 	}
-	return words
+	return heartbeats
 }
 
-// hear takes in a message, which anyone with access to NATS may have written.
-func (h *Hub) hear(code string, data []byte) {
-	var w word
-	if len(data) > 2*MostBytes || json.Unmarshal(data, &w) != nil || len(w.From) > mostName || w.Latest != nil && !w.Latest.genuine(code) {
+// receive deals with a message, which anyone with access to NATS may have written.
+func (h *Hub) receive(code string, data []byte) {
+	var beat heartbeat
+	if len(data) > 2*MaxBytes || json.Unmarshal(data, &beat) != nil {
+		return
+	}
+	if len(beat.From) > maxNameBytes || beat.Latest != nil && !beat.Latest.verify(code) {
 		return
 	}
 	h.mu.Lock()
@@ -221,15 +231,15 @@ func (h *Hub) hear(code string, data []byte) {
 	if r == nil {
 		return
 	}
-	if _, known := r.remote[w.From]; known || len(r.remote) < mostServers {
-		r.remote[w.From] = census{max(0, min(w.Followers, mostFollowers)), time.Now()}
+	if _, known := r.remote[beat.From]; known || len(r.remote) < maxServers {
+		r.remote[beat.From] = remoteCount{max(0, min(beat.Followers, maxFollowers)), time.Now()}
 	}
 	switch {
-	case w.Latest != nil && w.Latest.Number > r.number() && r.admits(w.Latest):
-		r.latest = w.Latest
-	case w.Has != r.number() && r.answers.Allow():
+	case beat.Latest != nil && beat.Latest.Number > r.number() && r.admits(beat.Latest):
+		r.latest = beat.Latest
+	case beat.Has != r.number() && r.answers.Allow():
 		// The one who is behind asks, and the one who is ahead answers.
-		r.owesLatest = r.owesLatest || w.Has < r.number()
+		r.latestDue = r.latestDue || beat.Has < r.number()
 		h.changed(r)
 	}
 	r.wake()

@@ -1,0 +1,114 @@
+package pages
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"fixlab/content"
+	"fixlab/core"
+	"fixlab/internal/stepper"
+	"fixlab/web/internal/session"
+)
+
+// path returns the address of one of the site's routes.
+func (site *Site) path(route string) string { return site.base + route }
+
+func (site *Site) asset(file string) string {
+	return site.path("/static/" + site.Assets.Version() + "/" + file)
+}
+
+// rootLink matches the start of a link from the site's root. It cannot match in text, where a quote is written &quot;.
+var rootLink = regexp.MustCompile(` (href|src)="/([^/])`)
+
+// rebased returns the HTML of some markdown with its links under the base path.
+func (site *Site) rebased(html string) string {
+	if site.base == "" {
+		return html
+	}
+	return rootLink.ReplaceAllString(html, ` $1="`+site.path("/")+`$2`)
+}
+
+// parseLink reads a link that was written by hand. With a fault it still returns all that it could read.
+func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
+	// A teacher writes `;` as it is, which url.ParseQuery would refuse.
+	values, err := url.ParseQuery(strings.ReplaceAll(rawQuery, ";", "%3B"))
+	if err != nil {
+		fault = "This link is damaged: part of it could not be read. A `%` in a link must be written `%25`."
+	}
+	st.Step = stepper.End
+	name := values.Get("example")
+	empty := !values.Has("program") && !values.Has("query") && err == nil // such a link opens the first example
+	if name != "" || empty {
+		if example := site.library.Examples.Find(cmp.Or(name, site.library.Examples[0].Name)); example != nil {
+			st = session.StateOf(example.Stepper())
+			st.Example = example.Name
+		} else {
+			fault = fmt.Sprintf("There is no example called `%s`. Choose one under Examples.", name)
+		}
+	}
+	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View} {
+		if values.Has(name) {
+			*field = core.Decode([]byte(values.Get(name)))
+		}
+	}
+	inputs := map[string]string{} // a copy, since an example's own must not change
+	maps.Copy(inputs, st.Inputs)
+	for key := range values {
+		if name, ok := strings.CutPrefix(key, "input."); ok {
+			inputs[name] = values.Get(key)
+		}
+	}
+	st.Inputs = inputs
+	for _, number := range []struct {
+		name  string
+		field *int
+	}{{"step", &st.Step}, {"steps", &st.Steps}, {"depth", &st.Depth}} {
+		if text := values.Get(number.name); text != "" {
+			n, err := strconv.ParseUint(text, 10, 31)
+			if err != nil {
+				fault = fmt.Sprintf("This link is damaged: its `%s` is not a whole number.", number.name)
+				continue
+			}
+			*number.field = int(n)
+		}
+	}
+	return st, fault
+}
+
+// link returns the address that opens a state in the explorer.
+func (site *Site) link(st session.State) string {
+	values := url.Values{"program": {st.Program}}
+	for name, text := range map[string]string{"query": st.Query, "system": st.System, "view": st.View} {
+		if text != "" {
+			values.Set(name, text)
+		}
+	}
+	for name, n := range map[string]int{"depth": st.Depth, "steps": st.Steps} {
+		if n > 0 {
+			values.Set(name, strconv.Itoa(n))
+		}
+	}
+	for name, value := range st.Inputs {
+		values.Set("input."+name, value)
+	}
+	if st.Step != stepper.End {
+		values.Set("step", strconv.Itoa(st.Step))
+	}
+	return site.path("/play?" + values.Encode())
+}
+
+// sharesALine reports whether any of an example is left in a state, so that its notes still apply.
+func sharesALine(example *content.Stepper, st session.State) bool {
+	for line := range strings.Lines(example.Program) {
+		line = strings.TrimSpace(line)
+		if line != "" && strings.Contains(st.Program, line) {
+			return true
+		}
+	}
+	return st.Program == example.Program && st.Query == example.Query
+}

@@ -1,0 +1,152 @@
+package pages
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fixlab/core"
+	"fixlab/core/trace"
+	"fixlab/internal/digits"
+	"fixlab/web/internal/session"
+)
+
+// A badge says how a run stands. Proved, refuted and stopped differ in their
+// class, their sign and their words, so that colour never carries the meaning alone.
+type badge struct{ class, sign, title, detail string }
+
+func badgeOf(s *session.Session) badge {
+	outcome := s.Outcome()
+	fault := s.Fault()
+	switch {
+	case s.Crashed:
+		return badge{"faulty", "!", "fixlab has a bug here", "The run was ended. Please report this link."}
+	case needsGoal(s):
+		return badge{"waiting", "?", "Needs a query", ""}
+	case s.Refusal != nil:
+		return badge{"stopped", "‖", "Stopped at " + s.Refusal.Name, "The server is busy. That does not mean “no”."}
+	case s.Unread():
+		return limitBadge(s, outcome.Limit, "The text was not read to its end, so nothing was run. That does not mean “no”.")
+	case s.InputFaulty():
+		return badge{"faulty", "!", "An error in the second program", strings.ReplaceAll(fault.Message, "`", "")}
+	case fault != nil && !s.HasPicture():
+		return badge{"waiting", "!", "Not for this view", "The other views can run it."}
+	case fault != nil:
+		return badge{"faulty", "!", "An error in the program", strings.ReplaceAll(fault.Message, "`", "")}
+	case outcome.Limit == "choice":
+		return choiceBadge(s)
+	case outcome.Limit == "answers" && s.State().Inputs["hand"] != "":
+		return badge{"proved", "✓", "Proved by hand", "Other choices may give other answers."}
+	case outcome.Status == trace.Faulty:
+		return badge{"faulty", "!", "Not run", "The text has an error."}
+	case outcome.Status == trace.Running:
+		return runningBadge(s)
+	case outcome.Status == trace.Limited:
+		return limitBadge(s, outcome.Limit, answersSoFar(s))
+	}
+	return completeBadge(s)
+}
+
+// choiceBadge is for a run by hand that waits for a move.
+func choiceBadge(s *session.Session) badge {
+	switch {
+	case s.Mirrored:
+		return badge{"waiting", "?", "The presenter's move", ""}
+	case !canMove(s):
+		return badge{"waiting", "↶", "No move is left", "That says nothing of other choices. Undo to try them."}
+	}
+	return badge{"waiting", "?", "Your move", "Choose the next step below the picture."}
+}
+
+// runningBadge is for a run that has more to do, whether it is working or someone has stopped it.
+func runningBadge(s *session.Session) badge {
+	steps := digits.Grouped(s.Last()) + " steps so far."
+	switch place := s.Place(); {
+	case s.Working() && place > 0:
+		return badge{"running", "…", "Running in turns", fmt.Sprintf("Number %d in the queue. %s", place, steps)}
+	case s.Working():
+		return badge{"running", "…", "Running", steps}
+	case s.Mirrored:
+		return badge{"stopped", "‖", "Stopped by the presenter", answersSoFar(s)}
+	}
+	return badge{"stopped", "‖", "Stopped by you", answersSoFar(s)}
+}
+
+func limitBadge(s *session.Session, limit, detail string) badge {
+	if limit == "nesting" { // its name alone says too little
+		detail = "The term or proof is nested too deeply. " + detail
+	}
+	return badge{"stopped", "‖", "Stopped at " + s.LimitName(limit), detail}
+}
+
+func completeBadge(s *session.Session) badge {
+	if s.Program.Query == "" || s.Program.View.Name == "graph" { // the graph does not answer a query
+		return badge{"proved", "✓", "Complete", ""}
+	}
+	if len(s.Trace.Answers) > 0 {
+		return badge{"proved", "✓", "Proved", "Complete, with " + countAnswers(s) + "."}
+	}
+	return badge{"refuted", "✗", "No", verdicts[s.Findings().Verdict]}
+}
+
+// verdicts explains why a complete run has no answer.
+var verdicts = map[string]string{
+	"finite-failure":   "Finite failure: every branch fails.",
+	"infinite-failure": "Infinite failure: every branch fails or loops.",
+	"unknown":          "Complete, with no answers.",
+	"":                 "Complete, with no answers.",
+}
+
+// answersSoFar describes a run that has not finished.
+func answersSoFar(s *session.Session) string {
+	switch {
+	case s.Program.Query == "":
+		return "There may be more."
+	case len(s.Trace.Answers) == 0:
+		return "No answer so far. That does not mean “no”."
+	}
+	return countAnswers(s) + " so far. There may be more."
+}
+
+func countAnswers(s *session.Session) string {
+	if n := len(s.Trace.Answers); n != 1 {
+		return digits.Grouped(n) + " answers"
+	}
+	return "1 answer"
+}
+
+// canMove reports whether a run by hand offers any move at its last step but going back.
+func canMove(s *session.Session) bool {
+	offer := s.Trace.Events[s.Trace.Last()].Moves
+	return offer != nil && slices.ContainsFunc(offer(), func(m trace.Move) bool { return m.Refusal == nil && !m.Undo })
+}
+
+// otherViews returns the views to try next. There are none if the server is busy or the text was not read.
+func otherViews(s *session.Session) []core.View {
+	if s.Refusal != nil || s.Unread() {
+		return nil
+	}
+	return s.Program.OtherViews(s.Outcome(), len(s.Trace.Answers))
+}
+
+// needsGoal reports whether all that is missing is a query.
+func needsGoal(s *session.Session) bool {
+	errors := 0
+	for _, d := range s.Program.Diagnostics {
+		if d.Severity == trace.Error {
+			errors++
+		}
+	}
+	return errors == 1 && s.Program.View.NeedsGoal && s.Program.Query == "" && strings.TrimSpace(s.State().Query) == "" &&
+		s.Program.Diagnostics[len(s.Program.Diagnostics)-1].InQuery
+}
+
+// firstError returns the error that keeps a faulty session from having a picture, as a list of one.
+func firstError(s *session.Session) []trace.Diagnostic {
+	for _, d := range s.Program.Diagnostics {
+		if d.Severity == trace.Error {
+			return []trace.Diagnostic{d}
+		}
+	}
+	return []trace.Diagnostic{*s.Fault()}
+}

@@ -1,0 +1,210 @@
+// Package session runs what one page shows, on a server that many share.
+//
+// A [Session] is a stepper for a [State], with what a server adds to it. It loads
+// and runs in the scheduler's turns (turn.go), it can be stopped, continued and
+// evicted, and a panic in it ends nothing else.
+//
+// Two goroutines use a session. Its driver takes the turns, and its reader steers
+// and draws it. While a driver runs, the reader does both inside [Session.Locked].
+package session
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"fixlab/core"
+	"fixlab/core/trace"
+	"fixlab/internal/stepper"
+	"fixlab/viz"
+	"fixlab/web/internal/limits"
+	"fixlab/web/internal/notify"
+	"fixlab/web/internal/scheduler"
+)
+
+// A Runner holds what the sessions of one server share.
+type Runner struct {
+	Limits    *limits.Server
+	Scheduler *scheduler.Scheduler
+}
+
+// NewRunner returns a runner with a scheduler of its own.
+func NewRunner(l *limits.Server) *Runner { return &Runner{Limits: l, Scheduler: scheduler.New(l)} }
+
+// A Session is the run of one page.
+type Session struct {
+	// Changed tells the reader that the run has started or stopped.
+	Changed notify.Signal
+	// Mirrored is set if a presenter steers the session, and not its readers.
+	Mirrored bool
+	// LikelySystem is the one that the text had when it was checked, or "". See [Load].
+	LikelySystem string
+	// Allowance is what drawing the session draws on. A reader may keep one across its sessions.
+	Allowance *scheduler.Allowance
+
+	runner *Runner
+	wake   notify.Signal // tells the driver that there may be work
+	place  atomic.Int64
+
+	mu    sync.Mutex // guards the rest
+	state State      // but for its Step, which the stepper keeps as its Target
+	// attempts tells the present attempt from earlier ones, without keeping those alive.
+	attempts int
+	attempt
+}
+
+// An attempt is what a session forgets when it starts again.
+type attempt struct {
+	*stepper.Stepper
+	// Crashed is set once running or drawing has panicked.
+	Crashed bool
+	// Refusal is the limit of the server, and not of the run, that stopped it.
+	Refusal *limits.Refusal
+
+	account *scheduler.Account
+	task    scheduler.Task
+	// stopLoading, if not nil, abandons the loading of the program.
+	stopLoading func()
+	stopped     bool // by the user
+}
+
+// Open returns a session that has done no work yet. See [Session.Work] and [Session.Drive].
+func (r *Runner) Open(st State) *Session {
+	s := &Session{Changed: notify.New(), Allowance: &scheduler.Allowance{}, runner: r, wake: notify.New()}
+	s.restart(st)
+	return s
+}
+
+// restart begins a new attempt at a state.
+func (s *Session) restart(st State) {
+	s.reset(max(st.Step, stepper.End))
+	s.state = st
+	s.state.Steps = max(st.Steps, 0)
+	s.state.Depth = max(st.Depth, 0)
+	if limit := s.runLimits().Steps; limit > 0 && st.Step > limit {
+		s.state.Steps = st.Step
+	}
+	s.wake.Send()
+}
+
+// reset ends the attempt, and leaves an empty one.
+func (s *Session) reset(target int) {
+	s.Close()
+	s.attempts++
+	s.attempt = attempt{Stepper: stepper.New(target)}
+}
+
+// Close frees the run and its share of memory.
+func (s *Session) Close() {
+	defer s.Contain()
+	if s.stopLoading != nil {
+		s.stopLoading()
+	}
+	if s.account != nil {
+		s.account.Close()
+		s.account = nil
+	}
+	if s.Stepper != nil {
+		s.Stepper.Close()
+	}
+}
+
+// Locked calls f while no turn is in progress.
+func (s *Session) Locked(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f()
+}
+
+// Contain, when deferred, turns a panic into the end of this run alone.
+func (s *Session) Contain() {
+	if recover() != nil {
+		s.runner.Limits.Metrics.LogPanic()
+		s.Crashed = true
+	}
+}
+
+// State returns the state as it is now.
+func (s *Session) State() State {
+	st := s.state
+	st.Step = s.Target
+	return st
+}
+
+// Position returns what the page should keep: once the run has stopped, the step
+// that it really shows, and no drawer that the picture does not have.
+func (s *Session) Position() Position {
+	p := s.State().Position
+	if !s.HasPicture() {
+		return p
+	}
+	if !s.Working() {
+		p.Step = s.Step()
+	}
+	if p.Pane == "why" && !s.Scene().CanExplain() || p.Pane == "list" && s.Scene().ListName() == "" {
+		p.Drawer = Drawer{}
+	}
+	return p
+}
+
+// Attempt returns a number that changes whenever the session starts again.
+func (s *Session) Attempt() int { return s.attempts }
+
+// Place returns where the session last joined the queue, or 0 if it did not have to wait.
+func (s *Session) Place() int { return int(s.place.Load()) }
+
+func (s *Session) runLimits() core.Limits {
+	l := s.runner.Limits.Request
+	if s.state.Steps > 0 {
+		l.Steps = s.state.Steps
+	}
+	l.Steps = limits.Within(l.Steps, s.runner.Limits.MaxSteps)
+	return l
+}
+
+// LimitName returns the name for people of one of the run's own limits.
+func (s *Session) LimitName(limit string) string {
+	return limits.Name(limit, s.runLimits(), s.Program.Depth)
+}
+
+// Outcome is the stepper's, unless the run has crashed or the server has stopped it.
+func (s *Session) Outcome() trace.Outcome {
+	switch {
+	case s.Crashed:
+		return trace.Outcome{Status: trace.Faulty}
+	case s.Refusal != nil:
+		return trace.Outcome{Status: trace.Limited, Limit: s.Refusal.Limit, Resumable: true}
+	}
+	return s.Stepper.Outcome()
+}
+
+// Working reports whether the session wants more turns.
+func (s *Session) Working() bool { return !s.stopped && s.Outcome().Status == trace.Running }
+
+// HasPicture reports whether there is a scene to draw.
+func (s *Session) HasPicture() bool { return s.Reached(0) && !s.Crashed }
+
+// Scene is the stepper's, with the focus of the drawer.
+func (s *Session) Scene() viz.Scene {
+	scene := s.Stepper.Scene()
+	scene.Focus = s.state.Focus
+	return scene
+}
+
+// Draw calls draw with the scene, at the scheduler's pace (see [scheduler.Scheduler.Draw]).
+// If a limit stops the drawing, Draw returns that limit's name for people.
+func (s *Session) Draw(ctx context.Context, slow bool, draw func(viz.Scene)) (stoppedAt string) {
+	var limit string
+	finished := s.runner.Scheduler.Draw(ctx, s.Allowance, slow, func(d *scheduler.Drawing) {
+		scene := s.Scene()
+		scene.Pacer = d
+		limit = trace.Catch(func() { draw(scene) })
+	})
+	switch {
+	case !finished:
+		return limits.Name("time", core.Limits{Time: s.runner.Scheduler.DrawingTime}, 0)
+	case limit != "":
+		return s.LimitName(limit)
+	}
+	return ""
+}

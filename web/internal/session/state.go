@@ -1,0 +1,67 @@
+package session
+
+import (
+	"maps"
+
+	"fixlab/content"
+	"fixlab/internal/stepper"
+)
+
+// A State is all that a page shows. static/src/state.ts declares the same type, and writes it into links.
+type State struct {
+	Program string `json:"program"`
+	Query   string `json:"query"`
+	System  string `json:"system"`
+	// Example names the example that the program began as, for its notes.
+	Example string `json:"example"`
+	// Inputs holds the view's settings and the choices made by hand.
+	Inputs map[string]string `json:"inputs,omitempty"`
+	Position
+}
+
+// A Position is the part of a state that the server settles, and reports in every frame.
+type Position struct {
+	View  string `json:"view"`
+	Depth int    `json:"depth"`
+	// Steps is the limit on steps, if it is not the server's own.
+	Steps int `json:"steps"`
+	// Step is [stepper.End] to stay at the end of the run as it grows.
+	Step int `json:"step"`
+	Drawer
+}
+
+// A Drawer is what is open below the picture.
+type Drawer struct {
+	// Pane is "", "detail", "rule", "list", "answers" or "why".
+	Pane   string `json:"pane"`
+	Focus  int    `json:"focus"`
+	Filter string `json:"filter"`
+	Page   int    `json:"page"`
+}
+
+// StateOf returns the state in which a stepper of a lesson or an example opens.
+func StateOf(b *content.Stepper) State {
+	st := State{
+		Program: b.Program, Query: b.Query, System: b.System, Inputs: b.Inputs,
+		Position: Position{View: b.View, Depth: b.Depth, Steps: b.Steps, Step: stepper.End},
+	}
+	if b.Step != nil {
+		st.Step = *b.Step
+	}
+	return st
+}
+
+// TextBytes returns the size of all that the user wrote.
+func (st State) TextBytes() int64 {
+	n := len(st.Program) + len(st.Query)
+	for name, value := range st.Inputs {
+		n += len(name) + len(value)
+	}
+	return int64(n)
+}
+
+// SameRun reports whether two states differ only in how far they go and what they look at.
+func (st State) SameRun(other State) bool {
+	return st.Program == other.Program && st.Query == other.Query && st.System == other.System &&
+		st.View == other.View && st.Depth == other.Depth && maps.Equal(st.Inputs, other.Inputs)
+}

@@ -1,0 +1,123 @@
+package socket
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+
+	"github.com/gorilla/websocket"
+
+	"fixlab/web/internal/limits"
+	"fixlab/web/internal/pages"
+	"fixlab/web/internal/room"
+	"fixlab/web/internal/session"
+)
+
+// A presenter is a connection's hold on the room that it drives.
+type presenter struct {
+	key  room.Key
+	seat *room.Seat
+	// floor is below the number of each of its announcements.
+	floor     uint64
+	announced []byte
+	reported  roomReport
+}
+
+// A roomReport tells a presenter how its room stands. The first has the invitation.
+type roomReport struct {
+	Kind       string `json:"kind"`
+	Code       string `json:"code"`
+	Followers  int    `json:"followers"`
+	CutOff     bool   `json:"cut_off"`
+	Invitation string `json:"invitation,omitempty"`
+}
+
+var errBadMessage = errors.New("the page sent what no page of ours would")
+
+// A presenter's floor is its clock, shifted to leave room for a thousand announcements to each millisecond.
+const (
+	clockShift = 10
+	maxClock   = 1 << 50
+)
+
+// becomePresenter joins the room of the message's secret.
+func (c *connection) becomePresenter(m Message) error {
+	key, err := room.NewKey(m.Secret)
+	if err != nil || c.follower != nil {
+		c.hangUp(websocket.ClosePolicyViolation, "Only the holder of a presenter's secret can drive a room.")
+		return errBadMessage
+	}
+	seat := c.server.hub.Join(key.Code) // before leaving, so that the same room stays alive
+	c.leaveRoom()
+	c.presenter = &presenter{key: key, seat: seat, floor: min(m.Clock, maxClock) << clockShift}
+	return nil
+}
+
+func (c *connection) present(m Message) error {
+	if err := c.becomePresenter(m); err != nil {
+		return err
+	}
+	slog.Info("a presenter has connected")
+	if c.session != nil {
+		c.session.Changed.Send() // its next frame is announced
+	}
+	return nil
+}
+
+// announce tells the room, if there is one, what the presenter sees.
+func (c *connection) announce(presentation session.Presentation) error {
+	p := c.presenter
+	if p == nil {
+		return nil
+	}
+	payload := pages.Encode(presentation)
+	if bytes.Equal(payload, p.announced) {
+		return nil
+	}
+	switch err := p.seat.Announce(p.key, p.floor, payload); {
+	case errors.Is(err, room.ErrTooLong):
+		return c.sendNotice(c.server.limits.Refuse(limits.RoomText).Sentence())
+	case err != nil:
+		return c.sendNotice("Another presenter has this room. End it, and press Present for a new one.")
+	}
+	p.announced = payload
+	return nil
+}
+
+// endRoom tells a room that it is over. It takes the secret, since the socket that presented may have dropped.
+func (c *connection) endRoom(m Message) error {
+	if err := c.becomePresenter(m); err != nil {
+		return err
+	}
+	defer c.leaveRoom()
+	return c.announce(session.Presentation{Ended: true})
+}
+
+func (c *connection) leaveRoom() {
+	if c.presenter != nil {
+		c.presenter.seat.Leave()
+		c.presenter = nil
+	}
+	if c.follower != nil {
+		c.server.removeFollower(c.follower)
+		c.follower = nil
+	}
+}
+
+func (c *connection) sendRoomReport(ctx context.Context) error {
+	p := c.presenter
+	snapshot := p.seat.Snapshot()
+	report := roomReport{Kind: "room", Code: room.FormatCode(p.key.Code), Followers: snapshot.Followers, CutOff: snapshot.CutOff}
+	if report == p.reported {
+		return nil
+	}
+	first := p.reported == roomReport{}
+	p.reported = report
+	if first {
+		origin := cmp.Or(c.server.origin, c.request.Header.Get("Origin"), "http://"+c.request.Host)
+		report.Invitation = c.server.pages.Invitation(ctx, origin, report.Code)
+	}
+	return c.send(report)
+}
