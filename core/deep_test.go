@@ -57,27 +57,25 @@ func deepRequests(system, op string, left bool) []core.Request {
 	return requests
 }
 
-// survives runs a request and draws its last step. A stack overflow ends the whole test binary.
-func survives(t *testing.T, r core.Request) {
-	program := core.Load(r)
+// survives runs a program and draws its last step. A stack overflow ends the whole test binary.
+func survives(t *testing.T, program *core.Program, limits core.Limits) {
 	if program.Failed() {
 		return
 	}
 	run, steps := program.Start(), &trace.Trace{}
 	defer run.Close()
-	limits := r.Limits
-	limits.Time = 2 * time.Second
+	limits.Time = time.Second
 	run.Continue(limits)
 	for e := range run.Events(t.Context()) {
 		steps.Add(e)
 	}
 	if o := run.Outcome(); o.Status != trace.Complete && (o.Status != trace.Limited || o.Limit == "") {
-		t.Errorf("%.40s: %+v", r.Program, o)
+		t.Errorf("%s: %+v", program.System, o)
 	}
 	if steps.Picture != nil {
 		s := viz.Scene{Trace: steps, Step: steps.Last()}
 		if err := templ.Join(s.Picture(), s.Detail(), s.Answers(), s.List("", 0)).Render(t.Context(), io.Discard); err != nil {
-			t.Errorf("%.40s: %v", r.Program, err)
+			t.Errorf("%s: %v", program.System, err)
 		}
 	}
 }
@@ -86,16 +84,20 @@ func TestNoOperatorOverflowsTheStack(t *testing.T) {
 	if !*everyOperator {
 		t.Skip("pass -every-operator, as .ci/run does")
 	}
-	for _, system := range core.Systems() {
-		for _, op := range slices.Sorted(maps.Keys(syntax.Infix)) {
-			for _, left := range []bool{true, false} {
-				t.Run(fmt.Sprint(system, " ", op, " left=", left), func(t *testing.T) {
-					t.Parallel()
+	for _, op := range slices.Sorted(maps.Keys(syntax.Infix)) {
+		for _, left := range []bool{true, false} {
+			t.Run(fmt.Sprint(op, " left=", left), func(t *testing.T) {
+				t.Parallel()
+				for _, system := range core.Systems() {
 					for _, r := range deepRequests(system, op, left) {
-						survives(t, r)
+						program := core.Load(r)
+						if program.Failed() && strings.Contains(program.Diagnostics[0].Message, "limit on nesting") {
+							return // the parser refuses these brackets before it knows the system
+						}
+						survives(t, program, r.Limits)
 					}
-				})
-			}
+				}
+			})
 		}
 	}
 }
