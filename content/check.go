@@ -38,7 +38,8 @@ func (l *Library) Check(ctx context.Context, limits core.Limits, site *Library) 
 		for _, link := range d.links {
 			c.link(link, site)
 		}
-		blocks, faults = blocks+len(steppers)+len(d.Exercises()), append(faults, c.faults...)
+		blocks = blocks + len(steppers) + len(d.Exercises())
+		faults = append(faults, c.faults...)
 	}
 	return blocks, errors.Join(faults...)
 }

@@ -44,14 +44,15 @@ func Read(folder fs.FS) (*Library, error) {
 		for _, file := range files {
 			if !strings.EqualFold(file, "README.md") && !strings.HasPrefix(path.Base(file), ".") {
 				d, err := readDocument(folder, file)
-				s, faults = append(s, d), append(faults, err)
+				s = append(s, d)
+				faults = append(faults, err)
 			}
 		}
 		return s
 	}
-	loose := shelf("*.md")
-	l := &Library{Home: loose.Find("home"), Examples: shelf("examples/*.md"), Reference: shelf("reference/*.md"), Rules: shelf("rules/*.md")}
-	l.Lessons = append(shelf("lessons/*.md"), slices.DeleteFunc(loose, func(d *Document) bool { return d == l.Home })...)
+	topLevel := shelf("*.md")
+	l := &Library{Home: topLevel.Find("home"), Examples: shelf("examples/*.md"), Reference: shelf("reference/*.md"), Rules: shelf("rules/*.md")}
+	l.Lessons = append(shelf("lessons/*.md"), slices.DeleteFunc(topLevel, func(d *Document) bool { return d == l.Home })...)
 	for _, s := range l.shelves() {
 		slices.SortStableFunc(*s, func(a, b *Document) int { return cmp.Compare(a.Order, b.Order) })
 		for _, d := range *s {

@@ -4,7 +4,10 @@ import "testing"
 
 func TestLimitsStopJustPastTheirEdge(t *testing.T) {
 	m := New(100, 64, nil)
-	if got := Catch(func() { m.Hold(100); m.Bits(64) }); got != "" {
+	if got := Catch(func() {
+		m.Hold(100)
+		m.Bits(64)
+	}); got != "" {
 		t.Errorf("at the edge: stopped by %q", got)
 	}
 	if got := Catch(func() { m.Bits(65) }); got != Number {
@@ -36,7 +39,11 @@ func TestTryGivesUpAtTheQuotaThatRanOut(t *testing.T) {
 		t.Error("the inner quota ended the outer call")
 	}
 	resumed := false
-	if m.Try(5, func() { m.Try(100, func() { m.Work(6) }); resumed = true }) || resumed {
+	finished := m.Try(5, func() {
+		m.Try(100, func() { m.Work(6) })
+		resumed = true
+	})
+	if finished || resumed {
 		t.Error("the outer quota did not end the outer call")
 	}
 	if got := Catch(func() { m.Try(5, func() { Stop(Solver) }) }); got != Solver {

@@ -17,6 +17,16 @@ func TestCompareTellsTheStandingsApart(t *testing.T) {
 			}
 		}
 	}
+	growing := func(n int, s *Side) {
+		s.meter.Work(n * CheckWork / 2)
+		model(true, "a")(n, s)
+	}
+	partial := func(n int, s *Side) {
+		s.Partial = "it is a sample"
+		model(false, "a")(n, s)
+	}
+	untested := func(_ int, s *Side) { s.Untested = "there is no case" }
+	tooLarge := func(_ int, s *Side) { s.meter.Work(2 * CheckWork) }
 	for _, c := range []struct {
 		left, right Model
 		standing    trace.Standing
@@ -27,7 +37,10 @@ func TestCompareTellsTheStandingsApart(t *testing.T) {
 		{model(false, "a"), model(true, "a"), trace.HoldsUpTo, 3, budget.Depth},
 		{model(true, "a", "b"), model(true, "a"), trace.Differs, 2, ""},
 		{model(true, "a"), model(true, "a", "b"), trace.Differs, 2, ""},
-		{model(true, "a"), func(n int, s *Side) { s.meter.Work(n * CheckWork / 2); model(true, "a")(n, s) }, trace.HoldsUpTo, 1, budget.Depth},
+		{model(true, "a"), growing, trace.HoldsUpTo, 1, budget.Depth},
+		{model(false, "a"), partial, trace.HoldsUpTo, 1, ""},
+		{model(false), untested, trace.Untested, 1, ""},
+		{tooLarge, tooLarge, trace.Untested, 0, budget.Depth},
 	} {
 		var last *trace.Check
 		theorem := Theorem{Claim: &trace.Claim{}, Names: [2]trace.Text{trace.Say("L"), trace.Say("R")}, Sides: [2]Model{c.left, c.right}}

@@ -1,16 +1,19 @@
-// Package engine says what a view is, and what it is given to work with.
+// Package engine is the contract between package core and the views of the systems.
+//
+// A [View] is a function from a [Job] to a lazy sequence of events. The job holds the
+// checked program, the meter, and the [Results] to which the view reports what it finds.
+// The rest of the package is what views share: the [Board] on which theorems stand, the
+// replay of a reader's choices, and the small pieces that sentences are made of.
 package engine
 
 import (
 	"iter"
-	"strconv"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
-	"fixlab/internal/digits"
 )
 
 // A System is one logic.
@@ -100,38 +103,4 @@ func Events(run func(*Job, Emit)) func(*Job) iter.Seq[trace.Event] {
 			}
 		}
 	}
-}
-
-// Saying returns a sentence for [trace.Event.Says]. Its arguments are those of [trace.Say].
-func Saying(sentence string, args ...any) func() trace.Text {
-	return func() trace.Text { return trace.Say(sentence, args...) }
-}
-
-// Count returns "no answers", "1 answer", "2 answers" and so on.
-func Count(n int, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun + "s"
-	case 1:
-		return "1 " + noun
-	}
-	return digits.Grouped(n) + " " + noun + "s"
-}
-
-// Letter returns a letter that stands for something, with a subscript unless that is empty.
-func Letter(letter, subscript string) trace.Text {
-	if subscript == "" {
-		return trace.Of(trace.Variable, letter)
-	}
-	return trace.Join(trace.Of(trace.Variable, letter), trace.Of(trace.Subscript, subscript))
-}
-
-// Power returns base with n raised after it.
-func Power(base trace.Text, n int) trace.Text {
-	return trace.Join(base, trace.Of(trace.Superscript, strconv.Itoa(n)))
-}
-
-// Item returns a labelled part of a step's detail.
-func Item(label string, lines ...trace.Text) trace.Item {
-	return trace.Item{Label: trace.Of(trace.Prose, label), Lines: lines}
 }

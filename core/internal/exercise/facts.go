@@ -43,7 +43,8 @@ func separate(n *syntax.Node) (facts []*syntax.Node) {
 	for _, part := range n.Split("|") {
 		for i, atom := range part.Split(",") {
 			if i > 0 {
-				facts, atoms = append(facts, syntax.Join("|", "", atoms...)), nil
+				facts = append(facts, syntax.Join("|", "", atoms...))
+				atoms = nil
 			}
 			atoms = append(atoms, atom)
 		}

@@ -65,7 +65,8 @@ func (x *atomIndex) look(p *Program, formula *syntax.Node) bool {
 			continue
 		}
 		if _, known := x.holds[n]; !known {
-			connectives, todo = append(connectives, n), append(todo, below...)
+			connectives = append(connectives, n)
+			todo = append(todo, below...)
 		}
 	}
 	for _, n := range slices.Backward(connectives) {

@@ -115,11 +115,13 @@ func (c *checker) relation(n *syntax.Node, form Form) {
 	}
 	switch form {
 	case Member:
-		c.terms, c.ranged = append(c.terms, n.Args[0]), append(c.ranged, n.Args[1])
+		c.terms = append(c.terms, n.Args[0])
+		c.ranged = append(c.ranged, n.Args[1])
 	case Order:
 		c.terms = append(c.terms, n)
 	default:
-		c.terms, c.equations = append(c.terms, n.Args...), append(c.equations, n)
+		c.terms = append(c.terms, n.Args...)
+		c.equations = append(c.equations, n)
 	}
 }
 

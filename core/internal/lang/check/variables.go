@@ -118,7 +118,8 @@ func (w *variableWalk) occurrence(v *syntax.Node, unequal bool) {
 			w.byName = map[string]*occurrences{}
 		}
 		o = &occurrences{first: v, negation: w.negation, unequal: unequal}
-		w.byName[v.Name], w.inOrder = o, append(w.inOrder, o)
+		w.byName[v.Name] = o
+		w.inOrder = append(w.inOrder, o)
 	}
 	o.count++
 	if o.negation != w.negation {

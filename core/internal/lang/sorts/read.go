@@ -65,7 +65,8 @@ func (in *inference) variable(n *syntax.Node) *class {
 		if v == nil {
 			v = in.newVariable(n.Name)
 		}
-		in.unbound[n.Name], in.free[in.sentence] = v, append(in.free[in.sentence], v)
+		in.unbound[n.Name] = v
+		in.free[in.sentence] = append(in.free[in.sentence], v)
 	}
 	in.variables[n] = v
 	return v.class
@@ -133,7 +134,9 @@ func (in *inference) quantifier(n *syntax.Node) {
 			in.universal = append(in.universal, v)
 		}
 		outer[i] = in.bound[b.Name]
-		in.bound[b.Name], in.variables[b], in.locals[n] = v, v, append(in.locals[n], v)
+		in.bound[b.Name] = v
+		in.variables[b] = v
+		in.locals[n] = append(in.locals[n], v)
 	}
 	in.formula(n.Args[1])
 	for i, b := range slices.Backward(bound) {
@@ -193,7 +196,8 @@ func (in *inference) parts(n *syntax.Node, s *shape, parts []use) []use {
 	}
 	for i, item := range n.Args {
 		args := s.under(in.meter, cons)
-		parts, s = append(parts, use{shape: args[0], node: item}), args[1]
+		parts = append(parts, use{shape: args[0], node: item})
+		s = args[1]
 		if len(in.program.Types) > 0 && (i+1 < len(n.Args) || n.Tail == nil) {
 			in.note(use{shape: s, node: listFrom(n, i+1)})
 		}

@@ -116,30 +116,3 @@ func (p *parser) fullStop() {
 		p.unexpected("a comma or a full stop")
 	}
 }
-
-// secondNeck explains a clause with two `:-`, which most often is two clauses.
-func (p *parser) secondNeck() {
-	if p.tok.is("<-") && !p.tok.spaced {
-		p.report.Errorf(p.tok.span, "`<-` is read as `:-`.").
-			Advise("To compare with a negative, put a space between `<` and `-`.")
-		p.abandon()
-	}
-	if p.comma.Line > 0 {
-		p.fail(p.comma, "This comma should be a full stop: a new clause starts after it.")
-	}
-	p.report.Errorf(p.tok.span, "A clause has only one `%s`.", p.tok.typed).
-		Advise("Is a full stop missing before this one?")
-	p.abandon()
-}
-
-// skipClause passes the rest of a faulty clause: up to its full stop, or to a
-// line that begins in the first column, as a new clause does.
-func (p *parser) skipClause() {
-	for p.tok.kind != tokenEOF {
-		p.advance()
-		open := p.last.kind == tokenSign || p.last.is("(") || p.last.is("[")
-		if p.last.kind == tokenStop || !open && p.tok.span.Column == 1 && p.tok.kind == tokenName {
-			return
-		}
-	}
-}

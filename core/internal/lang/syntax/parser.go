@@ -46,49 +46,6 @@ func (p *parser) advance() token {
 	return p.last
 }
 
-// abandoned is the panic that leaves a faulty clause.
-type abandoned struct{}
-
-func (*parser) abandon() { panic(abandoned{}) }
-
-// attempt reads one clause or query, and reports false if it had an error.
-func (p *parser) attempt(read func()) (ok bool) {
-	defer func() {
-		if r := recover(); r != nil && r != (abandoned{}) {
-			panic(r)
-		}
-	}()
-	p.nesting = 0
-	read()
-	return true
-}
-
-func (p *parser) fail(at trace.Span, format string, args ...any) {
-	p.report.Errorf(at, format, args...)
-	p.abandon()
-}
-
-// borrowed holds the words of other languages that students try, with ours.
-var borrowed = map[string]string{"and": ",", "or": ";", "if": ":-"}
-
-func (p *parser) unexpected(wanted string) {
-	switch {
-	case p.tok.kind == tokenBad:
-		p.abandon()
-	case p.tok.kind == tokenEOF:
-		p.fail(p.last.span, "The text ends after `%s`, where %s should follow.", Brief(p.last.typed), wanted)
-	case p.nesting == 0 && p.tok.kind == tokenBracket && strings.ContainsAny(p.tok.text, ")]}"):
-		p.fail(p.tok.span, "This `%s` closes no bracket.", p.tok.typed)
-	case p.last.kind == tokenNumber && !p.tok.spaced && p.tok.kind == tokenVariable && strings.Trim(p.tok.text, "_0123456789") == "":
-		p.fail(p.last.span.To(p.tok.span), "Write a number without `_` between its digits.")
-	case borrowed[p.tok.typed] != "" && p.tok.kind != tokenQuoted:
-		p.fail(p.tok.span, "For `%s`, write `%s`.", p.tok.typed, borrowed[p.tok.typed])
-	case p.last.kind == tokenNumber && !p.tok.spaced && (p.tok.kind == tokenVariable || p.tok.is("(")):
-		p.fail(p.last.span.To(p.tok.span), "To multiply, write `*` after `%s`.", Brief(p.last.typed))
-	}
-	p.fail(p.tok.span, "Expected %s here, but found `%s`.", wanted, Brief(p.tok.typed))
-}
-
 // infix returns the plain spelling of the binary operator that comes next, or "".
 func (p *parser) infix(where place) string {
 	t := p.tok
@@ -156,19 +113,6 @@ func (p *parser) operator(name string, left *Node) *Node {
 		}
 	}
 	return &Node{Name: name, Args: []*Node{left, nil}, Span: left.Span, Op: t.typed, OpSpan: t.span}
-}
-
-// chained refuses a < b < c and its like.
-func (p *parser) chained(first *Node, second Operator) {
-	if second.Priority == 1200 && p.nesting == 0 {
-		p.secondNeck()
-	}
-	if second.Priority == 700 {
-		p.report.Errorf(p.tok.span, "Comparisons cannot be chained.").
-			Advise("Write `A %s B, B %s C`.", first.Op, p.tok.typed)
-		p.abandon()
-	}
-	p.fail(p.tok.span, "`%s` cannot follow `%s` without brackets.", p.tok.typed, first.Op)
 }
 
 func (p *parser) startsTerm() bool {
@@ -286,7 +230,7 @@ func (p *parser) signed(where place) *Node {
 		if t.text == "//" {
 			p.fail(t.span, "A comment starts with `%%`, or stands between `/*` and `*/`.")
 		}
-		if fix := map[string]string{"<>": `\=`, ":=": "="}[before.typed+t.typed]; fix != "" && !t.spaced {
+		if fix := foreignSigns[before.typed+t.typed]; fix != "" && !t.spaced {
 			p.fail(before.span.To(t.span), "For `%s%s`, write `%s`.", before.typed, t.typed, fix)
 		}
 		p.fail(t.span, "Expected a term before `%s`.", t.typed)
@@ -329,11 +273,14 @@ func (p *parser) items(where place) []*Node {
 	return slices.Clip(items)
 }
 
+var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
+
+// bracketed reads a term in round brackets, a list, or braces.
 func (p *parser) bracketed() *Node {
 	open := p.advance()
 	return p.nested(func() *Node {
 		var n *Node
-		closer := map[string]string{"(": ")", "[": "]", "{": "}"}[open.text]
+		closer := closers[open.text]
 		switch {
 		case open.is("("):
 			n = p.term(1200, anywhere)
