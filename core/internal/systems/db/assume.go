@@ -17,8 +17,8 @@ type candidate struct {
 }
 
 // assume returns the frame with more clauses, in which to force the goal g.
-// Clauses that g cannot depend on are left out. origins says where each of the
-// world's assumptions stands among those of the frame followed by the clauses.
+// Clauses that g cannot depend on are left out. For each assumption of the new world,
+// origins has its index in the list of the outer world's assumptions followed by the clauses.
 func (e *evaluation) assume(outer frame, clauses []*harrop.Clause, g *harrop.Goal, skeleton bool) (inner frame, origins []int) {
 	all := append(make([]Assumption, 0, len(outer.Assumed)+len(clauses)), outer.Assumed...)
 	for _, c := range clauses {
@@ -103,7 +103,7 @@ func (c candidate) sameVariables(d candidate) bool {
 	return true
 }
 
-// name spells a set of assumptions with its variables numbered, and returns those in that order.
+// name encodes a set of assumptions, up to the names of its variables. It also returns those, by first occurrence.
 func (db *Database) name(candidates []candidate, skeleton bool) (string, []*term.Var) {
 	var (
 		name []byte

@@ -16,7 +16,7 @@ const omega = math.MaxInt32
 
 const (
 	wordBytes = int(unsafe.Sizeof(uintptr(0)))
-	// mapEntryBytes is a pointer for a pointer in a map, with its spare room.
+	// mapEntryBytes is an entry of a map between pointers, with its spare room.
 	mapEntryBytes = 6 * wordBytes
 )
 
@@ -35,7 +35,7 @@ type Database struct {
 	keepReasons bool
 
 	rootSkeleton *World
-	// worlds holds the others by their names, and opened counts those that are not skeletons.
+	// worlds holds those with assumptions, by name. opened counts those of them that are not skeletons.
 	worlds map[string]*World
 	opened int
 	// sorts numbers the sorts of parameters, for those names.
@@ -113,7 +113,7 @@ func (db *Database) settle(tables ...*Table) bool {
 		}
 	}
 	meet(tables)
-	for done := 0; done < len(met); { // it grows meanwhile
+	for done := 0; done < len(met); { // met grows as the loop runs
 		t := met[done]
 		db.Meter.Work(len(t.uses) / 4)
 		done++
@@ -147,7 +147,7 @@ func (db *Database) complete(t *Table) {
 }
 
 // queryTable returns the query as a table of its own, whose rows are its answers.
-// Those of its level n+1 are forced by T^n.
+// The rows of level n+1 are those that T^n forces.
 func (db *Database) queryTable() *Table {
 	head := make([]term.Term, len(db.Asked))
 	for i, v := range db.Asked {

@@ -96,7 +96,7 @@ func (e *evaluation) all(parts []*part, top bool, fr frame, then continuation) b
 	return e.force(p.Goal, fr, rest)
 }
 
-// atom tries each pair of the iterate that can hold with the store. top is as for read.
+// atom tries each pair of the iterate that can hold with the store. top is the atom as a conjunct of the body, or nil.
 func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation) bool {
 	e.Meter.Tick()
 	t := e.Table(fr.World, e.predicate(g.Atom))
@@ -135,7 +135,8 @@ func (e *evaluation) atom(g *harrop.Goal, top *part, fr frame, then continuation
 	return true
 }
 
-// lookUp returns what stands for each column of a table, and the values that the store gives those.
+// lookUp returns the term that an atom has for each column of a table, and a key of those that
+// the store makes ground. defined is false if some term can have no value in its column's sort.
 func (e *evaluation) lookUp(t *Table, atom *term.Fn, fr frame) (args []term.Term, key []value, defined bool) {
 	e.Meter.Work(t.Width)
 	args, key = make([]term.Term, t.Width), make([]value, t.Width)
@@ -218,7 +219,8 @@ func (e *evaluation) leaving(g *harrop.Goal, fr frame, then continuation) contin
 }
 
 // suppose forces C ⇒ G. A derivation of G that cannot hold with C still gives
-// the answer ¬C, which every other answer covers; the skeleton knows if there is one.
+// the answer ¬C. Any other answer covers that, so it is sought only if there is no
+// other, and then in the skeleton, which ignores constraints.
 func (e *evaluation) suppose(g *harrop.Goal, fr frame, then continuation) bool {
 	entry := e.store.Mark()
 	leave := e.leaving(g, fr, then)

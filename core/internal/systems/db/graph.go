@@ -27,7 +27,7 @@ type Predicate struct {
 	heads   []*term.Fn
 	// anyFact is the fact with a free variable for each argument, of which each assumed fact is an instance.
 	anyFact *harrop.Clause
-	// callers holds the predicates with a clause whose proof may need it, and reach their closure.
+	// callers holds the predicates with a clause whose proof may need it. reach remembers what reachOf found.
 	callers []*Predicate
 	reach   []bool
 }

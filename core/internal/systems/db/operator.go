@@ -24,9 +24,10 @@ type evaluation struct {
 	instance Instance
 	body     *body
 	order    []*part
-	// newest is the conjunct that must use a newest pair, or nil in the first iterate. fresh counts those that forcing has in use.
+	// newest is the conjunct that must use a pair of the latest iterate, or nil in the first iterate.
 	newest *part
-	fresh  int
+	// fresh counts the pairs of the latest iterate that forcing has in use.
+	fresh int
 	// trail holds the choices that forcing has made.
 	trail []use
 }
@@ -119,7 +120,8 @@ func (e *evaluation) read(t *Table, atom *harrop.Goal, top *part) (from, to int3
 	if t.Stratum < e.stratum {
 		return 0, t.Count, omega
 	}
-	// A nested atom may use any row, as if it came last, unless it alone can make the newest conjunct new.
+	// A nested atom may use any row, as if it came last. But if it is the only
+	// recursive atom of the newest conjunct, then it must use a newest row.
 	place := len(e.body.parts)
 	if top != nil {
 		place = top.place

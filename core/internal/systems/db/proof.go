@@ -10,8 +10,8 @@ import (
 
 // What is spent on trying each way to the proofs, before one is chosen.
 const (
-	shortSearch  = 400 // steps
-	longSearch   = 20_000
+	shortSearch  = 400    // steps
+	longSearch   = 20_000 // steps
 	trialWork    = 3_000_000
 	negationWork = 20_000
 )
@@ -73,7 +73,7 @@ func (db *Database) Prover() *harrop.Prover {
 	p.Excluded = func(at *harrop.Sequent) (answers []*solver.Formula) {
 		db.Meter.Enter()
 		defer db.Meter.Leave()
-		// Only the outermost search is bounded, so that the database is never left half way.
+		// Only the outermost search is bounded and falls back on the fixpoint. So no bound can interrupt the database.
 		if inside {
 			answers, _ = p.Counterproofs(at, harrop.Never)
 			return answers

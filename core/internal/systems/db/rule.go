@@ -166,7 +166,7 @@ type alternative struct {
 	sides []use
 }
 
-// multiply extends each alternative by a goal, which may be nil. ∨ is multiplied out while they are few.
+// multiply extends each alternative by a goal, which may be nil. A ∨ is multiplied out only while the alternatives stay few.
 func (db *Database) multiply(all []alternative, g *harrop.Goal) []alternative {
 	for _, g := range db.conjuncts(g, nil) {
 		if g.Kind != harrop.Or || len(all)*db.width(g) > maxAlternatives {

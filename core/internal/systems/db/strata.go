@@ -2,7 +2,7 @@ package db
 
 import "slices"
 
-// shorterCycleWork bounds the search for a shorter cycle than the first, which can take edges times edges.
+// shorterCycleWork bounds the search for a shorter cycle than the first, which is quadratic in the edges.
 const shorterCycleWork = 5_000_000
 
 // stratify finds the least stratification (Def. 3), or else a cycle through a negation.
@@ -34,8 +34,8 @@ func (g *Graph) stratify() {
 	}
 }
 
-// components returns the strongly connected components by Tarjan's algorithm,
-// each after all that depend on it, and for each predicate the number of its own, from 1.
+// components returns the strongly connected components by Tarjan's algorithm, each after
+// all that depend on it. component gives the number of each predicate's component, from 1.
 func (g *Graph) components() (components [][]*Predicate, component []int) {
 	// A visit has the edges that are still to be followed, and the lowest place that the others reach.
 	type visit struct {

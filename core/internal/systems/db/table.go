@@ -19,7 +19,7 @@ type Table struct {
 	World     *World
 	Predicate *Predicate // nil in the query's table
 	Stratum   int
-	// Atom is the A of its pairs, whose arguments are distinct variables.
+	// Atom is the A of all its pairs. Its arguments are distinct variables.
 	Atom *term.Fn
 	// Level is the iterate that the table is complete for.
 	Level int
@@ -155,7 +155,7 @@ func (db *Database) formulaOf(t *Table, key []value, open *solver.Formula) *solv
 	return solver.And(parts...)
 }
 
-// keyOf returns the row for a simplified formula, and the formula too unless that row says all.
+// keyOf returns the row for a simplified formula, and the formula too if the row has an open place.
 func (db *Database) keyOf(t *Table, f *solver.Formula) (key []value, open *solver.Formula) {
 	key = make([]value, t.Width)
 	if t.columns == nil {

@@ -21,8 +21,8 @@ type World struct {
 
 	// places holds the position of each parameter.
 	places map[*term.Var]int
-	// A skeleton has no terms and no constraints. Its tables say only whether a
-	// predicate has a derivation, satisfiable or not: what C ⇒ G needs for its answer ¬C.
+	// A skeleton is a world with its terms and constraints erased. Its tables say only whether
+	// a predicate has a derivation, satisfiable or not, which C ⇒ G needs for its answer ¬C.
 	skeleton bool
 	tables   map[*Predicate]*Table
 }
@@ -78,7 +78,7 @@ func (db *Database) assumption(c *harrop.Clause) Assumption {
 	return Assumption{db.rule(p.anyFact), c.Head.Args, c.Span}
 }
 
-// A frame is a world as one evaluation sees it, with a variable of that evaluation for each parameter.
+// A frame is a world together with the variable of the store that stands for each of its parameters.
 type frame struct {
 	*World
 	args []*term.Var
