@@ -19,7 +19,7 @@ import (
 	gclpview "fixlab/core/internal/systems/gclp/view"
 	hhview "fixlab/core/internal/systems/hh/view"
 	hornview "fixlab/core/internal/systems/horn/view"
-	"fixlab/core/internal/systems/linear"
+	linearview "fixlab/core/internal/systems/linear/view"
 	"fixlab/core/trace"
 )
 
@@ -37,7 +37,7 @@ var systems = []system{
 	{"hh", check.HH, hhview.System},
 	{"db", check.DB, dbview.System},
 	{"gclp", check.GCLP, gclpview.System},
-	{"linear", check.Linear, linear.System},
+	{"linear", check.Linear, linearview.System},
 }
 
 // systemNamed returns a system without views if there is none of that name.

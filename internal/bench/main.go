@@ -46,7 +46,7 @@ var benchmarks = []benchmark{
 	{"LinearElimination", "./core/internal/solver", "1x", []figure{{"Eliminating the quantifiers of 200 linear formulas, against z3's `qe`", "ours/z3", "×", 1, 0}}},
 	{"Fibonacci", "./core", "3x", []figure{{"`fib(2000, X)` in HH(C), against `fib(200, X)`", "x-fib200", "×", 20, 0}}},
 	{"LongTrace", "./core/internal/systems/gclp/view", "5x", []figure{{"5,000 Γ-clp transitions, against 500", "5000/500", "×", 20, 0}}},
-	{"Coverability", "./core/internal/systems/linear", "10x", []figure{{"Coverability of a 50 × 50 net: speed against the pairwise algorithm", "×pairwise", "×", 0, 20}}},
+	{"Coverability", "./core/internal/systems/linear/view", "10x", []figure{{"Coverability of a 50 × 50 net: speed against the pairwise algorithm", "×pairwise", "×", 0, 20}}},
 	{"Growth", "./internal/bench", "1x", []figure{
 		{"Time at ten times the input, over the growth of the output", "time/output", "×", 1.5, 0},
 		{"Memory, likewise", "memory/output", "×", 1.5, 0},

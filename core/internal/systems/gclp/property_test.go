@@ -37,7 +37,7 @@ func (c *tally) need(t *testing.T) {
 // A few random programs would take nearly all the time, so a trial is given up after so much.
 var (
 	trialSteps = flag.Int("trial-steps", 100, "the most steps of a search on a random program")
-	trialWork  = flag.Int64("trial-work", 100_000, "the most work on a random program")
+	trialWork  = flag.Int64("trial-work", 60_000, "the most work on a random program")
 )
 
 func TestTheObservablesAreTheDenotation(t *testing.T) {

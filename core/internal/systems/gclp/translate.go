@@ -154,7 +154,8 @@ func (t *translation) clause(d *Declaration, clause *syntax.Node) *Goal {
 		}
 	}
 	for _, v := range t.table.Free(clause) {
-		switch w := t.lowering.Var(v); {
+		w := t.lowering.Var(v)
+		switch {
 		case v.Global:
 			t.globals[v.Name] = w
 			if !t.passed[w] {

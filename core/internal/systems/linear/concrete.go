@@ -13,29 +13,30 @@ const triedValues = 64
 // concrete decides membership in T_P(⟦I⟧) by Definitions 4.4 and 4.5, on ground multisets. It tries
 // ground instances of whole clauses, and knows nothing of overlaps, output facts or escaping constants.
 type concrete struct {
-	*iterates // I
+	*Iterates // I
 	// terms holds values for the variables that only a body has.
 	terms []term.Term
 }
 
 // derives reports whether the multiset is Ĥθ + C for some θ over the terms, with ⟦I⟧ ⊨ Gθ ▷ C.
-func (t concrete) derives(b bag) bool {
-	return slices.ContainsFunc(t.clauses, func(c *clause) bool {
-		t.meter.Work(1 + (len(b.counts)+len(b.atoms))/scanned)
-		return c.head.counts.within(b.counts) && t.matchHead(c, b, 0, term.Subst{}, make([]bool, len(b.atoms)))
+func (t concrete) derives(b Multiset) bool {
+	return slices.ContainsFunc(t.Clauses, func(c *Clause) bool {
+		t.Meter.Work(1 + (len(b.Counts)+len(b.Atoms))/elementsPerTick)
+		return c.Head.Counts.within(b.Counts) && t.matchHead(c, b, 0, term.Subst{}, make([]bool, len(b.Atoms)))
 	})
 }
 
-func (t concrete) matchHead(c *clause, b bag, i int, s term.Subst, used []bool) bool {
-	if i == len(c.head.atoms) {
+// matchHead matches the head's atoms from the ith on, in every way, and then tries values for the other variables.
+func (t concrete) matchHead(c *Clause, b Multiset, i int, s term.Subst, used []bool) bool {
+	if i == len(c.Head.Atoms) {
 		return t.tryValues(c, b, s)
 	}
-	t.meter.Enter()
-	defer t.meter.Leave()
-	t.meter.Work(len(b.atoms) / scanned)
-	for j, atom := range b.atoms {
+	t.Meter.Enter()
+	defer t.Meter.Leave()
+	t.Meter.Work(len(b.Atoms) / elementsPerTick)
+	for j, atom := range b.Atoms {
 		t.scratch.Restore(s)
-		if used[j] || !t.scratch.Unify(c.head.atoms[i], atom) {
+		if used[j] || !t.scratch.Unify(c.Head.Atoms[i], atom) {
 			continue
 		}
 		used[j] = true
@@ -47,15 +48,16 @@ func (t concrete) matchHead(c *clause, b bag, i int, s term.Subst, used []bool) 
 	return false
 }
 
-func (t concrete) tryValues(c *clause, b bag, s term.Subst) bool {
-	values := make([]term.Term, len(c.vars))
+func (t concrete) tryValues(c *Clause, b Multiset, s term.Subst) bool {
+	values := make([]term.Term, len(c.Vars))
 	for choice := range triedValues {
-		t.meter.Work(len(c.vars) / scanned)
-		digits := choice
-		for i, v := range c.vars {
+		t.Meter.Work(len(c.Vars) / elementsPerTick)
+		digits := choice // in base len(t.terms), one for each variable that the head leaves free
+		for i, v := range c.Vars {
 			values[i] = s.Lookup(v)
 			if values[i] == nil {
-				values[i], digits = t.terms[digits%len(t.terms)], digits/len(t.terms)
+				values[i] = t.terms[digits%len(t.terms)]
+				digits /= len(t.terms)
 			}
 		}
 		if digits > 0 {
@@ -69,33 +71,33 @@ func (t concrete) tryValues(c *clause, b bag, s term.Subst) bool {
 }
 
 // derivesBy is derives for one ground instance of one clause.
-func (t concrete) derivesBy(c *clause, values []term.Term, b bag) bool {
-	defer t.meter.ReleaseTo(t.meter.Held())
-	rest := slices.Clone(b.atoms)
-	for _, atom := range t.mapAtoms(term.Subst{}, c.head.atoms, valued(values)) {
-		t.meter.Work(len(rest) / scanned)
-		i := slices.IndexFunc(rest, func(other term.Term) bool { return term.Variant(t.meter, atom, other) })
+func (t concrete) derivesBy(c *Clause, values []term.Term, b Multiset) bool {
+	defer t.Meter.ReleaseTo(t.Meter.Held())
+	rest := slices.Clone(b.Atoms)
+	for _, atom := range t.mapAtoms(term.Subst{}, c.Head.Atoms, instantiate(values)) {
+		t.Meter.Work(len(rest) / elementsPerTick)
+		i := slices.IndexFunc(rest, func(other term.Term) bool { return term.Variant(t.Meter, atom, other) })
 		if i < 0 {
 			return false
 		}
 		rest = slices.Delete(rest, i, i+1)
 	}
-	return c.head.counts.within(b.counts) &&
-		t.satisfies([]*formula{t.mapFormula(c.formula, valued(values))}, bag{b.counts.minus(c.head.counts, nil), rest})
+	return c.Head.Counts.within(b.Counts) &&
+		t.satisfies([]*Formula{t.mapFormula(c.Formula, instantiate(values))}, Multiset{b.Counts.minus(c.Head.Counts, nil), rest})
 }
 
 // satisfies is ⟦I⟧ ⊨ Δ ▷ C. A quantified variable is frozen by the test of membership, and so is a new constant.
-func (t concrete) satisfies(context []*formula, output bag) bool {
-	var atoms []*formula
+func (t concrete) satisfies(context []*Formula, output Multiset) bool {
+	var atoms []*Formula
 	for ; len(context) > 0; context = context[1:] {
-		switch f := context[0]; f.form {
+		switch f := context[0]; f.Form {
 		case check.Top:
 			return true
 		case check.Atom:
 			atoms = append(atoms, f)
 		default:
-			context = append(context, f.parts...)
+			context = append(context, f.Parts...)
 		}
 	}
-	return t.covering(bagOf(atoms).plus(output)) != nil
+	return t.Covering(multisetOf(atoms).plus(output)) != nil
 }

@@ -11,14 +11,14 @@ import (
 // features counts what instantiating a multiset, or adding to it, can only increase: its atoms
 // without arguments, its predicates, and the symbols and ground terms in each argument.
 // Two features that share a key are counted together, which costs time but never an answer.
-func (p *program) features(b bag) counts {
-	if len(b.atoms) == 0 {
-		return b.counts
+func (p *Program) features(b Multiset) Counts {
+	if len(b.Atoms) == 0 {
+		return b.Counts
 	}
-	all := slices.Clone(b.counts)
-	add := func(hash uint32) { all = append(all, count{int32(hash | 1<<31), 1}) }
-	for _, atom := range b.atoms {
-		p.meter.Work(1 + len(atom.(*term.Fn).Args)/4)
+	all := slices.Clone(b.Counts)
+	add := func(hash uint32) { all = append(all, Count{int32(hash | 1<<31), 1}) }
+	for _, atom := range b.Atoms {
+		p.Meter.Work(1 + len(atom.(*term.Fn).Args)/4)
 		predicate := term.Top(atom)
 		add(predicate)
 		for i, arg := range atom.(*term.Fn).Args {
@@ -31,36 +31,37 @@ func (p *program) features(b bag) counts {
 			}
 		}
 	}
-	return all.tidy()
+	return all.normalise()
 }
 
-// An index finds the facts whose features lie below or above given ones.
+// An index finds the facts that may cover a multiset, by the trie, and those that a fact may cover, by the lists.
 type index struct {
 	root trie
-	all  []*fact
-	// having lists the facts with each feature. Those that are struck out leave when they are next met.
-	having map[int32][]*fact
+	// All holds every fact that has been kept, in order, with those that were subsumed later.
+	All []*Fact
+	// byFeature lists the facts with each feature. Those that are subsumed are dropped when their list is next read.
+	byFeature map[int32][]*Fact
 }
 
 // A trie spells each fact's features in order, so a search for smaller ones follows only features that it has.
 type trie struct {
 	edges []edge // in order of key
-	facts []*fact
+	facts []*Fact
 }
 
 type edge struct {
-	count
+	Count
 	to *trie
 }
 
 // featureBytes is the most that one feature of a fact adds to an index.
 const featureBytes = int(unsafe.Sizeof(trie{})+unsafe.Sizeof(edge{})) + countBytes + 2*pointerBytes
 
-func edgeOrder(e edge, c count) int { return cmp.Or(cmp.Compare(e.key, c.key), cmp.Compare(e.n, c.n)) }
+func edgeOrder(e edge, c Count) int { return cmp.Or(cmp.Compare(e.Key, c.Key), cmp.Compare(e.N, c.N)) }
 
-func (x *index) add(f *fact) {
-	if x.having == nil {
-		x.having = map[int32][]*fact{}
+func (x *index) add(f *Fact) {
+	if x.byFeature == nil {
+		x.byFeature = map[int32][]*Fact{}
 	}
 	t := &x.root
 	for _, c := range f.features {
@@ -68,13 +69,15 @@ func (x *index) add(f *fact) {
 		if !found {
 			t.edges = slices.Insert(t.edges, i, edge{c, &trie{}})
 		}
-		t, x.having[c.key] = t.edges[i].to, append(x.having[c.key], f)
+		t = t.edges[i].to
+		x.byFeature[c.Key] = append(x.byFeature[c.Key], f)
 	}
-	t.facts, x.all = append(t.facts, f), append(x.all, f)
+	t.facts = append(t.facts, f)
+	x.All = append(x.All, f)
 }
 
 // remove takes a fact out of the trie, with the branch that led only to it.
-func (t *trie) remove(f *fact) {
+func (t *trie) remove(f *Fact) {
 	var (
 		fork   *trie // the last node on the way that has more than that branch
 		branch int
@@ -86,7 +89,7 @@ func (t *trie) remove(f *fact) {
 		}
 		t = t.edges[i].to
 	}
-	t.facts = slices.DeleteFunc(t.facts, func(g *fact) bool { return g == f })
+	t.facts = slices.DeleteFunc(t.facts, func(g *Fact) bool { return g == f })
 	if fork != nil && len(t.facts)+len(t.edges) == 0 {
 		fork.edges = slices.Delete(fork.edges, branch, branch+1)
 	}
@@ -95,20 +98,23 @@ func (t *trie) remove(f *fact) {
 // A visit is a node of a trie with its edges that are still to be tried, and the features that they may spell.
 type visit struct {
 	edges    []edge
-	features counts
+	features Counts
 }
 
-// next takes the first of the edges that one of the features allows, and drops all before it.
-// It leaves that feature first among those of v, and returns nil if there is none.
+// linearEdges is how many edges are scanned rather than searched by halves.
+const linearEdges = 8
+
+// next follows the first edge left that one of the features allows, or returns nil if there is none.
+// It drops that edge and those before it, and the features before that one.
 func (v *visit) next() *trie {
 	edges := v.edges
 	for i, c := range v.features {
-		if len(edges) > 8 {
-			skip, _ := slices.BinarySearchFunc(edges, count{key: c.key}, edgeOrder)
+		if len(edges) > linearEdges {
+			skip, _ := slices.BinarySearchFunc(edges, Count{Key: c.Key}, edgeOrder)
 			edges = edges[skip:]
 		}
-		for ; len(edges) > 0 && edges[0].key <= c.key; edges = edges[1:] {
-			if e := edges[0]; e.key == c.key && e.n <= c.n {
+		for ; len(edges) > 0 && edges[0].Key <= c.Key; edges = edges[1:] {
+			if e := edges[0]; e.Key == c.Key && e.N <= c.N {
 				v.edges, v.features = edges[1:], v.features[i:]
 				return e.to
 			}
@@ -120,20 +126,20 @@ func (v *visit) next() *trie {
 	return nil
 }
 
-// coverer returns a fact below t that covers the frozen target, or nil.
-func (p *program) coverer(t *trie, features counts, target bag) *fact {
+// findCovering returns a fact below t that covers the frozen target, or nil.
+func (p *Program) findCovering(t *trie, features Counts, target Multiset) *Fact {
 	var buffer [16]visit
 	path := buffer[:0]
 	for {
-		p.meter.Tick()
+		p.Meter.Tick()
 		for _, f := range t.facts {
-			if _, ok := p.cover(f.pattern, target); ok {
+			if p.Covers(f, target) {
 				return f
 			}
 		}
 		v := visit{t.edges, features}
 		for t = v.next(); t == nil; t = v.next() {
-			p.meter.Work(len(v.features) / scanned)
+			p.Meter.Work(len(v.features) / elementsPerTick)
 			if len(path) == 0 {
 				return nil
 			}
@@ -146,38 +152,39 @@ func (p *program) coverer(t *trie, features counts, target bag) *fact {
 	}
 }
 
-// strike removes the facts that f covers, and returns them.
-func (p *program) strike(x *index, f *fact) (struck []*fact) {
-	others := x.all
+// removeSubsumed removes the facts that f covers, and returns them.
+func (p *Program) removeSubsumed(x *index, f *Fact) (subsumed []*Fact) {
+	others := x.All
 	if len(f.features) > 0 {
-		key := slices.MinFunc(f.features, func(a, b count) int { return len(x.having[a.key]) - len(x.having[b.key]) }).key
-		others = x.having[key]
+		key := slices.MinFunc(f.features, func(a, b Count) int { return len(x.byFeature[a.Key]) - len(x.byFeature[b.Key]) }).Key
+		others = x.byFeature[key]
 		if len(others) > 0 {
-			others = slices.DeleteFunc(others, func(g *fact) bool { return g.struck })
-			x.having[key] = others
+			others = slices.DeleteFunc(others, func(g *Fact) bool { return g.Subsumed })
+			x.byFeature[key] = others
 		}
 	}
-	p.meter.Work(len(others))
+	p.Meter.Work(len(others))
 	for _, g := range others {
-		if g.struck || f.mask&^g.mask != 0 {
+		if g.Subsumed || f.mask&^g.mask != 0 {
 			continue
 		}
-		p.meter.Work(len(g.features) / scanned)
+		p.Meter.Work(len(g.features) / elementsPerTick)
 		if !f.features.within(g.features) {
 			continue
 		}
-		if _, ok := p.cover(f.pattern, g.frozen); ok {
-			g.struck, struck = true, append(struck, g)
+		if p.Covers(f, g.frozen) {
+			g.Subsumed = true
+			subsumed = append(subsumed, g)
 			x.root.remove(g)
 		}
 	}
-	return struck
+	return subsumed
 }
 
 // mask folds features into one word, for a first test of inclusion.
-func (a counts) mask() (bits uint64) {
+func (a Counts) mask() (bits uint64) {
 	for _, c := range a {
-		bits |= 1 << (c.key & 63)
+		bits |= 1 << (c.Key & 63)
 	}
 	return bits
 }

@@ -5,49 +5,59 @@ import (
 	"unsafe"
 
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
-// A fact is a multiset that is provable, as are its instances and whatever holds one of them.
-type fact struct {
+// A Fact is a multiset that is provable, as are its instances and whatever holds one of them.
+type Fact struct {
 	pattern
-	frozen   bag
+	frozen   Multiset
 	twins    []int
-	features counts
+	features Counts
 	mask     uint64
-	struck   bool
+	Subsumed bool // a later fact covers it
 
-	// origin gave it, with these values for the clause's variables.
-	origin judgment
+	// Index is its place in [Iterates.All], and Iteration the n of the first S_P↑n that has it.
+	Index, Iteration int32
+	// Origin gave it, with these values for the clause's variables.
+	Origin Judgment
 	values []term.Term
-	entry  *trace.Entry
 }
 
-const factBytes = int(unsafe.Sizeof(fact{})) + 2*pointerBytes
+const factBytes = int(unsafe.Sizeof(Fact{})) + 2*pointerBytes
 
-// iterates holds S_P↑n as its minimal facts.
-type iterates struct {
-	*program
+// A FixpointRecorder is told what becomes of the conclusions of S_P.
+type FixpointRecorder interface {
+	// Added is told of a new fact, and of those that it subsumes.
+	Added(f *Fact, subsumed []*Fact)
+	// WantsRejected says whether to call Rejected. That costs memory for each candidate.
+	WantsRejected() bool
+	// Rejected is told of a candidate and of the fact that subsumes it, which is nil if a constant escapes.
+	Rejected(j Judgment, candidate Multiset, by *Fact)
+}
+
+// Iterates holds S_P↑N as its minimal facts, of which there are Size.
+type Iterates struct {
+	*Program
 	index
-	n, size int
-	// latest holds the facts that came with iteration n. A judgment uses one fact, so only these can give anything new.
-	latest []*fact
-	users  map[int32][]*clause // the clauses by the places and predicates of their bodies
+	N, Size int
+	// latest holds the facts that came with iteration N. A judgment uses one fact, so only these can give anything new.
+	latest []*Fact
+	byBody map[int32][]*Clause // the clauses by the places and predicates of their bodies
 
-	// added and rejected, if not nil, are told of each candidate. by is nil if a constant escapes.
-	added    func(f *fact, struck []*fact)
-	rejected func(j judgment, candidate bag, by *fact)
+	recorder      FixpointRecorder
+	wantsRejected bool
 
-	rest, sum counts // buffers: a candidate that is only counted needs no memory of its own
+	rest, sum Counts // buffers, so that a candidate without arguments needs no memory unless it is kept
 }
 
-func (p *program) newIterates() *iterates {
-	it := &iterates{program: p, users: map[int32][]*clause{}}
-	for _, c := range p.clauses {
-		p.meter.Work(1 + len(c.open.body.counts) + len(c.open.body.atoms))
-		if !c.open.top {
-			for _, key := range predicates(c.open.body) {
-				it.users[key] = append(it.users[key], c)
+// NewIterates returns S_P↑0. The recorder may be nil.
+func (p *Program) NewIterates(recorder FixpointRecorder) *Iterates {
+	it := &Iterates{Program: p, recorder: recorder, wantsRejected: recorder != nil && recorder.WantsRejected(), byBody: map[int32][]*Clause{}}
+	for _, c := range p.Clauses {
+		p.Meter.Work(1 + len(c.Open.Body.Counts) + len(c.Open.Body.Atoms))
+		if !c.Open.Top {
+			for _, key := range predicates(c.Open.Body) {
+				it.byBody[key] = append(it.byBody[key], c)
 			}
 		}
 	}
@@ -55,42 +65,43 @@ func (p *program) newIterates() *iterates {
 }
 
 // predicates returns a key for each place and predicate of a multiset.
-func predicates(b bag) (keys []int32) {
-	for _, c := range b.counts {
-		keys = append(keys, c.key)
+func predicates(b Multiset) (keys []int32) {
+	for _, c := range b.Counts {
+		keys = append(keys, c.Key)
 	}
-	for _, atom := range b.atoms {
+	for _, atom := range b.Atoms {
 		keys = append(keys, int32(term.Top(atom)|1<<31))
 	}
 	slices.Sort(keys)
 	return slices.Compact(keys)
 }
 
-// iterate goes from S_P↑n to S_P↑(n+1), and reports whether they differ.
-func (it *iterates) iterate() bool {
-	// A fact that is struck out in this iteration is still part of the last one, so the list is fixed now.
-	before := slices.DeleteFunc(it.latest, func(f *fact) bool { return f.struck })
-	it.n, it.latest = it.n+1, nil
-	if it.n == 1 {
-		for _, c := range it.clauses {
-			if c.open.top {
-				it.consider(judgment{clause: c})
+// Iterate goes from S_P↑n to S_P↑(n+1), and reports whether they differ.
+func (it *Iterates) Iterate() bool {
+	// A fact that this iteration subsumes is still part of the last one, so the list is fixed now.
+	before := slices.DeleteFunc(it.latest, func(f *Fact) bool { return f.Subsumed })
+	it.N++
+	it.latest = nil
+	if it.N == 1 {
+		for _, c := range it.Clauses {
+			if c.Open.Top {
+				it.consider(Judgment{Clause: c})
 			}
 		}
 	}
-	var clauses []*clause
+	var clauses []*Clause
 	for _, f := range before {
 		clauses = clauses[:0]
-		for _, key := range predicates(f.bag) {
-			clauses = append(clauses, it.users[key]...)
+		for _, key := range predicates(f.Multiset) {
+			clauses = append(clauses, it.byBody[key]...)
 		}
-		it.meter.Work(1 + len(clauses))
-		slices.SortFunc(clauses, func(a, b *clause) int { return a.number - b.number })
+		it.Meter.Work(1 + len(clauses))
+		slices.SortFunc(clauses, func(a, b *Clause) int { return a.Number - b.Number })
 		for _, c := range slices.Compact(clauses) {
-			held, kept := it.meter.Held(), false
-			it.judge(c, f, func(j judgment) { kept = it.consider(j) || kept })
+			held, kept := it.Meter.Held(), false
+			it.judge(c, f, func(j Judgment) { kept = it.consider(j) || kept })
 			if !kept {
-				it.meter.ReleaseTo(held)
+				it.Meter.ReleaseTo(held)
 			}
 		}
 	}
@@ -98,67 +109,78 @@ func (it *iterates) iterate() bool {
 }
 
 // consider keeps the judgment's conclusion unless a fact covers it. It reports whether it
-// kept anything of the judgment, as a fact or to show it rejected.
-func (it *iterates) consider(j judgment) (kept bool) {
-	if j.escapes != nil && it.rejected == nil {
+// kept anything of the judgment, as a fact or for the recorder.
+func (it *Iterates) consider(j Judgment) (kept bool) {
+	if j.Escapes != nil && !it.wantsRejected {
 		return false
 	}
-	held := it.meter.Held()
+	held := it.Meter.Held()
 	it.rest = it.rest[:0]
-	if j.from != nil {
-		it.rest = j.from.counts.minus(j.clause.open.body.counts, it.rest)
+	if j.From != nil {
+		it.rest = j.From.Counts.minus(j.Clause.Open.Body.Counts, it.rest)
 	}
-	it.sum = it.rest.plus(j.clause.head.counts, it.sum[:0])
-	it.meter.Work((len(it.sum) + len(j.clause.open.body.counts) + len(j.variant)) / scanned)
+	it.sum = it.rest.plus(j.Clause.Head.Counts, it.sum[:0])
+	it.Meter.Work((len(it.sum) + len(j.Clause.Open.Body.Counts) + len(j.Variant)) / elementsPerTick)
 	atoms, values := it.conclude(j)
-	candidate, frozen := bag{it.sum, atoms}, bag{it.sum, it.freeze(atoms)}
-	var by *fact
-	if j.escapes == nil {
-		by = it.coverer(&it.root, it.features(candidate), frozen)
+	candidate, frozen := Multiset{it.sum, atoms}, Multiset{it.sum, it.freeze(atoms)}
+	var by *Fact
+	if j.Escapes == nil {
+		by = it.findCovering(&it.root, it.features(candidate), frozen)
 	}
-	if by != nil && it.rejected == nil {
-		it.meter.ReleaseTo(held)
+	if by != nil && !it.wantsRejected {
+		it.Meter.ReleaseTo(held)
 		return false
 	}
-	candidate.counts, j.met = slices.Clone(it.sum), slices.Clone(j.met)
-	it.meter.Hold(2*candidate.bytes() + len(j.met))
-	frozen.counts = candidate.counts
-	if by != nil || j.escapes != nil {
-		it.rejected(j, candidate, by)
+	candidate.Counts, j.met = slices.Clone(it.sum), slices.Clone(j.met)
+	it.Meter.Hold(2*candidate.bytes() + len(j.met))
+	frozen.Counts = candidate.Counts
+	if by != nil || j.Escapes != nil {
+		it.recorder.Rejected(j, candidate, by)
 	} else {
-		it.keep(&fact{pattern: it.newPattern(candidate), frozen: frozen, origin: j, values: values})
+		it.keep(&Fact{pattern: it.newPattern(candidate), frozen: frozen, Origin: j, values: values})
 	}
 	return true
 }
 
-func (it *iterates) keep(f *fact) {
-	f.features = it.features(f.bag)
-	it.meter.Work(len(f.features) / 4)
-	it.meter.Hold(factBytes + featureBytes*len(f.features))
-	if len(f.atoms) > 0 {
-		f.twins = it.twins(f.atoms)
+func (it *Iterates) keep(f *Fact) {
+	f.features = it.features(f.Multiset)
+	it.Meter.Work(len(f.features) / 4)
+	it.Meter.Hold(factBytes + featureBytes*len(f.features))
+	if len(f.Atoms) > 0 {
+		f.twins = it.twins(f.Atoms)
 	}
 	f.mask = f.features.mask()
-	struck := it.strike(&it.index, f)
+	subsumed := it.removeSubsumed(&it.index, f)
+	f.Index, f.Iteration = int32(len(it.All)), int32(it.N)
 	it.add(f)
-	it.latest, it.size = append(it.latest, f), it.size+1-len(struck)
-	if it.added != nil {
-		it.added(f, struck)
+	it.latest = append(it.latest, f)
+	it.Size += 1 - len(subsumed)
+	if it.recorder != nil {
+		it.recorder.Added(f, subsumed)
 	}
 }
 
-// covering returns a fact that shows the multiset to be in ⟦S_P↑n⟧, or nil.
-func (it *iterates) covering(b bag) *fact {
-	defer it.meter.ReleaseTo(it.meter.Held())
-	return it.coverer(&it.root, it.features(b), bag{b.counts, it.freeze(b.atoms)})
+// Covering returns a fact that shows the multiset to be in ⟦S_P↑n⟧, or nil.
+func (it *Iterates) Covering(b Multiset) *Fact {
+	defer it.Meter.ReleaseTo(it.Meter.Held())
+	return it.findCovering(&it.root, it.features(b), it.Frozen(b))
 }
 
 // reach iterates until a fact covers the multiset. It returns nil if the fixpoint has none.
-func (it *iterates) reach(b bag) *fact {
-	for it.iterate() {
-		if f := it.covering(b); f != nil {
+func (it *Iterates) reach(b Multiset) *Fact {
+	for it.Iterate() {
+		if f := it.Covering(b); f != nil {
 			return f
 		}
 	}
 	return nil
+}
+
+// upTo returns S_P↑n, and whether its last iteration added anything.
+func (p *Program) upTo(n int) (it *Iterates, grew bool) {
+	it, grew = p.NewIterates(nil), true
+	for it.N < n && grew {
+		grew = it.Iterate()
+	}
+	return it, grew
 }

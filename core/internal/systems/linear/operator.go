@@ -8,94 +8,115 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// opened is a clause after the rules of Definition 5.7 for ⅋ and ∀. Its constants have
+// An OpenClause is a clause after the rules of Definition 5.7 for ⅋ and ∀. Its constants have
 // the lowest IDs, so that unification binds a variable to a constant and not the reverse.
-type opened struct {
-	head, body bag
-	top        bool
-	constants  []*term.Var
-	vars       []term.Term
-	twins      []int // of the body's atoms
+type OpenClause struct {
+	head, Body Multiset
+	Top        bool        // the body holds ⊤
+	Constants  []*term.Var // the new ones, one for each ∀
+	vars       []term.Term // the clause's own
+	twins      []int       // of the body's atoms
 }
 
-func (p *program) openClause(c *clause) opened {
-	body, bound, top := p.flatten(c.formula)
-	o := opened{top: top}
-	p.meter.Hold(c.head.bytes() + body.bytes() + (varBytes+termBytes)*(len(bound)+len(c.vars)))
+func (p *Program) openClause(c *Clause) OpenClause {
+	body, bound, top := p.flatten(c.Formula)
+	o := OpenClause{Top: top}
+	p.Meter.Hold(c.Head.bytes() + body.bytes() + (varBytes+termBytes)*(len(bound)+len(c.Vars)))
 	for i := range int32(len(bound)) {
-		o.constants = append(o.constants, &term.Var{ID: i, Copy: i + 1, Name: constantName})
+		o.Constants = append(o.Constants, &term.Var{ID: i, Copy: i + 1, Name: constantName})
 	}
-	for _, v := range c.vars {
+	for _, v := range c.Vars {
 		o.vars = append(o.vars, &term.Var{ID: int32(len(bound)) + v.ID, Name: v.Name})
 	}
 	rename := func(v *term.Var) term.Term {
 		if v.ID >= firstBound {
-			return o.constants[v.ID-firstBound]
+			return o.Constants[v.ID-firstBound]
 		}
 		return o.vars[v.ID]
 	}
-	o.head = bag{c.head.counts, p.mapAtoms(term.Subst{}, c.head.atoms, rename)}
-	o.body = bag{body.counts, p.mapAtoms(term.Subst{}, body.atoms, rename)}
-	o.twins = p.twins(o.body.atoms)
+	o.head = Multiset{c.Head.Counts, p.mapAtoms(term.Subst{}, c.Head.Atoms, rename)}
+	o.Body = Multiset{body.Counts, p.mapAtoms(term.Subst{}, body.Atoms, rename)}
+	o.twins = p.twins(o.Body.Atoms)
 	return o
 }
 
-// A judgment is one instance of I ⊩ G ▷ C; θ, for the body G of a clause.
-type judgment struct {
-	clause *clause
-	from   *fact // nil for the rule of ⊤
-	// variant holds the atoms of that fact, renamed apart, and met marks those that the body meets.
-	variant []term.Term
+// A Judgment is one instance of I ⊩ G ▷ C; θ, for the body G of a clause.
+type Judgment struct {
+	Clause *Clause
+	From   *Fact // nil for the rule of ⊤
+	// Variant holds the atoms of that fact, renamed apart, and met marks those that the body meets.
+	Variant []term.Term
 	met     []bool
-	theta   term.Subst
+	Theta   term.Subst
 	// escapes, if not nil, is a new constant that gets out, so the judgment does not hold.
-	escapes *term.Var
+	Escapes *term.Var
 }
 
-// output returns C, before θ.
-func (j judgment) output() bag {
-	if j.from == nil {
-		return bag{}
+// Output returns C, before θ.
+func (j Judgment) Output() Multiset {
+	if j.From == nil {
+		return Multiset{}
 	}
-	return bag{j.from.counts.minus(j.clause.open.body.counts, nil), unused(j.variant, j.met)}
+	return Multiset{j.From.Counts.minus(j.Clause.Open.Body.Counts, nil), unused(j.Variant, j.met)}
+}
+
+// Overlap returns the atoms of the fact that the body meets.
+func (j Judgment) Overlap() Multiset {
+	shared := Multiset{Counts: j.From.Counts.minus(j.Output().Counts, nil)}
+	for i, atom := range j.Variant {
+		if j.met[i] {
+			shared.Atoms = append(shared.Atoms, atom)
+		}
+	}
+	return shared
+}
+
+// Conclusion returns Ĥ + C, before θ.
+func (j Judgment) Conclusion() Multiset { return j.Clause.Open.head.plus(j.Output()) }
+
+// Domain returns the variables of the clause and of the output fact that the judgment's θ binds.
+func (p *Program) Domain(j Judgment) []*term.Var {
+	vars := p.variables(term.Subst{}, slices.Concat(j.Clause.Open.vars, unused(j.Variant, j.met))...)
+	return slices.DeleteFunc(vars, func(v *term.Var) bool { return j.Theta.Lookup(v) == nil })
 }
 
 // An overlap pairs atoms of a body with atoms of a fact, in every way.
 type overlap struct {
-	*program
-	judgment
+	*Program
+	Judgment
 	store   *term.Store
 	twins   []int
 	partner []int // for each atom of the body: an atom of the fact, or one of the two below
-	yield   func(judgment)
+	yield   func(Judgment)
 }
 
 const (
-	cancelled = -1
-	unpaired  = 1 << 30
+	cancelled = -1      // the fact has the very same atom, so the two always meet
+	unpaired  = 1 << 30 // it meets none, and so neither may an identical atom after it
 )
 
 // judge yields the judgments for the clause's body that use the fact. It leaves out those that are
 // sure to be subsumed: atoms that are the same on both sides always meet, and some atom must meet.
-// The judgment's met is good only during the call.
-func (p *program) judge(c *clause, f *fact, yield func(judgment)) {
-	if len(f.atoms) == 0 {
-		yield(judgment{clause: c, from: f})
+// The judgment's met is valid only during the call of yield.
+func (p *Program) judge(c *Clause, f *Fact, yield func(Judgment)) {
+	if len(f.Atoms) == 0 {
+		yield(Judgment{Clause: c, From: f})
 		return
 	}
-	body, first := c.open.body.atoms, int32(len(c.open.constants)+len(c.open.vars))
-	o := overlap{program: p, store: term.NewStore(p.meter), twins: f.twins, partner: make([]int, len(body)), yield: yield}
-	o.judgment = judgment{clause: c, from: f, met: make([]bool, len(f.atoms))}
-	o.variant = p.mapAtoms(term.Subst{}, f.atoms, func(v *term.Var) term.Term {
+	body, first := c.Open.Body.Atoms, int32(len(c.Open.Constants)+len(c.Open.vars))
+	o := overlap{Program: p, store: term.NewStore(p.Meter), twins: f.twins, partner: make([]int, len(body)), yield: yield}
+	o.Judgment = Judgment{Clause: c, From: f, met: make([]bool, len(f.Atoms))}
+	o.Variant = p.mapAtoms(term.Subst{}, f.Atoms, func(v *term.Var) term.Term {
 		return p.newVar(first+v.ID, v.Name+"′")
 	})
-	p.meter.Work((len(f.counts) + len(body) + len(f.atoms)) / scanned)
-	meets := !f.counts.within(f.counts.minus(c.open.body.counts, nil))
+	p.Meter.Work((len(f.Counts) + len(body) + len(f.Atoms)) / elementsPerTick)
+	meets := !f.Counts.within(f.Counts.minus(c.Open.Body.Counts, nil))
 	for i, atom := range body {
-		for j, other := range o.variant {
-			p.meter.Tick()
-			if term.Ground(atom) && available(j, o.twins, o.met) && term.Variant(p.meter, atom, other) {
-				o.partner[i], o.met[j], meets = cancelled, true, true
+		for j, other := range o.Variant {
+			p.Meter.Tick()
+			if term.Ground(atom) && available(j, o.twins, o.met) && term.Variant(p.Meter, atom, other) {
+				o.partner[i], o.met[j] = cancelled, true
+				meets = true
 				break
 			}
 		}
@@ -103,13 +124,14 @@ func (p *program) judge(c *clause, f *fact, yield func(judgment)) {
 	o.pair(0, term.Subst{}, meets)
 }
 
-// pair finds partners for the body's atoms from the ith on. It recurses only for an atom that gets one.
+// pair finds partners for the body's atoms from the ith on. meets is set if some atom has met one already.
+// It recurses only for an atom that gets a partner.
 func (o *overlap) pair(i int, s term.Subst, meets bool) {
-	o.meter.Enter()
-	defer o.meter.Leave()
-	open := &o.clause.open
-	for ; i < len(open.body.atoms); i++ {
-		o.meter.Work(1 + len(o.variant)/scanned)
+	o.Meter.Enter()
+	defer o.Meter.Leave()
+	open := &o.Clause.Open
+	for ; i < len(open.Body.Atoms); i++ {
+		o.Meter.Work(1 + len(o.Variant)/elementsPerTick)
 		if o.partner[i] == cancelled {
 			continue
 		}
@@ -117,8 +139,8 @@ func (o *overlap) pair(i int, s term.Subst, meets bool) {
 		if twin := open.twins[i]; twin >= 0 {
 			first = o.partner[twin] + 1 // identical atoms take their partners in order
 		}
-		for j := first; j < len(o.variant); j++ {
-			if available(j, o.twins, o.met) && o.unify(s, open.body.atoms[i], o.variant[j]) {
+		for j := first; j < len(o.Variant); j++ {
+			if available(j, o.twins, o.met) && o.unify(s, open.Body.Atoms[i], o.Variant[j]) {
 				o.partner[i], o.met[j] = j, true
 				o.pair(i+1, o.store.Save(), true)
 				o.met[j] = false
@@ -127,27 +149,28 @@ func (o *overlap) pair(i int, s term.Subst, meets bool) {
 		o.partner[i] = unpaired
 	}
 	if meets {
-		o.theta = s
-		o.escapes = o.escaping()
-		o.yield(o.judgment)
+		o.Theta = s
+		o.Escapes = o.escaping()
+		o.yield(o.Judgment)
 	}
 }
 
+// unify refuses to bind a new constant.
 func (o *overlap) unify(s term.Subst, a, b term.Term) bool {
-	defer o.meter.ReleaseTo(o.meter.Held())
+	defer o.Meter.ReleaseTo(o.Meter.Held())
 	o.store.Restore(s)
-	o.meter.Work(len(o.clause.open.constants) / scanned)
+	o.Meter.Work(len(o.Clause.Open.Constants) / elementsPerTick)
 	return o.store.Unify(a, b) &&
-		!slices.ContainsFunc(o.clause.open.constants, func(c *term.Var) bool { return o.store.Lookup(c) != nil })
+		!slices.ContainsFunc(o.Clause.Open.Constants, func(c *term.Var) bool { return o.store.Lookup(c) != nil })
 }
 
 // escaping returns a new constant that occurs in Cθ or in what θ gives to the clause's variables.
 func (o *overlap) escaping() *term.Var {
-	if len(o.clause.open.constants) == 0 {
+	if len(o.Clause.Open.Constants) == 0 {
 		return nil
 	}
-	for _, v := range o.variables(o.theta, append(unused(o.variant, o.met), o.clause.open.vars...)...) {
-		if v.Name == constantName {
+	for _, v := range o.variables(o.Theta, append(unused(o.Variant, o.met), o.Clause.Open.vars...)...) {
+		if IsConstant(v) {
 			return v
 		}
 	}
@@ -156,18 +179,23 @@ func (o *overlap) escaping() *term.Var {
 
 // conclude returns the atoms with arguments of (Ĥ + C)θ (Definition 5.8), and the values of the
 // clause's variables. Their variables are numbered from 0 and have distinct names.
-func (p *program) conclude(j judgment) (atoms, values []term.Term) {
-	open := &j.clause.open
-	if len(open.head.atoms)+len(open.vars)+len(j.variant) == 0 {
+func (p *Program) conclude(j Judgment) (atoms, values []term.Term) {
+	open := &j.Clause.Open
+	if len(open.head.Atoms)+len(open.vars)+len(j.Variant) == 0 {
 		return nil, nil
 	}
-	all := p.mapAtoms(j.theta, slices.Concat(open.head.atoms, unused(j.variant, j.met), open.vars), p.tidyNames())
+	all := p.mapAtoms(j.Theta, slices.Concat(open.head.Atoms, unused(j.Variant, j.met), open.vars), p.plainNames())
 	size := len(all) - len(open.vars)
 	return all[:size:size], all[size:]
 }
 
-// tidyNames returns a renaming to variables that can be typed: X, X1, X2, … in order of appearance.
-func (p *program) tidyNames() func(*term.Var) term.Term {
+// Renamed returns a multiset with variables that a reader can type in place of its variables and new constants.
+func (p *Program) Renamed(b Multiset) Multiset {
+	return Multiset{b.Counts, p.mapAtoms(term.Subst{}, b.Atoms, p.plainNames())}
+}
+
+// plainNames returns a renaming to variables that can be typed: X, X1, X2, … in order of appearance.
+func (p *Program) plainNames() func(*term.Var) term.Term {
 	renamed, taken, tried := map[int32]*term.Var{}, map[string]bool{}, map[string]int{}
 	return func(v *term.Var) term.Term {
 		if renamed[v.ID] == nil {
@@ -178,8 +206,29 @@ func (p *program) tidyNames() func(*term.Var) term.Term {
 			for stem := strings.TrimRight(name, "0123456789"); taken[name]; name = stem + strconv.Itoa(tried[stem]) {
 				tried[stem]++
 			}
-			renamed[v.ID], taken[name] = p.newVar(int32(len(renamed)), name), true
+			taken[name] = true
+			renamed[v.ID] = p.newVar(int32(len(renamed)), name)
 		}
 		return renamed[v.ID]
 	}
+}
+
+// LeadsTo returns a fact from which the clause gives one that covers the target, or nil.
+func (p *Program) LeadsTo(target Multiset, c *Clause, facts []*Fact) (found *Fact) {
+	for _, f := range facts {
+		held := p.Meter.Held()
+		p.judge(c, f, func(j Judgment) {
+			if j.Escapes == nil && found == nil {
+				atoms, _ := p.conclude(j)
+				if _, ok := p.cover(p.newPattern(Multiset{j.Output().Counts.plus(c.Head.Counts, nil), atoms}), target); ok {
+					found = f
+				}
+			}
+		})
+		p.Meter.ReleaseTo(held)
+		if found != nil {
+			break
+		}
+	}
+	return found
 }

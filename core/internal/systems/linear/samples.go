@@ -4,84 +4,87 @@ import (
 	"slices"
 	"strconv"
 
-	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
 )
 
 // The sizes of the sample on which the models are compared.
 const (
-	sampleTerms = 6
-	sampleAtoms = 24
-	sampleSize  = 3
-	smallBags   = 60
-	edgeFacts   = 12
+	sampleTerms    = 6  // ground terms
+	sampleAtoms    = 24 // atoms over those
+	sampleSize     = 3  // atoms in a small multiset
+	smallMultisets = 60 // small multisets
+	edgeFacts      = 12 // latest facts of an iterate
 )
 
-// A sampler chooses ground multisets over the program's symbols and some spare constants.
-type sampler struct {
-	*program
-	names map[string]bool
+// largestFact caps a factor in the work that is counted for a fact, so that the product cannot overflow.
+const largestFact = 1_000_000
+
+// A Sampler chooses ground multisets over the program's symbols and some new constants, and tells which of them each model holds.
+type Sampler struct {
+	*Program
+	names map[string]bool // the program's symbols
 	terms []term.Term
-	small []bag
+	small []Multiset
 }
 
-func (p *program) newSampler() *sampler {
-	s := &sampler{program: p, names: map[string]bool{}}
-	nodes := p.source.Clauses
-	if p.source.Query != nil {
-		nodes = append(slices.Clip(nodes), p.source.Query)
+// NewSampler chooses the part of the sample that is the same at every depth.
+func (p *Program) NewSampler() *Sampler {
+	s := &Sampler{Program: p, names: map[string]bool{}}
+	nodes := p.Source.Clauses
+	if p.Source.Query != nil {
+		nodes = append(slices.Clip(nodes), p.Source.Query)
 	}
 	for _, root := range nodes {
 		for n := range root.All() {
-			p.meter.Tick()
+			p.Meter.Tick()
 			if n.Kind == syntax.Compound {
 				s.names[n.Name] = true
 			}
 		}
 	}
 	var written []term.Term
-	for _, c := range p.clauses {
-		written = append(append(written, c.open.head.atoms...), c.open.body.atoms...)
+	for _, c := range p.Clauses {
+		written = append(append(written, c.Open.head.Atoms...), c.Open.Body.Atoms...)
 	}
 	s.chooseTerms(written)
 	s.chooseSmall(s.chooseAtoms(written))
 	return s
 }
 
-// spare returns a constant that the program does not have.
-func (s *sampler) spare(i int32) term.Term {
+// newConstant returns a constant that the program does not have.
+func (s *Sampler) newConstant(i int32) term.Term {
 	name := "k" + strconv.Itoa(int(i)+1)
 	for s.names[name] {
-		s.meter.Work(1 + len(name)/scanned)
+		s.Meter.Work(1 + len(name)/elementsPerTick)
 		name += "_"
 	}
 	return term.NewFn(name)
 }
 
-// ground gives each variable a spare constant of its own.
-func (s *sampler) ground(b bag) bag {
-	return bag{b.counts, s.mapAtoms(term.Subst{}, b.atoms, func(v *term.Var) term.Term { return s.spare(v.ID) })}
+// ground gives each variable a new constant of its own.
+func (s *Sampler) ground(b Multiset) Multiset {
+	return Multiset{b.Counts, s.mapAtoms(term.Subst{}, b.Atoms, func(v *term.Var) term.Term { return s.newConstant(v.ID) })}
 }
 
-func (s *sampler) chooseTerms(written []term.Term) {
+func (s *Sampler) chooseTerms(written []term.Term) {
 	var terms term.Set
-	terms.Add(s.meter, s.spare(0))
+	terms.Add(s.Meter, s.newConstant(0))
 	for _, atom := range written {
 		for _, arg := range atom.(*term.Fn).Args {
 			if len(terms.Terms) < sampleTerms-1 {
-				terms.Add(s.meter, term.Map(s.meter, term.Subst{}, arg, func(*term.Var) term.Term { return s.spare(0) }))
+				terms.Add(s.Meter, term.Map(s.Meter, term.Subst{}, arg, func(*term.Var) term.Term { return s.newConstant(0) }))
 			}
 		}
 	}
-	terms.Add(s.meter, s.spare(1))
+	terms.Add(s.Meter, s.newConstant(1))
 	s.terms = terms.Terms
 }
 
 // chooseAtoms returns the places, and instances of the atoms as they are written, each as a multiset.
-func (s *sampler) chooseAtoms(written []term.Term) (atoms []bag) {
-	for place := range int32(min(len(s.places), sampleAtoms)) {
-		atoms = append(atoms, bag{counts: counts{{place, 1}}})
+func (s *Sampler) chooseAtoms(written []term.Term) (atoms []Multiset) {
+	for place := range int32(min(len(s.Places), sampleAtoms)) {
+		atoms = append(atoms, Multiset{Counts: Counts{{place, 1}}})
 	}
 	var seen term.Set
 	for shift := range s.terms {
@@ -89,11 +92,11 @@ func (s *sampler) chooseAtoms(written []term.Term) (atoms []bag) {
 			if len(atoms) == sampleAtoms {
 				return atoms
 			}
-			instance := term.Map(s.meter, term.Subst{}, atom, func(v *term.Var) term.Term {
+			instance := term.Map(s.Meter, term.Subst{}, atom, func(v *term.Var) term.Term {
 				return s.terms[(shift+int(v.ID)*(shift/2))%len(s.terms)]
 			})
-			if _, added := seen.Add(s.meter, instance); added {
-				atoms = append(atoms, bag{atoms: []term.Term{instance}})
+			if _, added := seen.Add(s.Meter, instance); added {
+				atoms = append(atoms, Multiset{Atoms: []term.Term{instance}})
 			}
 		}
 	}
@@ -101,41 +104,41 @@ func (s *sampler) chooseAtoms(written []term.Term) (atoms []bag) {
 }
 
 // chooseSmall takes the multisets of at most sampleSize atoms, or evenly spaced ones if they are too many.
-func (s *sampler) chooseSmall(atoms []bag) {
-	var all []bag
-	var extend func(b bag, from int)
-	extend = func(b bag, from int) {
-		s.meter.Tick()
+func (s *Sampler) chooseSmall(atoms []Multiset) {
+	var all []Multiset
+	var extend func(b Multiset, from int)
+	extend = func(b Multiset, from int) {
+		s.Meter.Tick()
 		all = append(all, b)
-		for i := from; i < len(atoms) && b.size() < sampleSize; i++ {
+		for i := from; i < len(atoms) && b.Size() < sampleSize; i++ {
 			extend(b.plus(atoms[i]), i)
 		}
 	}
-	extend(bag{}, 0)
-	for i := range min(len(all), smallBags) {
-		s.small = append(s.small, all[i*len(all)/min(len(all), smallBags)])
+	extend(Multiset{}, 0)
+	for i := range min(len(all), smallMultisets) {
+		s.small = append(s.small, all[i*len(all)/min(len(all), smallMultisets)])
 	}
 }
 
 // samples returns the small multisets, the query, and the edge of an iterate, where a fault
 // would show: its latest facts, and each of those less one atom.
-func (s *sampler) samples(it *iterates) []bag {
+func (s *Sampler) samples(it *Iterates) []Multiset {
 	all := slices.Clone(s.small)
-	if s.query != nil {
-		if b, _, top := s.flatten(s.query.formula); !top {
-			all = append(all, s.ground(bag{b.counts, s.mapAtoms(term.Subst{}, b.atoms, s.tidyNames())}))
+	if s.Query != nil {
+		if b, _, top := s.flatten(s.Query.Formula); !top {
+			all = append(all, s.ground(s.Renamed(b)))
 		}
 	}
-	for _, f := range it.all[max(0, len(it.all)-edgeFacts):] {
-		b := s.ground(f.bag)
+	for _, f := range it.All[max(0, len(it.All)-edgeFacts):] {
+		b := s.ground(f.Multiset)
 		all = append(all, b)
-		s.meter.Work(min(b.size(), engine.CheckWork) * b.size())
-		s.meter.Hold((len(b.counts) + len(b.atoms)) * b.bytes())
-		for _, c := range b.counts {
-			all = append(all, bag{b.counts.minus(counts{{c.key, 1}}, nil), b.atoms})
+		s.Meter.Work(min(b.Size(), largestFact) * b.Size())
+		s.Meter.Hold((len(b.Counts) + len(b.Atoms)) * b.bytes())
+		for _, c := range b.Counts {
+			all = append(all, Multiset{b.Counts.minus(Counts{{c.Key, 1}}, nil), b.Atoms})
 		}
-		for i := range b.atoms {
-			all = append(all, bag{b.counts, slices.Concat(b.atoms[:i], b.atoms[i+1:])})
+		for i := range b.Atoms {
+			all = append(all, Multiset{b.Counts, slices.Concat(b.Atoms[:i], b.Atoms[i+1:])})
 		}
 	}
 	return all

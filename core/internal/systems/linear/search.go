@@ -8,46 +8,57 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A search looks for a proof breadth first, so it finds one with the fewest uses of bc.
+// A Search looks for a proof breadth first, so it finds one with the fewest uses of bc.
 // A sequent that it has met before, up to renaming, is not followed again.
-type search struct {
-	*prover
-	seen term.Set
+type Search struct {
+	*Prover
+	// Recorder may be nil.
+	Recorder SearchRecorder
 	// most, if not 0, bounds the uses of bc. cut is set if that bound left a sequent untried.
-	most int
-	cut  bool
-	// deepest is the depth of the last sequent that was tried.
-	deepest int
-	// stepped and stuck, if not nil, are told of each use of bc with the right rules after it, and of each dead end.
-	stepped func(from, to *node, repeated bool)
-	stuck   func(*node)
+	MaxDepth int
+	cut      bool
+	// Deepest is the depth of the last sequent that was tried.
+	Deepest int
+	seen    term.Set
 }
 
-// run returns the top of a proof of the settled sequent, or nil.
-func (s *search) run(start *node) *node {
-	if start.closed {
+// A SearchRecorder is told each step of a search.
+type SearchRecorder interface {
+	// Stepped is told of each use of bc, with the right rules after it. repeated is set if the search has met its result before.
+	Stepped(from, to *Sequent, repeated bool)
+	// Stuck is told of a sequent that no clause fits.
+	Stuck(n *Sequent)
+}
+
+// Seen counts the sequents that the search has met, up to renaming.
+func (s *Search) Seen() int { return len(s.seen.Terms) }
+
+// Run returns the top of a proof of a sequent that [Prover.Decompose] has returned, or nil.
+func (s *Search) Run(start *Sequent) *Sequent {
+	if start.Closed {
 		return start
 	}
-	s.seen.Add(s.meter, s.key(start))
-	var proof *node
-	for queue := []*node{start}; len(queue) > 0; queue = queue[1:] {
+	s.seen.Add(s.Meter, s.key(start))
+	var proof *Sequent
+	for queue := []*Sequent{start}; len(queue) > 0; queue = queue[1:] {
 		n, moved := queue[0], false
-		if s.most > 0 && n.depth-start.depth == s.most {
+		if s.MaxDepth > 0 && n.Depth-start.Depth == s.MaxDepth {
 			s.cut = true
 			break
 		}
-		s.deepest = n.depth
-		for _, c := range s.candidates(n.bag) {
-			s.backchain(n, c, func(next *node) bool {
-				next, moved = s.settle(next), true
-				fresh := next.closed
-				if next.closed {
+		s.Deepest = n.Depth
+		for _, c := range s.candidates(n.Multiset) {
+			s.Backchain(n, c, func(next *Sequent) bool {
+				moved = true
+				next = s.Decompose(next)
+				repeated := !next.Closed && s.repeats(next)
+				if next.Closed {
 					proof = next
-				} else if _, fresh = s.seen.Add(s.meter, s.key(next)); fresh {
+				} else if !repeated {
 					queue = append(queue, next)
 				}
-				if s.stepped != nil {
-					s.stepped(n, next, !fresh)
+				if s.Recorder != nil {
+					s.Recorder.Stepped(n, next, repeated)
 				}
 				return proof == nil
 			})
@@ -55,22 +66,28 @@ func (s *search) run(start *node) *node {
 				return proof
 			}
 		}
-		if !moved && s.stuck != nil {
-			s.stuck(n)
+		if !moved && s.Recorder != nil {
+			s.Recorder.Stuck(n)
 		}
 	}
 	return nil
 }
 
-// key returns a term whose variants are keys of sequents with the same proofs. Its arguments are the
-// atoms. Its name holds the counts, and which unknown may hold which constant: since those sets
-// are nested, it is enough to say how many of the other kind each variable is kept apart from.
-func (s *search) key(n *node) term.Term {
-	name := binary.AppendUvarint(nil, uint64(len(n.counts)))
-	for _, c := range n.counts {
-		name = binary.AppendUvarint(binary.AppendUvarint(name, uint64(c.key)), uint64(c.n))
+// repeats reports whether the search has met a sequent before, and notes that it has now.
+func (s *Search) repeats(n *Sequent) bool {
+	_, added := s.seen.Add(s.Meter, s.key(n))
+	return !added
+}
+
+// key returns a term such that sequents whose keys are variants have the same proofs. Its arguments are the
+// atoms. Its name encodes the counts, and which unknown may hold which constant. Those sets of constants are
+// nested, so it is enough to count, for each constant, the unknowns that may not hold it, and the reverse.
+func (s *Search) key(n *Sequent) term.Term {
+	name := binary.AppendUvarint(nil, uint64(len(n.Counts)))
+	for _, c := range n.Counts {
+		name = binary.AppendUvarint(binary.AppendUvarint(name, uint64(c.Key)), uint64(c.N))
 	}
-	atoms := s.sorted(n.atoms)
+	atoms := s.sorted(n.Atoms)
 	vars, levelOf := s.variables(term.Subst{}, atoms...), map[int32]int32{}
 	for _, scope := range n.scopes {
 		levelOf[scope.unknown.ID] = scope.level
@@ -94,21 +111,21 @@ func (s *search) key(n *node) term.Term {
 			name = binary.AppendUvarint(name, uint64(2*(len(constants)-older)+1))
 		}
 	}
-	s.meter.Hold(fnBytes + len(name) + termBytes*len(atoms))
+	s.Meter.Hold(fnBytes + len(name) + termBytes*len(atoms))
 	return term.NewFn(string(name), atoms...)
 }
 
 // sorted orders atoms by their shapes. Those of one shape keep their order, so a repetition
 // may be noticed late; but a sequent has only finitely many orders.
-func (p *program) sorted(atoms []term.Term) []term.Term {
-	defer p.meter.ReleaseTo(p.meter.Held())
+func (p *Program) sorted(atoms []term.Term) []term.Term {
+	defer p.Meter.ReleaseTo(p.Meter.Held())
 	blank := term.NewFn("")
 	shapes := p.mapAtoms(term.Subst{}, atoms, func(*term.Var) term.Term { return blank })
 	order := make([]int, len(atoms))
 	for i := range order {
 		order[i] = i
 	}
-	p.meter.Work(len(atoms))
+	p.Meter.Work(len(atoms))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(shapes[i].Hash(), shapes[j].Hash()) })
 	result := make([]term.Term, len(atoms))
 	for i, j := range order {

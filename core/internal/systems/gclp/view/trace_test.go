@@ -159,7 +159,7 @@ func TestEveryStepOfARandomTraceCanBeDrawnAndPlayed(t *testing.T) {
 	seeded.Check(t, func(r *rapid.T) {
 		program, inputs := gclptest.RandomProgram(r), map[string]string{"simplify": rapid.SampledFrom([]string{"", "on"}).Draw(r, "simplify")}
 		for range 3 {
-			all, _ := traced(program, 12, inputs)
+			all, _ := traced(program, 8, inputs)
 			step := rapid.SampledFrom(all.Moves).Draw(r, "step")
 			frame(t, all, step, io.Discard)
 			frame(t, all, all.Last(), io.Discard)

@@ -1,21 +1,18 @@
-// Package linear holds the fragment of first-order linear logic from Bozzano,
-// "Fixpoint semantics for a fragment of first-order linear logic" (2001).
-// Numbers of definitions and theorems are the paper's.
+// Package view turns the steps of package linear into events, pictures and sentences.
 //
-// A clause rewrites a multiset of atoms, and a multiset is provable if some run
-// from it reaches ⊤. Top-down, rules.go applies Figure 1 and search.go tries its
-// rules breadth first. Bottom-up, operator.go applies S_P to one fact, and
-// iterates.go keeps the minimal facts, with the subsumption of cover.go behind
-// the index of index.go. Each fact remembers its origin, from which readoff.go
-// builds a proof with no search. Every proof goes to the checker before it
-// counts. concrete.go is T_P, for compare.go alone.
-//
-// A new constant is a [term.Var] that nothing may bind. So it is never one of
-// the program's symbols, and sequents that differ only in such names are variants.
-package linear
+// Each view has a file. In fixpoint.go a narrator records [linear.Iterates] as a table,
+// and whynot.go answers a reader's questions about it. In proof.go a narrator records a
+// [linear.Search] as a sequent proof, and manual.go lets the reader choose the rules
+// instead. net.go draws a program as a Petri net. Both it and the table
+// show a proof as a run that rewrites multisets (run.go).
+package view
 
 import (
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/systems/linear"
 	"fixlab/core/trace"
 )
 
@@ -44,4 +41,15 @@ var views = []engine.View{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),
 		About: "Proofs, the symbolic operator and the concrete one, compared on sample multisets.",
 	},
+}
+
+// checkClauses refuses the one thing that the common checks let by: a fact under a quantifier.
+func checkClauses(p *check.Program, report *syntax.Report) any {
+	for _, n := range p.Clauses {
+		n = linear.Unquantified(p, n)
+		if p.Form(n) != check.LinearRule {
+			report.Errorf(n.Span, "A linear clause needs a body. To say that this is provable, end it with `o- top`.")
+		}
+	}
+	return sorts.CheckValues(p, report)
 }

@@ -1,4 +1,4 @@
-package linear
+package view
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/systems/linear"
+	"fixlab/core/internal/systems/linear/lineartest"
 	"fixlab/core/trace"
 	"fixlab/internal/seeded"
 )
@@ -71,7 +73,7 @@ func TestOnlyAFinishedProofIsShownAsChecked(t *testing.T) {
 
 func TestAFormulaShowsTheScopeOfItsQuantifiers(t *testing.T) {
 	p := load(t, "a o- forall([X, Y], p(X) | forall(Z, q(Z)) | bot) | top.", "")
-	if got := p.clauseText(p.clauses[0]).Spell(trace.Paper); got != "a ∘− ∀X ∀Y (p(X) ⅋ ∀Z q(Z) ⅋ ⊥) ⅋ ⊤" {
+	if got := (printer{p}).clauseText(p.Clauses[0]).Spell(trace.Paper); got != "a ∘− ∀X ∀Y (p(X) ⅋ ∀Z q(Z) ⅋ ⊥) ⅋ ⊤" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -102,7 +104,7 @@ func TestWhyNot(t *testing.T) {
 	}
 }
 
-func lastMoves(p *program, choices string) ([]trace.Move, *trace.Trace, budget.Limit) {
+func lastMoves(p *linear.Program, choices string) ([]trace.Move, *trace.Trace, budget.Limit) {
 	steps, limit := play(p, "proof", map[string]string{"hand": "on", "choices": choices})
 	return steps.Events[steps.Last()].Moves(), steps, limit
 }
@@ -131,9 +133,9 @@ func TestRefusalsGiveTheirReasons(t *testing.T) {
 func TestHintsLeadToAProof(t *testing.T) {
 	proved := 0
 	seeded.Check(t, func(t *rapid.T) {
-		p := load(t, randomProgram(t), randomAtoms(t, 3, 5, "k k U f(k)"))
-		prover := p.newProver(p.query)
-		if (&search{prover: prover, most: 3}).run(prover.settle(prover.root())) == nil {
+		p := load(t, lineartest.RandomProgram(t), lineartest.RandomAtoms(t, 3, 5, "k k U f(k)"))
+		prover := p.NewProver(p.Query)
+		if (&linear.Search{Prover: prover, MaxDepth: 3}).Run(prover.Decompose(prover.Root())) == nil {
 			return
 		}
 		choices := ""

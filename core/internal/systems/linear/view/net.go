@@ -1,4 +1,4 @@
-package linear
+package view
 
 import (
 	"slices"
@@ -8,12 +8,18 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/systems/linear"
 	"fixlab/core/internal/term"
 	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 
-const tokensBytes = int(unsafe.Sizeof(trace.Tokens{}))
+// What the meter counts for the tokens on one place, for a marking with its sentence, and for a transition.
+const (
+	tokensBytes     = int(unsafe.Sizeof(trace.Tokens{}))
+	markingBytes    = int(unsafe.Sizeof(trace.Marking{})) + sentenceBytes
+	transitionBytes = int(unsafe.Sizeof(trace.NetTransition{}))
+)
 
 func runNet(job *engine.Job, emit engine.Emit) {
 	if atom := withArguments(job.Meter, job.Program); atom != nil {
@@ -21,35 +27,37 @@ func runNet(job *engine.Job, emit engine.Emit) {
 			"can have no arguments, and `" + syntax.Brief(atom.Name) + "` has. The fixpoint view shows the runs of any program."}
 		return
 	}
-	p := compile(job.Program, job.Meter)
-	net := p.net()
+	p := linear.Compile(job.Program, job.Meter)
+	net := netOf(p)
 	opening := trace.Event{Rule: "linear-net", Change: net}
-	if p.query == nil {
+	if p.Query == nil {
 		net.Markings = []*trace.Marking{{}}
 		opening.Says = engine.Saying("Each atom is a place and each clause a transition. Give a query to put tokens on the net.")
 		emit(opening)
 		return
 	}
-	tokens, _, _ := p.flatten(p.query.formula)
-	net.Markings, opening.Sources = []*trace.Marking{{Tokens: tokensOf(tokens.counts)}}, p.query.sources
+	marking := p.Atoms(p.Query.Formula).Counts
+	net.Markings = []*trace.Marking{{Tokens: tokensOf(marking)}}
+	opening.Sources = p.Query.Sources
 	opening.Says = engine.Saying("Each atom is a place and each clause a transition. The query @ gives the first tokens.",
-		formulaText(term.Subst{}, p.query.formula))
+		formulaText(term.Subst{}, p.Query.Formula))
 	emit(opening)
 
-	prover, it := p.newProver(p.query), p.newIterates()
-	top := prover.decide(it, prover.root())
+	prover, it := p.NewProver(p.Query), p.NewIterates(nil)
+	top := prover.Decide(it, prover.Root())
 	if top == nil {
-		emit(it.refutation())
+		emit(refutation(it))
 		return
 	}
-	r, marking := p.runOf(top), tokens.counts
+	r := runOf(p, top)
 	for i, use := range r.uses {
-		c, e := use.by.clause, r.step(i+1)
-		marking = marking.minus(c.head.counts, nil).plus(c.open.body.counts, nil)
-		p.meter.Work(len(marking) / 4)
-		p.meter.Hold(int(unsafe.Sizeof(trace.Marking{})) + sentenceBytes + tokensBytes*len(marking))
-		e.Rule, e.Round, e.Change = "linear-net", i+1, &trace.Marking{Fired: net.Transitions[c.number-1], Tokens: tokensOf(marking)}
-		e.Says = func() trace.Text { return p.firing(c) }
+		c, e := use.By.Clause, r.step(i+1)
+		marking = c.Fire(marking)
+		p.Meter.Work(len(marking) / 4)
+		p.Meter.Hold(markingBytes + tokensBytes*len(marking))
+		e.Rule, e.Round = "linear-net", i+1
+		e.Change = &trace.Marking{Fired: net.Transitions[c.Number-1], Tokens: tokensOf(marking)}
+		e.Says = func() trace.Text { return r.firing(c) }
 		emit(e)
 	}
 	e := r.answer()
@@ -80,36 +88,36 @@ func withArguments(m *budget.Meter, p *check.Program) *syntax.Node {
 	return nil
 }
 
-func (p *program) net() *trace.Net {
+func netOf(p *linear.Program) *trace.Net {
 	net := &trace.Net{}
-	for _, place := range p.places {
-		p.meter.Tick()
-		p.meter.Hold(textBytes)
+	for _, place := range p.Places {
+		p.Meter.Tick()
+		p.Meter.Hold(textBytes)
 		net.Places = append(net.Places, notation.Term(term.Subst{}, place))
 	}
-	for i, c := range p.clauses {
-		p.meter.Tick()
-		p.meter.Hold(int(unsafe.Sizeof(trace.NetTransition{})) + tokensBytes*(len(c.head.counts)+len(c.open.body.counts)))
+	for i, c := range p.Clauses {
+		p.Meter.Tick()
+		p.Meter.Hold(transitionBytes + tokensBytes*(len(c.Head.Counts)+len(c.Open.Body.Counts)))
 		net.Transitions = append(net.Transitions, &trace.NetTransition{
-			Index: i, Takes: tokensOf(c.head.counts), Gives: tokensOf(c.open.body.counts), Ends: c.open.top,
+			Index: i, Takes: tokensOf(c.Head.Counts), Gives: tokensOf(c.Open.Body.Counts), Ends: c.Open.Top,
 		})
 	}
 	return net
 }
 
-func tokensOf(a counts) []trace.Tokens {
+func tokensOf(a linear.Counts) []trace.Tokens {
 	tokens := make([]trace.Tokens, len(a))
 	for i, c := range a {
-		tokens[i] = trace.Tokens{Place: int(c.key), Count: int(c.n)}
+		tokens[i] = trace.Tokens{Place: int(c.Key), Count: int(c.N)}
 	}
 	return tokens
 }
 
-func (p *program) firing(c *clause) trace.Text {
+func (p printer) firing(c *linear.Clause) trace.Text {
 	nothing := trace.Say("nothing")
-	takes := p.joined(term.Subst{}, nil, c.head, par, nothing)
-	if c.open.top {
-		return trace.Say("Transition @ fires: it takes @ and reaches @.", c.number, takes, topSign)
+	takes := p.list(term.Subst{}, nil, c.Head, par, nothing)
+	if c.Open.Top {
+		return trace.Say("Transition @ fires: it takes @ and reaches @.", c.Number, takes, topSign)
 	}
-	return trace.Say("Transition @ fires: it takes @ and gives @.", c.number, takes, p.joined(term.Subst{}, nil, c.open.body, par, nothing))
+	return trace.Say("Transition @ fires: it takes @ and gives @.", c.Number, takes, p.list(term.Subst{}, nil, c.Open.Body, par, nothing))
 }

@@ -1,0 +1,33 @@
+// Package linear defines the fragment of first-order linear logic from Bozzano,
+// "Fixpoint semantics for a fragment of first-order linear logic" (2001). Numbers
+// of definitions and theorems are the paper's. Package view draws and narrates it.
+//
+//	Goals and clauses                  [Formula], [Clause], [Compile]
+//	Figure 1: ⊤r, ⅋r and ∀r            [Prover.Right]
+//	Figure 1: bc                       [Prover.Backchain]
+//	Definition 3.1, O(P)               [Search], [Sampler.Provable]
+//	Definition 4.4, I ⊨ Δ ▷ C          concrete.satisfies
+//	Definition 4.5, T_P                concrete.derives, [Sampler.Concrete]
+//	Definition 5.5, ⟦I⟧                [Iterates.Covering], [Sampler.Symbolic]
+//	Proposition 4, subsumption         [Program.Covers]
+//	Definition 5.7, I ⊩ Δ ▷ C; θ       [OpenClause], [Judgment], Program.judge
+//	Definition 5.8, S_P                Program.conclude, [Iterates.Iterate]
+//	Theorem 2 and Proposition 5        the three models of a [Sampler]
+//
+// A clause rewrites a multiset of atoms, and a multiset is provable if some run
+// from it reaches ⊤.
+//
+// Top-down, a [Prover] applies one rule to a [Sequent], and a [Search] tries the
+// rules breadth first.
+//
+// Bottom-up, [Iterates] works backwards from ⊤. A [Fact] covers its instances and all
+// that holds one of them, so only the minimal facts are kept. Each iteration applies
+// S_P to the latest facts (operator.go), and tests each conclusion for subsumption
+// (cover.go) against the few facts that an index picks out (index.go). Each fact
+// remembers its origin, from which [Prover.ReadOff] builds a proof with no search.
+//
+// A proof found in either way counts only once package proofcheck has accepted it.
+//
+// A new constant is a [term.Var] that nothing may bind. So it is never one of
+// the program's symbols, and sequents that differ only in such names are variants.
+package linear
