@@ -53,8 +53,8 @@ type heap struct {
 	links int
 
 	// These are the stacks of the walks over terms, kept to save allocations.
-	pairs [][2]cell
-	todo  []cell
+	waiting []argumentPairs
+	todo    []cell
 }
 
 // alloc returns the address of n new cells, which the caller must fill.

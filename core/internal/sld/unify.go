@@ -1,17 +1,22 @@
 package sld
 
-import "slices"
-
 // shortWalk is the number of structures after which a walk starts to remember them, as terms can share exponentially.
 const shortWalk = 256
+
+// argumentPairs is what is left to unify of two structures: so many cells from two addresses on.
+type argumentPairs struct{ left, right, count int32 }
 
 // unify unifies two dereferenced cells, from left to right. After a failure, the caller must undo its bindings.
 //
 // Of two variables the younger is bound, so that the names a user wrote survive.
 func (h *heap) unify(a, b cell) bool {
-	var met map[[2]cell]bool
-	pairs := h.pairs[:0]
-	for count := 0; ; {
+	var (
+		next       argumentPairs
+		structures int
+		met        map[[2]cell]bool
+	)
+	h.waiting = h.waiting[:0]
+	for {
 		if b.tag() == reference && (a.tag() != reference || a < b) {
 			a, b = b, a
 		}
@@ -25,35 +30,36 @@ func (h *heap) unify(a, b cell) bool {
 		case a.tag() != structure || h.keyOf(a) != h.keyOf(b):
 			return false
 		case met == nil || !met[[2]cell{a, b}]:
-			count++
-			if count == shortWalk {
+			structures++
+			if structures == shortWalk {
 				met = map[[2]cell]bool{}
 			}
-			left, right := h.args(a), h.args(b)
-			h.work(1 + len(left)/cheapPerTick)
-			if met != nil && len(left) > 1 {
+			arity := h.symbolAt(a.value()).arity
+			h.work(1 + arity/cheapPerTick)
+			if met != nil && arity > 1 {
 				met[[2]cell{a, b}] = true
 			}
-			for i, arg := range slices.Backward(left) {
-				pairs = append(pairs, [2]cell{arg, right[i]})
+			if next.count > 0 {
+				h.waiting = append(h.waiting, next)
 			}
-			if cap(pairs) > cap(h.pairs) {
-				h.pairs = pairs
+			next = argumentPairs{int32(a.value() + 1), int32(b.value() + 1), int32(arity)}
+		}
+		if next.count == 0 {
+			if len(h.waiting) == 0 {
+				return true
 			}
+			next = h.waiting[len(h.waiting)-1]
+			h.waiting = h.waiting[:len(h.waiting)-1]
 		}
-		if len(pairs) == 0 {
-			return true
-		}
-		next := pairs[len(pairs)-1]
-		pairs = pairs[:len(pairs)-1]
-		a, b = h.deref(next[0]), h.deref(next[1])
+		a, b = h.deref(h.cells[next.left]), h.deref(h.cells[next.right])
+		next = argumentPairs{next.left + 1, next.right + 1, next.count - 1}
 	}
 }
 
 // occurs reports whether a free variable occurs in a structure.
 func (h *heap) occurs(variable, in cell) bool {
 	var met map[cell]bool
-	todo := h.todo[:0]
+	h.todo = h.todo[:0]
 	for count := 0; ; count++ {
 		if count == shortWalk {
 			met = map[cell]bool{}
@@ -70,17 +76,14 @@ func (h *heap) occurs(variable, in cell) bool {
 					return true
 				}
 				if arg.tag() == structure && !h.ground(arg) {
-					todo = append(todo, arg)
+					h.todo = append(h.todo, arg)
 				}
 			}
-			if cap(todo) > cap(h.todo) {
-				h.todo = todo
-			}
 		}
-		if len(todo) == 0 {
+		if len(h.todo) == 0 {
 			return false
 		}
-		in = todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
+		in = h.todo[len(h.todo)-1]
+		h.todo = h.todo[:len(h.todo)-1]
 	}
 }
