@@ -5,6 +5,7 @@ import "fixlab/core/internal/budget"
 // Map applies s to t and replaces each free variable by what leaf returns for
 // it, from left to right. What t shares, the result shares.
 func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
+	// A task is a compound term that is being copied. next is its first argument that is not done.
 	type task struct {
 		from, to *Fn
 		next     int
@@ -30,10 +31,11 @@ func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
 				break
 			}
 			m.Hold(FnBytes(len(u.Args)))
-			stack, t = append(stack, task{from: u, to: u.blank()}), u.Args[0]
+			stack = append(stack, task{from: u, to: u.blank()})
+			t = u.Args[0]
 			continue
 		}
-		// t is finished: hand it to its parent, and finish every parent that it fills.
+		// t is finished. Put it in its parent, which is finished in turn if t is its last argument.
 		for {
 			if len(stack) == 0 {
 				return t
@@ -47,7 +49,7 @@ func Map(m *budget.Meter, s Subst, t Term, leaf func(*Var) Term) Term {
 			}
 			t = top.to.seal()
 			count++
-			if count > large {
+			if count > shortWalk {
 				if done == nil {
 					done = map[*Fn]*Fn{}
 				}
@@ -67,7 +69,7 @@ func Resolve(m *budget.Meter, s Subst, t Term) Term {
 // result stands alone. [Store.Rename] brings it back into a store.
 func (s *Store) Detach(t Term) Term {
 	var count int32
-	return Map(s.Meter, s.Subst, t, once(func(v *Var) Term {
+	return Map(s.Meter, s.Subst, t, memoised(func(v *Var) Term {
 		count++
 		s.Meter.Hold(VarBytes)
 		return &Var{ID: count - 1, Name: v.Name}
@@ -79,11 +81,11 @@ func (s *Store) Rename(t Term) Term {
 	if Ground(t) {
 		return t
 	}
-	return Map(s.Meter, Subst{}, t, once(func(v *Var) Term { return s.Fresh(v) }))
+	return Map(s.Meter, Subst{}, t, memoised(func(v *Var) Term { return s.Fresh(v) }))
 }
 
-// once calls f once for each variable, and repeats its result afterwards.
-func once(f func(*Var) Term) func(*Var) Term {
+// memoised calls f once for each variable, and repeats its result afterwards.
+func memoised(f func(*Var) Term) func(*Var) Term {
 	var results map[int32]Term
 	return func(v *Var) Term {
 		t := results[v.ID]

@@ -20,12 +20,12 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 		case *Var:
 			if frame[p.ID] == nil {
 				frame[p.ID] = s.Walk(t)
-			} else if !same(frame[p.ID], t) && !s.Unify(frame[p.ID], t) {
+			} else if !triviallyEqual(frame[p.ID], t) && !s.Unify(frame[p.ID], t) {
 				return false
 			}
 		case *Fn:
 			if p.hash != 0 {
-				if !same(p, t) && !s.Unify(p, t) {
+				if !triviallyEqual(p, t) && !s.Unify(p, t) {
 					return false
 				}
 				break
@@ -50,7 +50,7 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 				return false
 			}
 		default:
-			if !same(p, t) && !s.Unify(p, t) {
+			if !triviallyEqual(p, t) && !s.Unify(p, t) {
 				return false
 			}
 		}
@@ -58,7 +58,8 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 			if len(waiting) == 0 {
 				return true
 			}
-			next, waiting = waiting[len(waiting)-1], waiting[:len(waiting)-1]
+			next = waiting[len(waiting)-1]
+			waiting = waiting[:len(waiting)-1]
 		}
 		pattern, t = next.patterns[0], next.terms[0]
 		next = arguments{next.patterns[1:], next.terms[1:]}
@@ -68,8 +69,8 @@ func (s *Store) Match(pattern Term, frame Frame, t Term) bool {
 // argumentsPerTick is how many arguments can be copied or compared for one unit of work.
 const argumentsPerTick = 16
 
-// same reports whether two terms are equal at a glance: one term, one number or one symbol.
-func same(a, b Term) bool {
+// triviallyEqual reports whether a and b are the same node, equal numbers or equal constants.
+func triviallyEqual(a, b Term) bool {
 	switch a := a.(type) {
 	case *Num:
 		n, ok := b.(*Num)

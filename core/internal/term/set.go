@@ -14,7 +14,7 @@ type Set struct {
 	index hashIndex
 }
 
-// What one entry takes, with the spare room around it: the index has two to four slots for each.
+// The memory of one entry, with its spare room. The index has two to four slots for each entry.
 const (
 	slotsBytes    = 3 * int(unsafe.Sizeof(hashSlot{}))
 	memberBytes   = Bytes*3/2 + slotsBytes
@@ -83,18 +83,19 @@ type hashIndex struct {
 }
 
 type hashSlot struct {
-	hash uint32
-	next int32 // the position plus one; 0 in an empty slot
+	hash  uint32
+	entry int32 // the position plus one; 0 in an empty slot
 }
 
+// find returns the first position with this hash that same accepts, or -1.
 func (x *hashIndex) find(hash uint32, same func(position int) bool) int {
 	if x.count == 0 {
 		return -1
 	}
 	mask := uint32(len(x.slots) - 1)
-	for i := hash & mask; x.slots[i].next != 0; i = (i + 1) & mask {
-		if slot := x.slots[i]; slot.hash == hash && same(int(slot.next-1)) {
-			return int(slot.next - 1)
+	for i := hash & mask; x.slots[i].entry != 0; i = (i + 1) & mask {
+		if slot := x.slots[i]; slot.hash == hash && same(int(slot.entry-1)) {
+			return int(slot.entry - 1)
 		}
 	}
 	return -1
@@ -106,7 +107,7 @@ func (x *hashIndex) add(hash uint32) {
 		old := x.slots
 		x.slots = make([]hashSlot, max(8, 2*len(old)))
 		for _, slot := range old {
-			if slot.next != 0 {
+			if slot.entry != 0 {
 				x.place(slot)
 			}
 		}
@@ -118,7 +119,7 @@ func (x *hashIndex) add(hash uint32) {
 func (x *hashIndex) place(slot hashSlot) {
 	mask := uint32(len(x.slots) - 1)
 	i := slot.hash & mask
-	for x.slots[i].next != 0 {
+	for x.slots[i].entry != 0 {
 		i = (i + 1) & mask
 	}
 	x.slots[i] = slot

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"math"
 	"unsafe"
 
 	"fixlab/core/internal/budget"
@@ -30,10 +31,12 @@ const (
 // A page is a node of the trie. A leaf's slots hold values; the others' hold pages.
 type page struct {
 	slots [1 << pageBits]Term
-	store *Store // with epoch: who may still write to it
+	// The store that made the page may write to it for as long as its epoch is this one.
+	store *Store
 	epoch uint64
 }
 
+// Hash makes a page a Term, only so that a slot can hold either.
 func (*page) Hash() uint32 { return 0 }
 
 // Over returns the empty substitution over the variables with IDs below n.
@@ -111,8 +114,10 @@ type Store struct {
 	Subst
 	Meter *budget.Meter
 
-	epoch uint64
-	log   *[]Binding
+	epoch uint64     // counts the calls of Save and Restore
+	log   *[]Binding // see Record
+
+	// These are the stacks of Unify and of the occurs check, kept to save allocations.
 	pairs [][2]Term
 	todo  []Term
 }
@@ -149,7 +154,7 @@ func (s *Store) NextCopy() { s.copies++ }
 
 // Fresh returns a new variable with the name of v.
 func (s *Store) Fresh(v *Var) *Var {
-	if s.vars == 1<<31-1 {
+	if s.vars == math.MaxInt32 {
 		budget.Stop(budget.Memory)
 	}
 	s.Meter.Hold(VarBytes)
@@ -166,8 +171,9 @@ func (s *Store) Bind(v *Var, value Term) {
 	if id < s.base {
 		slot := s.leafSlot(id)
 		leaf, _ := (*slot).(*page)
-		leaf = s.own(leaf)
-		*slot, leaf.slots[id&pageMask] = leaf, value
+		leaf = s.writable(leaf)
+		leaf.slots[id&pageMask] = value
+		*slot = leaf
 		return
 	}
 	if id-s.base > pageMask {
@@ -176,7 +182,7 @@ func (s *Store) Bind(v *Var, value Term) {
 		}
 		s.base, s.tail = id&^pageMask, nil
 	}
-	s.tail = s.own(s.tail)
+	s.tail = s.writable(s.tail)
 	s.tail.slots[id&pageMask] = value
 }
 
@@ -184,12 +190,12 @@ func (s *Store) Bind(v *Var, value Term) {
 func (s *Store) leafSlot(id int32) *Term {
 	for s.shift == 0 || id>>s.shift > pageMask {
 		if below := s.root; below != nil {
-			s.root = s.own(nil)
+			s.root = s.writable(nil)
 			s.root.slots[0] = below
 		}
 		s.shift += pageBits
 	}
-	s.root = s.own(s.root)
+	s.root = s.writable(s.root)
 	p := s.root
 	for shift := s.shift; ; shift -= pageBits {
 		slot := &p.slots[id>>shift&pageMask]
@@ -197,13 +203,13 @@ func (s *Store) leafSlot(id int32) *Term {
 			return slot
 		}
 		below, _ := (*slot).(*page)
-		p = s.own(below)
+		p = s.writable(below)
 		*slot = p
 	}
 }
 
-// own returns p, or a copy of it, that the store may write to.
-func (s *Store) own(p *page) *page {
+// writable returns p if the store may write to it, and otherwise a copy. For nil it returns an empty page.
+func (s *Store) writable(p *page) *page {
 	if p != nil && p.epoch == s.epoch && p.store == s {
 		return p
 	}

@@ -1,5 +1,9 @@
 // Package term holds finite trees, substitutions and unification.
 //
+// A [Subst] is immutable, so each node of a search can keep its own. An engine
+// extends one through a [Store], which unifies terms, and matches and builds the
+// patterns of a clause. [Set] and [Instances] hold terms up to renaming.
+//
 // Terms are immutable and share structure, so a term can be exponentially
 // larger than its memory and millions of levels deep. Every walk over a term
 // that a run has built therefore keeps its own stack, ticks the meter, and
@@ -65,7 +69,7 @@ func Ground(t Term) bool { return t.Hash() != 0 }
 
 // NewNum returns the number r, which the caller must not change afterwards.
 func NewNum(r *big.Rat) *Num {
-	h := uint32(r.Sign() + 2)
+	h := uint32(r.Sign() + 2) // 1, 2 or 3
 	for _, part := range []*big.Int{r.Num(), r.Denom()} {
 		for _, w := range part.Bits() {
 			h = mix(mix(h, uint32(w)), uint32(uint64(w)>>32))
@@ -106,7 +110,7 @@ func NewFn(name string, args ...Term) *Fn {
 // Tuple groups terms into one, to be compared or renamed together.
 func Tuple(terms ...Term) *Fn { return NewFn("", terms...) }
 
-// blank returns a term with f's symbol and unset arguments, in one allocation at the usual arities.
+// blank returns a term with f's symbol and nil arguments, in one allocation at the usual arities.
 func (f *Fn) blank() *Fn {
 	var g *Fn
 	switch len(f.Args) {
@@ -135,7 +139,7 @@ func (f *Fn) blank() *Fn {
 	return g
 }
 
-// seal computes the hash once the arguments are set.
+// seal computes f's hash, once its arguments are set, and returns f.
 func (f *Fn) seal() *Fn {
 	h := f.tag
 	for _, arg := range f.Args {
@@ -166,6 +170,7 @@ func Top(t Term) uint32 {
 	return t.Hash()
 }
 
+// mix extends the hash h by x.
 func mix(h, x uint32) uint32 {
 	y := (uint64(h)<<32 | uint64(x)) * 0x9e3779b97f4a7c15
 	y ^= y >> 29

@@ -16,7 +16,9 @@ func TestSavedSubstitutionsNeverChange(t *testing.T) {
 			subst Subst
 			want  map[int32]Term
 		}
-		s, now, saved := NewStore(budget.New(0, 0, nil)), map[int32]Term{}, []snapshot{{want: map[int32]Term{}}}
+		s := NewStore(budget.New(0, 0, nil))
+		now := map[int32]Term{}
+		saved := []snapshot{{want: map[int32]Term{}}}
 		var ids []int32
 		for range 200 {
 			switch rapid.IntRange(0, 5).Draw(t, "action") {
@@ -28,7 +30,8 @@ func TestSavedSubstitutionsNeverChange(t *testing.T) {
 				now = maps.Clone(back.want)
 			default:
 				if id := rapid.Int32Range(0, 1<<30).Draw(t, "id"); now[id] == nil {
-					now[id], ids = NewFn("a"), append(ids, id)
+					now[id] = NewFn("a")
+					ids = append(ids, id)
 					s.Bind(&Var{ID: id}, now[id])
 				}
 			}

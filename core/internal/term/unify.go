@@ -2,8 +2,8 @@ package term
 
 import "slices"
 
-// large is the number of nodes after which a walk starts to remember them.
-const large = 256
+// shortWalk is the number of nodes after which a walk starts to remember them.
+const shortWalk = 256
 
 // visited remembers what a walk has met, once the walk has proved long.
 type visited[K comparable] struct {
@@ -11,10 +11,10 @@ type visited[K comparable] struct {
 	seen  map[K]struct{}
 }
 
-// again reports whether k was met before. It may miss the walk's first nodes.
-func (v *visited[K]) again(k K) bool {
+// repeats notes k, and reports whether it was noted before. It forgets the first shortWalk nodes.
+func (v *visited[K]) repeats(k K) bool {
 	v.count++
-	if v.count <= large {
+	if v.count <= shortWalk {
 		return false
 	}
 	if v.seen == nil {
@@ -60,7 +60,7 @@ func (s *Store) Unify(a, b Term) bool {
 			if !ok || clash(a, g) {
 				return false
 			}
-			if a == g || len(a.Args) > 1 && met.again([2]*Fn{a, g}) {
+			if a == g || len(a.Args) > 1 && met.repeats([2]*Fn{a, g}) {
 				continue
 			}
 			s.Meter.Work(len(a.Args) / argumentsPerTick)
@@ -72,11 +72,12 @@ func (s *Store) Unify(a, b Term) bool {
 	return true
 }
 
-// clash reports whether f and g differ at a glance, whatever their variables stand for.
+// clash reports whether the symbols or the hashes of f and g show that they do not unify.
 func clash(f, g *Fn) bool {
 	return f.hash != g.hash && f.hash != 0 && g.hash != 0 || !f.SameSymbol(g)
 }
 
+// occurs reports whether the free variable v occurs in t under the store.
 func (s *Store) occurs(v *Var, t Term) bool {
 	if Ground(t) {
 		return false
@@ -93,7 +94,7 @@ func (s *Store) occurs(v *Var, t Term) bool {
 				return true
 			}
 		case *Fn:
-			if t.hash == 0 && (len(t.Args) == 1 || !met.again(t)) {
+			if t.hash == 0 && (len(t.Args) == 1 || !met.repeats(t)) {
 				s.Meter.Work(len(t.Args) / argumentsPerTick)
 				s.todo = append(s.todo, t.Args...)
 			}

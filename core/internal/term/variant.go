@@ -13,8 +13,8 @@ type Renaming struct {
 	Visits      int // pairs of nodes compared so far
 	MaxVisits   int // when not 0, Extend gives up and says false beyond it
 
-	forth, back map[int32]int32
-	met         visited[[2]*Fn]
+	forward, backward map[int32]int32 // by the IDs of variables
+	met               visited[[2]*Fn]
 }
 
 // Extend reports whether the renaming can be extended to map a to b.
@@ -44,7 +44,7 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 			if !ok || clash(a, g) {
 				return false
 			}
-			if a == g && a.hash != 0 || len(a.Args) > 1 && r.met.again([2]*Fn{a, g}) {
+			if a == g && a.hash != 0 || len(a.Args) > 1 && r.met.repeats([2]*Fn{a, g}) {
 				continue
 			}
 			m.Work(len(a.Args) / argumentsPerTick)
@@ -56,17 +56,18 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 	return true
 }
 
+// link maps v to w, and reports false if either is already paired with another variable.
 func (r *Renaming) link(v, w int32) bool {
-	if image, ok := r.forth[v]; ok {
+	if image, ok := r.forward[v]; ok {
 		return image == w
 	}
-	if _, taken := r.back[w]; taken {
+	if _, taken := r.backward[w]; taken {
 		return false
 	}
-	if r.forth == nil {
-		r.forth, r.back = map[int32]int32{}, map[int32]int32{}
+	if r.forward == nil {
+		r.forward, r.backward = map[int32]int32{}, map[int32]int32{}
 	}
-	r.forth[v], r.back[w] = w, v
+	r.forward[v], r.backward[w] = w, v
 	return true
 }
 
@@ -79,10 +80,10 @@ func Variant(m *budget.Meter, a, b Term) bool {
 // hashedNodes bounds the part of a term that shapeHash reads.
 const hashedNodes = 1 << 17
 
-// shapeHash hashes t under s so that variants agree. With whole set, a ground
-// subterm counts by its stored hash, which is right only when s is empty.
-func shapeHash(m *budget.Meter, s *Subst, t Term, whole bool) uint32 {
-	if whole && Ground(t) {
+// shapeHash hashes t under s so that variants agree. With useStored set, a ground
+// subterm is not read but gives its stored hash, which is right only when s is empty.
+func shapeHash(m *budget.Meter, s *Subst, t Term, useStored bool) uint32 {
+	if useStored && Ground(t) {
 		m.Tick()
 		return mix(0, t.Hash())
 	}
@@ -108,10 +109,11 @@ func shapeHash(m *budget.Meter, s *Subst, t Term, whole bool) uint32 {
 		case *Num:
 			h = mix(h, t.hash)
 		case *Fn:
-			if whole && t.hash != 0 {
+			if useStored && t.hash != 0 {
 				h = mix(h, t.hash)
 			} else {
-				h, todo = mix(h, t.tag), append(todo, t.Args...)
+				h = mix(h, t.tag)
+				todo = append(todo, t.Args...)
 			}
 		}
 	}

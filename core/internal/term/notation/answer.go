@@ -8,9 +8,10 @@ import (
 )
 
 // Answer returns what s makes of the values of a query's variables, as
-// equations: `X = a, Y = f(_A)`, or `true` if there is nothing to say. Variables
-// that start with _ are not reported, and every other variable starts with _.
-// Variables beyond the values only keep their names from being used.
+// equations: `X = a, Y = f(_A)`, or `true` if there is nothing to say. A variable
+// whose name starts with _ gets no equation. A free variable that is not the query's
+// is named _A, _B and so on. vars may be longer than values: the names of the
+// extra variables are then only avoided.
 func Answer(s term.Subst, vars []*term.Var, values []term.Term) trace.Text {
 	return func(n trace.Notation, put func(trace.Piece) bool) bool {
 		p := printer{subst: s, notation: n, put: put, names: &names{anonymous: true}}
@@ -55,13 +56,18 @@ type equation struct {
 
 func (p *printer) equations(list []equation) bool {
 	for i, e := range list {
-		if i > 0 && !p.put(symbol(", ")) ||
-			!p.put(trace.Piece{Kind: trace.Variable, Text: e.name}) || !p.put(symbol(" = ")) || !p.print(e.value, Side) {
+		if i > 0 && !p.put(symbol(", ")) {
+			return false
+		}
+		if !p.put(trace.Piece{Kind: trace.Variable, Text: e.name}) || !p.put(symbol(" = ")) || !p.print(e.value, Side) {
 			return false
 		}
 	}
 	return true
 }
+
+// afterSlash is the priority of the place after the / of a binding.
+const afterSlash = 399
 
 // Bindings returns a substitution as the papers write it, {X/a, Y/f(Z)} or ε,
 // with s applied to its values.
@@ -70,7 +76,7 @@ func Bindings(s term.Subst, bindings []term.Binding) trace.Text {
 		return trace.Of(trace.Variable, "ε")
 	}
 	return trace.Join(Symbol("{"), List(len(bindings), ", ", func(i int) trace.Text {
-		return trace.Join(Term(term.Subst{}, bindings[i].Var), Symbol("/"), TermAt(s, bindings[i].Value, 399))
+		return trace.Join(Term(term.Subst{}, bindings[i].Var), Symbol("/"), TermAt(s, bindings[i].Value, afterSlash))
 	}), Symbol("}"))
 }
 

@@ -8,7 +8,8 @@ import (
 // Multiset is [Fact] for atoms that share their variables, joined by par. It needs at least one.
 func Multiset(atoms []term.Term) trace.Text {
 	return func(n trace.Notation, put func(trace.Piece) bool) bool {
-		p, par := printer{notation: n, put: put, names: &names{}}, " | "
+		p := printer{notation: n, put: put, names: &names{}}
+		par := " | "
 		if n == trace.Paper {
 			par = " ⅋ "
 		}

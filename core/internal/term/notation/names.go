@@ -31,6 +31,7 @@ func (ns *names) reserve(name string) {
 	ns.taken[name] = true
 }
 
+// of returns v's name, and gives it one if it has none yet.
 func (ns *names) of(v *term.Var) string {
 	if ns.byID[v.ID] == "" {
 		stem := v.Name
@@ -44,7 +45,7 @@ func (ns *names) of(v *term.Var) string {
 
 // unused returns the first free name among X, X1, X2, … or, for the stem _, among _A … _Z, _A1, …
 func (ns *names) unused(stem string) string {
-	ns.reserve("_")
+	ns.reserve("_") // which would read back as a new variable each time
 	for i := ns.tried[stem]; ; i++ {
 		name := stem
 		if stem == "_" {
@@ -53,7 +54,8 @@ func (ns *names) unused(stem string) string {
 			name += strconv.Itoa(i)
 		}
 		if !ns.taken[name] {
-			ns.tried[stem], ns.taken[name] = i, true
+			ns.tried[stem] = i
+			ns.taken[name] = true
 			return name
 		}
 	}

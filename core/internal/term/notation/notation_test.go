@@ -78,11 +78,14 @@ func TestOperatorsBindAsDocumented(t *testing.T) {
 			if n.Kind == syntax.Number {
 				return n.Value.RatString()
 			}
-			text, before := n.Name, "("
-			for _, arg := range n.Args {
-				text, before = text+before+show(arg), ","
+			if len(n.Args) == 0 {
+				return n.Name
 			}
-			return text + map[string]string{",": ")"}[before]
+			var args []string
+			for _, arg := range n.Args {
+				args = append(args, show(arg))
+			}
+			return n.Name + "(" + strings.Join(args, ",") + ")"
 		}
 		if n := syntax.ParseQuery(typed, limits, &syntax.Report{}); n == nil || show(n) != want {
 			t.Errorf("%s does not read as %s", typed, want)

@@ -5,21 +5,21 @@ import (
 	"fixlab/core/trace"
 )
 
-// A term is spelt out unless it has more than spelledNodes nodes and is more
+// A term is spelt out unless it has more than speltNodes nodes and is more
 // than blowUp times larger than its memory.
 const (
-	spelledNodes = 1 << 16
-	blowUp       = 16
+	speltNodes = 1 << 16
+	blowUp     = 16
 )
 
 // MostSpelt returns how many nodes may be spelt out for terms that have so many in memory.
-func MostSpelt(inMemory int) int { return max(spelledNodes, blowUp*inMemory) }
+func MostSpelt(inMemory int) int { return max(speltNodes, blowUp*inMemory) }
 
 // share names the repeated subterms of terms that are too large to spell out,
 // and returns the equations that define those names. The text then has the size
 // of the terms' memory, and still says exactly the same. Pictures clip instead.
 func (p *printer) share(roots ...term.Term) []equation {
-	if p.notation != trace.Plain || !p.larger(roots, spelledNodes) {
+	if p.notation != trace.Plain || !p.larger(roots, speltNodes) {
 		return nil
 	}
 	var repeated []*term.Fn
@@ -54,6 +54,7 @@ func (p *printer) larger(roots []term.Term, nodes int) bool {
 	return nodes < 0
 }
 
+// walk visits the constants and compound terms in roots, and the arguments of those for which visit says so.
 func (p *printer) walk(roots []term.Term, visit func(*term.Fn) (descend bool)) {
 	var buffer [16]term.Term
 	for todo := append(buffer[:0], roots...); len(todo) > 0; {

@@ -71,6 +71,7 @@ func Symbol(text string) trace.Text { return trace.Of(trace.Symbol, text) }
 
 func symbol(text string) trace.Piece { return trace.Piece{Kind: trace.Symbol, Text: text} }
 
+// A printer spells terms under one substitution. Its methods report false once put wants no more.
 type printer struct {
 	subst    term.Subst
 	notation trace.Notation
@@ -110,7 +111,7 @@ func (p *printer) value(t term.Term) term.Term {
 	return t
 }
 
-// A job is a term to print, the rest of a list, or else text.
+// A job is an entry of the printer's stack: a term, or the tail of a list if rest is set, or else text.
 type job struct {
 	term     term.Term
 	priority int
@@ -127,16 +128,18 @@ func (p *printer) print(t term.Term, priority int) bool {
 		t := p.value(j.term)
 		f, _ := t.(*term.Fn)
 		name := ""
-		if !first {
+		if !first { // the root may be the very subterm that a name is being defined as
 			name = p.shared[f]
 		}
 		switch {
 		case j.rest && name == "" && isList(f):
-			j.text, jobs = ", ", append(jobs, job{term: f.Args[1], rest: true}, job{term: f.Args[0], priority: Argument})
+			j.text = ", "
+			jobs = append(jobs, job{term: f.Args[1], rest: true}, job{term: f.Args[0], priority: Argument})
 		case j.rest && f != nil && f.Name == term.Nil && len(f.Args) == 0:
 			j.text = "]"
 		case j.rest:
-			j.text, jobs = "|", append(jobs, job{text: "]"}, job{term: t, priority: Argument})
+			j.text = "|"
+			jobs = append(jobs, job{text: "]"}, job{term: t, priority: Argument})
 		case name != "":
 			if !p.put(trace.Piece{Kind: trace.Variable, Text: name}) {
 				return false
@@ -164,7 +167,8 @@ func (p *printer) open(f *term.Fn, priority int, jobs []job) (string, []job) {
 		if op, ok := syntax.Infix[f.Name]; ok {
 			before := ""
 			if op.Priority > priority {
-				before, jobs = "(", append(jobs, job{text: ")"})
+				before = "("
+				jobs = append(jobs, job{text: ")"})
 			}
 			return before, append(jobs,
 				job{term: f.Args[1], priority: op.Right}, job{text: p.spaced(f.Name)}, job{term: f.Args[0], priority: op.Left})
@@ -181,7 +185,8 @@ func (p *printer) open(f *term.Fn, priority int, jobs []job) (string, []job) {
 	case f.Name == "-" && len(f.Args) == 1:
 		name = Sign("-", p.notation)
 		if priority < syntax.Prefix["-"] {
-			before, jobs = "(", append(jobs, job{text: ")"})
+			before = "("
+			jobs = append(jobs, job{text: ")"})
 		}
 	}
 	jobs = append(jobs, job{text: ")"})
@@ -194,6 +199,7 @@ func (p *printer) open(f *term.Fn, priority int, jobs []job) (string, []job) {
 	return before + name + "(", jobs
 }
 
+// spaced returns an infix operator with the spaces around it.
 func (p *printer) spaced(op string) string {
 	switch op {
 	case ",":
@@ -204,6 +210,7 @@ func (p *printer) spaced(op string) string {
 	return " " + Sign(op, p.notation) + " "
 }
 
+// leaf prints a variable or a number.
 func (p *printer) leaf(t term.Term, priority int) bool {
 	if v, ok := t.(*term.Var); ok {
 		return p.variable(v)

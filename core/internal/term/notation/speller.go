@@ -5,14 +5,15 @@ import (
 	"fixlab/core/trace"
 )
 
-// A Speller is [Fact] for a flood of ground atoms, each of which is read before
-// the next is set. It remembers the spelling of each symbol and number, and allocates nothing for an atom of those.
+// A Speller is a faster [Fact] for many ground atoms, each of which is read before the
+// next is given. It remembers the spelling of each constant and number, and allocates
+// nothing for an atom that has only those as arguments.
 type Speller struct {
 	atom   *term.Fn
 	text   trace.Text
 	leaves map[uint32]spelling // by hash
-	// opening is how the atoms of like's predicate start, or "" if they are not spelt as a name and its arguments.
-	like    *term.Fn
+	// opening is how the atoms of sample's predicate start, as "p(", or "" if they are spelt in another way.
+	sample  *term.Fn
 	opening string
 	args    []string
 }
@@ -35,9 +36,10 @@ func (s *Speller) Fact(atom *term.Fn) trace.Text {
 }
 
 func (s *Speller) spell(n trace.Notation, put func(trace.Piece) bool) bool {
-	if s.like == nil || !s.like.SameSymbol(s.atom) {
-		s.like, s.opening = s.atom, ""
-		if start, _ := (&printer{notation: trace.Plain}).open(s.atom, Argument, nil); len(start) > 1 && len(s.atom.Args) > 0 {
+	if s.sample == nil || !s.sample.SameSymbol(s.atom) {
+		s.sample, s.opening = s.atom, ""
+		start, _ := (&printer{notation: trace.Plain}).open(s.atom, Argument, nil)
+		if len(start) > 1 && len(s.atom.Args) > 0 {
 			s.opening = start
 		}
 	}
@@ -67,7 +69,7 @@ func (s *Speller) leaf(t term.Term) string {
 	}
 	known := s.leaves[t.Hash()]
 	if known.of != t {
-		known = (spelling{t, Term(term.Subst{}, t).Spell(trace.Plain)})
+		known = spelling{t, Term(term.Subst{}, t).Spell(trace.Plain)}
 		if len(s.leaves) < rememberedLeaves {
 			s.leaves[t.Hash()] = known
 		}
