@@ -42,7 +42,10 @@ var benchmarks = []benchmark{
 		{"In `db`, against tabled SWI-Prolog", "db/swipl", "×", 0, 0},
 		{"Its peak memory", "db-MiB", " MiB", 200, 0},
 	}},
-	{"SLD", "./internal/bench", "1x", []figure{{"Naive reverse, zebra and 8 queens under `sld`, against SWI-Prolog", "x-swipl", "×", 3, 0}}},
+	{"SLD", "./internal/bench", "1x", []figure{
+		{"Naive reverse, zebra and 8 queens under `sld`, against SWI-Prolog", "x-swipl", "×", 3, 0},
+		{"A join of 40,000 facts under `sld`, against SWI-Prolog", "join/swipl", "×", 3, 0},
+	}},
 	{"LinearElimination", "./core/internal/solver", "1x", []figure{{"Eliminating the quantifiers of 200 linear formulas, against z3's `qe`", "ours/z3", "×", 1, 0}}},
 	{"Fibonacci", "./core", "3x", []figure{{"`fib(2000, X)` in HH(C), against `fib(200, X)`", "x-fib200", "×", 20, 0}}},
 	{"LongTrace", "./core/internal/systems/gclp/view", "5x", []figure{{"5,000 Γ-clp transitions, against 500", "5000/500", "×", 20, 0}}},
