@@ -21,6 +21,9 @@ type Environment struct {
 	changed, read  map[*Declaration]int
 }
 
+// bindingBytes is what the meter counts for a declaration's entries in the three maps.
+const bindingBytes = 3 * entryBytes
+
 // A DenotationRecorder is told how an environment shrinks.
 type DenotationRecorder interface {
 	// Shrank is told of a declaration whose process has just been replaced by a smaller one.
@@ -35,7 +38,7 @@ func NewEnvironment(p *Program, order []*Declaration) *Environment {
 	}
 	for _, d := range order {
 		p.Meter.Work(1 + len(d.Formals) + len(d.Globals))
-		p.Meter.Hold(3*entryBytes + pointerBytes*(len(d.Formals)+len(d.Globals)))
+		p.Meter.Hold(bindingBytes + pointerBytes*(len(d.Formals)+len(d.Globals)))
 		e.processes[d] = p.NewProcess(d.parameters(), solver.True)
 	}
 	return e

@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	// lookaheadSteps is how many steps the lookahead runs ahead, and leadWork what it may spend to get there.
+	// The lookahead runs so many steps ahead, and may spend so much work to get there.
 	lookaheadSteps = 300
 	lookaheadWork  = 2_000_000
 	// With more open computations than this, one is assumed to be consistent with any result.
@@ -30,7 +30,8 @@ func (l *lookahead) findsWeaker(s *Search, r *solver.Formula) (weaker bool) {
 		l.off = !s.Meter.Try(lookaheadWork, func() {
 			if l.search == nil {
 				l.search = NewSearch(s.Program, s.query, nil)
-				l.search.schedule, l.search.lookahead.off = s.schedule, true
+				l.search.schedule = s.schedule
+				l.search.lookahead.off = true
 			}
 			for !l.search.done() && l.search.steps < s.steps+lookaheadSteps {
 				l.search.step()
@@ -38,7 +39,7 @@ func (l *lookahead) findsWeaker(s *Search, r *solver.Formula) (weaker bool) {
 			weaker = l.search.Answers.exceeds(r)
 		})
 	})
-	// A number that is too large further on must not cost the result at hand.
+	// A number that is too large further on ends the lookahead only, so that r is still given.
 	l.off = l.off || limit != ""
 	if limit != "" && limit != budget.Number {
 		budget.Stop(limit)

@@ -55,7 +55,7 @@ func (r *recurrence) signature(c *Config) *solver.Formula {
 	var ties []*solver.Formula
 	for _, p := range c.Parts {
 		r.Meter.Work(1 + len(p.values)/4)
-		r.Meter.Hold((formulaBytes + 2*pointerBytes) * len(p.values))
+		r.Meter.Hold(tieBytes * len(p.values))
 		for _, value := range p.values {
 			if len(ties) == len(r.places) {
 				r.places = append(r.places, r.Solver.Var("#"+strconv.Itoa(len(ties)), solver.Term))

@@ -20,7 +20,7 @@ type Search struct {
 	schedule Scheduler
 	recorder SearchRecorder
 
-	// current is the next config of the computation that is running, which may make so many more moves as left says.
+	// current is the next config of the running computation, and left is what remains of its time slice.
 	current *Config
 	left    int
 	waiting frontier
@@ -74,13 +74,13 @@ func (s *Search) Run() {
 	}
 }
 
-// begin opens the computations of a goal. The query is the first; a negative goal follows the end of a positive one.
+// begin queues the first config of a goal. For a negative goal, after is the end of the positive computation that gave the constraint.
 func (s *Search) begin(g *Goal, given *solver.Formula, under *Negation, after *Config) {
 	s.Meter.Hold(configBytes)
 	c, consistent := s.start(g, given)
 	c.Negation, c.Parent = under, after
 	if !consistent {
-		c.store = c.witness
+		c.store = c.witness // which is False, so the check refuses every move
 	}
 	s.wait(c)
 }
@@ -133,6 +133,7 @@ func (s *Search) step() {
 	}
 }
 
+// visit examines a goal, goes on to its first successor if the time slice allows, and queues the others.
 func (s *Search) visit(c *Config) {
 	next, end := s.Examine(c)
 	if len(next) > 1 {

@@ -2,6 +2,7 @@ package gclp
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/solver"
 )
@@ -89,9 +90,10 @@ func (p *Program) TheoremGoals() (positive, negative []*Query) {
 		for _, d := range p.Declarations {
 			parameters := len(d.Formals) + len(d.Globals)
 			p.Meter.Work(1 + parameters)
-			p.Meter.Hold(2*generalBytes + 2*(pointerBytes+termBytes)*parameters)
-			positive = append(positive, d.general())
-			negative = append(negative, d.general().negation())
+			p.Meter.Hold(generalBytes + (pointerBytes+termBytes)*parameters)
+			general := d.general()
+			positive = append(positive, general)
+			negative = append(negative, general.negation())
 		}
 		return positive, negative
 	case len(q.Negated) == 0:
@@ -101,8 +103,8 @@ func (p *Program) TheoremGoals() (positive, negative []*Query) {
 	}
 }
 
-// generalBytes is what the meter counts for a most general query, without its variables.
-const generalBytes = 2 * goalBytes
+// generalBytes is what the meter counts for a most general query and its negation, without their variables.
+const generalBytes = 2 * (int(unsafe.Sizeof(Query{})) + goalBytes)
 
 // generalShape is no other goal's shape, which at worst delays a recurrence by a step.
 const generalShape = 1 << 30

@@ -55,6 +55,7 @@ const (
 	configBytes = int(unsafe.Sizeof(Config{}) + unsafe.Sizeof(queued{}))
 	partBytes   = int(unsafe.Sizeof(Part{}))
 	sideBytes   = int(unsafe.Sizeof(Side{}))
+	tieBytes    = formulaBytes + 2*pointerBytes // an equation for a variable, with the places of both in their lists
 )
 
 // A Machine makes the transitions of Table 3.
@@ -210,8 +211,9 @@ func (m *Machine) Try(c *Config, mv *Move) *Config {
 func (m *Machine) queue(rest []*Part, added []*Goal, born int32) []*Part {
 	if len(added) > 0 && (m.forked || cap(rest) < len(rest)+len(added) || rest[:len(rest)+1][len(rest)] != nil) {
 		m.Meter.Work(len(rest) / 8)
-		m.Meter.Hold(2 * pointerBytes * (len(rest) + len(added)))
-		rest = append(make([]*Part, 0, 2*(len(rest)+len(added))), rest...)
+		capacity := 2 * (len(rest) + len(added))
+		m.Meter.Hold(pointerBytes * capacity)
+		rest = append(make([]*Part, 0, capacity), rest...)
 	}
 	for _, g := range added {
 		rest = append(rest, &Part{g, born})
@@ -231,7 +233,7 @@ func (m *Machine) unfold(c *Goal, subscript int32) *Goal {
 			sub.Set(formal, v)
 			continue
 		}
-		m.Meter.Hold(formulaBytes + 2*pointerBytes)
+		m.Meter.Hold(tieBytes)
 		v := m.rename(formal, sub, subscript)
 		l.Vars = append(l.Vars, v)
 		ties = append(ties, solver.Equal(v, c.Args[i]))

@@ -20,7 +20,7 @@ type Obstacle struct {
 type headMatch struct {
 	*Prover
 	Obstacle
-	node         *Sequent
+	sequent      *Sequent
 	by           Move
 	head, values []term.Term
 	taken        []term.Term
@@ -42,7 +42,7 @@ func (p *Prover) Backchain(n *Sequent, c *Clause, yield func(*Sequent) bool) Obs
 			return Obstacle{Atom: i}
 		}
 	}
-	f := headMatch{Prover: p, node: n, by: Move{Clause: c}, used: make([]bool, len(n.Atoms)), yield: yield}
+	f := headMatch{Prover: p, sequent: n, by: Move{Clause: c}, used: make([]bool, len(n.Atoms)), yield: yield}
 	if len(c.Head.Atoms) > 0 {
 		held := p.Meter.Held()
 		f.twins = p.twins(n.Atoms)
@@ -65,7 +65,7 @@ func (p *Prover) Backchain(n *Sequent, c *Clause, yield func(*Sequent) bool) Obs
 // nowhere would be found only after every order of those before it had been tried.
 func (f *headMatch) eachFits(s term.Subst) bool {
 	for i := 2; i < len(f.head); i++ {
-		if !slices.ContainsFunc(f.node.Atoms, func(atom term.Term) bool { return f.unify(s, f.head[i], atom) }) {
+		if !slices.ContainsFunc(f.sequent.Atoms, func(atom term.Term) bool { return f.unify(s, f.head[i], atom) }) {
 			f.Atom = i
 			return false
 		}
@@ -82,9 +82,9 @@ func (f *headMatch) fit(i int, s term.Subst) (more bool) {
 	}
 	f.Meter.Enter()
 	defer f.Meter.Leave()
-	f.Meter.Work(len(f.node.Atoms) / elementsPerTick)
+	f.Meter.Work(len(f.sequent.Atoms) / elementsPerTick)
 	f.Atom = max(f.Atom, i)
-	for j, atom := range f.node.Atoms {
+	for j, atom := range f.sequent.Atoms {
 		if !available(j, f.twins, f.used) || !f.unify(s, f.head[i], atom) {
 			continue
 		}
@@ -120,7 +120,7 @@ func (f *headMatch) unify(s term.Subst, a, b term.Term) bool {
 
 // premise returns Gθ, 𝒜, or nil if θ gives an unknown a constant that came after it.
 func (f *headMatch) premise(s term.Subst) *Sequent {
-	n, levels := f.node, map[int32]int32{}
+	n, levels := f.sequent, map[int32]int32{}
 	for _, old := range n.scopes {
 		for _, v := range f.variables(s, old.unknown) {
 			if f.rigid(v) && v.ID >= old.level {

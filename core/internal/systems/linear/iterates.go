@@ -131,8 +131,9 @@ func (it *Iterates) consider(j Judgment) (kept bool) {
 		it.Meter.ReleaseTo(held)
 		return false
 	}
+	// What is kept may not share the buffers.
 	candidate.Counts, j.met = slices.Clone(it.sum), slices.Clone(j.met)
-	it.Meter.Hold(2*candidate.bytes() + len(j.met))
+	it.Meter.Hold(candidate.bytes() + frozen.bytes() + len(j.met))
 	frozen.Counts = candidate.Counts
 	if by != nil || j.Escapes != nil {
 		it.recorder.Rejected(j, candidate, by)

@@ -10,7 +10,7 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A Multiset is a multiset of atoms. Those without arguments are counted, and never unified.
+// A Multiset holds atoms. Those without arguments are counted, and never unified.
 type Multiset struct {
 	Counts Counts
 	Atoms  []term.Term

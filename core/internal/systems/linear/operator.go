@@ -48,7 +48,7 @@ type Judgment struct {
 	Variant []term.Term
 	met     []bool
 	Theta   term.Subst
-	// escapes, if not nil, is a new constant that gets out, so the judgment does not hold.
+	// Escapes, if not nil, is a new constant that gets out, so the judgment does not hold.
 	Escapes *term.Var
 }
 

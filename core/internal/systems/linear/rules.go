@@ -74,7 +74,6 @@ func (p *Prover) HasUnknowns(n *Sequent) bool {
 }
 
 // Root returns the sequent that holds the goal alone.
-
 func (p *Prover) Root() *Sequent {
 	n := &Sequent{Subst: term.Over(len(p.Goal.Vars))}
 	p.put(n, p.Goal.Formula)

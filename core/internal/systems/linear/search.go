@@ -14,7 +14,7 @@ type Search struct {
 	*Prover
 	// Recorder may be nil.
 	Recorder SearchRecorder
-	// most, if not 0, bounds the uses of bc. cut is set if that bound left a sequent untried.
+	// MaxDepth, if not 0, bounds the uses of bc. cut is set if that bound left a sequent untried.
 	MaxDepth int
 	cut      bool
 	// Deepest is the depth of the last sequent that was tried.

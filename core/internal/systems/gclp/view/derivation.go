@@ -11,7 +11,7 @@ import (
 
 const shownBars = 6
 
-// A derivation is the derivation of a move by Table 3, from its axiom down. Below the
+// A derivation is the proof of a move by Table 3, from its axiom down. Below the
 // axiom, G and G′ stand for the two sides of the line above.
 type derivation struct {
 	bars  []trace.Bar
@@ -47,10 +47,14 @@ func (d *derivation) siblings(operands []*gclp.Goal, open, closing string) trace
 	case len(operands) == 0:
 		return trace.Join()
 	case len(operands) > 1:
-	case operands[0].Kind == gclp.Constraint || slices.ContainsFunc(d.waiting, func(p *gclp.Part) bool { return p.Goal == operands[0] && p.Kind == gclp.Call }):
+	case operands[0].Kind == gclp.Constraint || d.isWaitingCall(operands[0]):
 		text = patternText(d.named(operands[0])).Clip(24)
 	}
 	return trace.Join(sign(open), text, sign(closing))
+}
+
+func (d *derivation) isWaitingCall(g *gclp.Goal) bool {
+	return g.Kind == gclp.Call && slices.ContainsFunc(d.waiting, func(p *gclp.Part) bool { return p.Goal == g })
 }
 
 // named returns g, or its pattern if links are written in full.

@@ -175,26 +175,6 @@ func turnstileText(turnstile string, s *linear.Signature) trace.Text {
 	return trace.Join(sign(turnstile), trace.Of(trace.Subscript, "Σ"+strings.Join(names, "")))
 }
 
-// obstacleText says why a clause's head does not fit.
-func (p printer) obstacleText(c *linear.Clause, o linear.Obstacle) trace.Text {
-	head := p.multisetText(term.Subst{}, c.Head)
-	switch {
-	case len(o.Lacking) > 0 && c.Head.Size() == linear.Multiset{Counts: o.Lacking}.Size():
-		return trace.Say("Its head needs @, which is missing.", head)
-	case len(o.Lacking) > 0:
-		return trace.Say("Its head needs @, of which @ is missing.", head, p.multisetText(term.Subst{}, linear.Multiset{Counts: o.Lacking}))
-	case o.Escapes != nil:
-		return trace.Say("Its head @ would put the constant @ into a term that was chosen before that constant existed.", head, variableText(o.Escapes))
-	case o.Fixed != nil && linear.IsConstant(o.Fixed):
-		return trace.Say("Its head @ would give a value to @, which is a new constant and equals nothing else.", head, variableText(o.Fixed))
-	case o.Fixed != nil:
-		return trace.Say("Its head @ would give a value to @, which is universal.", head, variableText(o.Fixed))
-	case c.Head.Size() == 1:
-		return trace.Say("Its head @ matches no atom.", head)
-	}
-	return trace.Say("Its head needs @, and no atom is left to match @.", head, p.multisetText(term.Subst{}, linear.Multiset{Atoms: c.Head.Atoms[o.Atom : o.Atom+1]}))
-}
-
 // rightRules gives the sign and the page of each right rule.
 var rightRules = map[check.Form]struct{ sign, page string }{
 	check.Top: {"⊤", "linear-top"}, check.Bot: {"⊥", "linear-par"}, check.Par: {"⅋", "linear-par"}, check.Forall: {"∀", "linear-forall"},
@@ -202,18 +182,4 @@ var rightRules = map[check.Form]struct{ sign, page string }{
 
 func rightRule(f *linear.Formula) trace.Text {
 	return trace.Join(sign(rightRules[f.Form].sign), trace.Of(trace.Subscript, "r"))
-}
-
-// instance lists the clause and the θ of a use of bc.
-func (p printer) instance(s term.Subst, use *linear.Sequent) []trace.Item {
-	c := use.By.Clause
-	items := []trace.Item{engine.Item(clauseName(c), p.clauseText(c))}
-	if len(c.Vars) == 0 {
-		return items
-	}
-	theta := make([]term.Binding, len(c.Vars))
-	for i, v := range c.Vars {
-		theta[i] = term.Binding{Var: v, Value: use.Values[i]}
-	}
-	return append(items, trace.Item{Label: engine.Letter("θ", ""), Lines: []trace.Text{notation.Bindings(s, theta)}})
 }

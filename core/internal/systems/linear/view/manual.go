@@ -18,13 +18,16 @@ const (
 
 type option = engine.Option[*linear.Sequent]
 
+// optionBytes is what the meter counts for an option's label and its refusal.
+const optionBytes = 2 * sentenceBytes
+
 // manually replays the reader's choices, and offers the next ones at every step.
 func (pn *proofNarrator) manually(choices *engine.Hand) {
 	n := pn.root
 	for e := pn.opening("The goal is @. Choose the rule to apply."); ; e = pn.step(n) {
 		options := pn.options(n)
 		pn.Meter.Work(len(options))
-		pn.Meter.Hold(2 * sentenceBytes * len(options))
+		pn.Meter.Hold(optionBytes * len(options))
 		next, ok := engine.Offer(choices, &e, options, func() int { return pn.hint(n, options) })
 		pn.emit(e)
 		if n.Closed {

@@ -112,12 +112,3 @@ func tokensOf(a linear.Counts) []trace.Tokens {
 	}
 	return tokens
 }
-
-func (p printer) firing(c *linear.Clause) trace.Text {
-	nothing := trace.Say("nothing")
-	takes := p.list(term.Subst{}, nil, c.Head, par, nothing)
-	if c.Open.Top {
-		return trace.Say("Transition @ fires: it takes @ and reaches @.", c.Number, takes, topSign)
-	}
-	return trace.Say("Transition @ fires: it takes @ and gives @.", c.Number, takes, p.list(term.Subst{}, nil, c.Open.Body, par, nothing))
-}

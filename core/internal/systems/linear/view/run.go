@@ -66,28 +66,3 @@ func (r *run) answer() trace.Event {
 			topSign, engine.Count(len(r.uses), "step")),
 	}
 }
-
-// unreachable is the conclusion from a fixpoint in which no fact covers the query.
-func unreachable(query *linear.Goal) trace.Text {
-	return trace.Say("no run from @ reaches @, however long it is", formulaText(term.Subst{}, query.Formula), topSign)
-}
-
-// refutation is the last event of a view that consulted the fixpoint, and found no proof.
-func refutation(it *linear.Iterates) trace.Event {
-	return trace.Event{
-		Rule: "linear-fixpoint", Sources: it.Query.Sources, Round: 1, Final: true,
-		Says: func() trace.Text {
-			return trace.Join(trace.Say("The fixpoint has @ and none covers the query: ", engine.Count(it.Size, "minimal fact")),
-				unreachable(it.Query), trace.Say("."))
-		},
-		Detail: func() trace.Detail {
-			var facts []trace.Text
-			for _, f := range it.All {
-				if !f.Subsumed {
-					facts = append(facts, printer{it.Program}.factText(f.Multiset))
-				}
-			}
-			return trace.Detail{Items: []trace.Item{engine.Members(trace.Say("All that can reach @", topSign), facts)}}
-		},
-	}
-}
