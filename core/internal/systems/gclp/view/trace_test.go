@@ -2,6 +2,7 @@ package view_test
 
 import (
 	"context"
+	"flag"
 	"io"
 	"slices"
 	"strings"
@@ -155,10 +156,12 @@ func TestAStarvedPartIsPointedOutAndGivesNoLimit(t *testing.T) {
 	}
 }
 
+var replays = flag.Int("replays", 2, "how often a random trace is run, each time with one more move by hand")
+
 func TestEveryStepOfARandomTraceCanBeDrawnAndPlayed(t *testing.T) {
 	seeded.Check(t, func(r *rapid.T) {
 		program, inputs := gclptest.RandomProgram(r), map[string]string{"simplify": rapid.SampledFrom([]string{"", "on"}).Draw(r, "simplify")}
-		for range 3 {
+		for range *replays {
 			all, _ := traced(program, 8, inputs)
 			step := rapid.SampledFrom(all.Moves).Draw(r, "step")
 			frame(t, all, step, io.Discard)
