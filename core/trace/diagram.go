@@ -21,7 +21,7 @@ type Claim struct {
 	From, To  *Box
 	// Map labels the arrow. It is nil for an equality, which has no arrowhead.
 	Map Text
-	// Checks holds them in order of their steps.
+	// Checks is in order of steps.
 	Checks []*Check
 }
 

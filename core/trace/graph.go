@@ -9,7 +9,7 @@ type Graph struct {
 	// Bands holds the strata from the first. It is empty if there is a Cycle.
 	Bands []*Band
 	Cycle *Cycle
-	// Lit, in a figure, is the stratum to light, from 1.
+	// Lit, in a figure, is the stratum to highlight, from 1.
 	Lit int
 
 	added []*Dependency
@@ -22,7 +22,7 @@ type Vertex struct {
 	Stratum int
 }
 
-// A Dependency is an edge, between two places in a graph's Vertices.
+// A Dependency is an edge, between two indexes of a graph's Vertices.
 type Dependency struct {
 	Stamp
 	From, To          int
@@ -35,7 +35,8 @@ type Band struct {
 	Stratum int
 }
 
-// A Cycle goes through a negation. If it comes before any of its graph's edges, they all come with it.
+// A Cycle goes through a negation.
+// The edges of its graph that have not been shown yet come at the same step.
 type Cycle struct {
 	Stamp
 	Dependencies []*Dependency
@@ -47,7 +48,8 @@ func (g *Graph) Added(step int) []*Dependency { return Until(g.added, step) }
 func (g *Graph) add(step int, change any) {
 	switch c := change.(type) {
 	case *Dependency:
-		c.Step, g.added = step, append(g.added, c)
+		c.Step = step
+		g.added = append(g.added, c)
 	case *Band:
 		c.Step = step
 	case *Cycle:

@@ -4,7 +4,7 @@ package trace
 type Lattice struct {
 	// Levels holds the elements from the least up.
 	Levels [][]*Element
-	// Note, if not nil, is said under it.
+	// Note, if not nil, is written under the diagram.
 	Note Text
 }
 

@@ -13,7 +13,7 @@ type Panel struct {
 	Name, About Text
 	// Map leads from the panel before to this one. It is nil where a new chain starts.
 	Map Text
-	// Fillings holds all of them in order of their steps, and Lasting those that last.
+	// Fillings is in order of steps, and Lasting holds those of them that have Lasts set.
 	Fillings, Lasting []*Filling
 }
 

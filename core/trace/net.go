@@ -4,7 +4,7 @@ package trace
 type Net struct {
 	Places      []Text
 	Transitions []*NetTransition
-	// Markings holds them in order of their steps. The first is there from step 0.
+	// Markings is in order of steps. The first is there from step 0.
 	Markings []*Marking
 }
 
@@ -33,12 +33,3 @@ func (n *Net) add(step int, change any) {
 	m.Step = step
 	n.Markings = append(n.Markings, m)
 }
-
-// A Rewriting is a figure: the states of a run, which has got as far as the one at At.
-type Rewriting struct {
-	States []RunState
-	At     int
-}
-
-// A RunState is one line of a Rewriting. Rule is what led to it, or nil for the first.
-type RunState struct{ Rule, Text Text }

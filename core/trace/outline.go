@@ -3,7 +3,7 @@ package trace
 // An Outline shows a nested structure as it grows: an indented row for each part,
 // and below them what they come to. Its changes are *Page.
 type Outline struct {
-	// Pages holds them in order of their steps. The first is there from step 0.
+	// Pages is in order of steps. The first is there from step 0.
 	Pages []*Page
 }
 
@@ -16,7 +16,7 @@ type Page struct {
 // A Sheet is what a page shows.
 type Sheet struct {
 	Heads []Text
-	// Rows holds the last of them, and Earlier counts the others.
+	// Rows holds the latest rows, and Earlier counts the others.
 	Rows    []OutlineRow
 	Earlier int
 	Items   []Item

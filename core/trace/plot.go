@@ -14,7 +14,7 @@ type Plot struct {
 	// Mark, if not nil, is a point to show. Pick, if not empty, is the input that a click sets.
 	Mark *Point
 	Pick string
-	// Note, if not nil, is said under it.
+	// Note, if not nil, is written under the plot.
 	Note Text
 }
 
@@ -46,7 +46,7 @@ type Tick struct {
 	Origin bool
 }
 
-// A PlotEdge is a curve: of solutions if Closed, and otherwise of points that are none but border on some.
+// A PlotEdge is a curve. If it is Closed, its points are solutions. If not, they only border on solutions.
 type PlotEdge struct {
 	Points []Point
 	Closed bool

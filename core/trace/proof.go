@@ -6,7 +6,7 @@ package trace
 // shares with the attempts it grew from. So a search may leave one attempt for
 // another, in any order, and each step costs only what it adds.
 type Proof struct {
-	// Attempts holds them in order of their steps. The first is there from step 0.
+	// Attempts is in order of steps. The first is there from step 0.
 	Attempts []*Attempt
 }
 

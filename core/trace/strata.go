@@ -16,7 +16,7 @@ type Hypothesis struct {
 	Stamp
 	// Name is its letter, and Label says what it stands for.
 	Name, Label Text
-	// Layers holds those that have been shown, by stratum.
+	// Layers holds its layers that have been shown, by stratum.
 	Layers []*Layer
 	Losses []*Loss
 	// Index is its place in the picture's Hypotheses.
@@ -29,7 +29,7 @@ type Layer struct {
 	Table   Table
 	Of      *Hypothesis
 	Stratum int
-	// Iterate returns the column of the n-th iterate, from 1. It must always return the same for one n.
+	// Iterate returns the column of the n-th iterate, from 1. It must return the same column whenever n is the same.
 	Iterate func(n int) *Column
 }
 
@@ -49,14 +49,17 @@ func NewStrata(program *Hypothesis) *Strata {
 func (r *Row) Layer() *Layer { return r.layer }
 
 // NewRow returns a row that will be on the layer.
-func (s *Layer) NewRow(label Text) *Row { return &Row{Label: label, layer: s} }
+func (l *Layer) NewRow(label Text) *Row { return &Row{Label: label, layer: l} }
 
 func (s *Strata) add(step int, change any) {
 	switch c := change.(type) {
 	case *Hypothesis:
-		c.Step, c.Index, s.Hypotheses = step, len(s.Hypotheses), append(s.Hypotheses, c)
+		c.Step = step
+		c.Index = len(s.Hypotheses)
+		s.Hypotheses = append(s.Hypotheses, c)
 	case *Loss:
-		c.Step, c.Under.Losses = step, append(c.Under.Losses, c)
+		c.Step = step
+		c.Under.Losses = append(c.Under.Losses, c)
 	case *Layer:
 		c.show(step, 0)
 	case *Column:
@@ -70,13 +73,14 @@ func (s *Strata) add(step int, change any) {
 }
 
 // show places the layer, with its columns as far as the n-th.
-func (s *Layer) show(step, n int) {
-	if s.Table.cells == nil {
-		s.Step, s.Table.cells = step, map[cell][]*Entry{}
-		place, _ := slices.BinarySearchFunc(s.Of.Layers, s.Stratum, func(other *Layer, stratum int) int { return other.Stratum - stratum })
-		s.Of.Layers = slices.Insert(s.Of.Layers, place, s)
+func (l *Layer) show(step, n int) {
+	if l.Table.cells == nil {
+		l.Step = step
+		l.Table.cells = map[cell][]*Entry{}
+		place, _ := slices.BinarySearchFunc(l.Of.Layers, l.Stratum, func(other *Layer, stratum int) int { return other.Stratum - stratum })
+		l.Of.Layers = slices.Insert(l.Of.Layers, place, l)
 	}
-	for len(s.Table.Columns) < n {
-		s.Table.placeColumn(step, s.Iterate(len(s.Table.Columns)+1))
+	for len(l.Table.Columns) < n {
+		l.Table.placeColumn(step, l.Iterate(len(l.Table.Columns)+1))
 	}
 }

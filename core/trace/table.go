@@ -6,7 +6,7 @@ package trace
 type Table struct {
 	Rows    []*Row
 	Columns []*Column
-	// Entries holds them all, in order of their steps.
+	// Entries holds the entries of all cells, in order of their steps.
 	Entries []*Entry
 	// Caption, if not nil, says how to read the table, in place of the usual words.
 	Caption Text
@@ -21,8 +21,8 @@ type cell struct {
 	column *Column
 }
 
-// A Row gathers the entries of one predicate. One that the table was not made
-// with joins it along with its first entry.
+// A Row gathers the entries of one predicate. A row that was not given to
+// [NewTable] joins the table with its first entry.
 type Row struct {
 	Stamp
 	Label Text
@@ -39,7 +39,7 @@ type Row struct {
 type Column struct {
 	Stamp
 	Label Text
-	// Note, if not nil, is said of a column that is empty: that it is ∅, or the fixpoint.
+	// Note, if not nil, says why the column is empty: it is ∅, or the fixpoint.
 	Note Text
 	// Stratum and N say which iterate it is.
 	Stratum, N int
@@ -63,7 +63,7 @@ type Entry struct {
 	Rejected bool
 	// Inner marks a fact of a context other than the outermost, which results leave out.
 	Inner bool
-	// Inherited marks one of those that the outermost context has too.
+	// Inherited marks an inner fact that the outermost context has too.
 	Inherited bool
 }
 
@@ -89,6 +89,17 @@ func NewTable(rows []*Row, start *Column) *Table {
 // Cell returns the entries of a row in a column, in order of their steps.
 func (t *Table) Cell(row *Row, column *Column) []*Entry { return t.cells[cell{row, column}] }
 
+// Iterates returns the table itself. Through it, a picture that embeds a table counts as one.
+func (t *Table) Iterates() *Table { return t }
+
+// TableOf returns the table that a picture is or embeds, or nil.
+func TableOf(picture any) *Table {
+	if p, ok := picture.(interface{ Iterates() *Table }); ok {
+		return p.Iterates()
+	}
+	return nil
+}
+
 func (t *Table) add(step int, change any) {
 	switch c := change.(type) {
 	case *Row:
@@ -104,20 +115,24 @@ func (t *Table) add(step int, change any) {
 		t.placeRow(step, c.Row)
 		t.placeColumn(step, c.Column)
 		key := cell{c.Row, c.Column}
-		t.cells[key], t.Entries = append(t.cells[key], c), append(t.Entries, c)
+		t.cells[key] = append(t.cells[key], c)
+		t.Entries = append(t.Entries, c)
 	}
 }
 
 func (t *Table) placeRow(step int, r *Row) {
 	if !r.placed {
-		r.placed, r.Step, r.Index = true, step, len(t.Rows)
+		r.placed = true
+		r.Step = step
+		r.Index = len(t.Rows)
 		t.Rows = append(t.Rows, r)
 	}
 }
 
 func (t *Table) placeColumn(step int, c *Column) {
 	if !c.placed {
-		c.placed, c.Step = true, step
+		c.placed = true
+		c.Step = step
 		t.Columns = append(t.Columns, c)
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A Text is a sentence, a term or a formula that is put into words only when
-// someone reads it. It hands its pieces to put until that returns false, and
+// someone reads it. It gives its pieces to put until that returns false, and
 // reports whether it came to its end. So showing the start of a huge term
 // costs only what is shown.
 type Text func(n Notation, put func(Piece) bool) bool
@@ -64,7 +64,8 @@ func Say(sentence string, args ...any) Text {
 	var parts []Text
 	for _, arg := range args {
 		before, after, _ := strings.Cut(sentence, "@")
-		parts, sentence = append(parts, Of(Prose, before)), after
+		parts = append(parts, Of(Prose, before))
+		sentence = after
 		switch arg := arg.(type) {
 		case Text:
 			parts = append(parts, arg.Clip(100))
@@ -82,7 +83,8 @@ func Say(sentence string, args ...any) Text {
 // Clip returns t cut to width characters, with … in place of the rest.
 func (t Text) Clip(width int) Text {
 	return func(n Notation, put func(Piece) bool) bool {
-		room, going := width, true
+		room := width
+		going := true // put has not asked to stop
 		t(n, func(p Piece) bool {
 			if p.Text == "" {
 				return true
@@ -122,6 +124,8 @@ func (t Text) Spell(n Notation) string {
 	return b.String()
 }
 
+// shifted spells a raised or lowered piece. A number is spelt in forms, which has the ten
+// digits and then the minus sign. Anything else follows the mark.
 func shifted(text, mark, forms string) string {
 	if strings.Trim(text, "0123456789−") != "" {
 		return mark + text

@@ -15,7 +15,7 @@ type Transitions struct {
 type Configuration struct {
 	Stamp
 	Parent *Configuration
-	// Choice, if not nil, tells it from its siblings, and makes it start a branch.
+	// Choice, if not nil, distinguishes it from its siblings, and makes it start a branch.
 	Choice Text
 	// Options is the number of branches that are to grow from it.
 	Options int
@@ -23,6 +23,7 @@ type Configuration struct {
 	// Con returns the constraint that the goal has established.
 	Con func() Text
 
+	// Depth and Branch are set when the configuration is added.
 	Depth  int
 	Branch *Branch
 }
@@ -31,9 +32,9 @@ type Configuration struct {
 type Transition struct {
 	// From is the parent's goal with the redex marked, and To this one with what the move brought marked.
 	From, To Marked
-	// Rules sums the tower up.
+	// Rules names, in one line, the rules that justify the move.
 	Rules Text
-	// Tower holds the first rules that justify the move, from the axiom down, and Below counts the others.
+	// Tower holds the first steps of the move's derivation, from the axiom down, and Below counts the others.
 	Tower []Bar
 	Below int
 	// Refused holds moves from this goal that the consistency check refused, each with its reason.
@@ -79,11 +80,13 @@ func NewTransitions(root *Configuration) *Transitions {
 func (t *Transitions) add(step int, change any) {
 	switch c := change.(type) {
 	case *Ending:
-		c.Step, c.Of.Branch.Ending = step, c
+		c.Step = step
+		c.Of.Branch.Ending = c
 	case *Configuration:
 		c.Step = step
 		if c.Parent != nil {
-			c.Depth, c.Branch = c.Parent.Depth+1, c.Parent.Branch
+			c.Depth = c.Parent.Depth + 1
+			c.Branch = c.Parent.Branch
 		}
 		if c.Parent == nil || c.Choice != nil {
 			if c.Parent != nil {
@@ -92,6 +95,7 @@ func (t *Transitions) add(step int, change any) {
 			c.Branch = &Branch{Stamp: Stamp{step}, Parent: c.Branch}
 			t.Branches = append(t.Branches, c.Branch)
 		}
-		c.Branch.Configurations, t.Configurations = append(c.Branch.Configurations, c), append(t.Configurations, c)
+		c.Branch.Configurations = append(c.Branch.Configurations, c)
+		t.Configurations = append(t.Configurations, c)
 	}
 }

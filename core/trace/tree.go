@@ -3,7 +3,7 @@ package trace
 // A Tree is a search tree. Its changes are *Node.
 type Tree struct {
 	Root *Node
-	// Nodes holds them all, the root first, in order of their steps.
+	// Nodes holds every node, the root first, in order of their steps.
 	Nodes []*Node
 	// Leaves holds the successes and failures, in order of their steps.
 	Leaves []*Node
@@ -23,7 +23,7 @@ type End uint8
 const (
 	Open      End = iota // it goes on, or may
 	Succeeded            // it reached the empty goal
-	Failed               // δ
+	Failed               // it fails, which a stream writes as δ
 )
 
 // A Node is a goal in a search tree, or the failure that ends a branch.
