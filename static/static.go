@@ -20,7 +20,7 @@ import (
 //go:embed dist
 var dist embed.FS
 
-// types does not depend on the machine's own table, which on Windows can be wrong for scripts.
+// types takes the place of the machine's own table of media types, which on Windows can be wrong for scripts.
 var types = map[string]string{
 	".js": "text/javascript; charset=utf-8", ".css": "text/css; charset=utf-8", ".txt": "text/plain; charset=utf-8",
 	".svg": "image/svg+xml", ".woff2": "font/woff2",
@@ -39,7 +39,8 @@ type asset struct {
 
 // New returns the assets.
 func New() *Assets {
-	a, hash := &Assets{files: map[string]asset{}}, sha256.New()
+	a := &Assets{files: map[string]asset{}}
+	hash := sha256.New()
 	// Neither walking nor reading can fail on an embedded folder.
 	_ = fs.WalkDir(dist, "dist", func(name string, entry fs.DirEntry, _ error) error {
 		if !entry.IsDir() {
@@ -56,7 +57,7 @@ func New() *Assets {
 func zip(data []byte) []byte {
 	var b bytes.Buffer
 	w := gzip.NewWriter(&b)
-	_, _ = w.Write(data) // a buffer takes everything
+	_, _ = w.Write(data) // writing to a buffer cannot fail
 	_ = w.Close()
 	return b.Bytes()
 }

@@ -1,30 +1,33 @@
-import { session } from "./dom.ts";
+import { withSessionStorage } from "./dom.ts";
 import { linkTo } from "./link.ts";
 import type { State } from "./state.ts";
 
-/** Browsers refuse to rewrite the address much more often than this. */
-const spacing = 120;
+/** In milliseconds. Browsers refuse to rewrite the address much more often. */
+const updateEvery = 120;
 const unsavedKey = "fixlab-unsaved";
 
 /** Keeps the whole state in the address bar. */
 export class Address {
   private readonly state: () => State;
   private timer: number | undefined;
-  private owed = false;
-  private kept = false;
+  /** The state has changed since the address was last written. */
+  private pending = false;
+  /** The address has been asked to follow the state at least once. */
+  private inUse = false;
 
   constructor(state: () => State) {
     this.state = state;
-    // A reload fetches the address as it was when asked for, which may be before it had caught up.
+    // A reload may come before a pending update, so the latest link is saved for the next page.
     addEventListener("pagehide", () => {
-      if (this.kept) session((s) => s.setItem(unsavedKey, JSON.stringify([location.href, linkTo(this.state())])));
+      if (this.inUse)
+        withSessionStorage((s) => s.setItem(unsavedKey, JSON.stringify([location.href, linkTo(this.state())])));
     });
   }
 
-  /** Returns the fragment to open: the address's own, what a reload would have lost, or with neither the tab's last. */
+  /** Returns the fragment to open. The saved link wins after a reload, or if the address is the one left or is bare. */
   static fragment(): string {
     let link = location.href;
-    session((s) => {
+    withSessionStorage((s) => {
       const [from, to] = JSON.parse(s.getItem(unsavedKey) ?? "[]") as string[];
       s.removeItem(unsavedKey);
       const [visit] = performance.getEntriesByType("navigation");
@@ -35,18 +38,18 @@ export class Address {
   }
 
   update(): void {
-    this.owed = true;
-    this.kept = true;
+    this.pending = true;
+    this.inUse = true;
     if (this.timer !== undefined) return;
     try {
       history.replaceState(null, "", linkTo(this.state()));
-      this.owed = false;
+      this.pending = false;
     } catch {
       // Too soon for this browser: try again below.
     }
     this.timer = window.setTimeout(() => {
       this.timer = undefined;
-      if (this.owed) this.update();
-    }, spacing);
+      if (this.pending) this.update();
+    }, updateEvery);
   }
 }

@@ -2,7 +2,7 @@ import { dataAt, find } from "./dom.ts";
 import type { Frame } from "./state.ts";
 
 /** What the controls drive. */
-export interface Driven {
+export interface Steppable {
   move(to: string): void;
   seek(step: number): void;
 }
@@ -24,16 +24,16 @@ const slideEvery = 16;
 /** The step buttons, the slider, play, and their keys. */
 export class Controls {
   private readonly root: HTMLElement;
-  private readonly driven: Driven;
+  private readonly stepper: Steppable;
   private readonly slider: HTMLInputElement;
   private readonly play: HTMLButtonElement;
   private playing: number | undefined;
   private atEnd = false;
-  private slidTo: number | undefined;
+  private slideTarget: number | undefined;
 
-  constructor(root: HTMLElement, driven: Driven) {
+  constructor(root: HTMLElement, stepper: Steppable) {
     this.root = root;
-    this.driven = driven;
+    this.stepper = stepper;
     this.slider = find(root, "input[type=range]", HTMLInputElement);
     this.play = find(root, ".play", HTMLButtonElement);
     this.play.addEventListener("click", () => this.toggle());
@@ -63,7 +63,7 @@ export class Controls {
     }
     this.atEnd = step === last && last > 0 && !frame.running;
     if (this.atEnd && settled) this.pause();
-    this.label();
+    this.labelPlay();
   }
 
   /** Acts on a key, unless it belongs to the element that has the focus. */
@@ -83,18 +83,18 @@ export class Controls {
   pause(): void {
     clearInterval(this.playing);
     this.playing = undefined;
-    this.label();
+    this.labelPlay();
   }
 
   /** Seeks at once, and then at most every slideEvery. */
   private slide(step: number): void {
-    const idle = this.slidTo === undefined;
-    this.slidTo = step;
+    const idle = this.slideTarget === undefined;
+    this.slideTarget = step;
     if (!idle) return;
-    this.driven.seek(step);
+    this.stepper.seek(step);
     setTimeout(() => {
-      const latest = this.slidTo ?? step;
-      this.slidTo = undefined;
+      const latest = this.slideTarget ?? step;
+      this.slideTarget = undefined;
       if (latest !== step) this.slide(latest);
     }, slideEvery);
   }
@@ -102,7 +102,7 @@ export class Controls {
   private move(to: string | null): void {
     if (to === null) return;
     this.pause();
-    this.driven.move(to);
+    this.stepper.move(to);
   }
 
   private toggle(): void {
@@ -110,17 +110,18 @@ export class Controls {
       this.pause();
       return;
     }
-    this.driven.move(this.atEnd ? "first" : "next");
-    this.playing = window.setInterval(() => this.driven.move("next"), playEvery);
-    this.label();
+    this.stepper.move(this.atEnd ? "first" : "next");
+    this.playing = window.setInterval(() => this.stepper.move("next"), playEvery);
+    this.labelPlay();
   }
 
-  private label(): void {
+  private labelPlay(): void {
     const idle = this.atEnd ? "Replay" : "Play";
     this.play.textContent = this.playing === undefined ? idle : "Pause";
   }
 }
 
+// Marks a button that has the focus only because it was clicked. See Controls.key.
 addEventListener("pointerdown", (event) => {
   const button = event.target instanceof Element ? event.target.closest("button") : null;
   button?.setAttribute("data-clicked", "");

@@ -37,7 +37,7 @@ export function route(name: string): URL {
 }
 
 /** Uses this tab's storage, which outlives a reload. */
-export function session(use: (storage: Storage) => void): void {
+export function withSessionStorage(use: (storage: Storage) => void): void {
   try {
     use(sessionStorage);
   } catch {

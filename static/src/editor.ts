@@ -28,27 +28,27 @@ const language = cm.StreamLanguage.define<Scan>({
 
 const colours = cm.HighlightStyle.define(Object.entries(kinds).map(([kind, tag]) => ({ tag, class: `t-${kind}` })));
 
-const light = cm.StateEffect.define<DecorationSet>();
+const setLit = cm.StateEffect.define<DecorationSet>();
 
-/** The clauses that the step used. An edit puts them out, since the picture is then of another text. */
+/** The clauses that the step used. An edit clears the marks, since the picture is then of another text. */
 const lit = cm.StateField.define<DecorationSet>({
   create: () => cm.Decoration.none,
   update: (marks, change) =>
-    change.effects.find((e) => e.is(light))?.value ?? (change.docChanged ? cm.Decoration.none : marks),
+    change.effects.find((e) => e.is(setLit))?.value ?? (change.docChanged ? cm.Decoration.none : marks),
   provide: (field) => cm.EditorView.decorations.from(field),
 });
 
-const number = cm.StateEffect.define<DecorationSet>();
+const setNumbers = cm.StateEffect.define<DecorationSet>();
 
 /** The numbers by which pictures name the clauses. They move with an edit until the text is checked again. */
 const numbers = cm.StateField.define<DecorationSet>({
   create: () => cm.Decoration.none,
-  update: (marks, change) => change.effects.find((e) => e.is(number))?.value ?? marks.map(change.changes),
+  update: (marks, change) => change.effects.find((e) => e.is(setNumbers))?.value ?? marks.map(change.changes),
   provide: (field) => cm.EditorView.decorations.from(field),
 });
 
 /** Left to itself, a browser keeps the look of replaced text by an inline style, which the page's policy forbids. */
-const typingOver = cm.EditorView.domEventHandlers({
+const typeOverSelection = cm.EditorView.domEventHandlers({
   beforeinput({ inputType, data, cancelable }, view): boolean {
     const selection = getSelection();
     if (inputType !== "insertText" || data === null || !cancelable || selection?.type !== "Range") return false;
@@ -104,7 +104,7 @@ export class Editor {
         cm.syntaxHighlighting(colours),
         lit,
         numbers,
-        typingOver,
+        typeOverSelection,
         cm.EditorView.lineWrapping,
         cm.EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
         cm.EditorView.updateListener.of((update) => update.docChanged && edited()),
@@ -125,7 +125,7 @@ export class Editor {
     const ranges = spans.map((span) => range(this.view.state.doc, span)).filter(({ from, to }) => from < to);
     const mark = cm.Decoration.mark({ class: "lit" });
     const marks = ranges.map(({ from, to }) => mark.range(from, to));
-    this.view.dispatch({ effects: light.of(cm.Decoration.set(marks, true)) });
+    this.view.dispatch({ effects: setLit.of(cm.Decoration.set(marks, true)) });
     if (ranges[0] === undefined || this.view.hasFocus) return;
     // Only the editor scrolls: on a phone, the page must stay at the picture.
     const { scrollDOM: box } = this.view;
@@ -140,7 +140,7 @@ export class Editor {
       .map(([line, label]) =>
         cm.Decoration.line({ attributes: { "data-clause": label } }).range(doc.line(Number(line)).from),
       );
-    this.view.dispatch({ effects: number.of(cm.Decoration.set(marks, true)) });
+    this.view.dispatch({ effects: setNumbers.of(cm.Decoration.set(marks, true)) });
   }
 
   diagnose(diagnostics: Diagnostic[]): void {

@@ -23,10 +23,10 @@ export class Exercise {
     this.feedback = find(root, ".feedback", HTMLElement);
     root.classList.toggle("solved", recall(this.key).solved);
     const form = root.querySelector("form");
-    if (form !== null) this.takeText(form, find(form, "textarea", HTMLTextAreaElement));
+    if (form !== null) this.setUpForm(form, find(form, "textarea", HTMLTextAreaElement));
   }
 
-  private takeText(form: HTMLFormElement, field: HTMLTextAreaElement): void {
+  private setUpForm(form: HTMLFormElement, field: HTMLTextAreaElement): void {
     highlight(this.root.querySelectorAll(".program code"));
     field.value ||= recall(this.key).attempt;
     field.addEventListener("input", () => {
@@ -51,7 +51,7 @@ export class Exercise {
   }
 
   /** Follows a proof by hand, and has it judged once it gives an answer. */
-  built(stepper: Stepper): void {
+  followProof(stepper: Stepper): void {
     const choices = stepper.state.inputs.choices ?? "";
     if (choices === this.choices) return;
     this.choices = choices;

@@ -3,10 +3,10 @@ import { Address } from "./address.ts";
 import { dataAt, find, patch, typeset } from "./dom.ts";
 import { columnOffset, Editor } from "./editor.ts";
 import { Exporter } from "./export.ts";
-import { offerFiles } from "./files.ts";
+import { setUpFiles } from "./files.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
-import { offerRejoining, Presenter } from "./presenter.ts";
-import { offerSharing } from "./share.ts";
+import { Presenter, showRejoinLink } from "./presenter.ts";
+import { setUpSharing } from "./share.ts";
 import { type Checked, emptyState, type Frame, lastStep, type Span, type State } from "./state.ts";
 import { Stepper } from "./stepper.ts";
 
@@ -27,11 +27,11 @@ class Explorer {
     room: (report) => this.presenter.show(report),
     exported: (file) => this.exporter.received(file),
   });
-  private readonly exporter: Exporter = new Exporter((message) => this.stepper.tell(message));
-  private readonly presenter: Presenter = new Presenter((message) => this.stepper.tell(message));
-  private checking: number | undefined;
+  private readonly exporter: Exporter = new Exporter((message) => this.stepper.send(message));
+  private readonly presenter: Presenter = new Presenter((message) => this.stepper.send(message));
+  private checkTimer: number | undefined;
   /** Set while a link, and not the user, changes the text. */
-  private filling = false;
+  private fillingFromLink = false;
   private viewChosen = false;
   private lastFrame: Frame | undefined;
   /** A link that could not be read stays in the address until something is typed. */
@@ -50,11 +50,11 @@ class Explorer {
     this.system.addEventListener("change", () => this.run({ view: "" }));
     this.root.addEventListener("click", (event) => this.clicked(event));
     addEventListener("keydown", (event) => this.pressed(event));
-    addEventListener("hashchange", () => void this.follow(location.hash));
-    offerSharing((page) => linkTo(this.current(), page));
-    offerRejoining();
-    offerFiles({
-      text: () => this.saved(),
+    addEventListener("hashchange", () => void this.openLink(location.hash));
+    setUpSharing((page) => linkTo(this.current(), page));
+    showRejoinLink();
+    setUpFiles({
+      text: () => this.fileText(),
       opened: (text) => {
         this.editor.text = text;
         this.query.value = this.system.value = "";
@@ -65,7 +65,7 @@ class Explorer {
     void typeset(document);
     const fragment = Address.fragment();
     if (fragment !== "") {
-      await this.follow(fragment);
+      await this.openLink(fragment);
       return;
     }
     this.stepper.adopt();
@@ -77,8 +77,8 @@ class Explorer {
     return { program: this.editor.text, query: this.query.value, system: this.system.value };
   }
 
-  /** The text of a file that opens as the page stands: with its query first among any others, and its system. */
-  private saved(): string {
+  /** Returns the program as a file that declares the chosen system, and has the typed query as its first. */
+  private fileText(): string {
     const { program, query, system } = this.typed();
     const asked = query
       .replace(/^\s*\?-/, "")
@@ -90,6 +90,7 @@ class Explorer {
     return declared + (/^\s*\?-/m.test(program) ? line + program : `${program.trimEnd()}\n\n${line}`);
   }
 
+  /** Whether the text has been edited since it was run. */
   private get stale(): boolean {
     const [typed, run] = [this.typed(), this.stepper.state];
     return typed.program !== run.program || typed.query !== run.query;
@@ -97,10 +98,11 @@ class Explorer {
 
   /** The state that a link should hold. A step means nothing in a text that has been edited. */
   private current(): State {
-    return this.stale ? this.afresh({}) : this.stepper.state;
+    return this.stale ? this.freshState({}) : this.stepper.state;
   }
 
-  private afresh(change: Partial<State>): State {
+  /** Returns the state for a new run of what is typed. */
+  private freshState(change: Partial<State>): State {
     const { view, example, pane, filter, inputs: before } = this.stepper.state;
     // Settings carry over within a view. Choices made by hand belong to one run.
     const { choices: _, ...settings } = before;
@@ -108,7 +110,7 @@ class Explorer {
     return { ...emptyState, view, example, pane, filter, inputs, ...this.typed(), ...change };
   }
 
-  private async follow(fragment: string): Promise<void> {
+  private async openLink(fragment: string): Promise<void> {
     this.root.classList.add("loading");
     let state = emptyState;
     try {
@@ -122,15 +124,15 @@ class Explorer {
     }
     this.system.value = state.system;
     this.query.value = state.query;
-    this.filling = true;
+    this.fillingFromLink = true;
     this.editor.text = state.program;
-    this.filling = false;
+    this.fillingFromLink = false;
     this.keepAddress = !this.notice.hidden;
-    // The fields have their own ideas of line ends, and what they hold is what is run.
+    // The fields normalise line ends, so the text to run is read back from them.
     this.open({ ...state, ...this.typed() });
   }
 
-  /** A view that came with an example is no choice for a program that has no line of it left. */
+  /** Runs the text. If no line of the example is left in it, the example's view is dropped, unless the user chose it. */
   private runTyped(step: number): void {
     const { program, example } = this.stepper.state;
     const lines = new Set(this.editor.text.split("\n"));
@@ -141,24 +143,24 @@ class Explorer {
   private run(change: Partial<State>): void {
     this.notice.hidden = true;
     this.keepAddress = false;
-    this.open(this.afresh(change));
+    this.open(this.freshState(change));
     this.address.update();
     if (change.step === 0) find(this.root, ".viewport", HTMLElement).focus({ preventScroll: true });
   }
 
   private open(state: State): void {
-    clearTimeout(this.checking);
+    clearTimeout(this.checkTimer);
     this.stepper.open(state);
   }
 
   private edited(): void {
-    if (this.filling) return;
+    if (this.fillingFromLink) return;
     this.keepAddress = false;
     this.stepper.markStale(this.stale);
     if (this.lastFrame !== undefined) this.light(this.lastFrame);
     this.address.update();
-    clearTimeout(this.checking);
-    this.checking = window.setTimeout(() => this.stepper.check(this.afresh({})), checkAfter);
+    clearTimeout(this.checkTimer);
+    this.checkTimer = window.setTimeout(() => this.stepper.check(this.freshState({})), checkAfter);
   }
 
   private shown(frame: Frame): void {

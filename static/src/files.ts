@@ -8,24 +8,24 @@ export function download(content: Blob, name: string): void {
 }
 
 /** What opening and saving need of the explorer. */
-export interface Holder {
+export interface FileHooks {
   text(): string;
   opened(text: string): void;
   failed(message: string): void;
 }
 
 /** Wires Open and Save. The server decodes a file, as the command line would. */
-export function offerFiles(holder: Holder): void {
+export function setUpFiles(hooks: FileHooks): void {
   const chooser = find(document, "#open-file", HTMLInputElement);
   let name = "program.pl";
   const open = async (file: File): Promise<void> => {
     try {
       const response = await fetch(route("decode"), { method: "POST", body: file });
-      if (!response.ok) return holder.failed(await response.text());
-      holder.opened(await response.text());
+      if (!response.ok) return hooks.failed(await response.text());
+      hooks.opened(await response.text());
       name = file.name;
     } catch {
-      holder.failed("The file was not opened, because the server could not be reached.");
+      hooks.failed("The file was not opened, because the server could not be reached.");
     }
   };
   find(document, "#open", HTMLElement).addEventListener("click", () => chooser.click());
@@ -34,6 +34,6 @@ export function offerFiles(holder: Holder): void {
     if (file !== undefined) void open(file).then(() => Object.assign(chooser, { value: "" }));
   });
   find(document, "#save", HTMLElement).addEventListener("click", () =>
-    download(new Blob([holder.text()], { type: "application/octet-stream" }), name),
+    download(new Blob([hooks.text()], { type: "application/octet-stream" }), name),
   );
 }

@@ -1,9 +1,9 @@
 // A follower's page: it shows what the presenter shows, and steers nothing.
 import { Connection } from "./connection.ts";
-import { dataAt, find, patch, session } from "./dom.ts";
+import { dataAt, find, patch, withSessionStorage } from "./dom.ts";
 import { linkTo } from "./link.ts";
 import { Listing } from "./listing.ts";
-import { leftKey } from "./presenter.ts";
+import { leftRoomKey } from "./presenter.ts";
 import { emptyState, type Frame } from "./state.ts";
 import { Viewport } from "./viewport.ts";
 
@@ -28,7 +28,7 @@ function show(frame: Frame): void {
   const room = frame.room ?? "waiting";
   setStatus(words[room], room);
   if (room === "waiting") return; // after a restart, the last picture stays until the presenter is back
-  if (room === "ended") session((s) => s.removeItem(leftKey));
+  if (room === "ended") withSessionStorage((s) => s.removeItem(leftRoomKey));
   if (room === "ended" && frame.position.view === "") {
     find(root, ".waiting-room", HTMLElement).textContent = "This lecture has ended.";
     return;
@@ -63,7 +63,7 @@ const connection: Connection = new Connection({
 connection.connect();
 
 leave.addEventListener("click", () => {
-  if (!status.classList.contains("ended")) session((s) => s.setItem(leftKey, code));
+  if (!status.classList.contains("ended")) withSessionStorage((s) => s.setItem(leftRoomKey, code));
 });
 root.addEventListener("click", (event) =>
   root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover(),

@@ -6,7 +6,7 @@ import { zlibSync } from "./vendor/base.ts";
 
 const version = 1;
 /** Bounds what a link may unpack to. */
-const mostBytes = 16 << 20;
+const maxBytes = 16 << 20;
 
 export class LinkError extends Error {}
 
@@ -30,7 +30,7 @@ export async function readLink(hash: string): Promise<State> {
   try {
     if (data === undefined || Number(written) !== version) throw new Error("not a link");
     const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (c) => c.charCodeAt(0));
-    return checked(JSON.parse(await unpack(bytes)));
+    return validState(JSON.parse(await unpack(bytes)));
   } catch {
     throw new LinkError("This link is damaged, and was perhaps cut short when it was copied. Ask for it again.");
   }
@@ -42,12 +42,12 @@ async function unpack(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   let text = "";
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
     text += part.value;
-    if (text.length > mostBytes) throw new Error("too long");
+    if (text.length > maxBytes) throw new Error("too long");
   }
   return text;
 }
 
-function checked(value: unknown): State {
+function validState(value: unknown): State {
   if (typeof value !== "object" || value === null || Array.isArray(value)) throw new Error("not a state");
   const given = new Map<string, unknown>(Object.entries(value));
   const fields = Object.entries(emptyState).map(([name, fallback]: [string, unknown]) => {

@@ -2,7 +2,7 @@ import { find } from "./dom.ts";
 import type { Checked, Span, State } from "./state.ts";
 import { highlight } from "./tokens.ts";
 
-/** A program that is read and not edited: the twin of the template `listing`. */
+/** A program that is read and not edited: it writes the same markup as the template `listing`. */
 export class Listing {
   private readonly box: HTMLElement;
 

@@ -1,22 +1,22 @@
-// The explorer's two parts in a lecture: presenting one, and going back to one.
-import { find, patch, route, session } from "./dom.ts";
+// Lectures, as the explorer sees them: presenting one, and going back to one that was being followed.
+import { find, patch, route, withSessionStorage } from "./dom.ts";
 import type { Message, RoomReport } from "./state.ts";
 
 const secretKey = "fixlab-presenting";
 /** Holds the code of the room that this tab left to try a change. */
-export const leftKey = "fixlab-left";
+export const leftRoomKey = "fixlab-left";
 
 /** Holds the secret that drives a room. It stays in this tab, and goes only to the socket. */
 export class Presenter {
   private readonly send: (message: Message) => void;
   private readonly dialog = find(document, "#room-dialog", HTMLDialogElement);
   private secret = "";
-  /** A room that was ended, until the server has had the chance to hear of it. */
-  private ending = "";
+  /** The secret of a room that was ended. The message may have been lost, so the next socket sends it again. */
+  private endedSecret = "";
 
   constructor(send: (message: Message) => void) {
     this.send = send;
-    session((s) => this.hold(s.getItem(secretKey) ?? ""));
+    withSessionStorage((s) => this.setSecret(s.getItem(secretKey) ?? ""));
     const on = (id: string, act: () => void): void => find(document, id, HTMLElement).addEventListener("click", act);
     on("#present", () => this.begin());
     on("#room-show", () => this.dialog.showModal());
@@ -25,10 +25,10 @@ export class Presenter {
     find(document, "#room-screen", HTMLElement).hidden = !document.fullscreenEnabled;
   }
 
-  /** Tells a socket, which knows nothing when it opens, whose room it drives. */
+  /** Tells the server which room this tab presents. Each new socket must do so. */
   claim(): void {
-    if (this.ending !== "") this.send({ do: "end", secret: this.ending, clock: Date.now() });
-    this.ending = "";
+    if (this.endedSecret !== "") this.send({ do: "end", secret: this.endedSecret, clock: Date.now() });
+    this.endedSecret = "";
     if (this.secret !== "") this.send({ do: "present", secret: this.secret, clock: Date.now() });
   }
 
@@ -45,7 +45,7 @@ export class Presenter {
 
   private begin(): void {
     const bytes = crypto.getRandomValues(new Uint8Array(32));
-    this.hold(Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(""));
+    this.setSecret(Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(""));
     this.label("…", "");
     find(this.dialog, "#invitation", HTMLElement).replaceChildren();
     this.send({ do: "present", secret: this.secret, clock: Date.now() });
@@ -53,19 +53,19 @@ export class Presenter {
   }
 
   private end(): void {
-    this.ending = this.secret;
+    this.endedSecret = this.secret;
     this.send({ do: "end", secret: this.secret, clock: Date.now() });
-    this.hold("");
+    this.setSecret("");
     fullScreen(false);
   }
 
-  private hold(secret: string): void {
+  private setSecret(secret: string): void {
     this.secret = secret;
     const presenting = secret !== "";
     document.documentElement.classList.toggle("presenting", presenting);
     find(document, "#present", HTMLElement).hidden = presenting;
     find(document, "#presenter", HTMLElement).hidden = !presenting;
-    session((s) => (presenting ? s.setItem(secretKey, secret) : s.removeItem(secretKey)));
+    withSessionStorage((s) => (presenting ? s.setItem(secretKey, secret) : s.removeItem(secretKey)));
   }
 }
 
@@ -77,7 +77,7 @@ function fullScreen(on: boolean): void {
 
 /** Tells a presenter who has left the explorer that the room does not see this page. */
 export function remindPresenter(): void {
-  session((s) => {
+  withSessionStorage((s) => {
     if (s.getItem(secretKey) === null) return;
     const note = Object.assign(document.createElement("p"), { className: "notice reminder" });
     note.textContent =
@@ -87,9 +87,9 @@ export function remindPresenter(): void {
 }
 
 /** Shows the way back to the room that this tab has left. */
-export function offerRejoining(): void {
-  session((s) => {
-    const [code, link] = [s.getItem(leftKey), find(document, "#rejoin", HTMLAnchorElement)];
+export function showRejoinLink(): void {
+  withSessionStorage((s) => {
+    const [code, link] = [s.getItem(leftRoomKey), find(document, "#rejoin", HTMLAnchorElement)];
     if (code === null) return;
     link.href = route(`join/${encodeURIComponent(code)}`).href;
     link.hidden = false;

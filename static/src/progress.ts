@@ -13,7 +13,7 @@ interface Saved {
 
 const key = "fixlab-progress";
 
-/** Returns undefined where there is something that this version must not write over, or no storage at all. */
+/** Returns undefined if there is no storage, or if it holds another format, which must not be overwritten. */
 function read(): Saved | undefined {
   try {
     const saved = JSON.parse(localStorage.getItem(key) ?? '{"version":1,"exercises":{}}') as Partial<Saved>;

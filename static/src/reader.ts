@@ -5,7 +5,7 @@ import { LinkError, linkTo, readLink } from "./link.ts";
 import { Listing } from "./listing.ts";
 import { remindPresenter } from "./presenter.ts";
 import { showTallies } from "./progress.ts";
-import { offerSearch } from "./search.ts";
+import { setUpSearch } from "./search.ts";
 import { Stepper } from "./stepper.ts";
 import { highlight } from "./tokens.ts";
 
@@ -17,7 +17,7 @@ function mount(root: HTMLElement, exercise: Exercise | undefined): void {
       root.classList.remove("loading");
       listing.light(sources);
       explore.href = linkTo(stepper.state);
-      if (root.ariaBusy !== "true") exercise?.built(stepper);
+      if (root.ariaBusy !== "true") exercise?.followProof(stepper);
     },
     checked: ({ clauses }) => listing.number(clauses),
   });
@@ -41,11 +41,13 @@ async function openFragment(root: HTMLElement, stepper: Stepper, listing: Listin
     const state = await readLink(location.hash);
     listing.show(state);
     stepper.open(state);
-    [notice.hidden, root.hidden] = [true, false];
+    notice.hidden = true;
+    root.hidden = false;
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
     notice.textContent = error.message;
-    [notice.hidden, root.hidden] = [false, true];
+    notice.hidden = false;
+    root.hidden = true;
   }
 }
 
@@ -55,7 +57,7 @@ for (const root of document.querySelectorAll<HTMLElement>(".stepper.inline")) {
   mount(root, exercises.get(root.closest(".exercise")));
 }
 for (const code of document.querySelectorAll(".listing-code, .solution, .prose pre code")) highlight([code]);
-for (const field of document.querySelectorAll<HTMLInputElement>("#find")) offerSearch(field);
+for (const field of document.querySelectorAll<HTMLInputElement>("#find")) setUpSearch(field);
 if (!document.body.classList.contains("embed")) remindPresenter();
 addEventListener("pageshow", showTallies);
 void typeset(document);

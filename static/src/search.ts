@@ -1,6 +1,6 @@
 import { find } from "./dom.ts";
 
-/** A heading with all that follows it, up to the next. */
+/** Splits a section into topics: each is a heading with all that follows it, up to the next. */
 function topics(section: Element): HTMLElement[][] {
   const all: HTMLElement[][] = [[]];
   for (const element of section.querySelectorAll<HTMLElement>(".prose > *")) {
@@ -10,7 +10,7 @@ function topics(section: Element): HTMLElement[][] {
   return all;
 }
 
-/** What a word must begin with: "stratified" finds "stratification", and "par" does not find "compare". */
+/** Returns the pattern that a typed word stands for: "stratified" finds "stratification", and "par" does not find "compare". */
 function stem(word: string): RegExp {
   const cut = word.length > 5 ? word.replace(/(ied|ies|ing|ion|ed|es|s|y)$/, "") : word;
   const escaped = cut.replace(/[^\p{L}\p{N}]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`);
@@ -18,7 +18,7 @@ function stem(word: string): RegExp {
 }
 
 /** Filters the reference as one types: by topic, and within a table by row. */
-export function offerSearch(field: HTMLInputElement): void {
+export function setUpSearch(field: HTMLInputElement): void {
   // This runs before the mathematics is typeset, so a symbol can be found by its name in TeX too.
   const written = new Map([...document.querySelectorAll(".prose > *, .prose tr")].map((e) => [e, e.textContent]));
   const filter = (): void => {
@@ -44,7 +44,9 @@ export function offerSearch(field: HTMLInputElement): void {
       }
       section.hidden = count === before;
     }
-    const found = ["Nothing matches.", "1 topic matches."][count] ?? `${count} topics match.`;
+    let found = `${count} topics match.`;
+    if (count === 0) found = "Nothing matches.";
+    if (count === 1) found = "1 topic matches.";
     find(document, "#found", HTMLElement).textContent = words.length === 0 ? "" : found;
   };
   field.addEventListener("input", filter);

@@ -1,7 +1,7 @@
 import { find } from "./dom.ts";
 
 /** Wires the Share button to its dialog. */
-export function offerSharing(link: (page: string) => string): void {
+export function setUpSharing(link: (page: string) => string): void {
   const dialog = find(document, "#share-dialog", HTMLDialogElement);
   const field = find(dialog, "#share-link", HTMLInputElement);
   const snippet = find(dialog, "#share-embed", HTMLInputElement);

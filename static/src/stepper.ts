@@ -21,7 +21,7 @@ import { Viewport } from "./viewport.ts";
 const typingPause = 600;
 const noticeTime = 4000;
 
-/** What the page around a stepper wants to hear of. */
+/** How a stepper notifies the page around it. */
 export interface Hooks {
   shown(frame: Frame): void;
   checked?(reply: Checked): void;
@@ -31,7 +31,7 @@ export interface Hooks {
   exported?(file: Exported): void;
 }
 
-/** Shows one run, and steers it. The page that the server drew stands until the first move. */
+/** Shows one run, and steers it. The page that the server drew is used until the first move. */
 export class Stepper {
   /** The run on show. After a dropped socket, this is all that it takes to get it back. */
   state: State;
@@ -45,11 +45,11 @@ export class Stepper {
   /** Messages that came while the socket was not open. */
   private waiting: Message[] = [];
   /** The ids of the last message that steers, and of the last that opened a run. */
-  private steered = 0;
-  private openedBy = 0;
-  private typing: number | undefined;
+  private lastSteerId = 0;
+  private lastOpenId = 0;
+  private typingTimer: number | undefined;
   private stale = false;
-  private trouble = "";
+  private problem = "";
 
   constructor(root: HTMLElement, largestFit: number, hooks: Hooks) {
     this.root = root;
@@ -58,12 +58,12 @@ export class Stepper {
     this.viewport = new Viewport(find(root, ".stage", HTMLElement), largestFit);
     this.controls = new Controls(find(root, ".controls", HTMLElement), this);
     this.filter = find(root, ".filter", HTMLInputElement);
-    this.trail = new Trail(find(root, ".trail", HTMLElement), (filter) => this.show({ filter }));
+    this.trail = new Trail(find(root, ".trail", HTMLElement), (filter) => this.showDrawer({ filter }));
     this.connection = new Connection({
       opened: () => this.opened(),
-      closed: (reason) => this.setTrouble(`${reason || "The connection is lost, and nothing else is."} Reconnecting…`),
-      refused: (reason) => this.setTrouble(`The text is too long. ${reason}`),
-      received: (reply) => this.heard(reply),
+      closed: (reason) => this.setProblem(`${reason || "The connection is lost, and nothing else is."} Reconnecting…`),
+      refused: (reason) => this.setProblem(`The text is too long. ${reason}`),
+      received: (reply) => this.received(reply),
     });
     root.addEventListener("click", (event) => this.clicked(event));
     root.addEventListener("keydown", (event) => this.pressed(event));
@@ -71,14 +71,14 @@ export class Stepper {
     root.addEventListener("input", (event) => this.changed(event));
     this.filter.addEventListener("input", () => {
       this.trail.clear();
-      this.show({ filter: this.filter.value, page: 0 });
+      this.showDrawer({ filter: this.filter.value, page: 0 });
     });
   }
 
   /** Takes over the frame that the server drew into the page. */
   adopt(): void {
     const frame = JSON.parse(this.root.getAttribute("data-frame") ?? "") as Frame;
-    this.received(frame);
+    this.showFrame(frame);
     if (frame.running) this.connection.connect();
   }
 
@@ -89,7 +89,7 @@ export class Stepper {
     this.viewport.reset();
     this.trail.clear();
     this.markStale(false);
-    this.openedBy = this.steer({ do: "open", state });
+    this.lastOpenId = this.steer({ do: "open", state });
   }
 
   /** Asks what is wrong with a text, without running it. */
@@ -98,7 +98,7 @@ export class Stepper {
   }
 
   /** Sends a message that does not steer the run, and reports whether the socket was open to take it. */
-  tell(message: Message): boolean {
+  send(message: Message): boolean {
     this.connection.send(message);
     return this.connection.open;
   }
@@ -114,49 +114,50 @@ export class Stepper {
   markStale(stale: boolean): void {
     this.stale = stale;
     this.root.classList.toggle("stale", stale);
-    this.setTrouble(this.trouble);
+    this.setProblem(this.problem);
   }
 
-  private setTrouble(trouble: string): void {
-    this.trouble = trouble;
+  private setProblem(problem: string): void {
+    this.problem = problem;
     const edited = this.stale ? "The text has changed. Run it to redraw." : "";
-    find(this.root, ".stale-note", HTMLElement).textContent = trouble || edited;
+    find(this.root, ".stale-note", HTMLElement).textContent = problem || edited;
   }
 
+  /** Sends a message that changes what is shown, and returns its id. With no open socket, it waits for the next. */
   private steer(message: Message): number {
     if (!this.connection.open && message.do !== "open") this.waiting.push(message);
-    this.steered = this.connection.send(message);
+    this.lastSteerId = this.connection.send(message);
     this.root.ariaBusy = "true";
-    return this.steered;
+    return this.lastSteerId;
   }
 
   private opened(): void {
-    this.setTrouble("");
-    this.openedBy = this.steer({ do: "open", state: this.state });
+    this.setProblem("");
+    this.lastOpenId = this.steer({ do: "open", state: this.state });
     this.hooks.connected?.();
   }
 
-  private heard(reply: Reply): void {
-    if (reply.kind === "frame") this.received(reply);
+  private received(reply: Reply): void {
+    if (reply.kind === "frame") this.showFrame(reply);
     else if (reply.kind === "checked") this.hooks.checked?.(reply);
     else if (reply.kind === "room") this.hooks.room?.(reply);
     else if (reply.kind === "exported") this.hooks.exported?.(reply);
     else {
-      this.setTrouble(reply.text);
-      setTimeout(() => this.trouble === reply.text && this.setTrouble(""), noticeTime);
+      this.setProblem(reply.text);
+      setTimeout(() => this.problem === reply.text && this.setProblem(""), noticeTime);
     }
   }
 
-  private received(frame: Frame): void {
+  private showFrame(frame: Frame): void {
     const choosing = this.root.querySelector(".move-list:focus-within") !== null;
     for (const [name, html] of Object.entries(frame.parts ?? {})) {
       const part = this.root.querySelector(`[data-part=${name}]`);
       if (part !== null) patch(part, html);
     }
-    // After a move, the keyboard goes on from the head of the new ones.
+    // After a move, the focus goes to the start of the new list of moves.
     if (choosing && frame.parts?.moves !== undefined) this.root.querySelector<HTMLElement>(".move-list")?.focus();
-    if (frame.id < this.openedBy) return; // of a run that has been replaced
-    const settled = frame.id >= this.steered;
+    if (frame.id < this.lastOpenId) return; // of a run that has been replaced
+    const settled = frame.id >= this.lastSteerId;
     const { pane, filter, page } = settled ? frame.position : this.state;
     this.state = { ...this.state, ...frame.position, pane, filter, page };
     this.root.ariaBusy = String(!settled || frame.running);
@@ -174,7 +175,7 @@ export class Stepper {
     if (caughtUp && this.connection.open) for (const message of this.waiting.splice(0)) this.steer(message);
   }
 
-  private show(change: Partial<Drawer>): void {
+  private showDrawer(change: Partial<Drawer>): void {
     this.state = { ...this.state, ...change };
     const { pane, focus, filter, page } = this.state;
     this.steer({ do: "show", drawer: { pane, focus, filter, page } });
@@ -185,7 +186,7 @@ export class Stepper {
     const given = Object.entries({ ...this.state.inputs, ...inputs }).filter(([, value]) => value !== "");
     this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0 };
     this.controls.pause();
-    this.openedBy = this.steer({ do: "open", state: this.state });
+    this.lastOpenId = this.steer({ do: "open", state: this.state });
   }
 
   private changed(event: Event): void {
@@ -197,9 +198,9 @@ export class Stepper {
       if (value !== (this.state.inputs[name] ?? ""))
         this.rerun({ [name]: value }, field.type === "text" ? this.state.step : lastStep);
     };
-    clearTimeout(this.typing);
+    clearTimeout(this.typingTimer);
     if (event.type === "change") apply();
-    else this.typing = window.setTimeout(apply, typingPause);
+    else this.typingTimer = window.setTimeout(apply, typingPause);
   }
 
   private clicked(event: Event): void {
@@ -209,18 +210,18 @@ export class Stepper {
       this.rerun(inputs, step);
     }
     if (ask !== null && this.state.pane === "why") this.trail.extend(this.state.filter, ask);
-    if (ask !== null) this.show({ pane: "why", filter: ask });
+    if (ask !== null) this.showDrawer({ pane: "why", filter: ask });
     this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
     const picked = pickedPoint(event);
     if (picked !== undefined) this.rerun(picked, this.state.step);
     const [seek, open, pane, page, order] = ["seek", "open", "pane", "page", "do"].map((name) => dataAt(event, name));
     if (seek) this.seek(Number(seek));
     else if (open === "0") this.seek(0);
-    else if (open) this.show({ pane: "detail", focus: Number(open) });
-    else if (page) this.show({ page: Number(page) });
+    else if (open) this.showDrawer({ pane: "detail", focus: Number(open) });
+    else if (page) this.showDrawer({ page: Number(page) });
     else if (order === "stop" || order === "continue") this.steer({ do: order });
-    else if (pane === "" || pane === this.state.pane) this.show({ pane: "", focus: 0 });
-    else if (pane) this.show({ pane, filter: "", page: 0 });
+    else if (pane === "" || pane === this.state.pane) this.showDrawer({ pane: "", focus: 0 });
+    else if (pane) this.showDrawer({ pane, filter: "", page: 0 });
     if (pane === "why") {
       find(this.root, ".drawer", HTMLElement).hidden = this.filter.hidden = this.state.pane === "";
       this.filter.focus();
@@ -228,7 +229,7 @@ export class Stepper {
   }
 
   private pressed(event: KeyboardEvent): void {
-    if (event.key === "Escape" && this.state.pane !== "") this.show({ pane: "", focus: 0 });
+    if (event.key === "Escape" && this.state.pane !== "") this.showDrawer({ pane: "", focus: 0 });
     // A button that is drawn in SVG does not click itself.
     if ((event.key === "Enter" || event.key === " ") && event.target instanceof SVGElement) {
       event.preventDefault();

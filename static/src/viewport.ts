@@ -2,8 +2,8 @@ import { dataAt, find } from "./dom.ts";
 
 /** Below this, text is too small to read, so a picture scrolls instead of shrinking. */
 const smallestFit = 0.72;
-/** The same for the back of a hall. */
-const smallestShown = 0.95;
+/** The same while presenting, when it is read from the back of a hall. */
+const smallestPresented = 0.95;
 const padding = 32;
 /** A picture that outgrows its box shrinks by this much more, so that the next steps need not shrink it again. */
 const headroom = 0.85;
@@ -12,18 +12,18 @@ const headroom = 0.85;
 export class Viewport {
   private readonly box: HTMLElement;
   private readonly canvas: HTMLElement;
-  private readonly fold: HTMLElement;
+  private readonly figuresButton: HTMLElement;
   private readonly largestFit: number;
   /** The zoom that the reader chose, or undefined to fit the picture. */
   private chosen: number | undefined;
   private zoom = 1;
-  /** The fit so far. It never grows within a run, so the type stays one size from step to step. */
+  /** The fit so far. It never grows within a run, so text stays one size from step to step. */
   private fitted: number | undefined;
 
   constructor(stage: HTMLElement, largestFit: number) {
     this.box = find(stage, ".viewport", HTMLElement);
     this.canvas = find(stage, ".canvas", HTMLElement);
-    this.fold = find(stage, "[data-zoom=figures]", HTMLElement);
+    this.figuresButton = find(stage, "[data-zoom=figures]", HTMLElement);
     this.largestFit = largestFit;
     stage.addEventListener("click", (event) => this.pressed(dataAt(event, "zoom")));
     this.box.addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
@@ -39,13 +39,13 @@ export class Viewport {
     this.box.scrollTo(0, 0);
   }
 
-  /** Fits the picture. One that is not `lasting`, since its run is still at work, sets no size for later steps. */
-  refresh(lasting = true): void {
-    const fit = this.fitting();
+  /** Fits the picture. While its run is still going it is not `final`, and sets no size for later steps. */
+  refresh(final = true): void {
+    const fit = this.bestFit();
     const kept = this.fitted === undefined || fit >= this.fitted ? (this.fitted ?? fit) : fit * headroom;
-    if (lasting) this.fitted = kept;
+    if (final) this.fitted = kept;
     this.setZoom(this.chosen ?? Math.max(this.leastZoom(), kept));
-    this.follow();
+    this.scrollToCurrent();
   }
 
   private refit(): void {
@@ -54,16 +54,16 @@ export class Viewport {
     this.refresh(settled);
   }
 
-  /** The page's type against the usual 16px. It is larger on a projector, and so are pictures. */
+  /** The page's font size, as a multiple of 16px. It is larger on a projector, and so are pictures. */
   private scale(): number {
     return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
   }
 
   private leastZoom(): number {
-    return this.scale() * (document.documentElement.classList.contains("presenting") ? smallestShown : smallestFit);
+    return this.scale() * (document.documentElement.classList.contains("presenting") ? smallestPresented : smallestFit);
   }
 
-  private fitting(): number {
+  private bestFit(): number {
     const [drawing, scale] = [this.canvas.querySelector(".drawing"), this.scale()];
     if (drawing === null || drawing.classList.contains("flowing")) return scale;
     const { width, height } = drawing.getBoundingClientRect();
@@ -90,9 +90,9 @@ export class Viewport {
 
   private pressed(button: string | null): void {
     if (button === "in" || button === "out") this.zoomBy(button === "in" ? 1.25 : 0.8);
-    if (button === "figures") this.fold.ariaPressed = String(this.fold.ariaPressed !== "true");
+    if (button === "figures") this.figuresButton.ariaPressed = String(this.figuresButton.ariaPressed !== "true");
     if (button !== "fit") return;
-    this.chosen = this.chosen === undefined ? Math.max(0.1, this.fitting()) : undefined;
+    this.chosen = this.chosen === undefined ? Math.max(0.1, this.bestFit()) : undefined;
     this.refit();
   }
 
@@ -112,8 +112,8 @@ export class Viewport {
     addEventListener("pointerup", () => dragging.abort(), { signal });
   }
 
-  /** Scrolls the box alone, and no further than needed, so that the page stays still. */
-  private follow(): void {
+  /** Scrolls only the box, not the page, and no further than needed. */
+  private scrollToCurrent(): void {
     const marked = [".focus", ".current .current", ".current", ".premise", ".now"].map((s) =>
       this.canvas.querySelector(s),
     );
