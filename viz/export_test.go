@@ -5,10 +5,12 @@ import (
 	"errors"
 	"flag"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -70,8 +72,9 @@ func (s sample) scene(t *testing.T) Scene {
 	if program.Failed() {
 		t.Fatal(program.Diagnostics)
 	}
-	run, steps := program.Start(), &trace.Trace{}
+	run := program.Start()
 	t.Cleanup(run.Close)
+	steps := &trace.Trace{}
 	for e := range run.Events(t.Context()) {
 		steps.Add(e)
 		if s.steps > 0 && steps.Last() == s.steps {
@@ -128,18 +131,49 @@ func judged(t *testing.T, name, content, program string, args ...string) string 
 	return string(out)
 }
 
-func compile(t *testing.T, name, latex string) {
+// compile runs pdflatex on documents, by their names, and checks that each makes one page. Starting
+// pdflatex costs far more than a page does, so those with the same preamble are joined, unless they are to be kept.
+func compile(t *testing.T, documents map[string]string) {
 	t.Helper()
-	if log := judged(t, name+".tex", latex, "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape"); !strings.Contains(log, "(1 page") {
-		t.Errorf("not one page:\n%s", log)
+	type file struct {
+		names []string
+		text  string
+	}
+	files := map[string]*file{}
+	for _, name := range slices.Sorted(maps.Keys(documents)) {
+		preamble, body, _ := strings.Cut(documents[name], `\begin{document}`)
+		_, key, _ := strings.Cut(preamble, "\n") // the first line is a comment that names the step
+		if *keepExports != "" {
+			key = name
+		}
+		if f := files[key]; f == nil {
+			files[key] = &file{[]string{name}, documents[name]}
+		} else {
+			f.names = append(f.names, name)
+			f.text = strings.TrimSuffix(f.text, "\\end{document}\n") + body
+		}
+	}
+	for _, f := range files {
+		t.Run("pdflatex "+strings.Join(f.names, ","), func(t *testing.T) {
+			t.Parallel()
+			log := judged(t, f.names[0]+".tex", f.text, "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape")
+			if !strings.Contains(log, "("+strconv.Itoa(len(f.names))+" page") {
+				t.Errorf("not one page each:\n%s", log)
+			}
+		})
 	}
 }
 
 func TestEachKindOfPictureExports(t *testing.T) {
+	documents := map[string]string{}
 	for _, s := range samples {
 		t.Run(s.name, func(t *testing.T) {
-			t.Parallel()
 			scene := s.scene(t)
+			latex := exported(t, scene, "latex", s.figure)
+			if strings.Contains(latex, "U+") || s.shows == oddLabel && !strings.Contains(latex, `a\_\%\&\#\$\textless{}b`) {
+				t.Errorf("a character is lost:\n%.3000s", latex)
+			}
+			documents[s.name] = latex
 			svg := exported(t, scene, "svg", s.figure)
 			if text := textOfSVG(t, svg); !strings.Contains(text, s.shows) {
 				t.Errorf("the image lacks %s:\n%.2000s", s.shows, text)
@@ -155,13 +189,9 @@ func TestEachKindOfPictureExports(t *testing.T) {
 			} else if drawn := judged(t, s.name+".dot", exported(t, scene, "dot", s.figure), "dot", "-Tsvg"); !strings.Contains(textOfSVG(t, drawn), s.shows) {
 				t.Errorf("the graph lacks %s", s.shows)
 			}
-			latex := exported(t, scene, "latex", s.figure)
-			if strings.Contains(latex, "U+") || s.shows == oddLabel && !strings.Contains(latex, `a\_\%\&\#\$\textless{}b`) {
-				t.Errorf("a character is lost:\n%.3000s", latex)
-			}
-			compile(t, s.name, latex)
 		})
 	}
+	compile(t, documents)
 }
 
 func TestAnyCharacterExports(t *testing.T) {
@@ -186,7 +216,7 @@ func TestAnyCharacterExports(t *testing.T) {
 	if !strings.Contains(latex, "U+4E2D") || strings.ContainsFunc(latex, func(r rune) bool { return r > '~' }) {
 		t.Error("the LaTeX must be ASCII, with codes for what it cannot set")
 	}
-	compile(t, "characters", latex)
+	compile(t, map[string]string{"characters": latex})
 }
 
 func TestAnExportShowsItsStepOnly(t *testing.T) {

@@ -95,7 +95,8 @@ func (g *Graph) canvas() *Canvas {
 			}
 		}
 		c.Shapes = append(c.Shapes, Shape{Pen: e.Pen, Curves: [][]Point{route}, Cubic: e.Route != nil})
-		if base := route[len(route)-1]; e.Arrow {
+		if e.Arrow {
+			base := route[len(route)-1]
 			tip := towards(base, route[len(route)-2], -ArrowLength)
 			dx, dy := (tip.Y-base.Y)*0.4, (base.X-tip.X)*0.4
 			c.Draw(Pen{Fill: e.Stroke}, []Point{base.plus(Point{dx, dy}), tip, base.plus(Point{-dx, -dy})})
