@@ -52,13 +52,15 @@ func number(c rat.Rat) *term.Num { return term.NewNum(c.Big()) }
 type evaluation struct {
 	poly.Ring
 	// leaf gives the value of a term that is no operation and no number, and false if it has none.
-	leaf        func(term.Term) (fraction, bool)
+	leaf func(term.Term) (fraction, bool)
+	// divisor is called for each divisor with a variable. The value is defined only where none of them is 0.
+	divisor func(poly.Poly)
+
 	undefined   bool
 	zeroDivisor bool                  // the value is undefined because a divisor is 0
-	divisors    []poly.Poly           // the value is defined only where none of these is 0
 	count       int                   // of the operations evaluated
 	done        map[*term.Fn]fraction // their values, once there have been shortWalk of them
-	bytes       int                   // of done and divisors
+	bytes       int                   // of done and of the divisors
 }
 
 func (e *evaluation) of(t term.Term) fraction {
@@ -225,7 +227,7 @@ func (e *evaluation) inverse(a fraction) fraction {
 	}
 	e.bytes += fractionBytes + a.num.Bytes()
 	e.Meter.Fit(e.bytes)
-	e.divisors = append(e.divisors, a.num)
+	e.divisor(a.num)
 	return fraction{a.den, a.num}
 }
 

@@ -26,11 +26,14 @@ func (*definition) Hash() uint32 { return 0 }
 // A varList holds variables in ascending order of ID.
 type varList []*term.Var
 
-// varsOf returns the variables of p, given a list that has them all. It reorders that list.
+// varsOf returns the variables of p, given a list that has them all. It reorders that list, and may return it.
 func (s *Solver) varsOf(p poly.Poly, met []*term.Var) varList {
 	s.meter.Work(len(met))
 	all := varList(byAge(met))
 	ids := p.Vars()
+	if len(ids) == len(all) {
+		return all
+	}
 	vars := make(varList, len(ids))
 	for i, id := range ids {
 		vars[i] = all.find(id)
@@ -48,12 +51,14 @@ func (a *addition) equateNumbers(left, right term.Term) {
 	if a.failed {
 		return
 	}
-	s := a.solver
+	st, s := a.Store, a.solver
 	var met []*term.Var
 	e := evaluation{Ring: s.ring, leaf: func(t term.Term) (fraction, bool) {
-		p, ok := a.numberOf(t, &met)
+		p, ok := st.numberOf(t, &met)
 		return whole(p), ok
 	}}
+	divides := false
+	e.divisor = func(poly.Poly) { divides = true }
 	p := e.subtract(e.of(left), e.of(right)).num
 	s.ring.Read(p)
 	switch {
@@ -63,7 +68,7 @@ func (a *addition) equateNumbers(left, right term.Term) {
 		}
 		a.failed = true
 		return
-	case len(e.divisors) > 0 || p.TotalDegree() > 1:
+	case divides || p.TotalDegree() > 1:
 		a.products = append(a.products, Equal(left, right))
 		return
 	case p.IsConst():
@@ -90,7 +95,7 @@ func (a *addition) equateNumbers(left, right term.Term) {
 
 // refuted reports whether a constraint that waits is plainly false, as Y \= 0 is before X is 1 / Y when Y is 0.
 func (a *addition) refuted() bool {
-	resolve := a.solver.substitution(func(v *term.Var) term.Term { return a.resolve(v) })
+	resolve := a.resolver()
 	return slices.ContainsFunc(a.rest, func(f *Formula) bool {
 		value, ground := a.solver.decideGround(resolve.Formula(f))
 		return ground && !value

@@ -107,7 +107,8 @@ func (l *lowering) subterm(t term.Term, depth int, done map[*term.Fn]*value) *va
 	f, ok := t.(*term.Fn)
 	switch {
 	case !ok || operation(f) != nil:
-		return l.arithmetic(t)
+		n := l.arithmetic(t)
+		return &n
 	case done[f] != nil:
 		return done[f]
 	case depth > maxDepth:
@@ -132,7 +133,7 @@ func (l *lowering) subterm(t term.Term, depth int, done map[*term.Fn]*value) *va
 }
 
 // arithmetic returns t as a number, which is defined only where t is one.
-func (l *lowering) arithmetic(t term.Term) *value {
+func (l *lowering) arithmetic(t term.Term) value {
 	var guards []*qe.Node
 	e := evaluation{Ring: l.Ring, leaf: func(t term.Term) (fraction, bool) {
 		v, ok := t.(*term.Var)
@@ -143,14 +144,16 @@ func (l *lowering) arithmetic(t term.Term) *value {
 		guards = append(guards, n.defined)
 		return n.number, n.defined != l.False
 	}}
+	var divisors []poly.Poly
+	e.divisor = func(p poly.Poly) { divisors = append(divisors, p) }
 	n := e.of(t)
 	if e.zeroDivisor && !l.refuted {
 		l.Meter.NoteZeroDivisor()
 	}
-	for _, divisor := range e.divisors {
+	for _, divisor := range divisors {
 		guards = append(guards, l.Sign(divisor, cad.Negative|cad.Positive))
 	}
-	return &value{symbol: qe.Number, number: n, defined: l.And(append(guards, l.Truth(!e.undefined))...)}
+	return value{symbol: qe.Number, number: n, defined: l.And(append(guards, l.Truth(!e.undefined))...)}
 }
 
 func (l *lowering) numeric(v *value) *value {

@@ -74,7 +74,8 @@ func (p printer) formula(f *Formula, priority int) bool {
 	return p.list(task{parts: []*Formula{f}, priority: priority})
 }
 
-// list carries out a task. It keeps its own stack, because a text may be read after its run has ended, and then no meter bounds its depth.
+// list carries out a task. It keeps its own stack, because a text may be read
+// after its run has ended, and then no meter bounds its depth.
 func (p printer) list(first task) bool {
 	for todo := []task{first}; len(todo) > 0; {
 		t := todo[len(todo)-1]

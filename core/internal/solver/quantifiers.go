@@ -19,7 +19,8 @@ func (l *lowering) compound(f *Formula, holds bool) *qe.Node {
 	return l.Alternating(l.prefix, matrix, func() *qe.Node { return l.block(f, holds) })
 }
 
-// suitsDecomposition reports whether f has several quantifiers, and so few variables, all real, that one cylindrical decomposition may eliminate them all.
+// suitsDecomposition reports whether f has several quantifiers, and so few variables,
+// all real, that one cylindrical decomposition may eliminate them all.
 func (l *lowering) suitsDecomposition(f *Formula) bool {
 	const mostVars, mostNodes = 4, 200
 	var (
@@ -78,7 +79,7 @@ func (l *lowering) gather(b *block, f *Formula, holds bool) {
 	bind := func(vars []*term.Var) {
 		l.Meter.Work(len(vars))
 		for _, v := range vars {
-			shadows = append(shadows, shadow{v.ID, l.scope[v.ID]})
+			shadows = push(shadows, shadow{v.ID, l.scope[v.ID]})
 			l.scope[v.ID] = &slot{block: b}
 		}
 	}

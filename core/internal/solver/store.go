@@ -114,9 +114,14 @@ func (st *Store) resolve(t term.Term) term.Term {
 	return term.Map(st.solver.meter, st.values.Subst, t, st.definedTerm)
 }
 
+// resolver returns [Store.resolve] as a substitution, which can be applied to formulas.
+func (st *Store) resolver() *Substitution {
+	return st.solver.substitution(func(v *term.Var) term.Term { return st.resolve(v) })
+}
+
 // absorb adds f, and returns the groups that changed and are yet to be checked.
 func (st *Store) absorb(f *Formula) (changed []*group) {
-	a := addition{Store: st, bound: st.solver.substitution(nil)}
+	a := addition{Store: st}
 	a.add(f)
 	for (len(st.woken) > 0 || a.solved) && !st.failed {
 		woken := slices.Concat(st.woken, a.products)
@@ -131,7 +136,7 @@ func (st *Store) absorb(f *Formula) (changed []*group) {
 	if st.failed || len(a.rest) == 0 {
 		return nil
 	}
-	resolve := st.solver.substitution(func(v *term.Var) term.Term { return st.resolve(v) })
+	resolve := st.resolver()
 	for _, f := range a.rest {
 		f = resolve.Formula(f)
 		if value, ground := st.solver.decideGround(f); !ground {

@@ -102,7 +102,7 @@ func (sub *Substitution) bind(vars []*term.Var) []*term.Var {
 		if sub.subscript != 0 {
 			fresh[i].Copy = sub.subscript
 		}
-		sub.hidden = append(sub.hidden, sub.values[v.ID])
+		sub.hidden = push(sub.hidden, sub.values[v.ID])
 		sub.values[v.ID] = fresh[i]
 	}
 	return fresh

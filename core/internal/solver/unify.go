@@ -9,7 +9,7 @@ import (
 // An addition is one call of [Store.Add] in progress. It solves the equations of a formula, and collects the rest.
 type addition struct {
 	*Store
-	bound *Substitution // gives the existential variables new names
+	bound *Substitution // gives the existential variables new names; nil until there is one
 	rest  []*Formula    // the constraints that are not equations
 	// products are equations that were not linear when they were met. They are tried again while others get solved.
 	products []*Formula
@@ -18,13 +18,22 @@ type addition struct {
 
 func (a *addition) add(f *Formula) {
 	if !a.failed {
-		conjuncts(a.solver.meter, f, true, a.addConjunct, func(vars []*term.Var) { a.bound.bind(vars) }, a.bound.unbind)
+		conjuncts(a.solver.meter, f, true, a.addConjunct, a.enterScope, a.leaveScope)
 	}
 }
 
+func (a *addition) enterScope(vars []*term.Var) {
+	if a.bound == nil {
+		a.bound = a.solver.substitution(nil)
+	}
+	a.bound.bind(vars)
+}
+
+func (a *addition) leaveScope(vars []*term.Var) { a.bound.unbind(vars) }
+
 // addConjunct adds f or its negation, and reports whether the store may still be satisfiable.
 func (a *addition) addConjunct(f *Formula, holds bool) bool {
-	if len(a.bound.values) > 0 {
+	if a.bound != nil {
 		f = a.bound.Formula(f)
 	}
 	switch {

@@ -9,6 +9,14 @@ import (
 
 // The walks in this file keep their own stacks, since a run can nest terms and formulas millions deep.
 
+// push is append, but it always doubles a full stack. append grows a long one by only a quarter, and so copies it more often.
+func push[T any](stack []T, top T) []T {
+	if len(stack) == cap(stack) {
+		stack = append(make([]T, 0, 2*len(stack)+1), stack...)
+	}
+	return append(stack, top)
+}
+
 // walk visits f and its parts from left to right. Where enter reports true, it
 // goes through the parts and then calls leave, unless that is nil.
 func walk(f *Formula, enter func(*Formula) bool, leave func(*Formula)) {
@@ -33,7 +41,7 @@ func walk(f *Formula, enter func(*Formula) bool, leave func(*Formula)) {
 		part := top.formula.Parts[top.next]
 		top.next++
 		if enter(part) {
-			stack = append(stack, frame{formula: part})
+			stack = push(stack, frame{formula: part})
 		}
 	}
 }
@@ -55,7 +63,7 @@ func rebuild(f *Formula, head func(*Formula) *Formula, leave func(*Formula)) (re
 			return false
 		}
 		g.Parts = make([]*Formula, 0, len(f.Parts))
-		open = append(open, g)
+		open = push(open, g)
 		return true
 	}, func(f *Formula) {
 		open = open[:len(open)-1]
@@ -170,7 +178,7 @@ func fold[T any](t term.Term, known func(term.Term) (T, bool), combine func(f *t
 	}
 	var buffer [8]frame
 	stack := append(buffer[:0], frame{fn: t.(*term.Fn)})
-	values := make([]T, 0, len(buffer))
+	values := make([]T, 0, len(stack[0].fn.Args))
 	for len(stack) > 0 {
 		top := stack[len(stack)-1]
 		if next := len(values) - top.first; next < len(top.fn.Args) {
@@ -178,7 +186,7 @@ func fold[T any](t term.Term, known func(term.Term) (T, bool), combine func(f *t
 			if ok {
 				values = append(values, value)
 			} else {
-				stack = append(stack, frame{top.fn.Args[next].(*term.Fn), len(values)})
+				stack = push(stack, frame{top.fn.Args[next].(*term.Fn), len(values)})
 			}
 			continue
 		}

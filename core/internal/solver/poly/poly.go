@@ -224,16 +224,17 @@ func (p Poly) appendVars(vars []int) []int {
 }
 
 // Key returns a string that equal polynomials, and no others, share.
-func (p Poly) Key() string { return string(p.appendKey(make([]byte, 0, 64))) }
+func (p Poly) Key() string { return string(p.AppendKey(make([]byte, 0, 64))) }
 
-func (p Poly) appendKey(key []byte) []byte {
+// AppendKey appends the bytes of [Poly.Key].
+func (p Poly) AppendKey(key []byte) []byte {
 	key = binary.AppendUvarint(key, uint64(len(p.coeffs)))
 	if p.coeffs == nil {
 		return p.value.AppendKey(key)
 	}
 	key = binary.AppendUvarint(key, uint64(p.main))
 	for _, c := range p.coeffs {
-		key = c.appendKey(key)
+		key = c.AppendKey(key)
 	}
 	return key
 }

@@ -137,16 +137,14 @@ func (p *Problem) junction(kind Kind, parts []*Node) *Node {
 		return parts[0]
 	}
 	p.Meter.Work(4 + len(parts))
-	ids := make([]int, len(parts))
-	nonlinear := false
-	depth := 0
-	for i, n := range parts {
+	// The order is part of the identity: it is the order in which an answer is read.
+	key := append(p.scratch[:0], byte(kind))
+	depth, nonlinear := 0, false
+	for _, n := range parts {
+		key = appendInts(key, n.id)
 		depth = max(depth, n.depth+1)
-		ids[i] = n.id
 		nonlinear = nonlinear || n.nonlinear
 	}
-	// The order is part of the identity: it is the order in which an answer is read.
-	key := appendInts(append(make([]byte, 0, 64), byte(kind)), ids...)
 	n := p.junctions[string(key)]
 	if n == nil {
 		if depth > maxDepth {

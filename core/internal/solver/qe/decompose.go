@@ -11,7 +11,7 @@ import (
 
 // decompose eliminates the variables, which may be none, by cylindrical decomposition.
 func (p *Problem) decompose(vars []int, n *Node) *Node {
-	literals := p.Literals(n)
+	literals := p.literalsOf(n)
 	if i := slices.IndexFunc(literals, func(l *Node) bool { return l.Kind != Sign }); i >= 0 {
 		// The literal does not depend on the variables, and n is monotone in it.
 		with := func(value *Node) *Node {
@@ -48,7 +48,7 @@ func (p *Problem) Alternating(prefix []Block, n *Node, stepwise func() *Node) (r
 }
 
 func (p *Problem) onlySigns(n *Node) bool {
-	return !slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind != Sign })
+	return !slices.ContainsFunc(p.literalsOf(n), func(l *Node) bool { return l.Kind != Sign })
 }
 
 // decomposeUnder eliminates a whole prefix from a formula of Sign literals, by one decomposition.
@@ -89,7 +89,7 @@ func (p *Problem) decomposeUnder(prefix []Block, n *Node) *Node {
 // projectionOrder lists the variables so that those of low degree in few terms come last, to be projected first.
 func (p *Problem) projectionOrder(n *Node) []int {
 	degree, weight := map[int]int{}, map[int]int{}
-	for _, l := range p.Literals(n) {
+	for _, l := range p.literalsOf(n) {
 		l.form.poly.Terms(func(_ rat.Rat, powers []poly.Power) {
 			p.Meter.Work(len(powers) / 2)
 			for _, w := range powers {
@@ -114,7 +114,7 @@ func (p *Problem) condition(n *Node, order []int) cad.Condition {
 	for v, x := range order {
 		places[x] = v
 	}
-	for i, l := range p.Literals(n) {
+	for i, l := range p.literalsOf(n) {
 		index[l] = i
 		c.Open = c.Open && l.Signs&cad.Zero == 0
 		q := p.Map(p.Difference(l), func(v int) poly.Poly { return poly.Var(places[v]) })
@@ -129,7 +129,7 @@ func (p *Problem) condition(n *Node, order []int) cad.Condition {
 // threeValued evaluates n in Kleene's logic, where the sign Any is unknown.
 func (p *Problem) threeValued(n *Node, sign func(*Node) cad.Signs) (value, settled bool) {
 	p.Meter.Tick()
-	if n.Literal() {
+	if n.isLiteral() {
 		s := sign(n)
 		return s&n.Signs != 0, s != cad.Any
 	}

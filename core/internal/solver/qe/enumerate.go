@@ -33,7 +33,7 @@ func (p *Problem) enumerated(n, given *Node) *Node {
 		})
 	})
 	list := p.factor(p.Or(points...))
-	if !slices.ContainsFunc(p.Literals(n), opaque) && p.length(list) > p.length(n)*5/4 {
+	if !slices.ContainsFunc(p.literalsOf(n), opaque) && p.length(list) > p.length(n)*5/4 {
 		return n
 	}
 	// In a model, a tree that is not a number may have a value other than 0. So the list is checked.
@@ -55,12 +55,12 @@ func (p *Problem) mayBeFew(n, given *Node) bool {
 		return len(p.Components(n)) < roots
 	}
 	pins := 0
-	for _, l := range p.Literals(p.And(n, given)) {
+	for _, l := range p.literalsOf(p.And(n, given)) {
 		if l.Kind == Whole || n.nonlinear && l.equation() {
 			pins++
 		}
 	}
-	return pins >= roots && (!n.Literal() || opaque(n))
+	return pins >= roots && (!n.isLiteral() || opaque(n))
 }
 
 // points returns the solutions, and reports whether those are all. It gives up on more than most, or on an irrational one.

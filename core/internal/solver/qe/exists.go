@@ -63,7 +63,7 @@ func (p *Problem) eliminate(roots []int, n *Node) *Node {
 			return p.Exists(without(roots, x), p.Assign(n, x, value))
 		}
 	}
-	if n.nonlinear && slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.nonlinear && touches(l, roots) }) {
+	if n.nonlinear && slices.ContainsFunc(p.literalsOf(n), func(l *Node) bool { return l.nonlinear && touches(l, roots) }) {
 		return p.eliminatePolynomial(roots, n)
 	}
 	return p.eliminateLinear(roots, n)

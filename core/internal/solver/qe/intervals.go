@@ -10,11 +10,11 @@ import (
 
 // intervals rewrites a nested linear formula in one real variable as intervals from left to right, unless that is longer.
 func (p *Problem) intervals(n *Node) *Node {
-	nested := n.Kind == And && slices.ContainsFunc(n.Parts, func(part *Node) bool { return !part.Literal() })
+	nested := n.Kind == And && slices.ContainsFunc(n.Parts, func(part *Node) bool { return !part.isLiteral() })
 	if !nested || n.nonlinear || !p.onlySigns(n) || len(p.variables(n)) != 1 {
 		return n
 	}
-	literals := p.Literals(n)
+	literals := p.literalsOf(n)
 	line, x := literals[0].form, literals[0].form.vars[0]
 	var ends []rat.Rat
 	for _, l := range literals {

@@ -53,7 +53,7 @@ type literalKey struct {
 	kind    Kind
 	negated bool
 	signs   cad.Signs
-	x, y    int
+	x, y    int32
 	symbol  *Symbol
 	form    *form
 	numbers string
@@ -66,8 +66,8 @@ func appendInts(key []byte, numbers ...int) []byte {
 	return key
 }
 
-// Literal reports whether n is neither a conjunction nor a disjunction.
-func (n *Node) Literal() bool { return n.Kind > Or }
+// isLiteral reports whether n is neither a conjunction nor a disjunction.
+func (n *Node) isLiteral() bool { return n.Kind > Or }
 
 // Linear reports whether n is free of products of variables.
 func (n *Node) Linear() bool { return !n.nonlinear }
@@ -103,9 +103,9 @@ const (
 
 // literal returns the one node that equals n.
 func (p *Problem) literal(n Node) *Node {
-	key := literalKey{n.Kind, n.Negated, n.Signs, n.X, n.Y, n.Symbol, n.form, ""}
+	key := literalKey{n.Kind, n.Negated, n.Signs, int32(n.X), int32(n.Y), n.Symbol, n.form, ""}
 	if n.form != nil {
-		numbers := n.Bound.AppendKey(make([]byte, 0, 32))
+		numbers := n.Bound.AppendKey(p.scratch[:0])
 		if n.Range != nil {
 			numbers = n.scale.AppendKey(n.Low.AppendKey(n.High.AppendKey(numbers)))
 		}
@@ -193,7 +193,7 @@ func (p *Problem) Same(x, y int) *Node {
 		return p.Sign(p.Sub(poly.Var(x), poly.Var(y)), cad.Zero)
 	case x == y:
 		return p.defined(x)
-	case p.Root(x) == p.Root(y) && p.ancestor(y, p.Vars[x].depth) == x:
+	case p.rootOf(x) == p.rootOf(y) && p.ancestor(y, p.Vars[x].depth) == x:
 		return p.False
 	}
 	return p.literal(Node{Kind: Same, X: x, Y: y})
@@ -243,9 +243,9 @@ func (p *Problem) negatedIf(negate bool, n *Node) *Node {
 func (p *Problem) Roots(n *Node) []int {
 	if n.roots == nil {
 		var roots []int
-		if n.Literal() {
+		if n.isLiteral() {
 			for _, v := range n.Vars() {
-				roots = append(roots, p.Root(v))
+				roots = append(roots, p.rootOf(v))
 			}
 			p.Meter.Work(len(roots))
 		}
@@ -267,8 +267,8 @@ func (p *Problem) Mentions(n *Node, root int) bool {
 	return found
 }
 
-// Literals returns the distinct literals of n, from left to right.
-func (p *Problem) Literals(n *Node) (literals []*Node) {
+// literalsOf returns the distinct literals of n, from left to right.
+func (p *Problem) literalsOf(n *Node) (literals []*Node) {
 	seen := map[*Node]bool{}
 	var visit func(*Node)
 	visit = func(n *Node) {
@@ -277,7 +277,7 @@ func (p *Problem) Literals(n *Node) (literals []*Node) {
 			return
 		}
 		seen[n] = true
-		if n.Literal() {
+		if n.isLiteral() {
 			literals = append(literals, n)
 		}
 		for _, part := range n.Parts {
@@ -290,7 +290,7 @@ func (p *Problem) Literals(n *Node) (literals []*Node) {
 
 // variables returns the variables of n in ascending order.
 func (p *Problem) variables(n *Node) (vars []int) {
-	for _, l := range p.Literals(n) {
+	for _, l := range p.literalsOf(n) {
 		p.Meter.Work(len(l.Vars()) / 8)
 		vars = append(vars, l.Vars()...)
 	}
@@ -310,7 +310,7 @@ func (p *Problem) rewrite(n *Node, root int, replace func(*Node) *Node) *Node {
 		result := done[n]
 		switch {
 		case result != nil:
-		case n.Literal():
+		case n.isLiteral():
 			result = replace(n)
 		default:
 			result = p.collect(n.Kind, len(n.Parts), func(i int) *Node { return visit(n.Parts[i]) })
@@ -334,7 +334,7 @@ func (p *Problem) mapped(n *Node, f func(poly.Poly) poly.Poly) *Node {
 
 // Assign returns n with q for the real variable x.
 func (p *Problem) Assign(n *Node, x int, q poly.Poly) *Node {
-	return p.rewrite(n, p.Root(x), func(l *Node) *Node {
+	return p.rewrite(n, p.rootOf(x), func(l *Node) *Node {
 		return p.mapped(l, func(old poly.Poly) poly.Poly { return p.Substitute(old, x, q) })
 	})
 }

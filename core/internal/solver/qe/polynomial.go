@@ -113,7 +113,7 @@ func (p *Problem) finiteCases(vars []int, n *Node) *Node {
 			return p.collect(Or, len(part.Parts), func(k int) *Node { return p.Exists(vars, p.And(part.Parts[k], rest)) })
 		}
 	}
-	if slices.ContainsFunc(p.Literals(n), func(l *Node) bool { return l.Kind == Whole && touches(l, vars) }) {
+	if slices.ContainsFunc(p.literalsOf(n), func(l *Node) bool { return l.Kind == Whole && touches(l, vars) }) {
 		return p.rewrite(n, -1, expandRange)
 	}
 	return nil
@@ -121,7 +121,7 @@ func (p *Problem) finiteCases(vars []int, n *Node) *Node {
 
 // virtualVariable picks the variable for which virtual substitution looks cheapest, if it applies to any.
 func (p *Problem) virtualVariable(vars []int, n *Node) (best int, ok bool) {
-	literals := p.Literals(n)
+	literals := p.literalsOf(n)
 	least := math.MaxInt
 	for _, x := range vars {
 		p.Meter.Work(len(literals) / 4)

@@ -54,9 +54,10 @@ type Problem struct {
 	literals    map[literalKey]*Node
 	junctions   map[string]*Node
 	projected   map[string]*Node
-	count       int  // of the nodes; the next id
-	deepest     int  // of the nodes and the paths
-	dovetailing bool // an enclosing call of eliminatePolynomial is trying its methods
+	scratch     [64]byte // room to build a short key in
+	count       int      // of the nodes; the next id
+	deepest     int      // of the nodes and the paths
+	dovetailing bool     // an enclosing call of eliminatePolynomial is trying its methods
 }
 
 // New returns a problem with no variables.
@@ -123,8 +124,8 @@ func (p *Problem) Arguments(x int, f *Symbol) []int {
 // Value returns the real variable that is the value of the tree x.
 func (p *Problem) Value(x int) int { return p.Arguments(x, Number)[0] }
 
-// Root returns the root that the path x starts from.
-func (p *Problem) Root(x int) int { return p.Vars[x].root }
+// rootOf returns the root that the path x starts from.
+func (p *Problem) rootOf(x int) int { return p.Vars[x].root }
 
 // ancestor returns the start of the path x that has the given depth.
 func (p *Problem) ancestor(x, depth int) int {
@@ -155,12 +156,13 @@ func (p *Problem) split(q poly.Poly) (scale rat.Rat, f *form, bound rat.Rat) {
 	scale = q.LeadingNumber()
 	bound = q.Constant().Div(scale).Neg()
 	q = p.Scale(p.Add(q, poly.Const(q.Constant().Neg())), scale.Inv())
-	key := q.Key()
-	p.Meter.Work(4 + len(key)/4)
-	f = p.forms[key]
+	bytes := q.AppendKey(p.scratch[:0])
+	p.Meter.Work(4 + len(bytes)/4)
+	f = p.forms[string(bytes)]
 	if f != nil {
 		return scale, f, bound
 	}
+	key := string(bytes)
 	f = &form{poly: q, vars: q.Vars(), linear: true}
 	q.Terms(func(c rat.Rat, powers []poly.Power) {
 		v := powers[0].Var

@@ -13,7 +13,7 @@ func (p *Problem) propagate(n, given *Node) *Node {
 	if n.Kind == Or && len(n.Parts) <= fewCases {
 		n = p.collect(Or, len(n.Parts), func(i int) *Node { return p.propagate(n.Parts[i], given) })
 	}
-	if n.Literal() && given == p.True {
+	if n.isLiteral() && given == p.True {
 		return n
 	}
 	r := pruner{p.newSearch(), maxFailures}
@@ -43,7 +43,7 @@ func (s *search) equations(n *Node) (guesses []*Node) {
 			guesses = append(guesses, s.Is(x, f))
 		}
 	}
-	for _, l := range s.Literals(n) {
+	for _, l := range s.literalsOf(n) {
 		if l.Kind == Sign && l.form.linear && len(l.form.vars) > 1 && s.signOf(l) == cad.Zero {
 			guesses = append(guesses, s.bound(l.form, cad.Zero, l.Bound))
 		}

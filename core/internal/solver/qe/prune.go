@@ -24,7 +24,7 @@ func (p *Problem) pruneLinear(n *Node) *Node { return p.pruned(n, p.True, 0, pru
 
 // pruned prunes n, with given assumed, until nothing changes or the quota runs out.
 func (p *Problem) pruned(n, given *Node, failures int, quota int64) *Node {
-	if len(n.Parts) == 0 && (!n.Literal() || given == p.True && failures == 0) {
+	if len(n.Parts) == 0 && (!n.isLiteral() || given == p.True && failures == 0) {
 		return n
 	}
 	p.attempt(quota, func() {
@@ -57,7 +57,7 @@ func (r *pruner) possible(n *Node) bool {
 }
 
 func (r *pruner) prune(n *Node) *Node {
-	if n.Literal() {
+	if n.isLiteral() {
 		switch {
 		case !r.possible(n):
 			return r.False
@@ -80,7 +80,7 @@ func (r *pruner) prune(n *Node) *Node {
 	})
 	r.replaceInContext(parts, n.Kind == Or, func(part *Node) *Node {
 		switch {
-		case !part.Literal():
+		case !part.isLiteral():
 			return r.prune(part)
 		case r.possible(r.negatedIf(n.Kind == Or, part)):
 			return part

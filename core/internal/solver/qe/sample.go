@@ -49,7 +49,7 @@ func (p *Problem) linearised(n *Node) (*Node, bool) {
 		values, ok := cad.Witness(p.Ring, p.condition(n, order))
 		return p.collect(And, len(order), func(i int) *Node { return p.equals(order[i], values[i]) }), ok
 	}
-	literals := p.Literals(n)
+	literals := p.literalsOf(n)
 	x := literals[slices.IndexFunc(literals, func(l *Node) bool { return l.nonlinear })].form.vars[0]
 	y := p.NewVar(true)
 	for _, piece := range p.Line(p.Exists(p.Roots(n), p.And(n, p.Same(x, y))), y, rat.Int(1)) {
@@ -98,7 +98,7 @@ func (s *search) concreteDelta(n *Node) rat.Rat {
 			}
 		}
 	}
-	for _, l := range s.Literals(n) {
+	for _, l := range s.literalsOf(n) {
 		switch l.Kind {
 		case Sign:
 			v := s.numbers.Value(&l.form.relaxed)

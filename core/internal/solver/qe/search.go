@@ -271,7 +271,7 @@ func (s *search) branch(cases []*Node, found func()) bool {
 		if s.allows(n, found) {
 			return true
 		}
-		if n.Literal() {
+		if n.isLiteral() {
 			s.assume(s.Not(n))
 		}
 	}

@@ -127,7 +127,7 @@ func (p *Problem) describe(n *Node, prune func(*Node) *Node) []*Node {
 				zero := p.collect(Or, len(factors), func(j int) *Node { return p.Sign(factors[j], cad.Zero) })
 				parts[i] = p.shorter(part, p.negatedIf(!part.equation(), zero))
 			})
-		case !part.Literal():
+		case !part.isLiteral():
 			parts[i] = p.collect(part.Kind, len(part.Parts), func(j int) *Node {
 				if j >= fewCases {
 					return part.Parts[j]
@@ -154,11 +154,11 @@ func (p *Problem) length(n *Node) (length int) {
 	}
 	p.Meter.Tick()
 	switch {
-	case n.nonlinear && n.Literal():
+	case n.nonlinear && n.isLiteral():
 		length = 9 + n.form.poly.Size()
 	case n.form != nil:
 		length = 3 + n.form.poly.Size()
-	case n.Literal():
+	case n.isLiteral():
 		length = 5
 	}
 	for _, part := range n.Parts {
@@ -170,14 +170,14 @@ func (p *Problem) length(n *Node) (length int) {
 // hoist states first the literals that hold throughout, if the rest then gets shorter.
 func (p *Problem) hoist(n, given *Node, prune func(*Node) *Node) *Node {
 	parts := n.Split(And)
-	if !slices.ContainsFunc(parts, func(part *Node) bool { return !part.Literal() }) {
+	if !slices.ContainsFunc(parts, func(part *Node) bool { return !part.isLiteral() }) {
 		return n
 	}
 	r := pruner{p.newSearch(), maxFailures}
 	defer r.close()
 	r.assume(given, n)
 	common := r.implied(func() []*Node {
-		return slices.DeleteFunc(p.Literals(n), func(l *Node) bool {
+		return slices.DeleteFunc(p.literalsOf(n), func(l *Node) bool {
 			p.Meter.Work(len(parts) / 64)
 			return !r.holds(l) || slices.Contains(parts, l)
 		})

@@ -61,7 +61,7 @@ func (p *Problem) treeCases(roots []int, n *Node) (x int, equals []int, symbols 
 		for _, v := range l.Vars() {
 			f := l.Symbol
 			switch {
-			case p.Root(v) != x:
+			case p.rootOf(v) != x:
 				continue
 			case v != x:
 				f = p.Vars[p.ancestor(v, 1)].Under
@@ -75,7 +75,7 @@ func (p *Problem) treeCases(roots []int, n *Node) (x int, equals []int, symbols 
 			}
 		}
 	}
-	for _, l := range p.Literals(n) {
+	for _, l := range p.literalsOf(n) {
 		ask(l)
 	}
 	for _, l := range n.Split(And) {
@@ -95,7 +95,7 @@ type pathRenaming struct {
 
 func (g pathRenaming) path(x int) int {
 	g.Meter.Tick()
-	if g.Root(x) != g.root {
+	if g.rootOf(x) != g.root {
 		return x
 	}
 	y, ok := g.moved[x]

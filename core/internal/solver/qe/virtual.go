@@ -32,7 +32,7 @@ func (p *Problem) virtualCases(x int, n *Node) (cases []func() *Node) {
 			return p.And(parts...)
 		})
 	} else {
-		for _, l := range p.Literals(n) {
+		for _, l := range p.literalsOf(n) {
 			if p.Mentions(l, x) {
 				points = append(points, p.testPoints(x, l)...)
 			}
