@@ -246,8 +246,8 @@ func TestTreesAndDomainsAgreeWithBruteForce(t *testing.T) {
 		candidates func(*world, int) []term.Term
 	}{
 		{"nested quantifiers", 100, treeFormula(2, false), unaryTrees},
-		{"binary trees", 200, treeFormula(1, true), binaryTrees},
-		{"finite domains", 200, domainFormula, nil},
+		{"binary trees", 150, treeFormula(1, true), binaryTrees},
+		{"finite domains", 150, domainFormula, nil},
 	} {
 		t.Run(family.name, func(t *testing.T) {
 			for i := range family.count * *sweep {

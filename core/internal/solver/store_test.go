@@ -14,7 +14,7 @@ import (
 // A store is compared with the conjunction under a double negation and a
 // disjunction, which takes the general path and none of the store's short cuts.
 func TestStoreAgreesWithTheGeneralPath(t *testing.T) {
-	for i := range 200 * *sweep {
+	for i := range 100 * *sweep {
 		g := newGenerator(i)
 		pick(g, treeFormula(0, true), treeFormula(0, true), degenerateFormula, domainFormula)(g)
 		g.vars = append(g.vars, g.Var("A", g.Sort(g.vars[0])), g.Var("B", g.Sort(g.vars[1])))

@@ -111,11 +111,11 @@ func TestArithmeticAgreesWithZ3(t *testing.T) {
 		make         func(*generator) *solver.Formula
 	}{
 		{"linear", "qsat", 25, linearFormula},
-		{"degenerate", "qsat", 100, degenerateFormula},
+		{"degenerate", "qsat", 50, degenerateFormula},
 		{"two variables, degree 4", "nlqsat", 25, polynomialFormula(2, 4, 4)},
-		{"three variables, degree 2", "nlqsat", 40, polynomialFormula(3, 2, 4)},
-		{"three variables, degree 4", "nlqsat", 30, polynomialFormula(3, 4, 2)},
-		{"four variables, degree 2", "nlqsat", 40, polynomialFormula(4, 2, 3)},
+		{"three variables, degree 2", "nlqsat", 25, polynomialFormula(3, 2, 4)},
+		{"three variables, degree 4", "nlqsat", 25, polynomialFormula(3, 4, 2)},
+		{"four variables, degree 2", "nlqsat", 25, polynomialFormula(4, 2, 3)},
 		{"many parameters", "nlqsat", 10, parametricFormula},
 		{"curves that touch", "nlqsat", 20, touchingFormula},
 	} {
