@@ -30,21 +30,25 @@ func (p *Program) Tree(root *Sequent, last *Step) *Tree {
 
 // TreeOf returns the proof that ends with the given step, which may be nil.
 func TreeOf(root *Sequent, last *Step) *Tree {
-	above := map[*Sequent]*Tree{}
-	of := func(s *Sequent) *Tree {
-		if above[s] == nil {
+	// Steps are made from the root up, leftmost premise first. So going back
+	// through them, the trees of a step's premises are on top of the stack.
+	var stack []*Tree
+	pop := func(s *Sequent) *Tree {
+		if len(stack) == 0 || stack[len(stack)-1].Sequent != s {
 			return &Tree{Sequent: s}
 		}
-		return above[s]
+		top := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		return top
 	}
 	for step := last; step != nil; step = step.Before {
-		t := &Tree{Sequent: step.Conclusion, Step: step}
-		for _, premise := range step.Premises {
-			t.Premises = append(t.Premises, of(premise))
+		t := &Tree{Sequent: step.Conclusion, Step: step, Premises: make([]*Tree, len(step.Premises))}
+		for i, premise := range step.Premises {
+			t.Premises[i] = pop(premise)
 		}
-		above[step.Conclusion] = t
+		stack = append(stack, t)
 	}
-	return of(root)
+	return pop(root)
 }
 
 // unknown stands in c for a part that is still to be found.

@@ -49,9 +49,6 @@ type Proof struct {
 	Premises []*Proof
 }
 
-// A scope says which variable of the proof each variable of the source stands for.
-type scope = term.Subst
-
 type clause struct {
 	vars       []*term.Var
 	head, body *syntax.Node // body is nil in a fact
@@ -67,11 +64,7 @@ type sequent struct {
 	proof   *Proof
 }
 
-// What a checker keeps for a clause, and for an entry in one of its sets.
-const (
-	clauseBytes = int(unsafe.Sizeof(clause{}))
-	entryBytes  = 4 * int(unsafe.Sizeof(uintptr(0)))
-)
+const clauseBytes = int(unsafe.Sizeof(clause{}))
 
 // A Checker checks proofs of one program's query. It reads the program once for all of them.
 type Checker struct {
@@ -85,11 +78,20 @@ type Checker struct {
 	delta    []clause
 	withAtom map[*syntax.Node]bool // for the formulas of the source that have been asked about
 
-	// These serve one proof.
+	// progress is nil between proofs.
+	*progress
+}
+
+// progress is the state of the check of one proof.
+type progress struct {
 	gamma  *solver.Store
 	scopes *term.Store
-	used   map[*term.Var]bool // all variables so far: a new one is none of these
-	todo   []sequent
+	// used holds all variables so far, so a new one is none of these. It gives the step that introduced each, or nil.
+	used map[*term.Var]*Proof
+	todo []sequent
+	// A long proof uses the same few parts of the source many times, so each is read only once.
+	atoms       map[*syntax.Node]term.Term
+	constraints map[*syntax.Node]constraint
 }
 
 // NewChecker returns a checker for a program whose variables lower has from s.
@@ -106,10 +108,14 @@ func NewChecker(m *budget.Meter, s *solver.Solver, p *check.Program, table *sort
 // Check returns nil if proof proves Δ; Γ ⊢ G for the program Δ and its query G.
 func (c *Checker) Check(gamma *solver.Formula, proof *Proof) error {
 	defer c.meter.ReleaseTo(c.meter.Held())
-	defer func() { c.gamma, c.scopes, c.used, c.todo = nil, nil, nil, nil }()
-	c.delta, c.gamma, c.scopes, c.used = c.delta[:c.own], c.solver.NewStore(), term.NewStore(c.meter), map[*term.Var]bool{}
+	c.progress = &progress{
+		gamma: c.solver.NewStore(), scopes: term.NewStore(c.meter), used: map[*term.Var]*Proof{},
+		atoms: map[*syntax.Node]term.Term{}, constraints: map[*syntax.Node]constraint{},
+	}
+	defer func() { c.progress = nil }()
+	c.delta = c.delta[:c.own]
 	for _, v := range c.lower.Free(c.program.Query) {
-		c.used[v] = true
+		c.used[v] = nil
 	}
 	c.assume(gamma)
 	c.require(c.program.Query, scope{}, proof)
@@ -125,37 +131,10 @@ func (c *Checker) Check(gamma *solver.Formula, proof *Proof) error {
 	return nil
 }
 
-// require adds a premise, under Δ and Γ as they are now. The latest is checked first, so no other changes that Δ.
+// require adds a premise, under Δ and Γ as they are now. The latest premise is
+// checked first, so the clauses of this Δ are still in place when its turn comes.
 func (c *Checker) require(goal *syntax.Node, in scope, p *Proof) {
 	c.todo = append(c.todo, sequent{len(c.delta), c.gamma.Mark(), goal, in, p})
-}
-
-// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
-func (c *Checker) hasAtom(n *syntax.Node) bool {
-	c.meter.Enter()
-	defer c.meter.Leave()
-	var chain []*syntax.Node
-	found, known := c.withAtom[n]
-	for !known {
-		c.meter.Tick()
-		switch form := c.program.Form(n); form {
-		case check.And, check.Or, check.Implies, check.Rule:
-			found = c.hasAtom(n.Args[0])
-			known = found
-		case check.Not, check.Braces, check.Forall, check.Exists:
-		default:
-			found, known = form == check.Atom, true
-		}
-		if !known {
-			chain, n = append(chain, n), n.Args[len(n.Args)-1]
-			found, known = c.withAtom[n]
-		}
-	}
-	c.meter.Pin(entryBytes * len(chain))
-	for _, link := range chain {
-		c.withAtom[link] = found
-	}
-	return found
 }
 
 // elaborate adds elab(n) to Δ (Def. 2), and any constraints among its conjuncts to Γ.
@@ -164,7 +143,8 @@ func (c *Checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
 	defer c.meter.Leave()
 	switch form := c.program.Form(n); {
 	case !c.hasAtom(n):
-		c.assume(c.formula(solver.Forall(vars, c.lower.Constraint(n)), in))
+		f := solver.Forall(vars, c.lower.Constraint(n))
+		c.assume(c.rename(constraint{f, c.solver.Free(f)}, in))
 	case form == check.And:
 		for _, part := range n.Split(",") {
 			c.elaborate(part, vars, in)
@@ -181,33 +161,15 @@ func (c *Checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
 	}
 }
 
-func (c *Checker) assume(f *solver.Formula) {
-	for _, v := range c.solver.Free(f) {
-		c.used[v] = true
+// assume adds f to Γ. It returns the free variables of f, and whether Γ is still satisfiable.
+func (c *Checker) assume(f *solver.Formula) (free []*term.Var, satisfiable bool) {
+	free = c.solver.Free(f)
+	for _, v := range free {
+		if _, used := c.used[v]; !used {
+			c.used[v] = nil
+		}
 	}
-	c.gamma.Add(f)
-}
-
-// image returns what a variable of the source stands for. A free variable of the query stands for itself.
-func image(v *term.Var, in scope) term.Term {
-	if w := in.Lookup(v); w != nil {
-		return w
-	}
-	return v
-}
-
-// formula returns a constraint of the source in the proof's variables.
-func (c *Checker) formula(f *solver.Formula, in scope) *solver.Formula {
-	sub := c.solver.Substitution()
-	for _, v := range c.solver.Free(f) {
-		sub.Set(v, image(v, in))
-	}
-	return sub.Formula(f)
-}
-
-// atom returns an atom of the source in the proof's variables.
-func (c *Checker) atom(n *syntax.Node, in scope) *term.Fn {
-	return term.Map(c.meter, term.Subst{}, c.lower.Term(n), func(v *term.Var) term.Term { return image(v, in) }).(*term.Fn)
+	return free, c.gamma.Add(f)
 }
 
 func (c *Checker) entailed(f *solver.Formula, otherwise string) error {
@@ -245,7 +207,7 @@ func (c *Checker) step(n *syntax.Node, in scope, p *Proof) error {
 	}
 	switch p.Rule {
 	case Constraint:
-		return c.entailed(c.formula(c.lower.Constraint(n), in), "Γ does not entail the constraint")
+		return c.entailed(c.constraint(n, in), "Γ does not entail the constraint")
 	case Clause:
 		return c.backchain(c.atom(n, in), p)
 	case And:
@@ -271,7 +233,7 @@ func (c *Checker) step(n *syntax.Node, in scope, p *Proof) error {
 	return nil
 }
 
-// introduce gives the proof's new variables to those of the source and, but under ∀R, assumes its witness.
+// introduce lets the proof's new variables stand for those of the source. Except under ∀R, it then assumes the witness.
 func (c *Checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, error) {
 	if len(p.Vars) != len(source) || p.Rule != Forall && p.Witness == nil {
 		return scope{}, errors.New("a variable or a witness is missing")
@@ -280,18 +242,29 @@ func (c *Checker) introduce(source []*term.Var, outer scope, p *Proof) (scope, e
 	c.meter.Hold(entryBytes * len(p.Vars))
 	for i, v := range p.Vars {
 		c.meter.Tick()
-		if c.used[v] || c.solver.Sort(v) != c.solver.Sort(source[i]) {
+		if _, used := c.used[v]; used || c.solver.Sort(v) != c.solver.Sort(source[i]) {
 			return scope{}, errors.New("a variable is not new, or has the wrong sort")
 		}
 		c.scopes.Bind(source[i], v)
-		c.used[v] = true
+		c.used[v] = p
 	}
 	if p.Rule == Forall || p.Witness == solver.True {
 		return c.scopes.Save(), nil
 	}
-	err := c.entailed(solver.Exists(p.Vars, p.Witness), "Γ does not entail that the witness has a solution")
-	c.assume(p.Witness)
-	return c.scopes.Save(), err
+	return c.scopes.Save(), c.assumeWitness(p)
+}
+
+// assumeWitness checks that Γ entails ∃x̄ C, and adds C to Γ.
+func (c *Checker) assumeWitness(p *Proof) error {
+	before := c.gamma.Mark()
+	free, satisfiable := c.assume(p.Witness)
+	// If C speaks of x̄ alone, ∃x̄ C is closed. Then any solution of Γ and C shows that it is true.
+	if satisfiable && !slices.ContainsFunc(free, func(v *term.Var) bool { return c.used[v] != p }) {
+		return nil
+	}
+	defer c.gamma.Undo(c.gamma.Mark())
+	c.gamma.Undo(before)
+	return c.entailed(solver.Exists(p.Vars, p.Witness), "Γ does not entail that the witness has a solution")
 }
 
 // backchain checks Clause, with the ∃R, ∧R and C_R that take its premise ∃x̄(A ≈ A′ ∧ G) apart.
@@ -314,7 +287,21 @@ func (c *Checker) backchain(goal *term.Fn, p *Proof) error {
 	if d.body != nil {
 		c.require(d.body, in, p.Premises[0])
 	}
+	if slices.EqualFunc(goal.Args, head.Args, c.sameNumber) {
+		return nil
+	}
 	return c.entailed(solver.Equal(term.Tuple(goal.Args...), term.Tuple(head.Args...)), "Γ does not entail that the atom equals the head")
+}
+
+// sameNumber reports whether the equations of Γ give two terms the same number. That is far quicker to ask than an entailment.
+func (c *Checker) sameNumber(a, b term.Term) bool {
+	defer c.meter.ReleaseTo(c.meter.Held())
+	x, ok := c.gamma.Peek(a).(*term.Num)
+	if !ok {
+		return false
+	}
+	y, ok := c.gamma.Peek(b).(*term.Num)
+	return ok && term.Variant(c.meter, x, y)
 }
 
 // wellSorted checks that Γ keeps each argument of an atom in the domain that is declared for its place.

@@ -12,22 +12,24 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// A desk is what a test needs to write a proof by hand, with no search.
-type desk struct {
+// A fixture is what a test needs to write a proof by hand, with no search.
+type fixture struct {
 	*Checker
 	// a is the query's first variable, if it has one.
 	a *term.Var
 }
 
-func newDesk(t *testing.T, system check.System, text string) desk {
-	report, m := &syntax.Report{}, budget.New(0, 0, nil)
+func newFixture(t *testing.T, system check.System, text string) fixture {
+	report := &syntax.Report{}
+	m := budget.New(0, 0, nil)
 	file := syntax.Parse(text, syntax.Limits{}, report)
-	program, s := check.Check(file, file.Queries[0], system, report), solver.New(m)
+	program := check.Check(file, file.Queries[0], system, report)
+	s := solver.New(m)
 	table := sorts.Infer(s, program, report)
 	if report.Failed() {
 		t.Fatalf("%s: %v", text, report)
 	}
-	d := desk{Checker: NewChecker(m, s, program, table, table.Lower(s, program))}
+	d := fixture{Checker: NewChecker(m, s, program, table, table.Lower(s, program))}
 	if free := d.lower.Free(program.Query); len(free) > 0 {
 		d.a = free[0]
 	}
@@ -35,7 +37,14 @@ func newDesk(t *testing.T, system check.System, text string) desk {
 }
 
 // fresh returns a new variable for the first one of the first clause.
-func (d desk) fresh() *term.Var { return d.solver.Var("Y", d.solver.Sort(d.delta[0].vars[0])) }
+func (d fixture) fresh() *term.Var { return d.solver.Var("Y", d.solver.Sort(d.delta[0].vars[0])) }
+
+// witnessed returns a proof of exists(X, p(X)) from p(_), with the given witness for X.
+func (d fixture) witnessed(witness func(x *term.Var) *solver.Formula) *Proof {
+	x, y := d.fresh(), d.fresh()
+	clause := &Proof{Rule: Clause, Vars: []*term.Var{y}, Witness: solver.Equal(y, x)}
+	return &Proof{Rule: Exists, Vars: []*term.Var{x}, Witness: witness(x), Premises: []*Proof{clause}}
+}
 
 func ground(text string) term.Term {
 	return new(syntax.Scope).Term(syntax.ParseQuery(text, syntax.Limits{}, &syntax.Report{}))
@@ -64,7 +73,7 @@ func TestAnAtomMustLieInItsDeclaredDomain(t *testing.T) {
 		{second, "2", ""}, {second, "3", "domain"},
 	} {
 		for _, system := range []check.System{check.HH, check.DB} {
-			d := newDesk(t, system, c.text)
+			d := newFixture(t, system, c.text)
 			y := d.fresh()
 			proof := &Proof{Rule: Clause, Vars: []*term.Var{y}, Witness: solver.Equal(y, d.a)}
 			expect(t, c.text+" at "+c.value, d.Check(solver.Equal(d.a, ground(c.value)), proof), c.complaint)
@@ -79,38 +88,53 @@ func TestEachSideConditionIsChecked(t *testing.T) {
 	side := func(choice int) *Proof { return &Proof{Rule: Or, Choice: choice, Premises: []*Proof{fact(0)}} }
 	for _, c := range []struct {
 		name, text, complaint string
-		proof                 func(desk) *Proof
+		proof                 func(fixture) *Proof
 	}{
-		{"an assumed clause", "q. ?- (p => p), q.", "", func(desk) *Proof { return by(And, by(Implies, fact(1)), fact(0)) }},
-		{"one out of its scope", "q. ?- (p => p), p.", "no such clause", func(desk) *Proof { return by(And, by(Implies, fact(1)), fact(1)) }},
-		{"one before its scope", "q. ?- p, (p => p).", "no such clause", func(desk) *Proof { return by(And, fact(1), by(Implies, fact(1))) }},
-		{"an assumed constraint", "p(1). ?- A = 1 => p(A).", "", func(desk) *Proof { return by(Implies, fact(0)) }},
-		{"one out of its scope", "p(1). ?- (A = 1 => p(A)), p(A).", "equals the head", func(desk) *Proof { return by(And, by(Implies, fact(0)), fact(0)) }},
-		{"another predicate's clause", "p(1). q(1). ?- q(1).", "does not fit", func(desk) *Proof { return fact(0) }},
-		{"a false constraint", "p. ?- p, 1 > 2.", "the constraint", func(desk) *Proof { return by(And, fact(0), by(Constraint)) }},
-		{"the right side", "p. ?- 1 > 2 ; p.", "", func(desk) *Proof { return side(1) }},
-		{"a third side", "p. ?- p ; p.", "no such side", func(desk) *Proof { return side(2) }},
-		{"a narrower sort", "p(1). p(a). ?- forall(X, p(X)).", "wrong sort", func(d desk) *Proof {
+		{"an assumed clause", "q. ?- (p => p), q.", "", func(fixture) *Proof { return by(And, by(Implies, fact(1)), fact(0)) }},
+		{"one out of its scope", "q. ?- (p => p), p.", "no such clause", func(fixture) *Proof { return by(And, by(Implies, fact(1)), fact(1)) }},
+		{"one before its scope", "q. ?- p, (p => p).", "no such clause", func(fixture) *Proof { return by(And, fact(1), by(Implies, fact(1))) }},
+		{"an assumed constraint", "p(1). ?- A = 1 => p(A).", "", func(fixture) *Proof { return by(Implies, fact(0)) }},
+		{"one out of its scope", "p(1). ?- (A = 1 => p(A)), p(A).", "equals the head", func(fixture) *Proof { return by(And, by(Implies, fact(0)), fact(0)) }},
+		{"another predicate's clause", "p(1). q(1). ?- q(1).", "does not fit", func(fixture) *Proof { return fact(0) }},
+		{"a sum that equals the head", "p(1, 3). ?- p(1, 1 + 2).", "", func(fixture) *Proof { return fact(0) }},
+		{"one that does not", "p(1, 3). ?- p(1, 1 + 1).", "equals the head", func(fixture) *Proof { return fact(0) }},
+		{"a false constraint", "p. ?- p, 1 > 2.", "the constraint", func(fixture) *Proof { return by(And, fact(0), by(Constraint)) }},
+		{"the right side", "p. ?- 1 > 2 ; p.", "", func(fixture) *Proof { return side(1) }},
+		{"a third side", "p. ?- p ; p.", "no such side", func(fixture) *Proof { return side(2) }},
+		{"a narrower sort", "p(1). p(a). ?- forall(X, p(X)).", "wrong sort", func(d fixture) *Proof {
 			return quantified(Forall, d.solver.Var("X", d.solver.Enumerate(ground("1")).Sort()), nil, fact(0))
 		}},
-		{"a witness under ∀", "p(1). ?- forall(X, p(X)).", "equals the head", func(d desk) *Proof {
+		{"a witness under ∀", "p(1). ?- forall(X, p(X)).", "equals the head", func(d fixture) *Proof {
 			x := d.solver.Var("X", solver.Real)
 			return quantified(Forall, x, solver.Equal(x, ground("1")), fact(0))
 		}},
-		{"a variable of the query", "e(A, A). ?- forall(X, e(X, A)).", "not new", func(d desk) *Proof {
+		{"a witness with a value", "p(_). ?- exists(X, p(X)).", "", func(d fixture) *Proof {
+			return d.witnessed(func(x *term.Var) *solver.Formula { return solver.Equal(x, ground("1")) })
+		}},
+		{"one with no solution", "p(_). ?- exists(X, p(X)).", "has a solution", func(d fixture) *Proof {
+			return d.witnessed(func(x *term.Var) *solver.Formula {
+				return solver.And(solver.Equal(x, ground("1")), solver.Equal(x, ground("2")))
+			})
+		}},
+		{"one that constrains an older variable", "p(_). ?- exists(X, p(X)), p(A).", "has a solution", func(d fixture) *Proof {
+			return by(And, d.witnessed(func(x *term.Var) *solver.Formula {
+				return solver.And(solver.Equal(x, ground("1")), solver.Equal(d.a, ground("1")))
+			}), fact(0))
+		}},
+		{"a variable of the query", "e(A, A). ?- forall(X, e(X, A)).", "not new", func(d fixture) *Proof {
 			y := d.fresh()
 			return quantified(Forall, d.a, nil, &Proof{Rule: Clause, Vars: []*term.Var{y}, Witness: solver.Equal(y, d.a)})
 		}},
-		{"one variable for two", "e(A, A). ?- forall(X, forall(Y, e(X, Y))).", "not new", func(d desk) *Proof {
+		{"one variable for two", "e(A, A). ?- forall(X, forall(Y, e(X, Y))).", "not new", func(d fixture) *Proof {
 			x, y := d.fresh(), d.fresh()
 			return quantified(Forall, x, nil, quantified(Forall, x, nil, &Proof{Rule: Clause, Vars: []*term.Var{y}, Witness: solver.Equal(y, x)}))
 		}},
-		{"a variable of an earlier witness", "e(A, A). ?- exists(X, forall(Y, e(X, Y))).", "not new", func(d desk) *Proof {
+		{"a variable of an earlier witness", "e(A, A). ?- exists(X, forall(Y, e(X, Y))).", "not new", func(d fixture) *Proof {
 			x, y, z := d.fresh(), d.fresh(), d.fresh()
 			return quantified(Exists, x, solver.Equal(x, y), quantified(Forall, y, nil, &Proof{Rule: Clause, Vars: []*term.Var{z}, Witness: solver.Equal(z, x)}))
 		}},
 	} {
-		d := newDesk(t, check.HH, c.text)
+		d := newFixture(t, check.HH, c.text)
 		// The second round shows that a check leaves nothing behind.
 		for range 2 {
 			expect(t, c.name, d.Check(solver.True, c.proof(d)), c.complaint)
@@ -119,7 +143,7 @@ func TestEachSideConditionIsChecked(t *testing.T) {
 }
 
 func TestNegationMustExcludeEachAnswer(t *testing.T) {
-	d := newDesk(t, check.DB, `p(1). p(2). ?- \+ p(A).`)
+	d := newFixture(t, check.DB, `p(1). p(2). ?- \+ p(A).`)
 	proof := &Proof{Rule: Not, Excluded: []*solver.Formula{solver.Equal(d.a, ground("1")), solver.Equal(d.a, ground("2"))}}
 	expect(t, "A = 3", d.Check(solver.Equal(d.a, ground("3")), proof), "")
 	expect(t, "A = 2", d.Check(solver.Equal(d.a, ground("2")), proof), "exclude")
