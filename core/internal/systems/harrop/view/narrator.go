@@ -65,12 +65,17 @@ func (n *Narrator) Event(v harrop.Visit) trace.Event {
 			e.Answer = solver.Answer(answer)
 		}
 	}
-	if !n.Job.Traced {
-		if e.Answer != nil {
-			CheckAnswer(n.Job, n.Prover, v.State)
-		}
-		return e
+	if n.Job.Traced {
+		return n.narrate(e, v, answer, jump, first)
 	}
+	if e.Answer != nil {
+		CheckAnswer(n.Job, n.Prover, v.State)
+	}
+	return e
+}
+
+// narrate gives the event of a traced run its sentence and its picture.
+func (n *Narrator) narrate(e trace.Event, v harrop.Visit, answer *solver.Formula, jump string, first bool) trace.Event {
 	n.Meter.Hold(drawnBytes)
 	var certificate *harrop.Certificate
 	if answer != nil {
