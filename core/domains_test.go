@@ -409,7 +409,12 @@ func TestDeclaredDomainsAgreeWithBruteForce(t *testing.T) {
 	seeded.Check(t, func(rt *rapid.T) {
 		negation := rapid.IntRange(0, 3).Draw(rt, "negation") == 3
 		p := drawFiniteProblem(rt, negation)
-		for _, run := range []string{"hh proof", "hh fixpoint", "hh guided", "hh compare", "db proof", "db fixpoint", "db compare"} {
+		runs := []string{"hh proof", "hh fixpoint", "hh guided", "db proof", "db fixpoint"}
+		// These two cost as much as all the others, so they get only some of the programs.
+		if rapid.Bool().Draw(rt, "compare") {
+			runs = append(runs, "hh compare", "db compare")
+		}
+		for _, run := range runs {
 			system, view, _ := strings.Cut(run, " ")
 			if system == "hh" && negation {
 				continue

@@ -131,7 +131,8 @@ func (c *compiler) countPart() {
 func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions) {
 	c.Meter.Enter()
 	defer c.Meter.Leave()
-	head, body := n, (*syntax.Node)(nil)
+	head := n
+	var body *syntax.Node // nil in a fact
 	switch form := c.Source.Form(n); {
 	case !c.hasAtom(n):
 		into.constraints = append(into.constraints, solver.Forall(vars, c.Lower.Constraint(n)))

@@ -81,7 +81,8 @@ func (p *Prover) Search(start *State, height int) iter.Seq[Visit] {
 		}
 		for q.Len() > 0 {
 			item := heap.Pop(q).(queued)
-			s, failure := item.state, Reached
+			s := item.state
+			failure := Reached
 			if s.TurnedVacuous() {
 				failure = p.vacuity(s, height)
 			}
@@ -224,7 +225,8 @@ func (p *Prover) vacuously(s *State) []*State {
 	for _, choice := range p.ClausesFor(at.Delta, at.Goal.Atom) {
 		if h := p.Height(at.Delta, choice.Body); h < lowest {
 			if next := p.Apply(s, choice); next != nil && (s.Vacuous() || next.Vacuous() || next.leftVacuously(s)) {
-				best, lowest = []*State{next}, h
+				best = []*State{next}
+				lowest = h
 			}
 		}
 	}

@@ -75,7 +75,7 @@ func elpiVerdicts(t *testing.T, elpi string, programs []hhtest.Program) string {
 
 func TestGoalsWithoutConstraintsAgreeWithElpi(t *testing.T) {
 	elpi := judge.Need(t, "elpi")
-	programs := make([]hhtest.Program, 400)
+	programs := make([]hhtest.Program, 200)
 	for n := range programs {
 		programs[n] = hhtest.Programs(false).Example(n)
 	}

@@ -58,7 +58,8 @@ func sentence(v harrop.Visit) trace.Text {
 }
 
 func stepSentence(s *harrop.Step) trace.Text {
-	g, values := s.Conclusion.Goal, s.Known.Values()
+	g := s.Conclusion.Goal
+	values := s.Known.Values()
 	rule := ruleName(g)
 	switch g.Kind {
 	case harrop.Atom:
