@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -9,12 +10,47 @@ import (
 	"fixlab/internal/judge"
 )
 
-// TestNoSeriousAccessibilityViolation runs axe-core on each kind of page and of picture, light and dark.
-func TestNoSeriousAccessibilityViolation(t *testing.T) {
+// seriousViolations is a function that lists those of the given rules, or of all that axe runs by default.
+// It skips the rules whose violations are never serious.
+const seriousViolations = `(async runOnly => {
+	const mild = axe._audit.rules.filter(rule => ["minor", "moderate"].includes(rule.impact));
+	const rules = Object.fromEntries(mild.map(rule => [rule.id, { enabled: false }]));
+	const { violations } = await axe.run({ runOnly, rules, resultTypes: ["violations"], preload: false });
+	return violations
+		.filter(v => ["serious", "critical"].includes(v.impact))
+		.map(v => v.id + ": " + v.nodes.slice(0, 3).map(n => n.target + " " + n.failureSummary).join("; "))
+		.join("\n");
+})`
+
+// colourRules are all that a second theme needs, since a theme changes only colours.
+const colourRules = `["color-contrast", "link-in-text-block"]`
+
+func (b *tab) loadAxe() {
+	b.t.Helper()
 	axe, err := os.ReadFile("../node_modules/axe-core/axe.min.js")
 	if err != nil {
-		judge.Missing(t, "needs axe-core: run npm ci")
+		judge.Missing(b.t, "needs axe-core: run npm ci")
 	}
+	if _, err := chromedp.Run(b.ctx, chromedp.Evaluate[chromedp.Void](string(axe))); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func TestAxeNoticesFaultsThatWerePutIn(t *testing.T) {
+	b := open(t, serveCourse(t).url+"/join")
+	b.loadAxe()
+	b.eval(`document.querySelector(".join button").replaceChildren()`)
+	b.eval(`document.querySelector("h1").style.color = "#eee"`)
+	if found := b.eval(seriousViolations + "()"); !strings.Contains(found, "button-name") || !strings.Contains(found, "color-contrast") {
+		t.Error("all rules find:", found)
+	}
+	if found := b.eval(seriousViolations + "(" + colourRules + ")"); !strings.Contains(found, "color-contrast") {
+		t.Error("the rules on colour find:", found)
+	}
+}
+
+// TestNoSeriousAccessibilityViolation runs axe-core on each kind of page and of picture, light and dark.
+func TestNoSeriousAccessibilityViolation(t *testing.T) {
 	course := serveCourse(t)
 	b := open(t, course.url+"/healthz")
 	for _, path := range []string{
@@ -27,14 +63,11 @@ func TestNoSeriousAccessibilityViolation(t *testing.T) {
 		b.do(chromedp.Navigate(course.url + path))
 		b.settle()
 		b.wait(`!document.querySelector(".math:not(:has(math))") && document.getAnimations().every(a => a.playState !== "running")`)
-		if _, err := chromedp.Run(b.ctx, chromedp.Evaluate[chromedp.Void](string(axe))); err != nil {
-			t.Fatal(err)
-		}
-		for _, theme := range []string{"light", "dark"} {
-			b.eval(`document.documentElement.setAttribute("data-theme", "` + theme + `")`)
-			if found := b.eval(`axe.run({resultTypes: ["violations"], preload: false}).then(r => r.violations.filter(v => ["serious", "critical"].includes(v.impact))
-				.map(v => v.id + ": " + v.nodes.slice(0, 3).map(n => n.target + " " + n.failureSummary).join("; ")).join("\n"))`); found != "" {
-				t.Errorf("%s, %s:\n%s", path, theme, found)
+		b.loadAxe()
+		for _, theme := range []struct{ name, rules string }{{"light", "undefined"}, {"dark", colourRules}} {
+			b.eval(`document.documentElement.setAttribute("data-theme", "` + theme.name + `")`)
+			if found := b.eval(seriousViolations + "(" + theme.rules + ")"); found != "" {
+				t.Errorf("%s, %s:\n%s", path, theme.name, found)
 			}
 		}
 	}

@@ -1,19 +1,14 @@
-// Package e2e tries the installed program in Chromium, as its users would.
 package e2e
 
 import (
-	"bufio"
 	"context"
-	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
@@ -21,89 +16,40 @@ import (
 	"fixlab/internal/judge"
 )
 
-// patience is how long anything may take before a test gives up. It measures nothing.
-const patience = 45 * time.Second
-
-var (
-	scratch  string
-	cleanUps []func()
-)
-
-func TestMain(m *testing.M) {
-	var err error
-	scratch, err = os.MkdirTemp("", "fixlab-e2e")
-	if err != nil {
-		panic(err)
-	}
-	code := m.Run()
-	for _, cleanUp := range cleanUps {
-		cleanUp()
-	}
-	_ = os.RemoveAll(scratch)
-	os.Exit(code)
-}
-
-var install = sync.OnceValue(func() error {
-	cmd := exec.Command("go", "install", "../cmd/fixlab")
-	cmd.Env = append(os.Environ(), "GOBIN="+scratch)
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, out)
-	}
-	return nil
-})
-
-// A site is the installed program, serving from an empty folder.
-type site struct {
-	url  string
-	stop func()
-}
-
-func serve(t testing.TB, flags ...string) site {
-	t.Helper()
-	if err := install(); err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.Command(filepath.Join(scratch, "fixlab"), append([]string{"--addr", "127.0.0.1:0"}, flags...)...)
-	cmd.Dir = t.TempDir()
-	out, _ := cmd.StdoutPipe()
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	stop := sync.OnceFunc(func() {
-		_ = cmd.Process.Kill()
-		_ = cmd.Wait()
-	})
-	t.Cleanup(stop)
-	line, err := bufio.NewReader(out).ReadString('\n')
-	if err != nil {
-		t.Fatal("the server printed no address:", err)
-	}
-	return site{regexp.MustCompile(`http://\S+`).FindString(line), stop}
-}
-
 var (
 	browserOnce sync.Once
 	browser     context.Context
 	browserErr  error
+	// spareTabs are open, and free for a test. A new tab costs several times what a page does.
+	spareTabs []*tab
 )
 
 func launch(path string) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		// With these, a tab keeps its process and its frame from page to page, and no old page stays alive.
+		chromedp.Flag("disable-features", "site-per-process,Translate,BackForwardCache,ProactivelySwapBrowsingInstance,RenderDocument,SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup"))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
 	allocator, closeAllocator := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, closeBrowser := chromedp.NewContext(allocator)
-	browser, browserErr, cleanUps = ctx, chromedp.Do(ctx, chromedp.Navigate("about:blank")), append(cleanUps, closeBrowser, closeAllocator)
+	atExit = append(atExit, closeAllocator, closeBrowser)
+	browser = ctx
+	browserErr = chromedp.Do(ctx, chromedp.Navigate("about:blank"))
 }
 
 // A tab fails its test at the first thing that goes wrong, and on any uncaught exception or console.error.
 type tab struct {
-	t   testing.TB
-	ctx context.Context
+	t     testing.TB
+	ctx   context.Context
+	close func()
+
+	mu     sync.Mutex
+	errors []string // from the console
 }
 
+// open returns a tab at an address. It has nothing stored from an earlier test.
 func open(t testing.TB, address string) *tab {
 	t.Helper()
 	path := judge.Need(t, "chromium", "chromium-browser", "google-chrome")
@@ -111,28 +57,69 @@ func open(t testing.TB, address string) *tab {
 	if browserErr != nil {
 		t.Fatal(browserErr)
 	}
-	ctx, closeTab := chromedp.NewContext(browser)
-	messages, heard := chromedp.Console(ctx), make(chan struct{})
-	go func() {
-		defer close(heard)
-		for m, err := range messages {
-			if err == nil && (m.IsException() || m.Type == "error" && m.Source != "network") {
-				t.Errorf("console: %s", m.Text)
-			}
-		}
-	}()
-	t.Cleanup(func() {
-		closeTab()
-		<-heard
-	})
-	b := &tab{t, ctx}
+	if len(spareTabs) == 0 {
+		spareTabs = append(spareTabs, newTab())
+	}
+	b := spareTabs[len(spareTabs)-1]
+	spareTabs = spareTabs[:len(spareTabs)-1]
+	b.t = t
+	t.Cleanup(b.release)
+	b.preferMotion("reduce") // animations are painted in software here, at great cost
 	b.do(chromedp.EmulateViewport(1366, 768), chromedp.Navigate(address))
 	return b
 }
 
+// preferMotion sets prefers-reduced-motion, to "reduce" or "no-preference".
+func (b *tab) preferMotion(value string) {
+	b.t.Helper()
+	features := []*emulation.MediaFeature{{Name: "prefers-reduced-motion", Value: value}}
+	if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features}); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func newTab() *tab {
+	b := &tab{}
+	b.ctx, b.close = chromedp.NewContext(browser)
+	messages := chromedp.Console(b.ctx)
+	go func() {
+		for m, err := range messages {
+			if err == nil && (m.IsException() || m.Type == "error" && m.Source != "network") {
+				b.mu.Lock()
+				b.errors = append(b.errors, m.Text)
+				b.mu.Unlock()
+			}
+		}
+	}()
+	return b
+}
+
+// release ends a test's use of the tab. Unless the test failed, the tab is wiped and kept for another.
+func (b *tab) release() {
+	if !b.t.Failed() {
+		// A page stores things as it is left. So leave it first, for one of the same origin that has no script.
+		// That fails only if the server was the test's own, and has stopped.
+		ctx, cancel := context.WithTimeout(b.ctx, timeout)
+		defer cancel()
+		if chromedp.Do(ctx, chromedp.Navigate(b.eval(`location.origin`)+"/healthz")) == nil {
+			b.eval(`(localStorage.clear(), sessionStorage.clear())`)
+		}
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	for _, text := range b.errors {
+		b.t.Errorf("console: %s", text)
+	}
+	if b.t.Failed() {
+		b.close()
+	} else {
+		spareTabs = append(spareTabs, b)
+	}
+}
+
 func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	ctx, cancel := context.WithTimeout(b.ctx, timeout)
 	defer cancel()
 	if _, err := chromedp.Call(ctx, page.BringToFront, struct{}{}); err != nil {
 		b.t.Fatal(err)
@@ -155,10 +142,14 @@ func (b *tab) eval(expression string) string {
 // wait waits until a JavaScript expression is true.
 func (b *tab) wait(condition string) {
 	b.t.Helper()
-	for deadline := time.Now().Add(patience); b.eval("Boolean("+condition+")") != "true"; time.Sleep(15 * time.Millisecond) {
+	deadline := time.Now().Add(timeout)
+	pause := 10 * time.Millisecond
+	for b.eval("Boolean("+condition+")") != "true" {
 		if time.Now().After(deadline) {
 			b.t.Fatalf("never true: %s\n%.3000s", condition, b.eval("document.body.innerText"))
 		}
+		time.Sleep(pause)
+		pause = min(pause*3/2, 200*time.Millisecond) // asking often would slow a busy machine further
 	}
 }
 
@@ -204,4 +195,38 @@ func (b *tab) fill(selector, text string) {
 	if _, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text}); err != nil {
 		b.t.Fatal(err)
 	}
+}
+
+// choose clicks the move or the button whose text starts so.
+func (b *tab) choose(selector, text string) {
+	b.t.Helper()
+	find := "[...document.querySelectorAll(" + strconv.Quote(selector) + ")].find(e => e.textContent.trim().startsWith(" + strconv.Quote(text) + "))"
+	b.wait(find)
+	b.eval(find + ".click()")
+	b.settle()
+}
+
+// catchDownloads keeps the next file that the page offers.
+func (b *tab) catchDownloads() {
+	b.eval(`(window.offered = undefined, URL.createObjectURL = blob => (window.blob = blob, "blob:"),
+		HTMLAnchorElement.prototype.click = function () { window.offered = this.download })`)
+}
+
+// downloaded returns the name and the text of that file.
+func (b *tab) downloaded() string {
+	b.t.Helper()
+	b.wait(`window.offered`)
+	return b.eval(`window.blob.text().then(text => window.offered + ": " + text)`)
+}
+
+// watchPolicy makes a breach of the content security policy an error in the console, even one that has happened.
+func (b *tab) watchPolicy() {
+	b.t.Helper()
+	b.eval(`new ReportingObserver(all => all.forEach(r => console.error(JSON.stringify(r.body))), {types: ["csp-violation"], buffered: true}).observe()`)
+}
+
+// leaveBy clicks something that opens another page, and waits for an element of that page.
+func (b *tab) leaveBy(selector, arrival string) {
+	b.t.Helper()
+	b.do(chromedp.Click(chromedp.CSS(selector)), chromedp.WaitReady(chromedp.CSS(arrival)))
 }

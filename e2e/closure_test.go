@@ -26,9 +26,7 @@ func (c *lineCounter) Write(data []byte) (int, error) {
 // round runs them all in turn, and the best time of each is reported.
 func BenchmarkClosure(b *testing.B) {
 	const nodes = 1000
-	if err := install(); err != nil {
-		b.Fatal(err)
-	}
+	binary := installed(b)
 	program := "path(X,Y) :- edge(X,Y).\npath(X,Y) :- edge(X,Z), path(Z,Y).\n"
 	for i := 1; i < nodes; i++ {
 		program += fmt.Sprintf("edge(%d,%d).\n", i, i+1)
@@ -40,7 +38,7 @@ func BenchmarkClosure(b *testing.B) {
 		}
 	}
 	fixlab := func(system string) []string {
-		return []string{filepath.Join(scratch, "fixlab"), "run", plain, "--system", system, "--steps", "0", "--iterations", "0"}
+		return []string{binary, "run", plain, "--system", system, "--steps", "0", "--iterations", "0"}
 	}
 	runs := []*struct {
 		name      string
@@ -56,16 +54,20 @@ func BenchmarkClosure(b *testing.B) {
 	for b.Loop() {
 		for _, r := range runs {
 			var lines lineCounter
-			cmd, start := exec.Command(r.command[0], r.command[1:]...), time.Now()
+			cmd := exec.Command(r.command[0], r.command[1:]...)
+			began := time.Now()
 			cmd.Stdout = &lines
 			if err := cmd.Run(); err != nil || lines != nodes*(nodes-1)/2+nodes-1 {
 				b.Fatalf("%s printed %d lines: %v", r.name, lines, err)
 			}
-			wall, cpu := time.Since(start), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
+			wall := time.Since(began)
+			cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 			if r.wall == 0 {
 				r.wall, r.cpu = wall, cpu
 			}
-			r.wall, r.cpu, r.kib = min(r.wall, wall), min(r.cpu, cpu), max(r.kib, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+			r.wall = min(r.wall, wall)
+			r.cpu = min(r.cpu, cpu)
+			r.kib = max(r.kib, cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 		}
 	}
 	for _, r := range runs {

@@ -11,21 +11,12 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-func serveCourse(t *testing.T) site {
+func serveCourse(t *testing.T) *server {
 	folder, err := filepath.Abs("testdata/course")
 	if err != nil {
 		t.Fatal(err)
 	}
 	return serve(t, "--content", folder)
-}
-
-// choose clicks the move or the button whose text starts so.
-func (b *tab) choose(selector, text string) {
-	b.t.Helper()
-	find := "[...document.querySelectorAll(" + strconv.Quote(selector) + ")].find(e => e.textContent.trim().startsWith(" + strconv.Quote(text) + "))"
-	b.wait(find)
-	b.eval(find + ".click()")
-	b.settle()
 }
 
 func TestEachKindOfExerciseWronglyAndThenRightly(t *testing.T) {
@@ -126,18 +117,6 @@ func TestOpeningAndSavingAFile(t *testing.T) {
 	if got := b.downloaded(); got != "cities.pl: city('Málaga').\n\n?- city(X).\n" {
 		t.Errorf("%q", got)
 	}
-}
-
-// catchDownloads keeps the next file that the page offers, and downloaded returns its name and text.
-func (b *tab) catchDownloads() {
-	b.eval(`(window.offered = undefined, URL.createObjectURL = blob => (window.blob = blob, "blob:"),
-		HTMLAnchorElement.prototype.click = function () { window.offered = this.download })`)
-}
-
-func (b *tab) downloaded() string {
-	b.t.Helper()
-	b.wait(`window.offered`)
-	return b.eval(`window.blob.text().then(text => window.offered + ": " + text)`)
 }
 
 func TestExportFromThePage(t *testing.T) {

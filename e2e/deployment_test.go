@@ -1,8 +1,6 @@
 package e2e
 
 import (
-	"bufio"
-	"bytes"
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/json"
@@ -28,36 +26,6 @@ import (
 	"fixlab/internal/judge"
 )
 
-// A daemon is the installed program, set up by its environment as a service would be.
-type daemon struct {
-	*exec.Cmd
-	address string
-	log     *bytes.Buffer
-}
-
-func startDaemon(t testing.TB, environment ...string) daemon {
-	t.Helper()
-	if err := install(); err != nil {
-		t.Fatal(err)
-	}
-	d := daemon{Cmd: exec.Command(filepath.Join(scratch, "fixlab"), "serve"), log: &bytes.Buffer{}}
-	d.Env, d.Stderr = append([]string{"FIXLAB_ADDR=127.0.0.1:0"}, environment...), d.log
-	out, _ := d.StdoutPipe()
-	if err := d.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		_ = d.Process.Kill()
-		_ = d.Wait()
-	})
-	line, err := bufio.NewReader(out).ReadString('\n')
-	if err != nil {
-		t.Fatal("the server printed no address:", err)
-	}
-	d.address = regexp.MustCompile(`127\S+`).FindString(line)
-	return d
-}
-
 // A reply is any message from a socket.
 type reply struct {
 	Kind, Room, Code, Invitation string
@@ -68,7 +36,7 @@ type reply struct {
 func awaitReply(conn *websocket.Conn, wanted func(reply) bool) (r reply, err error) {
 	for err == nil && (r.Kind == "" || !wanted(r)) {
 		r = reply{}
-		_ = conn.SetReadDeadline(time.Now().Add(patience))
+		_ = conn.SetReadDeadline(time.Now().Add(timeout))
 		err = conn.ReadJSON(&r)
 	}
 	return r, err
@@ -78,7 +46,8 @@ type object = map[string]any
 
 // startNginx runs the manual's set-up in front of a server, and returns the folder of its logs and how to trust it.
 func startNginx(t *testing.T, public, plain, upstream string) (logs string, trust *tls.Config) {
-	nginx, dir := judge.Need(t, "nginx", "/usr/sbin/nginx"), t.TempDir()
+	nginx := judge.Need(t, "nginx", "/usr/sbin/nginx")
+	dir := t.TempDir()
 	manual, _ := os.ReadFile("../docs/deployment.md")
 	_, setUp, _ := strings.Cut(string(manual), "```nginx\n")
 	setUp, _, _ = strings.Cut(setUp, "```")
@@ -87,11 +56,12 @@ func startNginx(t *testing.T, public, plain, upstream string) (logs string, trus
 	for _, kind := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
 		setUp += fmt.Sprintf("%s_temp_path %s/%[1]s;\n", kind, dir)
 	}
-	lender := httptest.NewTLSServer(nil) // of a self-signed certificate for 127.0.0.1
-	lender.Close()
-	key, _ := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
+	// This server is started only for its self-signed certificate for 127.0.0.1.
+	selfSigned := httptest.NewTLSServer(nil)
+	selfSigned.Close()
+	key, _ := x509.MarshalPKCS8PrivateKey(selfSigned.TLS.Certificates[0].PrivateKey)
 	for name, data := range map[string][]byte{
-		"cert.pem":   pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw}),
+		"cert.pem":   pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: selfSigned.Certificate().Raw}),
 		"key.pem":    pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}),
 		"nginx.conf": []byte("daemon off; master_process off; pid nginx.pid; error_log main.log info; events {}\nhttp {\naccess_log default.log;\n" + setUp + "}"),
 	} {
@@ -108,13 +78,17 @@ func startNginx(t *testing.T, public, plain, upstream string) (logs string, trus
 		_ = cmd.Process.Kill()
 		_ = cmd.Wait()
 	})
-	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
-		if conn, err := net.Dial("tcp", public); err == nil {
+	deadline := time.Now().Add(timeout)
+	for {
+		conn, err := net.Dial("tcp", public)
+		if err == nil {
 			conn.Close()
-			return dir, lender.Client().Transport.(*http.Transport).TLSClientConfig
-		} else if time.Now().After(deadline) {
+			return dir, selfSigned.Client().Transport.(*http.Transport).TLSClientConfig
+		}
+		if time.Now().After(deadline) {
 			t.Fatal(err)
 		}
+		time.Sleep(10 * time.Millisecond)
 	}
 }
 
@@ -131,7 +105,7 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 	secure, plain := reserve(t), reserve(t)
 	host := secure.Addr().String()
 	base := "https://" + host + "/fixlab"
-	server := startDaemon(t, "FIXLAB_PUBLIC_URL="+base, "FIXLAB_LOG_LEVEL=debug")
+	server, serverLog := startDaemon(t, "FIXLAB_PUBLIC_URL="+base, "FIXLAB_LOG_LEVEL=debug")
 	secure.Close()
 	plain.Close()
 	proxyLogs, trust := startNginx(t, host, plain.Addr().String(), server.address)
@@ -196,7 +170,7 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 	if err := server.Wait(); err != nil {
 		t.Error(err)
 	}
-	for line := range strings.Lines(server.log.String()) {
+	for line := range strings.Lines(serverLog.String()) {
 		if !json.Valid([]byte(line)) {
 			t.Error("in the log:", line)
 		}
@@ -210,7 +184,7 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 		proxied = append(proxied, data...)
 	}
 	private := regexp.MustCompile("(?i)confidential|" + secret + "|" + strings.ReplaceAll(room.Code, "-", "-?"))
-	for _, log := range []string{server.log.String(), string(proxied)} {
+	for _, log := range []string{serverLog.String(), string(proxied)} {
 		if !strings.Contains(log, "/play") || !strings.Contains(log, "/join") || private.MatchString(log) {
 			t.Errorf("a log misses a request, or tells too much:\n%.4000s", log)
 		}
@@ -218,13 +192,13 @@ func TestTheNginxSetUpInTheManual(t *testing.T) {
 }
 
 func TestTheExplorerWorksUnderABasePath(t *testing.T) {
-	front := httptest.NewUnstartedServer(nil)
-	base := "http://" + front.Listener.Addr().String() + "/a/b"
-	server := startDaemon(t, "FIXLAB_PUBLIC_URL="+base)
+	proxy := httptest.NewUnstartedServer(nil)
+	base := "http://" + proxy.Listener.Addr().String() + "/a/b"
+	server, _ := startDaemon(t, "FIXLAB_PUBLIC_URL="+base)
 	// Unlike the manual's, this proxy strips the base path.
-	front.Config.Handler = http.StripPrefix("/a/b", httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: server.address}))
-	front.Start()
-	t.Cleanup(front.Close)
+	proxy.Config.Handler = http.StripPrefix("/a/b", httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: server.address}))
+	proxy.Start()
+	t.Cleanup(proxy.Close)
 	b := open(t, base+"/play?example=ancestors&step=1")
 	b.click("[data-move=next]")
 	b.wait(`location.href.startsWith("` + base + `/play#v1.")`)

@@ -12,6 +12,7 @@ import (
 
 func TestTheMainJob(t *testing.T) {
 	b := open(t, serve(t).url)
+	b.preferMotion("no-preference")
 	b.click(".hero .primary")
 	b.see(".outcome", "Proved")
 	b.fill(".cm-content", "anc(X, Y) :- anc(X, Z), par(Z, Y).\nanc(X, Y) :- par(X, Y).\npar(a, b). par(b, c). par(c, d).")
@@ -80,13 +81,13 @@ func TestAReloadOfAnAddressThatLagsLosesNothing(t *testing.T) {
 }
 
 func TestADroppedSocketLosesNothing(t *testing.T) {
-	first := serve(t)
+	first := serveAlone(t)
 	b := open(t, first.url+"/play?example=append&step=3")
 	b.settle()
 	first.stop()
 	b.see(".stale-note", "Reconnecting")
 	b.do(chromedp.KeyEvent(kb.ArrowRight))
-	serve(t, "--addr", strings.TrimPrefix(first.url, "http://"))
+	serveAlone(t, "--addr", first.address)
 	b.see(".counter", "step 4 of 6")
 	if note := b.text(".stale-note"); note != "" {
 		t.Error(note)
@@ -102,10 +103,12 @@ func TestLinksOfEveryVersionOpen(t *testing.T) {
 	}
 	for line := range strings.Lines(string(fixture)) {
 		fields := strings.Split(strings.TrimSpace(line), "\t")
-		b := open(t, site.url+"/play"+fields[0])
-		for _, text := range fields[1:] {
-			b.see("main", text)
-		}
+		t.Run("", func(t *testing.T) {
+			b := open(t, site.url+"/play"+fields[0])
+			for _, text := range fields[1:] {
+				b.see("main", text)
+			}
+		})
 	}
 }
 
@@ -118,12 +121,14 @@ func TestADamagedLinkSaysSo(t *testing.T) {
 		link[:len(link)-5] + "AAAAA":             "damaged",
 		strings.Replace(link, "#v1.", "#v9.", 1): "newer",
 	} {
-		other := open(t, damaged)
-		other.see("#notice", message)
-		other.settle()
-		if other.eval(`location.href`) != damaged || strings.Contains(other.text(".cm-content"), "anc") {
-			t.Errorf("%s: the link was replaced, or another program stands in for it", damaged)
-		}
+		t.Run(message, func(t *testing.T) {
+			other := open(t, damaged)
+			other.see("#notice", message)
+			other.settle()
+			if other.eval(`location.href`) != damaged || strings.Contains(other.text(".cm-content"), "anc") {
+				t.Errorf("%s: the link was replaced, or another program stands in for it", damaged)
+			}
+		})
 	}
 }
 

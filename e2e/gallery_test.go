@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"strconv"
 	"strings"
@@ -16,15 +15,31 @@ import (
 // It returns what was wrong: a crash, an unknown rule, TeX that did not typeset, or text that overlaps or is cut off.
 const tour = `(async () => {
 	const $ = s => document.querySelector(s), faults = [];
+	const nextChange = () => new Promise(resolve => {
+		const observer = new MutationObserver(() => {
+			observer.disconnect();
+			resolve();
+		});
+		observer.observe(document.body, { subtree: true, childList: true, attributes: true, characterData: true });
+	});
+	const until = async holds => {
+		while (!holds()) await nextChange();
+	};
+	const idle = () => !$("[aria-busy=true], .math:not(:has(math)):not(:has(.temml-error))");
+	// The page has settled once it is idle, and still is after any task that was queued.
 	const settle = async () => {
-		for (let calm = 0; calm < 2; calm = $("[aria-busy=true], .math:not(:has(math)):not(:has(.temml-error))") ? 0 : calm + 1)
-			await new Promise(resolve => setTimeout(resolve, 2));
+		do {
+			await until(idle);
+			await new Promise(resolve => setTimeout(resolve));
+		} while (!idle());
 	};
 	const seek = async share => {
 		const slider = $("input[type=range]");
 		slider.value = Math.round(slider.max * share);
 		slider.dispatchEvent(new Event("input"));
-		for (await settle(); !$(".counter").textContent.startsWith("step " + Number(slider.value).toLocaleString("en") + " "); ) await settle();
+		await settle();
+		await until(() => $(".counter").textContent.startsWith("step " + Number(slider.value).toLocaleString("en") + " "));
+		await settle();
 	};
 	const texts = () => {
 		const all = [], walk = document.createTreeWalker($(".scene"), NodeFilter.SHOW_TEXT);
@@ -106,10 +121,14 @@ func TestEveryLessonTypesets(t *testing.T) {
 func TestAMutatedLinkNeverOpensAnotherState(t *testing.T) {
 	b := open(t, serve(t, "--rate", "0").url+"/play?example=append&step=3")
 	b.wait(`location.hash`)
-	link, want, random := b.eval(`location.hash`), b.text(".cm-line, .counter"), rand.New(rand.NewPCG(1, 2))
+	link := b.eval(`location.hash`)
+	want := b.text(".cm-line, .counter")
+	random := rand.New(rand.NewPCG(1, 2))
 	for range 60 {
-		at, letter := 4+random.IntN(len(link)-4), "AQgw_-9."[random.IntN(8)]
-		changed := link[:at] + fmt.Sprintf("%c", letter)[:random.IntN(2)] + link[at+random.IntN(2):]
+		// A letter is put in, taken out or replaced.
+		at := len("#v1.") + random.IntN(len(link)-len("#v1."))
+		letter := string("AQgw_-9."[random.IntN(8)])
+		changed := link[:at] + strings.Repeat(letter, random.IntN(2)) + link[at+random.IntN(2):]
 		if changed == link {
 			continue
 		}

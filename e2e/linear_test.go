@@ -27,6 +27,7 @@ func TestLinearExample2StepByStep(t *testing.T) {
 
 func TestTheBrokenLocksRun(t *testing.T) {
 	b := open(t, serve(t).url+"/play?example=broken-lock&step=0")
+	b.preferMotion("no-preference")
 	b.settle()
 	const tokens = `[...document.querySelectorAll(".net .place")]
 		.flatMap(p => [...p.querySelectorAll(".token")].map(() => p.textContent.trim())).sort().join(" ")`
@@ -40,7 +41,7 @@ func TestTheBrokenLocksRun(t *testing.T) {
 		if b.eval(tokens) != want {
 			t.Fatalf("the tokens are on %q, want %q", b.eval(tokens), want)
 		}
-		b.wait(`window.travelled || matchMedia("(prefers-reduced-motion)").matches`)
+		b.wait(`window.travelled`)
 	}
 	b.see(".net .end.reached", "⊤")
 	b.press(kb.ArrowRight)

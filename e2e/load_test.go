@@ -37,7 +37,7 @@ var runaways = []object{
 // A hall is the clients of one server, and what they have measured.
 type hall struct {
 	b       *testing.B
-	server  daemon
+	server  *server
 	dropped atomic.Int64
 
 	mu    sync.Mutex
@@ -46,7 +46,8 @@ type hall struct {
 
 // BenchmarkLectureHall is described in docs/performance.md.
 func BenchmarkLectureHall(b *testing.B) {
-	h := &hall{b: b, server: startDaemon(b)}
+	daemon, _ := startDaemon(b)
+	h := &hall{b: b, server: daemon}
 	goroutines, heap := h.metric("go_goroutines"), h.metric("go_memstats_heap_alloc_bytes")
 	for b.Loop() {
 		ctx, cancel := context.WithCancel(b.Context())
@@ -67,7 +68,8 @@ func BenchmarkLectureHall(b *testing.B) {
 	returned := func() bool { return extraGoroutines <= 0 && extraHeap < 8 }
 	for range 20 {
 		time.Sleep(stepEvery)
-		extraGoroutines, extraHeap = h.metric("go_goroutines")-goroutines, (h.metric("go_memstats_heap_alloc_bytes")-heap)/(1<<20)
+		extraGoroutines = h.metric("go_goroutines") - goroutines
+		extraHeap = (h.metric("go_memstats_heap_alloc_bytes") - heap) / (1 << 20)
 		if returned() {
 			break
 		}
@@ -92,7 +94,7 @@ func (h *hall) number(text, name string) float64 {
 }
 
 func (h *hall) metric(name string) float64 {
-	response, err := http.Get("http://" + h.server.address + "/metrics")
+	response, err := http.Get(h.server.url + "/metrics")
 	if err != nil {
 		h.b.Fatal(err)
 	}
@@ -101,7 +103,7 @@ func (h *hall) metric(name string) float64 {
 	return h.number(string(text), name)
 }
 
-func (h *hall) note(since time.Time) {
+func (h *hall) noteWait(since time.Time) {
 	wait := time.Since(since)
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -122,8 +124,8 @@ func (h *hall) report(name string) {
 	h.waits = nil
 }
 
-// with lends a socket to use, and counts it as dropped if that fails.
-func (h *hall) with(use func(*websocket.Conn) error) {
+// withSocket lends a socket to use, and counts it as dropped if that fails.
+func (h *hall) withSocket(use func(*websocket.Conn) error) {
 	conn, response, err := websocket.DefaultDialer.Dial("ws://"+h.server.address+"/ws", nil)
 	if err == nil {
 		response.Body.Close()
@@ -140,7 +142,7 @@ var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 // awaitFrame reads whole messages, but decodes only their heads: the clients share the server's cores.
 func awaitFrame(conn *websocket.Conn, wanted func(reply) bool) (reply, error) {
 	for {
-		_ = conn.SetReadDeadline(time.Now().Add(patience))
+		_ = conn.SetReadDeadline(time.Now().Add(timeout))
 		if r, err := readHead(conn); err != nil || r.Kind == "frame" && wanted(r) {
 			return r, err
 		}
@@ -175,7 +177,7 @@ func ask(conn *websocket.Conn, id int, m object, toTheEnd bool) (reply, error) {
 }
 
 func (h *hall) runAway(ctx context.Context, program object) {
-	h.with(func(conn *websocket.Conn) (err error) {
+	h.withSocket(func(conn *websocket.Conn) (err error) {
 		defer context.AfterFunc(ctx, func() { conn.Close() })()
 		state := object{"step": -1}
 		maps.Copy(state, program)
@@ -206,15 +208,19 @@ func (h *hall) students(n, steps int) {
 		state := object{"program": e.Program, "query": e.Query, "system": e.System, "view": e.View, "depth": e.Depth, "steps": e.Steps, "inputs": e.Inputs}
 		all.Go(func() {
 			time.Sleep(4 * stepEvery * time.Duration(i) / time.Duration(n))
-			h.with(func(conn *websocket.Conn) error {
+			h.withSocket(func(conn *websocket.Conn) error {
 				tick := time.NewTicker(stepEvery)
 				defer tick.Stop()
 				at, err := ask(conn, 1, object{"do": "open", "state": state}, false)
 				for id := 2; id < 2+steps && err == nil; id++ {
 					<-tick.C
+					to := "next"
+					if at.Step == at.Last {
+						to = "first"
+					}
 					sent := time.Now()
-					at, err = ask(conn, id, object{"do": "move", "to": map[bool]string{true: "first", false: "next"}[at.Step == at.Last]}, false)
-					h.note(sent)
+					at, err = ask(conn, id, object{"do": "move", "to": to}, false)
+					h.noteWait(sent)
 				}
 				return err
 			})
@@ -224,7 +230,7 @@ func (h *hall) students(n, steps int) {
 }
 
 func (h *hall) room(n, steps int) {
-	h.with(func(presenter *websocket.Conn) error {
+	h.withSocket(func(presenter *websocket.Conn) error {
 		state := object{"program": "n(0). n(s(X)) :- n(X).", "query": "n(X)", "view": "sld", "steps": 2 * steps}
 		if _, err := ask(presenter, 1, object{"do": "open", "state": state}, true); err != nil {
 			return err
@@ -241,14 +247,15 @@ func (h *hall) room(n, steps int) {
 			all.Go(func() {
 				sit := sync.OnceFunc(seated.Done)
 				defer sit()
-				h.with(func(conn *websocket.Conn) error {
+				h.withSocket(func(conn *websocket.Conn) error {
 					_ = conn.WriteJSON(object{"do": "follow", "code": room.Code})
 					at, err := awaitFrame(conn, func(r reply) bool { return r.Last > 0 })
-					for sit(); err == nil && at.Step < steps; {
+					sit()
+					for err == nil && at.Step < steps {
 						from := at.Step
 						at, err = awaitFrame(conn, func(r reply) bool { return r.Step > from })
 						for step := from + 1; step <= at.Step; step++ { // a skipped step has waited too
-							h.note(*sent[step].Load())
+							h.noteWait(*sent[step].Load())
 						}
 					}
 					return err

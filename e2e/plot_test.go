@@ -3,6 +3,8 @@ package e2e
 import (
 	"net/url"
 	"testing"
+
+	"github.com/chromedp/chromedp"
 )
 
 func TestAConstraintAloneIsPlotted(t *testing.T) {
@@ -20,15 +22,16 @@ func TestAConstraintAloneIsPlotted(t *testing.T) {
 
 func TestAClickOnAPlotChoosesThePoint(t *testing.T) {
 	address := serve(t).url + "/play?system=hh&view=guided&program=&query="
-	for query, click := range map[string][2]string{
-		"X**2 + Y**2 > 4":             {".plot [data-pick]", "not forced at X = 0, Y = 0"},
-		"X in 1..3, Y in 1..3, X < Y": {".plot [data-inputs]", "forced at X = 1, Y = 2"},
+	b := open(t, serve(t).url+"/healthz")
+	for _, c := range []struct{ query, click, want string }{
+		{"X**2 + Y**2 > 4", ".plot [data-pick]", "not forced at X = 0, Y = 0"},
+		{"X in 1..3, Y in 1..3, X < Y", ".plot [data-inputs]", "forced at X = 1, Y = 2"},
 	} {
-		b := open(t, address+url.QueryEscape(query))
+		b.do(chromedp.Navigate(address + url.QueryEscape(c.query)))
 		b.settle()
-		b.click(click[0])
+		b.click(c.click)
 		b.wait(`document.querySelector("[data-input=at]").value !== "" && document.querySelector(".plot .chosen") !== null`)
-		b.see(".outline", click[1])
+		b.see(".outline", c.want)
 	}
 }
 

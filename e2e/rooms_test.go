@@ -7,19 +7,14 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// watchPolicy makes a breach of the content security policy an error in the console, even one that has happened.
-func (b *tab) watchPolicy() {
-	b.t.Helper()
-	b.eval(`new ReportingObserver(all => all.forEach(r => console.error(JSON.stringify(r.body))), {types: ["csp-violation"], buffered: true}).observe()`)
-}
-
 func TestAPresenterAndTwoFollowers(t *testing.T) {
-	server := serve(t)
+	server := serveAlone(t)
 	presenter := open(t, server.url+"/play?example=ancestors&step=2")
 	presenter.watchPolicy()
 	presenter.click("#present")
 	presenter.see("#invitation", "Only this computer")
-	code, link := presenter.text("#invitation .code"), presenter.eval(`document.querySelector("#room-link").href`)
+	code := presenter.text("#invitation .code")
+	link := presenter.eval(`document.querySelector("#room-link").href`)
 	presenter.click("#room-dialog .primary")
 
 	phone := open(t, link)
@@ -65,19 +60,13 @@ func TestAPresenterAndTwoFollowers(t *testing.T) {
 
 	server.stop()
 	late.see("#room-status", "Reconnecting")
-	serve(t, "--addr", strings.TrimPrefix(server.url, "http://"))
+	serveAlone(t, "--addr", server.address)
 	presenter.click("[data-move=next]")
 	late.see(".counter", "step 2 of")
 	phone.see(".counter", "step 2 of")
 
 	presenter.click("#room-end")
 	phone.see("#room-status", "Ended")
-}
-
-// leaveBy clicks something that opens another page, and waits for an element of that page.
-func (b *tab) leaveBy(selector, arrival string) {
-	b.t.Helper()
-	b.do(chromedp.Click(chromedp.CSS(selector)), chromedp.WaitReady(chromedp.CSS(arrival)))
 }
 
 func TestMathematicsIsTypesetUnderThePolicy(t *testing.T) {

@@ -3,7 +3,6 @@ package e2e
 import (
 	"net/url"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -11,11 +10,9 @@ import (
 
 // BenchmarkStart measures the whole process of fixlab run on a program of one line.
 func BenchmarkStart(b *testing.B) {
-	if err := install(); err != nil {
-		b.Fatal(err)
-	}
+	binary := installed(b)
 	for b.Loop() {
-		cmd := exec.Command(filepath.Join(scratch, "fixlab"), "run", "-", "--query", "p(X)")
+		cmd := exec.Command(binary, "run", "-", "--query", "p(X)")
 		cmd.Stdin = strings.NewReader("p(a).")
 		if out, err := cmd.Output(); string(out) != "X = a\n" {
 			b.Fatal(err)
@@ -45,12 +42,12 @@ const keyToPaint = `(async () => {
 func BenchmarkKeyToPaint(b *testing.B) {
 	const tuples = "d(0). d(1). d(2). d(3). d(4). d(5). d(6). d(7). d(8). d(9). t(A, B, C, D, E) :- d(A), d(B), d(C), d(D), d(E)."
 	const count = "n(X) :- X >= 0, n(X + 1)."
-	for _, run := range [][4]string{
+	for _, run := range []struct{ system, view, program, query string }{
 		{"horn", "sld", tuples, "t(A, B, C, D, E)"}, {"horn", "fixpoint", tuples, ""}, {"hh", "proof", count, "n(0)"}, {"gclp", "trace", count, "n(0)"},
 	} {
-		b.Run(run[0]+"-"+run[1], func(b *testing.B) {
-			link := url.Values{"system": {run[0]}, "view": {run[1]}, "program": {run[2]}, "query": {run[3]}, "steps": {"100000"}, "step": {"50000"}}
-			page := open(b, serve(b, "--memory", "0", "--total-memory", "0", "--timeout", "0").url+"/play?"+link.Encode())
+		b.Run(run.system+"-"+run.view, func(b *testing.B) {
+			link := url.Values{"system": {run.system}, "view": {run.view}, "program": {run.program}, "query": {run.query}, "steps": {"100000"}, "step": {"50000"}}
+			page := open(b, serveAlone(b, "--memory", "0", "--total-memory", "0", "--timeout", "0").url+"/play?"+link.Encode())
 			page.see(".counter", "step 50,000 of 100,000")
 			page.settle()
 			ms, _ := strconv.ParseFloat(page.eval(keyToPaint), 64)

@@ -93,9 +93,6 @@ func TestTheQueueIsVisibleAndBounded(t *testing.T) {
 			return text
 		})
 	}
-	if f := webtest.Dial(t, site).Send(webtest.Opening(webtest.Chain, "", "", stepper.End)); f.Last != 10 {
-		t.Error("a quick run waits behind the long ones")
-	}
 	free()
 	for _, c := range waiting {
 		c.AwaitStep(10)
@@ -103,6 +100,26 @@ func TestTheQueueIsVisibleAndBounded(t *testing.T) {
 	if f := third.Send(socket.Message{Do: "continue"}); f.Last != 10 {
 		t.Error("Continue does not start a refused run")
 	}
+}
+
+// The clock is fake, since on a busy machine any run may take long enough to count as a long one.
+func TestAQuickRunDoesNotWaitBehindLongOnes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		site := webtest.New(t, func(c *web.Config) {
+			c.Runs = 1
+			c.Queue = 1
+		})
+		free := occupy(t, site.Scheduler().Long, 1)
+		defer free()
+		waiting := webtest.DialPipe(t, site)
+		long := webtest.Chain + strings.Repeat(" ", scheduler.QuickText)
+		waiting.Until(webtest.Opening(long, "", "", stepper.End), func(pages.Frame) bool {
+			return strings.Contains(waiting.Parts["outcome"], "Number 1 in the queue")
+		})
+		if f := webtest.DialPipe(t, site).Send(webtest.Opening(webtest.Chain, "", "", stepper.End)); f.Last != 10 {
+			t.Error("a quick run waits behind the long ones")
+		}
+	})
 }
 
 func TestLongRunsTakeTurns(t *testing.T) {
@@ -212,14 +229,18 @@ func TestTheLimitOnARoomsText(t *testing.T) {
 var large = strings.Repeat("p(a, b, c). ", 5000)
 
 func TestALimitWhileLoadingIsShownAsALimit(t *testing.T) {
-	site := webtest.Start(t, func(c *web.Config) { c.Limits.Memory = 1 << 20 })
 	const said = "Stopped at the memory limit of 1 MiB"
-	for _, route := range []string{"/play", "/embed"} {
-		_, page := webtest.Fetch(t, "GET", site.URL+route+"?query=q&program="+url.QueryEscape(large), "")
-		if !strings.Contains(page, said) || !strings.Contains(page, "not read to its end") || strings.Contains(page, `data-do="continue"`) {
-			t.Errorf("%s does not show the limit", route)
+	oneMiB := func(c *web.Config) { c.Limits.Memory = 1 << 20 }
+	synctest.Test(t, func(t *testing.T) { // so that the pages wait for the loading, however long it takes
+		site := webtest.New(t, oneMiB)
+		for _, route := range []string{"/play", "/embed"} {
+			page := webtest.Get(site, route+"?query=q&program="+url.QueryEscape(large)).Body.String()
+			if !strings.Contains(page, said) || !strings.Contains(page, "not read to its end") || strings.Contains(page, `data-do="continue"`) {
+				t.Errorf("%s does not show the limit", route)
+			}
 		}
-	}
+	})
+	site := webtest.Start(t, oneMiB)
 	c := webtest.Dial(t, site)
 	c.Send(webtest.Opening(large, "q", "sld", stepper.End))
 	if outcome := c.Parts["outcome"]; !strings.Contains(outcome, said) || strings.Contains(outcome, "Another view") {

@@ -38,25 +38,25 @@ func (p *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	began := time.Now()
 	nonce := rand.Text()
 	r = r.Clone(templ.WithNonce(r.Context(), nonce))
-	response := &response{ResponseWriter: w, code: http.StatusOK, base: p.base}
+	out := &response{ResponseWriter: w, code: http.StatusOK, base: p.base}
 	// A web server in front of this one may pass the base path on, or strip it.
 	if p.underBase(r.URL.Path) {
 		r.URL.Path = cmp.Or(r.URL.Path[len(p.base):], "/")
 		r.URL.RawPath = ""
 	} else if p.underBase(path.Clean(r.URL.Path)) {
-		response.base = "" // the router redirects to the clean path, which has the base already
+		out.base = "" // the router redirects to the clean path, which has the base already
 	}
 	setHeaders(w.Header(), r.URL.Path, nonce)
 	defer func() {
 		if recover() != nil {
 			p.metrics.LogPanic()
-			refuse(response, http.StatusInternalServerError, "fixlab has a bug here. Please report this request.")
+			refuse(out, http.StatusInternalServerError, "fixlab has a bug here. Please report this request.")
 		}
 		// Only the route's pattern is recorded. The path and the query are the user's.
-		p.metrics.Count(fmt.Sprintf(`fixlab_requests_total{route=%q,code="%d"}`, r.Pattern, response.code))
-		slog.Debug("request", "route", r.Pattern, "code", response.code, "ms", time.Since(began).Milliseconds())
+		p.metrics.Count(fmt.Sprintf(`fixlab_requests_total{route=%q,code="%d"}`, r.Pattern, out.code))
+		slog.Debug("request", "route", r.Pattern, "code", out.code, "ms", time.Since(began).Milliseconds())
 	}()
-	p.routes.ServeHTTP(response, r)
+	p.routes.ServeHTTP(out, r)
 }
 
 // underBase reports whether there is a base path, and a path starts with it.

@@ -17,14 +17,20 @@ import (
 	"fixlab/web/internal/session"
 )
 
-// longRuns holds, for each view that can go on for ever, a program on which it does.
-var longRuns = func() (all []session.State) {
+// These define t/6 with 3,200 facts and with 200,000.
+const (
+	someTuples = "d(0). d(1). d(2). d(3). d(4). d(5). d(6). d(7). d(8). d(9).\n" +
+		"t(A, B, C, D, E, F) :- d(A), d(B), q(C), b(D), b(E), b(F). b(0). b(1). q(0). q(1). q(2). q(3)."
+	manyTuples = "d(0). d(1). d(2). d(3). d(4). d(5). d(6). d(7). d(8). d(9).\n" +
+		"t(A, B, C, D, E, F) :- d(A), d(B), d(C), d(D), d(E), b(F). b(0). b(1)."
+)
+
+// longRuns returns a long run for each view that can have one. Some are as long as tuples has facts, and the rest never end.
+func longRuns(tuples string) (all []session.State) {
 	const (
-		digits = "d(0). d(1). d(2). d(3). d(4). d(5). d(6). d(7). d(8). d(9).\n"
-		tuples = digits + "t(A, B, C, D, E, F) :- d(A), d(B), d(C), d(D), d(E), b(F). b(0). b(1)."
-		trees  = "t(l). t(n(A, B)) :- t(A), t(B)."
-		count  = "n(X) :- X >= 0, n(X + 1)."
-		grow   = "n(X) o- n(s(X)).  n(X) o- n(t(X)).  m(a) o- top.  m(s(X)) o- m(X).  m(t(X)) o- m(X)."
+		trees = "t(l). t(n(A, B)) :- t(A), t(B)."
+		count = "n(X) :- X >= 0, n(X + 1)."
+		grow  = "n(X) o- n(s(X)).  n(X) o- n(t(X)).  m(a) o- top.  m(s(X)) o- m(X).  m(t(X)) o- m(X)."
 	)
 	for _, run := range []struct{ system, views, program, query string }{
 		{"horn", "fair sld parallel denotation", tuples, "t(A, B, C, D, E, F)"},
@@ -42,7 +48,7 @@ var longRuns = func() (all []session.State) {
 		}
 	}
 	return all
-}()
+}
 
 // newSite returns a site and its runner, with the defaults but for the given limits.
 func newSite(tb testing.TB, request core.Limits, totalMemory int64) (*pages.Site, *session.Runner) {
@@ -103,8 +109,8 @@ func jumps(tb testing.TB, st session.State, steps, count int) (slowest time.Dura
 }
 
 func TestFramesStaySmallInLongRuns(t *testing.T) {
-	for _, st := range longRuns {
-		if _, largest := jumps(t, st, 2000, 12); largest > 64<<10 {
+	for _, st := range longRuns(someTuples) {
+		if _, largest := jumps(t, st, 2000, 30); largest > 64<<10 {
 			t.Errorf("%s %s: a frame takes %d bytes", st.System, st.View, largest)
 		}
 	}
@@ -112,7 +118,7 @@ func TestFramesStaySmallInLongRuns(t *testing.T) {
 
 // BenchmarkLongRun reports the cost of a frame in a run of 100,000 steps, and as a multiple of that in one of 1,000.
 func BenchmarkLongRun(b *testing.B) {
-	for _, st := range longRuns {
+	for _, st := range longRuns(manyTuples) {
 		b.Run(st.System+"-"+st.View, func(b *testing.B) {
 			short, _ := jumps(b, st, 1000, 600)
 			long, largest := jumps(b, st, 100_000, 600)

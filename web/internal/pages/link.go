@@ -68,13 +68,11 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 		name  string
 		field *int
 	}{{"step", &st.Step}, {"steps", &st.Steps}, {"depth", &st.Depth}} {
-		if text := values.Get(number.name); text != "" {
-			n, err := strconv.ParseUint(text, 10, 31)
-			if err != nil {
-				fault = fmt.Sprintf("This link is damaged: its `%s` is not a whole number.", number.name)
-				continue
-			}
+		text := values.Get(number.name)
+		if n, err := strconv.ParseUint(text, 10, 31); err == nil {
 			*number.field = int(n)
+		} else if text != "" {
+			fault = fmt.Sprintf("This link is damaged: its `%s` is not a whole number.", number.name)
 		}
 	}
 	return st, fault

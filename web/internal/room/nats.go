@@ -207,7 +207,8 @@ func (h *Hub) dueHeartbeats(all bool) map[string]*heartbeat {
 			if r.latestDue {
 				heartbeats[code].Latest = r.latest
 			}
-			r.heartbeatDue, r.latestDue = false, false
+			r.heartbeatDue = false
+			r.latestDue = false
 		}
 		if len(r.seats) == 0 {
 			delete(h.rooms, code)

@@ -39,7 +39,7 @@ type Session struct {
 	Mirrored bool
 	// LikelySystem is the one that the text had when it was checked, or "". See [Load].
 	LikelySystem string
-	// Allowance is what drawing the session draws on. A reader may keep one across its sessions.
+	// Allowance pays for drawing without turns. A reader may keep one across its sessions.
 	Allowance *scheduler.Allowance
 
 	runner *Runner
@@ -47,7 +47,7 @@ type Session struct {
 	place  atomic.Int64
 
 	mu    sync.Mutex // guards the rest
-	state State      // but for its Step, which the stepper keeps as its Target
+	state State      // its Step is not kept up to date: the stepper has that, as its Target
 	// attempts tells the present attempt from earlier ones, without keeping those alive.
 	attempts int
 	attempt
