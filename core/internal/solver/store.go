@@ -79,7 +79,49 @@ func (st *Store) Allows(f *Formula) bool {
 }
 
 // Entails reports whether f holds in every solution of the store.
-func (st *Store) Entails(f *Formula) bool { return !st.Allows(Not(f)) }
+func (st *Store) Entails(f *Formula) bool {
+	if f.Op == OpEqual && st.identical(f.Left, f.Right) {
+		return true
+	}
+	return !st.Allows(Not(f))
+}
+
+// identicalNodes bounds the pairs of subterms that identical compares.
+const identicalNodes = 256
+
+// identical reports whether the store's equations plainly make two terms one. It does not look
+// inside a value that both share, so its cost does not grow with a list that a proof walks down.
+func (st *Store) identical(left, right term.Term) bool {
+	todo := [][2]term.Term{{left, right}}
+	for range identicalNodes {
+		st.solver.meter.Tick()
+		pair := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		a, b := st.values.Walk(pair[0]), st.values.Walk(pair[1])
+		f, _ := a.(*term.Fn)
+		g, _ := b.(*term.Fn)
+		// A variable's value holds no arithmetic. A term as it is written may, and that may have no value.
+		_, leftIsVariable := pair[0].(*term.Var)
+		_, rightIsVariable := pair[1].(*term.Var)
+		switch {
+		case a == b && (leftIsVariable || rightIsVariable):
+		case f == nil && g == nil:
+			if !term.Ground(a) || !term.Variant(st.solver.meter, a, b) {
+				return false
+			}
+		case f == nil || g == nil || !f.SameSymbol(g) || operation(f) != nil:
+			return false
+		default:
+			for i, arg := range f.Args {
+				todo = append(todo, [2]term.Term{arg, g.Args[i]})
+			}
+		}
+		if len(todo) == 0 {
+			return true
+		}
+	}
+	return false
+}
 
 // Project is [Solver.Project] for the store. It reads only what is connected with the variables.
 func (st *Store) Project(keep []*term.Var) *Formula { return st.project(keep, nil) }

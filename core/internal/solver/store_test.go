@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -242,6 +243,24 @@ func TestALimitIsNeverAVerdict(t *testing.T) {
 		q := readWith(t, m, "", query)
 		if got := q.answer(); got != "limit: cancelled" {
 			t.Errorf("%s: got %s", query, got)
+		}
+	}
+}
+
+func TestATermWithoutAValueDoesNotEqualItself(t *testing.T) {
+	s := solver.New(budget.New(0, 0, nil))
+	x := s.Var("X", solver.Term)
+	number := func(n int64) term.Term { return term.NewNum(big.NewRat(n, 1)) }
+	for _, c := range []struct {
+		side term.Term
+		want bool
+	}{
+		{term.NewFn("f", x, number(1)), true},
+		{term.NewFn("f", term.NewFn("/", number(1), number(0))), false},
+		{term.NewFn("f", term.NewFn("+", x, number(1))), false},
+	} {
+		if got := s.NewStore().Entails(solver.Equal(c.side, c.side)); got != c.want {
+			t.Errorf("%s: got %v", solver.Text(solver.Equal(c.side, c.side)).Spell(trace.Plain), got)
 		}
 	}
 }

@@ -85,6 +85,9 @@ func (a *addition) unify(left, right term.Term) {
 		case v != nil && !a.solver.Sort(v).numeric:
 			a.bind(v, y)
 			a.solved = true
+		case v != nil && g == nil && term.Ground(y) && a.currentDefinition(v) == nil:
+			a.bind(v, y) // a free variable and a number need no elimination
+			a.solved = true
 		case f == nil && g == nil:
 			a.equateNumbers(x, y)
 		case f == nil || g == nil || !f.SameSymbol(g) || term.Ground(f) && term.Ground(g) && f.Hash() != g.Hash():

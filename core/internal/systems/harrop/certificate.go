@@ -45,9 +45,10 @@ func (p *Prover) Certify(s *State) *Certificate {
 		before []*term.Var
 	}
 	c.Proof = &uc.Proof{}
+	tree := p.Tree(s.Root, s.Last)
+	values := p.introducedValues(tree, insides)
 	p.Store.Undo(s.Mark)
-	_, free := p.values(p.QueryVars)
-	for todo := []node{{p.Tree(s.Root, s.Last), c.Proof, free}}; len(todo) > 0; {
+	for todo := []node{{tree, c.Proof, p.withoutValue(p.QueryVars)}}; len(todo) > 0; {
 		t := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		p.Meter.Tick()
@@ -55,10 +56,10 @@ func (p *Prover) Certify(s *State) *Certificate {
 		*t.proof = uc.Proof{Rule: rules[t.Goal.Kind], Choice: t.Step.Choice, Vars: t.Step.Vars(), Excluded: t.Step.Excluded}
 		if opens := t.Step.opens; opens != nil {
 			p.Store.Undo(insides[opens])
-			_, t.before = p.values(opens.visible)
-		} else if t.Goal.Kind == Atom || t.Goal.Kind == Exists {
+			t.before = p.withoutValue(opens.visible)
+		} else if t.hasWitness() {
 			p.Store.Undo(insides[t.scope])
-			t.proof.Witness, t.before = p.witness(t.proof.Vars, t.before)
+			t.proof.Witness, t.before = p.witness(t.proof.Vars, t.before, values)
 			c.Witnesses[t.Step] = t.proof.Witness
 		}
 		for _, premise := range t.Premises {
@@ -70,23 +71,64 @@ func (p *Prover) Certify(s *State) *Certificate {
 	return c
 }
 
-// values returns an equation for each variable that has a ground value in the store, and the other variables.
-func (p *Prover) values(vars []*term.Var) (equations []*solver.Formula, unfixed []*term.Var) {
-	for _, v := range vars {
-		if value := p.Store.Resolve(v); term.Ground(value) {
-			p.Meter.Hold(formulaBytes)
-			equations = append(equations, solver.Equal(v, value))
-		} else {
-			unfixed = append(unfixed, v)
+// hasWitness reports whether the step is ∃R, or Clause with the ∃R of its premise.
+func (t *Tree) hasWitness() bool {
+	return t.Step.opens == nil && (t.Goal.Kind == Atom || t.Goal.Kind == Exists)
+}
+
+// valueBytes is a variable with its value, in a list and in a map.
+const valueBytes = 3 * (pointerBytes + term.Bytes)
+
+// introducedValues returns the value, in its scope, of each variable that a step with a witness
+// introduces. Those of one scope are resolved together, so that the tails of a list are not copied again for each step.
+func (p *Prover) introducedValues(tree *Tree, insides map[*scope]solver.Mark) map[*term.Var]term.Term {
+	var scopes []*scope
+	introduced := map[*scope][]term.Term{}
+	for todo := []*Tree{tree}; len(todo) > 0; {
+		p.Meter.Tick()
+		t := todo[len(todo)-1]
+		todo = append(todo[:len(todo)-1], t.Premises...)
+		if !t.hasWitness() {
+			continue
+		}
+		for _, v := range t.Step.Vars() {
+			p.Meter.Hold(valueBytes)
+			if introduced[t.scope] == nil {
+				scopes = append(scopes, t.scope)
+			}
+			introduced[t.scope] = append(introduced[t.scope], v)
 		}
 	}
-	return equations, unfixed
+	values := map[*term.Var]term.Term{}
+	for _, in := range scopes {
+		p.Store.Undo(insides[in])
+		for i, value := range p.Store.Resolve(term.Tuple(introduced[in]...)).(*term.Fn).Args {
+			values[introduced[in][i].(*term.Var)] = value
+		}
+	}
+	return values
+}
+
+// withoutValue returns the variables that have no ground value in the store.
+func (p *Prover) withoutValue(vars []*term.Var) []*term.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v *term.Var) bool { return term.Ground(p.Store.Resolve(v)) })
 }
 
 // witness returns what the store says of new variables, given those before them, and the
 // variables that later witnesses may speak of. Those with ground values are left out, since Γ fixes them.
-func (p *Prover) witness(vars, before []*term.Var) (witness *solver.Formula, after []*term.Var) {
-	equations, unfixed := p.values(vars)
+func (p *Prover) witness(vars, before []*term.Var, values map[*term.Var]term.Term) (witness *solver.Formula, after []*term.Var) {
+	var (
+		equations []*solver.Formula
+		unfixed   []*term.Var
+	)
+	for _, v := range vars {
+		if term.Ground(values[v]) {
+			p.Meter.Hold(formulaBytes)
+			equations = append(equations, solver.Equal(v, values[v]))
+		} else {
+			unfixed = append(unfixed, v)
+		}
+	}
 	switch {
 	case len(vars) == 0:
 		return solver.True, before
@@ -110,7 +152,7 @@ func (p *Prover) Check(c *Certificate, gamma *solver.Formula) error {
 // Certifying and checking one proof may take checkWork. Each proof that is too large
 // halves that, down to leastCheckWork, so that a run with many such proofs is not held up.
 const (
-	checkWork      = 60_000_000
+	checkWork      = 15_000_000
 	leastCheckWork = 500_000
 )
 

@@ -2,6 +2,7 @@ package harrop
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"fixlab/core/internal/budget"
@@ -15,14 +16,19 @@ import (
 
 // firstProof returns the first proof of a text's query.
 func firstProof(t *testing.T, text string) (*Prover, *Certificate) {
+	p, proof := firstState(t, text, 10)
+	return p, p.Certify(proof)
+}
+
+func firstState(t *testing.T, text string, height int) (*Prover, *State) {
 	report := &syntax.Report{}
 	file := syntax.Parse(text, syntax.Limits{}, report)
 	source := check.Check(file, file.Queries[0], check.HH, report)
 	m := budget.New(0, 0, nil)
 	p := NewProver(Compile(m, solver.New(m), source, sorts.Check(source, report).(*sorts.Table)))
-	for v := range p.Search(p.Start(), 10) {
+	for v := range p.Search(p.Start(), height) {
 		if v.State.Open() == nil {
-			return p, p.Certify(v.State)
+			return p, v.State
 		}
 	}
 	t.Fatal("no proof")
@@ -93,5 +99,19 @@ func TestTheCheckerRejectsMutatedProofs(t *testing.T) {
 	}
 	if len(tried) != len(mutations) {
 		t.Errorf("some mutation never applied: %v", tried)
+	}
+}
+
+func TestCheckingAWalkDownAListTakesWorkInProportion(t *testing.T) {
+	const items, workPerItem = 2_000, 1_000
+	text := "app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R).\n?- app([" + strings.Repeat("a, ", items) + "a], [b], R)."
+	p, proof := firstState(t, text, 2*items)
+	var err error
+	finished := p.Meter.Try(items*workPerItem, func() {
+		c := p.Certify(proof)
+		err = p.Check(c, c.Gamma)
+	})
+	if !finished || err != nil {
+		t.Errorf("finished: %v, error: %v", finished, err)
 	}
 }
