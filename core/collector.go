@@ -14,14 +14,12 @@ type collector struct {
 	speller
 	// gone counts, for each fact, how often a later iteration took it away.
 	gone map[string]int
-	scraper
 }
 
 const iterationBytes = int(unsafe.Sizeof(Iteration{}))
 
 func (c *collector) Iterates() {
 	c.Iterations, c.Facts = []Iteration{}, []string{}
-	c.reported = true
 }
 
 func (c *collector) Added(in engine.Iterate, fact trace.Text) {

@@ -49,7 +49,7 @@ func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercis
 		}
 	})
 	judge := exercise.Judge{File: p.source.clauses, System: p.checked.System, Meter: meter}
-	finished := meter.Aside(judgeWork, func() { d, err = by(judge) })
+	finished := meter.Attempt(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
 		return nil, wrong("This was too hard to compare, so it is not known whether it is right. Try a simpler form.")

@@ -8,7 +8,7 @@ import (
 	"fixlab/core/internal/budget"
 )
 
-// ErrMemory, as the cause for which a run's context is cancelled, ends the run at the memory limit.
+// ErrMemory ends a run at the memory limit, if it is the cause for which the run's context is cancelled.
 var ErrMemory = errors.New("out of memory")
 
 type paceKey struct{}

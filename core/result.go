@@ -71,7 +71,6 @@ func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Res
 			o.Step(step, *e)
 			step++
 		}
-		c.scrape(e.Change)
 		if e.Answer != nil {
 			c.Answers = append(c.Answers, c.spell(e.Answer))
 			if o.Answer != nil {

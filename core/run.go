@@ -139,8 +139,8 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 			if e.Answer != nil {
 				r.answers++
 			}
-			// Most steps of an untraced search tell nothing, and need not leave the coroutine.
-			if r.job.Traced || e.Answer != nil || e.Change != nil {
+			// An untraced step has nothing to hand over but an answer.
+			if r.job.Traced || e.Answer != nil {
 				r.event = e
 				if !yield(&r.event) {
 					budget.Stop(budget.Cancelled)

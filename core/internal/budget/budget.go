@@ -178,8 +178,8 @@ func (m *Meter) Try(work int64, f func()) (finished bool) {
 	return true
 }
 
-// Aside is [Meter.Try] for a meter that is not a run's: any limit, too, only abandons f.
-func (m *Meter) Aside(work int64, f func()) (finished bool) {
+// Attempt is [Meter.Try] for a meter that is not a run's: any limit, too, only abandons f.
+func (m *Meter) Attempt(work int64, f func()) (finished bool) {
 	Catch(func() { finished = m.Try(work, f) })
 	return finished
 }

@@ -51,7 +51,7 @@ type Explainer struct {
 
 // Explain says why the typed atom is, or is not, in the least fixpoint. It may stand under assumptions: D => A.
 func (x Explainer) Explain(typed string) (d trace.Detail) {
-	if !x.Meter.Aside(explainWork, func() { x.explain(typed, &d) }) {
+	if !x.Meter.Attempt(explainWork, func() { x.explain(typed, &d) }) {
 		d.Items = append(d.Items, engine.Item("Too large", prose("The explanation stops here, at a limit on its size.")))
 	}
 	return d

@@ -22,7 +22,8 @@ func (h *heap) export(root cell, table exportTable) term.Term {
 		}
 		return table.find(c)
 	}
-	todo := append(h.todo[:0], root)
+	todo := h.todo[:0]
+	todo = append(todo, root)
 	for len(todo) > 0 {
 		c, waiting := todo[len(todo)-1], len(todo)
 		if known(c) != nil {

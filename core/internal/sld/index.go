@@ -109,7 +109,8 @@ func (m *Machine) lookUp(p *Predicate, atom int) cursor {
 			continue
 		}
 		if extended, ok := m.hashTerm(hash, arg); ok {
-			hash, columns = extended, append(columns, i)
+			hash = extended
+			columns = append(columns, i)
 			hasStructure = hasStructure || arg.tag() == structure
 		}
 	}

@@ -13,6 +13,9 @@ import (
 	"fixlab/core/trace"
 )
 
+// Key returns a string by which to look a simplified formula up. Formulas with equal keys are equivalent.
+func Key(f *Formula) string { return Answer(f).Spell(trace.Plain) }
+
 // Answer returns a simplified formula as an answer: its free variables keep
 // their names, the others are _A, _B, …, and the outermost ∃ goes without saying.
 func Answer(f *Formula) trace.Text {

@@ -98,7 +98,7 @@ func (s *Solver) writerFor(c *treeCache) cacheWriter {
 		s.meter.Unpin(c.bytes)
 		c.trees = nil
 		c.bytes = 0
-		c.largest = c.largest / 2
+		c.largest /= 2
 	}
 	return cacheWriter{solver: s, cache: c}
 }

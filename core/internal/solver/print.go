@@ -171,7 +171,7 @@ func (p printer) quantifier(paper, plain string, f *Formula) (rest task, end str
 	}
 	rest = task{before: ", ", parts: f.Parts, priority: notation.Argument}
 	if len(vars) > 1 {
-		plain = plain + "["
+		plain += "["
 		rest.before = "], "
 	}
 	return rest, ")", p.sign(plain) && p.terms(vars)

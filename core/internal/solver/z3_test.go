@@ -177,7 +177,7 @@ func BenchmarkLinearElimination(b *testing.B) {
 		out, whole := runZ3(b, eliminate)
 		_, reading := runZ3(b, skip)
 		theirs = theirs + whole - reading
-		unfinished = unfinished + strings.Count(out, "unfinished")
+		unfinished += strings.Count(out, "unfinished")
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms")

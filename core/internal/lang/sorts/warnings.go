@@ -103,10 +103,10 @@ func (in *inference) typeOf(place realPlace) string {
 	const most = 8
 	var sorts []string
 	for i, c := range in.places[place.predicate] {
-		switch {
-		case i == most:
+		switch i {
+		case most:
 			return syntax.Brief(syntax.Quote(place.predicate.Name)) + "(…)"
-		case i == place.argument:
+		case place.argument:
 			sorts = append(sorts, "real")
 		default:
 			sorts = append(sorts, c.sort().String())

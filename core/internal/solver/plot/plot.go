@@ -46,7 +46,7 @@ func Figures(s *solver.Solver, answer *solver.Formula, vars []*term.Var, pick st
 	return sync.OnceValue(func() []trace.Figure {
 		figure := trace.Figure{Title: solver.Answer(answer).Clip(110)}
 		m := budget.New(mostMemory, mostBits, nil)
-		m.Aside(mostWork, func() {
+		m.Attempt(mostWork, func() {
 			d := newDrawer(m, from, answer, axes, point)
 			if decimals := d.Decimals(d.formula); decimals != nil {
 				figure.Title = trace.Join(figure.Title, trace.Say(", that is, @", decimals))

@@ -62,7 +62,7 @@ func (k packing) pack(p Poly) *big.Int {
 		for i, v := range slices.Backward(k.vars) {
 			place *= k.radix[i]
 			if len(powers) > 0 && powers[0].Var == v {
-				place = place + powers[0].Exp
+				place += powers[0].Exp
 				powers = powers[1:]
 			}
 		}

@@ -124,7 +124,7 @@ func TestIrreducibleFindsEveryFactor(t *testing.T) {
 		for _, f := range r.Factors(p) {
 			for _, g := range r.Irreducible(f) {
 				product = r.Mul(product, g)
-				factors = factors + 1
+				factors++
 			}
 		}
 		if product.Key() != r.Normal(p).Key() {

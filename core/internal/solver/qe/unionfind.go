@@ -144,7 +144,7 @@ func (s *search) unite(x, y int) {
 	s.trees.save(a)
 	s.trees.save(b)
 	b.parent = a
-	a.size = a.size + b.size
+	a.size += b.size
 	a.symbol = symbol
 	a.owner = owner
 	a.next, b.next = b.next, a.next

@@ -43,7 +43,8 @@ func (p *Process) key(f *solver.Formula) (key []symbol, after []int) {
 	visit = func(t term.Term) {
 		p.Meter.Tick()
 		at := len(key)
-		key, after = append(key, symbol{}), append(after, 0)
+		key = append(key, symbol{})
+		after = append(after, 0)
 		switch t := t.(type) {
 		case *term.Num:
 			key[at].hash = t.Hash()

@@ -47,7 +47,7 @@ func TestTheObservablesAreTheDenotation(t *testing.T) {
 		p := load(t, text)
 		f := &Comparison{Query: p.Query}
 		count.all++
-		finished := p.Meter.Aside(*trialWork, func() {
+		finished := p.Meter.Attempt(*trialWork, func() {
 			p.Observe(f, *trialSteps, LongestWaiting)
 			p.Interpret(f, 8)
 		})
@@ -79,7 +79,7 @@ func TestFairSchedulersAgree(t *testing.T) {
 		p := load(t, text)
 		a, b := &Comparison{Query: p.Query}, &Comparison{Query: p.Query}
 		count.all++
-		finished := p.Meter.Aside(*trialWork, func() {
+		finished := p.Meter.Attempt(*trialWork, func() {
 			p.Observe(a, *trialSteps, LongestWaiting)
 			p.Observe(b, *trialSteps, youngestTwiceInThree)
 		})

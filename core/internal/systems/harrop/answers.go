@@ -3,7 +3,6 @@ package harrop
 import (
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
-	"fixlab/core/trace"
 )
 
 // An AnswerSet holds simplified constraints on some variables with distinct names.
@@ -36,7 +35,7 @@ func (a *AnswerSet) Covering(f *solver.Formula) int {
 }
 
 func (a *AnswerSet) covering(f *solver.Formula) (position int, text string) {
-	text = solver.Answer(f).Spell(trace.Plain)
+	text = solver.Key(f)
 	a.Program.Meter.Work(len(text))
 	if i, ok := a.byText[text]; ok {
 		return i, text

@@ -73,7 +73,7 @@ func (p *Program) product(lefts, rights [][]*Call) (all [][]*Call) {
 			copied := len(right)
 			if len(rights) > 1 {
 				left = slices.Clip(left)
-				copied = copied + len(left)
+				copied += len(left)
 				p.Meter.Hold(2 * sliceBytes)
 			}
 			p.Meter.Work(1 + copied/cheapPerTick)

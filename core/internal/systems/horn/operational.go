@@ -32,7 +32,7 @@ func operational(r *Resolver, next Transitions, q *Query, n int, round func(*Sta
 			return
 		}
 		if left == 0 {
-			n = n - 1
+			n--
 			left = round(s)
 		}
 		var children []*State

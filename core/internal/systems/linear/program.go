@@ -118,5 +118,5 @@ func (p *Program) Isolated(work int64, f func(*Program)) (finished bool) {
 	q.Meter = budget.New(isolatedBytes, 0, nil)
 	q.Places, q.placeOf = slices.Clip(p.Places), maps.Clone(p.placeOf)
 	q.scratch = term.NewStore(q.Meter)
-	return q.Meter.Aside(work, func() { f(&q) })
+	return q.Meter.Attempt(work, func() { f(&q) })
 }

@@ -20,7 +20,7 @@ type proofNarrator struct {
 const waitingBytes = 3 * closureBytes
 
 func runProof(job *engine.Job, emit engine.Emit, g *db.Graph) {
-	manual := engine.IsByHand(job)
+	manual := engine.IsManual(job)
 	searching := manual || g.PrefersSearch()
 	n := newProofNarrator(job, emit, g)
 	switch {

@@ -25,7 +25,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(stratified(runProof)),
 		About:  "Uniform proofs with negation. Where a search would not end, they are read off the fixpoint.",
-		Inputs: []trace.Input{harropview.Unfold, engine.ByHand},
+		Inputs: []trace.Input{harropview.Unfold, engine.Manual},
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(stratified(runCompare)),

@@ -53,9 +53,9 @@ func RandomProgram(t *rapid.T) string {
 		}
 		return "exists(" + pick("G", "X") + ", " + goal(depth-1) + ")"
 	}
-	text := ":- global(G).\n"
+	lines := []string{":- global(G)."}
 	for _, head := range []string{"p(X)", "q(X, Y)", "r(X)", atom(), atom()} {
-		text += head + " :- " + goal(1) + ", " + goal(1) + ".\n"
+		lines = append(lines, head+" :- "+goal(1)+", "+goal(1)+".")
 	}
-	return text + "?- " + pick(atom(), atom()+", "+goal(1), "not "+atom(), atom()+", not "+atom()) + "."
+	return strings.Join(lines, "\n") + "\n?- " + pick(atom(), atom()+", "+goal(1), "not "+atom(), atom()+", not "+atom()) + "."
 }

@@ -69,7 +69,7 @@ func (in *inspector) ask(c *gclp.Config, question func(m *gclp.Machine)) {
 		in.forkedAt = in.steps
 		in.uses = 0
 	}
-	in.fork.Meter.Aside(questionWork, func() { question(in.fork) })
+	in.fork.Meter.Attempt(questionWork, func() { question(in.fork) })
 }
 
 // con writes what con(G) says of the query's variables.

@@ -119,7 +119,7 @@ func atomText(values term.Subst, atom *term.Fn) trace.Text {
 	return notation.Later(func() trace.Text {
 		shown := atom
 		m := budget.New(0, evaluationBits, nil)
-		m.Aside(evaluationWork, func() {
+		m.Attempt(evaluationWork, func() {
 			args := slices.Clone(term.Resolve(m, values, atom).(*term.Fn).Args)
 			for i, arg := range args {
 				if !term.Ground(arg) {

@@ -17,7 +17,7 @@ const (
 
 // Manual replays the reader's choices, and offers the next ones at every step. It does not return.
 func (n *Narrator) Manual() {
-	moves := engine.ReadHand(n.Job)
+	moves := engine.NewReplay(n.Job)
 	for s := n.Start(); ; {
 		e := n.Event(harrop.Visit{State: s})
 		var options []engine.Option[*harrop.State]

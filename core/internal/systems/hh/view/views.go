@@ -22,7 +22,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(runProof),
 		About:  "A search for uniform proofs. Each proof gives the weakest constraint that it needs.",
-		Inputs: []trace.Input{harropview.Unfold, engine.ByHand},
+		Inputs: []trace.Input{harropview.Unfold, engine.Manual},
 	},
 	{
 		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(runFixpoint),
@@ -42,7 +42,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 
 func runProof(job *engine.Job, emit engine.Emit) {
 	n := harropview.NewNarrator(job, emit, harrop.NewProver(harropview.Compile(job)))
-	if engine.IsByHand(job) {
+	if engine.IsManual(job) {
 		n.Manual()
 	}
 	n.Run()

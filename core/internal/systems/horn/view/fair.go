@@ -7,7 +7,7 @@ import (
 
 func runFair(job *engine.Job, emit engine.Emit) {
 	s := newTreeNarrator(job, emit, fair)
-	if engine.IsByHand(job) {
+	if engine.IsManual(job) {
 		s.runManual()
 	}
 	s.finish(horn.BreadthFirst(job.Meter, s.query, horn.FairInterleaving(s.resolver), s))

@@ -22,7 +22,7 @@ const optionBytes = int(unsafe.Sizeof(engine.Option[*horn.State]{})) + 8*closure
 
 // runManual replays the reader's choices of atom and clause, and offers the next ones at every step.
 func (s *treeNarrator) runManual() {
-	choices := engine.ReadHand(s.job)
+	choices := engine.NewReplay(s.job)
 	st, alternatives := s.query.Roots(s.job.Meter)
 	for s.order = manual; ; s.round++ {
 		var options []engine.Option[*horn.State]

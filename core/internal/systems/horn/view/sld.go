@@ -23,7 +23,7 @@ const speltBytes = 2 * sliceBytes
 
 func runSLD(job *engine.Job, emit engine.Emit) {
 	s := &sldNarrator{treeNarrator: newTreeNarrator(job, emit, leftmost)}
-	if engine.IsByHand(job) {
+	if engine.IsManual(job) {
 		s.runManual()
 	}
 	verdict := horn.DepthFirst(s.program, job.Traced, s)

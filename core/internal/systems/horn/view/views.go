@@ -19,12 +19,12 @@ var views = []engine.View{
 	{
 		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Events(runFair),
 		About:  "Resolution in which every atom and every branch gets its turn.",
-		Inputs: []trace.Input{engine.ByHand},
+		Inputs: []trace.Input{engine.Manual},
 	},
 	{
 		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Run: engine.Events(runSLD),
 		About:  "SLD resolution in Prolog's order: leftmost atom, depth first.",
-		Inputs: []trace.Input{engine.ByHand},
+		Inputs: []trace.Input{engine.Manual},
 	},
 	{
 		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Run: engine.Events(runParallel),

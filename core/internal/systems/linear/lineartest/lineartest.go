@@ -47,13 +47,13 @@ func RandomAtoms(t *rapid.T, least, most int, terms string) string {
 
 // RandomProgram returns a few clauses, some with quantifiers.
 func RandomProgram(t *rapid.T) string {
-	text := RandomAtoms(t, 1, 3, "X X Y k f(X)") + " o- top.\n"
+	clauses := []string{RandomAtoms(t, 1, 3, "X X Y k f(X)") + " o- top.\n"}
 	for range rapid.IntRange(1, 4).Draw(t, "clauses") {
 		body := RandomAtoms(t, 0, 2, "X Y Z k f(Z)")
 		if rapid.Bool().Draw(t, "quantified") {
 			body += " | forall(" + pick(t, "N [N,X]") + ", " + RandomAtoms(t, 1, 2, "N N X Z f(N)") + ")"
 		}
-		text += RandomAtoms(t, 1, 2, "X X Y k f(X)") + " o- " + body + ".\n"
+		clauses = append(clauses, RandomAtoms(t, 1, 2, "X X Y k f(X)")+" o- "+body+".\n")
 	}
-	return text
+	return strings.Join(clauses, "")
 }

@@ -36,7 +36,8 @@ func GenerateNet(seed uint64) (n Net) {
 	for range netTransitions {
 		takes, head := some(1 + random.Uint64()%2)
 		gives, body := some(1 + random.Uint64()%2)
-		n.takes, n.gives = append(n.takes, takes), append(n.gives, gives)
+		n.takes = append(n.takes, takes)
+		n.gives = append(n.gives, gives)
 		n.Text += head + " o- " + body + ".\n"
 	}
 	return n
@@ -64,7 +65,8 @@ func (n Net) Pairwise() []*Vector {
 				if !slices.ContainsFunc(basis, func(b *Vector) bool { return below(b, &before) }) {
 					kept := new(before)
 					above := func(b *Vector) bool { return below(kept, b) }
-					basis, next = append(slices.DeleteFunc(basis, above), kept), append(slices.DeleteFunc(next, above), kept)
+					basis = append(slices.DeleteFunc(basis, above), kept)
+					next = append(slices.DeleteFunc(next, above), kept)
 				}
 			}
 		}

@@ -22,7 +22,7 @@ type option = engine.Option[*linear.Sequent]
 const optionBytes = 2 * sentenceBytes
 
 // manually replays the reader's choices, and offers the next ones at every step.
-func (pn *proofNarrator) manually(choices *engine.Hand) {
+func (pn *proofNarrator) manually(choices *engine.Replay) {
 	n := pn.root
 	for e := pn.opening("The goal is @. Choose the rule to apply."); ; e = pn.step(n) {
 		options := pn.options(n)

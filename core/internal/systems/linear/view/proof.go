@@ -39,8 +39,8 @@ func runProof(job *engine.Job, emit engine.Emit) {
 	pn.root = pn.Root()
 	pn.drawn = map[*linear.Sequent]drawing{pn.root: {sequent: &trace.Sequent{Of: pn.root}}}
 	switch {
-	case engine.IsByHand(job):
-		pn.manually(engine.ReadHand(job))
+	case engine.IsManual(job):
+		pn.manually(engine.NewReplay(job))
 	case job.Inputs["read"] != "":
 		pn.fromFixpoint()
 	default:

@@ -29,7 +29,7 @@ var views = []engine.View{
 		Name: "proof", Title: "Proof", Round: "level", NeedsGoal: true, Run: engine.Events(runProof),
 		About: "A breadth-first search for a sequent proof.",
 		Inputs: []trace.Input{
-			engine.ByHand,
+			engine.Manual,
 			{Name: "read", Label: "Read it off the fixpoint", Kind: trace.Switch},
 		},
 	},

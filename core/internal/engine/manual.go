@@ -9,17 +9,17 @@ import (
 	"fixlab/core/trace"
 )
 
-// ByHand is the input that lets the reader make a proof's choices.
-var ByHand = trace.Input{Name: "hand", Label: "Build it by hand", Kind: trace.Switch}
+// Manual is the input that lets the reader make a proof's choices.
+var Manual = trace.Input{Name: "hand", Label: "Build it by hand", Kind: trace.Switch}
 
 // Undo is the label of the move that takes the last one back.
 var Undo = trace.Say("↶ Undo")
 
-// IsByHand reports whether the job has that input on. A run by hand ends in [Hand.Await] or [Hand.Done].
-func IsByHand(job *Job) bool { return job.Inputs[ByHand.Name] != "" }
+// IsManual reports whether the job has that input on. A run by hand ends in [Replay.Await] or [Replay.Done].
+func IsManual(job *Job) bool { return job.Inputs[Manual.Name] != "" }
 
-// A Hand replays the input "choices": the position of the option taken at each step, with dots between.
-type Hand struct {
+// A Replay replays the input "choices": the position of the option taken at each step, with dots between.
+type Replay struct {
 	all, made []string
 	traced    bool
 }
@@ -38,24 +38,24 @@ const (
 	NoHint  = -2 // a short search could not tell
 )
 
-// ReadHand returns the job's choices.
-func ReadHand(job *Job) *Hand {
-	return &Hand{all: strings.FieldsFunc(job.Inputs["choices"], func(r rune) bool { return r == '.' }), traced: job.Traced}
+// NewReplay starts on the job's choices.
+func NewReplay(job *Job) *Replay {
+	return &Replay{all: strings.FieldsFunc(job.Inputs["choices"], func(r rune) bool { return r == '.' }), traced: job.Traced}
 }
 
 // Offer gives an event its moves, and returns the state that the reader chose
 // there, if they have. Only the step that awaits a choice gets a hint.
-func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint func() int) (next State, chosen bool) {
-	made := slices.Clip(h.made)
-	if len(made) < len(h.all) {
-		i, err := strconv.Atoi(h.all[len(made)])
+func Offer[State any](r *Replay, e *trace.Event, options []Option[State], hint func() int) (next State, chosen bool) {
+	made := slices.Clip(r.made)
+	if len(made) < len(r.all) {
+		i, err := strconv.Atoi(r.all[len(made)])
 		chosen = err == nil && i >= 0 && i < len(options) && options[i].Refusal == nil
 		if chosen {
-			next, h.made = options[i].Next, h.all[:len(made)+1]
+			next, r.made = options[i].Next, r.all[:len(made)+1]
 		}
 	}
 	best := DeadEnd
-	if !chosen && len(options) > 0 && h.traced {
+	if !chosen && len(options) > 0 && r.traced {
 		best = hint()
 	}
 	to := func(choices []string) map[string]string {
@@ -88,7 +88,7 @@ func Offer[State any](h *Hand, e *trace.Event, options []Option[State], hint fun
 }
 
 // Await ends a run that waits for the reader's next move. A dead end is such a place too, and never a "no".
-func (*Hand) Await() { budget.Stop(budget.Choice) }
+func (*Replay) Await() { budget.Stop(budget.Choice) }
 
 // Done ends a run whose proof is finished. It found one answer, and did not look for others.
-func (*Hand) Done() { budget.Stop(budget.Answers) }
+func (*Replay) Done() { budget.Stop(budget.Answers) }
