@@ -3,6 +3,7 @@ package web_test
 import (
 	"encoding/json"
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -64,5 +65,16 @@ func TestDeepJSONIsRefused(t *testing.T) {
 	_ = c.Conn.WriteMessage(websocket.TextMessage, []byte(deep))
 	if reason := c.Closed(); !strings.Contains(reason, "not one of fixlab's messages") {
 		t.Error(reason)
+	}
+}
+
+func TestTheServerOutlivesALongSum(t *testing.T) {
+	site := webtest.Start(t, func(c *web.Config) { c.Limits.Time = 0 })
+	for _, terms := range []int{350_000, 2} {
+		request := `{"query": "X is 1` + strings.Repeat("+1", terms-1) + `"}`
+		code, text := webtest.Fetch(t, "POST", site.URL+"/api/run", request)
+		if want := `"answers":["X = ` + strconv.Itoa(terms) + `"]`; code != http.StatusOK || !strings.Contains(text, want) {
+			t.Errorf("%d terms: %d %.200s", terms, code, text)
+		}
 	}
 }

@@ -116,7 +116,7 @@ func (s *Session) Locked(f func()) {
 	f()
 }
 
-// Contain, when deferred, turns a panic into the end of this run alone.
+// Contain turns a panic into the end of this run alone. Defer it.
 func (s *Session) Contain() {
 	if recover() != nil {
 		s.runner.Limits.Metrics.LogPanic()
