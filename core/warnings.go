@@ -44,7 +44,7 @@ func zeroDivisorWarning(p *check.Program) []trace.Diagnostic {
 			where = ", here or in a later division"
 		}
 		report.Warnf(divisions[0].Span, "The run met a division by zero%s. %s", where, check.NoValue).
-			Advise("Rule the case out first, as in `Y \\= 0`.")
+			Advise("Rule the case out first, as in `%s \\= 0`.", check.Excerpt(check.Divisor(divisions[0])))
 	}
 	return report.Diagnostics()
 }

@@ -112,9 +112,9 @@ func (b *Board) Conclude(round int) {
 	case untested == all:
 		e.Says = Saying("No theorem could be tested on this program.")
 	case untested > 0:
-		e.Says = Saying("Nothing differs. Checked outright: @ of @. Checked in part: @. Untested: @.", hold, all, all-hold-untested, untested)
+		e.Says = Saying("No theorem fails. Checked outright: @ of @. Checked in part: @. Untested: @.", hold, all, all-hold-untested, untested)
 	default:
-		e.Says = Saying("Nothing differs. Checked outright: @ of @. The rest hold as far as they were checked.", hold, all)
+		e.Says = Saying("No theorem fails. Checked outright: @ of @. The rest hold as far as they were checked.", hold, all)
 	}
 	b.emit(e)
 	for _, claim := range b.claims {

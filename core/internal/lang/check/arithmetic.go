@@ -101,6 +101,14 @@ func MayDivideByZero(n *syntax.Node) bool {
 	return n.Is("/", 2) && n.Args[1].Kind != syntax.Number
 }
 
+// Divisor returns what a node for which [MayDivideByZero] holds divides by.
+func Divisor(n *syntax.Node) *syntax.Node {
+	if n.Is("/", 2) {
+		return n.Args[1]
+	}
+	return n.Args[0]
+}
+
 // NoValue ends a message about a division by zero.
 const NoValue = "That has no value, so an equation, an order or an argument that holds it fails."
 

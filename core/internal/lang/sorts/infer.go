@@ -31,6 +31,8 @@ type inference struct {
 	evaluated []*syntax.Node
 	// universal holds the variables that the query binds with forall.
 	universal []*Variable
+	// overAllValues is set once a forall, a negation or an implication has been read.
+	overAllValues bool
 	// trees is set in the systems where arithmetic is a tree.
 	trees bool
 	// evaluating is the place to blame if a limit stops the inference.

@@ -75,7 +75,11 @@ func (in *inference) variable(n *syntax.Node) *class {
 func (in *inference) formula(n *syntax.Node) {
 	in.meter.Enter()
 	defer in.meter.Leave()
-	switch form := in.program.Form(n); form {
+	form := in.program.Form(n)
+	if form == check.Forall || form == check.Not || form == check.Implies {
+		in.overAllValues = true
+	}
+	switch form {
 	case check.Atom:
 		for i, c := range in.placesOf(n.Predicate()) {
 			if arg := n.Args[i]; !in.stands(arg, c) {

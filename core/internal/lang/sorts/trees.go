@@ -107,6 +107,8 @@ func clashingSum(uses []use, numeric map[*syntax.Node]bool) (sum, number *syntax
 		case n.Kind == syntax.Number && u.head:
 			headNumbers[n.Value.RatString()] = true
 			side.number = cmp.Or(side.number, n)
+		case u.class == nil && n.Is("-", 2) && n.Args[0].Kind == syntax.Number && n.Args[1].Kind == syntax.Number:
+			return nil, nil // 1-2 inside a list or a tree is a pair
 		case numeric[n]:
 			side.sum = cmp.Or(side.sum, n)
 		case check.IsArithmetic(n):

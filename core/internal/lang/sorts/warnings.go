@@ -59,7 +59,8 @@ func (in *inference) warnOfWidening(reals []realPlace) {
 	query, told := in.program.Query, map[*shape]bool{}
 	for _, place := range reals {
 		s := place.shape.find()
-		if !s.tree || told[s] {
+		// A list predicate often serves symbols too, which is harmless unless something speaks of all values.
+		if !s.tree || told[s] || place.inside && !in.overAllValues {
 			continue
 		}
 		told[s] = true
