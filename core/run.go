@@ -150,7 +150,7 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	})
 	switch limit {
 	case "":
-		r.outcome = (trace.Outcome{Status: trace.Complete})
+		r.outcome = trace.Outcome{Status: trace.Complete}
 		if r.job.Fault != nil {
 			r.outcome.Status = trace.Faulty
 		}

@@ -289,7 +289,7 @@ func (p *parser) bracketed() *Node {
 		case open.is("{"):
 			n = &Node{Name: "{}", Args: []*Node{p.term(1200, anywhere)}, Op: "{", OpSpan: open.span}
 		default:
-			n = (&Node{Kind: List, Args: p.items(inList)})
+			n = &Node{Kind: List, Args: p.items(inList)}
 			if p.tok.is("|") {
 				p.advance()
 				n.Tail = p.term(1200, inList)

@@ -36,7 +36,7 @@ func Compile(m *budget.Meter, s *solver.Solver, source *check.Program, table *so
 		byPredicate: map[syntax.Predicate][]int{},
 	}
 	var all assumptions
-	c := &compiler{Program: p, withAtom: map[*syntax.Node]bool{}}
+	c := &compiler{Program: p}
 	for _, n := range source.Clauses {
 		c.elaborate(n, p.Lower.Free(n), &all)
 	}
@@ -83,43 +83,12 @@ type compiler struct {
 	*Program
 	// parts counts the goals and clauses so far.
 	parts int
-	// withAtom remembers what hasAtom found along chains.
-	withAtom map[*syntax.Node]bool
 }
 
 // assumptions holds the left side of an implication.
 type assumptions struct {
 	clauses     []*Clause
 	constraints []*solver.Formula
-}
-
-// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
-func (c *compiler) hasAtom(n *syntax.Node) bool {
-	c.Meter.Enter()
-	defer c.Meter.Leave()
-	var chain []*syntax.Node
-	remember := func(found bool) bool {
-		for _, link := range chain {
-			c.withAtom[link] = found
-		}
-		return found
-	}
-	for ; ; n = n.Args[len(n.Args)-1] {
-		c.Meter.Tick()
-		if found, known := c.withAtom[n]; known {
-			return remember(found)
-		}
-		switch form := c.Source.Form(n); form {
-		case check.And, check.Or, check.Implies, check.Rule:
-			if c.hasAtom(n.Args[0]) {
-				return remember(true)
-			}
-		case check.Not, check.Braces, check.Forall, check.Exists:
-		default:
-			return remember(form == check.Atom)
-		}
-		chain = append(chain, n)
-	}
 }
 
 func (c *compiler) countPart() {
@@ -134,7 +103,7 @@ func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions
 	head := n
 	var body *syntax.Node // nil in a fact
 	switch form := c.Source.Form(n); {
-	case !c.hasAtom(n):
+	case !c.Source.HasAtom(n):
 		into.constraints = append(into.constraints, solver.Forall(vars, c.Lower.Constraint(n)))
 		return
 	case form == check.And:
@@ -176,7 +145,7 @@ func (c *compiler) goal(n *syntax.Node) *Goal {
 	var first *Goal
 	for link := &first; ; n = n.Args[len(n.Args)-1] {
 		g := &Goal{Span: n.Span}
-		if !c.hasAtom(n) {
+		if !c.Source.HasAtom(n) {
 			c.countPart()
 			g.Kind = Constraint
 			g.Constraint = c.Lower.Constraint(n)

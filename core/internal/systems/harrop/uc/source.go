@@ -3,7 +3,6 @@ package uc
 import (
 	"unsafe"
 
-	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -20,36 +19,6 @@ type constraint struct {
 
 // entryBytes is an entry in one of a checker's maps, with room to grow.
 const entryBytes = 4 * int(unsafe.Sizeof(uintptr(0)))
-
-// hasAtom is [check.Program.HasAtom], at a cost that stays linear when each part of a chain is asked about in turn.
-func (c *Checker) hasAtom(n *syntax.Node) bool {
-	c.meter.Enter()
-	defer c.meter.Leave()
-	var chain []*syntax.Node
-	found, known := c.withAtom[n]
-	for !known {
-		c.meter.Tick()
-		switch form := c.program.Form(n); form {
-		case check.And, check.Or, check.Implies, check.Rule:
-			found = c.hasAtom(n.Args[0])
-			known = found
-		case check.Not, check.Braces, check.Forall, check.Exists:
-		default:
-			found = form == check.Atom
-			known = true
-		}
-		if !known {
-			chain = append(chain, n)
-			n = n.Args[len(n.Args)-1]
-			found, known = c.withAtom[n]
-		}
-	}
-	c.meter.Pin(entryBytes * len(chain))
-	for _, link := range chain {
-		c.withAtom[link] = found
-	}
-	return found
-}
 
 // image returns what a variable of the source stands for. A free variable of the query stands for itself.
 func image(v *term.Var, in scope) term.Term {

@@ -74,9 +74,8 @@ type Checker struct {
 	sorts   *sorts.Table
 	lower   *sorts.Lowering
 	// own counts the program's clauses, which come first in delta.
-	own      int
-	delta    []clause
-	withAtom map[*syntax.Node]bool // for the formulas of the source that have been asked about
+	own   int
+	delta []clause
 
 	// progress is nil between proofs.
 	*progress
@@ -96,7 +95,7 @@ type progress struct {
 
 // NewChecker returns a checker for a program whose variables lower has from s.
 func NewChecker(m *budget.Meter, s *solver.Solver, p *check.Program, table *sorts.Table, lower *sorts.Lowering) *Checker {
-	c := &Checker{solver: s, meter: m, program: p, sorts: table, lower: lower, withAtom: map[*syntax.Node]bool{}}
+	c := &Checker{solver: s, meter: m, program: p, sorts: table, lower: lower}
 	for _, n := range p.Clauses {
 		c.elaborate(n, lower.Free(n), scope{})
 	}
@@ -142,7 +141,7 @@ func (c *Checker) elaborate(n *syntax.Node, vars []*term.Var, in scope) {
 	c.meter.Enter()
 	defer c.meter.Leave()
 	switch form := c.program.Form(n); {
-	case !c.hasAtom(n):
+	case !c.program.HasAtom(n):
 		f := solver.Forall(vars, c.lower.Constraint(n))
 		c.assume(c.rename(constraint{f, c.solver.Free(f)}, in))
 	case form == check.And:
@@ -191,7 +190,7 @@ var (
 
 // rule returns the one rule that can conclude a goal.
 func (c *Checker) rule(n *syntax.Node) Rule {
-	if !c.hasAtom(n) {
+	if !c.program.HasAtom(n) {
 		return Constraint
 	}
 	return rules[c.program.Form(n)]
