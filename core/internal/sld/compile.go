@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -69,7 +70,7 @@ type openTerm struct {
 
 // begin starts a clause with so many variables. They exist already if it is a query.
 func (c *compiler) begin(variables int, exist bool) {
-	c.heap.work(1 + variables/cheapPerTick)
+	c.heap.work(1 + variables/budget.CheapPerTick)
 	c.slots = max(c.slots, variables)
 	c.seen = c.seen[:0]
 	for range variables {

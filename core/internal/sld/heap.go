@@ -36,9 +36,6 @@ func headerOf(symbol int) cell        { return tagged(header, symbol<<1) }
 func (c cell) tag() cell  { return c & tagMask }
 func (c cell) value() int { return int(c >> tagBits) }
 
-// cheapPerTick is how many cells can be read or written for one unit of work.
-const cheapPerTick = 16
-
 // A heap holds terms in one array. Variables are made at ever higher addresses, so the higher of two is the younger.
 type heap struct {
 	symbolTable
@@ -90,7 +87,7 @@ func (h *heap) deref(c cell) cell {
 
 // work counts n units of work, and the references that were followed since the last call.
 func (h *heap) work(n int) {
-	h.meter.Work(n + h.links/cheapPerTick)
+	h.meter.Work(n + h.links/budget.CheapPerTick)
 	h.links = 0
 }
 

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"unsafe"
+
+	"fixlab/core/internal/budget"
 )
 
 const (
@@ -40,7 +42,7 @@ type index struct {
 type chain struct{ first, last, length int32 }
 
 const (
-	indexBytes = int(unsafe.Sizeof(index{})) + 2*pointerBytes + 8*chainBytes // a map starts with room for eight
+	indexBytes = int(unsafe.Sizeof(index{})) + 2*budget.PointerBytes + 8*chainBytes // a map starts with room for eight
 	// These two allow for the spare room of a map and of a slice.
 	chainBytes = 2 * int(unsafe.Sizeof(uint32(0))+unsafe.Sizeof(chain{}))
 	linkBytes  = 2 * int(unsafe.Sizeof(int32(0)))
@@ -140,7 +142,7 @@ func (c chain) start() int32 {
 // indexOn returns the index on the outermost symbol of an argument.
 func (m *Machine) indexOn(p *Predicate, column int) *index {
 	if p.byArgument == nil {
-		m.meter.Hold(pointerBytes * p.arity)
+		m.meter.Hold(budget.PointerBytes * p.arity)
 		p.byArgument = make([]*index, p.arity)
 	}
 	if p.byArgument[column] == nil {

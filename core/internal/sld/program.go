@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -45,10 +46,9 @@ type clause struct {
 }
 
 const (
-	pointerBytes   = int(unsafe.Sizeof(uintptr(0)))
 	predicateBytes = int(unsafe.Sizeof(Predicate{}))
 	// clauseBytes includes the clause's place in its predicate, with the spare room there.
-	clauseBytes = int(unsafe.Sizeof(clause{})) + 2*pointerBytes
+	clauseBytes = int(unsafe.Sizeof(clause{})) + 2*budget.PointerBytes
 )
 
 // NewPredicate returns a predicate with no clauses. It is distinct from any other of the same name.
@@ -69,7 +69,7 @@ func (m *Machine) Add(source Clause) {
 	m.compiler.begin(len(source.Vars), false)
 	c.head = m.compiler.head(source.Head)
 	c.body = m.compiler.body(source.Body)
-	c.work = 1 + (len(c.head)+len(c.body.code))/cheapPerTick
+	c.work = 1 + (len(c.head)+len(c.body.code))/budget.CheapPerTick
 	for _, in := range c.head {
 		if in.level == 0 && (in.op == groundTerm || in.op == compound) {
 			c.args[in.argument-1] = in.value

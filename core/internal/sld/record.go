@@ -3,6 +3,7 @@ package sld
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -98,7 +99,7 @@ func (r *recording) resolved(depth int, c *clause, slots []cell, before mark, ne
 // rename names the variables that the step made, and fills the frame. A new variable
 // may be in several slots, and belongs to the one that was filled first.
 func (r *recording) rename(c *clause, slots []cell) {
-	r.heap.work(c.work + len(c.vars)/cheapPerTick)
+	r.heap.work(c.work + len(c.vars)/budget.CheapPerTick)
 	r.step.Frame = append(r.step.Frame[:0], make(term.Frame, len(c.vars))...)
 	for slot := range c.firstOccurrences {
 		if v := slots[slot]; v.tag() == reference && r.terms[v.value()] == nil {

@@ -1,5 +1,7 @@
 package sld
 
+import "fixlab/core/internal/budget"
+
 // shortWalk is the number of structures after which a walk starts to remember them, as terms can share exponentially.
 const shortWalk = 256
 
@@ -35,7 +37,7 @@ func (h *heap) unify(a, b cell) bool {
 				met = map[[2]cell]bool{}
 			}
 			arity := h.symbolAt(a.value()).arity
-			h.work(1 + arity/cheapPerTick)
+			h.work(1 + arity/budget.CheapPerTick)
 			if met != nil && arity > 1 {
 				met[[2]cell{a, b}] = true
 			}
@@ -66,7 +68,7 @@ func (h *heap) occurs(variable, in cell) bool {
 		}
 		if met == nil || !met[in] {
 			args := h.args(in)
-			h.work(1 + len(args)/cheapPerTick)
+			h.work(1 + len(args)/budget.CheapPerTick)
 			if met != nil && len(args) > 1 {
 				met[in] = true
 			}

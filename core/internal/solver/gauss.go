@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/term"
 )
@@ -103,7 +104,7 @@ func (a *addition) refuted() bool {
 }
 
 func (st *Store) define(v *term.Var, value poly.Poly, vars varList) *definition {
-	st.solver.meter.Hold(definitionBytes + value.Bytes() + pointerBytes*len(vars))
+	st.solver.meter.Hold(definitionBytes + value.Bytes() + budget.PointerBytes*len(vars))
 	d := &definition{value, vars}
 	st.notes.Bind(v, d)
 	return d
@@ -123,7 +124,7 @@ func (st *Store) numberOf(t term.Term, met *[]*term.Var) (poly.Poly, bool) {
 		}
 		if d := st.currentDefinition(v); d != nil {
 			st.solver.meter.Work(len(d.vars))
-			st.solver.meter.Fit(2 * pointerBytes * len(*met))
+			st.solver.meter.Fit(2 * budget.PointerBytes * len(*met))
 			*met = append(*met, d.vars...)
 			return d.Poly, true
 		}

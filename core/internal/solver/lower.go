@@ -116,7 +116,7 @@ func (l *lowering) subterm(t term.Term, depth int, done map[*term.Fn]*value) *va
 	}
 	l.Meter.Enter()
 	defer l.Meter.Leave()
-	l.Meter.Hold(loweredBytes + pointerBytes*len(f.Args))
+	l.Meter.Hold(loweredBytes + budget.PointerBytes*len(f.Args))
 	v := &value{symbol: l.Symbol(f.Name, len(f.Args)), defined: l.True}
 	var guards []*qe.Node
 	for _, arg := range f.Args {

@@ -4,12 +4,12 @@ import (
 	"math/big"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/rat"
 	"fixlab/core/internal/term"
 )
 
 const (
-	pointerBytes = int(unsafe.Sizeof(&Formula{}))
 	formulaBytes = int(unsafe.Sizeof(Formula{}))
 	argBytes     = int(unsafe.Sizeof(term.Term(nil)))
 	fnBytes      = int(unsafe.Sizeof(term.Fn{}))
@@ -28,7 +28,9 @@ func nodeBytes(t term.Term) int {
 }
 
 // ownBytes returns the memory of f without that of its parts and terms.
-func (f *Formula) ownBytes() int { return formulaBytes + pointerBytes*(len(f.Parts)+len(f.Vars)) }
+func (f *Formula) ownBytes() int {
+	return formulaBytes + budget.PointerBytes*(len(f.Parts)+len(f.Vars))
+}
 
 // countTerms counts terms that were just built. They may be nil.
 func (s *Solver) countTerms(w *termWalk, terms ...term.Term) {

@@ -3,6 +3,7 @@ package solver
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -59,7 +60,7 @@ func (st *Store) project(keep []*term.Var, unchecked []*group) *Formula {
 		more, parts = rest.open()
 		p.locals = append(p.locals, more...)
 	}
-	s.meter.Hold(formulaBytes*(len(valued)+1) + pointerBytes*(len(valued)+len(parts)+len(p.locals)))
+	s.meter.Hold(formulaBytes*(len(valued)+1) + budget.PointerBytes*(len(valued)+len(parts)+len(p.locals)))
 	for i, v := range valued {
 		parts = append(parts, Equal(v, trees.(*term.Fn).Args[i]))
 	}

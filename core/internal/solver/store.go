@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/qe"
 	"fixlab/core/internal/term"
 )
@@ -217,7 +218,7 @@ func (st *Store) join(f *Formula) *group {
 			g = &group{vars: []*term.Var{v}}
 		}
 		st.solver.meter.Work(len(g.members) + len(g.vars))
-		st.solver.meter.Hold(pointerBytes * (len(g.members) + len(g.vars)))
+		st.solver.meter.Hold(budget.PointerBytes * (len(g.members) + len(g.vars)))
 		joined.members = append(joined.members, g.members...)
 		joined.vars = append(joined.vars, g.vars...)
 		g.open = false
@@ -225,7 +226,7 @@ func (st *Store) join(f *Formula) *group {
 			st.notes.Bind(w, joined)
 		}
 	}
-	st.solver.meter.Hold(2 * pointerBytes)
+	st.solver.meter.Hold(2 * budget.PointerBytes)
 	joined.members = append(joined.members, f)
 	return joined
 }

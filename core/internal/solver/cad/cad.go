@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver/poly"
 	"fixlab/core/internal/solver/rat"
 )
@@ -100,8 +101,8 @@ func (d *decomposition) stack(at point) []cell {
 
 // stackBytes returns the memory of a stack, with the point that it is above.
 func stackBytes(at point, cells []cell) int {
-	const cellBytes, pointerBytes = int(unsafe.Sizeof(cell{})), int(unsafe.Sizeof(&number{}))
-	bytes := pointerBytes * len(at)
+	const cellBytes = int(unsafe.Sizeof(cell{}))
+	bytes := budget.PointerBytes * len(at)
 	for _, c := range cells {
 		bytes += cellBytes + c.sample.bytes()
 		// Roots share their polynomial, and most polynomials have about two.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -38,7 +39,7 @@ func NewEnvironment(p *Program, order []*Declaration) *Environment {
 	}
 	for _, d := range order {
 		p.Meter.Work(1 + len(d.Formals) + len(d.Globals))
-		p.Meter.Hold(bindingBytes + pointerBytes*(len(d.Formals)+len(d.Globals)))
+		p.Meter.Hold(bindingBytes + budget.PointerBytes*(len(d.Formals)+len(d.Globals)))
 		e.processes[d] = p.NewProcess(d.parameters(), solver.True)
 	}
 	return e
@@ -144,7 +145,7 @@ func (e *Environment) redundant(junctions map[*agenda]*junction, left *agenda, v
 			live = e.mentioned(a.Goal, live)
 		}
 		j.seen = e.NewProcess(distinct(e.Meter, live, nil))
-		e.Meter.Hold(pointerBytes * cap(j.seen.Vars))
+		e.Meter.Hold(budget.PointerBytes * cap(j.seen.Vars))
 	}
 	var f *solver.Formula
 	finished := e.Meter.Try(pickWork, func() {

@@ -18,7 +18,7 @@ func (t *translation) passGlobals() {
 				for _, v := range c.Callee.Globals {
 					t.Meter.Work(len(d.Globals) + 1)
 					if t.captures[c][v.Name] == nil && !slices.Contains(d.Globals, v) {
-						t.Meter.Hold(pointerBytes)
+						t.Meter.Hold(budget.PointerBytes)
 						d.Globals = append(d.Globals, v)
 						grew = true
 					}
@@ -46,7 +46,7 @@ func (t *translation) finish(g *Goal) (free []*term.Var) {
 		whole := term.NewFn(g.Callee.Predicate.String(), g.Args...)
 		g.shape, _ = t.shapes.Add(t.Meter, whole)
 		g.free = t.Solver.Free(solver.IsNumber(whole))
-		t.Meter.Hold(termBytes*cap(g.Args) + pointerBytes*cap(g.free))
+		t.Meter.Hold(termBytes*cap(g.Args) + budget.PointerBytes*cap(g.free))
 		return g.free
 	default:
 	}
@@ -55,7 +55,7 @@ func (t *translation) finish(g *Goal) (free []*term.Var) {
 	}
 	free = distinct(t.Meter, free, g.Vars)
 	if g.Kind == Or {
-		t.Meter.Hold(pointerBytes * cap(free))
+		t.Meter.Hold(budget.PointerBytes * cap(free))
 		t.choices++
 		g.shape, g.free = -t.choices, free
 	}

@@ -77,9 +77,8 @@ func (g *Goal) inside() Nesting {
 const (
 	formulaBytes = int(unsafe.Sizeof(solver.Formula{}))
 	goalBytes    = int(unsafe.Sizeof(Goal{})) + formulaBytes
-	pointerBytes = int(unsafe.Sizeof(&Goal{}))
 	termBytes    = int(unsafe.Sizeof(term.Term(nil)))
-	entryBytes   = 2 * (termBytes + pointerBytes) // of a map, which may be half empty
+	entryBytes   = 2 * (termBytes + budget.PointerBytes) // of a map, which may be half empty
 )
 
 // Atom returns a call as it is written.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 )
 
@@ -58,7 +59,7 @@ func TestTheVariablesOfNestedChoicesAreCounted(t *testing.T) {
 	p := load(t, "?- "+strings.Repeat("(X = a ; true, ", depth)+"q("+numbered(width, "Y#", ", ")+")"+strings.Repeat(")", depth)+".")
 	translated := p.Meter.Held()
 	NewSearch(p, p.Query, nil)
-	if started := p.Meter.Held() - translated; int(translated) < depth*width*pointerBytes || int(started) < depth*width*termBytes {
+	if started := p.Meter.Held() - translated; int(translated) < depth*width*budget.PointerBytes || int(started) < depth*width*termBytes {
 		t.Errorf("%d bytes are counted for the pattern, and %d for its instance", translated, started)
 	}
 }

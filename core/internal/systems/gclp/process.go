@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -21,7 +22,7 @@ type Process struct {
 // What the meter counts for an empty process, and for a member with its places in the lists.
 const (
 	processBytes = int(unsafe.Sizeof(Process{}))
-	memberBytes  = formulaBytes + 4*pointerBytes
+	memberBytes  = formulaBytes + 4*budget.PointerBytes
 )
 
 // NewProcess returns the process with the given members, which must be simplified.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 )
 
@@ -90,7 +91,7 @@ func (p *Program) TheoremGoals() (positive, negative []*Query) {
 		for _, d := range p.Declarations {
 			parameters := len(d.Formals) + len(d.Globals)
 			p.Meter.Work(1 + parameters)
-			p.Meter.Hold(generalBytes + (pointerBytes+termBytes)*parameters)
+			p.Meter.Hold(generalBytes + (budget.PointerBytes+termBytes)*parameters)
 			general := d.general()
 			positive = append(positive, general)
 			negative = append(negative, general.negation())

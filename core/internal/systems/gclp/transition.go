@@ -55,7 +55,7 @@ const (
 	configBytes = int(unsafe.Sizeof(Config{}) + unsafe.Sizeof(queued{}))
 	partBytes   = int(unsafe.Sizeof(Part{}))
 	sideBytes   = int(unsafe.Sizeof(Side{}))
-	tieBytes    = formulaBytes + 2*pointerBytes // an equation for a variable, with the places of both in their lists
+	tieBytes    = formulaBytes + 2*budget.PointerBytes // an equation for a variable, with the places of both in their lists
 )
 
 // A Machine makes the transitions of Table 3.
@@ -187,7 +187,7 @@ func (m *Machine) Try(c *Config, mv *Move) *Config {
 	}
 	store, rest := m.store.Mark(), c.Parts[1:]
 	if mv.Index > 0 {
-		m.Meter.Hold(pointerBytes * len(c.Parts))
+		m.Meter.Hold(budget.PointerBytes * len(c.Parts))
 		m.Meter.Work(len(c.Parts) / 8)
 		rest = slices.Concat(c.Parts[:mv.Index], c.Parts[mv.Index+1:])
 	}
@@ -212,7 +212,7 @@ func (m *Machine) queue(rest []*Part, added []*Goal, born int32) []*Part {
 	if len(added) > 0 && (m.forked || cap(rest) < len(rest)+len(added) || rest[:len(rest)+1][len(rest)] != nil) {
 		m.Meter.Work(len(rest) / 8)
 		capacity := 2 * (len(rest) + len(added))
-		m.Meter.Hold(pointerBytes * capacity)
+		m.Meter.Hold(budget.PointerBytes * capacity)
 		rest = append(make([]*Part, 0, capacity), rest...)
 	}
 	for _, g := range added {
@@ -255,7 +255,7 @@ func (m *Machine) instance(pattern *Goal, sub *solver.Substitution, up *Goal, su
 	m.Meter.Enter()
 	defer m.Meter.Leave()
 	m.Meter.Work((len(pattern.Vars) + len(pattern.Args) + len(pattern.free)) / 4)
-	m.Meter.Hold(goalBytes + pointerBytes*(len(pattern.Parts)+len(pattern.Vars)) + termBytes*(len(pattern.Args)+len(pattern.free)))
+	m.Meter.Hold(goalBytes + budget.PointerBytes*(len(pattern.Parts)+len(pattern.Vars)) + termBytes*(len(pattern.Args)+len(pattern.free)))
 	g := &Goal{Kind: pattern.Kind, Callee: pattern.Callee, Pattern: pattern, Outer: up}
 	if up != nil {
 		g.Nesting = up.inside()

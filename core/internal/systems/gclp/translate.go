@@ -85,7 +85,7 @@ func Translate(source *check.Program, table *sorts.Table, m *budget.Meter) *Prog
 // declare makes a predicate's declaration and names its formals. The body is False until the clauses are translated.
 func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *Declaration {
 	t.Meter.Work(1 + p.Arity)
-	t.Meter.Hold(declarationBytes + pointerBytes*p.Arity)
+	t.Meter.Hold(declarationBytes + budget.PointerBytes*p.Arity)
 	d := &Declaration{Predicate: p, Body: constraintGoal(solver.False)}
 	// A formal keeps the name that its clauses give it, unless one of them uses that name elsewhere.
 	places := map[string]int{} // where a name stands in the heads, from 1, or -1 if it has several uses

@@ -1,6 +1,7 @@
 package harrop
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -26,7 +27,7 @@ const (
 )
 
 // answerBytes is an answer's place in the map and the two slices, with room for each to grow.
-const answerBytes = 16 * pointerBytes
+const answerBytes = 16 * budget.PointerBytes
 
 // Covering returns the position of an answer that f entails, or -1.
 func (a *AnswerSet) Covering(f *solver.Formula) int {

@@ -20,7 +20,7 @@ type Certificate struct {
 }
 
 // certifiedBytes is what a certificate keeps for a step, apart from the witness.
-const certifiedBytes = int(unsafe.Sizeof(uc.Proof{})) + 6*pointerBytes
+const certifiedBytes = int(unsafe.Sizeof(uc.Proof{})) + 6*budget.PointerBytes
 
 var rules = map[Kind]uc.Rule{
 	Atom: uc.Clause, Constraint: uc.Constraint, And: uc.And, Or: uc.Or,
@@ -77,7 +77,7 @@ func (t *Tree) hasWitness() bool {
 }
 
 // valueBytes is a variable with its value, in a list and in a map.
-const valueBytes = 3 * (pointerBytes + term.Bytes)
+const valueBytes = 3 * (budget.PointerBytes + term.Bytes)
 
 // introducedValues returns the value, in its scope, of each variable that a step with a witness
 // introduces. Those of one scope are resolved together, so that the tails of a list are not copied again for each step.
@@ -137,7 +137,7 @@ func (p *Prover) witness(vars, before []*term.Var, values map[*term.Var]term.Ter
 	case len(unfixed) == 0:
 		return solver.And(equations...), before
 	}
-	p.Meter.Hold(pointerBytes * (len(before) + len(unfixed)))
+	p.Meter.Hold(budget.PointerBytes * (len(before) + len(unfixed)))
 	return p.Store.Project(slices.Concat(before, vars)), slices.Concat(before, unfixed)
 }
 

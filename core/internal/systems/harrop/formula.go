@@ -3,6 +3,7 @@ package harrop
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
@@ -63,14 +64,13 @@ type Clause struct {
 
 // What a copy of a goal or a clause keeps, apart from its terms and constraints.
 const (
-	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
-	partBytes    = int(max(unsafe.Sizeof(Goal{}), unsafe.Sizeof(Clause{})))
+	partBytes = int(max(unsafe.Sizeof(Goal{}), unsafe.Sizeof(Clause{})))
 )
 
 // Charge counts the work and the memory of one copy of the clause.
 func (p *Program) Charge(c *Clause) {
 	p.Meter.Work(c.parts)
-	p.Meter.Hold(partBytes*c.parts + pointerBytes*(len(c.Vars)+3*len(c.Free)))
+	p.Meter.Hold(partBytes*c.parts + budget.PointerBytes*(len(c.Vars)+3*len(c.Free)))
 }
 
 // PredicateOf returns an atom's predicate.

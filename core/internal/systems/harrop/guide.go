@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -19,7 +20,7 @@ type Tree struct {
 }
 
 // treeBytes is one node of a tree, with its constraint.
-const treeBytes = int(unsafe.Sizeof(Tree{})) + pointerBytes + 4*formulaBytes
+const treeBytes = int(unsafe.Sizeof(Tree{})) + budget.PointerBytes + 4*formulaBytes
 
 // Tree is [TreeOf], counted on the meter.
 func (p *Program) Tree(root *Sequent, last *Step) *Tree {

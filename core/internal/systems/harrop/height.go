@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
 )
@@ -31,7 +32,7 @@ type shape struct {
 
 // Shapes last as long as their program, and so do the marks and the links between shapes.
 const (
-	linkBytes  = 6 * pointerBytes
+	linkBytes  = 6 * budget.PointerBytes
 	markBytes  = linkBytes + term.VarBytes
 	shapeBytes = int(unsafe.Sizeof(shape{})) + 2*linkBytes
 )

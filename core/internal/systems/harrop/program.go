@@ -45,7 +45,7 @@ func Compile(m *budget.Meter, s *solver.Solver, source *check.Program, table *so
 		p.Meter.Tick()
 		p.byPredicate[PredicateOf(clause.Head)] = append(p.byPredicate[PredicateOf(clause.Head)], i)
 	}
-	p.Meter.Hold(predicateBytes*len(p.byPredicate) + 2*pointerBytes*len(p.Clauses))
+	p.Meter.Hold(predicateBytes*len(p.byPredicate) + 2*budget.PointerBytes*len(p.Clauses))
 	if source.Query != nil {
 		p.QueryVars = p.Lower.Free(source.Query)
 		p.Asked = p.Lower.Asked()
@@ -112,7 +112,7 @@ func (c *compiler) elaborate(n *syntax.Node, vars []*term.Var, into *assumptions
 		}
 		return
 	case form == check.Forall:
-		c.Meter.Hold(pointerBytes * len(vars))
+		c.Meter.Hold(budget.PointerBytes * len(vars))
 		c.elaborate(n.Args[1], slices.Concat(vars, c.Lower.Locals(n)), into)
 		return
 	case form == check.Rule:

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop/uc"
 	"fixlab/core/internal/term"
@@ -90,7 +91,7 @@ type task struct {
 // stepBytes is a step with the state that it leads to, and premiseBytes each sequent that it opens.
 const (
 	stepBytes    = int(unsafe.Sizeof(Step{}) + unsafe.Sizeof(State{}) + unsafe.Sizeof(queued{}))
-	premiseBytes = int(unsafe.Sizeof(Sequent{})+unsafe.Sizeof(task{})) + pointerBytes
+	premiseBytes = int(unsafe.Sizeof(Sequent{})+unsafe.Sizeof(task{})) + budget.PointerBytes
 )
 
 // Start returns the empty proof of the query.

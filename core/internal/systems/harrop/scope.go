@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/term"
 )
@@ -53,7 +54,7 @@ func (p *Prover) open(at *Sequent, vars []*term.Var, assumed *solver.Formula) *s
 	s := &scope{outer: at.scope, entry: p.Store.Mark(), vars: vars, assumed: assumed, assuming: at.scope.innermostAssuming()}
 	s.visible = slices.Clone(Distinct(append(p.freeIn(at), vars...)))
 	s.universal = assumed == nil || at.UnderForall()
-	p.Meter.Hold(scopeBytes + pointerBytes*len(s.visible))
+	p.Meter.Hold(scopeBytes + budget.PointerBytes*len(s.visible))
 	if assumed != nil {
 		s.assuming = s
 		p.Store.Add(assumed)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
@@ -82,10 +83,9 @@ type Support struct {
 }
 
 const (
-	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
-	callBytes    = int(unsafe.Sizeof(Call{})) + 4*pointerBytes
-	useBytes     = 8 * pointerBytes // in a map and in a slice, both with room to grow
-	answerBytes  = int(unsafe.Sizeof(Answer{})) + 2*pointerBytes
+	callBytes    = int(unsafe.Sizeof(Call{})) + 4*budget.PointerBytes
+	useBytes     = 8 * budget.PointerBytes // in a map and in a slice, both with room to grow
+	answerBytes  = int(unsafe.Sizeof(Answer{})) + 2*budget.PointerBytes
 	supportBytes = int(unsafe.Sizeof(Support{}))
 )
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
 	"fixlab/core/internal/term"
@@ -224,7 +225,7 @@ func (e *evaluation) within(g *harrop.Goal, outer Frame, p progress, then func(p
 	if wraps {
 		in.rigid = slices.Concat(in.rigid, g.Vars)
 		visible = harrop.Distinct(slices.Concat(g.Free(e.Solver), g.Vars, e.Free(solver.IsNumber(term.Tuple(outer.actuals...)))))
-		e.Meter.Hold(pointerBytes * (len(in.rigid) + cap(visible)))
+		e.Meter.Hold(budget.PointerBytes * (len(in.rigid) + cap(visible)))
 	}
 	e.Meter.Hold(taskBytes)
 	leave := func(inside progress) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
@@ -129,7 +130,7 @@ func (f *Forcing) newWorld(outer *World, c *harrop.Clause, key []term.Term) *Wor
 		sub.Set(v, value)
 	}
 	if len(w.parameters) > len(outer.parameters) {
-		f.Meter.Hold(pointerBytes * cap(w.parameters))
+		f.Meter.Hold(budget.PointerBytes * cap(w.parameters))
 	}
 	f.worlds++
 	w.Context = f.Assume(outer.Context, []*harrop.Clause{c.Under(sub)}, f.NewStore(), f.worlds)
@@ -191,7 +192,7 @@ func (f *Forcing) family(w *World, p syntax.Predicate, rigid []*term.Var) *Famil
 	}
 	count := p.Arity + len(w.parameters) + len(rigid)
 	f.Meter.Work(count)
-	f.Meter.Hold(familyBytes + pointerBytes*count + term.FnBytes(p.Arity))
+	f.Meter.Hold(familyBytes + budget.PointerBytes*count + term.FnBytes(p.Arity))
 	f.kept++
 	args := make([]term.Term, p.Arity)
 	vars := make([]*term.Var, 0, count)

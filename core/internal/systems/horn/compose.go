@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -14,7 +15,7 @@ type composer struct{ *term.Store }
 // combine composes one instance of each atom of c's body, in every way. It calls
 // each with the choices and the body's instance, and reports whether some choice gave δ.
 func (p composer) combine(c *Clause, options [][]term.Term, each func(picks []int, instance term.Term)) (clashed bool) {
-	p.Meter.Work(1 + len(options)/cheapPerTick)
+	p.Meter.Work(1 + len(options)/budget.CheapPerTick)
 	if slices.ContainsFunc(options, func(o []term.Term) bool { return len(o) == 0 }) {
 		return false
 	}
@@ -44,7 +45,7 @@ func (p composer) combine(c *Clause, options [][]term.Term, each func(picks []in
 			continue
 		}
 		if i == len(options) {
-			p.Meter.Work(len(picks) / cheapPerTick)
+			p.Meter.Work(len(picks) / budget.CheapPerTick)
 			each(picks, p.Detach(body))
 			kept++
 		} else {
@@ -75,7 +76,7 @@ type composed struct {
 // throughHead composes an instance of c's body with mgu(atom, head), and returns
 // the instance of the atom, or nil for δ. With no atom it returns the head's.
 func (p composer) throughHead(atom *term.Fn, c *Clause, body term.Term) term.Term {
-	p.Meter.Work(len(c.Body) / cheapPerTick)
+	p.Meter.Work(len(c.Body) / budget.CheapPerTick)
 	held := p.Meter.Held()
 	p.Restore(term.Over(len(c.Vars)))
 	composes := (atom == nil || p.Unify(c.Head, p.Rename(atom))) && p.Unify(term.Tuple(c.Atoms()...), p.Rename(body))

@@ -12,7 +12,7 @@ import (
 // isDatalog reports whether every argument is ground or a variable, and every variable of a head is in its body.
 func (p *Program) isDatalog() bool {
 	for _, c := range p.clausesAndQuery() {
-		p.Meter.Work(1 + (len(c.Vars)+len(c.Body))/cheapPerTick)
+		p.Meter.Work(1 + (len(c.Vars)+len(c.Body))/budget.CheapPerTick)
 		inBody := make([]bool, len(c.Vars))
 		for i, atom := range append(c.Atoms(), c.Head) {
 			for _, arg := range atom.(*term.Fn).Args {
@@ -55,8 +55,8 @@ type datalogClause struct {
 
 const (
 	// tableBytes includes the table's entry in the map.
-	tableBytes         = int(unsafe.Sizeof(table{})) + 4*pointerBytes
-	datalogClauseBytes = int(unsafe.Sizeof(datalogClause{})) + closureBytes
+	tableBytes         = int(unsafe.Sizeof(table{})) + 4*budget.PointerBytes
+	datalogClauseBytes = int(unsafe.Sizeof(datalogClause{})) + budget.ClosureBytes
 )
 
 // iterateDatalog is [LeastFixpoint] for a program that is Datalog.

@@ -3,6 +3,7 @@ package horn
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -19,7 +20,7 @@ type approximant struct {
 }
 
 // approximantBytes is an entry of known, with its spare room.
-const approximantBytes = 2 * (int(unsafe.Sizeof(approximant{})) + sliceBytes)
+const approximantBytes = 2 * (int(unsafe.Sizeof(approximant{})) + budget.SliceBytes)
 
 // NewDCS returns D_CS of a program. Approximants are computed when they are asked for, and then kept.
 func NewDCS(p *Program) *DCS {
@@ -46,14 +47,14 @@ func (d *DCS) Query(q *Query, n int) []term.Term { return d.heads(nil, q.Alterna
 func (d *DCS) heads(atom *term.Fn, clauses []*Clause, n int) []term.Term {
 	var set term.Set
 	for _, c := range clauses {
-		d.Meter.Hold(sliceBytes * len(c.Body))
+		d.Meter.Hold(budget.SliceBytes * len(c.Body))
 		options := make([][]term.Term, len(c.Body))
 		for i, a := range c.Body {
 			options[i] = d.atom(a, n)
 		}
 		var bodies []term.Term
 		d.combine(c, options, func(_ []int, instance term.Term) { bodies = append(bodies, instance) })
-		d.Meter.Release(sliceBytes * len(c.Body))
+		d.Meter.Release(budget.SliceBytes * len(c.Body))
 		for _, body := range bodies {
 			if instance := d.throughHead(atom, c, body); instance != nil {
 				set.Add(d.Meter, instance)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -38,7 +39,7 @@ func unifiers(s *term.Store, a Literal, in term.Subst, yield func(Pair, []Litera
 	fits := false
 	for _, c := range a.Call.Predicate.Clauses {
 		held := s.Meter.Held()
-		s.Meter.Work((len(c.Vars) + len(c.Body)) / cheapPerTick)
+		s.Meter.Work((len(c.Vars) + len(c.Body)) / budget.CheapPerTick)
 		s.Meter.Hold(literalBytes * len(c.Body))
 		s.Restore(in)
 		s.NextCopy()
@@ -110,7 +111,7 @@ func (d dfi) goal(atoms []Literal) vectors {
 		return nil
 	}
 	d.Meter.Tick()
-	d.Meter.Hold(closureBytes)
+	d.Meter.Hold(budget.ClosureBytes)
 	if len(atoms) > 1 {
 		return d.merge(d.goal(atoms[:len(atoms)/2]), d.goal(atoms[len(atoms)/2:]))
 	}
@@ -135,7 +136,7 @@ func (d dfi) merge(x, y vectors) vectors {
 			}
 			return y(in, func(w []Pair, ys vectors) bool {
 				d.Meter.Work(len(v) + len(w))
-				size := pairBytes*(len(v)+len(w)) + closureBytes
+				size := pairBytes*(len(v)+len(w)) + budget.ClosureBytes
 				d.Meter.Hold(size)
 				defer d.Meter.Release(size)
 				return yield(slices.Concat(v, w), d.merge(xs, ys))

@@ -42,7 +42,7 @@ func (p *Program) alternatives(goal *syntax.Node, scope *syntax.Scope) [][]*Call
 		for _, part := range goal.Split(";") {
 			all = append(all, p.alternatives(part, scope)...)
 		}
-		p.Meter.Work(len(all) / cheapPerTick)
+		p.Meter.Work(len(all) / budget.CheapPerTick)
 		return all
 	case check.And:
 		return p.conjunction(goal, scope)
@@ -74,10 +74,10 @@ func (p *Program) product(lefts, rights [][]*Call) (all [][]*Call) {
 			if len(rights) > 1 {
 				left = slices.Clip(left)
 				copied += len(left)
-				p.Meter.Hold(2 * sliceBytes)
+				p.Meter.Hold(2 * budget.SliceBytes)
 			}
-			p.Meter.Work(1 + copied/cheapPerTick)
-			p.Meter.Hold(2 * pointerBytes * copied) // append may double the room
+			p.Meter.Work(1 + copied/budget.CheapPerTick)
+			p.Meter.Hold(2 * budget.PointerBytes * copied) // append may double the room
 			all = append(all, append(left, right...))
 		}
 	}
@@ -97,7 +97,7 @@ func (p *Program) choice(goal *syntax.Node, scope *syntax.Scope) *Call {
 			d.vars = append(d.vars, n)
 		}
 	}
-	p.Meter.Hold(callBytes + predicateBytes + pointerBytes*len(d.vars))
+	p.Meter.Hold(callBytes + predicateBytes + budget.PointerBytes*len(d.vars))
 	own := &Predicate{Predicate: d.atom().Predicate(), disjunction: d}
 	for i, part := range goal.Split(";") {
 		var inner syntax.Scope

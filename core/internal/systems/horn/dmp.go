@@ -25,7 +25,7 @@ type streams struct {
 }
 
 // streamsBytes includes the function that unfolds the set, and its place in its parent.
-const streamsBytes = int(unsafe.Sizeof(streams{})) + closureBytes + pointerBytes
+const streamsBytes = int(unsafe.Sizeof(streams{})) + budget.ClosureBytes + budget.PointerBytes
 
 // dmp holds the meanings of the atoms of a program.
 type dmp struct {
@@ -71,7 +71,7 @@ func (d *dmp) union(sets []*streams) *streams {
 	if len(sets) == 1 {
 		return sets[0]
 	}
-	d.Meter.Hold(streamsBytes + pointerBytes*cap(sets))
+	d.Meter.Hold(streamsBytes + budget.PointerBytes*cap(sets))
 	u := &streams{last: sets[0].last}
 	for _, s := range sets {
 		u.ends = u.ends || s.ends
@@ -148,7 +148,7 @@ func (d *dmp) body(c *Clause) *streams {
 // merge is ∥_MP (Def. 6.1), over all the atoms of a body at once. A stream that
 // has ended goes on contributing its last entry.
 func (d *dmp) merge(c *Clause, last term.Term, parts []*streams) *streams {
-	d.Meter.Hold(streamsBytes + pointerBytes*len(parts))
+	d.Meter.Hold(streamsBytes + budget.PointerBytes*len(parts))
 	m := &streams{last: last, ends: true}
 	for _, s := range parts {
 		m.ends = m.ends && s.ends
@@ -168,8 +168,8 @@ func (d *dmp) merge(c *Clause, last term.Term, parts []*streams) *streams {
 			for _, o := range options[i] {
 				entries[i] = append(entries[i], o.last)
 			}
-			size := streamsBytes + (pointerBytes+term.Bytes)*len(options[i])
-			d.Meter.Work(1 + len(options[i])/cheapPerTick)
+			size := streamsBytes + (budget.PointerBytes+term.Bytes)*len(options[i])
+			d.Meter.Work(1 + len(options[i])/budget.CheapPerTick)
 			d.Meter.Hold(size)
 			room += size
 		}

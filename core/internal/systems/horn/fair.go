@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -23,7 +24,7 @@ func FairInterleaving(r *Resolver) Transitions {
 				// The first child takes over the spare room of its parent's queue; the others copy it.
 				queue := slices.Grow(rest, len(c.Body))
 				if cap(queue) != cap(rest) {
-					r.Meter.Work(len(queue) / cheapPerTick)
+					r.Meter.Work(len(queue) / budget.CheapPerTick)
 					r.Meter.Hold(literalBytes * cap(queue))
 				}
 				for _, call := range c.Body {

@@ -39,7 +39,7 @@ func (m intermediate) goal(atoms []Literal, n int, supply term.Subst, yield func
 	return unifiers(m.Store, atoms[0], supply, func(p Pair, body []Literal) bool {
 		return m.goal(body, n-1, p.Out.Emptied(), func(v Vector, supply term.Subst) bool {
 			m.Meter.Work(len(v.Words))
-			size := pairBytes + sliceBytes*len(v.Words)
+			size := pairBytes + budget.SliceBytes*len(v.Words)
 			m.Meter.Hold(size)
 			defer m.Meter.Release(size)
 			return yield(Vector{append([][]Pair{{p}}, v.Words...), v.Open}, supply)
@@ -50,8 +50,8 @@ func (m intermediate) goal(atoms []Literal, n int, supply term.Subst, yield func
 // merge concatenates two vectors word by word. It returns the bytes that it has counted for that.
 func (m intermediate) merge(x, y Vector) (merged Vector, size int) {
 	merged = Vector{make([][]Pair, max(len(x.Words), len(y.Words))), x.Open || y.Open}
-	size = sliceBytes * len(merged.Words)
-	m.Meter.Work(len(merged.Words) / cheapPerTick)
+	size = budget.SliceBytes * len(merged.Words)
+	m.Meter.Work(len(merged.Words) / budget.CheapPerTick)
 	copy(merged.Words, x.Words)
 	for i, word := range y.Words {
 		merged.Words[i] = slices.Concat(merged.Words[i], word)
@@ -77,12 +77,12 @@ func (v Vector) Unifiers(m *budget.Meter) [][][]term.Binding {
 		m.Hold(term.VarBytes)
 		return &term.Var{ID: v.ID, Copy: numbers[v.Copy], Name: v.Name}
 	}
-	m.Work(len(numbers) / cheapPerTick)
+	m.Work(len(numbers) / budget.CheapPerTick)
 	words := make([][][]term.Binding, len(v.Words))
 	for i, word := range v.Words {
 		words[i] = make([][]term.Binding, len(word))
 		for j, p := range word {
-			m.Hold(sliceBytes + bindingBytes*len(p.mgu))
+			m.Hold(budget.SliceBytes + bindingBytes*len(p.mgu))
 			if p.Clause != nil {
 				words[i][j] = []term.Binding{}
 			}

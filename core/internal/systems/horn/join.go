@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/datalog"
 	"fixlab/core/internal/term"
 )
@@ -25,13 +26,13 @@ type join struct {
 // The memory of a join, and what it needs for each atom and for each variable of its clause.
 const (
 	joinBytes    = int(unsafe.Sizeof(join{}))
-	perAtomBytes = sliceBytes + 2*int(unsafe.Sizeof(0))
+	perAtomBytes = budget.SliceBytes + 2*int(unsafe.Sizeof(0))
 	perVarBytes  = term.Bytes + 2*int(unsafe.Sizeof(int32(0)))
 )
 
 func (in *interpretation) newJoin(c *Clause) *join {
 	m := in.program.Meter
-	m.Work(len(c.Vars) / cheapPerTick)
+	m.Work(len(c.Vars) / budget.CheapPerTick)
 	m.Hold(joinBytes + perAtomBytes*len(c.Body) + perVarBytes*len(c.Vars))
 	j := &join{interpretation: in, clause: c, frame: make(term.Frame, len(c.Vars)), premises: make([]int32, len(c.Body))}
 	for _, atom := range append(c.Atoms(), c.Head) {

@@ -19,7 +19,7 @@ type maximal struct {
 }
 
 // matchesBytes is an entry of that map, with its spare room.
-const matchesBytes = 2 * (pointerBytes + sliceBytes)
+const matchesBytes = 2 * (budget.PointerBytes + budget.SliceBytes)
 
 // MaximalParallelism is Def. 4.6: all the atoms of a goal are rewritten at once.
 func MaximalParallelism(r *Resolver) Transitions {
@@ -38,7 +38,7 @@ func (m *maximal) matching(c *Call) []*Clause {
 			}
 			m.Meter.ReleaseTo(held)
 		}
-		m.Meter.Hold(matchesBytes + pointerBytes*cap(clauses))
+		m.Meter.Hold(matchesBytes + budget.PointerBytes*cap(clauses))
 		m.matches[c] = clauses
 	}
 	return clauses
@@ -100,7 +100,7 @@ func (m *maximal) transitions(s *State) iter.Seq[*State] {
 				next.Size = len(goal)
 			}
 			next.Uses = slices.Clone(uses)
-			m.Meter.Work((next.Size + len(uses)) / cheapPerTick)
+			m.Meter.Work((next.Size + len(uses)) / budget.CheapPerTick)
 			m.Meter.Hold(literalBytes*next.Size + useBytes*len(uses))
 			if !yield(next) {
 				return

@@ -53,7 +53,7 @@ type Call struct {
 // The memory of the parts of a program, each with its places in the program's lists and maps.
 const (
 	predicateBytes = int(unsafe.Sizeof(Predicate{}) + 3*unsafe.Sizeof(syntax.Predicate{}))
-	clauseBytes    = int(unsafe.Sizeof(Clause{})+unsafe.Sizeof(trace.Span{})) + 4*pointerBytes
+	clauseBytes    = int(unsafe.Sizeof(Clause{})+unsafe.Sizeof(trace.Span{})) + 4*budget.PointerBytes
 	callBytes      = int(unsafe.Sizeof(Call{}))
 )
 

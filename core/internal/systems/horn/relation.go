@@ -25,15 +25,15 @@ type index struct {
 
 // What an index takes, with spare room: for each atom, for each distinct hash, and when it holds one atom.
 const (
-	positionBytes = pointerBytes
-	bucketBytes   = 2 * (pointerBytes + sliceBytes)
+	positionBytes = budget.PointerBytes
+	bucketBytes   = 2 * (budget.PointerBytes + budget.SliceBytes)
 	indexBytes    = 5 * bucketBytes
 )
 
 // index returns the index on one argument, up to date with the atoms that are known.
 func (r *relation) index(m *budget.Meter, arg, arity int) *index {
 	if r.indexes == nil {
-		m.Hold(pointerBytes * arity)
+		m.Hold(budget.PointerBytes * arity)
 		r.indexes = make([]*index, arity)
 	}
 	if r.indexes[arg] == nil {
@@ -89,7 +89,7 @@ func (p *positions) take() int {
 func (r *relation) candidates(s *term.Store, pattern *term.Fn, frame term.Frame, from, to int) positions {
 	best := positions{from: from, to: to}
 	fewest := to - from
-	s.Meter.Work(len(pattern.Args) / cheapPerTick)
+	s.Meter.Work(len(pattern.Args) / budget.CheapPerTick)
 	for i, arg := range pattern.Args {
 		if v, ok := arg.(*term.Var); ok {
 			arg = s.Walk(frame[v.ID])

@@ -3,6 +3,7 @@ package horn
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -18,7 +19,7 @@ type Resolver struct {
 // resolve unifies atom with the head of a fresh variant of c. On success, frame holds that variant.
 func (r *Resolver) resolve(atom *term.Fn, c *Clause) bool {
 	r.NextCopy()
-	r.Meter.Work(1 + (len(c.Vars)+len(c.Body))/cheapPerTick)
+	r.Meter.Work(1 + (len(c.Vars)+len(c.Body))/budget.CheapPerTick)
 	r.frame = append(r.frame[:0], make(term.Frame, len(c.Vars))...)
 	if r.KeepsUses {
 		r.bound = nil
@@ -83,7 +84,7 @@ func (r *Resolver) Rewrite(s *State, i int, c *Clause) *State {
 		queue = append(queue, r.literal(call))
 	}
 	queue = append(queue, s.Queue[i+1:]...)
-	r.Meter.Work(len(queue) / cheapPerTick)
+	r.Meter.Work(len(queue) / budget.CheapPerTick)
 	r.Meter.Hold(stateBytes + literalBytes*cap(queue))
 	return &State{
 		Parent: s, Depth: s.Depth + 1, Subst: r.Save(), Queue: queue, Size: len(queue),

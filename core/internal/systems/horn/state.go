@@ -63,7 +63,7 @@ const (
 	stackBytes   = int(unsafe.Sizeof(stack{}))
 	useBytes     = int(unsafe.Sizeof(Use{}))
 	// stateBytes includes the state's place among those that wait for their turn.
-	stateBytes = int(unsafe.Sizeof(State{})) + 3*pointerBytes
+	stateBytes = int(unsafe.Sizeof(State{})) + 3*budget.PointerBytes
 )
 
 // Transitions lists the states that s leads to. It yields none if the goal is stuck.
@@ -97,7 +97,7 @@ func (s *State) First(n int) []term.Term {
 func (q *Query) Roots(m *budget.Meter) (root *State, goals []*State) {
 	start := term.Over(len(q.vars))
 	for _, c := range q.Alternatives {
-		m.Work(1 + len(c.Body)/cheapPerTick)
+		m.Work(1 + len(c.Body)/budget.CheapPerTick)
 		m.Hold(stateBytes + literalBytes*len(c.Body))
 		s := &State{Subst: start, Queue: make([]Literal, len(c.Body)), Size: len(c.Body)}
 		for i, call := range c.Body {

@@ -3,6 +3,7 @@ package horn
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -17,7 +18,7 @@ type Comparison struct {
 // The memory of a most general atom as a query, and of each of its arguments.
 const (
 	generalBytes     = int(unsafe.Sizeof(Query{})+2*unsafe.Sizeof(term.Fn{})) + clauseBytes + callBytes
-	perArgumentBytes = term.VarBytes + 2*term.Bytes + 4*pointerBytes
+	perArgumentBytes = term.VarBytes + 2*term.Bytes + 4*budget.PointerBytes
 )
 
 // NewComparison chooses the goals for a program.

@@ -22,7 +22,7 @@ type Prefix struct {
 }
 
 // prefixBytes includes the prefix's place among those that go on.
-const prefixBytes = int(unsafe.Sizeof(Prefix{})) + 2*pointerBytes
+const prefixBytes = int(unsafe.Sizeof(Prefix{})) + 2*budget.PointerBytes
 
 // A DenotationRecorder is told of each step of [UnfoldDMP].
 type DenotationRecorder interface {

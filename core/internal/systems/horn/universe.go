@@ -30,7 +30,7 @@ func NewUniverse(p *Program, depth int) *Universe {
 	u := &Universe{meter: p.Meter, Depth: depth, isFunction: map[syntax.Predicate]bool{}}
 	free := false
 	for _, c := range p.clausesAndQuery() {
-		u.meter.Work(1 + (len(c.Vars)+len(c.Body))/cheapPerTick)
+		u.meter.Work(1 + (len(c.Vars)+len(c.Body))/budget.CheapPerTick)
 		inBody := make([]bool, len(c.Vars))
 		for i, atom := range append(c.Atoms(), c.Head) {
 			walk(u.meter, atom.(*term.Fn).Args, func(t term.Term, _ int) (descend bool) {

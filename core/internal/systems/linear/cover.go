@@ -4,12 +4,13 @@ import (
 	"slices"
 	"strconv"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
 // frozenSymbol stands for a variable that must stay as it is. Its name is not UTF-8, so no program has it.
 func (p *Program) frozenSymbol(v *term.Var) term.Term {
-	p.Meter.Hold(fnBytes + pointerBytes)
+	p.Meter.Hold(fnBytes + budget.PointerBytes)
 	return term.NewFn("\xff" + strconv.Itoa(int(v.ID)))
 }
 
@@ -97,7 +98,7 @@ func (m *matching) findFits(i int) bool {
 				m.fits[i] = append(m.fits[i], j)
 			}
 		}
-		m.Meter.Hold(pointerBytes * cap(m.fits[i]))
+		m.Meter.Hold(budget.PointerBytes * cap(m.fits[i]))
 	}
 	m.impossible = m.fits[i] == nil
 	return !m.impossible

@@ -3,6 +3,7 @@ package linear
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/term"
 )
@@ -62,7 +63,7 @@ func (p *Program) mapFormula(f *Formula, leaf func(*term.Var) term.Term) *Formul
 	}
 	p.Meter.Enter()
 	defer p.Meter.Leave()
-	p.Meter.Hold(formulaBytes + pointerBytes*len(f.Parts))
+	p.Meter.Hold(formulaBytes + budget.PointerBytes*len(f.Parts))
 	g := &Formula{Form: f.Form, Bound: f.Bound, Parts: make([]*Formula, len(f.Parts))}
 	if f.Atom != nil {
 		g.Atom = term.Map(p.Meter, term.Subst{}, f.Atom, leaf).(*term.Fn)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -55,7 +56,7 @@ type edge struct {
 }
 
 // featureBytes is the most that one feature of a fact adds to an index.
-const featureBytes = int(unsafe.Sizeof(trie{})+unsafe.Sizeof(edge{})) + countBytes + 2*pointerBytes
+const featureBytes = int(unsafe.Sizeof(trie{})+unsafe.Sizeof(edge{})) + countBytes + 2*budget.PointerBytes
 
 func edgeOrder(e edge, c Count) int { return cmp.Or(cmp.Compare(e.Key, c.Key), cmp.Compare(e.N, c.N)) }
 

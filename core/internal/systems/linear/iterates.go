@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
@@ -23,7 +24,7 @@ type Fact struct {
 	values []term.Term
 }
 
-const factBytes = int(unsafe.Sizeof(Fact{})) + 2*pointerBytes
+const factBytes = int(unsafe.Sizeof(Fact{})) + 2*budget.PointerBytes
 
 // A FixpointRecorder is told what becomes of the conclusions of S_P.
 type FixpointRecorder interface {

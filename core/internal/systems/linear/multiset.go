@@ -24,9 +24,8 @@ type Count struct{ Key, N int32 }
 
 // What the meter counts for one element of a list.
 const (
-	countBytes   = int(unsafe.Sizeof(Count{}))
-	termBytes    = int(unsafe.Sizeof(term.Term(nil)))
-	pointerBytes = int(unsafe.Sizeof(&Count{}))
+	countBytes = int(unsafe.Sizeof(Count{}))
+	termBytes  = int(unsafe.Sizeof(term.Term(nil)))
 )
 
 // elementsPerTick is how many elements of a list can be looked at for one unit of work.

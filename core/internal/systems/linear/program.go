@@ -29,7 +29,7 @@ type Clause struct {
 
 // What the meter counts for a node of a formula or of a term, a variable, and a clause with its entries in the indexes.
 const (
-	formulaBytes = int(unsafe.Sizeof(Formula{})) + pointerBytes
+	formulaBytes = int(unsafe.Sizeof(Formula{})) + budget.PointerBytes
 	fnBytes      = int(unsafe.Sizeof(term.Fn{}))
 	varBytes     = int(unsafe.Sizeof(term.Var{}))
 	clauseBytes  = 2 * int(unsafe.Sizeof(Clause{}))

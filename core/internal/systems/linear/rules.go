@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/term"
 )
@@ -93,7 +94,7 @@ func (p *Prover) put(n *Sequent, formulas ...*Formula) {
 	n.Pending = slices.Concat(compound, n.Pending)
 	n.Multiset = multisetOf(atoms).plus(n.Multiset)
 	p.Meter.Work(1 + len(n.Pending) + len(n.Counts) + len(n.Atoms))
-	p.Meter.Hold(nodeBytes + pointerBytes*cap(n.Pending) + countBytes*cap(n.Counts) + termBytes*cap(n.Atoms))
+	p.Meter.Hold(nodeBytes + budget.PointerBytes*cap(n.Pending) + countBytes*cap(n.Counts) + termBytes*cap(n.Atoms))
 }
 
 // Right applies the right rule of the nth pending formula.

@@ -3,6 +3,7 @@ package view
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/db"
 	"fixlab/core/internal/term/notation"
@@ -20,7 +21,7 @@ const (
 const namedEdges = 12
 
 // edgeStepBytes is what the step of an edge keeps: its line, its source and its sentence.
-const edgeStepBytes = int(unsafe.Sizeof(trace.Dependency{})+unsafe.Sizeof(trace.Span{})) + 3*closureBytes
+const edgeStepBytes = int(unsafe.Sizeof(trace.Dependency{})+unsafe.Sizeof(trace.Span{})) + 3*budget.ClosureBytes
 
 func runGraph(job *engine.Job, emit engine.Emit) {
 	g := compile(job)

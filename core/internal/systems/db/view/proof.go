@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/db"
@@ -17,7 +18,7 @@ type proofNarrator struct {
 }
 
 // waitingBytes is the sentence of a step that waits for a fixpoint.
-const waitingBytes = 3 * closureBytes
+const waitingBytes = 3 * budget.ClosureBytes
 
 func runProof(job *engine.Job, emit engine.Emit, g *db.Graph) {
 	manual := engine.IsManual(job)

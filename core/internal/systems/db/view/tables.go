@@ -3,6 +3,7 @@ package view
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/db"
@@ -40,11 +41,10 @@ const (
 
 // What the parts of a picture keep, with the closures that are their texts and sentences.
 const (
-	closureBytes = 8 * int(unsafe.Sizeof(uintptr(0)))
-	entryBytes   = int(unsafe.Sizeof(trace.Entry{})) + 8*closureBytes
-	columnBytes  = int(unsafe.Sizeof(trace.Column{})) + 3*closureBytes
-	layerBytes   = int(unsafe.Sizeof(trace.Layer{})) + 6*closureBytes
-	lossBytes    = int(unsafe.Sizeof(trace.Loss{})) + (2*lostFacts+3)*closureBytes
+	entryBytes  = int(unsafe.Sizeof(trace.Entry{})) + 8*budget.ClosureBytes
+	columnBytes = int(unsafe.Sizeof(trace.Column{})) + 3*budget.ClosureBytes
+	layerBytes  = int(unsafe.Sizeof(trace.Layer{})) + 6*budget.ClosureBytes
+	lossBytes   = int(unsafe.Sizeof(trace.Loss{})) + (2*lostFacts+3)*budget.ClosureBytes
 )
 
 func (n *narrator) layer(w *db.World, stratum int) *layer {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
@@ -65,10 +66,9 @@ type innerSequent struct {
 
 // A traced step keeps its attempt, its place in the drawer's map, and up to four rules with their texts.
 const (
-	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
-	textBytes    = 32 * pointerBytes
-	ruleBytes    = int(unsafe.Sizeof(trace.Application{}) + unsafe.Sizeof(trace.Sequent{}) + unsafe.Sizeof(innerSequent{}))
-	drawnBytes   = int(unsafe.Sizeof(trace.Attempt{})+unsafe.Sizeof(drawnStep{})) + 4*pointerBytes + 4*ruleBytes + textBytes
+	textBytes  = 32 * budget.PointerBytes
+	ruleBytes  = int(unsafe.Sizeof(trace.Application{}) + unsafe.Sizeof(trace.Sequent{}) + unsafe.Sizeof(innerSequent{}))
+	drawnBytes = int(unsafe.Sizeof(trace.Attempt{})+unsafe.Sizeof(drawnStep{})) + 4*budget.PointerBytes + 4*ruleBytes + textBytes
 )
 
 // attempt draws a visit. certificate is that of a finished proof that has been checked, or nil.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	harropview "fixlab/core/internal/systems/harrop/view"
@@ -52,11 +53,10 @@ type queued struct {
 
 // What the table keeps. Each part has some texts, which are closures over their pieces.
 const (
-	pointerBytes = int(unsafe.Sizeof(uintptr(0)))
-	textBytes    = 32 * pointerBytes
-	columnBytes  = int(unsafe.Sizeof(trace.Column{})) + 2*textBytes
-	rowBytes     = int(unsafe.Sizeof(trace.Row{})+2*unsafe.Sizeof(rowKey{})) + 6*textBytes
-	entryBytes   = int(unsafe.Sizeof(trace.Entry{})) + 4*pointerBytes + 5*textBytes // with its place in the map
+	textBytes   = 32 * budget.PointerBytes
+	columnBytes = int(unsafe.Sizeof(trace.Column{})) + 2*textBytes
+	rowBytes    = int(unsafe.Sizeof(trace.Row{})+2*unsafe.Sizeof(rowKey{})) + 6*textBytes
+	entryBytes  = int(unsafe.Sizeof(trace.Entry{})) + 4*budget.PointerBytes + 5*textBytes // with its place in the map
 )
 
 func runFixpoint(job *engine.Job, emit engine.Emit) {
@@ -120,7 +120,7 @@ func (t *fixpointNarrator) queueAnswer(a *hh.Answer, from []*trace.Entry) {
 
 // enqueue queues an event that rests on some entries.
 func (t *fixpointNarrator) enqueue(q queued, from []*trace.Entry) {
-	t.Meter.Hold(entryBytes + pointerBytes*cap(from))
+	t.Meter.Hold(entryBytes + budget.PointerBytes*cap(from))
 	t.queue = append(t.queue, q)
 }
 

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
@@ -115,12 +116,12 @@ type sideNarrator struct {
 }
 
 // memberTextBytes is the text of a member, without its cells.
-const memberTextBytes = 3 * closureBytes
+const memberTextBytes = 3 * budget.ClosureBytes
 
 // add adds the member that consists of the goal's predicate and some parts.
 // Its text starts with the goal, unless that is the query.
 func (s *sideNarrator) add(q *horn.Query, parts []term.Term, text func() trace.Text) {
-	s.Meter.Work(len(parts) / cheapPerTick)
+	s.Meter.Work(len(parts) / budget.CheapPerTick)
 	s.Meter.Hold(term.FnBytes(cap(parts)) + memberTextBytes)
 	name := ""
 	if body := q.Alternatives[0].Body; len(body) > 0 {
@@ -157,7 +158,7 @@ func (s *sideNarrator) Stream(q *horn.Query, stream horn.Stream) {
 	for _, entry := range stream.Entries {
 		parts = append(parts, s.Rename(entry)) // apart from the other entries
 	}
-	s.Meter.Hold(closureBytes * len(stream.Entries))
+	s.Meter.Hold(budget.ClosureBytes * len(stream.Entries))
 	s.add(q, parts, func() trace.Text { return sequence(streamCells(q, stream), stream.End) })
 	s.pinIfShown(held)
 }
@@ -179,7 +180,7 @@ func (s *sideNarrator) Vector(q *horn.Query, v horn.Vector) {
 		}
 		parts = append(parts, wordMark)
 	}
-	s.Meter.Hold(closureBytes * len(words))
+	s.Meter.Hold(budget.ClosureBytes * len(words))
 	s.add(q, parts, func() trace.Text { return sequence(wordCells(words, false), v.End()) })
 	s.pinIfShown(held)
 }
@@ -189,7 +190,7 @@ func (s *sideNarrator) Answer(q *horn.Query, instance term.Term) {
 }
 
 func (s *sideNarrator) Atom(q *horn.Query, instance term.Term) {
-	s.Meter.Hold(term.FnBytes(0) + term.FnBytes(1) + closureBytes)
+	s.Meter.Hold(term.FnBytes(0) + term.FnBytes(1) + budget.ClosureBytes)
 	atom := term.NewFn(q.Alternatives[0].Body[0].Atom.Name, instance.(*term.Fn).Args...)
 	s.side.Add(term.NewFn("atom", atom), func() trace.Text { return notation.Fact(atom) })
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
@@ -30,9 +31,9 @@ type denotationNarrator struct {
 
 const (
 	// lineBytes is a traced step of one line, with the functions that describe it.
-	lineBytes = int(unsafe.Sizeof(trace.Filling{})+unsafe.Sizeof(trace.Line{})) + 2*closureBytes
+	lineBytes = int(unsafe.Sizeof(trace.Filling{})+unsafe.Sizeof(trace.Line{})) + 2*budget.ClosureBytes
 	// depthBytes includes the pieces of its name and its distance.
-	depthBytes = int(unsafe.Sizeof(trace.Depth{})) + 5*closureBytes
+	depthBytes = int(unsafe.Sizeof(trace.Depth{})) + 5*budget.ClosureBytes
 )
 
 func runDenotation(job *engine.Job, emit engine.Emit) {

@@ -3,6 +3,7 @@ package view
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
@@ -39,7 +40,7 @@ type tableNarrator struct {
 }
 
 // rowBytes includes the row's label and its list of entries.
-const rowBytes = int(unsafe.Sizeof(trace.Row{})) + sliceBytes + closureBytes
+const rowBytes = int(unsafe.Sizeof(trace.Row{})) + budget.SliceBytes + budget.ClosureBytes
 
 func newTableNarrator(job *engine.Job, emit engine.Emit, p *horn.Program, operator trace.Text, rule string) *tableNarrator {
 	t := &tableNarrator{job: job, emit: emit, query: p.Query, operator: operator, rule: rule, entries: make([][]*trace.Entry, len(p.Predicates))}
@@ -113,7 +114,7 @@ func (t *tableNarrator) entryEvent(d horn.Derivation, fact trace.Text) trace.Eve
 func (t *tableNarrator) power(n int) trace.Text { return engine.Power(t.operator, n) }
 
 // columnBytes includes the pieces of the label.
-const columnBytes = int(unsafe.Sizeof(trace.Column{})) + 4*closureBytes
+const columnBytes = int(unsafe.Sizeof(trace.Column{})) + 4*budget.ClosureBytes
 
 func (t *tableNarrator) newColumn(n int) *trace.Column {
 	return &trace.Column{Label: trace.Join(t.power(n), notation.Symbol("(∅)")), Stratum: 1}
@@ -157,11 +158,11 @@ func (t *tableNarrator) Answered(d horn.Derivation) {
 }
 
 // entryBytes is a traced fact or answer, with the functions that describe it.
-const entryBytes = int(unsafe.Sizeof(trace.Entry{})) + 3*closureBytes
+const entryBytes = int(unsafe.Sizeof(trace.Entry{})) + 3*budget.ClosureBytes
 
 // premises returns the entries that a derivation used.
 func (t *tableNarrator) premises(d horn.Derivation) []*trace.Entry {
-	t.job.Meter.Hold(entryBytes + pointerBytes*len(d.Premises))
+	t.job.Meter.Hold(entryBytes + budget.PointerBytes*len(d.Premises))
 	from := make([]*trace.Entry, len(d.Premises))
 	for i, position := range d.Premises {
 		from[i] = t.entries[d.Clause.Body[i].Predicate.Index][position]

@@ -3,6 +3,7 @@ package view
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term/notation"
@@ -18,7 +19,7 @@ const (
 )
 
 // optionBytes is one move with its label and its refusal, each a sentence of several parts.
-const optionBytes = int(unsafe.Sizeof(engine.Option[*horn.State]{})) + 8*closureBytes
+const optionBytes = int(unsafe.Sizeof(engine.Option[*horn.State]{})) + 8*budget.ClosureBytes
 
 // runManual replays the reader's choices of atom and clause, and offers the next ones at every step.
 func (s *treeNarrator) runManual() {

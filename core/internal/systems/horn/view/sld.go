@@ -3,6 +3,7 @@ package view
 import (
 	"math"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
@@ -19,7 +20,7 @@ type sldNarrator struct {
 }
 
 // speltBytes is an entry of that map, with its spare room.
-const speltBytes = 2 * sliceBytes
+const speltBytes = 2 * budget.SliceBytes
 
 func runSLD(job *engine.Job, emit engine.Emit) {
 	s := &sldNarrator{treeNarrator: newTreeNarrator(job, emit, leftmost)}

@@ -49,7 +49,7 @@ func spell(m *budget.Meter, q *horn.Query, answer trace.Text, most int) (text st
 	m.Work(len(q.Named))
 	var b strings.Builder
 	fits = answer(trace.Plain, func(p trace.Piece) bool {
-		m.Work(1 + len(p.Text)/cheapPerTick)
+		m.Work(1 + len(p.Text)/budget.CheapPerTick)
 		m.Hold(2 * len(p.Text)) // the builder grows by copying
 		b.WriteString(p.Text)
 		return b.Len() <= most

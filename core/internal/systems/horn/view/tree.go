@@ -3,6 +3,7 @@ package view
 import (
 	"unsafe"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/systems/horn"
 	"fixlab/core/internal/term"
@@ -42,7 +43,7 @@ type note struct {
 }
 
 // stepBytes is what a traced step adds to its picture, with the functions that describe it.
-const stepBytes = int(unsafe.Sizeof(trace.Node{})+unsafe.Sizeof(note{})) + 4*closureBytes
+const stepBytes = int(unsafe.Sizeof(trace.Node{})+unsafe.Sizeof(note{})) + 4*budget.ClosureBytes
 
 func noteOf(st *horn.State) *note {
 	if st.Note == nil {
