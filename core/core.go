@@ -10,7 +10,6 @@ package core
 
 import (
 	"slices"
-	"time"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
@@ -63,27 +62,6 @@ type Request struct {
 	// Inputs holds the view's settings and the choices made by hand, by name.
 	Inputs map[string]string
 	Limits Limits
-}
-
-// Limits bounds a run and its source text. 0 lifts a limit.
-type Limits struct {
-	Steps      int
-	Iterations int
-	Answers    int
-	Time       time.Duration
-	// Memory is in bytes, counted and not measured. The text of a result may take a sixteenth of it.
-	Memory       int64
-	ProgramBytes int
-	Nesting      int
-	NumberBits   int
-}
-
-// DefaultLimits returns those of the command line.
-func DefaultLimits() Limits {
-	return Limits{
-		Steps: 100_000, Iterations: 1_000, Time: 20 * time.Second, Memory: 1 << 30,
-		ProgramBytes: 1 << 20, Nesting: 5_000, NumberBits: 100_000,
-	}
 }
 
 // A View is one semantics of a system.

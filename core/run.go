@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"iter"
+	"math"
 	"time"
 	"unsafe"
 
@@ -48,7 +49,10 @@ func (p *Program) start(job *engine.Job) *Run {
 	r := &Run{program: p, job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
 	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
-	job.Skip = r.skip
+	job.Skip, job.StepsLeft, job.SkipMany = r.skip, r.stepsLeft, r.skipMany
+	if p.System == "prolog" && !job.Traced {
+		r.limits.Steps = p.limits.PrologSteps()
+	}
 	job.Load = r.loadOther
 	r.spent = p.cost.time
 	r.next, r.stop = iter.Pull(r.work)
@@ -175,12 +179,30 @@ const eventWork = 8
 const eventBytes = int(unsafe.Sizeof(trace.Event{}))
 
 func (r *Run) skip() bool {
-	if l := &r.limits; l.Steps > 0 && r.events > l.Steps || l.Answers > 0 && r.answers >= l.Answers {
+	if r.stepsLeft() == 0 {
 		return false
 	}
 	r.events++
 	r.job.Meter.Work(eventWork)
 	return true
+}
+
+func (r *Run) stepsLeft() int {
+	switch l := &r.limits; {
+	case l.Answers > 0 && r.answers >= l.Answers:
+		return 0
+	case l.Steps == 0:
+		return math.MaxInt
+	default:
+		// The first event sets the scene, and is not a step.
+		return max(l.Steps-r.events+1, 0)
+	}
+}
+
+// skipMany counts no work for each step: whoever took them has ticked the meter.
+func (r *Run) skipMany(n int) {
+	r.events += n
+	r.job.Meter.Work(eventWork)
 }
 
 // admit holds an event back for as long as it is beyond a limit. Since the engine

@@ -26,7 +26,7 @@ type runRequest struct {
 	View       string            `json:"view"`
 	Inputs     map[string]string `json:"inputs"`
 	Depth      uint32            `json:"depth"`
-	Steps      uint32            `json:"steps"`
+	Steps      *uint32           `json:"steps"`
 	Iterations uint32            `json:"iterations"`
 	Answers    uint32            `json:"answers"`
 	Timeout    timeout           `json:"timeout"`
@@ -98,14 +98,18 @@ func (site *Site) readRequest(w http.ResponseWriter, r *http.Request) (core.Requ
 		return core.Request{}, err
 	}
 	l := site.limits.Request
-	body := runRequest{Steps: uint32(l.Steps), Iterations: uint32(core.DefaultLimits().Iterations)}
+	body := runRequest{Iterations: uint32(core.DefaultLimits().Iterations)}
 	err = json.Unmarshal([]byte(core.Decode(data)), &body)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
 		err = fmt.Errorf("%q cannot be this %s", wrong.Field, wrong.Value)
 	} else if ok {
 		err = errors.New("it is not an object")
 	}
-	l.Steps = limits.Within(int(body.Steps), site.limits.MaxSteps)
+	steps, prologSteps := l.Steps, l.PrologSteps()
+	if body.Steps != nil {
+		steps, prologSteps = int(*body.Steps), int(*body.Steps)
+	}
+	l = l.WithSteps(limits.Within(steps, site.limits.MaxSteps), limits.Within(prologSteps, site.mostPrologSteps()))
 	l.Time = limits.Within(time.Duration(body.Timeout), l.Time)
 	l.Iterations = int(body.Iterations)
 	l.Answers = int(body.Answers)
@@ -113,6 +117,15 @@ func (site *Site) readRequest(w http.ResponseWriter, r *http.Request) (core.Requ
 		Program: body.Program, Query: body.Query, System: body.System, View: body.View, Depth: int(body.Depth),
 		Inputs: body.Inputs, Limits: l,
 	}, err
+}
+
+// mostPrologSteps returns the most steps that a request may ask for in an untraced run of prolog.
+func (site *Site) mostPrologSteps() int {
+	l := site.limits.Request
+	if site.limits.MaxSteps == 0 || l.PrologSteps() == l.Steps {
+		return site.limits.MaxSteps
+	}
+	return max(site.limits.MaxSteps, l.PrologSteps())
 }
 
 // evaluate runs a request in turns. One that never gets a turn is at its time limit.

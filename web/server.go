@@ -37,7 +37,7 @@ import (
 type Config struct {
 	// Limits bounds one request: a call of the API, or one press of Run or Continue.
 	Limits core.Limits
-	// MaxSteps bounds a run however often it is continued.
+	// MaxSteps bounds a run however often it is continued. An untraced run of prolog may always take Limits.PrologSteps.
 	MaxSteps int
 	// Runs bounds the long runs that work at one instant, and Queue those that wait for a turn.
 	Runs, Queue int
@@ -57,7 +57,7 @@ type Config struct {
 // DefaultConfig returns the limits of a public server.
 func DefaultConfig() Config {
 	request := core.DefaultLimits()
-	request.Steps = 10_000
+	request = request.WithSteps(10_000, request.PrologSteps())
 	request.Iterations = 0
 	request.Time = 10 * time.Second
 	request.Memory = 256 << 20

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"fixlab/core"
+	"fixlab/internal/digits"
 )
 
 // A count is a flag that takes no negative number.
@@ -30,6 +31,20 @@ func (c count[T]) Set(text string) error {
 }
 
 func number(value *int) pflag.Value { return count[int]{value, 1} }
+
+// steps is the flag for the limit on steps. Once it is given, it holds for every kind of run.
+type steps struct {
+	pflag.Value
+	limits *core.Limits
+}
+
+func (s steps) Set(text string) error {
+	if err := s.Value.Set(text); err != nil {
+		return err
+	}
+	*s.limits = s.limits.WithSteps(s.limits.Steps, s.limits.Steps)
+	return nil
+}
 
 // A duration is a flag that takes no negative time, and reads a bare number as seconds.
 type duration struct{ value *time.Duration }
@@ -69,7 +84,7 @@ func (in inputs) Set(text string) error {
 
 // limitFlags adds the flags of the limits that run and serve share.
 func limitFlags(flags *pflag.FlagSet, l *core.Limits, scope string) {
-	flags.Var(number(&l.Steps), "steps", "limit on the steps of "+scope+"; 0 lifts any limit")
+	flags.Var(steps{number(&l.Steps), l}, "steps", "limit on the steps of "+scope+"; 0 lifts any limit; without it, untraced prolog has "+digits.Grouped(l.PrologSteps()))
 	flags.Var(duration{&l.Time}, "timeout", "limit on the time of "+scope)
 	flags.Var(count[int64]{&l.Memory, 1 << 20}, "memory", "limit on the memory of a run, in MiB")
 	flags.Var(number(&l.ProgramBytes), "program-bytes", "limit on the length of a program")

@@ -69,6 +69,10 @@ type Job struct {
 	// Skip counts a step of an untraced run that tells nothing, far more cheaply than
 	// emitting it. It reports false near a limit, and the step must then be emitted.
 	Skip func() bool
+	// StepsLeft returns how many times in a row Skip would report true. At 0 the next step must be emitted.
+	StepsLeft func() int
+	// SkipMany is Skip for n steps at once. n must not exceed StepsLeft.
+	SkipMany func(n int)
 	// Results is nil if nobody wants them. Write to it through [Job.Report].
 	Results Results
 	// Findings, if the engine sets it, tells what the events pulled so far have shown.
