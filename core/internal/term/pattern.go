@@ -72,9 +72,8 @@ const argumentsPerTick = 16
 // triviallyEqual reports whether a and b are the same node, equal numbers or equal constants.
 func triviallyEqual(a, b Term) bool {
 	switch a := a.(type) {
-	case *Num:
-		n, ok := b.(*Num)
-		return ok && a.equal(n)
+	case *Num, *Float, *String:
+		return sameConstant(a, b)
 	case *Fn:
 		g, ok := b.(*Fn)
 		return ok && (a == g || len(a.Args) == 0 && a.SameSymbol(g))

@@ -16,7 +16,7 @@ import (
 	"unsafe"
 )
 
-// A Term is a *Var, a *Num or a *Fn.
+// A Term is a *Var, a *Num or a *Fn. In Prolog it may also be a *Float or a *String.
 type Term interface {
 	// Hash is 0 for a term with a variable. Equal ground terms have equal hashes.
 	Hash() uint32

@@ -51,8 +51,8 @@ func (s *Store) Unify(a, b Term) bool {
 				return false
 			}
 			s.Bind(a, b)
-		case *Num:
-			if n, ok := b.(*Num); !ok || !a.equal(n) {
+		case *Num, *Float, *String:
+			if !sameConstant(a, b) {
 				return false
 			}
 		case *Fn:

@@ -35,8 +35,8 @@ func (r *Renaming) Extend(m *budget.Meter, a, b Term) bool {
 			if w, ok := b.(*Var); !ok || !r.link(a.ID, w.ID) {
 				return false
 			}
-		case *Num:
-			if n, ok := b.(*Num); !ok || !a.equal(n) {
+		case *Num, *Float, *String:
+			if !sameConstant(a, b) {
 				return false
 			}
 		case *Fn:
@@ -106,8 +106,8 @@ func shapeHash(m *budget.Meter, s *Subst, t Term, useStored bool) uint32 {
 				order[t.ID] = uint32(len(order) + 1)
 			}
 			h = mix(h, order[t.ID])
-		case *Num:
-			h = mix(h, t.hash)
+		case *Num, *Float, *String:
+			h = mix(h, t.Hash())
 		case *Fn:
 			if useStored && t.hash != 0 {
 				h = mix(h, t.hash)
