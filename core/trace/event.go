@@ -20,6 +20,8 @@ type Event struct {
 	Figures func() []Figure
 	// Moves, if not nil, returns what the reader may choose to do from here.
 	Moves func() []Move
+	// Effect, if not nil, is what the step wrote, and did to the database.
+	Effect *Effect
 	// Change, if not nil, is the Picture in event 0, and later a part for it.
 	Change any
 }

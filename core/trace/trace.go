@@ -22,6 +22,8 @@ type Trace struct {
 	Picture Picture
 	// Answers, Figures and Moves list the steps whose events have an answer, figures and moves.
 	Answers, Figures, Moves []int
+	// Effects is what the events wrote, and did to the database.
+	Effects Effects
 
 	roundEnds []int // the last step of each round but the latest
 }
@@ -45,6 +47,9 @@ func (t *Trace) Add(e Event) {
 	}
 	if e.Moves != nil {
 		t.Moves = append(t.Moves, step)
+	}
+	if e.Effect != nil {
+		t.Effects.record(step, e.Effect)
 	}
 	t.Events = append(t.Events, e)
 }
