@@ -98,7 +98,7 @@ type checker struct {
 type File struct {
 	clauses  checker
 	decisive *use // the construct that would decide the system
-	spelling speller
+	spelling Speller
 	// clean holds each reading under which the clauses drew no further message.
 	clean sync.Map
 }

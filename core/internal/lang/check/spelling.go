@@ -21,7 +21,7 @@ func (c *checker) undefined(calls []*syntax.Node, file *File) {
 		}
 		warned[p] = true
 		advice := ""
-		candidates := append(file.spelling.nearest(c.Meter, p, known), c.Predicates[len(known):]...)
+		candidates := append(file.spelling.Nearest(c.Meter, p, known), c.Predicates[len(known):]...)
 		c.Meter.Work(len(candidates))
 		switch near, found := Nearest(p, candidates); {
 		case found:
@@ -47,8 +47,8 @@ const (
 	spellingWork = 20_000_000
 )
 
-// A speller suggests predicates from one list. It folds their names once, and remembers what it found.
-type speller struct {
+// A Speller suggests predicates from one list. It folds their names once, and remembers what it found.
+type Speller struct {
 	mu    sync.Mutex
 	words []word
 	found map[syntax.Predicate][]syntax.Predicate
@@ -71,14 +71,14 @@ func newWord(name string) word {
 
 // Nearest finds the predicate that a slip of the finger, or a wrong number of arguments, would explain.
 func Nearest(p syntax.Predicate, known []syntax.Predicate) (best syntax.Predicate, found bool) {
-	if near := new(speller).nearest(budget.New(0, 0, nil), p, known); len(near) > 0 {
+	if near := new(Speller).Nearest(budget.New(0, 0, nil), p, known); len(near) > 0 {
 		return near[0], true
 	}
 	return best, false
 }
 
-// nearest returns the best of the known predicates, or none. They must be the same in every call.
-func (s *speller) nearest(m *budget.Meter, p syntax.Predicate, known []syntax.Predicate) (best []syntax.Predicate) {
+// Nearest returns the best of the known predicates, or none. They must be the same in every call.
+func (s *Speller) Nearest(m *budget.Meter, p syntax.Predicate, known []syntax.Predicate) (best []syntax.Predicate) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if best, ok := s.found[p]; ok {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/trace"
 )
 
 // occurrences describes where a sentence uses one of its unquantified variables.
@@ -48,10 +49,16 @@ func (c *checker) variables(clause *syntax.Node) {
 		case o.unequal && o.once():
 			c.notLocal(v)
 		case o.count == 1 && !o.once():
-			c.report.Warnf(v.Span, "`%s` is used only once in this clause.", name).
-				Advise("If that is meant, write `_` or `_%s`.", name)
+			WarnSingleton(c.report, v.Span, v.Name)
 		}
 	}
+}
+
+// WarnSingleton reports a variable that stands only once in its clause.
+func WarnSingleton(report *syntax.Report, at trace.Span, name string) {
+	name = syntax.Brief(name)
+	report.Warnf(at, "`%s` is used only once in this clause.", name).
+		Advise("If that is meant, write `_` or `_%s`.", name)
 }
 
 // queryVariables warns of a variable like `_Other` in a negation of the query. It belongs to the whole query.
