@@ -12,7 +12,7 @@ import (
 // OtherViews returns those worth trying after a run with this outcome and so many answers.
 // There are none unless a limit has left the query with no answer.
 func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
-	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" {
+	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" || o.Limit == "halt" {
 		return nil
 	}
 	if p.cost.stopped != "" {

@@ -115,6 +115,8 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	switch {
 	case result.Status == trace.Limited && interrupted(ctx):
 		p.note("interrupted; there may be more")
+	case result.Limit == "halt":
+		p.note("the program called halt; there may be more")
 	case result.Status == trace.Limited:
 		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
 		var flags []string

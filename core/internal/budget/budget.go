@@ -18,8 +18,8 @@ import "math"
 // A Limit names what stopped a run.
 type Limit string
 
-// The limits. Choice ends a run that waits for a move by hand. Cancelled is not
-// shown to anyone: nobody is left to see it.
+// The limits. Choice ends a run that waits for a move by hand, and Halt a Prolog query
+// that calls halt/0. Cancelled is not shown to anyone: nobody is left to see it.
 const (
 	Steps      Limit = "steps"
 	Iterations Limit = "iterations"
@@ -31,6 +31,7 @@ const (
 	Nesting    Limit = "nesting"
 	Solver     Limit = "solver"
 	Choice     Limit = "choice"
+	Halt       Limit = "halt"
 	Cancelled  Limit = "cancelled"
 )
 
