@@ -1,10 +1,12 @@
 package trace
 
+import "strings"
+
 // An Input is a setting of a view.
 type Input struct {
 	Name, Label string
 	Kind        InputKind
-	// Hint is shown in an empty field.
+	// Hint is shown in an empty field. For a menu it lists the values, with | between them.
 	Hint string
 }
 
@@ -16,4 +18,8 @@ const (
 	Switch      InputKind = "switch"
 	Field       InputKind = "field"
 	ProgramText InputKind = "program"
+	Menu        InputKind = "menu"
 )
+
+// Options returns the values that a menu offers, the default first.
+func (in Input) Options() []string { return strings.Split(in.Hint, "|") }

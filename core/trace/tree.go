@@ -36,15 +36,20 @@ type Node struct {
 	Depth   int32
 	End     End
 	Look    func() Look
+	// Unification, if not nil, emits the run that the edge from the parent opens into. See [EdgeInput].
+	Unification func(emit func(Event))
 }
+
+// EdgeInput names the input that opens an edge of a search tree. Its value is the step of the node below the edge.
+const EdgeInput = "edge"
 
 // A Look is what a node shows.
 type Look struct {
-	// Goal holds the goal's first atoms, and More counts the others.
-	Goal []Text
-	More int
-	// Selected is the number of leading atoms that the next step rewrites.
-	Selected int
+	// Goal holds some of the goal's atoms. Earlier counts those before them, and More those after.
+	Goal          []Text
+	Earlier, More int
+	// Selected is the number of atoms that the next step rewrites, from the place From in Goal on.
+	Selected, From int
 	// Rule and Unifier label the edge from the parent. Either may be nil.
 	Rule, Unifier Text
 	// Entry is what the step adds to its stream, or nil.

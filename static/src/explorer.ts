@@ -104,8 +104,8 @@ class Explorer {
   /** Returns the state for a new run of what is typed. */
   private freshState(change: Partial<State>): State {
     const { view, example, pane, filter, inputs: before } = this.stepper.state;
-    // Settings carry over within a view. Choices made by hand belong to one run.
-    const { choices: _, ...settings } = before;
+    // Settings carry over within a view. Choices made by hand, and an edge that is open, belong to one run.
+    const { choices: _, edge: __, ...settings } = before;
     const inputs = (change.view ?? view) === view ? settings : {};
     return { ...emptyState, view, example, pane, filter, inputs, ...this.typed(), ...change };
   }

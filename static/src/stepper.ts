@@ -181,9 +181,9 @@ export class Stepper {
     this.steer({ do: "show", drawer: { pane, focus, filter, page } });
   }
 
-  /** Runs again with some inputs changed. What is typed but not yet run stays as it is. */
+  /** Runs again with some inputs changed. What is typed but not yet run stays as it is. An open edge closes. */
   private rerun(inputs: Record<string, string>, step: number): void {
-    const given = Object.entries({ ...this.state.inputs, ...inputs }).filter(([, value]) => value !== "");
+    const given = Object.entries({ ...this.state.inputs, edge: "", ...inputs }).filter(([, value]) => value !== "");
     this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0 };
     this.controls.pause();
     this.lastOpenId = this.steer({ do: "open", state: this.state });
@@ -191,6 +191,9 @@ export class Stepper {
 
   private changed(event: Event): void {
     const [name, field] = [dataAt(event, "input"), event.target];
+    // A menu sets up another search, in which the choices made so far mean nothing.
+    if (name !== null && field instanceof HTMLSelectElement && event.type === "change")
+      this.rerun({ [name]: field.value, choices: "" }, lastStep);
     if (name === null || !(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
     const on = field instanceof HTMLInputElement && field.checked ? "on" : "";
     const apply = (): void => {

@@ -49,7 +49,9 @@ func badgeOf(s *session.Session) badge {
 
 // choiceBadge is for a run by hand that waits for a move.
 func choiceBadge(s *session.Session) badge {
-	switch {
+	switch edge := s.State().Inputs[trace.EdgeInput]; {
+	case edge != "":
+		return badge{"waiting", "=", "Inside step " + edge, "This is one unification of the search."}
 	case s.Mirrored:
 		return badge{"waiting", "?", "The presenter's move", ""}
 	case !canMove(s):

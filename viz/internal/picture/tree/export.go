@@ -13,6 +13,9 @@ func Export(t *trace.Tree, b *export.Builder) {
 		look := n.Look()
 		box := export.Node{Pen: export.EndPen(n.End)}
 		goal := typeset.Join(", ", look.Goal...)
+		if look.Earlier > 0 {
+			goal = trace.Join(trace.Say("@ more …, ", look.Earlier), goal)
+		}
 		switch {
 		case n.End == trace.Succeeded:
 			goal = typeset.Symbol("□")

@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/svg"
@@ -28,15 +29,18 @@ type node struct {
 
 	rule, unifier svg.Label
 	atoms         []svg.Label
-	selected      int // how many of the atoms are underlined
+	from, to      int // the atoms that are underlined
 	lines         []svg.Label
-	underlines    []float64 // for each line, the width of its underline
+	underlines    []underline // one for each line
 	boxWidth      float64
 	note          svg.Label
 	noteSeek      int  // the step that the note leads to, or -1
 	onPath        bool // from the root to the step's node
 	repeated      bool // by the step's node
 }
+
+// An underline is measured from the start of its line.
+type underline struct{ start, width float64 }
 
 // newNode sets a node's texts, with room for so many characters of its goal.
 func newNode(of *trace.Node, room int) *node {
@@ -49,25 +53,44 @@ func newNode(of *trace.Node, room int) *node {
 	case trace.Failed:
 		n.atoms = []svg.Label{svg.NewLabel(typeset.Symbol("fail"), 4, goalSize)}
 	default:
-		for _, atom := range look.Goal {
-			if room <= 0 {
-				break
-			}
-			label := svg.NewLabel(atom, min(40, max(room, briefGoal)), goalSize)
-			n.atoms = append(n.atoms, label)
-			room -= int(2*label.Width/goalSize) + 1 // a character is about half an em wide
-		}
-		n.selected = min(look.Selected, len(n.atoms))
-		if more := look.More + len(look.Goal) - len(n.atoms); more > 0 {
-			n.atoms = append(n.atoms, svg.NewLabel(trace.Say("… @ more", more), 20, goalSize))
-		}
+		n.setGoal(look, room)
 	}
 	return n
 }
 
+// setGoal gives the room to the selected atom first, then to those after it, and then to those before it.
+func (n *node) setGoal(look trace.Look, room int) {
+	set := func(i int) svg.Label {
+		label := svg.NewLabel(look.Goal[i], min(40, max(room, briefGoal)), goalSize)
+		room -= int(2*label.Width/goalSize) + 1 // a character is about half an em wide
+		return label
+	}
+	start, end := look.From, look.From
+	for ; end < len(look.Goal) && room > 0; end++ {
+		n.atoms = append(n.atoms, set(end))
+	}
+	for ; start > 0 && room > 0; start-- {
+		n.atoms = slices.Insert(n.atoms, 0, set(start-1))
+	}
+	n.from = look.From - start
+	if earlier := look.Earlier + start; earlier > 0 {
+		n.atoms = slices.Insert(n.atoms, 0, svg.NewLabel(trace.Say("@ more …", earlier), 20, goalSize))
+		n.from++
+	}
+	n.to = min(n.from+look.Selected, len(n.atoms))
+	if more := look.More + len(look.Goal) - end; more > 0 {
+		n.atoms = append(n.atoms, svg.NewLabel(trace.Say("… @ more", more), 20, goalSize))
+	}
+}
+
+// opening returns the inputs that open the node's edge into its unification.
+func (n *node) opening() map[string]any {
+	return map[string]any{"inputs": map[string]string{trace.EdgeInput: strconv.Itoa(n.Step)}, "step": 0}
+}
+
 // bytes estimates the markup that the node adds to a frame.
 func (n *node) bytes() int {
-	const perNode, perLabelPiece, perAtom, perAtomPiece = 620, 30, 30, 28
+	const perNode, perLabelPiece, perAtom, perAtomPiece = 800, 30, 30, 28
 	bytes := perNode + perLabelPiece*(len(n.unifier.Pieces)+len(n.note.Pieces))
 	for _, atom := range n.atoms {
 		bytes += perAtom + perAtomPiece*len(atom.Pieces)
@@ -78,18 +101,22 @@ func (n *node) bytes() int {
 // wrap breaks the goal into lines between its atoms.
 func (n *node) wrap(width float64) {
 	for i, next := range n.atoms {
-		underline := next.Width
+		own := next.Width
 		if i < len(n.atoms)-1 {
 			next.Pieces = append(slices.Clip(next.Pieces), trace.Piece{Kind: trace.Symbol, Text: ", "})
 			next.Width += (svg.Advance(',') + svg.Advance(' ')) * goalSize
 		}
 		if len(n.lines) == 0 || n.lines[len(n.lines)-1].Width+next.Width > width {
 			n.lines = append(n.lines, svg.Label{Size: goalSize})
-			n.underlines = append(n.underlines, 0)
+			n.underlines = append(n.underlines, underline{})
 		}
 		line := &n.lines[len(n.lines)-1]
-		if i < n.selected {
-			n.underlines[len(n.lines)-1] = line.Width + underline
+		if n.from <= i && i < n.to {
+			under := &n.underlines[len(n.lines)-1]
+			if i == n.from {
+				under.start = line.Width
+			}
+			under.width = line.Width + own - under.start
 		}
 		line.Pieces = append(line.Pieces, next.Pieces...)
 		line.Width += next.Width
