@@ -6,8 +6,8 @@
 // moves from step to step, except when the window itself slides on.
 //
 // Elements speak to the page through attributes: data-seek holds a step to go to,
-// data-open a step whose detail to show, data-ask an atom to explain, and
-// data-inputs the inputs, and the step, to run again with.
+// data-open a step whose detail to show, data-ask an atom to explain, data-fold a word
+// to put into Scene.Folds or take out of it, and data-inputs the inputs, and the step, to run again with.
 //
 // Each kind of picture has a folder in internal/picture, and a line in the table in kinds.go.
 package viz
@@ -29,6 +29,8 @@ type Scene struct {
 	Focus int
 	// Pacer, if not nil, is called often while the scene is drawn or exported.
 	Pacer Pacer
+	// Folds lists, with dots between, the values of data-fold that the reader has switched on.
+	Folds string
 }
 
 // A Pacer shares out the time for drawing. Pace may block, to make a drawing wait its turn, or panic, to abandon it.
@@ -39,7 +41,7 @@ func Prepare() { graphviz.Load() }
 
 // internal returns the scene in the form that the packages below this one take.
 func (s Scene) internal() scene.Scene {
-	return scene.Scene{Trace: s.Trace, Step: s.Step, Focus: s.Focus, Pacer: s.Pacer}
+	return scene.Scene{Trace: s.Trace, Step: s.Step, Focus: s.Focus, Pacer: s.Pacer, Folds: s.Folds}
 }
 
 // Picture draws the scene.

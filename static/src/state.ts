@@ -5,6 +5,7 @@ export interface Drawer {
   focus: number;
   filter: string;
   page: number;
+  folds: string;
 }
 
 export interface Position extends Drawer {
@@ -39,6 +40,7 @@ export const emptyState: State = {
   focus: 0,
   filter: "",
   page: 0,
+  folds: "",
 };
 
 export interface Span {

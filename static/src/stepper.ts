@@ -158,8 +158,8 @@ export class Stepper {
     if (choosing && frame.parts?.moves !== undefined) this.root.querySelector<HTMLElement>(".move-list")?.focus();
     if (frame.id < this.lastOpenId) return; // of a run that has been replaced
     const settled = frame.id >= this.lastSteerId;
-    const { pane, filter, page } = settled ? frame.position : this.state;
-    this.state = { ...this.state, ...frame.position, pane, filter, page };
+    const { pane, filter, page, folds } = settled ? frame.position : this.state;
+    this.state = { ...this.state, ...frame.position, pane, filter, page, folds };
     this.root.ariaBusy = String(!settled || frame.running);
     find(this.root, ".drawer", HTMLElement).hidden = frame.position.pane === "";
     this.filter.hidden = !["list", "answers", "why"].includes(pane);
@@ -177,14 +177,22 @@ export class Stepper {
 
   private showDrawer(change: Partial<Drawer>): void {
     this.state = { ...this.state, ...change };
-    const { pane, focus, filter, page } = this.state;
-    this.steer({ do: "show", drawer: { pane, focus, filter, page } });
+    const { pane, focus, filter, page, folds } = this.state;
+    this.steer({ do: "show", drawer: { pane, focus, filter, page, folds } });
+  }
+
+  /** Folds a part of the picture, or unfolds it. */
+  private toggleFold(word: string): void {
+    const words = new Set(this.state.folds.split(".").filter((other) => other !== ""));
+    if (!words.delete(word)) words.add(word);
+    this.viewport.hold();
+    this.showDrawer({ folds: [...words].join(".") });
   }
 
   /** Runs again with some inputs changed. What is typed but not yet run stays as it is. An open edge closes. */
   private rerun(inputs: Record<string, string>, step: number): void {
     const given = Object.entries({ ...this.state.inputs, edge: "", ...inputs }).filter(([, value]) => value !== "");
-    this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0 };
+    this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0, folds: "" };
     this.controls.pause();
     this.lastOpenId = this.steer({ do: "open", state: this.state });
   }
@@ -215,6 +223,8 @@ export class Stepper {
     if (ask !== null && this.state.pane === "why") this.trail.extend(this.state.filter, ask);
     if (ask !== null) this.showDrawer({ pane: "why", filter: ask });
     this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
+    const fold = dataAt(event, "fold");
+    if (fold !== null) this.toggleFold(fold);
     const picked = pickedPoint(event);
     if (picked !== undefined) this.rerun(picked, this.state.step);
     const [seek, open, pane, page, order] = ["seek", "open", "pane", "page", "do"].map((name) => dataAt(event, name));

@@ -19,6 +19,8 @@ export class Viewport {
   private zoom = 1;
   /** The fit so far. It never grows within a run, so text stays one size from step to step. */
   private fitted: number | undefined;
+  /** The next refresh is to leave the picture where the reader has scrolled it. */
+  private held = false;
 
   constructor(stage: HTMLElement, largestFit: number) {
     this.box = find(stage, ".viewport", HTMLElement);
@@ -39,13 +41,25 @@ export class Viewport {
     this.box.scrollTo(0, 0);
   }
 
+  /** Keeps the next refresh from scrolling to the current step. */
+  hold(): void {
+    this.held = true;
+  }
+
   /** Fits the picture. While its run is still going it is not `final`, and sets no size for later steps. */
   refresh(final = true): void {
     const fit = this.bestFit();
-    const kept = this.fitted === undefined || fit >= this.fitted ? (this.fitted ?? fit) : fit * headroom;
+    const shrunk = Math.max(fit * headroom, this.fitsByLayout() ? Math.min(fit, this.scale()) : 0);
+    const kept = this.fitted === undefined || fit >= this.fitted ? (this.fitted ?? fit) : shrunk;
     if (final) this.fitted = kept;
     this.setZoom(this.chosen ?? Math.max(this.leastZoom(), kept));
-    this.scrollToCurrent();
+    if (!this.held) this.scrollToCurrent();
+    this.held = false;
+  }
+
+  /** Such a picture is laid out to fit across, and shrinks below its own size only in a narrow window. */
+  private fitsByLayout(): boolean {
+    return this.canvas.querySelector(".drawing.fitted") !== null;
   }
 
   private refit(): void {
@@ -70,7 +84,8 @@ export class Viewport {
     const across = ((this.box.offsetWidth - padding) * this.zoom) / width;
     const down = ((this.box.offsetHeight - 2 * padding) * this.zoom) / height;
     // Scrolling down is natural, so height shrinks a picture less than width does.
-    return Math.floor(20 * Math.min(this.largestFit * scale, across, Math.max(down, 0.9 * scale))) / 20;
+    const leastDown = this.fitsByLayout() ? scale : 0.9 * scale;
+    return Math.floor(20 * Math.min(this.largestFit * scale, across, Math.max(down, leastDown))) / 20;
   }
 
   private setZoom(zoom: number): void {
@@ -103,7 +118,7 @@ export class Viewport {
   }
 
   private drag(start: PointerEvent): void {
-    const onControl = start.target instanceof Element && start.target.closest("button, input, [data-open], [data-inputs], .flowing");
+    const onControl = start.target instanceof Element && start.target.closest("button, input, [data-open], [data-fold], [data-inputs], .flowing");
     if (start.pointerType !== "mouse" || start.button !== 0 || start.target === this.box || onControl) return;
     const [left, top] = [this.box.scrollLeft + start.clientX, this.box.scrollTop + start.clientY];
     const dragging = new AbortController();

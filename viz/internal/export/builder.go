@@ -21,7 +21,7 @@ const (
 	MaxWidth   = 11_000 // pixels across a table or a proof
 	WrapAt     = 64     // characters in one line
 	noteWrap   = 100    // characters in one line of a note
-	fontSlack  = 1.16   // how much wider the reader's font may be than the one that is measured
+	FontSlack  = 1.16   // how much wider the reader's font may be than the one that is measured
 )
 
 // A Builder puts together the document for a scene. Each kind of picture adds its blocks and notes to one.
@@ -126,7 +126,7 @@ func Tinted(colour Colour, lines []Line) []Line {
 
 // LineOf turns a label of the page into a line, replacing the characters that XML forbids.
 func LineOf(l svg.Label) Line {
-	line := Line{Size: l.Size, Width: fontSlack * l.Width}
+	line := Line{Size: l.Size, Width: FontSlack * l.Width}
 	for _, p := range l.Pieces {
 		p.Text = strings.Map(func(r rune) rune {
 			if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {

@@ -68,6 +68,9 @@ func (g *Graph) dot(d *Document) string {
 		if e.Arrow {
 			arrow = "forward"
 		}
+		if e.Aside {
+			arrow += ", constraint=false"
+		}
 		fmt.Fprintf(&b, "  n%d -> n%d [label=%s, %s, dir=%s];\n", e.From.index, e.To.index, dotLabel(e.Label), e.dot(), arrow)
 	}
 	return b.String() + "}\n"

@@ -25,6 +25,8 @@ type Node struct {
 	Caption   []Line
 	CaptionAt Point
 	Centre    Point
+	// Outline, if not zero, is the size of its box, which otherwise follows its text.
+	Outline Point
 	// Radius, if not 0, makes it a circle.
 	Radius float64
 	// Group names the cluster that DOT puts it in.
@@ -47,6 +49,9 @@ func (g *Graph) Add(n *Node) *Node {
 func (n *Node) Size() Point {
 	if n.Radius > 0 {
 		return Point{2 * n.Radius, 2 * n.Radius}
+	}
+	if n.Outline != (Point{}) {
+		return n.Outline
 	}
 	return Extent(n.Lines).plus(Point{16, 8})
 }
@@ -74,6 +79,8 @@ type Edge struct {
 	Pen
 	From, To *Node
 	Arrow    bool
+	// Aside keeps DOT from ranking the nodes by it.
+	Aside bool
 	// Route is a cubic curve that stops an arrowhead short of its end. If it is nil, the edge is straight.
 	Route []Point
 	// Label has its centre at LabelAt.

@@ -43,9 +43,11 @@ type page struct {
 
 // ListName returns the name of what a picture can list in full, or "".
 func ListName(picture trace.Picture) string {
-	switch picture.(type) {
+	switch p := picture.(type) {
 	case *trace.Tree:
-		return "Streams"
+		if !p.NoStreams {
+			return "Streams"
+		}
 	case *trace.Table, *trace.Strata:
 		return "Facts"
 	}

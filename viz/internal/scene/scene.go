@@ -14,6 +14,7 @@ type Scene struct {
 	Step  int
 	Focus int
 	Pacer interface{ Pace() }
+	Folds string
 }
 
 // Pace lets the caller of viz pause or abandon the drawing. Call it for each part whose

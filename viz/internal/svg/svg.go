@@ -5,6 +5,7 @@ package svg
 
 import (
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -16,7 +17,7 @@ import (
 )
 
 // Px spells a length in whole pixels.
-func Px(x float64) string { return strconv.Itoa(int(x + 0.5)) }
+func Px(x float64) string { return strconv.Itoa(int(math.Round(x))) }
 
 // Point spells a point in whole pixels.
 func Point(x, y float64) string { return Px(x) + " " + Px(y) }
@@ -38,7 +39,12 @@ const scriptSize = 0.7
 
 // NewLabel measures a text, which may be nil, after clipping it to so many characters.
 func NewLabel(t trace.Text, clip int, size float64) Label {
-	l := Label{Pieces: typeset.Pieces(t, clip), Size: size}
+	return Measure(typeset.Pieces(t, clip), size)
+}
+
+// Measure returns the label of a text that has been read already.
+func Measure(pieces []trace.Piece, size float64) Label {
+	l := Label{Pieces: pieces, Size: size}
 	for _, p := range l.Pieces {
 		scale := size
 		if p.Kind == trace.Subscript || p.Kind == trace.Superscript {

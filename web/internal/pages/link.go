@@ -51,7 +51,7 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 			fault = fmt.Sprintf("There is no example called `%s`. Choose one under Examples.", name)
 		}
 	}
-	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View} {
+	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View, "folds": &st.Folds} {
 		if values.Has(name) {
 			*field = core.Decode([]byte(values.Get(name)))
 		}
@@ -81,7 +81,7 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 // link returns the address that opens a state in the explorer.
 func (site *Site) link(st session.State) string {
 	values := url.Values{"program": {st.Program}}
-	for name, text := range map[string]string{"query": st.Query, "system": st.System, "view": st.View} {
+	for name, text := range map[string]string{"query": st.Query, "system": st.System, "view": st.View, "folds": st.Folds} {
 		if text != "" {
 			values.Set(name, text)
 		}

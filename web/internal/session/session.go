@@ -142,7 +142,7 @@ func (s *Session) Position() Position {
 		p.Step = s.Step()
 	}
 	if p.Pane == "why" && !s.Scene().CanExplain() || p.Pane == "list" && s.Scene().ListName() == "" {
-		p.Drawer = Drawer{}
+		p.Drawer = Drawer{Folds: p.Folds}
 	}
 	return p
 }
@@ -184,10 +184,11 @@ func (s *Session) Working() bool { return !s.stopped && s.Outcome().Status == tr
 // HasPicture reports whether there is a scene to draw.
 func (s *Session) HasPicture() bool { return s.Reached(0) && !s.Crashed }
 
-// Scene is the stepper's, with the focus of the drawer.
+// Scene is the stepper's, with the focus and the folds of the drawer.
 func (s *Session) Scene() viz.Scene {
 	scene := s.Stepper.Scene()
 	scene.Focus = s.state.Focus
+	scene.Folds = s.state.Folds
 	return scene
 }
 

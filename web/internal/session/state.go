@@ -30,13 +30,15 @@ type Position struct {
 	Drawer
 }
 
-// A Drawer is what is open below the picture.
+// A Drawer is what is open in and below the picture.
 type Drawer struct {
 	// Pane is "", "detail", "rule", "list", "answers" or "why".
 	Pane   string `json:"pane"`
 	Focus  int    `json:"focus"`
 	Filter string `json:"filter"`
 	Page   int    `json:"page"`
+	// Folds is what the reader has folded and unfolded in the picture. See [viz.Scene].
+	Folds string `json:"folds"`
 }
 
 // StateOf returns the state in which a stepper of a lesson or an example opens.

@@ -1,130 +1,77 @@
 // Package tree draws a search tree.
 //
-// The latest nodes are drawn in full, each with a few of its ancestors in brief, under the root.
-// Whatever else there is folds into notes that lead back to its steps. The nodes are placed by package tidy.
+// A tree of course size is drawn whole. Of a larger one the latest nodes are drawn, each with a few
+// of its ancestors in brief, below an overview of all the rest (choose.go, overview.go).
+//
+// The tree is made to fit the width of the page by its layout, never by small type (place.go). Goals wrap
+// (wrap.go), the nodes of a level close up, and branches that still do not fit side by side hang one below another.
+// A subsidiary tree is laid out by itself, in a frame that is part of the node that opens it.
 package tree
 
 import (
-	"cmp"
-	"maps"
-	"slices"
-
 	"github.com/a-h/templ"
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/scene"
 )
 
+// The widths that a tree has in a window of 1280 pixels: alone, and with a pane beside it.
 const (
-	windowNodes   = 48     // that are drawn in full
-	pageNodes     = 16     // by which the window slides
-	keptAncestors = 2      // above each of them
-	frameBytes    = 52_000 // beyond which the window is only one page
-
-	fullGoal, briefGoal         = 130, 24      // characters
-	goalWidth, crowdedGoalWidth = 290.0, 150.0 // at which a goal wraps
-	crowdedLevel                = 5            // so many nodes side by side make a tree crowded
-	siblingGap                  = 22.0
-	margin                      = 20.0
+	pageWidth   = 826.0
+	besideWidth = 570.0
+	margin      = 10.0
 )
 
 type layout struct {
 	scene.Scene
-	nodes         []*node // those that are there at the step
+	tree  *trace.Tree
+	folds folds
+	// nodes holds those that are there at the step, parents first. latest stands for the last of them in the trace.
+	nodes         []*node
+	latest        *node
 	width, height float64
-	hidden        int
+	// windowed is set if nodes are left out for the size of the tree, and size counts the nodes of the whole, up to a bound.
+	windowed bool
+	size     int
 }
 
 // Draw draws the tree as it is at the scene's step.
-func Draw(t *trace.Tree, s scene.Scene) templ.Component { return picture(layOut(t, s)) }
+func Draw(t *trace.Tree, s scene.Scene) templ.Component {
+	l := &layout{Scene: s, tree: t, folds: parseFolds(t, s.Folds)}
+	width := pageWidth
+	if effects := s.Trace.Effects; len(s.Trace.Figures)+len(effects.Output)+len(effects.Database) > 0 {
+		width = besideWidth
+	}
+	l.layOut(l.chooseForPage(), width)
+	return picture(l)
+}
 
-func layOut(t *trace.Tree, s scene.Scene) *layout {
-	l := &layout{Scene: s}
-	horizon := scene.Horizon(s.Trace.Last(), s.Step, windowNodes, pageNodes)
-	drawn, tooLarge := l.choose(t, horizon, windowNodes, keptAncestors)
-	if tooLarge {
-		horizon = scene.Horizon(s.Trace.Last(), s.Step, pageNodes, pageNodes)
-		drawn, _ = l.choose(t, horizon, pageNodes, 1)
-	}
-	all := slices.SortedFunc(maps.Values(drawn), func(a, b *node) int { return cmp.Compare(a.Step, b.Step) })
-	wrapAt := goalWidth
-	perLevel := map[int]int{}
-	for _, n := range all[1:] {
-		n.above = cmp.Or(drawn[n.Parent], drawn[t.Root])
-		n.above.place.Children = append(n.above.place.Children, &n.place)
-		n.level = n.above.level + 1
-		perLevel[n.level]++
-		if perLevel[n.level] == crowdedLevel {
-			wrapAt = crowdedGoalWidth
-		}
-	}
+// layOut places the chosen nodes, those of later steps too, and keeps the ones that are there at the step.
+func (l *layout) layOut(c *choice, width float64) {
+	all := c.link()
 	for _, n := range all {
-		n.wrap(wrapAt)
-		n.setNote(drawn, s.Step, horizon)
-		n.measure()
-		if n.Step <= s.Step {
+		l.annotate(n, c)
+		if n.Step <= l.Step {
 			l.nodes = append(l.nodes, n)
 		}
 	}
-	l.position(all)
-	l.hidden = len(trace.Until(t.Nodes, s.Step)) - len(l.nodes)
-	if last := l.nodes[len(l.nodes)-1]; last.Step == s.Step {
-		if target := drawn[last.Repeats]; target != nil {
-			target.repeated = true
-		}
-		for n := last; n != nil; n = n.above {
+	whole := &frame{root: all[0]}
+	whole.fit(width)
+	whole.settle(point{margin, margin})
+	l.width, l.height = whole.width+2*margin, whole.height+2*margin
+
+	last := scene.Latest(l.tree.Nodes, l.Step)
+	l.latest = c.nearest(last)
+	if last.Step == l.Step {
+		l.latest.current = true
+		for n := l.latest; n != nil; n = n.above {
 			n.onPath = true
 		}
-	}
-	return l
-}
-
-// choose returns the last nodes up to the horizon, with some ancestors of each in brief.
-// It also reports whether they would make too large a frame.
-func (l *layout) choose(t *trace.Tree, horizon, size, ancestors int) (drawn map[*trace.Node]*node, tooLarge bool) {
-	drawn = map[*trace.Node]*node{}
-	bytes := 0
-	add := func(n *trace.Node, room int) {
-		if drawn[n] == nil {
-			l.Pace()
-			drawn[n] = newNode(n, room)
-			bytes += drawn[n].bytes()
+		if target := c.drawn[last.Repeats]; target != nil {
+			target.repeated = true
 		}
 	}
-	add(t.Root, fullGoal)
-	window := scene.Last(trace.Until(t.Nodes, horizon), size+1)
-	for _, n := range window {
-		add(n, fullGoal)
-		if bytes > frameBytes && size > pageNodes {
-			return nil, true
-		}
-	}
-	for _, n := range window {
-		for up := 0; n.Parent != nil && up < ancestors; up++ {
-			n = n.Parent
-			add(n, briefGoal)
-		}
-	}
-	return drawn, bytes > frameBytes
-}
-
-// position places the nodes, which come parents first. A level is as high as its highest node.
-func (l *layout) position(all []*node) {
-	var heights []float64
-	for _, n := range all {
-		if n.level == len(heights) {
-			heights = append(heights, 0)
-		}
-		heights[n.level] = max(heights[n.level], n.bottom())
-	}
-	l.width = all[0].place.LayOut(siblingGap) + 2*margin
-	l.height = margin
-	tops := make([]float64, len(heights))
-	for level, height := range heights {
-		tops[level] = l.height
-		l.height = l.height + height + edgeHeight
-	}
-	for _, n := range all {
-		n.x, n.top = n.place.X+margin, tops[n.level]
+	if own := scene.Latest(l.tree.Nodes, l.Focus); l.Focus > 0 && own.Step == l.Focus && c.drawn[own] != nil {
+		c.drawn[own].focused = true
 	}
 }
