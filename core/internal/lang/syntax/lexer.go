@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -37,45 +36,12 @@ type token struct {
 func (t token) is(typed string) bool { return t.typed == typed }
 
 type lexer struct {
-	rest   string
-	line   int
-	column int
-	query  bool
+	Cursor
 	limits Limits
 	report *Report
 	names  map[string]string // so that equal names share their bytes and compare at once
 	// numbers holds the first numerals that were read, so that equal ones share their value.
 	numbers map[string]*big.Rat
-}
-
-func (l *lexer) here() trace.Span {
-	return trace.Span{Line: l.line, Column: l.column, EndLine: l.line, EndColumn: l.column, InQuery: l.query}
-}
-
-// peek returns the next character, or -1 at the end.
-func (l *lexer) peek() rune {
-	if l.rest == "" {
-		return -1
-	}
-	r, _ := utf8.DecodeRuneInString(l.rest)
-	return r
-}
-
-// take consumes n bytes.
-func (l *lexer) take(n int) string {
-	taken := l.rest[:n]
-	l.rest = l.rest[n:]
-	for _, r := range taken {
-		l.column++
-		if r == '\n' {
-			l.line, l.column = l.line+1, 1
-		}
-	}
-	return taken
-}
-
-func (l *lexer) takeWhile(in func(rune) bool) string {
-	return l.take(len(l.rest) - len(strings.TrimLeftFunc(l.rest, in)))
 }
 
 func (l *lexer) intern(name string) string {
@@ -86,88 +52,57 @@ func (l *lexer) intern(name string) string {
 	return name
 }
 
-// isLayout includes what word processors leave behind: zero-width characters and the DOS end-of-file mark.
-func isLayout(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || r == 0x1a }
-
-func (l *lexer) skipLayout() {
-	for {
-		l.takeWhile(isLayout)
-		switch {
-		case strings.HasPrefix(l.rest, "%"):
-			l.takeWhile(func(r rune) bool { return r != '\n' })
-		case strings.HasPrefix(l.rest, "/*"):
-			start := l.here()
-			l.take(2)
-			end := strings.Index(l.rest, "*/")
-			if end < 0 {
-				l.report.Errorf(start.To(l.here()), "This comment is never closed.").
-					Advise("End it with `*/`.")
-				l.take(len(l.rest))
-				return
-			}
-			l.take(end + 2)
-		default:
-			return
-		}
-	}
-}
-
 // tokenWork is charged for each token, besides its length.
 const tokenWork = 8
 
 func (l *lexer) next() token {
-	before := len(l.rest)
-	l.skipLayout()
-	from, start := l.rest, l.here()
+	before := len(l.Rest)
+	l.SkipLayout(l.report)
+	from, start := l.Rest, l.Here()
 	t := l.scan(start)
-	l.limits.Meter.Work(tokenWork + before - len(l.rest))
-	t.typed, t.span, t.spaced = from[:len(from)-len(l.rest)], start.To(l.here()), len(from) < before
+	l.limits.Meter.Work(tokenWork + before - len(l.Rest))
+	t.typed, t.span, t.spaced = from[:len(from)-len(l.Rest)], start.To(l.Here()), len(from) < before
 	return t
 }
 
 func (l *lexer) scan(start trace.Span) token {
-	r := l.peek()
+	r := l.Peek()
 	switch {
 	case r < 0:
 		return token{kind: tokenEOF}
 	case isDigit(r):
 		return l.number(start)
 	case startsVariable(r):
-		return token{kind: tokenVariable, text: norm.NFC.String(l.takeWhile(inName))}
+		return token{kind: tokenVariable, text: norm.NFC.String(l.TakeWhile(inName))}
 	case unicode.IsLetter(r):
-		return token{kind: tokenName, text: l.intern(norm.NFC.String(l.takeWhile(inName)))}
+		return token{kind: tokenName, text: l.intern(norm.NFC.String(l.TakeWhile(inName)))}
 	case quoteOf(r) != 0:
 		return l.quoted(start)
 	case strings.ContainsRune("()[]{}", r):
-		return token{kind: tokenBracket, text: l.take(1)}
+		return token{kind: tokenBracket, text: l.Take(1)}
 	}
-	if plain, size := sign(l.rest); size > 0 {
-		l.take(size)
+	if plain, size := sign(l.Rest); size > 0 {
+		l.Take(size)
 		return token{kind: tokenSign, text: plain}
 	}
-	l.take(runeSize(l.rest))
+	l.TakeRune()
 	switch {
 	case r == '.':
 		return token{kind: tokenStop}
 	case r == unicode.ReplacementChar || !unicode.IsPrint(r):
-		l.report.Errorf(start.To(l.here()), "The character %U cannot be read.", r).
+		l.report.Errorf(start.To(l.Here()), "The character %U cannot be read.", r).
 			Advise("Save the file as plain text in UTF-8.")
 	case r == '#':
-		l.report.Errorf(start.To(l.here()), "`#` has no meaning here.").
+		l.report.Errorf(start.To(l.Here()), "`#` has no meaning here.").
 			Advise("A comment starts with `%%`.")
 	case r == '&' || r == '~':
-		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here.", r).
+		l.report.Errorf(start.To(l.Here()), "`%c` has no meaning here.", r).
 			Advise("\"And\" is a comma, and negation is `not`.")
 	default:
-		l.report.Errorf(start.To(l.here()), "`%c` has no meaning here.", r).
+		l.report.Errorf(start.To(l.Here()), "`%c` has no meaning here.", r).
 			Advise("To use it in a name, put the name in quotes.")
 	}
 	return token{kind: tokenBad}
-}
-
-func runeSize(s string) int {
-	_, size := utf8.DecodeRuneInString(s)
-	return size
 }
 
 // sign finds the longest operator at the start of s. Unlike Prolog's lexer it

@@ -32,19 +32,19 @@ const sharedNumerals = 1 << 14
 const ratBytes = int(unsafe.Sizeof(big.Rat{}))
 
 func (l *lexer) number(start trace.Span) token {
-	if m := character.FindStringSubmatch(l.rest); m != nil {
-		l.take(len(m[0]))
+	if m := character.FindStringSubmatch(l.Rest); m != nil {
+		l.Take(len(m[0]))
 		l.limits.Meter.Hold(ratBytes)
 		return token{kind: tokenNumber, value: big.NewRat(int64([]rune(m[1])[0]), 1)}
 	}
-	text, exponent := scanNumeral(l.rest)
-	l.take(len(text))
+	text, exponent := scanNumeral(l.Rest)
+	l.Take(len(text))
 	if value := l.numbers[text]; value != nil {
 		return token{kind: tokenNumber, value: value}
 	}
 	value := l.value(text, exponent)
 	if value == nil {
-		l.report.Errorf(start.To(l.here()), "This number is too large: the limit on one number is %d bits.", l.limits.Bits)
+		l.report.Errorf(start.To(l.Here()), "This number is too large: the limit on one number is %d bits.", l.limits.Bits)
 		return token{kind: tokenBad}
 	}
 	if len(l.numbers) < sharedNumerals {
@@ -80,8 +80,8 @@ func (l *lexer) value(text, exponent string) *big.Rat {
 	return value
 }
 
-// plainForm undoes what a word processor does to quotes and spaces.
-func plainForm(r rune) rune {
+// PlainForm undoes what a word processor does to quotes and spaces.
+func PlainForm(r rune) rune {
 	switch r {
 	case '‘', '’', '‚':
 		return '\''
@@ -95,7 +95,7 @@ func plainForm(r rune) rune {
 
 // quoteOf returns the plain quote that r stands for, or 0.
 func quoteOf(r rune) rune {
-	r = plainForm(r)
+	r = PlainForm(r)
 	if r == '\'' || r == '"' {
 		return r
 	}
@@ -104,17 +104,17 @@ func quoteOf(r rune) rune {
 
 // quoted reads a quoted symbol or a string, which is a symbol too.
 func (l *lexer) quoted(start trace.Span) token {
-	quote := quoteOf(l.peek())
-	l.take(runeSize(l.rest))
+	quote := quoteOf(l.Peek())
+	l.TakeRune()
 	kind := tokenQuoted
 	var name strings.Builder
 	for {
-		name.WriteString(norm.NFC.String(strings.Map(plainForm, l.takeWhile(func(r rune) bool {
-			return plainForm(r) != quote && r != '\\' && r != '\n' && r != unicode.ReplacementChar
+		name.WriteString(norm.NFC.String(strings.Map(PlainForm, l.TakeWhile(func(r rune) bool {
+			return PlainForm(r) != quote && r != '\\' && r != '\n' && r != unicode.ReplacementChar
 		}))))
-		switch r := l.peek(); r {
+		switch r := l.Peek(); r {
 		case -1, '\n':
-			l.report.Errorf(start.To(l.here()), "This quote is not closed on its line.").
+			l.report.Errorf(start.To(l.Here()), "This quote is not closed on its line.").
 				Advise("Add `%c` at its end.", quote)
 			return token{kind: tokenBad}
 		case '\\':
@@ -122,12 +122,12 @@ func (l *lexer) quoted(start trace.Span) token {
 				kind = tokenBad
 			}
 		case unicode.ReplacementChar:
-			kind = l.scan(l.here()).kind
+			kind = l.scan(l.Here()).kind
 		default:
-			l.take(runeSize(l.rest))
-			switch next := l.peek(); {
-			case plainForm(next) == quote:
-				l.take(runeSize(l.rest))
+			l.TakeRune()
+			switch next := l.Peek(); {
+			case PlainForm(next) == quote:
+				l.TakeRune()
 			case r != '’' || !unicode.IsLetter(next): // a curly one before a letter is an apostrophe
 				return token{kind: kind, text: l.intern(name.String())}
 			}
@@ -137,21 +137,21 @@ func (l *lexer) quoted(start trace.Span) token {
 }
 
 func (l *lexer) escape(name *strings.Builder) bool {
-	start := l.here()
-	if m := codePoint.FindStringSubmatch(l.rest); m != nil {
+	start := l.Here()
+	if m := codePoint.FindStringSubmatch(l.Rest); m != nil {
 		if code, err := strconv.ParseInt(m[1]+m[2]+m[3], 16, 32); err == nil && utf8.ValidRune(rune(code)) {
-			l.take(len(m[0]))
+			l.Take(len(m[0]))
 			name.WriteRune(rune(code))
 			return true
 		}
 	}
-	l.take(1)
-	r := plainForm(l.peek())
-	l.take(runeSize(l.rest))
+	l.Take(1)
+	r := PlainForm(l.Peek())
+	l.TakeRune()
 	if meant, ok := escapes[r]; ok {
 		name.WriteRune(meant)
 	} else if r != '\n' {
-		l.report.Errorf(start.To(l.here()), "This is not a known escape.").
+		l.report.Errorf(start.To(l.Here()), "This is not a known escape.").
 			Advise("For a backslash itself, write `\\\\`.")
 		return false
 	}

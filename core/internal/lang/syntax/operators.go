@@ -77,7 +77,7 @@ func Quote(name string) string {
 			b.WriteRune(r)
 		case r == '\n':
 			b.WriteString(`\n`)
-		case !unicode.IsPrint(r) || r == unicode.ReplacementChar || plainForm(r) != r || !normal && r > unicode.MaxASCII:
+		case !unicode.IsPrint(r) || r == unicode.ReplacementChar || PlainForm(r) != r || !normal && r > unicode.MaxASCII:
 			fmt.Fprintf(&b, `\x%x\`, r)
 		default:
 			b.WriteRune(r)

@@ -33,7 +33,7 @@ func newParser(text string, query bool, limits Limits, report *Report) *parser {
 		limits.Meter = budget.New(0, 0, nil)
 	}
 	p := &parser{lexer: lexer{
-		rest: text, line: 1, column: 1, query: query, limits: limits, report: report,
+		Cursor: NewCursor(text, query), limits: limits, report: report,
 		names: map[string]string{}, numbers: map[string]*big.Rat{},
 	}}
 	p.advance()
@@ -149,7 +149,7 @@ func (p *parser) operand(where place) *Node {
 	case t.kind == tokenSign && !t.is(",") && !t.is("|") && p.after.kind != tokenStop && p.after.kind != tokenEOF:
 		return p.signed(where)
 	case !p.startsTerm():
-		if p.last.is(",") && p.nesting == 0 && !p.query && t.kind != tokenBad && !t.is(",") {
+		if p.last.is(",") && p.nesting == 0 && !p.inQuery && t.kind != tokenBad && !t.is(",") {
 			p.report.Errorf(p.last.span, "Nothing follows this comma.").
 				Advise("If the clause ends here, end it with a full stop alone.")
 			p.abandon()
