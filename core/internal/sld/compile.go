@@ -13,8 +13,8 @@ import (
 // right, so the compiler knows which occurrence is the first.
 type instruction struct {
 	op opcode
-	// value is a variable's slot, a ground term, or a compound term's header.
-	value cell
+	// value is a variable's slot, a ground term, a compound term's header, or the kind of a box.
+	value Cell
 
 	// To match: the subterm is this argument, counted from 1, of the structure that is open at this level.
 	level, argument int32
@@ -23,7 +23,7 @@ type instruction struct {
 	// argument, and home the place of what that cell points to: the header, or the new variable.
 	at, home int32
 
-	// A compound term has so many instructions after this one, and so many cells from its home on.
+	// A compound term or a box has so many instructions after this one, and so many cells from its home on.
 	length, size int32
 }
 
@@ -34,17 +34,20 @@ type opcode uint8
 const (
 	firstOccurrence opcode = iota // of a variable
 	laterOccurrence
-	groundTerm // which is put on the heap once, by the compiler
+	groundTerm // which fits in a cell, or is put on the heap once, by the compiler
 	compound
+	box // which is followed by a groundTerm for each of its cells
 	// checkGround ends a compound term that has no first occurrence, and so may prove ground when it is built.
 	checkGround
 )
 
-// A body is the code that builds a goal. Each atom is a structure, after a cell that links to the next atom.
+// A body is the code that builds the atoms of a goal. It leaves the two cells before each for [Machine.pushBody] to fill.
 type body struct {
-	code     []instruction
-	size     int // in cells
-	lastLink int // the place of the link to the rest of the goal
+	code  []instruction
+	size  int     // in cells
+	atoms []int32 // the place of each header
+	// firstSite is the site of the first atom, and the others follow. If it is noSite, they all take their caller's.
+	firstSite int
 }
 
 // A compiler translates one clause at a time.
@@ -52,6 +55,10 @@ type compiler struct {
 	heap *heap
 	// The most variables in any clause so far, and the most levels in any term.
 	slots, levels int
+
+	// placesGround is set if the clause's ground terms can stay on the heap. During a search, backtracking would free them.
+	placesGround bool
+	scope        Scope
 
 	seen   []bool // by variable
 	firsts int    // the number of first occurrences so far
@@ -65,11 +72,13 @@ type openTerm struct {
 	args        []term.Term
 	done        int
 	instruction int
-	firsts      int // the compiler's, at the term's start
+	firsts      int  // the compiler's, at the term's start
+	scoped      bool // its arguments are goals, whose predicates the scope gives
 }
 
 // begin starts a clause with so many variables. They exist already if it is a query.
-func (c *compiler) begin(variables int, exist bool) {
+func (c *compiler) begin(variables int, exist, placesGround bool) {
+	c.placesGround, c.scope = placesGround, nil
 	c.heap.work(1 + variables/budget.CheapPerTick)
 	c.slots = max(c.slots, variables)
 	c.seen = c.seen[:0]
@@ -78,21 +87,23 @@ func (c *compiler) begin(variables int, exist bool) {
 	}
 }
 
-// head returns the code for the arguments of a head.
-func (c *compiler) head(head Call) []instruction {
+// head returns the code for the arguments of a head, and the cells that the head takes when it is built.
+func (c *compiler) head(head Call) (code []instruction, size int) {
 	c.atom(head, 0)
-	return c.take(1)
+	size = int(c.size)
+	return c.take(1), size
 }
 
-func (c *compiler) body(calls []Call) body {
-	var link int32 // the first atom has no link that points to it, so it borrows its own
-	for _, call := range calls {
-		own := c.reserve(1)
-		c.atom(call, link)
-		link = own
+func (c *compiler) body(calls []Call, scope Scope) body {
+	c.scope = scope
+	b := body{atoms: make([]int32, len(calls))}
+	for i, call := range calls {
+		b.atoms[i] = c.reserve(siteCell) + siteCell
+		c.atom(call, b.atoms[i]-linkCell)
 	}
-	size := int(c.size)
-	return body{code: c.take(0), size: size, lastLink: int(link)}
+	b.size = int(c.size)
+	b.code = c.take(0)
+	return b
 }
 
 // take returns the code from an instruction on, and starts afresh.
@@ -110,13 +121,13 @@ func (c *compiler) reserve(n int) int32 {
 
 func (c *compiler) emit(in instruction) {
 	c.heap.meter.Tick()
-	c.heap.meter.Hold(instructionBytes)
+	c.heap.meter.Fit(2 * instructionBytes * len(c.code))
 	c.code = append(c.code, in)
 }
 
 // atom compiles an atom, to which the cell at a place will point.
 func (c *compiler) atom(call Call, at int32) {
-	c.enter(instruction{at: at}, call.Predicate.header, call.Args)
+	c.enter(instruction{at: at}, call.Predicate.functor, call.Args)
 	for len(c.open) > 0 {
 		level := len(c.open) - 1
 		parent := &c.open[level]
@@ -128,22 +139,69 @@ func (c *compiler) atom(call Call, at int32) {
 		parent.done++
 		home := c.code[parent.instruction].home
 		in := instruction{level: int32(level), argument: int32(parent.done), at: home + int32(parent.done)}
-		switch v, isVariable := arg.(*term.Var); {
-		case isVariable:
+		if v, isVariable := arg.(*term.Var); isVariable {
 			c.variable(in, v, home+int32(len(parent.args)))
-		case term.Ground(arg):
-			in.op, in.value = groundTerm, c.heap.placeGround(arg)
-			c.emit(in)
-		default:
-			f := arg.(*term.Fn)
-			c.enter(in, c.heap.headerFor(f), f.Args)
+		} else {
+			c.argument(in, arg, parent.scoped)
 		}
 	}
 }
 
+// argument compiles a term that is no variable, or starts to.
+func (c *compiler) argument(in instruction, t term.Term, scoped bool) {
+	f, _ := t.(*term.Fn)
+	switch {
+	case scoped && f != nil:
+		c.scopedGoal(in, f)
+	case c.placesGround && term.Ground(t):
+		in.op, in.value = groundTerm, c.heap.ImportWith(t, nil)
+		c.emit(in)
+	case f != nil && len(f.Args) > 0:
+		c.enter(in, c.heap.Functor(f.Name, len(f.Args)), f.Args)
+	default:
+		c.atomic(in, t)
+	}
+}
+
+// scopedGoal compiles a goal inside a control construct, with the functor of the predicate that it is to call.
+func (c *compiler) scopedGoal(in instruction, goal *term.Fn) {
+	f := c.heap.Functor(goal.Name, len(goal.Args))
+	if !holdsGoals(f) {
+		f = c.scope(goal.Name, len(goal.Args)).functor
+	}
+	if len(goal.Args) > 0 {
+		c.enter(in, f, goal.Args)
+		return
+	}
+	in.op, in.value = groundTerm, tagged(Atom, int(f))
+	c.emit(in)
+}
+
+// holdsGoals reports whether a functor's arguments are part of the body in which it stands.
+func holdsGoals(f Functor) bool { return isConnective(f) || f == notFunctor }
+
+// atomic compiles an atom, a number or a string, and leaves nothing on the heap.
+func (c *compiler) atomic(in instruction, t term.Term) {
+	h := c.heap
+	top := len(h.cells)
+	in.op, in.value = groundTerm, h.importAtomic(t)
+	if !in.value.isBox() {
+		c.emit(in)
+		return
+	}
+	cells := boxCells(h.cells, in.value)
+	in.op, in.value, in.home = box, Cell(in.value.Kind()), c.reserve(len(cells))
+	in.length, in.size = int32(len(cells)), int32(len(cells))
+	c.emit(in)
+	for i, word := range cells {
+		c.emit(instruction{op: groundTerm, value: word, at: in.home + int32(i)})
+	}
+	h.cells = h.cells[:top]
+}
+
 // variable compiles an argument of the structure whose last cell is at the given place.
 func (c *compiler) variable(in instruction, v *term.Var, last int32) {
-	in.op, in.value = laterOccurrence, cell(v.ID)
+	in.op, in.value = laterOccurrence, Cell(v.ID)
 	if !c.seen[v.ID] {
 		c.seen[v.ID] = true
 		c.firsts++
@@ -157,9 +215,11 @@ func (c *compiler) variable(in instruction, v *term.Var, last int32) {
 }
 
 // enter starts a compound term.
-func (c *compiler) enter(in instruction, header cell, args []term.Term) {
-	in.op, in.value, in.home = compound, header, c.reserve(1+len(args))
-	c.open = append(c.open, openTerm{args: args, instruction: len(c.code), firsts: c.firsts})
+func (c *compiler) enter(in instruction, f Functor, args []term.Term) {
+	in.op, in.value, in.home = compound, headerOf(f, len(args)), c.reserve(1+len(args))
+	isGoal := len(c.open) == 0 || c.open[len(c.open)-1].scoped
+	scoped := c.scope != nil && isGoal && holdsGoals(f)
+	c.open = append(c.open, openTerm{args: args, instruction: len(c.code), firsts: c.firsts, scoped: scoped})
 	c.levels = max(c.levels, len(c.open))
 	c.emit(in)
 }
@@ -173,34 +233,4 @@ func (c *compiler) leave() {
 	}
 	in := &c.code[t.instruction]
 	in.length, in.size = int32(len(c.code)-1-t.instruction), c.size-in.home
-}
-
-// placeGround puts a ground term on the heap.
-func (h *heap) placeGround(root term.Term) cell {
-	type unfilled struct {
-		args []term.Term
-		at   int
-	}
-	var todo []unfilled
-	place := func(t term.Term) cell {
-		f, ok := t.(*term.Fn)
-		if !ok || len(f.Args) == 0 {
-			return h.constantFor(t)
-		}
-		h.meter.Tick()
-		at := h.alloc(1 + len(f.Args))
-		h.cells[at] = h.headerFor(f) | groundBit
-		todo = append(todo, unfilled{f.Args, at + 1})
-		return tagged(structure, at)
-	}
-	result := place(root)
-	for len(todo) > 0 {
-		next := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		for i, arg := range next.args {
-			c := place(arg) // may move the heap
-			h.cells[next.at+i] = c
-		}
-	}
-	return result
 }

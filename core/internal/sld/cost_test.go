@@ -12,13 +12,23 @@ import (
 )
 
 // A keeper is a recorder that keeps what it needs to show every goal later.
-type keeper struct{ kept []Step }
+type keeper struct {
+	deaf
+	kept []Step
+}
 
 func (k *keeper) Resolved(_ int, step Step) {
 	k.kept = append(k.kept, Step{Subst: step.Subst, Body: append([]*term.Fn(nil), step.Body...)})
 }
-func (*keeper) Failed(int)    {}
-func (*keeper) Exhausted(int) {}
+
+// deaf is a recorder that ignores all that it is told.
+type deaf struct{}
+
+func (deaf) Resolved(int, Step)    {}
+func (deaf) Failed(int)            {}
+func (deaf) Exhausted(int)         {}
+func (deaf) Pruned(int, []*Clause) {}
+func (deaf) Raised(int, term.Term) {}
 
 // count returns the successes among a query's first steps. It fails the test if they take more than so much work.
 func (m *testMachine) count(t *testing.T, query rule, steps int, work int64) (successes int) {
@@ -96,7 +106,7 @@ func TestRecordingCostsWhatAStepChanges(t *testing.T) {
 		before := live()
 		m := newTestMachine(recorder, rules)
 		m.count(t, parseQuery(t, "grow(_, _)"), steps, workPerStep*steps)
-		used, counted := live()-before, m.meter.Held()
+		used, counted := live()-before, m.meter.Total()
 		if counted > bytesPerStep*steps || used > 2*counted {
 			t.Errorf("with %T: %d bytes counted, and %d live", recorder, counted, used)
 		}
@@ -105,7 +115,7 @@ func TestRecordingCostsWhatAStepChanges(t *testing.T) {
 }
 
 func TestAnEndlessBranchStopsAtTheMemoryLimit(t *testing.T) {
-	m := &testMachine{New(budget.New(1<<20, 0, nil), nil), map[functor]*Predicate{}}
+	m := &testMachine{New(budget.New(1<<20, 0, nil), nil), map[indicator]*Predicate{}}
 	m.add(parse(t, "p :- p.  p."))
 	if limit := budget.Catch(func() { m.count(t, parseQuery(t, "p"), allSteps, 1<<20) }); limit != budget.Memory {
 		t.Errorf("stopped at %q", limit)

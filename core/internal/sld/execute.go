@@ -10,30 +10,37 @@ func (m *Machine) match(code []instruction, atom int) bool {
 		if in.op == checkGround {
 			continue
 		}
-		c := m.deref(m.cells[parents[in.level]+in.argument])
+		c := m.Deref(m.cells[parents[in.level]+in.argument])
 		switch {
 		case in.op == firstOccurrence:
 			slots[in.value] = c
 		case in.op == laterOccurrence:
-			if own := m.deref(slots[in.value]); own != c && !m.unify(own, c) {
+			if own := m.Deref(slots[in.value]); own != c && !m.unify(own, c) {
 				return false
 			}
 		case in.op == groundTerm:
-			if c.tag() == reference {
+			if c.Kind() == Variable {
 				m.bind(c, in.value)
-			} else if c != in.value && (c.tag() == constant || !m.unify(in.value, c)) {
+			} else if c != in.value && (c.Kind() == Atom || c.Kind() == Integer || !m.unify(in.value, c)) {
 				return false
 			}
-		case c.tag() == reference:
+		case in.op == box:
+			at := m.alloc(int(in.size))
+			m.build(code[pc+1:][:in.length], at-int(in.home))
+			if !m.unify(c, tagged(Kind(in.value), at)) {
+				return false
+			}
+			pc += int(in.length)
+		case c.Kind() == Variable:
 			at := m.alloc(int(in.size))
 			m.cells[at] = in.value
 			mayOccur := m.build(code[pc+1:][:in.length], at-int(in.home))
-			if mayOccur && m.occurs(c, tagged(structure, at)) {
+			if mayOccur && m.occurs(c, tagged(Compound, at)) {
 				return false
 			}
-			m.bind(c, tagged(structure, at))
+			m.bind(c, tagged(Compound, at))
 			pc += int(in.length)
-		case c.tag() == structure && m.cells[c.value()]&^groundBit == in.value:
+		case c.Kind() == Compound && m.cells[c.value()]&^groundBit == in.value:
 			parents[in.level+1] = int32(c.value())
 		default:
 			return false
@@ -51,16 +58,18 @@ func (m *Machine) build(code []instruction, origin int) (usedVariables bool) {
 		at, home := origin+int(in.at), origin+int(in.home)
 		switch in.op {
 		case firstOccurrence:
-			variable := tagged(reference, home)
+			variable := tagged(Variable, home)
 			cells[home], cells[at], slots[in.value] = variable, variable, variable
 		case laterOccurrence:
-			c := m.deref(slots[in.value])
+			c := m.Deref(slots[in.value])
 			cells[at] = c
-			usedVariables = usedVariables || !m.ground(c)
+			usedVariables = usedVariables || !m.knownGround(c)
 		case groundTerm:
 			cells[at] = in.value
 		case compound:
-			cells[home], cells[at] = in.value, tagged(structure, home)
+			cells[home], cells[at] = in.value, tagged(Compound, home)
+		case box:
+			cells[at] = tagged(Kind(in.value), home)
 		case checkGround:
 			if m.allGround(cells[home+1 : home+int(in.size)]) {
 				cells[home] |= groundBit
@@ -68,31 +77,4 @@ func (m *Machine) build(code []instruction, origin int) (usedVariables bool) {
 		}
 	}
 	return usedVariables
-}
-
-func (h *heap) allGround(cells []cell) bool {
-	for _, c := range cells {
-		if !h.ground(c) {
-			return false
-		}
-	}
-	return true
-}
-
-// A goal is the address of its first atom, or emptyGoal. The cell before an atom links to the goal after it.
-type goal int32
-
-const emptyGoal goal = 0
-
-func (h *heap) rest(g goal) goal { return goal(h.cells[g-1].value()) }
-
-// push builds a body in front of a goal.
-func (m *Machine) push(b *body, rest goal) goal {
-	if b.size == 0 {
-		return rest
-	}
-	origin := m.alloc(b.size)
-	m.build(b.code, origin)
-	m.cells[origin+b.lastLink] = tagged(structure, int(rest))
-	return goal(origin + 1)
 }

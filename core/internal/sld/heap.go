@@ -1,80 +1,86 @@
 package sld
 
 import (
-	"math"
-	"slices"
 	"unsafe"
 
 	"fixlab/core/internal/budget"
 )
 
-// A cell is one word of the heap: a tag in its two low bits, and above them an address or a symbol.
-type cell int32
-
-// The tags.
-const (
-	reference cell = iota // the address of a variable; a free variable refers to itself
-	structure             // the address of a header
-	constant              // a symbol without arguments, or a number
-	header                // a symbol and the groundBit; the arguments are in the cells that follow
-)
-
-const (
-	tagBits = 2
-	tagMask = 1<<tagBits - 1
-	// groundBit is set in the header of a structure that is known to hold no variable, free or bound.
-	groundBit = 1 << tagBits
-	// maxValue is the greatest address or symbol that every kind of cell can hold.
-	maxValue = math.MaxInt32 >> (tagBits + 1)
-
-	cellBytes = int(unsafe.Sizeof(cell(0)))
-)
-
-func tagged(tag cell, value int) cell { return cell(value)<<tagBits | tag }
-func headerOf(symbol int) cell        { return tagged(header, symbol<<1) }
-
-func (c cell) tag() cell  { return c & tagMask }
-func (c cell) value() int { return int(c >> tagBits) }
-
 // A heap holds terms in one array. Variables are made at ever higher addresses, so the higher of two is the younger.
 type heap struct {
-	symbolTable
-	meter *budget.Meter
-	cells []cell
+	// OnOccurs, if not nil, is called when the occurs check makes a unification fail.
+	OnOccurs func()
 
-	// trail lists the addresses of bound variables, in the order of their binding.
+	symbolTable
+	meter  *budget.Meter
+	pinned int // the bytes that the machine has on the meter
+	cells  []Cell
+
+	// trail lists the addresses of bound variables, in the order of their binding. A negative
+	// entry is the complement of the address of a header, whose groundBit was set.
 	trail []int32
-	// trailBelow is the address below which a binding is trailed. Backtracking frees the cells above it anyway.
+	// trailBelow is the address below which a change is trailed. Backtracking frees the cells above it anyway.
 	trailBelow int
+	// suspends is set once a goal waits on a variable. Every binding is then trailed, and the trail tells what to wake.
+	suspends bool
 	// links counts the references that were followed and not yet paid for: a chain can be as long as the heap.
 	links int
 
 	// These are the stacks of the walks over terms, kept to save allocations.
 	waiting []argumentPairs
-	todo    []cell
+	inside  []openStructure
+	visited []int32
+	todo    []Cell
+	saved   []savedCell
+	copied  []Cell
+}
+
+// heapBytes is the memory of one cell with its entry on the trail, which is never longer than the heap.
+const heapBytes = cellBytes + int(unsafe.Sizeof(int32(0)))
+
+// Meter returns the meter that the machine counts on.
+func (h *heap) Meter() *budget.Meter { return h.meter }
+
+// pin counts memory that the machine keeps. It is pinned, since a built-in may release what it has itself held.
+func (h *heap) pin(bytes int) {
+	h.pinned += bytes
+	h.meter.Pin(bytes)
+}
+
+func (h *heap) unpin(bytes int) {
+	h.pinned -= bytes
+	h.meter.Unpin(bytes)
 }
 
 // alloc returns the address of n new cells, which the caller must fill.
 func (h *heap) alloc(n int) int {
 	at := len(h.cells)
 	if at+n > cap(h.cells) {
-		h.grow(at + n)
+		h.grow(n)
 	}
 	h.cells = h.cells[:at+n]
 	return at
 }
 
-func (h *heap) grow(by int) {
-	if by > maxValue {
-		budget.Stop(budget.Memory)
+// Reserve makes room for so many more cells, or stops the run at the memory limit before any is made.
+func (h *heap) Reserve(cells int) {
+	if cells > cap(h.cells)-len(h.cells) {
+		h.grow(cells)
 	}
-	h.meter.Hold(2 * cellBytes * by) // with the trail, which is never longer than the heap
-	h.cells = slices.Grow(h.cells, by)
 }
 
-// deref follows bindings from c until it meets a free variable or no variable.
-func (h *heap) deref(c cell) cell {
-	for c.tag() == reference {
+func (h *heap) grow(by int) {
+	if by > maxAddress-len(h.cells) {
+		budget.Stop(budget.Memory)
+	}
+	size := min(max(len(h.cells)+by, 2*cap(h.cells)), maxAddress)
+	h.pin(heapBytes * (size - cap(h.cells)))
+	h.cells = append(make([]Cell, 0, size), h.cells...)
+}
+
+// Deref follows bindings from c until it meets a free variable or no variable.
+func (h *heap) Deref(c Cell) Cell {
+	for c.Kind() == Variable {
 		next := h.cells[c.value()]
 		if next == c {
 			break
@@ -91,7 +97,7 @@ func (h *heap) work(n int) {
 	h.links = 0
 }
 
-func (h *heap) bind(variable, value cell) {
+func (h *heap) bind(variable, value Cell) {
 	h.cells[variable.value()] = value
 	if variable.value() < h.trailBelow {
 		h.trail = append(h.trail, int32(variable.value()))
@@ -106,35 +112,38 @@ func (h *heap) mark() mark { return mark{int32(len(h.cells)), int32(len(h.trail)
 // undo takes back the bindings and the cells that were made since a mark.
 func (h *heap) undo(to mark) {
 	for _, at := range h.trail[to.trail:] {
-		h.cells[at] = tagged(reference, int(at))
+		if at < 0 {
+			h.cells[^at] &^= groundBit
+		} else {
+			h.cells[at] = tagged(Variable, int(at))
+		}
 	}
 	h.trail = h.trail[:to.trail]
 	h.cells = h.cells[:to.cells]
 }
 
-// symbolAt returns the symbol of the header at an address.
-func (h *heap) symbolAt(at int) *symbol { return &h.symbols[h.cells[at].value()>>1] }
+// args returns the cells of a structure's arguments.
+func (h *heap) args(c Cell) []Cell { return h.cells[c.value()+1:][:h.cells[c.value()].arity()] }
 
-// args returns the arguments of a structure.
-func (h *heap) args(c cell) []cell { return h.cells[c.value()+1:][:h.symbolAt(c.value()).arity] }
-
-// ground reports whether c is known to hold no variable.
-func (h *heap) ground(c cell) bool {
-	return c.tag() == constant || c.tag() == structure && h.cells[c.value()]&groundBit != 0
+// knownGround reports whether c is known to hold no free variable.
+func (h *heap) knownGround(c Cell) bool {
+	return c.IsAtomic() || c.Kind() == Compound && h.cells[c.value()]&groundBit != 0
 }
 
-// A key is the outermost symbol of a term, as a constant or a header, or else anyKey for a variable.
-type key cell
+// A key stands for the outermost symbol of a term, or is anyKey for a variable. Terms with different keys do not unify.
+type key Cell
 
 const anyKey key = 0
 
-// keyOf takes a dereferenced cell, or a header.
-func (h *heap) keyOf(c cell) key {
-	switch c.tag() {
-	case reference:
+// keyOf takes a dereferenced cell.
+func (h *heap) keyOf(c Cell) key {
+	switch c.Kind() {
+	case Variable:
 		return anyKey
-	case structure:
+	case Compound:
 		return key(h.cells[c.value()] &^ groundBit)
+	case Atom, Integer:
+		return key(c)
 	}
-	return key(c)
+	return h.boxKey(c)
 }

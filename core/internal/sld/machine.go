@@ -2,8 +2,6 @@ package sld
 
 import (
 	"iter"
-	"math"
-	"slices"
 	"unsafe"
 
 	"fixlab/core/internal/budget"
@@ -12,196 +10,290 @@ import (
 
 // A Machine holds a program, and makes one search at a time. After a limit has stopped it, it is of no more use.
 type Machine struct {
-	heap
-	compiler compiler
-	added    int // the number of clauses
-	indexes  []*index
+	// Undefined is called in place of a predicate that is not defined. It must define it, or throw.
+	// If it is nil, such a call fails.
+	Undefined func(*Predicate)
+	// OnChange, if not nil, is called when a clause has been added or erased.
+	OnChange func(c *Clause, added bool)
 
-	choices []choice
-	query   int        // the address of the query's first variable
-	record  *recording // nil if there is no recorder
+	heap
+	compiler   compiler
+	collection collection
+	integers   map[Cell]term.Term // see sharedIntegers
+	record     *recording         // nil if there is no recorder
+	recorder   Recorder
+
+	named      []*Predicate
+	sites      []site
+	generation generation
+	// skipped counts the erased clauses that calls have passed over since a list was last rebuilt.
+	skipped int
+	// retired holds the lists whose memory is still counted, and stillRead how many were left when it was last sifted.
+	retired   []retiredList
+	stillRead int
+
+	search
 
 	// slots holds the values of the variables of the clause in use, and parents the address
 	// of the structure that is being matched at each level of its head.
-	slots   []cell
+	slots   []Cell
 	parents []int32
-	// columns is scratch space for choosing an index.
-	columns []int
+	// These are scratch space: for a built-in's arguments, and for choosing an index.
+	arguments []Cell
+	columns   []int
 }
 
-// A node is a goal of the search tree, with the clauses that it has yet to try.
+// A search is the state of one query.
+type search struct {
+	searching bool
+	// The heap has the program's ground terms below base, then the query's, and from query to floor the query's variables.
+	base, query, floor int
+	collectAt          int
+
+	at      node // whose step is being taken, or is next
+	failing bool // the next step starts from the last choice point instead
+	choices []choice
+	steps   int // of the present call of Run
+
+	// A step leaves its result here: the child's goal, and how it was reached.
+	next goal
+	kind StepKind
+
+	exception exception
+}
+
+// A node is a goal of the search tree.
 type node struct {
-	goal   goal
-	depth  int32 // the steps from the query to here
-	cursor cursor
+	goal  goal
+	depth int32 // the steps from the query to here
 }
 
-// A choice is a choice point: a node to come back to.
-type choice struct {
-	node
-	mark mark
-}
-
-// An Outcome is what one step came to.
+// An Outcome is what a step came to.
 type Outcome uint8
 
-// The outcomes of a step.
+// The outcomes. After the last three the search is over.
 const (
-	Resolved  Outcome = iota // a clause replaced the first atom, and atoms remain
+	Resolved  Outcome = iota // the first atom was replaced, and atoms remain
 	Succeeded                // the same, and no atom remains
-	Failed                   // no clause at all has a head that unifies with the first atom
+	Failed                   // the first atom has no solution at all
+	Exhausted                // no choice point was left; this takes no step
+	Uncaught                 // see [Machine.Exception]
+	Aborted                  // see [Machine.Reason]
+
+	// passed is the outcome of coming back to a node that proves to have no more children. That is no step.
+	passed
 )
 
 // New returns a machine with no clauses. recorder may be nil.
 func New(meter *budget.Meter, recorder Recorder) *Machine {
-	m := &Machine{heap: heap{meter: meter}, indexes: []*index{noIndex: nil}}
-	m.headers = map[functor]cell{}
-	m.compiler.heap = &m.heap
-	m.alloc(1) // nothing is at address 0, which stands for the empty goal
-	if recorder != nil {
-		m.record = &recording{heap: &m.heap, recorder: recorder, store: term.NewStore(meter)}
+	m := &Machine{heap: heap{meter: meter}, integers: map[Cell]term.Term{}, sites: []site{noSite: {}}, recorder: recorder}
+	m.functors = map[indicator]Functor{}
+	for _, f := range wellKnown {
+		m.Functor(f.name, f.arity)
 	}
+	m.NewPredicate(EndMarker.Name, 0).Builtin = m.closeSubsidiary
+	m.compiler.heap = &m.heap
+	// The heap starts with a goal that links to emptyGoal, which is address 0. It is the parent of the query.
+	m.alloc(siteCell + 1)
+	copy(m.cells, []Cell{Small(noSite), linkTo(emptyGoal, 0), headerOf(trueFunctor, 0)})
 	return m
 }
 
-// Solve searches for all the answers to a query of one or more atoms, and yields the outcome
-// of each step. The query's terms are over vars, whose IDs are 0, 1, 2, …
-func (m *Machine) Solve(query []Call, vars []*term.Var) iter.Seq[Outcome] {
-	return func(yield func(Outcome) bool) {
-		before := m.mark()
-		m.search(m.start(query, vars), yield)
-		m.choices = m.choices[:0]
-		m.undo(before)
-		if m.record != nil {
-			m.record.forget(len(m.cells))
-		}
-	}
-}
+// Close gives back the memory of a machine that is no longer needed.
+func (m *Machine) Close() { m.unpin(m.pinned) }
 
-// start puts a query on the heap.
-func (m *Machine) start(query []Call, vars []*term.Var) goal {
-	first := len(m.cells)
-	m.compiler.begin(len(vars), true)
-	code := m.compiler.body(query)
-	m.slots = slices.Grow(m.slots[:0], m.compiler.slots)[:m.compiler.slots]
-	m.parents = slices.Grow(m.parents[:0], m.compiler.levels)[:m.compiler.levels]
+// SetRecorder gives the next search a recorder, or none.
+func (m *Machine) SetRecorder(r Recorder) { m.recorder = r }
 
-	m.query = m.alloc(len(vars))
+// Start ends the search in hand, and begins one for a query of one or more atoms. Its terms are over vars, whose IDs are 0, 1, 2, …
+func (m *Machine) Start(query []Call, vars []*term.Var) {
+	m.Stop()
+	m.search = search{searching: true, base: len(m.cells), choices: m.choices, at: node{goal: siteCell}}
+	m.compiler.begin(len(vars), true, true)
+	code := m.compiler.body(query, nil)
+	code.firstSite = m.addSites(nil, len(query))
+	m.fitRegisters()
+
+	m.query = len(m.cells)
 	for i := range vars {
-		variable := tagged(reference, m.query+i)
-		m.cells[m.query+i], m.slots[i] = variable, variable
+		m.slots[i] = m.NewVar()
 	}
-	g := m.push(&code, emptyGoal)
-	if m.record != nil {
-		m.record.start(first, m.query, vars)
+	m.floor = len(m.cells)
+	m.collectAt = m.floor + leastGarbage
+	m.at.goal = m.pushBody(&code, 0)
+	if m.recorder != nil {
+		m.record = newRecording(m, vars)
 	}
 	m.setTrailing()
-	return g
 }
 
-// search is the machine's loop. Each turn either goes down to a new node, or comes back to an old one.
-func (m *Machine) search(query goal, yield func(Outcome) bool) {
-	at, isNew := node{goal: query}, true
+// Stop ends the search in hand, if there is one, and frees its terms. Its recorder is not told.
+func (m *Machine) Stop() {
+	if !m.searching {
+		return
+	}
+	m.endRecording()
+	m.dropChoices(0)
+	m.searching, m.suspends = false, false
+	m.cells, m.trail = m.cells[:m.base], m.trail[:0]
+}
+
+// QueryVar returns the value of the query's variable with an ID.
+func (m *Machine) QueryVar(id int) Cell { return m.Deref(m.cells[m.query+id]) }
+
+// Solve searches for all the answers to a query, as for [Machine.Start], and yields the outcome of each step.
+func (m *Machine) Solve(query []Call, vars []*term.Var) iter.Seq[Outcome] {
+	return func(yield func(Outcome) bool) {
+		m.Start(query, vars)
+		for {
+			_, outcome := m.Run(1)
+			if outcome == Exhausted || !yield(outcome) {
+				break
+			}
+		}
+		m.Stop()
+	}
+}
+
+// Run takes at most so many steps, and returns their number and the last outcome. It returns early at a solution and at the end.
+func (m *Machine) Run(most int) (steps int, outcome Outcome) {
+	m.steps = 0
+	for m.steps < most && (outcome == Resolved || outcome == Failed) {
+		outcome = m.runUntilThrow(most)
+	}
+	return m.steps, outcome
+}
+
+// runUntilThrow is the machine's loop. Each turn either goes down to a new node, or comes back to an old one.
+func (m *Machine) runUntilThrow(most int) (outcome Outcome) {
+	defer func() {
+		if m.exception.flying { // any other panic is a limit, and passes
+			_ = recover()
+			m.steps++
+			outcome = m.unwind()
+		}
+	}()
 	for {
-		next, resolved := m.resolve(&at, isNew)
 		switch {
-		case resolved && next != emptyGoal:
-			if !yield(Resolved) {
-				return
-			}
-			at.goal, isNew = next, true
-			at.depth++
-			continue
-		case resolved:
-			if !yield(Succeeded) {
-				return
-			}
-		case isNew:
-			if !yield(Failed) {
-				return
+		case !m.failing:
+			outcome = m.call()
+		case len(m.choices) == 0:
+			return Exhausted
+		default:
+			outcome = m.retry()
+			if outcome == passed {
+				continue
 			}
 		}
-		if len(m.choices) == 0 {
-			return
+		m.steps++
+		if outcome == Succeeded || m.steps == most {
+			return outcome
 		}
-		at, isNew = m.backtrack(), false
 	}
 }
 
-// resolve replaces the first atom of a node's goal by the body of the next clause whose head
-// unifies with it. It leaves a choice point only if a later clause may unify too.
-func (m *Machine) resolve(at *node, isNew bool) (next goal, resolved bool) {
-	atom := int(at.goal)
-	p := m.symbolAt(atom).predicate
-	var keys keys
-	for i := range min(len(keys), p.arity) {
-		keys[i] = m.keyOf(m.deref(m.cells[atom+1+i]))
+// call takes the first step from a new node.
+func (m *Machine) call() Outcome {
+	if len(m.cells) > m.collectAt && m.record == nil {
+		m.collect()
 	}
-	if isNew {
-		at.cursor = cursor{}
-		if len(p.clauses) > fewClauses {
-			at.cursor = m.lookUp(p, atom)
-		}
-		m.seek(p, &at.cursor, &keys)
+	atom := int(m.at.goal)
+	f := m.cells[atom].functor()
+	p := m.symbols[f].predicate
+	if p == nil || !p.Defined {
+		p = m.define(f)
 	}
+	if p.Builtin != nil {
+		return m.callBuiltin(p.Builtin, ByBuiltin, true)
+	}
+	at := cursor{entry: p.clauses.all.first}
+	if p.clauses.all.length > fewClauses {
+		at = m.lookUp(p, atom)
+	}
+	return m.resolve(at, m.generation, true)
+}
 
+func (m *Machine) define(f Functor) *Predicate {
+	p := m.PredicateOf(f)
+	if m.Undefined != nil {
+		m.Undefined(p)
+	}
+	return p
+}
+
+// resolve replaces the first atom by the body of the next clause whose head unifies with it.
+// It leaves a choice point only if a later clause may unify too.
+func (m *Machine) resolve(at cursor, now generation, isNew bool) Outcome {
+	atom := int(m.at.goal)
+	keys := m.keysOf(atom, m.cells[atom].arity())
+	if isNew {
+		m.seek(&at, &keys, now)
+	}
 	before, trailBelow := m.mark(), m.trailBelow
-	for at.cursor.clause != noClause {
-		c := p.clauses[at.cursor.clause]
-		m.advance(&at.cursor)
-		m.seek(p, &at.cursor, &keys)
-		isLast := at.cursor.clause == noClause
+	for at.entry != nil {
+		c := at.entry.clause
+		at.advance()
+		m.seek(&at, &keys, now)
+		isLast := at.entry == nil
 		if !isLast {
 			m.trailBelow = max(trailBelow, len(m.cells))
 		}
 		m.work(c.work)
-		if m.match(c.head, atom) {
-			next = m.push(&c.body, m.rest(at.goal))
+		if m.match(c.head, atom) && (!m.suspends || m.wake(int(before.trail))) {
+			m.next = m.pushBody(&c.body, len(m.choices))
 			if !isLast {
-				m.choices = appendCounted(m.meter, m.choices, choice{*at, before})
+				choice := m.pushChoice(laterClauses, before)
+				choice.cursor, choice.generation = at, now
 			}
 			if m.record != nil {
-				m.record.resolved(int(at.depth), c, m.slots, before, next, isLast)
+				m.record.resolved(ByClause, c)
 			}
-			return next, true
+			return m.descend()
 		}
 		if !isLast { // after the last, backtracking does this
 			m.undo(before)
 			m.trailBelow = trailBelow
 		}
 	}
-	if m.record != nil {
-		m.record.failed(int(at.depth), isNew)
-	}
-	return emptyGoal, false
+	return m.fail(isNew)
 }
 
-// appendCounted is append for a stack that shrinks and grows. It holds memory for the stack's capacity.
-func appendCounted[T any](meter *budget.Meter, stack []T, top T) []T {
-	if n := len(stack); n == cap(stack) {
-		stack = slices.Grow(stack, 1)
-		meter.Hold((cap(stack) - n) * int(unsafe.Sizeof(top)))
+// descend ends a step that has made a child.
+func (m *Machine) descend() Outcome {
+	m.at = node{m.next, m.at.depth + 1}
+	m.failing = m.next == emptyGoal
+	if m.failing {
+		return Succeeded
+	}
+	return Resolved
+}
+
+// fail ends the work on a node that has no more children. That is a step if it never had one.
+func (m *Machine) fail(isStep bool) Outcome {
+	m.failing = true
+	if m.record != nil {
+		m.record.failed(isStep)
+	}
+	if isStep {
+		return Failed
+	}
+	return passed
+}
+
+// appendCounted is append for a stack that shrinks and grows. It counts the stack's capacity.
+func appendCounted[T any](h *heap, stack []T, top T) []T {
+	if len(stack) == cap(stack) {
+		stack = growCounted(h, stack)
 	}
 	return append(stack, top)
 }
 
-// backtrack pops the last choice point, and returns to its moment.
-func (m *Machine) backtrack() node {
-	last := &m.choices[len(m.choices)-1]
-	m.choices = m.choices[:len(m.choices)-1]
-	m.undo(last.mark)
-	m.setTrailing()
-	return last.node
-}
-
-// setTrailing has the trail list the bindings that backtracking must undo or, for a recorder, all of them.
-func (m *Machine) setTrailing() {
-	switch {
-	case m.record != nil:
-		m.trailBelow = math.MaxInt
-	case len(m.choices) > 0:
-		m.trailBelow = int(m.choices[len(m.choices)-1].mark.cells)
-	default:
-		m.trailBelow = 0
+func growCounted[T any](h *heap, stack []T) []T {
+	more := len(stack)/2 + 4
+	if len(stack)+more > maxAddress {
+		budget.Stop(budget.Memory)
 	}
+	var item T
+	h.pin(more * int(unsafe.Sizeof(item)))
+	return append(make([]T, 0, len(stack)+more), stack...)
 }

@@ -51,18 +51,18 @@ func parseQuery(t rapid.TB, text string) rule { return parse(t, "query :- "+text
 // A testMachine takes rules, and finds predicates by name and arity.
 type testMachine struct {
 	*Machine
-	predicates map[functor]*Predicate
+	predicates map[indicator]*Predicate
 }
 
 func newTestMachine(recorder Recorder, rules []rule) *testMachine {
-	m := &testMachine{New(budget.New(0, 0, nil), recorder), map[functor]*Predicate{}}
+	m := &testMachine{New(budget.New(0, 0, nil), recorder), map[indicator]*Predicate{}}
 	m.add(rules)
 	return m
 }
 
 func (m *testMachine) calls(atoms ...*term.Fn) (calls []Call) {
 	for _, atom := range atoms {
-		name := functor{atom.Name, len(atom.Args)}
+		name := indicator{atom.Name, len(atom.Args)}
 		if m.predicates[name] == nil {
 			m.predicates[name] = m.NewPredicate(name.name, name.arity)
 		}
@@ -73,7 +73,7 @@ func (m *testMachine) calls(atoms ...*term.Fn) (calls []Call) {
 
 func (m *testMachine) add(rules []rule) {
 	for _, r := range rules {
-		m.Add(Clause{Head: m.calls(r.head)[0], Body: m.calls(r.body...), Vars: r.vars})
+		m.Add(&Clause{Head: m.calls(r.head)[0], Body: m.calls(r.body...), Vars: r.vars, Note: r.head})
 	}
 }
 
@@ -100,6 +100,7 @@ func outcomeLine(outcome Outcome, s term.Subst, query rule, values []term.Term) 
 
 // A transcript is a recorder that writes each step out. It checks that a node has no child once it is exhausted.
 type transcript struct {
+	deaf
 	t     rapid.TB
 	lines []string
 	open  []bool // by depth
@@ -110,7 +111,7 @@ func (tr *transcript) Resolved(depth int, step Step) {
 		tr.t.Fatalf("the node at depth %d has a child after it was exhausted", depth)
 	}
 	tr.open = append(tr.open[:depth], true)
-	line := fmt.Sprintf("depth %d, clause %d, frame", depth, step.Clause)
+	line := fmt.Sprintf("depth %d, clause %p, frame", depth, step.Clause.Note)
 	for _, value := range step.Frame {
 		line += " " + spell(term.Subst{}, value)
 	}
@@ -144,11 +145,11 @@ type naive struct {
 
 func (n *naive) solve(depth int, subst term.Subst, goal []*term.Fn) {
 	store, stuck := term.NewStore(budget.New(0, 0, nil)), true
-	for i, r := range n.rules {
+	for _, r := range n.rules {
 		if len(n.outcomes) == n.steps {
 			return
 		}
-		step := Step{Clause: i, Frame: make(term.Frame, len(r.vars))}
+		step := Step{Clause: &Clause{Note: r.head}, Frame: make(term.Frame, len(r.vars))}
 		store.Restore(subst)
 		store.NextCopy()
 		store.Record(&step.Bindings)
@@ -279,7 +280,7 @@ func TestIndexesFindWhatAScanFinds(t *testing.T) {
 				mustEqual(t, "recorded", tr.lines, recorded)
 			}
 		}
-		deep += len(m.predicates[functor{"p", arity}].deep)
+		deep += len(m.predicates[indicator{"p", arity}].clauses.deep)
 	})
 	if deep < 10 {
 		t.Errorf("only %d deep indexes were made", deep)

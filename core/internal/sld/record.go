@@ -2,117 +2,176 @@ package sld
 
 import (
 	"slices"
+	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
 // A Recorder is told of the search tree as it grows. A node is named by its depth on the present
-// branch, where the query has depth 0. A step is recorded before [Machine.Solve] yields it.
+// branch, where the query has depth 0. A step is recorded before [Machine.Run] returns it.
 type Recorder interface {
 	// Resolved says that the node at a depth has a new child.
 	Resolved(depth int, step Step)
-	// Failed says that no clause has a head that unifies with the node's first atom.
+	// Failed says that the node's first atom has no solution.
 	Failed(depth int)
 	// Exhausted says that the node will have no more children.
 	Exhausted(depth int)
+	// Pruned says that the step in hand takes the node's other children away. They are the clauses whose heads unify
+	// with its first atom, up to [MostPruned] of them. With no clauses, they are another branch or more solutions of a built-in.
+	Pruned(depth int, untried []*Clause)
+	// Raised says that the node's first atom has thrown a ball, whose variables are its own.
+	Raised(depth int, ball term.Term)
 }
 
-// A Step replaces the first atom of a goal by the body of a renamed clause. Its terms and its
+// MostPruned bounds the clauses of one call of [Recorder.Pruned].
+const MostPruned = 64
+
+// A StepKind says what replaced the first atom of a goal.
+type StepKind uint8
+
+// The kinds of step.
+const (
+	ByClause  StepKind = iota
+	ByBuiltin          // nothing did
+	ByCall             // the goal that it calls
+	ByCut
+	ByLeft // a side of a disjunction
+	ByRight
+	Opened    // the goal of a subsidiary tree, and then [EndMarker]
+	Closed    // the atom was that marker, and the search goes on outside: with the then-branch, if there is one
+	Otherwise // the atom's subsidiary tree has ended: its else-branch, a negation that holds, or a [Collector] that has finished
+	Caught    // the recovery of catch/3
+)
+
+// A Step replaces the first atom of a goal by others. Its terms and its
 // substitution never change, but the next step reuses its slices.
 type Step struct {
-	// Clause is the number of clauses that were added before this one.
-	Clause int
-	// Frame gives each of the clause's variables its value: a part of the atom, or else a new variable
-	// of the same name, whose Copy is the child's depth. It has nil for a variable that does not occur.
+	Kind StepKind
+	// Clause is set for [ByClause].
+	Clause *Clause
+	// Frame gives each of the clause's variables its value: a part of the atom, or else a new variable of the same
+	// name, whose Copy counts the renamings on the branch. It has nil for a variable that does not occur.
 	Frame term.Frame
 	// Bindings is the rest of the unifier, in the order in which it was found.
 	Bindings []term.Binding
-	// Body is the clause's body under the frame.
+	// Body is the atoms that take the first one's place.
 	Body []*term.Fn
 	// Subst holds all the bindings from the query to the child.
 	Subst term.Subst
 }
 
-// StopRecording lets the search go on with no recorder. Call it within the loop over [Machine.Solve], or between two searches.
+// StopRecording lets the search go on with no recorder, and the later ones too. Call it between two steps.
 func (m *Machine) StopRecording() {
-	m.record = nil
+	m.recorder = nil
+	m.endRecording()
 	m.setTrailing()
+}
+
+func (m *Machine) endRecording() {
+	if m.record != nil {
+		m.unpin(term.Bytes*cap(m.record.terms) + momentBytes*cap(m.record.branch))
+		m.record = nil
+	}
 }
 
 // A recording turns what a step did to the heap into a [Step]. It only reads the heap.
 type recording struct {
-	heap     *heap
+	machine  *Machine
 	recorder Recorder
 	store    *term.Store
-	// terms holds, by address, the term for each variable, and for each structure that was copied.
-	terms []term.Term
-	// substs holds the substitution of each node on the present branch.
-	substs []term.Subst
+	// terms holds, by address, the term for each variable that has been shown, and for each structure that was copied.
+	terms  []term.Term
+	branch []moment // by depth
 	step   Step
 }
 
-// start begins a search whose cells start at one address, and whose variables at another.
-func (r *recording) start(first, variables int, vars []*term.Var) {
-	r.forget(first)
+// A moment is the state in which a node was reached.
+type moment struct {
+	subst term.Subst
+	mark  mark
+}
+
+const momentBytes = int(unsafe.Sizeof(moment{}))
+
+// anonymous names the variables that built-ins make.
+var anonymous = &term.Var{Name: "_"}
+
+func newRecording(m *Machine, vars []*term.Var) *recording {
+	r := &recording{machine: m, recorder: m.recorder, store: term.NewStore(m.meter)}
+	r.forget(0)
 	for i, v := range vars {
-		r.terms[variables+i] = v
+		r.terms[m.query+i] = v
 	}
-	r.substs = append(r.substs[:0], term.Over(len(vars)))
+	r.branch = appendCounted(&m.heap, r.branch, moment{term.Over(len(vars)), m.mark()})
+	return r
 }
 
 // forget makes terms as long as the heap, and empty from an address on: backtracking reuses addresses.
 func (r *recording) forget(from int) {
-	size := len(r.heap.cells)
+	size := len(r.machine.cells)
 	from = min(from, len(r.terms))
 	if size > cap(r.terms) {
-		more := size + size/4 - cap(r.terms)
-		r.heap.meter.Hold(term.Bytes * more)
-		r.terms = slices.Grow(r.terms[:cap(r.terms)], more)
+		room := size + size/4
+		r.machine.pin(term.Bytes * (room - cap(r.terms)))
+		r.terms = append(make([]term.Term, 0, room), r.terms...)
 	}
 	r.terms = r.terms[:size]
 	clear(r.terms[from:])
 }
 
-// resolved records the use of a clause, which made all that is newer than a mark, and led to the goal next.
-func (r *recording) resolved(depth int, c *clause, slots []cell, before mark, next goal, isLast bool) {
+// resolved records a step from the present node. c is its clause, or nil.
+func (r *recording) resolved(kind StepKind, c *Clause) {
+	m, depth := r.machine, int(r.machine.at.depth)
+	before := r.branch[depth].mark
 	r.forget(int(before.cells))
-	r.store.Restore(r.substs[depth])
-	r.store.NextCopy()
-	r.step.Clause = c.number
-	r.rename(c, slots)
-	r.bind(r.heap.trail[before.trail:])
+	r.store.Restore(r.branch[depth].subst)
+	r.step.Kind, r.step.Clause, r.step.Frame = kind, c, r.step.Frame[:0]
+	if c != nil {
+		r.store.NextCopy()
+		r.rename(c)
+	}
+	r.bind(m.trail[before.trail:])
 
 	r.step.Body = r.step.Body[:0]
-	for g := next; int32(g) >= before.cells; g = r.heap.rest(g) {
-		r.step.Body = append(r.step.Body, r.heap.export(tagged(structure, int(g)), r).(*term.Fn))
+	for g, rest := m.next, m.rest(m.at.goal); g != rest; g = m.rest(g) {
+		r.step.Body = append(r.step.Body, r.atom(g))
 	}
 
 	r.step.Subst = r.store.Save()
-	r.substs = appendCounted(r.heap.meter, r.substs[:depth+1], r.step.Subst)
+	r.branch = appendCounted(&m.heap, r.branch[:depth+1], moment{r.step.Subst, m.mark()})
 	r.recorder.Resolved(depth, r.step)
-	if isLast {
+	if n := len(m.choices); n == 0 || int(m.choices[n-1].depth) != depth {
 		r.recorder.Exhausted(depth)
 	}
 }
 
+// atom returns the first atom of a goal.
+func (r *recording) atom(g goal) *term.Fn {
+	if r.machine.cells[g].functor() == endFunctor {
+		return EndMarker
+	}
+	return r.machine.export(r.machine.atom(g), r).(*term.Fn)
+}
+
 // rename names the variables that the step made, and fills the frame. A new variable
 // may be in several slots, and belongs to the one that was filled first.
-func (r *recording) rename(c *clause, slots []cell) {
-	r.heap.work(c.work + len(c.vars)/budget.CheapPerTick)
-	r.step.Frame = append(r.step.Frame[:0], make(term.Frame, len(c.vars))...)
+func (r *recording) rename(c *Clause) {
+	m := r.machine
+	m.work(c.work + len(c.Vars)/budget.CheapPerTick)
+	r.step.Frame = append(r.step.Frame, make(term.Frame, len(c.Vars))...)
 	for slot := range c.firstOccurrences {
-		if v := slots[slot]; v.tag() == reference && r.terms[v.value()] == nil {
-			r.terms[v.value()] = r.store.Fresh(c.vars[slot])
+		if v := m.slots[slot]; v.Kind() == Variable && r.terms[v.value()] == nil {
+			r.terms[v.value()] = r.store.Fresh(c.Vars[slot])
 		}
 	}
 	for slot := range c.firstOccurrences {
-		r.step.Frame[slot] = r.heap.export(slots[slot], r)
+		r.step.Frame[slot] = m.export(m.slots[slot], r)
 	}
 }
 
 // firstOccurrences yields the slots of a clause's variables, in the order in which they are filled.
-func (c *clause) firstOccurrences(yield func(slot int) bool) {
+func (c *Clause) firstOccurrences(yield func(slot int) bool) {
 	for _, code := range [][]instruction{c.head, c.body.code} {
 		for _, in := range code {
 			if in.op == firstOccurrence && !yield(int(in.value)) {
@@ -122,32 +181,105 @@ func (c *clause) firstOccurrences(yield func(slot int) bool) {
 	}
 }
 
-// bind extends the store by the bindings of the variables at some addresses.
-func (r *recording) bind(addresses []int32) {
+// bind extends the store by the bindings on a part of the trail. It leaves out those of variables that were never shown.
+func (r *recording) bind(entries []int32) {
+	m := r.machine
 	r.step.Bindings = r.step.Bindings[:0]
-	for _, at := range addresses {
-		r.heap.work(1)
-		b := term.Binding{Var: r.terms[at].(*term.Var), Value: r.heap.export(r.heap.cells[at], r)}
+	for _, at := range entries {
+		m.work(1)
+		if at < 0 || r.terms[at] == nil {
+			continue
+		}
+		v, value := r.terms[at].(*term.Var), m.cells[at]
+		if value.Kind() == Variable && r.terms[value.value()] == nil && m.hasAttribute(value.value()) {
+			r.terms[value.value()] = v // it is the same variable, and a dif now waits on it
+			continue
+		}
+		b := term.Binding{Var: v, Value: m.export(r.follow(value), r)}
 		r.store.Bind(b.Var, b.Value)
 		r.step.Bindings = append(r.step.Bindings, b)
 	}
 }
 
-// failed records that a node has no clause left. It is a failure if the node is new.
-func (r *recording) failed(depth int, isNew bool) {
-	if isNew {
+// failed records that the present node has no more children. That is a failure if it is a step.
+func (r *recording) failed(isStep bool) {
+	depth := int(r.machine.at.depth)
+	if isStep {
 		r.recorder.Failed(depth)
 	}
 	r.recorder.Exhausted(depth)
 }
 
-// A recording is an [exportTable] that applies no binding: a cell that was made as a variable stays that variable.
-func (r *recording) read(at int) cell {
-	if r.terms[at] != nil {
-		return tagged(reference, at)
-	}
-	return r.heap.cells[at]
+func (r *recording) raised(ball Cell) {
+	m, depth := r.machine, int(r.machine.at.depth)
+	r.store.Restore(r.branch[depth].subst)
+	own := term.Map(m.meter, term.Subst{}, m.Export(ball), r.renaming())
+	r.recorder.Raised(depth, own)
+	r.recorder.Exhausted(depth)
 }
 
-func (r *recording) find(c cell) term.Term  { return r.terms[c.value()] }
-func (r *recording) add(c cell, f *term.Fn) { r.terms[c.value()] = f }
+// renaming returns a function that gives each variable a fresh one, which no substitution of the present node binds.
+func (r *recording) renaming() func(*term.Var) term.Term {
+	fresh := map[int32]term.Term{}
+	return func(v *term.Var) term.Term {
+		if fresh[v.ID] == nil {
+			fresh[v.ID] = r.store.Fresh(anonymous)
+		}
+		return fresh[v.ID]
+	}
+}
+
+// pruned records that a cut removes some choice points.
+func (r *recording) pruned(choices []choice) {
+	for _, c := range slices.Backward(choices) {
+		r.machine.meter.Tick()
+		var untried []*Clause
+		if c.kind == laterClauses {
+			untried = r.untried(c)
+		}
+		if len(untried) > 0 || c.kind != laterClauses && c.kind.hasAlternative() {
+			r.recorder.Pruned(int(c.depth), untried)
+		}
+		r.recorder.Exhausted(int(c.depth))
+	}
+}
+
+// untried returns the clauses of a choice point whose heads unify with its atom as it was called.
+func (r *recording) untried(at choice) (clauses []*Clause) {
+	m, atom := r.machine, r.atom(at.goal)
+	held := m.meter.Held()
+	for ; at.cursor.entry != nil && len(clauses) < MostPruned; at.cursor.advance() {
+		c := at.cursor.entry.clause
+		m.work(c.work)
+		if c.born > at.generation || c.erased <= at.generation {
+			continue
+		}
+		r.store.Restore(r.branch[at.depth].subst)
+		if r.store.Match(term.NewFn(atom.Name, c.Head.Args...), make(term.Frame, len(c.Vars)), atom) {
+			clauses = append(clauses, c)
+		}
+		m.meter.ReleaseTo(held)
+	}
+	return clauses
+}
+
+// follow passes the variables that were made and bound within one step, and so are never shown.
+func (r *recording) follow(c Cell) Cell {
+	for c.Kind() == Variable && r.terms[c.value()] == nil && r.machine.cells[c.value()] != c {
+		r.machine.work(1)
+		c = r.machine.cells[c.value()]
+	}
+	return c
+}
+
+// A recording is an [exportTable] that applies no binding: a cell that was shown as a variable stays that variable.
+func (r *recording) read(at int) Cell { return r.follow(tagged(Variable, at)) }
+
+func (r *recording) find(c Cell) term.Term {
+	if c.Kind() == Variable && r.terms[c.value()] == nil {
+		r.terms[c.value()] = r.store.Fresh(anonymous)
+	}
+	return r.terms[c.value()]
+}
+
+func (r *recording) add(c Cell, t term.Term) { r.terms[c.value()] = t }

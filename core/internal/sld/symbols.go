@@ -1,61 +1,100 @@
 package sld
 
 import (
+	"strings"
 	"unsafe"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
 
-// A symbol is a constant, a function symbol or a predicate. Cells hold its number.
-type symbol struct {
-	functor
-	constant  term.Term
-	predicate *Predicate
+// A Functor is a name with an arity, in one machine. Functors are numbered from 0, so one can index a slice.
+type Functor int32
+
+// The functors that every machine has, in the order of wellKnown.
+const (
+	nilFunctor Functor = iota
+	Cons
+	trueFunctor
+	commaFunctor
+	orFunctor
+	barFunctor
+	ifFunctor
+	softIfFunctor
+	notFunctor
+	callFunctor
+	difFunctor
+	endFunctor
+)
+
+var wellKnown = [...]indicator{
+	{term.Nil, 0}, {term.Cons, 2}, {"true", 0}, {",", 2}, {";", 2}, {"|", 2}, {"->", 2}, {"*->", 2}, {`\+`, 1}, {"call", 1}, {"dif", 2},
 }
 
-type functor struct {
+// Nil is the empty list.
+const Nil = Cell(nilFunctor)<<tagBits | Cell(Atom)
+
+// An indicator is a name with an arity, in any machine.
+type indicator struct {
 	name  string
 	arity int
 }
 
+// A symbol is what a [Functor] stands for.
+type symbol struct {
+	indicator
+	// constant is the term for an atom, once it has been exported. A fraction, which
+	// the machine only ever compares, is an atom with a constant and no name.
+	constant  term.Term
+	predicate *Predicate
+}
+
 // symbolBytes includes the symbol's entry in a map, and the spare room of both.
-const symbolBytes = 2 * int(unsafe.Sizeof(symbol{}))
+const symbolBytes = 3 * int(unsafe.Sizeof(symbol{}))
 
 // A symbolTable numbers the symbols of one machine, so that equal symbols are equal cells.
 type symbolTable struct {
-	symbols []symbol
-	headers map[functor]cell
+	symbols  []symbol
+	functors map[indicator]Functor
 
-	constants     term.Set
-	constantCells []cell // in the order of constants
+	fractions     term.Set
+	fractionCells []Cell // in the order of fractions
 }
 
-func (h *heap) newSymbol(s symbol) int {
-	if len(h.symbols) == maxValue {
+func (h *heap) newSymbol(s symbol) Functor {
+	if len(h.symbols) == maxAddress || s.arity > maxAddress {
 		budget.Stop(budget.Memory)
 	}
-	h.meter.Hold(symbolBytes)
+	h.pin(symbolBytes + len(s.name))
 	h.symbols = append(h.symbols, s)
-	return len(h.symbols) - 1
+	return Functor(len(h.symbols) - 1)
 }
 
-// constantFor returns the cell of a number, or of a symbol without arguments.
-func (h *heap) constantFor(t term.Term) cell {
-	n, added := h.constants.Add(h.meter, t)
-	if added {
-		h.constantCells = append(h.constantCells, tagged(constant, h.newSymbol(symbol{constant: t})))
-	}
-	return h.constantCells[n]
-}
-
-// headerFor returns the header of the structures with f's name and arity.
-func (h *heap) headerFor(f *term.Fn) cell {
-	name := functor{f.Name, len(f.Args)}
-	c, known := h.headers[name]
+// Functor returns the functor with a name and an arity.
+func (h *heap) Functor(name string, arity int) Functor {
+	h.meter.Work(1 + len(name)/(cellBytes*budget.CheapPerTick))
+	f, known := h.functors[indicator{name, arity}]
 	if !known {
-		c = headerOf(h.newSymbol(symbol{functor: name}))
-		h.headers[name] = c
+		own := indicator{strings.Clone(name), arity} // or a short name could keep a long text alive
+		f = h.newSymbol(symbol{indicator: own})
+		h.functors[own] = f
 	}
-	return c
+	return f
+}
+
+// Name returns a functor's name.
+func (h *heap) Name(f Functor) string { return h.symbols[f].name }
+
+// Arity returns a functor's arity.
+func (h *heap) Arity(f Functor) int { return h.symbols[f].arity }
+
+func (h *heap) headerFor(f Functor) Cell { return headerOf(f, h.Arity(f)) }
+
+// fraction returns the cell of a number that is no integer.
+func (h *heap) fraction(n *term.Num) Cell {
+	i, added := h.fractions.Add(h.meter, n)
+	if added {
+		h.fractionCells = append(h.fractionCells, tagged(Atom, int(h.newSymbol(symbol{constant: n}))))
+	}
+	return h.fractionCells[i]
 }

@@ -66,7 +66,7 @@ type depthFirst struct {
 func (d *depthFirst) load() {
 	d.machine, d.predicates = sld.New(d.program.Meter, d), map[*Predicate]*sld.Predicate{}
 	for _, c := range d.program.Clauses {
-		d.machine.Add(sld.Clause{Head: d.call(c.Predicate, c.Head), Body: d.calls(c.Body), Vars: c.Vars})
+		d.machine.Add(&sld.Clause{Head: d.call(c.Predicate, c.Head), Body: d.calls(c.Body), Vars: c.Vars, Note: c})
 	}
 }
 
@@ -135,7 +135,7 @@ func (d *depthFirst) solve(root *State, alternative *Clause) {
 
 // Resolved implements [sld.Recorder]. The child's goal shares all but the body with its parent's.
 func (d *depthFirst) Resolved(depth int, step sld.Step) {
-	parent, c := d.branch[depth], d.program.Clauses[step.Clause]
+	parent, c := d.branch[depth], step.Clause.Note.(*Clause)
 	d.program.Meter.Hold(stateBytes + stackBytes*len(c.Body))
 	cells, goal := make([]stack, len(c.Body)), parent.stack.rest
 	for i, call := range slices.Backward(c.Body) {
@@ -159,3 +159,9 @@ func (d *depthFirst) Failed(depth int) { d.recorder.Reached(d.branch[depth].Fail
 
 // Exhausted implements [sld.Recorder].
 func (d *depthFirst) Exhausted(depth int) { d.recorder.Expanded(d.branch[depth]) }
+
+// Pruned implements [sld.Recorder]. Horn clauses have no cut.
+func (*depthFirst) Pruned(int, []*sld.Clause) {}
+
+// Raised implements [sld.Recorder]. Horn clauses throw nothing.
+func (*depthFirst) Raised(int, term.Term) {}

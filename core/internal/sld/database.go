@@ -1,0 +1,166 @@
+package sld
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"fixlab/core/internal/term"
+)
+
+// A generation counts the changes to the clauses. A call sees the clauses of the generation
+// in which it started, whatever is added or erased meanwhile: the logical update view.
+type generation int64
+
+const never generation = math.MaxInt64
+
+// Add makes a clause the last of its predicate.
+func (m *Machine) Add(c *Clause) { m.add(c, false) }
+
+// AddFirst makes a clause the first of its predicate.
+func (m *Machine) AddFirst(c *Clause) { m.add(c, true) }
+
+func (m *Machine) add(c *Clause, first bool) {
+	m.compile(c)
+	m.generation++
+	c.born, c.erased, c.order = m.generation, never, int(m.generation)
+	if first {
+		c.order = -c.order
+	}
+	p := c.Head.Predicate
+	p.Defined = true
+	m.enter(p.clauses, c, first)
+	if m.OnChange != nil {
+		m.OnChange(c, true)
+	}
+}
+
+// Erased reports whether the clause has been erased.
+func (c *Clause) Erased() bool { return c.erased != never }
+
+// Erase takes a clause away from the calls that start from now on.
+func (m *Machine) Erase(c *Clause) {
+	if c.Erased() {
+		return
+	}
+	m.generation++
+	c.erased = m.generation
+	l := c.Head.Predicate.clauses
+	l.live--
+	l.erased++
+	l.bytes += c.bytes
+	if l.erased > l.live+fewClauses || m.skipped > fewClauses*(l.live+fewClauses) {
+		m.rebuild(l)
+	}
+	if m.OnChange != nil {
+		m.OnChange(c, false)
+	}
+}
+
+// Clauses yields the clauses that the predicate has now.
+func (p *Predicate) Clauses() iter.Seq[*Clause] {
+	return func(yield func(*Clause) bool) {
+		for e := p.clauses.all.first; e != nil; e = e.next {
+			if !e.clause.Erased() && !yield(e.clause) {
+				return
+			}
+		}
+	}
+}
+
+// Len returns the number of the predicate's clauses.
+func (p *Predicate) Len() int { return p.clauses.live }
+
+// A retiredList is the memory of a list that was rebuilt, which a call from its generations may still be reading.
+type retiredList struct {
+	from, to generation
+	bytes    int
+}
+
+// rebuild makes a list afresh, without its erased clauses. Cursors keep the old entries.
+func (m *Machine) rebuild(l *clauseList) {
+	old := *l
+	*l = clauseList{since: m.generation}
+	for e := old.all.first; e != nil; e = e.next {
+		m.meter.Tick()
+		if !e.clause.Erased() {
+			m.enter(l, e.clause, false)
+		}
+	}
+	m.skipped = 0
+	m.retired = append(m.retired, retiredList{old.since, m.generation, old.bytes})
+	if len(m.retired) > 2*m.stillRead {
+		m.retired = slices.DeleteFunc(m.retired, m.release)
+		m.stillRead = len(m.retired)
+	}
+}
+
+// release gives back the memory of a list unless a choice point may read it, and reports whether it did.
+func (m *Machine) release(l retiredList) bool {
+	m.meter.Tick()
+	i, _ := slices.BinarySearchFunc(m.choices, l.from, func(c choice, g generation) int { return cmp.Compare(c.generation, g) })
+	if i < len(m.choices) && m.choices[i].generation < l.to {
+		return false
+	}
+	m.unpin(l.bytes)
+	return true
+}
+
+// MatchClauses ends a built-in. Its solutions are the clauses of p that unify with head :- body, which
+// must be the built-in's arguments or parts of them. If erase is set, each is erased as it is found.
+func (m *Machine) MatchClauses(p *Predicate, head, body Cell, erase bool) bool {
+	at, now := cursor{}, m.generation
+	return m.alternativesOn([]Cell{head, body}, func(args []Cell) (ok, more bool) {
+		atom := args[0].value()
+		keys := m.keysOf(atom, p.Arity)
+		if at.entry == nil {
+			at = m.lookUp(p, atom)
+			m.seek(&at, &keys, now)
+			if at.entry == nil {
+				return false, false
+			}
+		}
+		c := at.entry.clause
+		at.advance()
+		m.seek(&at, &keys, now)
+		ok = m.matchClause(c, args[0], args[1])
+		if ok && erase {
+			m.Erase(c)
+		}
+		return ok, at.entry != nil
+	})
+}
+
+func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
+	m.work(c.work)
+	var goals []Cell
+	if c.Scope != nil { // its code has private functors, which must not become data
+		vars := map[int32]Cell{}
+		for _, call := range append([]Call{c.Head}, c.Body...) {
+			goals = append(goals, m.ImportWith(term.NewFn(call.Predicate.Name, call.Args...), vars))
+		}
+		return m.Unify(head, goals[0]) && m.Unify(body, m.conjunction(goals[1:]))
+	}
+	from := len(m.trail)
+	if !m.match(c.head, head.value()) || m.suspends && !m.wake(from) {
+		return false
+	}
+	g := m.pushBody(&c.body, 0)
+	for range c.Body {
+		goals = append(goals, m.atom(g))
+		g = m.rest(g)
+	}
+	return m.Unify(body, m.conjunction(goals))
+}
+
+func (h *heap) conjunction(goals []Cell) Cell {
+	if len(goals) == 0 {
+		return h.New(trueFunctor)
+	}
+	all := goals[len(goals)-1]
+	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
+		all = h.New(commaFunctor, goal, all)
+	}
+	return all
+}

@@ -1,0 +1,136 @@
+package sld
+
+// An exception is a ball that has been thrown, or the reason why a search was aborted.
+type exception struct {
+	// flying is set from the panic that leaves the built-in until the machine's loop recovers it.
+	flying bool
+	ball   *Stored
+	reason any
+	// atom and site say where it began. They are set only if it may end the search.
+	atom *Stored
+	site site
+}
+
+// Throw leaves a built-in with an exception.
+func (m *Machine) Throw(ball Cell) {
+	m.exception = exception{flying: true, ball: m.Store(ball)}
+	panic(&m.exception)
+}
+
+// Abort leaves a built-in and ends the search. No catch/3 can stop that.
+func (m *Machine) Abort(reason any) {
+	m.exception = exception{flying: true, reason: reason}
+	panic(&m.exception)
+}
+
+// Exception returns the ball, after [Uncaught].
+func (m *Machine) Exception() Cell { return m.Fetch(m.exception.ball) }
+
+// Reason returns what was given to [Machine.Abort], after [Aborted].
+func (m *Machine) Reason() any { return m.exception.reason }
+
+// Raise throws error(formal, context(Name/Arity, _)), for the built-in that is running.
+func (m *Machine) Raise(formal Cell) {
+	g := m.at.goal
+	if m.cells[g].functor() == endFunctor {
+		g = m.choices[m.barrier(g)].goal
+	}
+	f := m.cells[g].functor()
+	culprit := m.Compound(":", m.Atom("system"), m.Indicator(m.Name(f), m.Arity(f)))
+	m.Throw(m.Compound("error", formal, m.Compound("context", culprit, m.NewVar())))
+}
+
+// InstantiationError raises the error for a variable where a value is needed.
+func (m *Machine) InstantiationError() { m.Raise(m.Atom("instantiation_error")) }
+
+// TypeError raises the error for a term that is not of the expected type.
+func (m *Machine) TypeError(expected string, culprit Cell) {
+	m.Raise(m.Compound("type_error", m.Atom(expected), culprit))
+}
+
+// DomainError raises the error for a term of the right type, which is not among the expected values.
+func (m *Machine) DomainError(expected string, culprit Cell) {
+	m.Raise(m.Compound("domain_error", m.Atom(expected), culprit))
+}
+
+func (m *Machine) throw(args []Cell) bool {
+	if args[0].Kind() == Variable {
+		m.InstantiationError()
+	}
+	m.Throw(args[0])
+	return false
+}
+
+func (m *Machine) catch(args []Cell) bool { return m.openSubsidiary(catching, m.deferErrors(args[0])) }
+
+// deferErrors returns a term as a body. If it is none, it returns a goal that will raise that error.
+func (m *Machine) deferErrors(goal Cell) Cell {
+	if body, ok := m.asBody(goal); ok {
+		return body
+	}
+	return m.New(callFunctor, goal)
+}
+
+// unwind looks for the catch/3 that takes the exception. Those that are active have their markers in the goal.
+func (m *Machine) unwind() Outcome {
+	e := &m.exception
+	e.flying = false
+	if e.ball == nil {
+		return m.giveUp(Aborted)
+	}
+	if m.record != nil {
+		m.record.raised(m.Exception())
+	}
+	for g := m.rest(m.at.goal); g != emptyGoal; g = m.rest(g) {
+		m.meter.Tick()
+		if m.cells[g].functor() != endFunctor || m.choices[m.barrier(g)].kind != catching {
+			continue
+		}
+		height := m.barrier(g)
+		g = m.choices[height].goal
+		if m.tryCatch(height) {
+			*e = exception{}
+			return m.descend()
+		}
+	}
+	return m.giveUp(Uncaught)
+}
+
+// tryCatch returns to the catch/3 of a choice point, and reports whether it takes the ball. If so, its recovery is the next goal.
+func (m *Machine) tryCatch(height int) bool {
+	c := m.choices[height]
+	takes := func() bool { return m.Unify(m.cells[c.goal+2], m.Exception()) }
+	// A catcher that takes the ball now will do so with fewer bindings too, and then no copy of the atom is needed.
+	if m.exception.atom == nil && !m.Tentatively(takes) {
+		m.rememberThrower()
+	}
+	m.dropChoices(height + 1)
+	m.undo(c.mark)
+	m.at = c.node
+	if !m.Tentatively(takes) {
+		m.dropChoices(height)
+		return false
+	}
+	m.popTo(height)
+	takes()
+	m.next = m.pushTerm(m.deferErrors(m.Deref(m.cells[c.goal+3])), height, m.rest(c.goal))
+	if m.record != nil {
+		m.record.resolved(Caught, nil)
+	}
+	return true
+}
+
+func (m *Machine) rememberThrower() {
+	if m.exception.atom == nil {
+		m.exception.site.clause, m.exception.site.call = m.Site()
+		m.exception.atom = m.Store(m.Current())
+	}
+}
+
+// giveUp ends the search.
+func (m *Machine) giveUp(outcome Outcome) Outcome {
+	m.rememberThrower()
+	m.dropChoices(0)
+	m.failing = true
+	return outcome
+}
