@@ -6,7 +6,8 @@ import "strings"
 type Input struct {
 	Name, Label string
 	Kind        InputKind
-	// Hint is shown in an empty field. For a menu it lists the values, with | between them.
+	// Hint is shown in an empty field. For a menu it lists the values, with | between them,
+	// so that inputs can still be compared with ==.
 	Hint string
 }
 

@@ -7,6 +7,7 @@
 package engine
 
 import (
+	"fmt"
 	"iter"
 
 	"fixlab/core/internal/budget"
@@ -84,6 +85,12 @@ type Job struct {
 	Fault *trace.Diagnostic
 	// Warnings holds the likely slips that only the run could find.
 	Warnings []trace.Diagnostic
+}
+
+// Refuse ends a run before its first event, because one of its inputs makes no sense.
+func (j *Job) Refuse(format string, args ...any) {
+	start := trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+	j.Fault = &trace.Diagnostic{Severity: trace.Error, Span: start, Message: fmt.Sprintf(format, args...)}
 }
 
 // An Emit hands one event to whoever is pulling. It does not return if they have gone.

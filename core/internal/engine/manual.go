@@ -44,7 +44,7 @@ func NewReplay(job *Job) *Replay {
 }
 
 // Offer gives an event its moves, and returns the state that the reader chose
-// there, if they have. Only the step that awaits a choice gets a hint.
+// there, if they have. Only the step that awaits a choice gets a hint, and none does if hint is nil.
 func Offer[State any](r *Replay, e *trace.Event, options []Option[State], hint func() int) (next State, chosen bool) {
 	made := slices.Clip(r.made)
 	if len(made) < len(r.all) {
@@ -55,7 +55,7 @@ func Offer[State any](r *Replay, e *trace.Event, options []Option[State], hint f
 		}
 	}
 	best := DeadEnd
-	if !chosen && len(options) > 0 && r.traced {
+	if !chosen && len(options) > 0 && r.traced && hint != nil {
 		best = hint()
 	}
 	to := func(choices []string) map[string]string {
@@ -68,7 +68,7 @@ func Offer[State any](r *Replay, e *trace.Event, options []Option[State], hint f
 		for i, o := range options {
 			moves = append(moves, trace.Move{Label: o.Label, Refusal: o.Refusal, Inputs: to(append(made, strconv.Itoa(i))), Step: -1})
 		}
-		if chosen || len(options) == 0 {
+		if chosen || len(options) == 0 || hint == nil {
 			return moves
 		}
 		first := len(moves) - len(options)

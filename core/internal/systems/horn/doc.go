@@ -26,7 +26,8 @@
 // transition with the operational ones, nor with T, and that is what makes checking the
 // theorems a real test.
 //
-// [DepthFirst] is Prolog's order of search, on the machine of package sld.
+// [DepthFirst] is Prolog's order of search, on the machine of package sld, with the leftmost
+// or the rightmost atom selected. [DepthFirstBy] takes any selection rule.
 //
 // [LeastHerbrandModel] iterates T_P on the ground atoms over a [Universe]. On a Datalog
 // program, both it and [LeastFixpoint] run on the evaluator of package datalog.

@@ -126,11 +126,11 @@ func (m *maximal) rewrite(atom *term.Fn, c *Clause, goal []Literal) ([]Literal, 
 	return goal, true
 }
 
-// StuckAtom returns the first atom of a goal that, as written, unifies with no head.
+// StuckLiteral returns the first atom of a goal that, as written, unifies with no head.
 // It repeats work that the search has done within its limits, and counts none.
-func (s *State) StuckAtom() *term.Fn {
+func (s *State) StuckLiteral() Literal {
 	m := &maximal{&Resolver{Store: term.NewStore(budget.New(0, 0, nil))}, map[*Call][]*Clause{}}
-	return s.Queue[slices.IndexFunc(s.Queue, m.isStuck)].Atom
+	return s.Queue[slices.IndexFunc(s.Queue, m.isStuck)]
 }
 
 func (m *maximal) isStuck(l Literal) bool { return len(m.matching(l.Call)) == 0 }

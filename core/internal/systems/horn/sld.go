@@ -23,13 +23,13 @@ func (noRecorder) WantsStates() bool         { return false }
 func (noRecorder) Stepped()                  {}
 func (noRecorder) Solved(func() []term.Term) {}
 
-// DepthFirst searches in Prolog's order, on the machine of package sld, and returns the verdict.
+// DepthFirst searches in Prolog's order of clauses, on the machine of package sld, and returns the verdict.
 // keepsUses is as for a [Resolver]. The recorder may be nil.
-func DepthFirst(p *Program, keepsUses bool, recorder DepthFirstRecorder) (verdict string) {
+func DepthFirst(p *Program, rule Selection, keepsUses bool, recorder DepthFirstRecorder) (verdict string) {
 	if recorder == nil {
 		recorder = noRecorder{}
 	}
-	d := &depthFirst{program: p, recorder: recorder, keepsUses: keepsUses, makesStates: true, verdict: FiniteFailure}
+	d := &depthFirst{program: p, rule: rule, recorder: recorder, keepsUses: keepsUses, makesStates: true, verdict: FiniteFailure}
 	d.load()
 	root, goals := p.Query.Roots(p.Meter)
 	if root.Fork {
@@ -52,6 +52,7 @@ func DepthFirst(p *Program, keepsUses bool, recorder DepthFirstRecorder) (verdic
 // A depthFirst runs the machine. It is also the machine's [sld.Recorder], and makes a state of each step.
 type depthFirst struct {
 	program    *Program
+	rule       Selection
 	machine    *sld.Machine
 	predicates map[*Predicate]*sld.Predicate
 	verdict    string
@@ -79,7 +80,7 @@ func (d *depthFirst) call(p *Predicate, atom *term.Fn) sld.Call {
 
 func (d *depthFirst) calls(body []*Call) []sld.Call {
 	calls := make([]sld.Call, len(body))
-	for i, c := range body {
+	for i, c := range inTurn(d.rule, body) {
 		calls[i] = d.call(c.Predicate, c.Atom)
 	}
 	return calls
@@ -111,10 +112,11 @@ func (d *depthFirst) solve(root *State, alternative *Clause) {
 	d.stopStatesIfUnwanted()
 	if d.makesStates {
 		d.program.Meter.Hold(stackBytes * len(root.Queue))
-		for _, l := range slices.Backward(root.Queue) {
+		for _, l := range slices.Backward(inTurn(d.rule, root.Queue)) {
 			root.stack = &stack{l, root.stack}
 		}
 		root.Queue = nil
+		root.mirrored = d.rule == Rightmost
 		d.branch = append(d.branch[:0], root)
 	}
 	values := func() []term.Term { return d.machine.Values(d.program.Query.Shown) }
@@ -138,13 +140,14 @@ func (d *depthFirst) Resolved(depth int, step sld.Step) {
 	parent, c := d.branch[depth], step.Clause.Note.(*Clause)
 	d.program.Meter.Hold(stateBytes + stackBytes*len(c.Body))
 	cells, goal := make([]stack, len(c.Body)), parent.stack.rest
-	for i, call := range slices.Backward(c.Body) {
+	for i, call := range slices.Backward(inTurn(d.rule, c.Body)) {
 		cells[i] = stack{Literal{step.Body[i], call}, goal}
 		goal = &cells[i]
 	}
 	child := &State{
 		Parent: parent, Depth: depth + 1, Subst: step.Subst,
 		stack: goal, Size: parent.Size - 1 + len(c.Body), Alternative: c.IsAlternative(),
+		mirrored: parent.mirrored, Selected: parent.top(),
 	}
 	if d.keepsUses {
 		d.program.Meter.Hold(useBytes + term.Bytes*len(step.Frame) + bindingBytes*len(step.Bindings))

@@ -43,12 +43,14 @@ type State struct {
 	Queue []Literal
 	stack *stack
 	Size  int
+	// mirrored is set if the stack has the goal's last atom on top.
+	mirrored bool
 
 	// Failed marks the δ that ends a branch, Fork a query with `;`, and Chosen one of its alternatives.
 	Failed, Fork, Chosen bool
 	// Alternative marks a goal in which one side of a disjunction has taken its place.
 	Alternative bool
-	// Selected is the place in the parent's goal of the atom that was rewritten.
+	// Selected is the place in the parent's goal of the atom that was rewritten, or that failed.
 	Selected int
 	// Uses tells how the parent's atoms were rewritten. It is filled only if [Resolver.KeepsUses] is set.
 	Uses []Use
@@ -80,16 +82,47 @@ func (s *State) End() End {
 	return Open
 }
 
-// First returns the goal's first atoms, no more than n.
-func (s *State) First(n int) []term.Term {
+// literals returns those of the goal from one place up to another.
+func (s *State) literals(from, to int) []Literal {
+	if s.stack == nil {
+		return s.Queue[from:to]
+	}
+	if s.mirrored {
+		from, to = s.Size-to, s.Size-from
+	}
+	var literals []Literal
+	for g, place := s.stack, 0; place < to; g, place = g.rest, place+1 {
+		if place >= from {
+			literals = append(literals, g.Literal)
+		}
+	}
+	if s.mirrored {
+		slices.Reverse(literals)
+	}
+	return literals
+}
+
+// Literal returns the one at a place in the goal.
+func (s *State) Literal(place int) Literal { return s.literals(place, place+1)[0] }
+
+// Atoms returns those of the goal from a place on, no more than n, as a reader sees them.
+func (s *State) Atoms(from, n int) []term.Term {
 	var atoms []term.Term
-	for _, l := range s.Queue[:min(n, len(s.Queue))] {
+	for _, l := range s.literals(from, min(from+n, s.Size)) {
 		atoms = append(atoms, l.Call.Shown(l.Atom))
 	}
-	for g := s.stack; g != nil && len(atoms) < n; g = g.rest {
-		atoms = append(atoms, g.Call.Shown(g.Atom))
-	}
 	return atoms
+}
+
+// First returns the goal's first atoms, no more than n.
+func (s *State) First(n int) []term.Term { return s.Atoms(0, n) }
+
+// top returns the place in the goal of the atom that a search by a fixed rule takes next.
+func (s *State) top() int {
+	if s.mirrored {
+		return s.Size - 1
+	}
+	return 0
 }
 
 // Roots returns the start of a search for q, and its goals. A query with `;`
@@ -117,7 +150,7 @@ func (q *Query) Roots(m *budget.Meter) (root *State, goals []*State) {
 
 // Failure returns the δ below s.
 func (s *State) Failure() *State {
-	return &State{Parent: s, Depth: s.Depth + 1, Subst: s.Subst, Failed: true}
+	return &State{Parent: s, Depth: s.Depth + 1, Subst: s.Subst, Failed: true, Selected: s.top()}
 }
 
 // Bindings returns what the step to s bound of its parent's variables.

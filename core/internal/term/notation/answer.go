@@ -66,8 +66,8 @@ func (p *printer) equations(list []equation) bool {
 	return true
 }
 
-// afterSlash is the priority of the place after the / of a binding.
-const afterSlash = 399
+// AfterSlash is the priority of the place after the / of a binding.
+const AfterSlash = 399
 
 // Bindings returns a substitution as the papers write it, {X/a, Y/f(Z)} or ε,
 // with s applied to its values.
@@ -76,7 +76,7 @@ func Bindings(s term.Subst, bindings []term.Binding) trace.Text {
 		return trace.Of(trace.Variable, "ε")
 	}
 	return trace.Join(Symbol("{"), List(len(bindings), ", ", func(i int) trace.Text {
-		return trace.Join(Term(term.Subst{}, bindings[i].Var), Symbol("/"), TermAt(s, bindings[i].Value, afterSlash))
+		return trace.Join(Term(term.Subst{}, bindings[i].Var), Symbol("/"), TermAt(s, bindings[i].Value, AfterSlash))
 	}), Symbol("}"))
 }
 

@@ -20,11 +20,11 @@ const (
 	entryLetters   = 60
 )
 
-var stepRules = map[order]string{leftmost: "sld", fair: "fair", parallel: "parallel", manual: "resolution"}
+var stepRules = map[order]string{leftmost: "sld", rightmost: "selection", readers: "selection", fair: "fair", parallel: "parallel", manual: "resolution"}
 
 // narrate fills in what a traced event says and shows of the step to st.
 func (s *treeNarrator) narrate(e *trace.Event, st, repeats *horn.State) {
-	node := &trace.Node{End: ends[st.End()], Look: func() trace.Look { return s.look(st) }}
+	node := &trace.Node{End: ends[st.End()], Look: func() trace.Look { return s.look(st) }, Unification: s.unification(st)}
 	noteOf(st).node = node
 	e.Rule = stepRules[s.order]
 	e.Change = node
@@ -41,36 +41,51 @@ func (s *treeNarrator) narrate(e *trace.Event, st, repeats *horn.State) {
 	case st.Failed && len(st.Uses) == 0:
 		e.Rule = "failure"
 	}
-	if len(st.Uses) == 1 {
-		e.Sources = st.Uses[0].Clause.Sources
-	} else {
-		for _, u := range st.Uses[:min(len(st.Uses), atomsInDetail)] {
-			e.Sources = append(e.Sources, u.Clause.Sources...)
-		}
+	if len(st.Uses) > 0 {
+		e.Sources = sourcesOf(st.Uses)
 	}
 	isNew := e.Answer != nil
-	backtracked := s.order == leftmost && st.Parent != s.latest
+	backtracked := s.order.isDepthFirst() && st.Parent != s.latest
 	e.Says = func() trace.Text { return s.sentence(st, isNew, backtracked) }
 	e.Detail = func() trace.Detail { return s.detail(st) }
+}
+
+// sourcesOf returns the places of the clauses that a step used.
+func sourcesOf(uses []horn.Use) (sources []trace.Span) {
+	if len(uses) == 1 {
+		return uses[0].Clause.Sources
+	}
+	for _, u := range uses[:min(len(uses), atomsInDetail)] {
+		sources = append(sources, u.Clause.Sources...)
+	}
+	return sources
+}
+
+// selected returns the place of the first atom that the step from st rewrites, and how many it rewrites.
+func (s *treeNarrator) selected(st *horn.State) (place, count int) {
+	switch {
+	case st.Size == 0 || s.order == manual || noteOf(st).selected == noSelection:
+		return 0, 0
+	case s.order == parallel:
+		return 0, st.Size
+	case s.order == rightmost:
+		return st.Size - 1, 1
+	}
+	return noteOf(st).selected, 1
 }
 
 // look returns what the tree shows of a state.
 func (s *treeNarrator) look(st *horn.State) trace.Look {
 	look := trace.Look{Entry: s.entry(st)}
-	for _, atom := range st.First(atomsInNode) {
+	place, count := s.selected(st)
+	look.Earlier = max(0, place+1-atomsInNode)
+	look.From, look.Selected = place-look.Earlier, count
+	for _, atom := range st.Atoms(look.Earlier, atomsInNode) {
 		look.Goal = append(look.Goal, notation.Term(st.Subst, atom))
 	}
-	look.More = st.Size - len(look.Goal)
-	switch s.order {
-	case leftmost, fair:
-		look.Selected = 1
-	case parallel:
-		look.Selected = st.Size
-	case manual:
-	}
+	look.More = st.Size - look.Earlier - len(look.Goal)
 	if st.Fork {
 		look.Goal = []trace.Text{queryText(s.query)}
-		look.Selected = 0
 	}
 	if len(st.Uses) > 0 {
 		look.Rule = clauseLabels(st)
@@ -121,7 +136,7 @@ func (s *treeNarrator) move(st *horn.State) trace.Text {
 	case st.Chosen:
 		return trace.Say("One alternative of the query is @", goalText(st))
 	case st.Failed && len(st.Uses) == 0:
-		return s.stuck(st.Parent)
+		return trace.Say("No clause has a head that unifies with @, so this branch fails", notation.Term(st.Subst, s.stuckLiteral(st).Atom))
 	case st.Failed:
 		return trace.Say("The unifier for clause @ does not compose with the other bindings, so this branch fails",
 			st.Uses[len(st.Uses)-1].Clause.Label)
@@ -129,7 +144,7 @@ func (s *treeNarrator) move(st *horn.State) trace.Text {
 		return trace.Say("Clauses @ rewrite the @ atoms at once, and their unifiers compose@", clauseLabels(st), len(st.Uses), withBindings(st))
 	}
 	c := st.Uses[0].Clause
-	atom := notation.Term(st.Parent.Subst, st.Parent.First(st.Selected + 1)[st.Selected])
+	atom := notation.Term(st.Parent.Subst, st.Parent.Atoms(st.Selected, 1)[0])
 	switch {
 	case st.Alternative:
 		return trace.Say("@ is a choice, and its alternative @ takes its place", atom, strings.TrimPrefix(c.Label, ";"))
@@ -147,15 +162,6 @@ func withBindings(st *horn.State) trace.Text {
 		return trace.Say(", with @", notation.Bindings(st.Subst, bindings))
 	}
 	return trace.Say("")
-}
-
-// stuck says which atom of a goal has no clause that fits.
-func (s *treeNarrator) stuck(st *horn.State) trace.Text {
-	atom := st.First(1)[0]
-	if s.order == parallel {
-		atom = st.StuckAtom()
-	}
-	return trace.Say("No clause has a head that unifies with @, so this branch fails", notation.Term(st.Subst, atom))
 }
 
 func (s *treeNarrator) detail(st *horn.State) trace.Detail {

@@ -27,6 +27,7 @@ type result struct {
 	trace.Findings
 	limit    budget.Limit  // "" if the run is complete
 	events   []trace.Event // if it is traced
+	fault    *trace.Diagnostic
 	answers  []string
 	steps    []int // of the answers
 	facts    []string
@@ -103,6 +104,7 @@ func run(t tester, r request) *result {
 			step++
 		}
 	})
+	out.fault = job.Fault
 	if job.Findings != nil {
 		out.Findings = job.Findings()
 	}

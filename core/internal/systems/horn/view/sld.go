@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"strings"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
@@ -23,18 +24,37 @@ type sldNarrator struct {
 const speltBytes = 2 * budget.SliceBytes
 
 func runSLD(job *engine.Job, emit engine.Emit) {
-	s := &sldNarrator{treeNarrator: newTreeNarrator(job, emit, leftmost)}
+	order, known := selections[job.Inputs[selectionInput.Name]]
+	if !known {
+		job.Refuse("The input `%s` must be one of %s.", selectionInput.Name, strings.Join(selectionInput.Options(), ", "))
+		return
+	}
+	s := &sldNarrator{treeNarrator: newTreeNarrator(job, emit, order)}
 	if engine.IsManual(job) {
 		s.runManual()
 	}
-	verdict := horn.DepthFirst(s.program, job.Traced, s)
+	var verdict string
+	switch order {
+	case readers:
+		verdict = horn.DepthFirstBy(s.resolver, s.query, readersRule{s.treeNarrator, engine.NewReplay(job)})
+	case rightmost:
+		verdict = horn.DepthFirst(s.program, horn.Rightmost, job.Traced, s)
+	default:
+		verdict = horn.DepthFirst(s.program, horn.Leftmost, job.Traced, s)
+	}
 	s.round = max(s.round-1, 0) // the verdict belongs to the last branch
 	s.finish(verdict)
 }
 
-// Reached implements [horn.SearchRecorder]. A round is a branch: the next starts after a leaf, or after an alternative of the query.
+// Reached implements [horn.SearchRecorder].
 func (s *sldNarrator) Reached(st, _ *horn.State) {
 	s.visit(st, nil)
+	s.endBranchAt(st)
+}
+
+// endBranchAt counts the rounds of a depth-first search. A round is a branch: the
+// next starts after a leaf, or after an alternative of the query.
+func (s *treeNarrator) endBranchAt(st *horn.State) {
 	if st.End() != horn.Open || st.Depth == 0 && !st.Fork {
 		s.round++
 	}

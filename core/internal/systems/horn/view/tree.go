@@ -15,10 +15,14 @@ type order uint8
 
 const (
 	leftmost order = iota
+	rightmost
+	readers // the reader selects each atom, and every clause is tried
 	fair
 	parallel
 	manual // the reader chooses each atom and clause
 )
+
+func (o order) isDepthFirst() bool { return o == leftmost || o == rightmost || o == readers }
 
 // A treeNarrator turns the states of any of the three operational views into events.
 type treeNarrator struct {
@@ -40,10 +44,12 @@ type treeNarrator struct {
 type note struct {
 	node   *trace.Node
 	stream *streamEntry
+	// selected is the place of the atom that the reader selected.
+	selected int
 }
 
 // stepBytes is what a traced step adds to its picture, with the functions that describe it.
-const stepBytes = int(unsafe.Sizeof(trace.Node{})+unsafe.Sizeof(note{})) + 4*budget.ClosureBytes
+const stepBytes = int(unsafe.Sizeof(trace.Node{})+unsafe.Sizeof(note{})) + 5*budget.ClosureBytes
 
 func noteOf(st *horn.State) *note {
 	if st.Note == nil {
@@ -54,7 +60,7 @@ func noteOf(st *horn.State) *note {
 
 func newTreeNarrator(job *engine.Job, emit engine.Emit, order order) *treeNarrator {
 	r := horn.AsClauses
-	if order == leftmost {
+	if order.isDepthFirst() {
 		r = horn.AsChoice
 	}
 	p := horn.Compile(job.Program, job.Meter, r)

@@ -17,17 +17,17 @@ var System = engine.System{Views: views, Check: sorts.CheckValues}
 
 var views = []engine.View{
 	{
-		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Events(runFair),
+		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Search(runFair),
 		About:  "Resolution in which every atom and every branch gets its turn.",
 		Inputs: []trace.Input{engine.Manual},
 	},
 	{
-		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Run: engine.Events(runSLD),
-		About:  "SLD resolution in Prolog's order: leftmost atom, depth first.",
-		Inputs: []trace.Input{engine.Manual},
+		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Run: engine.Search(runSLD),
+		About:  "SLD resolution in Prolog's order: depth first, and the leftmost atom unless you select another.",
+		Inputs: []trace.Input{engine.Manual, selectionInput},
 	},
 	{
-		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Run: engine.Events(runParallel),
+		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Run: engine.Search(runParallel),
 		About: "Maximal parallelism: all atoms of the goal step at once.",
 	},
 	{
@@ -45,5 +45,9 @@ var views = []engine.View{
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),
 		About: "The theorems that tie the models together, checked on this program.",
+	},
+	{
+		Name: "unify", Title: "Unify", Round: "problem", NeedsGoal: true, Run: engine.Events(runUnify),
+		About: "Martelli and Montanari's rules, one at a time, on the equations of the query.",
 	},
 }
