@@ -15,6 +15,7 @@ import (
 	"fixlab/viz/internal/picture/net"
 	"fixlab/viz/internal/picture/outline"
 	"fixlab/viz/internal/picture/plot"
+	"fixlab/viz/internal/picture/ports"
 	"fixlab/viz/internal/picture/proof"
 	"fixlab/viz/internal/picture/rewriting"
 	"fixlab/viz/internal/picture/strata"
@@ -35,6 +36,7 @@ var kinds = []kind{
 	newKind(net.Draw, net.Export),
 	newKind(outline.Draw, outline.Export),
 	newKind(plot.Draw, plot.Export),
+	newKind(ports.Draw, ports.Export),
 	newKind(proof.Draw, proof.Export),
 	newKind(rewriting.Draw, rewriting.Export),
 	newKind(strata.Draw, strata.Export),

@@ -57,7 +57,8 @@ func (s Scene) Subject() int { return s.internal().Subject() }
 func (s Scene) Detail() templ.Component { return pane.Detail(s.internal()) }
 
 // Figures draws the figures of the subject, or of the latest step before it that has
-// any. Their room is kept from the start, if the run has any at all.
+// any, and a Prolog program's output and dynamic clauses at the step.
+// Their room is kept from the start, if the run has any at all.
 func (s Scene) Figures() templ.Component { return pane.Figures(s.internal(), draw) }
 
 // Moves offers what can be chosen by hand at this step.

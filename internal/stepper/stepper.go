@@ -27,6 +27,7 @@ type Stepper struct {
 
 	run    *core.Run
 	unread bool
+	unmet  *Jump
 }
 
 // New returns a stepper that waits for its program.
@@ -57,6 +58,7 @@ func (s *Stepper) Pull(ctx context.Context, step int) {
 	if s.Reached(step) {
 		return
 	}
+	defer s.land()
 	for e := range s.run.Events(ctx) {
 		s.Trace.Add(e)
 		if s.Reached(step) {
@@ -86,9 +88,12 @@ func (s *Stepper) Step() int {
 func (s *Stepper) Scene() viz.Scene { return viz.Scene{Trace: s.Trace, Step: s.Step()} }
 
 // Seek goes to a step, or to the nearest that the trace holds.
-func (s *Stepper) Seek(step int) { s.Target = max(0, min(step, s.Last())) }
+func (s *Stepper) Seek(step int) {
+	s.Target = max(0, min(step, s.Last()))
+	s.unmet = nil
+}
 
-// Move goes to "first", "back-round", "back", "next", "next-round" or "last".
+// Move goes to "first", "back-round", "back", "next", "next-round" or "last", or makes a [Jump].
 // Given any other name it does nothing, and returns false.
 func (s *Stepper) Move(to string) bool {
 	switch to {
@@ -104,8 +109,9 @@ func (s *Stepper) Move(to string) bool {
 		s.Seek(s.Trace.NextRound(s.Step()))
 	case "last":
 		s.Target = End
+		s.unmet = nil
 	default:
-		return false
+		return s.jump(to)
 	}
 	return true
 }

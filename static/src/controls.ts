@@ -1,4 +1,5 @@
 import { dataAt, find } from "./dom.ts";
+import { Jumps } from "./jumps.ts";
 import type { Frame } from "./state.ts";
 
 /** What the controls drive. */
@@ -27,6 +28,7 @@ export class Controls {
   private readonly stepper: Steppable;
   private readonly slider: HTMLInputElement;
   private readonly play: HTMLButtonElement;
+  private readonly jumps: Jumps;
   private playing: number | undefined;
   private atEnd = false;
   private slideTarget: number | undefined;
@@ -36,12 +38,13 @@ export class Controls {
     this.stepper = stepper;
     this.slider = find(root, "input[type=range]", HTMLInputElement);
     this.play = find(root, ".play", HTMLButtonElement);
+    this.jumps = new Jumps(find(root, ".jumps", HTMLElement));
     this.play.addEventListener("click", () => this.toggle());
     this.slider.addEventListener("input", () => {
       this.pause();
       this.slide(this.slider.valueAsNumber);
     });
-    root.addEventListener("click", (event) => this.move(dataAt(event, "move")));
+    root.addEventListener("click", (event) => this.move(dataAt(event, "move") ?? this.jumps.clicked(event)));
   }
 
   /** settled is false while the server has yet to see the latest message. */
@@ -61,6 +64,7 @@ export class Controls {
         button.title = `${button.ariaLabel} (${button.getAttribute("data-key")})`;
       }
     }
+    this.jumps.show();
     this.atEnd = step === last && last > 0 && !frame.running;
     if (this.atEnd && settled) this.pause();
     this.labelPlay();
@@ -71,10 +75,10 @@ export class Controls {
     const target = event.target instanceof Element ? event.target : document.body;
     const typing = target.closest("textarea, select, input:not([type=range]), [contenteditable], dialog");
     if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
-    const to = keys[(event.shiftKey ? "Shift+" : "") + event.key];
+    const to = keys[(event.shiftKey ? "Shift+" : "") + event.key] ?? this.jumps.pressed(event);
     // Space presses a button that the keyboard reached, but not one that was merely clicked.
     const presses = target.matches(":is(button, summary, [role=button]):not([data-clicked])");
-    if (to !== undefined) this.move(to);
+    if (to !== null) this.move(to);
     else if (event.key === " " && !presses) this.toggle();
     else return;
     event.preventDefault();

@@ -1,4 +1,5 @@
 import { dataAt, find } from "./dom.ts";
+import { revealEffects } from "./effects.ts";
 
 /** Below this, text is too small to read, so a picture scrolls instead of shrinking. */
 const smallestFit = 0.72;
@@ -55,6 +56,7 @@ export class Viewport {
     this.setZoom(this.chosen ?? Math.max(this.leastZoom(), kept));
     if (!this.held) this.scrollToCurrent();
     this.held = false;
+    revealEffects(this.box.closest(".scene") ?? this.box);
   }
 
   /** Such a picture is laid out to fit across, and shrinks below its own size only in a narrow window. */

@@ -16,7 +16,7 @@ import (
 	"fixlab/viz/internal/typeset"
 )
 
-// Figures draws each of the scene's figures with draw.
+// Figures draws each of the scene's figures with draw, and then its effects.
 // Their room is kept from the start, if the run has any at all.
 func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -35,7 +35,8 @@ func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.C
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if steps := s.Trace.Figures; len(steps) > 0 {
+		steps := s.Trace.Figures
+		if len(steps) > 0 || len(s.Trace.Effects.Output) > 0 || len(s.Trace.Effects.Database) > 0 {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"figure-list\" tabindex=\"0\" role=\"group\" aria-label=\"Figures\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -65,7 +66,7 @@ func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.C
 						return templ_7745c5c3_Err
 					}
 				}
-			} else {
+			} else if len(steps) > 0 {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<p class=\"aside\">A figure comes at <button type=\"button\" class=\"link\" data-seek=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -73,7 +74,7 @@ func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.C
 				var templ_7745c5c3_Var2 string
 				templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(strconv.Itoa(steps[0])).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/figures.templ`, Line: 27, Col: 108}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/figures.templ`, Line: 28, Col: 108}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 				if templ_7745c5c3_Err != nil {
@@ -86,7 +87,7 @@ func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.C
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(strconv.Itoa(steps[0]))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/figures.templ`, Line: 27, Col: 140}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/figures.templ`, Line: 28, Col: 140}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
@@ -96,6 +97,10 @@ func Figures(s scene.Scene, draw func(any, scene.Scene) templ.Component) templ.C
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
+			}
+			templ_7745c5c3_Err = effects(s).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
 			}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</div>")
 			if templ_7745c5c3_Err != nil {

@@ -1,5 +1,5 @@
 // Package pane draws what the page shows around the picture: the step's sentence and
-// detail, figures, moves, answers, the full lists of facts and streams, and "Why not?".
+// detail, figures, effects, moves, answers, the full lists of facts and streams, and "Why not?".
 package pane
 
 import (

@@ -57,6 +57,7 @@ func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Fra
 		parts["panes"] = panesPart(s)
 		parts["goals"] = goalsPart(s)
 		parts["moves"] = movesPart(s)
+		parts["jumps"] = jumpsPart(s)
 		parts["notes"] = site.notesPart(s)
 	}
 	ctx = templ.InitializeContext(ctx)
