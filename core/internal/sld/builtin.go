@@ -108,6 +108,19 @@ func (m *Machine) Subsidiary(goal Cell, c Collector) bool {
 	return true
 }
 
+// Continuation returns the atoms that follow the present one, up to the first that calls a predicate.
+// It reports false if a subsidiary tree ends before that, or the goal does.
+func (m *Machine) Continuation(until *Predicate) (atoms []Cell, ok bool) {
+	for g := m.rest(m.at.goal); g != emptyGoal && m.cells[g].functor() != endFunctor; g = m.rest(g) {
+		m.meter.Tick()
+		atoms = append(atoms, m.atom(g))
+		if m.cells[g].functor() == until.functor {
+			return atoms, true
+		}
+	}
+	return nil, false
+}
+
 // Current returns the atom that is being called. After [Uncaught] or [Aborted] it is the one that ended the search.
 func (m *Machine) Current() Cell {
 	if m.exception.atom != nil {

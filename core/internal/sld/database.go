@@ -103,7 +103,7 @@ func (m *Machine) release(l retiredList) bool {
 	if i < len(m.choices) && m.choices[i].generation < l.to {
 		return false
 	}
-	m.unpin(l.bytes)
+	m.Unpin(l.bytes)
 	return true
 }
 
@@ -140,7 +140,7 @@ func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 		for _, call := range append([]Call{c.Head}, c.Body...) {
 			goals = append(goals, m.ImportWith(term.NewFn(call.Predicate.Name, call.Args...), vars))
 		}
-		return m.Unify(head, goals[0]) && m.Unify(body, m.conjunction(goals[1:]))
+		return m.Unify(head, goals[0]) && m.Unify(body, m.Conjunction(goals[1:]))
 	}
 	from := len(m.trail)
 	if !m.match(c.head, head.value()) || m.suspends && !m.wake(from) {
@@ -151,16 +151,5 @@ func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 		goals = append(goals, m.atom(g))
 		g = m.rest(g)
 	}
-	return m.Unify(body, m.conjunction(goals))
-}
-
-func (h *heap) conjunction(goals []Cell) Cell {
-	if len(goals) == 0 {
-		return h.New(trueFunctor)
-	}
-	all := goals[len(goals)-1]
-	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
-		all = h.New(commaFunctor, goal, all)
-	}
-	return all
+	return m.Unify(body, m.Conjunction(goals))
 }

@@ -86,7 +86,7 @@ func (m *Machine) exportInteger(c Cell) term.Term {
 	}
 	t := term.NewNum(new(big.Rat).SetInt64(c.Int()))
 	if c.Int() >= 0 && c.Int() < sharedIntegers {
-		m.pin(atomicBytes)
+		m.Pin(atomicBytes)
 		m.integers[c] = t
 	} else {
 		m.meter.Hold(atomicBytes)

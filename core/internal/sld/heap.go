@@ -41,13 +41,14 @@ const heapBytes = cellBytes + int(unsafe.Sizeof(int32(0)))
 // Meter returns the meter that the machine counts on.
 func (h *heap) Meter() *budget.Meter { return h.meter }
 
-// pin counts memory that the machine keeps. It is pinned, since a built-in may release what it has itself held.
-func (h *heap) pin(bytes int) {
+// Pin counts memory that is kept until [Machine.Close], whatever a built-in holds and releases meanwhile.
+func (h *heap) Pin(bytes int) {
 	h.pinned += bytes
 	h.meter.Pin(bytes)
 }
 
-func (h *heap) unpin(bytes int) {
+// Unpin says that so many of those bytes are garbage.
+func (h *heap) Unpin(bytes int) {
 	h.pinned -= bytes
 	h.meter.Unpin(bytes)
 }
@@ -74,7 +75,7 @@ func (h *heap) grow(by int) {
 		budget.Stop(budget.Memory)
 	}
 	size := min(max(len(h.cells)+by, 2*cap(h.cells)), maxAddress)
-	h.pin(heapBytes * (size - cap(h.cells)))
+	h.Pin(heapBytes * (size - cap(h.cells)))
 	h.cells = append(make([]Cell, 0, size), h.cells...)
 }
 

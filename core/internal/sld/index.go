@@ -223,7 +223,7 @@ func (m *Machine) newIndex(l *clauseList, columns []int, deep bool) *index {
 
 func (m *Machine) pinFor(l *clauseList, bytes int) {
 	l.bytes += bytes
-	m.pin(bytes)
+	m.Pin(bytes)
 }
 
 // enter puts a clause at one end of a list, and in its indexes.

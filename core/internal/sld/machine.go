@@ -100,7 +100,7 @@ func New(meter *budget.Meter, recorder Recorder) *Machine {
 }
 
 // Close gives back the memory of a machine that is no longer needed.
-func (m *Machine) Close() { m.unpin(m.pinned) }
+func (m *Machine) Close() { m.Unpin(m.pinned) }
 
 // SetRecorder gives the next search a recorder, or none.
 func (m *Machine) SetRecorder(r Recorder) { m.recorder = r }
@@ -294,6 +294,6 @@ func growCounted[T any](h *heap, stack []T) []T {
 		budget.Stop(budget.Memory)
 	}
 	var item T
-	h.pin(more * int(unsafe.Sizeof(item)))
+	h.Pin(more * int(unsafe.Sizeof(item)))
 	return append(make([]T, 0, len(stack)+more), stack...)
 }

@@ -83,7 +83,7 @@ func (m *Machine) NewPredicate(name string, arity int) *Predicate {
 }
 
 func (m *Machine) newPredicate(f Functor) *Predicate {
-	m.pin(predicateBytes)
+	m.Pin(predicateBytes)
 	p := &Predicate{Name: m.Name(f), Arity: m.Arity(f), functor: f, clauses: &clauseList{}}
 	m.symbols[f].predicate = p
 	return p
@@ -131,7 +131,7 @@ func (m *Machine) compile(c *Clause) {
 	if m.searching { // the patterns were made for it alone
 		c.bytes += subtermBytes * instructions
 	}
-	m.pin(c.bytes)
+	m.Pin(c.bytes)
 	if c.Note != nil && c.Scope == nil {
 		c.body.firstSite = m.addSites(c, len(c.Body))
 	}

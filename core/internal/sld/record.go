@@ -70,7 +70,7 @@ func (m *Machine) StopRecording() {
 
 func (m *Machine) endRecording() {
 	if m.record != nil {
-		m.unpin(term.Bytes*cap(m.record.terms) + momentBytes*cap(m.record.branch))
+		m.Unpin(term.Bytes*cap(m.record.terms) + momentBytes*cap(m.record.branch))
 		m.record = nil
 	}
 }
@@ -113,7 +113,7 @@ func (r *recording) forget(from int) {
 	from = min(from, len(r.terms))
 	if size > cap(r.terms) {
 		room := size + size/4
-		r.machine.pin(term.Bytes * (room - cap(r.terms)))
+		r.machine.Pin(term.Bytes * (room - cap(r.terms)))
 		r.terms = append(make([]term.Term, 0, room), r.terms...)
 	}
 	r.terms = r.terms[:size]

@@ -65,7 +65,7 @@ func (h *heap) newSymbol(s symbol) Functor {
 	if len(h.symbols) == maxAddress || s.arity > maxAddress {
 		budget.Stop(budget.Memory)
 	}
-	h.pin(symbolBytes + len(s.name))
+	h.Pin(symbolBytes + len(s.name))
 	h.symbols = append(h.symbols, s)
 	return Functor(len(h.symbols) - 1)
 }

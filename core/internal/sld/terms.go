@@ -1,6 +1,10 @@
 package sld
 
-import "fixlab/core/internal/budget"
+import (
+	"slices"
+
+	"fixlab/core/internal/budget"
+)
 
 // Atom returns the atom with a name.
 func (h *heap) Atom(name string) Cell { return tagged(Atom, int(h.Functor(name, 0))) }
@@ -99,4 +103,16 @@ func (h *heap) allGround(cells []Cell) bool {
 		}
 	}
 	return true
+}
+
+// Conjunction returns some goals with commas between them, or true if there are none.
+func (h *heap) Conjunction(goals []Cell) Cell {
+	if len(goals) == 0 {
+		return h.New(trueFunctor)
+	}
+	all := goals[len(goals)-1]
+	for _, goal := range slices.Backward(goals[:len(goals)-1]) {
+		all = h.New(commaFunctor, goal, all)
+	}
+	return all
 }

@@ -1,0 +1,159 @@
+package tabling
+
+import "fixlab/core/internal/sld"
+
+// Unsupported is the reason why a search is aborted at a declaration with an option, such as `as subsumptive`.
+type Unsupported struct{ Option string }
+
+// A tabled predicate is a built-in that looks at the tables. A private predicate runs its clauses.
+type tabled struct {
+	*sld.Predicate
+	clauses *sld.Predicate
+	modes   []mode
+	isModed bool
+}
+
+// A mode says which values of an argument a table keeps, among the answers that agree in the indexed arguments.
+type mode struct {
+	name string
+	// predicate is the name in lattice(Name/3) or po(Name/2).
+	predicate string
+}
+
+const indexed = "index"
+
+// Declare is table/1. own returns the predicate that has, or will have, the program's clauses for a name.
+func (s *Space) Declare(spec sld.Cell, own func(name string, arity int) *sld.Predicate) {
+	m := s.m
+	for todo := []sld.Cell{spec}; len(todo) > 0; todo = todo[1:] {
+		m.Meter().Tick()
+		switch c := todo[0]; {
+		case c.Kind() == sld.Variable:
+			m.InstantiationError()
+		case c == sld.Nil:
+		case m.Is(c, ",", 2) || m.Has(c, sld.Cons):
+			todo = append(todo, m.Args(c)...)
+		case m.Is(c, "as", 2):
+			s.checkOption(m.Arg(c, 1))
+			todo = append(todo, m.Arg(c, 0))
+		case m.Is(c, "/", 2):
+			s.declare(own(s.indicator(c, 0)), nil)
+		case m.Is(c, "//", 2):
+			s.declare(own(s.indicator(c, 2)), nil)
+		case c.IsCallable():
+			modes := s.modes(c)
+			s.declare(own(m.Name(m.FunctorOf(c)), len(modes)), modes)
+		default:
+			m.TypeError("table_desclaration", c) // so SWI-Prolog spells it
+		}
+	}
+}
+
+func (s *Space) checkOption(option sld.Cell) {
+	switch {
+	case !option.IsCallable():
+		s.m.TypeError("callable", option)
+	case !s.m.Is(option, "variant", 0):
+		s.m.Abort(Unsupported{s.m.Name(s.m.FunctorOf(option))})
+	}
+}
+
+// indicator reads Name/Arity, for a predicate with so many more arguments.
+func (s *Space) indicator(c sld.Cell, more int) (name string, arity int) {
+	m := s.m
+	left, right := m.Arg(c, 0), m.Arg(c, 1)
+	switch {
+	case left.Kind() == sld.Variable || right.Kind() == sld.Variable:
+		m.InstantiationError()
+	case left.Kind() != sld.Atom:
+		m.TypeError("atom", left)
+	case right.Kind() != sld.Integer || right.Int() < 0:
+		m.TypeError("nonneg", right)
+	}
+	return m.Text(left), int(right.Int()) + more
+}
+
+// modes reads a head such as path(_, _, min).
+func (s *Space) modes(head sld.Cell) (modes []mode) {
+	m := s.m
+	for _, arg := range m.Args(head) {
+		switch {
+		case arg.Kind() == sld.Variable || m.Is(arg, indexed, 0) || m.Is(arg, "+", 0):
+			modes = append(modes, mode{name: indexed})
+		case m.Is(arg, "-", 0):
+			modes = append(modes, mode{name: "first"})
+		case m.Is(arg, "first", 0) || m.Is(arg, "last", 0) || m.Is(arg, "min", 0) || m.Is(arg, "max", 0) || m.Is(arg, "sum", 0):
+			modes = append(modes, mode{name: m.Text(arg)})
+		case m.Is(arg, "lattice", 1) || m.Is(arg, "po", 1):
+			modes = append(modes, mode{m.Name(m.FunctorOf(arg)), s.predicateName(m.Arg(arg, 0))})
+		default:
+			m.DomainError("tabled_mode", arg)
+		}
+	}
+	return modes
+}
+
+// predicateName reads Name/Arity, a name, or a head.
+func (s *Space) predicateName(c sld.Cell) string {
+	if s.m.Is(c, "/", 2) {
+		name, _ := s.indicator(c, 0)
+		return name
+	}
+	if !c.IsCallable() {
+		s.m.TypeError("callable", c)
+	}
+	return s.m.Name(s.m.FunctorOf(c))
+}
+
+func (s *Space) declare(p *sld.Predicate, modes []mode) {
+	t := &tabled{Predicate: p, clauses: s.m.NewPredicate(p.Name, p.Arity), modes: modes}
+	for _, mode := range modes {
+		t.isModed = t.isModed || mode.name != indexed
+	}
+	t.clauses.Alias(p)
+	t.clauses.Builtin = nil
+	p.Builtin = func(args []sld.Cell) bool { return s.call(t, args) }
+	p.Defined = true
+}
+
+// general returns the call with some arguments, and with a new variable for each that is not indexed.
+func (t *tabled) general(m *sld.Machine, args []sld.Cell) sld.Cell {
+	if !t.isModed {
+		return m.New(t.Functor(), args...)
+	}
+	general := make([]sld.Cell, len(args))
+	for i, mode := range t.modes {
+		general[i] = args[i]
+		if mode.name != indexed {
+			general[i] = m.NewVar()
+		}
+	}
+	return m.New(t.Functor(), general...)
+}
+
+// join returns the value to keep, given the old one and a new one. If a goal must compute it, it returns that too, and otherwise [].
+func (mode mode) join(m *sld.Machine, old, next sld.Cell) (value, goal sld.Cell) {
+	switch mode.name {
+	case "last":
+		return next, sld.Nil
+	case "min":
+		if m.Compare(next, old) < 0 {
+			return next, sld.Nil
+		}
+	case "max":
+		if m.Compare(next, old) > 0 {
+			return next, sld.Nil
+		}
+	case "sum":
+		value = m.NewVar()
+		return value, m.Compound("is", value, m.Compound("+", old, next))
+	case "lattice":
+		value = m.NewVar()
+		return value, m.Compound("once", m.Compound(mode.predicate, old, next, value))
+	case "po":
+		value = m.NewVar()
+		keep := m.Compound("->", m.Compound(mode.predicate, old, next), m.Compound("=", value, old))
+		return value, m.Compound(";", keep, m.Compound("=", value, next))
+	}
+	return old, sld.Nil
+}
