@@ -32,7 +32,7 @@ func Portray(clause term.Term, o Options) trace.Text {
 			return put(p)
 		})
 		if l.Var == nil {
-			l.Var = l.lettered(clause)
+			l.Var = Lettered(clause, options)
 		}
 		l.clause(l.follow(clause))
 		l.token(".")
@@ -47,13 +47,15 @@ type layout struct {
 	column int
 }
 
-// lettered names the variables of a clause in the order in which they occur.
-func (l *layout) lettered(clause term.Term) func(*term.Var) trace.Text {
+// Lettered names the variables of a term A, B, … in the order in which they occur, and one that occurs once _.
+// Of the options it uses Subst, and Meter, which it needs.
+func Lettered(clause term.Term, o Options) func(*term.Var) trace.Text {
+	w := writer{Options: o}
 	var order []int32
 	counts := map[int32]int{}
 	for todo := []term.Term{clause}; len(todo) > 0; {
-		l.Meter.Tick()
-		t := l.follow(todo[len(todo)-1])
+		w.Meter.Tick()
+		t := w.follow(todo[len(todo)-1])
 		todo = todo[:len(todo)-1]
 		if v, ok := t.(*term.Var); ok {
 			if counts[v.ID] == 0 {

@@ -23,10 +23,12 @@ type Options struct {
 	UnicodeEscapes bool
 	// PlainBraces writes {a} as {}(a), as write_canonical/1 does.
 	PlainBraces bool
-	Priority    int                        // a term of a higher priority is put in brackets; 0 stands for 1200
-	Subst       term.Subst                 // applied to the term
-	Var         func(*term.Var) trace.Text // spells a free variable; if nil, it is _G and its ID
-	Meter       *budget.Meter              // may be nil
+	// PlainLists writes a list with its functor, as display/1 does.
+	PlainLists bool
+	Priority   int                        // a term of a higher priority is put in brackets; 0 stands for 1200
+	Subst      term.Subst                 // applied to the term
+	Var        func(*term.Var) trace.Text // spells a free variable; if nil, it is _G and its ID
+	Meter      *budget.Meter              // may be nil
 }
 
 // Write returns the text of a term. It costs only as much as is read of it.
@@ -180,7 +182,7 @@ func (w *writer) compound(f *term.Fn, priority int16, todo []task) []task {
 		return todo
 	}
 	switch {
-	case is(f, term.Cons, 2):
+	case is(f, term.Cons, 2) && !w.PlainLists:
 		w.token("[")
 		return append(todo, task{kind: writeTail, term: f.Args[1]}, argument(f.Args[0]))
 	case is(f, "{}", 1) && !w.PlainBraces:
