@@ -6,6 +6,16 @@ type Detail struct {
 	Items     []Item
 	// Fact, if not empty, is a fact in the Plain notation. If the table has it, the detail links to its step.
 	Fact string
+	// Proof, if not empty, is the proof tree of an answer, in preorder.
+	Proof []ProofLine
+}
+
+// A ProofLine is a node of a proof tree. Its children are the lines after it that are one level deeper.
+type ProofLine struct {
+	Depth        int
+	Goal, Reason Text
+	// Step, if not 0, is the step that used the reason.
+	Step int
 }
 
 // An Inference is drawn as premises over a bar over a conclusion.

@@ -45,7 +45,7 @@ func findEdge(job *Job, run func(*Job, Emit)) (node *trace.Node) {
 	limit := budget.Catch(func() {
 		for e := range Events(run)(&unseen) {
 			if step == wanted {
-				node, _ = e.Change.(*trace.Node)
+				node = ownNode(e)
 				return
 			}
 			step++
@@ -57,5 +57,14 @@ func findEdge(job *Job, run func(*Job, Emit)) (node *trace.Node) {
 	if node != nil {
 		node.Step = step
 	}
+	return node
+}
+
+// ownNode returns the last node that an event adds to a tree, or nil.
+func ownNode(e trace.Event) *trace.Node {
+	if nodes, several := e.Change.([]*trace.Node); several {
+		return nodes[len(nodes)-1]
+	}
+	node, _ := e.Change.(*trace.Node)
 	return node
 }

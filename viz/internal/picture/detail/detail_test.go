@@ -1,6 +1,8 @@
 package detail
 
 import (
+	"regexp"
+	"strings"
 	"testing"
 
 	"fixlab/core/trace"
@@ -18,4 +20,16 @@ func TestPremisesLeadToTheirStepsAndManyAreCut(t *testing.T) {
 	picturetest.Has(t, out.Page, "a &lt; b", `data-open="11"`, "and 8 more", `data-ask="q(a)"`)
 	picturetest.Lacks(t, out.Page, `data-open="0"`, `data-open="12"`)
 	picturetest.Has(t, out.LaTeX, `\infer{6}`, "Fails", "Left out: 14 premises")
+}
+
+func TestAProofIsNestedByDepth(t *testing.T) {
+	var lines []trace.ProofLine
+	for _, depth := range []int{0, 1, 2, 1, 0} {
+		lines = append(lines, trace.ProofLine{Depth: depth, Goal: trace.Say("g"), Reason: trace.Say("r")})
+	}
+	page := picturetest.Kind[*trace.Detail]{Draw: Draw, Export: Export}.Figure(t, &trace.Detail{Proof: lines}).Page
+	shape := strings.Join(regexp.MustCompile(`</?(ul|li)>`).FindAllString(page, -1), "")
+	if want := "<ul><li><ul><li><ul><li></li></ul></li><li></li></ul></li><li></li></ul>"; shape != want {
+		t.Errorf("got %s", shape)
+	}
 }

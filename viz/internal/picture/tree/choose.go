@@ -183,5 +183,16 @@ func (c *choice) link() []*node {
 			n.above.children = append(n.above.children, n)
 		}
 	}
+	// A stub may come at the same step as its last sibling, and stands after it all the same.
+	for _, n := range all {
+		slices.SortStableFunc(n.children, func(a, b *node) int { return stubRank(a) - stubRank(b) })
+	}
 	return all
+}
+
+func stubRank(n *node) int {
+	if n.Role == trace.Pruned {
+		return 1
+	}
+	return 0
 }

@@ -37,11 +37,11 @@ func (l *layout) annotate(n *node, c *choice) {
 		n.notes = append(n.notes, linkTo(n.Repeats.Step, trace.Say("↺ as at step @", n.Repeats.Step)))
 	}
 	if n.Cause != nil {
-		says := trace.Say("after the error of step @", n.Cause.Step)
+		link := linkTo(n.Cause.Step, trace.Say("after the error of step @", n.Cause.Step))
 		if n.Role == trace.Pruned {
-			says = trace.Say("cut off at step @", n.Cause.Step)
+			link = linkTo(n.Step, trace.Say("pruned at step @", n.Step))
 		}
-		n.notes = append(n.notes, linkTo(n.Cause.Step, says))
+		n.notes = append(n.notes, link)
 		n.cause = c.drawn[n.Cause]
 	}
 	if n.folded && !n.closedFrame() && len(n.Children) > 0 {
@@ -76,7 +76,7 @@ func foldNote(n *node, step int) note {
 func (c *choice) earlierBranches(n *node, step int) (count, lastStep int) {
 	for i, child := range slices.Backward(trace.Until(n.Children, step)) {
 		leadsOn := func(below *node) bool { return below.Under(child) }
-		if c.drawn[child] == nil && !slices.ContainsFunc(n.children, leadsOn) {
+		if c.drawn[child] == nil && child.Role != trace.Pruned && !slices.ContainsFunc(n.children, leadsOn) {
 			return i + 1, child.Step
 		}
 	}

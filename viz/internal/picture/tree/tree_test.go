@@ -107,7 +107,7 @@ func TestStubsSubsidiaryTreesAndErrors(t *testing.T) {
 	s := prologTree()
 	out := kind.At(t, s, 6)
 	picturetest.Has(t, out.Page, "inner", "pruned", `class="tie"`, "current raised", "type_error")
-	picturetest.Has(t, out.SVG, "line-through", "cut off at step 5", "type_error")
+	picturetest.Has(t, out.SVG, "line-through", "pruned at step 5", "type_error")
 	picturetest.Has(t, out.LaTeX, `\struck{stub}`)
 	picturetest.Has(t, out.DOT, "subgraph cluster0", "constraint=false")
 	picturetest.Lacks(t, out.Page+out.SVG, "library", "hidden")
