@@ -30,39 +30,27 @@ func (f *fault) advise(format string, args ...any) *fault {
 
 // recoverFrom reports the likely cause of a fault, and passes the rest of its sentence.
 func (p *parser) recoverFrom(f *fault) {
-	comment := p.lineStart
 	switch {
-	case isForeignComment(&comment) && !strings.HasPrefix(f.message, "This is nested"):
-		f = faultf("`%s` does not start a comment in Prolog.", syntax.Brief(comment.typed)).placed(comment.span).
-			advise("A comment starts with `%%`.")
-		if comment.span == p.sentence.Span && p.tok.kind != tokenStop {
-			p.TakeLine()
-		} else {
+	case isForeignComment(&p.first) && p.first.span.Line == p.last.span.Line:
+		f = foreignComment(&p.first)
+		p.Cursor = p.afterFirst
+		p.TakeLine()
+	case isForeignComment(&p.lineStart):
+		f = foreignComment(&p.lineStart)
+		p.skipSentence()
+	case p.spill != nil:
+		// The quote has swapped what is inside quotes with what is outside, so reading goes on after its line.
+		f = unclosedQuote(*p.spill)
+		p.Cursor = *p.spill
+		if !strings.HasSuffix(strings.TrimSpace(p.TakeLine()), ".") {
+			p.advance()
 			p.skipSentence()
 		}
 	default:
-		f = p.skipOrBlameQuote(f)
+		p.skipSentence()
 	}
 	p.report.Errorf(f.at, "%s", f.message).Advise("%s", f.advice)
 }
-
-// skipOrBlameQuote passes the rest of a sentence. A quote in it that runs over the end of its line
-// is taken for the real fault, and reading goes on after that line.
-func (p *parser) skipOrBlameQuote(f *fault) *fault {
-	p.skipSentence()
-	if p.spill == nil || p.spill.Here().Line > p.lineOf(f) {
-		return f
-	}
-	f = unclosedQuote(*p.spill)
-	p.Cursor = *p.spill
-	if !strings.HasSuffix(strings.TrimSpace(p.TakeLine()), ".") {
-		p.advance()
-		p.skipSentence()
-	}
-	return f
-}
-
-func (p *parser) lineOf(f *fault) int { return f.at.EndLine }
 
 func (p *parser) skipSentence() {
 	for p.tok.kind != tokenStop && p.tok.kind != tokenEOF {
@@ -74,7 +62,12 @@ func isForeignComment(t *token) bool {
 	return t.kind == tokenName && (strings.HasPrefix(t.typed, "//") || all(t.typed, func(r rune) bool { return r == '#' }))
 }
 
-// These hold the words and the signs of other languages that students try, with Prolog's.
+func foreignComment(t *token) *fault {
+	return faultf("`%s` does not start a comment in Prolog.", syntax.Brief(t.typed)).placed(t.span).
+		advise("A comment starts with `%%`.")
+}
+
+// foreignOperators holds the words and the signs of other languages that students try, with Prolog's.
 var foreignOperators = map[string]string{
 	"and": ",", "&": ",", "&&": ",", "∧": ",", "or": ";", "∨": ";", "if": ":-", "<-": ":-", "←": ":-",
 	"<=": "=<", "≤": "=<", "≥": ">=", "<>": `\=`, "/=": `\=`, "=/=": `\=`, "≠": `\=`, "−": "-", "×": "*", "→": "->",
@@ -168,7 +161,7 @@ func (p *parser) unknownOperator() *fault {
 	case foreignOperators[name] != "":
 		return faultf("For `%s`, write `%s`.", name, foreignOperators[name]).placed(at)
 	case isForeignComment(&p.tok):
-		return faultf("`%s` does not start a comment in Prolog.", brief).placed(at).advise("A comment starts with `%%`.")
+		return foreignComment(&p.tok)
 	case strings.HasPrefix(name, "#") || slices.Contains(constraintOperators, name) && p.last.kind != tokenName:
 		return faultf("`%s` is an operator of library(clpfd), which fixlab's Prolog lacks.", brief).placed(at).
 			advise("Use `is`, `<` and `between/3` on known numbers.")

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
@@ -15,10 +16,12 @@ type parser struct {
 	query  bool              // the text is a query, whose full stop is optional
 	names  map[string]string // so that equal names share their bytes and compare at once
 
-	tok, last token // the token to be parsed, which the lexer has just passed, and the one before
-	lineStart token // the first token on the line of tok
-	sentence  Sentence
-	variables map[string]*term.Var
+	tok, last  token // the token to be parsed, which the lexer has just passed, and the one before
+	lineStart  token // the first token on the line of tok
+	first      token // of the sentence
+	afterFirst syntax.Cursor
+	sentence   Sentence
+	variables  map[string]*term.Var
 
 	operands []operand // those that wait for an operator to take them
 	pending  []pending // the operators that wait for their right operands

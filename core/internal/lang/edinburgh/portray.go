@@ -130,9 +130,8 @@ func (l *layout) goals(body term.Term, indent, priority int) {
 	for is(body, ",", 2) && priority > ArgumentPriority && !l.stopped {
 		first, rest := l.parts(body)
 		if is(first, ",", 2) {
-			first, _ = l.parts(first)
-			_, second := l.parts(l.follow(arguments(body)[0]))
-			rest = term.NewFn(",", second, rest)
+			inner, second := l.parts(first)
+			first, rest = inner, term.NewFn(",", second, rest)
 		}
 		l.goals(first, indent, ArgumentPriority)
 		l.raw(",")

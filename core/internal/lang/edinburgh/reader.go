@@ -95,7 +95,7 @@ func (p *parser) begin() {
 	p.operands, p.pending, p.open = p.operands[:0], p.pending[:0], p.open[:0]
 	p.tok = token{}
 	p.advance()
-	p.sentence.Span = p.tok.span
+	p.first, p.afterFirst, p.sentence.Span = p.tok, p.Cursor, p.tok.span
 }
 
 // attempt reads up to the full stop. If the sentence is faulty, it reports that and passes the rest.
