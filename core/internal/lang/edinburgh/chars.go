@@ -40,7 +40,7 @@ func isSign(r rune) bool {
 
 // isSolo reports whether r is a name by itself.
 func isSolo(r rune) bool {
-	return r == '!' || r == ';' || r >= utf8.RuneSelf && unicode.In(r, unicode.No, unicode.Me)
+	return r == '!' || r == ';' || isLatin1(r) && unicode.Is(unicode.No, r)
 }
 
 // isQuote includes the curly quotes of word processors.
@@ -48,6 +48,8 @@ func isQuote(r rune) bool {
 	r = syntax.PlainForm(r)
 	return r == '\'' || r == '"' || r == '`'
 }
+
+func isLatin1(r rune) bool { return r <= unicode.MaxLatin1 }
 
 // all reports whether every character of s is in a class.
 func all(s string, in func(rune) bool) bool { return strings.TrimLeftFunc(s, in) == "" }

@@ -72,6 +72,7 @@ func (tr *translator) rule(rule *term.Fn, s term.Term) term.Term {
 		return tr.head(head, list(tr.meter, leading, s), s)
 	}
 	s0 := tr.fresh()
+	head = tr.head(head, list(tr.meter, leading, s0), s)
 	var goal term.Term
 	switch {
 	case pushback == nil:
@@ -82,18 +83,28 @@ func (tr *translator) rule(rule *term.Fn, s term.Term) term.Term {
 		left := tr.fresh()
 		goal = tr.node(rule, ",", tr.body(body, s0, left), tr.body(pushback, s, left))
 	}
-	return tr.node(rule, ":-", tr.head(head, list(tr.meter, leading, s0), s), goal)
+	return tr.node(rule, ":-", head, goal)
 }
 
 // leadingTerminals splits a body into the terminals that it starts with, and the rest, which is nil if there is none.
 func (tr *translator) leadingTerminals(body term.Term) (items []term.Term, rest term.Term) {
+	var conjunctions []*term.Fn // from the outermost to the one that holds first
 	first := body
-	if is(body, ",", 2) {
-		first, rest = arguments(body)[0], arguments(body)[1]
+	for is(first, ",", 2) {
+		tr.meter.Tick()
+		conjunctions = append(conjunctions, first.(*term.Fn))
+		first = arguments(first)[0]
 	}
 	items, tail := tr.terminals(first)
 	if len(items) == 0 || !is(tail, term.Nil, 0) {
 		return nil, body
+	}
+	for _, f := range slices.Backward(conjunctions) {
+		if rest == nil {
+			rest = f.Args[1]
+		} else {
+			rest = tr.node(f, ",", rest, f.Args[1])
+		}
 	}
 	return items, rest
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -85,13 +86,17 @@ func TestReadsAsSWI(t *testing.T) {
 		compare(t, "reads", 6000, func() term.Term { return term.NewString(g.tokens(2) + " .") }, read)
 	})
 	t.Run("characters", func(t *testing.T) {
-		compare(t, "reads", 3000, func() term.Term { return term.NewString(g.characters() + " .") }, read)
+		// Right after layout that an escape skips, SWI-Prolog misreads a doubled quote or an escape. We follow the standard.
+		misread := regexp.MustCompile(`\\[c\n]\s*(''|""|\\)`)
+		compare(t, "reads", 3000, func() term.Term {
+			return term.NewString(misread.ReplaceAllString(g.characters(), "$1") + " .")
+		}, read)
 	})
 	t.Run("terms without their brackets", func(t *testing.T) {
 		unbracketed := strings.NewReplacer("(", " ", ")", " ")
 		compare(t, "reads", 2000, func() term.Term {
 			text := Write(g.term(3, 2), Options{Syntax: s, Quoted: true, Spaced: true}).Spell(trace.Plain)
-			return term.NewString(unbracketed.Replace(text) + " .")
+			return term.NewString(" " + unbracketed.Replace(text) + " .")
 		}, read)
 	})
 }

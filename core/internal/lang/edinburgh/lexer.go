@@ -44,7 +44,7 @@ type lexer struct {
 	syntax.Cursor
 	limits syntax.Limits
 	report *syntax.Report
-	// spill is the start of the sentence's first quoted text that runs over the end of a line, or nil.
+	// spill is the start of the sentence's latest quoted text that runs over the end of a line, or nil.
 	spill *syntax.Cursor
 }
 

@@ -225,7 +225,7 @@ func (l *lexer) float(text string) token {
 func specialFloat(digits, suffix string) token {
 	x, _ := strconv.ParseFloat(digits, 64)
 	switch {
-	case suffix == "Inf" && 1 <= x && x < 2:
+	case suffix == "Inf":
 		return numberToken(term.NewFloat(math.Inf(1)))
 	case suffix == "NaN" && 1 < x && x < 2:
 		return numberToken(term.NewFloat(math.NaN()))

@@ -23,6 +23,8 @@ type parser struct {
 	sentence   Sentence
 	variables  map[string]*term.Var
 
+	reread int // how many bytes have been read again after faults
+
 	operands []operand // those that wait for an operator to take them
 	pending  []pending // the operators that wait for their right operands
 	open     []bracket // the brackets that are not closed yet
@@ -72,7 +74,7 @@ func (p *parser) expression(separators string) operand {
 		p.operands = append(p.operands, p.primary())
 		e.complete = true
 	}
-	p.reinterpret(&e, TopPriority+1)
+	p.reinterpret(&e, TopPriority)
 	if !e.complete && !p.loneOperator(&e) {
 		panic(p.operandExpected())
 	}
@@ -90,11 +92,11 @@ func (p *parser) atEnd(separators string) bool {
 // takeOperator takes the token as an operator, if it can be one here.
 func (p *parser) takeOperator(e *expression) bool {
 	switch {
-	case p.tok.kind != tokenName && !p.tok.is(",") && !p.tok.is("|"):
+	case p.tok.kind != tokenName && !p.tok.is(",") && (!p.tok.is("|") || !e.complete):
 		return false
 	case !e.complete && p.tok.kind == tokenName && (p.touches('(') || p.touches('{') || p.atNegativeNumber()):
 		return false
-	case p.tok.is("."):
+	case e.complete && p.tok.text == ".":
 		panic(p.gluedStop())
 	}
 	entry := p.syntax.operators[p.tok.text]
@@ -112,6 +114,9 @@ func (p *parser) takeOperator(e *expression) bool {
 			p.reduce(e, op.left)
 			p.shift(op, place)
 			e.complete = place == postfix
+			if e.complete {
+				p.apply()
+			}
 			return true
 		}
 	}
@@ -127,13 +132,13 @@ func (p *parser) shift(op operator, place fixity) {
 }
 
 // reinterpret deals with a last operator that turns out to have no right operand, if its priority is
-// below the limit. A prefix operator is then an atom, as in `- = x`, and an infix one may be postfix.
+// within the limit. A prefix operator is then an atom, as in `- = x`, and an infix one may be postfix.
 func (p *parser) reinterpret(e *expression, limit int16) {
 	if e.complete || len(p.pending) == e.base {
 		return
 	}
 	op := &p.pending[len(p.pending)-1]
-	if op.priority >= limit {
+	if op.priority > limit {
 		return
 	}
 	asPostfix := p.syntax.operators[op.name][postfix]
@@ -142,7 +147,7 @@ func (p *parser) reinterpret(e *expression, limit int16) {
 		p.demote()
 		e.complete = true
 	case asPostfix.priority > 0:
-		op.operator, op.fixity = asPostfix, postfix
+		op.priority, op.left, op.fixity = asPostfix.priority, TopPriority, postfix
 		p.apply()
 		e.complete = true
 	}

@@ -1,6 +1,7 @@
 package edinburgh
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -32,7 +33,8 @@ func Portray(clause term.Term, o Options) trace.Text {
 			return put(p)
 		})
 		if l.Var == nil {
-			l.Var = Lettered(clause, options)
+			l.numbers = l.numberVariables(clause)
+			l.Var = l.numbers.letter
 		}
 		l.clause(l.follow(clause))
 		l.token(".")
@@ -44,43 +46,8 @@ func Portray(clause term.Term, o Options) trace.Text {
 // A layout writes a clause with one goal to a line, and breaks the terms that do not fit on theirs.
 type layout struct {
 	writer
-	column int
-}
-
-// Lettered names the variables of a term A, B, … in the order in which they occur, and one that occurs once _.
-// Of the options it uses Subst, and Meter, which it needs.
-func Lettered(clause term.Term, o Options) func(*term.Var) trace.Text {
-	w := writer{Options: o}
-	var order []int32
-	counts := map[int32]int{}
-	for todo := []term.Term{clause}; len(todo) > 0; {
-		w.Meter.Tick()
-		t := w.follow(todo[len(todo)-1])
-		todo = todo[:len(todo)-1]
-		if v, ok := t.(*term.Var); ok {
-			if counts[v.ID] == 0 {
-				order = append(order, v.ID)
-			}
-			counts[v.ID]++
-		} else if !term.Ground(t) {
-			args := arguments(t)
-			for i := range args {
-				todo = append(todo, args[len(args)-1-i])
-			}
-		}
-	}
-	names := map[int32]string{}
-	for _, id := range order {
-		if counts[id] > 1 {
-			names[id] = NumberedName(int64(len(names)))
-		}
-	}
-	return func(v *term.Var) trace.Text {
-		if name, ok := names[v.ID]; ok {
-			return trace.Of(trace.Variable, name)
-		}
-		return trace.Of(trace.Variable, "_")
-	}
+	column  int
+	numbers numbering // of the variables that are written as letters
 }
 
 func (l *layout) newLine(indent int) {
@@ -105,13 +72,31 @@ func (l *layout) clause(t term.Term) {
 		l.data(head, TopPriority-1)
 		l.raw(" " + t.(*term.Fn).Name)
 		l.newLine(indentStep)
-		l.goals(body, indentStep, TopPriority-1)
+		l.body(body)
 	case is(t, ":-", 1), is(t, "?-", 1):
 		l.raw(t.(*term.Fn).Name + " ")
 		l.goals(l.follow(arguments(t)[0]), l.column, TopPriority-1)
 	default:
 		l.goals(t, 0, TopPriority)
 	}
+}
+
+// body writes the whole body of a clause.
+func (l *layout) body(t term.Term) {
+	if is(t, ":", 2) {
+		module, goals := l.parts(t)
+		if isBranching(goals) || is(goals, ",", 2) {
+			l.word(Write(module, Options{Syntax: l.Syntax, Subst: l.Subst, Var: l.Var, Meter: l.Meter, Quoted: true, NumberVars: true}))
+			l.token(":")
+			l.newLine(indentStep)
+			l.raw("(   ")
+			l.goals(goals, 2*indentStep, TopPriority)
+			l.newLine(indentStep)
+			l.raw(")")
+			return
+		}
+	}
+	l.goals(t, indentStep, TopPriority-1)
 }
 
 // isBranching reports whether t is a disjunction or a conditional.
@@ -141,10 +126,7 @@ func (l *layout) goals(body term.Term, indent, priority int) {
 	switch {
 	case l.stopped:
 	case isBranching(body):
-		l.raw("(   ")
 		l.branches(body, indent)
-		l.newLine(indent)
-		l.raw(")")
 	case l.isTooLoose(body, priority):
 		l.raw("( ")
 		l.goals(body, indent+2, TopPriority)
@@ -158,10 +140,13 @@ func (l *layout) goals(body term.Term, indent, priority int) {
 	}
 }
 
-// branches writes what is inside the brackets of a disjunction or a conditional. Its operators stand at the given column.
+// branches writes a disjunction or a conditional. Its brackets and operators stand at the given column.
 func (l *layout) branches(t term.Term, indent int) {
-	priority := TopPriority
-	for isBranching(t) && !l.stopped {
+	l.Meter.Enter()
+	defer l.Meter.Leave()
+	l.raw("(   ")
+	var priority int
+	for !l.stopped {
 		name := t.(*term.Fn).Name
 		first, rest := l.parts(t)
 		if name == ";" && isBranching(first) && !is(first, ";", 2) {
@@ -174,11 +159,17 @@ func (l *layout) branches(t term.Term, indent int) {
 			l.branch(first, indent, name)
 		}
 		t, priority = rest, int(l.Syntax.operators[name][infix].right)
-		if l.isTooLoose(t, priority) {
+		if !isBranching(t) || l.isTooLoose(t, priority) {
 			break
 		}
 	}
-	l.goals(t, indent+indentStep, priority)
+	if is(t, "|", 2) && l.isTooLoose(t, priority) {
+		l.branches(t, indent+indentStep)
+	} else {
+		l.goals(t, indent+indentStep, priority)
+	}
+	l.newLine(indent)
+	l.raw(")")
 }
 
 // branch writes the left side of an operator of control, and then the operator.
@@ -192,19 +183,12 @@ func (l *layout) margin(indent int, name string) {
 	l.raw(name + strings.Repeat(" ", indentStep-len(name)))
 }
 
-// A predicate is named by its name and arity.
-type predicate struct {
-	name  string
-	arity int
-}
-
-// goalArguments marks with g the arguments of built-ins that are laid out as bodies.
-var goalArguments = map[predicate]string{
-	{"not", 1}: "g", {"once", 1}: "g", {"ignore", 1}: "g", {"call", 1}: "g", {"time", 1}: "g",
-	{"initialization", 1}: "g", {"initialization", 2}: "g-", {"forall", 2}: "gg", {"catch", 3}: "g-g",
-	{"findall", 3}: "-g-", {"findall", 4}: "-g--", {"aggregate_all", 3}: "-g-", {"limit", 2}: "-g",
-	{"call_cleanup", 2}: "gg", {"setup_call_cleanup", 3}: "ggg", {"with_output_to", 2}: "-g",
-	{"bagof", 3}: "---", {"setof", 3}: "---",
+// goalArguments has the predicates that take goals or clauses. A g marks an argument that is laid out as a body.
+var goalArguments = map[string]string{
+	"call": "g", "not": "g", "once": "g", "ignore": "g", "time": "g", "initialization": "g", "forall": "gg", "catch": "g-g",
+	"findall": "-g", "aggregate_all": "-g", "limit": "-g", "with_output_to": "-g", "call_cleanup": "gg", "setup_call_cleanup": "ggg",
+	"maplist": "g", "foldl": "g", "include": "g", "exclude": "g", "partition": "g",
+	"dynamic": "-", "discontiguous": "-", "table": "-", "multifile": "-",
 }
 
 // goal writes one goal. If one of its arguments is a body of several goals, each argument gets its own line.
@@ -214,7 +198,8 @@ func (l *layout) goal(t term.Term, priority int) {
 		l.data(t, priority)
 		return
 	}
-	marks := goalArguments[predicate{f.Name, len(f.Args)}]
+	marks := goalArguments[f.Name]
+	marks = marks[:min(len(marks), len(f.Args))]
 	for i, mark := range marks {
 		arg := l.follow(f.Args[i])
 		if mark == 'g' && (isBranching(arg) || is(arg, ",", 2)) {
@@ -230,14 +215,15 @@ func (l *layout) goal(t term.Term, priority int) {
 
 // stacked writes a compound with its arguments one below the other. marks may be empty.
 func (l *layout) stacked(f *term.Fn, marks string) {
-	l.raw(l.spelling(f.Name) + "(")
+	name := writer{Options: Options{Quoted: true, Meter: l.Meter}}
+	l.raw(name.spelling(f.Name) + "(")
 	indent := l.column
 	for i, arg := range f.Args {
 		if i > 0 {
 			l.raw(",")
 			l.newLine(indent)
 		}
-		if marks != "" && marks[i] == 'g' {
+		if i < len(marks) && marks[i] == 'g' {
 			l.goals(l.follow(arg), indent, ArgumentPriority)
 		} else {
 			l.data(l.follow(arg), ArgumentPriority)
@@ -276,14 +262,26 @@ func (l *layout) overflows(f *term.Fn) bool {
 	if op, _ := l.operatorOf(f); op.priority > 0 {
 		return false
 	}
-	length := 0
-	plain := Options{Syntax: l.Syntax, Subst: l.Subst, Var: l.Var, Meter: l.Meter, Quoted: true, NumberVars: true, SpaceArguments: true}
-	Write(f, plain)(l.notation, func(p trace.Piece) bool {
-		length += utf8.RuneCountInString(p.Text)
-		return length <= lineWidth
+	width := l.width(f)
+	return l.column+width > lineWidth && width > lineWidth/4
+}
+
+// width measures a term, up to the width of a line. SWI-Prolog measures it with no quotes,
+// no spaces after commas, and a '$VAR' term for each variable, so lines break where that is too long.
+func (l *layout) width(t term.Term) int {
+	asTerm := func(v *term.Var) trace.Text {
+		name := l.Var(v)
+		if n, ok := l.numbers[v.ID]; ok {
+			name = trace.Of(trace.Symbol, strconv.Itoa(n))
+		}
+		return trace.Join(trace.Of(trace.Symbol, "$VAR("), name, trace.Of(trace.Symbol, ")"))
+	}
+	width := 0
+	Write(t, Options{Syntax: l.Syntax, Subst: l.Subst, Var: asTerm, Meter: l.Meter})(l.notation, func(p trace.Piece) bool {
+		width += utf8.RuneCountInString(p.Text)
+		return width < lineWidth
 	})
-	length = min(length, lineWidth)
-	return l.column+length > lineWidth && length > lineWidth/4
+	return min(width, lineWidth)
 }
 
 // stackedList writes a list with one item to a line.

@@ -47,6 +47,9 @@ func (p *parser) primary() operand {
 	if p.atNegativeNumber() {
 		p.advance()
 		minus := p.last.span
+		if p.tok.kind == tokenNumber && strings.Index(p.tok.typed, "'") > 0 && !strings.HasPrefix(p.tok.typed, "0'") {
+			panic(faultf("A number with a base takes no sign.").placed(minus.To(p.tok.span)).advise("Put a space after the `-`."))
+		}
 		number := p.primary()
 		return operand{term: negate(number.term), span: minus.To(number.span)}
 	}

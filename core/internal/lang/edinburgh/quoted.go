@@ -55,7 +55,7 @@ func (l *lexer) quoted() token {
 			case first != nil:
 				return bad(first)
 			default:
-				return quotedToken(quote, text.String())
+				return l.quotedToken(quote, text.String())
 			}
 			text.WriteRune(quote)
 		}
@@ -79,24 +79,19 @@ func closedByCurlyQuote(rest string, quote rune) bool {
 	return found
 }
 
-func quotedToken(quote rune, text string) token {
+func (l *lexer) quotedToken(quote rune, text string) token {
 	switch {
 	case quote == '"':
 		return token{kind: tokenString, text: text}
 	case quote == '`':
 		return token{kind: tokenBackQuoted, text: text}
-	case needsQuotes(text):
+	case needsQuotes(text) || l.touches('('):
 		return token{kind: tokenName, text: text}
 	}
 	return token{kind: tokenQuoted, text: text}
 }
 
-func (l *lexer) noteSpill(start syntax.Cursor) {
-	if l.spill == nil {
-		l.spill = new(syntax.Cursor)
-		*l.spill = start
-	}
-}
+func (l *lexer) noteSpill(start syntax.Cursor) { l.spill = &start }
 
 // unclosedQuote is the fault of a quote that starts at the cursor and lacks its mate on that line.
 func unclosedQuote(c syntax.Cursor) *fault {

@@ -49,13 +49,17 @@ func (s *spacer) piece(kind trace.Kind, text string) {
 	s.emit(trace.Piece{Kind: kind, Text: text})
 }
 
-// word writes a text that stands for a variable.
+// word writes a text as one token.
 func (s *spacer) word(text trace.Text) {
-	if s.needsSpace("_") {
-		s.raw(" ")
-	}
-	s.stopped = s.stopped || !text(s.notation, s.put)
-	s.last, s.after = '_', plainToken
+	started := false
+	text(s.notation, func(p trace.Piece) bool {
+		if !started && s.needsSpace(p.Text) {
+			s.raw(" ")
+		}
+		started = started || p.Text != ""
+		s.emit(p)
+		return !s.stopped
+	})
 }
 
 // needsSpace reports whether a token must be kept apart from the last one.
@@ -69,7 +73,7 @@ func (s *spacer) needsSpace(token string) bool {
 		return true
 	case next == '(':
 		return s.after != infixOperator && !strings.ContainsRune("()[]{},| ", s.last)
-	case s.last == '\'' && isDigit(next), isDigit(s.last) && next == '\'':
+	case isDigit(s.last) && next == '\'':
 		return true
 	case next == '\'' || next == '"':
 		return s.last == next

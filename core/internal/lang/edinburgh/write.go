@@ -21,7 +21,7 @@ type Options struct {
 	SpaceArguments bool
 	// UnicodeEscapes spells a control character as \u001B, as print/1 and write_term/2 do, and not as \x1B\.
 	UnicodeEscapes bool
-	// PlainBraces writes {a} as {}(a), as write_canonical/1 does.
+	// PlainBraces writes {a} as {}(a) and quotes names that go beyond Latin-1, as write_canonical/1 does.
 	PlainBraces bool
 	// PlainLists writes a list with its functor, as display/1 does.
 	PlainLists bool
@@ -246,18 +246,6 @@ func (w *writer) variableName(f *term.Fn) string {
 	return ""
 }
 
-// NumberedName returns the name of '$VAR'(n): A to Z, then A1 to Z1, and so on.
-func NumberedName(n int64) string {
-	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	switch {
-	case n < 0:
-		return "S_" + strconv.FormatInt(n, 10)[1:]
-	case n < 26:
-		return letters[n : n+1]
-	}
-	return letters[n%26:n%26+1] + strconv.FormatInt(n/26, 10)
-}
-
 func (w *writer) tail(t term.Term, todo []task) []task {
 	switch {
 	case is(t, term.Nil, 0):
@@ -290,7 +278,7 @@ func (w *writer) prefix(name string) {
 	}
 }
 
-// infix writes the operator of f. One that needs a space before it gets one after it too.
+// infix writes the operator of f. One that needs a space before it gets one after it too, if its name is in Latin-1.
 func (w *writer) infix(f *term.Fn) {
 	spelling := w.spelling(f.Name)
 	if f.Name == "|" {
@@ -299,14 +287,14 @@ func (w *writer) infix(f *term.Fn) {
 	switch {
 	case f.Name == ",":
 		w.comma()
-	case w.Spaced && !w.isTight(f), w.needsSpace(spelling):
+	case w.Spaced && !w.isTight(f), w.needsSpace(spelling) && all(spelling, isLatin1):
 		w.raw(" ")
 		w.raw(spelling)
 		w.raw(" ")
 	case f.Name == "|" && w.SpaceArguments:
 		w.raw("| ")
 	default:
-		w.raw(spelling)
+		w.token(spelling)
 		w.after = infixOperator
 	}
 }
@@ -326,7 +314,7 @@ func (w *writer) isTight(f *term.Fn) bool {
 func (w *writer) atom(name string) { w.token(w.spelling(name)) }
 
 func (w *writer) spelling(name string) string {
-	if w.Quoted && needsQuotes(name) {
+	if w.Quoted && (needsQuotes(name) || w.PlainBraces && !all(name, isLatin1)) {
 		return w.quote(name, '\'')
 	}
 	return name
@@ -334,7 +322,8 @@ func (w *writer) spelling(name string) string {
 
 func (w *writer) text(s string) {
 	if w.Quoted {
-		s = w.quote(s, '"')
+		w.token(w.quote(s, '"'))
+	} else {
+		w.raw(s)
 	}
-	w.token(s)
 }

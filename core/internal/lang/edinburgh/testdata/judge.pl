@@ -7,8 +7,8 @@ main :-
     read_term(Case, []),
     (   Case == end_of_file
     ->  !
-    ;   catch(Case, error(Formal, _), refused(Formal)),
-        format("~n<end>~n"),
+    ;   with_output_to(string(Answer), catch(Case, error(Formal, _), refused(Formal))),
+        format("~s~n<end>~n", [Answer]),
         fail
     ).
 
@@ -51,14 +51,17 @@ translates(Rule) :-
     plain(Shown).
 
 % A listing shows the terminals that start a body in the head.
-into_head((Head :- Body), Shown) :-
-    (   Body = (First, Rest), consumes(First)
-    ->  Shown = (Head :- Rest)
-    ;   Body = ((First, Rest), Pushback), consumes(First)
-    ->  Shown = (Head :- Rest, Pushback)
-    ;   consumes(Body)
-    ->  Shown = Head
-    ;   Shown = (Head :- Body)
+into_head((Head :- Body), Head) :- consumes(Body), !.
+into_head((Head :- Body), (Head :- Rest)) :- after_terminals(Body, Rest), !.
+into_head(Clause, Clause).
+
+after_terminals(Body, Rest) :-
+    nonvar(Body),
+    Body = (First, Second),
+    (   consumes(First)
+    ->  Rest = Second
+    ;   after_terminals(First, Left),
+        Rest = (Left, Second)
     ).
 
 consumes(Goal) :-
