@@ -39,6 +39,12 @@ func (m *Machine) add(c *Clause, first bool) {
 // Erased reports whether the clause has been erased.
 func (c *Clause) Erased() bool { return c.erased != never }
 
+// AddedFirst reports whether the clause was added by [Machine.AddFirst].
+func (c *Clause) AddedFirst() bool { return c.order < 0 }
+
+// Bytes returns the memory that the machine counts for the clause, until some time after it is erased.
+func (c *Clause) Bytes() int { return c.bytes }
+
 // Erase takes a clause away from the calls that start from now on.
 func (m *Machine) Erase(c *Clause) {
 	if c.Erased() {

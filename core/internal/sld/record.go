@@ -59,6 +59,8 @@ type Step struct {
 	Body []*term.Fn
 	// Subst holds all the bindings from the query to the child.
 	Subst term.Subst
+	// More is set if the step leaves a choice point at its node. If not, [Recorder.Exhausted] follows at once.
+	More bool
 }
 
 // StopRecording lets the search go on with no recorder, and the later ones too. Call it between two steps.
@@ -140,8 +142,9 @@ func (r *recording) resolved(kind StepKind, c *Clause) {
 
 	r.step.Subst = r.store.Save()
 	r.branch = appendCounted(&m.heap, r.branch[:depth+1], moment{r.step.Subst, m.mark()})
+	r.step.More = len(m.choices) > 0 && int(m.choices[len(m.choices)-1].depth) == depth
 	r.recorder.Resolved(depth, r.step)
-	if n := len(m.choices); n == 0 || int(m.choices[n-1].depth) != depth {
+	if !r.step.More {
 		r.recorder.Exhausted(depth)
 	}
 }
