@@ -108,7 +108,7 @@ func (g generator) tokens(depth int) string {
 		default:
 			b.WriteString("c")
 		}
-		b.WriteString(g.one([]string{" ", " ", " ", " ", "", "", "\n", " /* c */", " % c\n"}))
+		b.WriteString(g.one([]string{" ", " ", " ", " ", "", "", "\n", " /* c */", "/* c */", "% c\n"}))
 	}
 	return b.String()
 }
