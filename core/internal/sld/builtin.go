@@ -79,6 +79,13 @@ func (m *Machine) alternativesOn(args []Cell, next Retry) bool {
 	return m.Alternatives(next)
 }
 
+// ReplaceArguments gives the running built-in other arguments, as many as before. Its [Retry] or its [Collector] will get
+// these. That is how it keeps terms of its own on the heap from one call to the next.
+func (m *Machine) ReplaceArguments(args ...Cell) {
+	own := m.at.goal
+	m.at.goal = m.pushAtom(m.New(m.cells[own].functor(), args...), m.cells[own-linkCell])
+}
+
 // Call ends a built-in with a goal that takes its place. A cut in the goal is local to it.
 func (m *Machine) Call(goal Cell) bool {
 	m.next = m.pushTerm(m.callable(goal), len(m.choices), m.next)

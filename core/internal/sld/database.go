@@ -138,6 +138,18 @@ func (m *Machine) MatchClauses(p *Predicate, head, body Cell, erase bool) bool {
 	})
 }
 
+// EraseMatching erases the clauses of p whose heads unify with head, and binds nothing.
+func (m *Machine) EraseMatching(p *Predicate, head Cell) {
+	keys, at, now := m.keysOf(head.value(), p.Arity), m.lookUp(p, head.value()), m.generation
+	for m.seek(&at, &keys, now); at.entry != nil; m.seek(&at, &keys, now) {
+		c := at.entry.clause
+		at.advance()
+		if m.Tentatively(func() bool { return m.matchClause(c, head, m.NewVar()) }) {
+			m.Erase(c)
+		}
+	}
+}
+
 func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 	m.work(c.work)
 	var goals []Cell
