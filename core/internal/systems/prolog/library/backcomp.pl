@@ -1,0 +1,50 @@
+:- module(backcomp, [
+    sumlist/2, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3, otherwise/0,
+    variant/2, subsumes_chk/2, assertion/1
+]).
+
+% Names from older Prologs, which textbooks still use.
+
+sumlist(Numbers, Sum) :-
+    sum_list(Numbers, Sum).
+
+checklist(Goal, List) :-
+    maplist(Goal, List).
+
+sublist(Test, List, Kept) :-
+    include(Test, List, Kept).
+
+proper_list(Term) :-
+    is_list(Term).
+
+% merge(+Xs, +Ys, -Merged): merges two sorted lists, and keeps what both have twice.
+merge([], Ys, Ys).
+merge([X|Xs], [], [X|Xs]).
+merge([X|Xs], [Y|Ys], [Least|Merged]) :-
+    (   X @=< Y
+    ->  Least = X,
+        merge(Xs, [Y|Ys], Merged)
+    ;   Least = Y,
+        merge([X|Xs], Ys, Merged)
+    ).
+
+merge_set(Xs, Ys, Union) :-
+    ord_union(Xs, Ys, Union).
+
+% 'C'(?Before, ?Token, ?After): how old grammars read one token.
+'C'([Token|After], Token, After).
+
+otherwise.
+
+variant(X, Y) :-
+    X =@= Y.
+
+subsumes_chk(General, Specific) :-
+    subsumes_term(General, Specific).
+
+% assertion(:Goal): it is an error if Goal fails or throws. It binds nothing.
+assertion(Goal) :-
+    (   \+ catch(Goal, _, fail)
+    ->  throw(error(assertion_failed(user:Goal), _))
+    ;   true
+    ).
