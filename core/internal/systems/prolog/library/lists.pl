@@ -3,7 +3,7 @@
     nextto/3, delete/3, nth0/3, nth1/3, nth0/4, nth1/4, last/2, same_length/2, proper_length/2,
     reverse/2, permutation/2, flatten/2, clumped/2, numlist/3, sum_list/2, max_list/2, min_list/2,
     max_member/2, min_member/2, max_member/3, min_member/3,
-    is_set/1, list_to_set/2, subset/2, union/3, intersection/3, subtract/3
+    is_set/1, list_to_set/2, subset/2, union/3, intersection/3, subtract/3, '$append'/3
 ]).
 
 % member(?X, ?List): X is an element of List.
@@ -14,6 +14,10 @@ member(X, [_|Tail]) :-
 % append(?Xs, ?Ys, ?Zs): Zs is Xs followed by Ys.
 append([], Ys, Ys).
 append([X|Xs], Ys, [X|Zs]) :-
+    append(Xs, Ys, Zs).
+
+% '$append'(?Xs, ?Ys, ?Zs): what a grammar rule calls for terminals with an open tail, whatever the program's own append does.
+'$append'(Xs, Ys, Zs) :-
     append(Xs, Ys, Zs).
 
 % append(+Lists, ?Whole): Whole is the Lists, one after another.
