@@ -29,7 +29,8 @@ import (
 //	views A B              it runs once under each
 //
 // The other keys are what is expected; see observed. A key that is given must be
-// given in full, in any order, or as "none". status is "complete" unless it is given.
+// given in full, or as "none". Only solution, which is answer for prolog, must be in
+// order, and output is quoted as in Go. status is "complete" unless it is given.
 // A case that expects nothing only lends its program.
 type testCase struct {
 	name     string
@@ -92,6 +93,7 @@ func observed(r core.Result) map[string][]string {
 		"status": {strings.TrimSpace(string(r.Status) + " " + r.Limit)}, "inferred": {r.System}, "ran": {r.View},
 		"answer": r.Answers, "fact": r.Facts, "verdict": {r.Verdict}, "guide": r.Guides, "cycle": r.Cycle, "finite": r.FiniteNegation,
 		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil, "same": nil,
+		"solution": r.Answers, "output": nil, "exception": nil,
 	}
 	add := func(key string, parts ...any) { got[key] = append(got[key], strings.TrimSpace(fmt.Sprintln(parts...))) }
 	for i, iteration := range r.Iterations {
@@ -117,6 +119,12 @@ func observed(r core.Result) map[string][]string {
 	if r.SameAnswers != nil {
 		add("same", *r.SameAnswers)
 	}
+	if r.Output != nil {
+		add("output", strconv.Quote(*r.Output))
+	}
+	if r.Exception != "" {
+		add("exception", r.Exception)
+	}
 	if r.Level != nil {
 		add("level", *r.Level)
 	}
@@ -127,6 +135,9 @@ func observed(r core.Result) map[string][]string {
 func matches(key string, want, got []string) bool {
 	if slices.Equal(want, []string{"none"}) {
 		return len(got) == 0
+	}
+	if key == "solution" {
+		return slices.Equal(want, got)
 	}
 	return slices.EqualFunc(slices.Sorted(slices.Values(want)), slices.Sorted(slices.Values(got)), func(w, g string) bool {
 		return w == g || (key == "error" || key == "warning") && strings.HasPrefix(g, w)
