@@ -18,19 +18,20 @@ type Env struct {
 	*sld.Machine
 	Syntax *edinburgh.Syntax // the run's own copy, which op/3 changes
 	Output func(text string) // takes what the program writes; it counts and bounds the text
-	Seed   uint64            // of random/1 and its like
+	Seed   uint64            // of random/1 and its like; it moves on with each number that is drawn
 
 	// Skipped is told of each file that the program asks to load. It may be nil.
 	Skipped func(file string)
 
-	evaluator *arith.Evaluator
-	chance    arith.Chance
-	catalogue *catalogue
-	private   map[Indicator]*sld.Predicate // what the library's clauses call, whatever the program defines
-	borrowed  map[*sld.Predicate]struct{}  // the names that stand for a built-in or a library predicate
-	imported  map[string]struct{}          // the libraries that use_module has named
-	opened    bool                         // clause/2 has shown a clause of the library, which may name its helpers
-	globals   globals
+	evaluator     *arith.Evaluator
+	catalogue     *catalogue
+	private       map[Indicator]*sld.Predicate // what the library's clauses call, whatever the program defines
+	borrowed      map[*sld.Predicate]struct{}  // the names that stand for a built-in or a library predicate
+	imported      map[string]struct{}          // the libraries that use_module has named
+	opened        bool                         // clause/2 has shown a clause of the library, which may name its helpers
+	globals       globals
+	flags         flagSettings
+	user, current *stream // the current output is the user's, unless it is being captured
 }
 
 // New returns the environment of a run on m, and makes m find the built-in predicates.
@@ -46,14 +47,14 @@ func New(m *sld.Machine, s *edinburgh.Syntax) *Env {
 		imported:  map[string]struct{}{},
 		globals:   newGlobals(),
 	}
+	e.user = &stream{env: e}
+	e.current = e.user
 	m.InstallControl()
 	for _, p := range m.Predicates() {
 		e.borrowed[p] = struct{}{}
 	}
 	m.Undefined = e.define
-	e.evaluator = arith.New(m, &e.chance, func(name string, arity int) {
-		e.Abort(Refusal{Name: name, Arity: arity, Why: Unsupported})
-	})
+	e.evaluator = arith.New(m, e.chance(), e.refuseFunction)
 	return e
 }
 

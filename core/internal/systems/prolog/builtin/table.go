@@ -32,6 +32,20 @@ var tables = [][]entry{
 	checkPredicates,
 	declarationPredicates,
 	loadingPredicates,
+	arithmeticPredicates,
+	randomPredicates,
+	conversionPredicates,
+	concatPredicates,
+	subtextPredicates,
+	charTypePredicates,
+	termTextPredicates,
+	streamPredicates,
+	writePredicates,
+	writefPredicates,
+	formatPredicates,
+	listingPredicates,
+	operatorPredicates,
+	flagPredicates,
 }
 
 // helperTables lists the predicates that only the library's clauses can call.
