@@ -11,10 +11,11 @@ const (
 	smallNodes = 150 // so many are drawn whole
 	wholeNodes = 500 // and so many if the reader asks
 
-	windowSteps   = 48     // whose nodes are drawn in full
-	pageSteps     = 16     // by which the window slides
-	keptAncestors = 2      // above each of them
-	frameBytes    = 44_000 // beyond which the window is only one page
+	windowSteps   = 48 // at most, whose nodes are drawn in full
+	pageSteps     = 16 // by which the window slides
+	keptAncestors = 3  // above each of them
+	// These bound the markup of those nodes and of their ancestors.
+	windowBytes, ancestorBytes = 32_000, 10_000
 
 	// The export of a large tree has its first nodes, and the end of the path to the latest.
 	firstNodes = 200
@@ -103,22 +104,18 @@ func (l *layout) chooseForPage() *choice {
 		return l.chooseAll(nodes, last)
 	}
 	l.windowed = true
-	c := l.chooseWindow(windowSteps, keptAncestors)
-	if c.bytes > frameBytes {
-		c = l.chooseWindow(pageSteps, 1)
-	}
-	return c
+	return l.chooseWindow()
 }
 
-// chooseWindow chooses the nodes of the last steps up to the horizon, with some ancestors of each in brief.
-// It takes the latest first, and stops once they would make too large a frame.
-func (l *layout) chooseWindow(steps, ancestors int) *choice {
-	horizon := scene.Horizon(l.Trace.Last(), l.Step, steps, pageSteps)
+// chooseWindow chooses the nodes of the last steps up to the horizon, as many as a frame has room for,
+// and some ancestors of each in brief.
+func (l *layout) chooseWindow() *choice {
+	horizon := scene.Horizon(l.Trace.Last(), l.Step, pageSteps, pageSteps)
 	c := l.newChoice(horizon)
 	c.window = true
 	var window []*trace.Node
 	for _, n := range slices.Backward(trace.Until(l.tree.Nodes, horizon)) {
-		if n.Step < horizon-steps || c.bytes > frameBytes && n.Step < l.Step {
+		if n.Step < horizon-windowSteps || c.bytes > windowBytes && n.Step < l.Step {
 			break
 		}
 		l.Pace()
@@ -127,6 +124,10 @@ func (l *layout) chooseWindow(steps, ancestors int) *choice {
 		window = append(window, shown)
 	}
 	for _, n := range window {
+		ancestors := keptAncestors
+		if c.bytes > windowBytes+ancestorBytes {
+			ancestors = 0
+		}
 		c.addAbove(n, ancestors, briefGoal)
 	}
 	return c

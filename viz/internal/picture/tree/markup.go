@@ -18,6 +18,12 @@ func foldSign(folded bool) string {
 	return "M-4 0h8"
 }
 
+// offersFold reports whether a node has the button that folds its branches. In a window only the forks do.
+func (l *layout) offersFold(n *node) bool {
+	branches := len(trace.Until(n.Children, l.Step))
+	return !n.framed && (branches > 1 || branches == 1 && !l.windowed)
+}
+
 func (n *node) classes() string {
 	classes := "node " + scene.EndClass(n.End)
 	for _, c := range []struct {

@@ -14,7 +14,7 @@ const (
 	boxPadding         = 9.0
 
 	// How many characters are shown.
-	fullGoal, briefGoal = 200, 30
+	fullGoal, briefGoal = 200, 40
 	atomLetters         = 110
 	unifierLetters      = 120
 	noteLetters         = 400
@@ -113,7 +113,7 @@ func (n *node) setGoal(look trace.Look, room int) {
 
 // bytes estimates the markup that the node adds to a frame.
 func (n *node) bytes() int {
-	const perNode, perPhrase, perPiece, perOpener = 680, 40, 24, 240
+	const perNode, perPhrase, perPiece, perOpener = 560, 30, 22, 240
 	bytes := perNode
 	if n.Unification != nil {
 		bytes += perOpener

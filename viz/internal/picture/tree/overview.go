@@ -13,6 +13,7 @@ const (
 	overviewColumns = 64
 	columnWidth     = 5.0
 	overviewHeight  = 36.0
+	answerHeight    = 5.0
 	// columnSamples bounds the nodes that are looked at for one column.
 	columnSamples = 24
 )
@@ -56,13 +57,26 @@ func newOverview(t *trace.Tree, s scene.Scene) overview {
 
 func (o overview) width() float64 { return float64(len(o.columns)) * columnWidth }
 
-// outline returns the path around the columns that have an answer, or around the others.
-func (o overview) outline(answered bool) string {
+func (o overview) height(c column) float64 {
+	return 2 + (overviewHeight-2-answerHeight)*float64(c.depth)/float64(o.deepest)
+}
+
+// outline returns the path around all the columns.
+func (o overview) outline() string {
+	var d strings.Builder
+	d.WriteString("M0 0")
+	for _, c := range o.columns {
+		d.WriteString("V" + svg.Px(o.height(c)) + "h" + svg.Px(columnWidth))
+	}
+	return d.String() + "V0"
+}
+
+// answers returns the path of a mark below each column that has an answer.
+func (o overview) answers() string {
 	var d strings.Builder
 	for i, c := range o.columns {
-		if c.answered == answered {
-			height := 2 + (overviewHeight-2)*float64(c.depth)/float64(o.deepest)
-			d.WriteString("M" + svg.Point(float64(i)*columnWidth, 0) + "v" + svg.Px(height) + "h" + svg.Px(columnWidth) + "V0")
+		if c.answered {
+			d.WriteString("M" + svg.Point(float64(i)*columnWidth+1, o.height(c)+1) + "h3v4h-3")
 		}
 	}
 	return d.String()
