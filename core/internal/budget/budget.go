@@ -84,6 +84,9 @@ func (m *Meter) Work(n int) {
 	}
 }
 
+// Worked returns the work counted so far.
+func (m *Meter) Worked() int64 { return m.work }
+
 func (m *Meter) check() {
 	if m.work > m.quota {
 		panic(overQuota{})
