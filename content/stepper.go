@@ -59,5 +59,8 @@ func (s *Stepper) Request(limits core.Limits) core.Request {
 	if s.Steps > 0 {
 		limits.Steps = s.Steps
 	}
-	return core.Request{Program: s.Program, Query: s.Query, System: s.System, View: s.View, Depth: s.Depth, Inputs: s.Inputs, Limits: limits}
+	return core.Request{
+		Program: s.Program, Query: s.Query, System: s.System, View: s.View, AsReleased: true,
+		Depth: s.Depth, Inputs: s.Inputs, Limits: limits,
+	}
 }

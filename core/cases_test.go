@@ -91,6 +91,7 @@ func (c *testCase) request(view string) core.Request {
 func observed(r core.Result) map[string][]string {
 	got := map[string][]string{
 		"status": {strings.TrimSpace(string(r.Status) + " " + r.Limit)}, "inferred": {r.System}, "ran": {r.View},
+		"why": {r.Reading.Why}, "prolog": strings.Fields(string(r.Reading.Prolog)), "other": strings.Fields(r.Reading.Other),
 		"answer": r.Answers, "fact": r.Facts, "verdict": {r.Verdict}, "guide": r.Guides, "cycle": r.Cycle, "finite": r.FiniteNegation,
 		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil, "same": nil,
 		"solution": r.Answers, "output": nil, "exception": nil,
@@ -183,7 +184,11 @@ func TestCases(t *testing.T) {
 
 // checkTrace runs a request again, traced. It must find the same, and every step must be fit to show.
 func checkTrace(t *testing.T, library *content.Library, r core.Request, result core.Result) {
-	run := core.Load(r).Start()
+	program := core.Load(r)
+	if result.Reading.Why != "" {
+		program, _ = program.Settle(t.Context())
+	}
+	run := program.Start()
 	defer run.Close()
 	steps, answers := &trace.Trace{}, []string{}
 	for e := range run.Events(t.Context()) {
@@ -195,7 +200,7 @@ func checkTrace(t *testing.T, library *content.Library, r core.Request, result c
 	if run.Outcome() != result.Outcome || !slices.Equal(answers, result.Answers) {
 		t.Errorf("traced: %v %q; untraced: %v %q", run.Outcome(), answers, result.Outcome, result.Answers)
 	}
-	if traced := core.Load(r).EvaluateTraced(t.Context()); !reflect.DeepEqual(traced, result) {
+	if traced := program.EvaluateTraced(t.Context()); !reflect.DeepEqual(traced, result) {
 		t.Errorf("the results differ:\n  traced %+v\nuntraced %+v", traced, result)
 	}
 	for step := 0; step <= steps.Last(); step += 1 + step/25 {

@@ -19,6 +19,7 @@ import (
 	hhview "fixlab/core/internal/systems/hh/view"
 	hornview "fixlab/core/internal/systems/horn/view"
 	linearview "fixlab/core/internal/systems/linear/view"
+	prologview "fixlab/core/internal/systems/prolog/view"
 	"fixlab/core/trace"
 )
 
@@ -30,13 +31,14 @@ type system struct {
 	engine.System
 }
 
-// systems is in the order in which they are taught.
+// systems has the five of the papers in the order in which they are taught, and then Prolog.
 var systems = []system{
 	{"horn", check.Horn, hornview.System},
 	{"hh", check.HH, hhview.System},
 	{"db", check.DB, dbview.System},
 	{"gclp", check.GCLP, gclpview.System},
 	{"linear", check.Linear, linearview.System},
+	{prologSystem, check.Prolog, prologview.System},
 }
 
 // systemNamed returns a system without views if there is none of that name.
@@ -54,8 +56,12 @@ type Request struct {
 	Query string
 	// System, if empty, is declared by the program or inferred.
 	System string
-	// View, if empty, is the default for the system, program and query.
+	// View, if empty, is the default for the system, program and query. If no system is named
+	// either, an untraced run may finish the query in another: see [Program.Settle].
 	View string
+	// AsReleased infers the system from the text's constructs alone, among the five of the papers, and tries
+	// nothing but its view. That is the first release's choice, on which links and lessons rely.
+	AsReleased bool
 	// Depth bounds the views that need it: the depth of ground terms, and of
 	// comparisons. If 0, it is the view's default.
 	Depth int

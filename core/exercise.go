@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -33,6 +34,24 @@ func tooLong() Feedback {
 	return wrong("This is too long to judge: the limit is %d bytes.", attemptBytes)
 }
 
+// asReleased returns the program in the system and the view that its text infers, so that an exercise means the same in every release.
+func (p *Program) asReleased(ctx context.Context) *Program {
+	if !p.unnamed() {
+		return p
+	}
+	r := p.source.request
+	r.Query, r.AsReleased = cmp.Or(r.Query, p.Query), true
+	return LoadContext(ctx, r)
+}
+
+// language returns the one in which the program's answers are compared. Prolog's are equations between trees, as horn's are.
+func (p *Program) language() check.System {
+	if p.checked == nil {
+		return check.Horn
+	}
+	return p.checked.System
+}
+
 // compare runs a comparison within bounds. It returns the difference, or else the feedback that stands in for one.
 func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercise.Difference, error)) (d *exercise.Difference, f Feedback) {
 	var (
@@ -48,7 +67,7 @@ func (p *Program) compare(ctx context.Context, by func(exercise.Judge) (*exercis
 			budget.Stop(budget.Cancelled)
 		}
 	})
-	judge := exercise.Judge{File: p.source.clauses, System: p.checked.System, Meter: meter}
+	judge := exercise.Judge{File: p.source.clauses, System: p.language(), Meter: meter}
 	finished := meter.Attempt(judgeWork, func() { d, err = by(judge) })
 	switch {
 	case !finished:
@@ -93,6 +112,7 @@ func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
+	p = p.asReleased(ctx)
 	r := p.Observe(ctx, Observer{})
 	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
 		return unfinished(r)
@@ -150,6 +170,7 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
+	p = p.asReleased(ctx)
 	short := *p
 	short.limits.Iterations = n + 1
 	r := short.Observe(ctx, Observer{})
@@ -161,9 +182,9 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	switch {
 	case d == nil:
 		return f
-	case p.checked.System == check.GCLP && d.Extra: // its iterates shrink
+	case p.language() == check.GCLP && d.Extra: // its iterates shrink
 		return wrong("Yours allows `%s`, but this iterate rules that out.", d.Example)
-	case p.checked.System == check.GCLP:
+	case p.language() == check.GCLP:
 		return wrong("This iterate still allows `%s`, and yours does not.", d.Example)
 	case !d.Extra:
 		return wrong("This iteration adds `%s`, which yours leaves out.", d.Example)
@@ -194,7 +215,7 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 	case comes > 0:
 		return wrong("`%s` comes one iteration later: a premise for it is only now being added.", d.Example)
 	}
-	if p.checked.System == check.Linear {
+	if p.language() == check.Linear {
 		return wrong("Yours has `%s`. Either no clause gives that from what is known so far, or another fact subsumes it.", d.Example)
 	}
 	return wrong("Yours has `%s`, but no clause gives that from what is known so far.", d.Example)
@@ -205,8 +226,9 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
+	p = p.asReleased(ctx)
 	request := p.request
-	request.Program, request.Query, request.System = attempt, p.Query, p.System
+	request.Program, request.Query, request.System, request.AsReleased = attempt, p.Query, p.System, true
 	right, theirs := p.Observe(ctx, Observer{}), LoadContext(ctx, request).Observe(ctx, Observer{})
 	if right.Status != trace.Complete {
 		return unfinished(right)
@@ -220,7 +242,7 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 		return j.Answers(p.Query, right.Answers, answers)
 	})
 	asked := "For `" + p.Query + "`"
-	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
+	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked != nil && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
 		asked = "With `" + assumed + "` assumed, for `" + goal + "`"
 	}
 	switch {

@@ -31,16 +31,21 @@ type Program struct {
 	Clauses []trace.Span
 	// Goals holds the most general atoms of the first predicates, to offer as queries.
 	Goals []string
+	// Reading is empty if the system was named, and under [Request.AsReleased].
+	Reading Reading
 
 	limits  Limits
 	request Request
 	source  *source
-	file    *syntax.File
+	nth     int // which of Queries is in force, if the request has no query
 	cost    cost
-	checked *check.Program
-	own     any // what the system's own checks made of it
+	checked *check.Program // nil in Prolog
+	own     any            // what the system's own checks made of it
 	view    engine.View
 	failed  bool
+	settled bool
+	// withoutLibrary is the five systems' reading of a text that is Prolog only because it calls the library.
+	withoutLibrary *Program
 }
 
 // Load reads and checks a request. Whatever is wrong with it is in the result's Diagnostics.
@@ -53,22 +58,38 @@ func LoadContext(ctx context.Context, r Request) *Program {
 	p := newProgram(r)
 	p.cost.metered(ctx, p.limits, p.read)
 	p.source.cost = p.cost
-	p.cost.metered(ctx, p.limits, func(m *budget.Meter) { p.checkQuery(m, 0) })
+	p.loadQuery(ctx)
 	return p
 }
 
 // WithQuery returns the program with the i-th of its Queries in force. The text is not read again.
 func (p *Program) WithQuery(i int) *Program {
-	r := p.request
-	r.Query = ""
-	if p.request.Query != "" { // its messages are among those of the text
+	if r := p.source.request; r.Query != "" { // its messages are among those of the text
+		r.Query = ""
 		p = Load(r)
 	}
-	next := newProgram(r)
-	next.source, next.file, next.Queries, next.Clauses = p.source, p.file, p.Queries, p.Clauses
-	next.cost = cost{bytes: p.source.cost.bytes, stopped: p.source.cost.stopped}
-	next.cost.metered(context.Background(), p.limits, func(m *budget.Meter) { next.checkQuery(m, i) })
+	next := p.sibling()
+	next.nth = i
+	next.loadQuery(context.Background())
 	return next
+}
+
+// sibling returns a program of the same request and source, whose query is still to be checked.
+func (p *Program) sibling() *Program {
+	s := p.source
+	return &Program{
+		System: s.request.System, View: View{Name: s.request.View}, Diagnostics: []trace.Diagnostic{}, Queries: s.queries, Clauses: s.places,
+		limits: p.limits, request: s.request, source: s, nth: p.nth, cost: cost{bytes: s.cost.bytes, stopped: s.cost.stopped},
+	}
+}
+
+func (p *Program) loadQuery(ctx context.Context) {
+	c := p.cost // checkQuery may replace all of p
+	c.metered(ctx, p.limits, p.checkQuery)
+	p.cost = c
+	if p.withoutLibrary != nil {
+		p.withoutLibrary.cost = c
+	}
 }
 
 // Failed reports whether the program has an error, and so cannot run.
@@ -79,67 +100,138 @@ var start = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 
 // A source is what all the queries of one text share.
 type source struct {
-	clauses *check.File // nil if the request was refused unread
+	request         Request
+	text, queryText string
+	report          syntax.Report
+	cost            cost
+
+	// These are the five systems' reading. It is not made if the request was refused unread, or names prolog.
+	file    *syntax.File
+	clauses *check.File
 	query   *syntax.Node
-	report  syntax.Report
-	cost    cost
+	queries []string
+	places  []trace.Span
+
+	// namesProlog is set if the request or a directive does.
+	namesProlog bool
+	prolog      prologSource
 }
 
+// hasQuery reports whether the request has a query of its own.
+func (s *source) hasQuery() bool { return strings.TrimSpace(s.queryText) != "" }
+
 func newProgram(r Request) *Program {
-	return &Program{
-		System: r.System, View: View{Name: r.View}, Diagnostics: []trace.Diagnostic{},
-		limits: r.Limits, request: r, source: &source{},
-	}
+	return (&Program{limits: r.Limits, source: &source{request: r}}).sibling()
+}
+
+func (p *Program) textLimits(m *budget.Meter) syntax.Limits {
+	return syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits, Meter: m}
 }
 
 // read parses the program and the request's query, and checks the clauses.
 func (p *Program) read(m *budget.Meter) {
-	r, report := p.request, &p.source.report
+	r, s := p.request, p.source
 	if most := r.Limits.ProgramBytes; most > 0 && max(len(r.Program), len(r.Query)) > most {
-		report.Errorf(start, "The text is too long: the limit on program text is %d bytes.", most)
+		s.report.Errorf(start, "The text is too long: the limit on program text is %d bytes.", most)
 		return
 	}
 	if r.System != "" && !slices.Contains(Systems(), r.System) {
-		report.Errorf(start, "There is no system `%s`.", syntax.Brief(r.System)).
+		s.report.Errorf(start, "There is no system `%s`.", syntax.Brief(r.System)).
 			Advise("There are %s.", strings.Join(Systems(), ", "))
 		return
 	}
-	limits := syntax.Limits{Nesting: p.limits.Nesting, Bits: p.limits.NumberBits, Meter: m}
-	text, queryText := Decode([]byte(r.Program)), Decode([]byte(r.Query))
-	m.Hold(len(text) + len(queryText))
-	file := syntax.Parse(text, limits, report)
-	query := syntax.ParseQuery(queryText, limits, report)
+	s.text, s.queryText = Decode([]byte(r.Program)), Decode([]byte(r.Query))
+	m.Hold(len(s.text) + len(s.queryText))
+	if r.System != prologSystem {
+		p.readClauses(m)
+	}
+	s.namesProlog = r.System == prologSystem || r.System == "" && s.clauses.Declared() == prologSystem
+}
+
+// readClauses makes the five systems' reading of the source.
+func (p *Program) readClauses(m *budget.Meter) {
+	r, s := p.request, p.source
+	s.file = syntax.Parse(s.text, p.textLimits(m), &s.report)
+	s.query = syntax.ParseQuery(s.queryText, p.textLimits(m), &s.report)
 	var names []check.Name
-	for _, s := range systems {
-		names = append(names, check.Name{Name: s.name, Language: s.language})
+	for _, row := range systems {
+		names = append(names, check.Name{Name: row.name, Language: row.language})
 	}
-	clauses := check.Prepare(m, file, names, systemNamed(r.System).language, report)
-	p.file, p.source.clauses, p.source.query = file, clauses, query
-	p.Queries = excerpts(text, file.Queries)
-	for _, clause := range file.Clauses {
-		p.Clauses = append(p.Clauses, clause.Span)
+	s.clauses = check.Prepare(m, s.file, names, systemNamed(r.System).language, &s.report)
+	if p.unnamed() {
+		s.clauses.Library = inLibrary
 	}
-	if query != nil {
-		p.Query = excerpts(queryText, []*syntax.Node{query})[0]
+	s.queries, s.places = excerpts(s.text, placesOf(s.file.Queries)...), placesOf(s.file.Clauses)
+	p.Queries, p.Clauses = s.queries, s.places
+}
+
+func placesOf(nodes []*syntax.Node) (places []trace.Span) {
+	for _, n := range nodes {
+		places = append(places, n.Span)
 	}
+	return places
 }
 
 // checkQuery finishes loading with the request's query or, if it has none, the nth of the text.
-func (p *Program) checkQuery(m *budget.Meter, nth int) {
-	report := p.source.report.Clone()
+func (p *Program) checkQuery(m *budget.Meter) {
+	s := p.source
+	report := s.report.Clone()
 	defer func() { p.Diagnostics, p.failed = report.Diagnostics(), report.Failed() }()
-	if p.source.clauses == nil {
+	switch {
+	case s.namesProlog:
+		p.System, report = prologSystem, &syntax.Report{}
+		s.prolog.read(m, s.text, p.textLimits(m))
+		report = p.checkProlog(m, p.nth)
+	case s.clauses != nil:
+		p.checkClauses(m, report)
+		report = p.reconsider(m, report)
+	default:
 		return
 	}
-	query := p.source.query
-	if nth < len(p.Queries) && strings.TrimSpace(Decode([]byte(p.request.Query))) == "" {
-		query, p.Query = p.file.Queries[nth], p.Queries[nth]
+	p.chooseView(report)
+}
+
+// checkClauses is checkQuery in one of the five systems, but for the view.
+func (p *Program) checkClauses(m *budget.Meter, report *syntax.Report) {
+	s := p.source
+	query := s.query
+	switch {
+	case query != nil:
+		p.Query = excerpts(s.queryText, query.Span)[0]
+	case p.nth < len(s.queries) && !s.hasQuery():
+		query, p.Query = s.file.Queries[p.nth], s.queries[p.nth]
 	}
 	p.check(m, query, report)
-	for _, predicate := range p.checked.Predicates[:min(len(p.checked.Predicates), offeredGoals)] {
+	p.offerGoals(p.checked.Predicates)
+}
+
+func (p *Program) offerGoals(predicates []syntax.Predicate) {
+	for _, predicate := range predicates[:min(len(predicates), offeredGoals)] {
 		p.Goals = append(p.Goals, generalAtom(predicate))
 	}
+}
+
+// finish gives a checked program its view and its messages.
+func (p *Program) finish(report *syntax.Report) {
 	p.chooseView(report)
+	p.Diagnostics, p.failed = report.Diagnostics(), report.Failed()
+}
+
+// readAs returns the program in another of the five systems.
+func (p *Program) readAs(m *budget.Meter, system string) *Program {
+	other, report := p.sibling(), p.source.report.Clone()
+	other.System = system
+	other.checkClauses(m, report)
+	other.finish(report)
+	return other
+}
+
+// loadUnder loads a request at the cost of a meter.
+func loadUnder(m *budget.Meter, r Request) *Program {
+	p := newProgram(r)
+	p.read(m)
+	p.checkQuery(m)
+	return p
 }
 
 // check checks the clauses with a query, and settles the system if the program has none yet.
@@ -152,8 +244,8 @@ func (p *Program) check(m *budget.Meter, query *syntax.Node, report *syntax.Repo
 	}
 }
 
-// excerpts returns the source text of nodes that follow one another.
-func excerpts(text string, nodes []*syntax.Node) []string {
+// excerpts returns the source text of places that follow one another.
+func excerpts(text string, places ...trace.Span) []string {
 	line, column, offset := 1, 1, 0
 	seek := func(toLine, toColumn int) int {
 		for i, r := range text[offset:] {
@@ -169,9 +261,9 @@ func excerpts(text string, nodes []*syntax.Node) []string {
 		return len(text)
 	}
 	var texts []string
-	for _, n := range nodes {
-		from := seek(n.Span.Line, n.Span.Column)
-		texts = append(texts, text[from:seek(n.Span.EndLine, n.Span.EndColumn)])
+	for _, at := range places {
+		from := seek(at.Line, at.Column)
+		texts = append(texts, text[from:seek(at.EndLine, at.EndColumn)])
 	}
 	return texts
 }

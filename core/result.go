@@ -13,6 +13,8 @@ import (
 type Result struct {
 	System string `json:"system"`
 	View   string `json:"view"`
+	// Reading is set if the system was inferred.
+	Reading Reading `json:"reading,omitzero"`
 	trace.Outcome
 	Diagnostics []trace.Diagnostic `json:"diagnostics"`
 	// Answers holds formulas in the plain spelling.
@@ -43,51 +45,107 @@ type Theorem struct {
 	Reason string `json:"reason,omitempty"`
 }
 
-// An Observer follows an evaluation as it happens. Either function may be nil.
+// An Observer follows an evaluation as it happens. Any function may be nil.
 type Observer struct {
 	Answer func(answer string)
 	Step   func(step int, e trace.Event)
+	// Output gets what a Prolog program writes, in pieces, each before the answers and the steps that follow it.
+	Output func(text string)
 }
 
-// Evaluate runs the program to its end or to a limit. If ctx is done first, that counts as the time limit.
+// Evaluate runs the program to its end or to a limit, in the view that [Program.Settle] would choose.
+// If ctx is done first, that counts as the time limit.
 func (p *Program) Evaluate(ctx context.Context) Result {
-	return p.evaluate(ctx, &engine.Job{Reported: true}, Observer{})
+	_, result := p.settle(ctx, true, Observer{})
+	return result
 }
 
 // Observe is Evaluate with an observer, and without the streams, which cost far more than the answers.
+// The observer sees only the run that is chosen.
 func (p *Program) Observe(ctx context.Context, o Observer) Result {
-	return p.evaluate(ctx, &engine.Job{Traced: o.Step != nil}, o)
+	if o.Step == nil {
+		_, result := p.settle(ctx, false, o)
+		return result
+	}
+	if p.isOpen() {
+		p, _ = p.Settle(ctx)
+	}
+	return p.evaluate(ctx, &engine.Job{Traced: true}, o)
 }
 
+// evaluate runs the program in its own view.
 func (p *Program) evaluate(ctx context.Context, job *engine.Job, o Observer) Result {
-	run := p.start(job)
+	e := p.begin(job, o)
+	defer e.run.Close()
+	e.run.pull(ctx, nil)
+	return e.close()
+}
+
+// An evaluation is a run whose result is being collected.
+type evaluation struct {
+	collector
+	observer Observer
+	steps    int
+	written  int // the bytes of output that the observer has had
+	closed   bool
+}
+
+// begin returns an evaluation that has done no work yet.
+func (p *Program) begin(job *engine.Job, o Observer) *evaluation {
+	e := &evaluation{collector: collector{speller: speller{run: p.start(job)}, gone: map[string]int{}}, observer: o}
+	e.Result = Result{System: p.System, View: p.View.Name, Reading: p.Reading, Diagnostics: p.Diagnostics, Answers: []string{}}
+	job.Results, e.run.take, e.run.polled = &e.collector, e.take, e.passOutput
+	return e
+}
+
+// passOutput gives the observer what has been written since it was last called.
+func (e *evaluation) passOutput() {
+	if e.observer.Output == nil || e.System != prologSystem {
+		return
+	}
+	if output := e.run.Findings().Output; output != nil && len(*output) > e.written {
+		e.observer.Output((*output)[e.written:])
+		e.written = len(*output)
+	}
+}
+
+func (e *evaluation) take(event *trace.Event) bool {
+	e.passOutput()
+	if e.observer.Step != nil {
+		e.observer.Step(e.steps, *event)
+		e.steps++
+	}
+	if event.Answer != nil {
+		e.Answers = append(e.Answers, e.spell(event.Answer))
+		if e.observer.Answer != nil {
+			e.observer.Answer(e.Answers[len(e.Answers)-1])
+		}
+	}
+	return true
+}
+
+// close ends the run, if it has not been closed, and returns its result.
+func (e *evaluation) close() Result {
+	if e.closed {
+		return e.Result
+	}
+	e.closed = true
+	e.passOutput()
+	run := e.run
 	defer run.Close()
-	c := &collector{speller: speller{run: run}, gone: map[string]int{}}
-	job.Results = c
-	c.Result = Result{System: p.System, View: p.View.Name, Diagnostics: p.Diagnostics, Answers: []string{}}
-	step := 0
-	run.take = func(e *trace.Event) bool {
-		if o.Step != nil {
-			o.Step(step, *e)
-			step++
-		}
-		if e.Answer != nil {
-			c.Answers = append(c.Answers, c.spell(e.Answer))
-			if o.Answer != nil {
-				o.Answer(c.Answers[len(c.Answers)-1])
-			}
-		}
-		return true
-	}
-	run.pull(ctx, nil)
-	c.Outcome, c.Findings = run.Outcome(), run.Findings()
-	c.Diagnostics = append(slices.Clip(c.Diagnostics), run.Warnings()...)
+	e.Outcome, e.Findings = run.Outcome(), run.Findings()
+	e.Diagnostics = append(slices.Clip(e.Diagnostics), run.Warnings()...)
 	if fault := run.Fault(); fault != nil {
-		c.Diagnostics = append(c.Diagnostics, *fault)
+		e.Diagnostics = append(e.Diagnostics, *fault)
 	}
-	c.listFacts()
-	if c.Status == trace.Running {
-		c.Status, c.Limit = trace.Limited, string(budget.Time)
+	e.listFacts()
+	if e.Status == trace.Running {
+		e.Status, e.Limit = trace.Limited, string(budget.Time)
 	}
-	return c.Result
+	if e.System == prologSystem && e.Output == nil {
+		e.Output = new("")
+	}
+	// What the engine built is garbage now, but for what these would keep.
+	run.job.Findings, run.job.InUniverse = nil, nil
+	return e.Result
 }

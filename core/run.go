@@ -33,6 +33,12 @@ type Run struct {
 	event trace.Event
 	// take, if not nil, gets the events in place of whoever pulls, which saves two switches of coroutine for each.
 	take func(*trace.Event) bool
+	// polled, if not nil, is called at each poll.
+	polled func()
+
+	// A trial pauses once it has done the work until. beside returns the bytes of the trials that wait meanwhile.
+	until  int64
+	beside func() int64
 
 	// These hold while someone is pulling.
 	ctx   context.Context
@@ -50,7 +56,7 @@ func (p *Program) start(job *engine.Job) *Run {
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
 	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
 	job.Skip, job.StepsLeft, job.SkipMany = r.skip, r.stepsLeft, r.skipMany
-	if p.System == "prolog" && !job.Traced {
+	if p.System == prologSystem && !job.Traced {
 		r.limits.Steps = p.limits.PrologSteps()
 	}
 	job.Load = r.loadOther
@@ -68,9 +74,7 @@ func (p *Program) start(job *engine.Job) *Run {
 // loadOther is [engine.Job.Load]. The run pays for the loading.
 func (r *Run) loadOther(text string) (*engine.Job, []trace.Diagnostic) {
 	p, m := r.program, r.job.Meter
-	other := newProgram(Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
-	other.read(m)
-	other.checkQuery(m, 0)
+	other := loadUnder(m, Request{Program: text, Query: p.Query, System: p.System, View: p.View.Name, Limits: p.limits})
 	if other.failed {
 		return nil, other.Diagnostics
 	}
@@ -224,8 +228,18 @@ func (r *Run) admit(e *trace.Event) {
 
 // poll is called by the meter, from wherever the engine is.
 func (r *Run) poll() {
+	if r.polled != nil {
+		r.polled()
+	}
+	held := r.Held()
+	if r.beside != nil {
+		held += r.beside()
+	}
 	if r.pace != nil {
-		r.pace(r.Held())
+		r.pace(held)
+	}
+	if r.until > 0 && r.job.Meter.Worked() >= r.until {
+		r.pause("")
 	}
 	select {
 	case <-r.done:

@@ -23,10 +23,11 @@ func (p *Program) JudgeStrata(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
+	p = p.asReleased(ctx)
 	// The run says whether the program is free of errors and within its limits. A cycle is an error, but one that can be judged.
 	r := p.Evaluate(ctx)
 	ended := r.Status == trace.Complete || r.Status == trace.Faulty && r.Cycle != nil
-	if !ended || p.checked.System != check.DB {
+	if !ended || p.language() != check.DB {
 		return unfinished(r)
 	}
 	var graph *db.Graph

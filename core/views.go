@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
 	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" || o.Limit == "halt" {
 		return nil
 	}
-	if p.cost.stopped != "" {
+	if p.cost.stopped != "" || p.System == prologSystem {
 		return nil
 	}
 	views := systemNamed(p.System).Views
@@ -45,11 +46,10 @@ func generalAtom(p syntax.Predicate) string {
 
 // chooseView settles the view and its depth, or reports why there is none to run.
 func (p *Program) chooseView(report *syntax.Report) {
-	views, at := systemNamed(p.System).Views, p.checked.Reason
-	if at.Line == 0 {
-		at = start
+	views, at, bottomUp := systemNamed(p.System).Views, start, false
+	if p.checked != nil {
+		at, bottomUp = cmp.Or(p.checked.Reason, start), p.checked.Query == nil || p.checked.Tabled
 	}
-	bottomUp := p.checked.Query == nil || p.checked.Tabled
 	i := slices.IndexFunc(views, func(v engine.View) bool {
 		return v.Name == p.View.Name || p.View.Name == "" && (v.BottomUp || !bottomUp)
 	})
@@ -58,15 +58,15 @@ func (p *Program) chooseView(report *syntax.Report) {
 		for _, v := range views {
 			names = append(names, v.Name)
 		}
-		report.Errorf(at, "The %s system has no view `%s`.", p.System, syntax.Brief(p.View.Name)).
+		message := report.Errorf(at, "The %s system has no view `%s`.", p.System, syntax.Brief(p.View.Name)).
 			Advise("It has %s.", strings.Join(names, ", "))
+		if p.System == prologSystem {
+			message.Advise("%s", p.Reading.Why)
+		}
 		return
 	}
-	p.view, p.View, p.Depth = views[i], describe(views[i]), views[i].Depth
-	if p.request.Depth > 0 && p.Depth > 0 {
-		p.Depth = p.request.Depth
-	}
-	if p.view.NeedsGoal && p.checked.Query == nil && !report.Failed() {
+	p.setView(views[i])
+	if p.view.NeedsGoal && p.Query == "" && !p.runsWithoutQuery() && !report.Failed() {
 		offer := ""
 		if len(p.Goals) > 0 {
 			offer = ", such as `" + strings.Join(p.Goals, "` or `") + "`"
@@ -74,5 +74,12 @@ func (p *Program) chooseView(report *syntax.Report) {
 		at = start
 		at.InQuery = true
 		report.Errorf(at, "The %s view needs a query%s.", p.view.Name, offer)
+	}
+}
+
+func (p *Program) setView(v engine.View) {
+	p.view, p.View, p.Depth = v, describe(v), v.Depth
+	if p.request.Depth > 0 && p.Depth > 0 {
+		p.Depth = p.request.Depth
 	}
 }

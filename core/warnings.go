@@ -10,7 +10,7 @@ import (
 
 // Warnings returns those that only running could find, so far.
 func (r *Run) Warnings() []trace.Diagnostic {
-	if !r.job.Meter.SawZeroDivisor() {
+	if !r.job.Meter.SawZeroDivisor() || r.program.checked == nil {
 		return r.job.Warnings
 	}
 	if r.zeroDivisor == nil {

@@ -52,7 +52,7 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 	if ctx.Err() != nil {
 		return reply
 	}
-	q, report := &Program{System: p.System, limits: p.limits}, &syntax.Report{}
+	q, report := &Program{System: p.System, limits: p.limits, settled: true}, &syntax.Report{}
 	q.limits.Steps, q.limits.Iterations, q.limits.Answers, q.limits.Memory = askSteps, askSteps, answers, askMemory
 	q.source = p.source
 	q.cost.metered(ctx, q.limits, func(m *budget.Meter) { q.check(m, query, report) })

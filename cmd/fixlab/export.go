@@ -78,7 +78,7 @@ func (e *export) run(cmd *cobra.Command, args []string) error {
 	}
 	file := draw(drawing, s.Scene(), e.format, e.figure)
 	if file.limit != "" {
-		p.note("drawing stopped at the " + file.limit + " limit; nothing is written" + p.advice(file.limit, program))
+		p.note("drawing stopped at the " + file.limit + " limit; nothing is written" + p.advice(file.limit, program, e.request.Limits.Steps))
 		return exit(exitLimited)
 	}
 	if file.err != nil {
@@ -115,7 +115,7 @@ func reportOutcome(ctx context.Context, p *printer, s *stepper.Stepper) (trace.S
 	if outcome.Status == trace.Running && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		outcome = trace.Outcome{Status: trace.Limited, Limit: "time"}
 	}
-	status := outcome.Status
+	status, advice := outcome.Status, p.advice(outcome.Limit, s.Program, p.request.Limits.Steps)
 	switch {
 	case s.Reached(s.Target):
 		status = trace.Complete
@@ -125,9 +125,9 @@ func reportOutcome(ctx context.Context, p *printer, s *stepper.Stepper) (trace.S
 		p.note("interrupted; there may be more")
 		status = trace.Limited
 	case status == trace.Limited && s.Trace.Picture == nil:
-		p.note("stopped at the " + outcome.Limit + " limit before there was a picture; nothing is written" + p.advice(outcome.Limit, s.Program))
+		p.note("stopped at the " + outcome.Limit + " limit before there was a picture; nothing is written" + advice)
 	case status == trace.Limited:
-		p.note("stopped at the " + outcome.Limit + " limit; there may be more" + p.advice(outcome.Limit, s.Program))
+		p.note("stopped at the " + outcome.Limit + " limit; there may be more" + advice)
 	case status == trace.Complete && s.Target != stepper.End:
 		return status, fmt.Errorf("there is no step %d; the last is %d", s.Target, s.Trace.Last())
 	}

@@ -17,8 +17,8 @@ import (
 	"fixlab/core/trace"
 )
 
-// A printer writes results for people. Answers and facts go to standard output,
-// one to a line, and everything else to standard error.
+// A printer writes results for people. Answers and facts go to standard output, one to
+// a line, among whatever a Prolog program writes. Everything else goes to standard error.
 type printer struct {
 	out     *bufio.Writer
 	errors  io.Writer
@@ -28,6 +28,9 @@ type printer struct {
 	told    map[trace.Diagnostic]bool
 	lines   map[string][][]rune // of each text that a message was about, by its name
 	flushed time.Time
+	why     string // the last reason that was given for a reading
+	// midLine is set if what a program wrote last does not end its line.
+	midLine bool
 }
 
 func newPrinter(cmd *cobra.Command, file string, r core.Request, traced bool) *printer {
@@ -79,11 +82,13 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	for _, d := range program.Diagnostics {
 		p.diagnostic(d)
 	}
-	observer := core.Observer{Answer: p.answer}
+	observer := core.Observer{Answer: p.answer, Output: p.output}
 	if p.traced {
-		observer.Step = stepPrinter(p.out)
+		observer.Step = func(step int, e trace.Event) { p.line(stepLine(step, e)) }
 	}
 	result := program.Observe(ctx, observer)
+	p.endLine()
+	p.reading(program, result)
 	for _, d := range result.Diagnostics {
 		p.diagnostic(d)
 	}
@@ -118,7 +123,7 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	case result.Limit == "halt":
 		p.note("the program called halt; there may be more")
 	case result.Status == trace.Limited:
-		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program))
+		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program, p.stepLimit(result)))
 		var flags []string
 		for _, v := range program.OtherViews(result.Outcome, len(result.Answers)) {
 			flags = append(flags, "--view "+v.Name)
@@ -126,11 +131,31 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 		if len(flags) > 0 {
 			p.note("another view may get further: try " + strings.Join(flags, " or "))
 		}
+	case result.Status == trace.Complete && program.Query == "" && result.Output != nil && *result.Output == "":
+		p.note("the program was loaded; ask it something with --query")
 	case result.Status == trace.Complete && answering && len(result.Answers) == 0:
 		p.note(strings.TrimSuffix("no answers ("+strings.ReplaceAll(result.Verdict, "-", " ")+")", noVerdict(result.Verdict)))
 	}
 	p.flush()
 	return result.Status
+}
+
+// reading says how a text was read, if that is not in the system of the papers and the view that it infers.
+func (p *printer) reading(program *core.Program, result core.Result) {
+	why := result.Reading.Why
+	chosen := result.System == "prolog" || result.System != program.System || result.View != program.View.Name
+	if chosen && why != "" && !program.Failed() && why != p.why {
+		p.note(why)
+		p.why = why
+	}
+}
+
+// stepLimit returns the limit on steps that held for a result.
+func (p *printer) stepLimit(result core.Result) int {
+	if result.System == "prolog" && !p.traced {
+		return p.request.Limits.PrologSteps()
+	}
+	return p.request.Limits.Steps
 }
 
 // strata prints the predicates of each stratum on a line.
@@ -152,10 +177,10 @@ func noVerdict(verdict string) string {
 	return ""
 }
 
-func (p *printer) advice(limit string, program *core.Program) string {
+func (p *printer) advice(limit string, program *core.Program, steps int) string {
 	l := p.request.Limits
 	flag, known := map[string]string{
-		"steps":      fmt.Sprint("--steps ", l.Steps),
+		"steps":      fmt.Sprint("--steps ", steps),
 		"iterations": fmt.Sprint("--iterations ", l.Iterations),
 		"answers":    fmt.Sprint("--answers ", l.Answers),
 		"time":       fmt.Sprint("--timeout ", l.Time),
@@ -171,13 +196,32 @@ func (p *printer) advice(limit string, program *core.Program) string {
 
 // A failed write shows in the flush, and a closed pipe ends the process by itself.
 func (p *printer) line(text string) {
+	p.endLine()
 	_, _ = p.out.WriteString(text)
 	_ = p.out.WriteByte('\n')
 }
 
-// answer prints an answer at once, unless they are coming in a flood.
+// endLine ends a line that a program has left open.
+func (p *printer) endLine() {
+	if p.midLine {
+		_ = p.out.WriteByte('\n')
+		p.midLine = false
+	}
+}
+
+func (p *printer) output(text string) {
+	_, _ = p.out.WriteString(text)
+	p.midLine = !strings.HasSuffix(text, "\n")
+	p.flushSoon()
+}
+
 func (p *printer) answer(text string) {
 	p.line(text)
+	p.flushSoon()
+}
+
+// flushSoon prints at once, unless lines are coming in a flood.
+func (p *printer) flushSoon() {
 	if p.out.Buffered() < 256 || time.Since(p.flushed) > 20*time.Millisecond {
 		p.flush()
 	}
@@ -230,6 +274,6 @@ func (p *printer) diagnostic(d trace.Diagnostic) {
 	fmt.Fprintf(p.errors, "    %s\n    %s%s\n", shown, strings.Repeat(" ", at-from), strings.Repeat("^", max(width, 1)))
 }
 
-func stepPrinter(w io.Writer) func(int, trace.Event) {
-	return func(step int, e trace.Event) { fmt.Fprintf(w, "%% %d. %s\n", step, e.Says().Spell(trace.Paper)) }
+func stepLine(step int, e trace.Event) string {
+	return fmt.Sprintf("%% %d. %s", step, e.Says().Spell(trace.Paper))
 }

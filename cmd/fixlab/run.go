@@ -43,7 +43,7 @@ func runCommand() *cobra.Command {
 			result := program.Evaluate(ctx)
 			if traced { // the steps go beside the object, which stays the same
 				steps := bufio.NewWriter(cmd.ErrOrStderr())
-				program.Observe(ctx, core.Observer{Step: stepPrinter(steps)})
+				program.Observe(ctx, core.Observer{Step: func(step int, e trace.Event) { fmt.Fprintln(steps, stepLine(step, e)) }})
 				if err := steps.Flush(); err != nil {
 					return err
 				}

@@ -39,6 +39,8 @@ type View struct {
 	NeedsGoal bool
 	// BottomUp marks the view that is the default when there is no query.
 	BottomUp bool
+	// Solves marks a top-down view that gives just the answers to the query. Like the bottom-up view, it can stand in for the default.
+	Solves bool
 	// Advised marks a view that is worth trying when the default or the bottom-up one stops with no answer.
 	Advised bool
 	// WhyNot is set if its table is a least fixpoint, whose missing atoms can be explained by asking

@@ -117,8 +117,12 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 		}
 	}
 	for _, i := range []int{1, 0} {
+		var others term.Set
+		for _, t := range tuples[1-i] {
+			others.Add(j.Meter, t)
+		}
 		for _, t := range tuples[i] {
-			if !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return j.instance(t, general) }) {
+			if others.Find(j.Meter, t) < 0 && !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return j.instance(t, general) }) {
 				return &Difference{example(notation.Answer(term.Subst{}, vars, t.(*term.Fn).Args)), i == 1}, nil
 			}
 		}

@@ -203,6 +203,9 @@ func (m *Machine) call() Outcome {
 	if p == nil || !p.Defined {
 		p = m.define(f)
 	}
+	if p.Watch != nil {
+		p.Watch(m.argumentsOf(m.at.goal))
+	}
 	if p.Builtin != nil {
 		return m.callBuiltin(p.Builtin, ByBuiltin, true)
 	}

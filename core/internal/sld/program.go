@@ -15,6 +15,8 @@ type Predicate struct {
 	Builtin Builtin
 	// Defined is set if a call may go ahead. If it is not, [Machine.Undefined] is asked first.
 	Defined bool
+	// Watch, if not nil, sees the arguments of each call before it is made. It must bind nothing.
+	Watch func(args []Cell)
 	// Dynamic and Note are for the machine's owner.
 	Dynamic bool
 	Note    any

@@ -7,12 +7,15 @@ import (
 )
 
 // IsArithmetic reports whether n is an operation on numbers, in the systems that have them.
-func IsArithmetic(n *syntax.Node) bool {
-	switch n.Name {
+func IsArithmetic(n *syntax.Node) bool { return IsOperation(n.Name, len(n.Args)) }
+
+// IsOperation is [IsArithmetic] for a name and an arity.
+func IsOperation(name string, arity int) bool {
+	switch name {
 	case "+", "-":
-		return len(n.Args) == 1 || len(n.Args) == 2
+		return arity == 1 || arity == 2
 	case "*", "/", "**", "^":
-		return len(n.Args) == 2
+		return arity == 2
 	}
 	return false
 }
@@ -168,6 +171,7 @@ func (c *checker) operand(n *syntax.Node) {
 		c.report.Errorf(n.Span, "`%s` is a symbol, not a number, so it cannot stand in arithmetic.", syntax.Brief(n.Name)).
 			Advise("Write a number, or a variable with a capital.")
 	default:
+		c.UsesProlog = c.UsesProlog || slices.Contains(prologFunctions, n.Name)
 		c.report.Errorf(place(n), "`%s` is not an arithmetic operation.", spelling(n)).
 			Advise("There are `+`, `-`, `*`, `/` and `**`.")
 	}

@@ -40,7 +40,7 @@ var whyImpure = sync.OnceValue(func() map[syntax.Predicate]string {
 	return reasons
 })
 
-// library holds pure predicates that Prolog systems supply and fixlab does not.
+// library holds pure predicates that Prolog systems supply and the five systems do not.
 var library = strings.Fields("append/3 member/2 length/2 reverse/2 select/3 permutation/2 last/2 nth0/3 nth1/3 between/3 sort/2 msort/2")
 
 func listed(list []string, p syntax.Predicate) bool {
@@ -55,11 +55,13 @@ func (c *checker) builtIn(call *syntax.Node) {
 	case c.defined[p] || c.declared[p]:
 		return
 	case call.Is("!", 0):
-		c.report.Errorf(call.Span, "The cut (`!`) has no logical meaning, so fixlab does not have it.").
+		c.UsesProlog = true
+		c.report.Errorf(call.Span, "The cut (`!`) has no logical meaning, so only the prolog system has it.").
 			Advise("Remove it, or make the clauses exclude one another.")
 		return
 	case call.Is("->", 2) || call.Is("*->", 2):
-		c.report.Errorf(place(call), "If-then-else (`->`) hides a cut, so fixlab does not have it.").
+		c.UsesProlog = true
+		c.report.Errorf(place(call), "If-then-else (`->`) hides a cut, so only the prolog system has it.").
 			Advise("Write `(If, Then ; not If, Else)`, or `=>` for an implication.")
 		return
 	case infix && strings.HasPrefix(p.Name, "#"):
@@ -75,7 +77,8 @@ func (c *checker) builtIn(call *syntax.Node) {
 		return
 	}
 	if why := whyImpure()[p]; why != "" {
-		c.report.Errorf(place(call), "Prolog's `%s/%d` is not pure logic, so fixlab does not have it: %s.", p.Name, p.Arity, why)
+		c.UsesProlog = true
+		c.report.Errorf(place(call), "Prolog's `%s/%d` is not pure logic, so only the prolog system has it: %s.", p.Name, p.Arity, why)
 		return
 	}
 	if infix && call.Op != "" {

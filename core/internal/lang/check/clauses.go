@@ -116,6 +116,7 @@ func (c *checker) head(n *syntax.Node) {
 		c.report.Errorf(place(n), "`%s` is built in, so a clause cannot define it.", spelling(n)).
 			Advise("Choose another name.")
 	case n.Is("-->", 2):
+		c.UsesProlog = true
 		c.report.Errorf(place(n), "Grammar rules (`-->`) are not translated.").
 			Advise("Write the clause with its two list arguments.")
 	case n.Op != "" && (n.Is(":", 2) || n.Is("->", 2)):

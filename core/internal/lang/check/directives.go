@@ -29,9 +29,11 @@ func (c *checker) directive(d *syntax.Node) {
 		}
 	case d.Name == "discontiguous", d.Name == "use_module", d.Name == "module":
 	case d.Is("op", 3):
+		c.UsesProlog = true
 		c.report.Errorf(d.Span, "Operators cannot be declared.").
 			Advise("Write the term with its name first, as in `likes(A, B)`.")
 	default:
+		c.UsesProlog = true
 		c.report.Errorf(d.Span, "This is not a known directive.").
 			Advise("There are `system(S)`, `domain(Name, Values)`, `type(p(Sorts))`, `global(X)`, `table`, `dynamic`, `discontiguous`, " +
 				"`use_module` and `module`. A query starts with `?-`.")
@@ -64,6 +66,7 @@ func (c *checker) tableModes(tabled *syntax.Node) {
 		}
 		for _, mode := range spec.Args {
 			if mode.Kind == syntax.Compound && mode.Name != "index" && mode.Name != "+" {
+				c.TableMode = mode.Span
 				c.report.Warnf(mode.Span, "The mode `%s` has no effect here: a table keeps every answer of `%s`.", syntax.Brief(mode.Name), syntax.Brief(spec.Predicate().String())).
 					Advise("To keep the best, add a rule which says with `not` that there is no better one.")
 			}

@@ -135,6 +135,7 @@ func (c *checker) quantifier(n *syntax.Node) bool {
 	case n.Args[0].Is("in", 2):
 		c.report.Errorf(n.Args[0].Span, "The range goes into the goal: `forall(X, (X in d => Goal))`, or `exists(X, (X in d, Goal))`.")
 	case n.Name == "forall":
+		c.UsesProlog = true
 		c.report.Errorf(n.Span, "Here `forall` is a quantifier: `forall(X, Goal)`.").
 			Advise("For Prolog's `forall(Condition, Action)`, write `not exists(X, (Condition, not Action))`, with their variables for `X`.")
 	default:

@@ -26,6 +26,8 @@ const (
 	DB     System = "db"
 	GCLP   System = "gclp"
 	Linear System = "linear"
+	// Prolog has a reader and checks of its own. A directive may name it, but [File.Check] must not be asked for it.
+	Prolog System = "prolog"
 )
 
 // A Name is what a user may call a system, with the language that it reads.
@@ -49,6 +51,13 @@ type Program struct {
 	Query   *syntax.Node // nil if there is none
 	// Predicates lists those with a clause, assumed ones included, in order of appearance.
 	Predicates []syntax.Predicate
+
+	// Missing holds the calls of Prolog's library that the query can reach, if [File.Library] is set.
+	Missing []*syntax.Node
+	// UsesProlog is set if some error is about a thing that Prolog has.
+	UsesProlog bool
+	// TableMode is the place of a mode of a table, if there is one.
+	TableMode trace.Span
 
 	Tabled  bool
 	Domains []*Domain
@@ -96,6 +105,10 @@ type checker struct {
 // A File is a program whose clauses have passed the checks that depend neither on a
 // query nor on the system. It is safe for concurrent use.
 type File struct {
+	// Library, if it is set before the first check, says which predicates Prolog supplies.
+	// A call of one that the query cannot reach then draws no warning.
+	Library func(syntax.Predicate) bool
+
 	clauses  checker
 	decisive *use // the construct that would decide the system
 	spelling Speller
@@ -147,6 +160,9 @@ func Prepare(m *budget.Meter, file *syntax.File, names []Name, system System, re
 	return &File{clauses: c, decisive: decisive(c.uses)}
 }
 
+// Declared returns the name in the file's system directive, or "".
+func (f *File) Declared() string { return f.clauses.Declared }
+
 // A reading is a system, and whether the user named it.
 type reading struct {
 	system System
@@ -191,6 +207,9 @@ func (f *File) Check(m *budget.Meter, query *syntax.Node, system System, report 
 	for _, call := range calls {
 		m.Tick()
 		goal.builtIn(call)
+	}
+	if f.Library != nil && query != nil {
+		calls = goal.libraryCalls(calls, f.Library)
 	}
 	// A clause that could not be read may be the one that seems to be missing.
 	if !report.Failed() {

@@ -27,7 +27,7 @@ func (c *checker) undefined(calls []*syntax.Node, file *File) {
 		case found:
 			advice = "Did you mean `" + syntax.Brief(near.String()) + "`?"
 		case listed(library, p):
-			advice = "fixlab has no library: add its clauses to the program."
+			advice = "Only the prolog system has a library. Here, add its clauses to the program."
 		case call == c.Query && syntax.IsDirective(call):
 			advice = "If the directive is meant, move it into the program, after `:-`."
 		}

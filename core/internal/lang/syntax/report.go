@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fixlab/core/trace"
 )
@@ -55,7 +56,7 @@ func (m Message) Advise(format string, args ...any) Message {
 		return m
 	}
 	if advice := fmt.Sprintf(format, args...); advice != "" {
-		m.diagnostic.Advice = advice
+		m.diagnostic.Advice = strings.TrimSpace(m.diagnostic.Advice + " " + advice)
 		m.diagnostic.Message += " " + advice
 	}
 	return m
@@ -75,6 +76,15 @@ func (r *Report) Clone() *Report {
 
 // Len returns the number of messages, those that are not listed included.
 func (r *Report) Len() int { return r.errors + r.warnings }
+
+// Errors returns the number of errors, those that are not listed included.
+func (r *Report) Errors() int { return r.errors }
+
+// First returns the error that was added first, to give it more advice. There must be one.
+func (r *Report) First() Message {
+	r.list = slices.Clone(r.list) // a clone shares it
+	return Message{&r.list[slices.IndexFunc(r.list, func(d trace.Diagnostic) bool { return d.Severity == trace.Error })]}
+}
 
 // Failed reports whether there is an error.
 func (r *Report) Failed() bool { return r.errors > 0 }

@@ -20,6 +20,8 @@ type Predicate struct {
 	Index int
 	// Stratum counts from 1. It is 0 if there is no stratification.
 	Stratum int
+	// Component is the same for predicates that depend on each other.
+	Component int
 
 	out []*Edge
 	// clauses holds the places of its clauses in the program, and heads all its heads, assumed ones included.

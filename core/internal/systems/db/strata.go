@@ -8,6 +8,9 @@ const shorterCycleWork = 5_000_000
 // stratify finds the least stratification (Def. 3), or else a cycle through a negation.
 func (g *Graph) stratify() {
 	components, component := g.components()
+	for _, p := range g.Predicates {
+		p.Component = component[p.Index]
+	}
 	var negative []*Edge // those that lie on a cycle
 	for _, e := range g.Edges {
 		if e.Negations > 0 && component[e.From.Index] == component[e.To.Index] {

@@ -21,6 +21,8 @@ type Program struct {
 	Query   *edinburgh.Sentence
 	// Syntax has the operators and flags that hold at the end of the text.
 	Syntax *edinburgh.Syntax
+	// Prepare, if not nil, is given the machine of each run before its first step.
+	Prepare func(*sld.Machine)
 
 	known *definitions
 }

@@ -52,6 +52,9 @@ func NewRun(p *Program, m *budget.Meter, o Options) *Run {
 			}
 		}
 	}
+	if p.Prepare != nil {
+		p.Prepare(r.env.Machine)
+	}
 	return r
 }
 

@@ -23,7 +23,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 		About: "Which predicates depend on which, and the least stratification.",
 	},
 	{
-		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(stratified(runProof)),
+		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Solves: true, Run: engine.Events(stratified(runProof)),
 		About:  "Uniform proofs with negation. Where a search would not end, they are read off the fixpoint.",
 		Inputs: []trace.Input{harropview.Unfold, engine.Manual},
 	},

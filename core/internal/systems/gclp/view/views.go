@@ -20,7 +20,7 @@ var System = engine.System{Views: views, Check: sorts.Check}
 
 var views = []engine.View{
 	{
-		Name: "trace", Title: "Trace", Round: "branch", NeedsGoal: true, Run: engine.Events(runTrace),
+		Name: "trace", Title: "Trace", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Events(runTrace),
 		About:  "The transitions of the goal under a fair scheduler, and the results of its computations, infinite ones too.",
 		Inputs: []trace.Input{{Name: "simplify", Label: "Simplify the links", Kind: trace.Switch}},
 	},

@@ -20,7 +20,7 @@ var (
 // System is HH(C).
 var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
-		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Run: engine.Events(runProof),
+		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Solves: true, Run: engine.Events(runProof),
 		About:  "A search for uniform proofs. Each proof gives the weakest constraint that it needs.",
 		Inputs: []trace.Input{harropview.Unfold, engine.Manual},
 	},
@@ -29,7 +29,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 		About: "What each iterate forces, in each context that the goal reaches.",
 	},
 	{
-		Name: "guided", Title: "Guided", Round: "attempt", NeedsGoal: true, Run: engine.Events(runGuided),
+		Name: "guided", Title: "Guided", Round: "attempt", NeedsGoal: true, Solves: true, Run: engine.Events(runGuided),
 		About:  "A guide fixes every choice. It gives one constraint, and forces the goal at just its solutions.",
 		Inputs: []trace.Input{pointInput},
 	},

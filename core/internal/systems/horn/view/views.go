@@ -17,21 +17,21 @@ var System = engine.System{Views: views, Check: sorts.CheckValues}
 
 var views = []engine.View{
 	{
-		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Run: engine.Search(runFair),
+		Name: "fair", Title: "Fair", Round: "level", NeedsGoal: true, Solves: true, Run: engine.Search(runFair),
 		About:  "Resolution in which every atom and every branch gets its turn.",
 		Inputs: []trace.Input{engine.Manual},
 	},
 	{
-		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Run: engine.Search(runSLD),
+		Name: "sld", Title: "Prolog", Round: "branch", NeedsGoal: true, Advised: true, Solves: true, Run: engine.Search(runSLD),
 		About:  "SLD resolution in Prolog's order: depth first, and the leftmost atom unless you select another.",
 		Inputs: []trace.Input{engine.Manual, selectionInput},
 	},
 	{
-		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Run: engine.Search(runParallel),
+		Name: "parallel", Title: "Parallel", Round: "level", NeedsGoal: true, Solves: true, Run: engine.Search(runParallel),
 		About: "Maximal parallelism: all atoms of the goal step at once.",
 	},
 	{
-		Name: "denotation", Title: "Denotation", Round: "depth", Iterates: true, NeedsGoal: true, Run: engine.Events(runDenotation),
+		Name: "denotation", Title: "Denotation", Round: "depth", Iterates: true, NeedsGoal: true, Solves: true, Run: engine.Events(runDenotation),
 		About: "The meaning of the goal, composed from the meanings of its atoms.",
 	},
 	{

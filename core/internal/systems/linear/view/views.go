@@ -26,7 +26,7 @@ var views = []engine.View{
 		Inputs: []trace.Input{{Name: "rejected", Label: "Show rejected candidates", Kind: trace.Switch}},
 	},
 	{
-		Name: "proof", Title: "Proof", Round: "level", NeedsGoal: true, Run: engine.Events(runProof),
+		Name: "proof", Title: "Proof", Round: "level", NeedsGoal: true, Solves: true, Run: engine.Events(runProof),
 		About: "A breadth-first search for a sequent proof.",
 		Inputs: []trace.Input{
 			engine.Manual,

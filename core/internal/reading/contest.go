@@ -1,0 +1,117 @@
+package reading
+
+import (
+	"iter"
+	"math"
+)
+
+// A Trial is an untraced run that works only when it is told to.
+type Trial interface {
+	// Finishes lets it go on until it has done so much work in all, and reports whether it has finished the query.
+	Finishes(work int64) bool
+	// Spent returns the work and the steps so far.
+	Spent() (work int64, steps int)
+	// Agrees reports whether a Prolog run has met nothing on which the two readings can part.
+	Agrees() bool
+}
+
+// Unbounded is the work of a trial that only its own limits stop.
+const Unbounded = math.MaxInt64
+
+// The budgets, in units of work for each step of the limit. A step of a search takes from
+// ten to a hundred, so most searches end or reach their limit within the first two.
+const (
+	glance    = 10
+	headStart = 30
+	patience  = 150
+	lastWord  = 500
+)
+
+const (
+	// usualSteps is the least limit from which budgets are reckoned. A lower one stops the trials by itself.
+	usualSteps = 100_000
+	// boggedDown is the work for each step beyond which a bottom-up run is making ever larger facts.
+	boggedDown = 2_000
+	// outOfReach is how many times the limit on steps a Prolog run must take to show that the default view would not finish.
+	outOfReach = 3
+)
+
+// A Contest chooses the run that answers a query.
+type Contest struct {
+	// Default is the run of the system's default view, and BottomUp is set if that is the bottom-up one.
+	Default  Trial
+	BottomUp bool
+	// Steps is the limit on the steps of Default.
+	Steps int
+	// Builds is [Text.Builds].
+	Builds func() bool
+	// Prolog starts the Prolog run. It returns nil if the text is not Prolog.
+	Prolog func() Trial
+	// Others starts the runs of the other views, one after another, and says of each whether it is likely to
+	// get further: whether it goes about the query in another way.
+	Others iter.Seq2[Trial, bool]
+}
+
+// Glance returns the work that is worth spending on a run which is unlikely to be of use.
+func Glance(steps int) int64 { return budgetFor(steps, glance) }
+
+func budgetFor(steps int, perStep int64) int64 { return perStep * int64(max(steps, usualSteps)) }
+
+// Winner returns the first trial that finishes, in this order: the default view; Prolog, if both readings
+// agree; the other views; any other Prolog run. It returns nil if none has finished. Default may then go on.
+//
+// The default view is given up before its own limit only for a run that must have the same
+// answers, or after it has had several times the work that its steps usually take.
+func (c Contest) Winner() Trial {
+	if c.Default.Finishes(budgetFor(c.Steps, headStart)) {
+		return c.Default
+	}
+	prolog := c.Prolog()
+	agrees := func(work int64) bool { return prolog != nil && prolog.Finishes(work) && prolog.Agrees() }
+	if !c.BottomUp && c.Steps > 0 && agrees(budgetFor(c.Steps, lastWord)) {
+		if _, steps := prolog.Spent(); steps > outOfReach*c.Steps {
+			return prolog
+		}
+	}
+	next, last := c.defaultBudgets()
+	if c.Default.Finishes(next) {
+		return c.Default
+	}
+	if agrees(Unbounded) {
+		return prolog
+	}
+	for other, likely := range c.Others {
+		if other.Finishes(c.budgetOfOther(likely)) {
+			return other
+		}
+	}
+	switch {
+	case prolog == nil || !prolog.Finishes(Unbounded):
+		return nil
+	case c.Default.Finishes(last):
+		return c.Default
+	}
+	return prolog
+}
+
+// defaultBudgets returns the work that the default view has before a run with the same answers takes its place, and before any run does.
+func (c Contest) defaultBudgets() (next, last int64) {
+	work, steps := c.Default.Spent()
+	switch {
+	case c.BottomUp && !c.Builds(): // it must end
+		return budgetFor(c.Steps, lastWord), budgetFor(c.Steps, 2*lastWord)
+	case c.BottomUp && work > boggedDown*int64(steps):
+		return work, budgetFor(c.Steps, patience)
+	}
+	return budgetFor(c.Steps, patience), budgetFor(c.Steps, lastWord)
+}
+
+func (c Contest) budgetOfOther(likely bool) int64 {
+	switch {
+	case !likely:
+		return Glance(c.Steps)
+	case c.Builds():
+		return budgetFor(c.Steps, patience)
+	}
+	return budgetFor(c.Steps, 2*lastWord)
+}

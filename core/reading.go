@@ -1,0 +1,148 @@
+package core
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/sorts"
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/reading"
+	"fixlab/core/trace"
+)
+
+// A Reading says how a text that names no system was read. Its texts are sentences, with code between backquotes.
+type Reading struct {
+	// Why says why this system ran, and this view if it is not the default.
+	Why string `json:"why"`
+	// Other is another system that reads the text too, or empty.
+	Other string `json:"other,omitempty"`
+	// Prolog says how a Prolog run fared beside this one, and Note says so for people. Both are empty if there was none.
+	Prolog Agreement `json:"prolog,omitempty"`
+	Note   string    `json:"note,omitempty"`
+	// OpenOnProlog is set if no view was named and Prolog has the same answers, so that its tree is the one to show.
+	OpenOnProlog bool `json:"-"`
+}
+
+// An Agreement says how Prolog's answers stand to those of the system that ran.
+type Agreement string
+
+// The agreements.
+const (
+	SameAnswers  Agreement = "same"
+	OtherAnswers Agreement = "different"
+	NeedsValue   Agreement = "needs-value" // Prolog stops with an instantiation error
+	PrologError  Agreement = "error"       // it stops with another error
+	Undecided    Agreement = "undecided"   // a run, or the comparison, stopped at a limit
+)
+
+// unnamed reports whether it is left to the rules of package reading to choose the system.
+func (p *Program) unnamed() bool {
+	return !p.request.AsReleased && p.request.System == "" && p.source.clauses != nil && p.source.clauses.Declared() == ""
+}
+
+// text returns the program as the five systems read it.
+func (p *Program) text() reading.Text {
+	return reading.Text{Program: p.checked, Directives: p.source.file.Directives}
+}
+
+// reconsider is given a program that the five systems have checked. It reads the text as Prolog
+// instead if they cannot run it as it was meant, and returns the report of the reading that it keeps.
+func (p *Program) reconsider(m *budget.Meter, report *syntax.Report) *syntax.Report {
+	if p.request.AsReleased {
+		return report
+	}
+	if !p.unnamed() {
+		p.offerProlog(m, report)
+		return report
+	}
+	p.Reading.Why = p.whyInferred()
+	why := p.needsProlog(m, report)
+	if why == "" {
+		return report
+	}
+	other, otherReport := p.readAsProlog(m)
+	if other == nil {
+		return report
+	}
+	// If neither can read it, it is better not to be told of cuts that are no fault in Prolog.
+	if otherReport.Failed() && (!p.checked.UsesProlog || otherReport.Errors() >= report.Errors()) {
+		return report
+	}
+	other.Reading.Why = why
+	if !report.Failed() && len(p.checked.Missing) > 0 && p.request.View == "" {
+		withoutLibrary := *p
+		other.withoutLibrary = &withoutLibrary
+		withoutLibrary.finish(report)
+	}
+	if !report.Failed() && !HasView(p.System, p.request.View) && p.request.View != "" {
+		other.Reading.Other = p.System
+	}
+	*p = *other
+	return otherReport
+}
+
+// needsProlog says why the five systems will not do, or returns "" if they will.
+func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
+	const because = "It is read as Prolog because "
+	view := p.request.View
+	switch {
+	case report.Failed():
+		diagnostics := report.Diagnostics()
+		first := slices.IndexFunc(diagnostics, func(d trace.Diagnostic) bool { return d.Severity == trace.Error })
+		return because + "of " + p.quote(diagnostics[first].Span) + "."
+	case len(p.checked.Missing) > 0:
+		call := p.checked.Missing[0]
+		return fmt.Sprintf("%s`%s`, %s, is of Prolog's library.", because, call.Predicate(), where(call.Span))
+	case p.checked.TableMode.Line > 0:
+		return because + "of the table's mode " + p.quote(p.checked.TableMode) + "."
+	case HasView(prologSystem, view) && !HasView(p.System, view):
+		return because + "the view `" + view + "` is Prolog's."
+	case p.checked.System != check.DB || view != "" && !HasView(prologSystem, view):
+		return ""
+	}
+	// A normal program with a cycle stays with db, which shows the cycle.
+	if p.text().Negation(m, p.own.(*sorts.Table)) == reading.Procedural {
+		return because + "its recursion goes through a negation."
+	}
+	return ""
+}
+
+// offerProlog adds to the first error of a text that names its system, if Prolog would run the text.
+func (p *Program) offerProlog(m *budget.Meter, report *syntax.Report) {
+	if !report.Failed() || !p.checked.UsesProlog {
+		return
+	}
+	if other, otherReport := p.readAsProlog(m); other != nil && !otherReport.Failed() {
+		report.First().Advise("The prolog system runs this text.").Offer(prologSystem)
+	}
+}
+
+func (p *Program) whyInferred() string {
+	if p.checked.Reason.Line == 0 {
+		return "It is read as " + p.System + " because it has only plain clauses."
+	}
+	return "It is read as " + p.System + " because of " + p.quote(p.checked.Reason) + "."
+}
+
+// quote names a place in the program or the query, with the start of its text.
+func (p *Program) quote(at trace.Span) string {
+	text := p.source.text
+	if at.InQuery {
+		text = p.source.queryText
+	}
+	quoted, _, _ := strings.Cut(excerpts(text, at)[0], "\n")
+	if quoted == "" || strings.Contains(quoted, "`") {
+		return "the text " + where(at)
+	}
+	return "`" + syntax.Brief(quoted) + "` " + where(at)
+}
+
+func where(at trace.Span) string {
+	if at.InQuery {
+		return "in the query"
+	}
+	return fmt.Sprint("on line ", at.Line)
+}

@@ -1,0 +1,225 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/reading"
+	"fixlab/core/trace"
+)
+
+// Settle runs the program untraced, as [Program.Observe] does, and returns the result with the program that gave it.
+// If no system was named, that may have another system or view than p, and its Reading says how Prolog fared beside
+// it. Its Diagnostics include any warning about the reading. Running it again makes no further choice.
+func (p *Program) Settle(ctx context.Context) (*Program, Result) {
+	return p.settle(ctx, false, Observer{})
+}
+
+// isOpen reports whether running the program may still choose a view, or say more of its reading.
+func (p *Program) isOpen() bool {
+	if p.settled || p.failed || p.cost.stopped != "" || p.Query == "" || !p.unnamed() {
+		return false
+	}
+	return p.System != prologSystem || p.withoutLibrary != nil
+}
+
+// A settling holds the runs that are tried for one query. They share its limits on time and memory.
+type settling struct {
+	ctx      context.Context
+	program  *Program
+	reported bool
+	began    time.Time
+	trials   []*trial
+
+	// prolog is the Prolog run, if one was started. prologTried is set once it is known whether there is one.
+	prolog      *trial
+	prologTried bool
+}
+
+// settle is Settle. reported is [engine.Job.Reported], and the observer gets the answers and the output of the run that is chosen.
+func (p *Program) settle(ctx context.Context, reported bool, o Observer) (*Program, Result) {
+	if !p.isOpen() {
+		return p, p.evaluate(ctx, &engine.Job{Reported: reported}, o)
+	}
+	s := &settling{ctx: ctx, program: p, reported: reported, began: time.Now()}
+	defer s.close()
+	var chosen *trial
+	if p.withoutLibrary != nil {
+		chosen = s.chooseByLibrary()
+	} else {
+		chosen = s.chooseView()
+	}
+	for _, t := range s.trials {
+		if t != chosen && t != s.prolog {
+			t.close()
+		}
+	}
+	chosen.follow(o)
+	chosen.Finishes(reading.Unbounded)
+	result := chosen.close()
+	if chosen.program.System != prologSystem {
+		s.compareWithProlog(chosen)
+	}
+	result.Reading = chosen.program.Reading
+	result.Diagnostics = append(result.Diagnostics, chosen.warnings...)
+	chosen.program.Diagnostics = slices.Concat(chosen.program.Diagnostics, chosen.warnings)
+	return chosen.program, result
+}
+
+func (s *settling) close() {
+	for _, t := range s.trials {
+		t.close()
+	}
+}
+
+// choosesView reports whether the request leaves the view open: it names none, and has no setting of the default one.
+func (p *Program) choosesView() bool {
+	isSet := func(in trace.Input) bool { return p.request.Inputs[in.Name] != "" }
+	return p.request.View == "" && !slices.ContainsFunc(p.view.Inputs, isSet)
+}
+
+// chooseView returns the trial that is to answer the query. It may not have ended.
+func (s *settling) chooseView() *trial {
+	p := s.program
+	usual := s.start(p)
+	if !p.choosesView() {
+		return usual
+	}
+	contest := reading.Contest{
+		Default: usual, BottomUp: p.view.BottomUp, Steps: p.limits.Steps,
+		Builds: func() (builds bool) {
+			s.aside(func(m *budget.Meter) { builds = p.text().Builds(m) })
+			return builds
+		},
+		Prolog: func() reading.Trial {
+			if t := s.startProlog(p, p.limits.PrologSteps()); t != nil {
+				return t
+			}
+			return nil
+		},
+		Others: s.otherViews,
+	}
+	winner, found := contest.Winner().(*trial)
+	if !found || winner == usual {
+		return usual
+	}
+	gaveUp := fmt.Sprintf("the %s view of %s did not finish", p.View.Name, p.System)
+	switch r := &winner.program.Reading; {
+	case winner != s.prolog:
+		r.Why = fmt.Sprintf("It ran in the %s view of %s, because %s.", winner.program.View.Name, winner.program.System, gaveUp)
+	case winner.Agrees():
+		r.Why, r.Other = "It ran as Prolog, because "+gaveUp+". Both readings have the same answers here.", p.System
+	default:
+		r.Why, r.Other = "It ran as Prolog, because no view of "+p.System+" finished.", p.System
+		winner.warnOfProlog(p.System)
+	}
+	return winner
+}
+
+// otherViews is [reading.Contest.Others]: the system's other views that answer queries, and then db's for an hh text.
+func (s *settling) otherViews(yield func(reading.Trial, bool) bool) {
+	programs := []*Program{s.program}
+	if s.program.checked.System == check.HH {
+		programs = append(programs, nil)
+	}
+	// The bottom-up views go first, since the others search the same tree as the default in another order.
+	for _, bottomUp := range []bool{true, false} {
+		for i := range programs {
+			if programs[i] == nil {
+				programs[i] = s.load(func(m *budget.Meter) *Program { return s.program.readAs(m, string(check.DB)) })
+			}
+			if programs[i] == nil || !s.tryViews(programs[i], bottomUp, yield) {
+				continue
+			}
+			return
+		}
+	}
+}
+
+// tryViews yields trials of a program's views of one kind, and reports whether one was taken.
+func (s *settling) tryViews(p *Program, bottomUp bool, yield func(reading.Trial, bool) bool) bool {
+	for _, view := range systemNamed(p.System).Views {
+		isDefault := p == s.program && view.Name == p.View.Name
+		if view.BottomUp != bottomUp || isDefault || !view.BottomUp && !view.Solves || s.isOver() {
+			continue
+		}
+		other := *p
+		other.setView(view)
+		t := s.start(&other)
+		if !yield(t, view.BottomUp != s.program.view.BottomUp) {
+			return true
+		}
+		t.close()
+	}
+	return false
+}
+
+// chooseByLibrary is for a text that is Prolog only because its query can reach the library. The five systems
+// keep it if their answers cannot depend on the library, and Prolog would not give just those answers.
+func (s *settling) chooseByLibrary() *trial {
+	p := s.program.withoutLibrary
+	if p.checked.System == check.DB || p.failed { // under a negation, the two extremes are no bounds
+		return s.start(s.program)
+	}
+	// Whatever the library says lies between nothing and everything.
+	least, glance := s.start(p), reading.Glance(p.limits.Steps)
+	if !least.Finishes(glance) || least.close().Status != trace.Complete {
+		return s.start(s.program)
+	}
+	everything := s.load(p.withLibraryAlwaysTrue)
+	if everything == nil {
+		return s.start(s.program)
+	}
+	most := s.start(everything)
+	if !most.Finishes(glance) || !slices.Equal(reading.Distinct(most.close().Answers), reading.Distinct(least.Answers)) {
+		return s.start(s.program)
+	}
+	s.compareWithProlog(least)
+	if least.program.Reading.Prolog == SameAnswers && len(s.prolog.Answers) == len(least.Answers) {
+		s.prolog.program.Reading = s.program.Reading
+		return s.prolog
+	}
+	return least
+}
+
+// withLibraryAlwaysTrue returns the program with a fact for all the calls of each library predicate that it lacks.
+func (p *Program) withLibraryAlwaysTrue(m *budget.Meter) *Program {
+	var facts []string
+	for _, call := range p.checked.Missing {
+		facts = append(facts, generalAtom(call.Predicate())+".")
+	}
+	text := p.source.text + "\n" + strings.Join(reading.Distinct(facts), "\n")
+	return loadUnder(m, Request{Program: text, Query: p.Query, System: p.System, AsReleased: true, Limits: p.limits})
+}
+
+// isOver reports whether there is no time to start anything more.
+func (s *settling) isOver() bool {
+	return s.ctx.Err() != nil || s.program.limits.Time > 0 && s.spent() > s.program.limits.Time
+}
+
+// spent returns the time that counts against the limit.
+func (s *settling) spent() time.Duration { return s.program.cost.time + time.Since(s.began) }
+
+// aside does work that is no part of a run, within what is left of the limits.
+func (s *settling) aside(work func(*budget.Meter)) cost {
+	c := cost{bytes: s.program.source.cost.bytes, time: s.spent()}
+	c.metered(s.ctx, s.program.limits, work)
+	return c
+}
+
+// load reads the text in another way. It returns nil if that gives nothing to run.
+func (s *settling) load(read func(*budget.Meter) *Program) *Program {
+	var p *Program
+	c := s.aside(func(m *budget.Meter) { p = read(m) })
+	if p == nil || p.failed || c.stopped != "" {
+		return nil
+	}
+	p.cost = cost{bytes: c.bytes, time: s.program.cost.time}
+	return p
+}
