@@ -222,7 +222,8 @@ func TestDeterminateLoopsRunInConstantMemory(t *testing.T) {
 				return true
 			}
 			ok := false
-			if limit := budget.Catch(func() { ok = m.succeeds("(true ; true), loop(50000)", 1<<30) }); !ok {
+			limit := budget.Catch(func() { ok = m.succeeds("(true ; true), loop(50000)", 1<<30) })
+			if !ok {
 				t.Errorf("no solution; the limit is %q", limit)
 			}
 		})

@@ -11,6 +11,7 @@ import (
 	"fixlab/core/internal/lang/edinburgh"
 	"fixlab/core/internal/sld"
 	"fixlab/core/internal/systems/prolog/arith"
+	"fixlab/core/internal/systems/prolog/tabling"
 )
 
 // An Env is the state of one run: its machine, and all that built-in predicates remember.
@@ -29,6 +30,7 @@ type Env struct {
 	borrowed      map[*sld.Predicate]struct{}  // the names that stand for a built-in or a library predicate
 	imported      map[string]struct{}          // the libraries that use_module has named
 	opened        bool                         // clause/2 has shown a clause of the library, which may name its helpers
+	tables        *tabling.Space               // nil until a predicate is tabled
 	globals       globals
 	flags         flagSettings
 	user, current *stream // the current output is the user's, unless it is being captured

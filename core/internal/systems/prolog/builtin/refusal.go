@@ -23,6 +23,10 @@ const (
 	Assignment     Reason = "assignment" // it changes a term in place
 	MissingLibrary Reason = "library"
 	Unsupported    Reason = "unsupported"
+
+	// These two refuse a call of the program's own tabled predicate.
+	TableOption     Reason = "table option"
+	IncompleteTable Reason = "incomplete table"
 )
 
 // Halt ends a run that calls halt/0 or halt/1.

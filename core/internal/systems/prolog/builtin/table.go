@@ -31,6 +31,7 @@ var tables = [][]entry{
 	globalPredicates,
 	checkPredicates,
 	declarationPredicates,
+	tablingPredicates,
 	loadingPredicates,
 	arithmeticPredicates,
 	randomPredicates,

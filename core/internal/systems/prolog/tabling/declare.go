@@ -2,15 +2,14 @@ package tabling
 
 import "fixlab/core/internal/sld"
 
-// Unsupported is the reason why a search is aborted at a declaration with an option, such as `as subsumptive`.
-type Unsupported struct{ Option string }
-
 // A tabled predicate is a built-in that looks at the tables. A private predicate runs its clauses.
 type tabled struct {
 	*sld.Predicate
 	clauses *sld.Predicate
 	modes   []mode
 	isModed bool
+	// hasUnknownOption makes each call a refusal. An error in the directive would leave the predicate to run with no table.
+	hasUnknownOption bool
 }
 
 // A mode says which values of an argument a table keeps, among the answers that agree in the indexed arguments.
@@ -24,37 +23,33 @@ const indexed = "index"
 
 // Declare is table/1. own returns the predicate that has, or will have, the program's clauses for a name.
 func (s *Space) Declare(spec sld.Cell, own func(name string, arity int) *sld.Predicate) {
+	type part struct {
+		spec             sld.Cell
+		hasUnknownOption bool
+	}
 	m := s.m
-	for todo := []sld.Cell{spec}; len(todo) > 0; todo = todo[1:] {
+	for todo := []part{{spec: spec}}; len(todo) > 0; todo = todo[1:] {
 		m.Meter().Tick()
-		switch c := todo[0]; {
+		switch c, unknown := todo[0].spec, todo[0].hasUnknownOption; {
 		case c.Kind() == sld.Variable:
 			m.InstantiationError()
 		case c == sld.Nil:
 		case m.Is(c, ",", 2) || m.Has(c, sld.Cons):
-			todo = append(todo, m.Args(c)...)
+			todo = append(todo, part{m.Arg(c, 0), unknown}, part{m.Arg(c, 1), unknown})
 		case m.Is(c, "as", 2):
-			s.checkOption(m.Arg(c, 1))
-			todo = append(todo, m.Arg(c, 0))
+			todo = append(todo, part{m.Arg(c, 0), unknown || !m.Is(m.Arg(c, 1), "variant", 0)})
+		case m.Is(c, ":", 2):
+			todo = append(todo, part{m.Arg(c, 1), unknown})
 		case m.Is(c, "/", 2):
-			s.declare(own(s.indicator(c, 0)), nil)
+			s.declare(own(s.indicator(c, 0)), nil, unknown)
 		case m.Is(c, "//", 2):
-			s.declare(own(s.indicator(c, 2)), nil)
+			s.declare(own(s.indicator(c, 2)), nil, unknown)
 		case c.IsCallable():
-			modes := s.modes(c)
-			s.declare(own(m.Name(m.FunctorOf(c)), len(modes)), modes)
+			modes, known := s.modes(c)
+			s.declare(own(m.Name(m.FunctorOf(c)), len(m.Args(c))), modes, unknown || !known)
 		default:
-			m.TypeError("table_desclaration", c) // so SWI-Prolog spells it
+			m.TypeError("predicate_indicator", c)
 		}
-	}
-}
-
-func (s *Space) checkOption(option sld.Cell) {
-	switch {
-	case !option.IsCallable():
-		s.m.TypeError("callable", option)
-	case !s.m.Is(option, "variant", 0):
-		s.m.Abort(Unsupported{s.m.Name(s.m.FunctorOf(option))})
 	}
 }
 
@@ -74,7 +69,7 @@ func (s *Space) indicator(c sld.Cell, more int) (name string, arity int) {
 }
 
 // modes reads a head such as path(_, _, min).
-func (s *Space) modes(head sld.Cell) (modes []mode) {
+func (s *Space) modes(head sld.Cell) (modes []mode, known bool) {
 	m := s.m
 	for _, arg := range m.Args(head) {
 		switch {
@@ -87,10 +82,10 @@ func (s *Space) modes(head sld.Cell) (modes []mode) {
 		case m.Is(arg, "lattice", 1) || m.Is(arg, "po", 1):
 			modes = append(modes, mode{m.Name(m.FunctorOf(arg)), s.predicateName(m.Arg(arg, 0))})
 		default:
-			m.DomainError("tabled_mode", arg)
+			return nil, false
 		}
 	}
-	return modes
+	return modes, true
 }
 
 // predicateName reads Name/Arity, a name, or a head.
@@ -105,8 +100,8 @@ func (s *Space) predicateName(c sld.Cell) string {
 	return s.m.Name(s.m.FunctorOf(c))
 }
 
-func (s *Space) declare(p *sld.Predicate, modes []mode) {
-	t := &tabled{Predicate: p, clauses: s.m.NewPredicate(p.Name, p.Arity), modes: modes}
+func (s *Space) declare(p *sld.Predicate, modes []mode, hasUnknownOption bool) {
+	t := &tabled{Predicate: p, clauses: s.m.NewPredicate(p.Name, p.Arity), modes: modes, hasUnknownOption: hasUnknownOption}
 	for _, mode := range modes {
 		t.isModed = t.isModed || mode.name != indexed
 	}

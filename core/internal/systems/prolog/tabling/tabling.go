@@ -18,16 +18,21 @@ import (
 	"fixlab/core/internal/sld"
 )
 
-// Incomplete is the reason why a search is aborted when a negation, a condition or a findall/3 needs
-// all the answers of a table that depends on its outcome. Going on could give wrong answers.
-type Incomplete struct {
-	Name  string
-	Arity int
-}
+// An Obstacle is why a call of a tabled predicate cannot be answered rightly.
+type Obstacle uint8
+
+// The obstacles.
+const (
+	// UnknownOption is a mode or an option in its declaration that is not obeyed here, such as `as subsumptive`.
+	UnknownOption Obstacle = iota
+	// Incomplete is a negation, a condition, a catch/3 or a findall/3 around the call, on whose outcome its table depends.
+	Incomplete
+)
 
 // A Space holds the tables of one run.
 type Space struct {
-	m *sld.Machine
+	m      *sld.Machine
+	refuse func(*sld.Predicate, Obstacle)
 	// These are the private built-ins that fill the tables.
 	addAnswer, resume, update *sld.Predicate
 
@@ -79,9 +84,9 @@ const (
 	consumerBytes = int(unsafe.Sizeof(consumer{})) + 4*budget.PointerBytes
 )
 
-// New returns a space with no tables.
-func New(m *sld.Machine) *Space {
-	s := &Space{m: m, variants: map[string]*table{}}
+// New returns a space with no tables. refuse must abort the search.
+func New(m *sld.Machine, refuse func(*sld.Predicate, Obstacle)) *Space {
+	s := &Space{m: m, refuse: refuse, variants: map[string]*table{}}
 	private := func(name string, arity int, run sld.Builtin) *sld.Predicate {
 		p := m.NewPredicate(name, arity)
 		p.Builtin = run
@@ -113,6 +118,9 @@ func (s *Space) forget(t *table) {
 // call is the built-in that stands for a tabled predicate.
 func (s *Space) call(p *tabled, args []sld.Cell) bool {
 	m := s.m
+	if p.hasUnknownOption {
+		s.refuse(p.Predicate, UnknownOption)
+	}
 	goal := p.general(m, args)
 	if len(m.Residue(goal)) > 0 {
 		m.TypeError("free_of_attvar", goal)
@@ -162,7 +170,7 @@ func (s *Space) suspend(t *table) {
 	m := s.m
 	rest, ok := m.Continuation(s.addAnswer)
 	if !ok {
-		m.Abort(Incomplete{t.of.Name, t.of.Arity})
+		s.refuse(t.of.Predicate, Incomplete)
 	}
 	call := m.New(t.of.Functor(), m.Args(m.Current())...)
 	c := &consumer{table: t, goal: m.Store(m.New(sld.Cons, call, m.Conjunction(rest)))}

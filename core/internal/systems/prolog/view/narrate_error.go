@@ -87,6 +87,14 @@ var refusals = map[builtin.Reason]struct{ meaning, advice string }{
 	builtin.Coroutines:  {"makes a goal wait, and here only dif/2 can", "Move the goal to where its variables have values."},
 	builtin.Assignment:  {"changes a term in place, which fixlab does not do", "Build a new term, or keep the value in a dynamic predicate."},
 	builtin.Unsupported: {"is a predicate of SWI-Prolog that fixlab does not have", "Remove the call, or write clauses of your own for it."},
+	builtin.TableOption: {
+		"is tabled with a mode or an option that fixlab does not have",
+		"The modes are `first`, `last`, `min`, `max`, `sum`, `lattice(Name/3)` and `po(Name/2)`, and there is no `as`.",
+	},
+	builtin.IncompleteTable: {
+		"is needed whole while its own table is still being filled",
+		"Keep its recursive calls out of negations, conditions, `catch/3` and `findall/3`.",
+	},
 }
 
 func refusalMeaning(r builtin.Refusal) trace.Text {
