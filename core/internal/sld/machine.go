@@ -84,6 +84,9 @@ const (
 	passed
 )
 
+// IsFinal reports whether the search is over.
+func (o Outcome) IsFinal() bool { return o == Exhausted || o == Uncaught || o == Aborted }
+
 // New returns a machine with no clauses. recorder may be nil.
 func New(meter *budget.Meter, recorder Recorder) *Machine {
 	m := &Machine{heap: heap{meter: meter}, integers: map[Cell]term.Term{}, sites: []site{noSite: {}}, recorder: recorder}

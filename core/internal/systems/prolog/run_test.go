@@ -29,10 +29,10 @@ func solve(p *prolog.Program, recorder prolog.Recorder, batch int, found func(*p
 	for {
 		taken, outcome := run.Next(batch)
 		steps += taken
-		switch outcome {
-		case sld.Succeeded:
+		switch {
+		case outcome == sld.Succeeded:
 			found(run)
-		case sld.Exhausted, sld.Uncaught, sld.Aborted:
+		case outcome.IsFinal():
 			return run, steps
 		}
 	}

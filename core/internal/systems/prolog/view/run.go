@@ -85,14 +85,12 @@ func (d *driver) untraced() {
 		default:
 			d.job.SkipMany(steps)
 		}
-		if isOver(outcome) {
+		if outcome.IsFinal() {
 			d.finish(trace.Event{Final: true})
 			return
 		}
 	}
 }
-
-func isOver(o sld.Outcome) bool { return o == sld.Exhausted || o == sld.Uncaught || o == sld.Aborted }
 
 // traced leaves the steps to the narrator, whose events hold the run back at a limit.
 func (d *driver) traced(n narrator) {
@@ -107,7 +105,7 @@ func (d *driver) traced(n narrator) {
 			e := trace.Event{Rule: "prolog-solution", Answer: answer, Says: engine.Saying("No goal is left, so this is a solution: @.", answer)}
 			n.solved(&e)
 			d.emit(e)
-		case isOver(outcome):
+		case outcome.IsFinal():
 			e := d.closingEvent()
 			n.ended(&e, d.run.Fault())
 			d.finish(e)
