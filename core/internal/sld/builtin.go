@@ -129,20 +129,12 @@ func (m *Machine) Continuation(until *Predicate) (atoms []Cell, ok bool) {
 }
 
 // Current returns the atom that is being called. After [Uncaught] or [Aborted] it is the one that ended the search.
-func (m *Machine) Current() Cell {
-	if m.exception.atom != nil {
-		return m.Fetch(m.exception.atom)
-	}
-	return m.atom(m.at.goal)
-}
+func (m *Machine) Current() Cell { return m.atom(m.at.goal) }
 
 // Site returns the call from which the [Machine.Current] atom comes: its clause, which is nil for the query, and its
 // position in that body. Only a clause with a Note and no Scope has sites. The atoms of any other take their caller's.
 func (m *Machine) Site() (c *Clause, call int) {
-	s := m.exception.site
-	if m.exception.atom == nil {
-		s = m.sites[m.cells[m.at.goal-siteCell].value()]
-	}
+	s := m.sites[m.cells[m.at.goal-siteCell].value()]
 	return s.clause, s.call
 }
 

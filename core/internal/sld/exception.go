@@ -6,9 +6,6 @@ type exception struct {
 	flying bool
 	ball   *Stored
 	reason any
-	// atom and site say where it began. They are set only if it may end the search.
-	atom *Stored
-	site site
 }
 
 // Throw leaves a built-in with an exception.
@@ -86,9 +83,7 @@ func (m *Machine) unwind() Outcome {
 		if m.cells[g].functor() != endFunctor || m.choices[m.barrier(g)].kind != catching {
 			continue
 		}
-		height := m.barrier(g)
-		g = m.choices[height].goal
-		if m.tryCatch(height) {
+		if m.tryCatch(m.barrier(g)) {
 			*e = exception{}
 			return m.descend()
 		}
@@ -96,21 +91,17 @@ func (m *Machine) unwind() Outcome {
 	return m.giveUp(Uncaught)
 }
 
-// tryCatch returns to the catch/3 of a choice point, and reports whether it takes the ball. If so, its recovery is the next goal.
+// tryCatch reports whether the catch/3 of a choice point takes the ball. If so, it returns there, and the recovery is the next goal.
+// As in SWI-Prolog, and unlike the standard, the catcher must unify with the ball before the goal's bindings are undone.
 func (m *Machine) tryCatch(height int) bool {
 	c := m.choices[height]
 	takes := func() bool { return m.Unify(m.cells[c.goal+2], m.Exception()) }
-	// A catcher that takes the ball now will do so with fewer bindings too, and then no copy of the atom is needed.
-	if m.exception.atom == nil && !m.Tentatively(takes) {
-		m.rememberThrower()
+	if !m.Tentatively(takes) {
+		return false
 	}
 	m.dropChoices(height + 1)
 	m.undo(c.mark)
 	m.at = c.node
-	if !m.Tentatively(takes) {
-		m.dropChoices(height)
-		return false
-	}
 	m.popTo(height)
 	takes()
 	m.next = m.pushTerm(m.deferErrors(m.Deref(m.cells[c.goal+3])), height, m.rest(c.goal))
@@ -120,16 +111,8 @@ func (m *Machine) tryCatch(height int) bool {
 	return true
 }
 
-func (m *Machine) rememberThrower() {
-	if m.exception.atom == nil {
-		m.exception.site.clause, m.exception.site.call = m.Site()
-		m.exception.atom = m.Store(m.Current())
-	}
-}
-
-// giveUp ends the search.
+// giveUp ends the search. It undoes no binding, so that [Machine.Current] is the atom as it was called.
 func (m *Machine) giveUp(outcome Outcome) Outcome {
-	m.rememberThrower()
 	m.dropChoices(0)
 	m.failing = true
 	return outcome
