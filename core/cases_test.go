@@ -26,6 +26,7 @@ import (
 //	uses NAME              the program of an earlier case, before this one's
 //	query, system, depth   as on the command line; so are steps, iterations and answers
 //	input NAME=VALUE
+//	released               it is read as released: see core.Request
 //	views A B              it runs once under each
 //
 // The other keys are what is expected; see observed. A key that is given must be
@@ -38,7 +39,7 @@ type testCase struct {
 	expected map[string][]string
 }
 
-var settingKeys = strings.Fields("| uses query system depth steps iterations answers input views")
+var settingKeys = strings.Fields("| uses query system depth steps iterations answers input views released")
 
 func readCases(t *testing.T, file string) (cases []*testCase) {
 	data, err := os.ReadFile(file)
@@ -70,7 +71,7 @@ func (c *testCase) request(view string) core.Request {
 	text := func(key string) string { return strings.Join(c.settings[key], "\n") }
 	r := core.Request{
 		Program: text("|"), Query: text("query"), System: text("system"), View: view,
-		Inputs: map[string]string{}, Limits: core.DefaultLimits(),
+		AsReleased: c.settings["released"] != nil, Inputs: map[string]string{}, Limits: core.DefaultLimits(),
 	}
 	r.Limits.Time = 0 // a busy machine must not change a result
 	for key, field := range map[string]*int{

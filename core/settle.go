@@ -68,7 +68,7 @@ func (p *Program) settle(ctx context.Context, reported bool, o Observer) (*Progr
 	}
 	result.Reading = chosen.program.Reading
 	result.Diagnostics = append(result.Diagnostics, chosen.warnings...)
-	chosen.program.Diagnostics = slices.Concat(chosen.program.Diagnostics, chosen.warnings)
+	chosen.program.Diagnostics = append(slices.Clip(chosen.program.Diagnostics), chosen.warnings...)
 	return chosen.program, result
 }
 
