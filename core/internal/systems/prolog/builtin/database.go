@@ -135,7 +135,7 @@ func readClause(e *Env, args []sld.Cell) bool {
 			return false
 		}
 		e.opened = true
-		return e.MatchClauses(e.libraryScope(id.Name, id.Arity), head, args[1], false)
+		return e.MatchClauses(e.fromLibrary(id), head, args[1], false)
 	}
 	if e.catalogue.classify(id) != Unknown && e.isLoaded(p) {
 		e.permissionError("access", "private_procedure", e.Indicator(id.Name, id.Arity))

@@ -12,7 +12,7 @@ func (e *Env) define(p *sld.Predicate) {
 		p.Builtin = e.bind(run)
 		p.Defined = true
 	} else if e.inLibrary(id) {
-		p.Alias(e.libraryScope(p.Name, p.Arity))
+		p.Alias(e.fromLibrary(id))
 	} else {
 		e.reject(id)
 	}
@@ -42,8 +42,19 @@ func (e *Env) reject(id Indicator) {
 	e.Throw(e.Compound("error", formal, culprit))
 }
 
+// fromLibrary returns the library's own predicate of a name, compiled together with those that it calls.
+func (e *Env) fromLibrary(id Indicator) *sld.Predicate {
+	wanted := e.libraryScope(id.Name, id.Arity)
+	for len(e.uncompiled) > 0 {
+		p := e.uncompiled[0]
+		e.uncompiled = e.uncompiled[1:]
+		e.compile(p, library.Lookup(p.Name, p.Arity))
+	}
+	return wanted
+}
+
 // libraryScope is the [sld.Scope] of the library's clauses. What it returns is never a program's definition.
-// A predicate is compiled when it is first asked for, together with those that it calls.
+// The machine asks it in the middle of a clause, so a new predicate has to wait to be compiled.
 func (e *Env) libraryScope(name string, arity int) *sld.Predicate {
 	id := Indicator{name, arity}
 	if p := e.private[id]; p != nil {
@@ -59,7 +70,7 @@ func (e *Env) libraryScope(name string, arity int) *sld.Predicate {
 	} else if run := e.catalogue.helpers[id]; run != nil {
 		p.Builtin = e.bind(run)
 	} else {
-		e.compile(p, library.Lookup(name, arity))
+		e.uncompiled = append(e.uncompiled, p)
 	}
 	return p
 }
@@ -84,7 +95,7 @@ func (e *Env) libraryGoal(name string, args ...sld.Cell) sld.Cell {
 	if e.defines(e.Predicate(name, len(args))) {
 		name = e.catalogue.module(id) + ":" + name
 		if p := e.Predicate(name, len(args)); !p.Defined {
-			p.Alias(e.libraryScope(id.Name, id.Arity))
+			p.Alias(e.fromLibrary(id))
 			e.borrowed[p] = struct{}{}
 		}
 	}

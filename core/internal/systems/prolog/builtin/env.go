@@ -27,6 +27,7 @@ type Env struct {
 	evaluator     *arith.Evaluator
 	catalogue     *catalogue
 	private       map[Indicator]*sld.Predicate // what the library's clauses call, whatever the program defines
+	uncompiled    []*sld.Predicate             // those of private that have no clauses yet
 	borrowed      map[*sld.Predicate]struct{}  // the names that stand for a built-in or a library predicate
 	imported      map[string]struct{}          // the libraries that use_module has named
 	opened        bool                         // clause/2 has shown a clause of the library, which may name its helpers
