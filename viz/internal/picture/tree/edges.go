@@ -52,9 +52,12 @@ func (n *node) tie() curve {
 		middle := (from.x + to.x) / 2
 		return curve{from, {middle, from.y}, {middle, to.y}, to}
 	}
+	// Otherwise it goes round the texts of both.
 	to.x += side * n.boxWidth / 2
-	outside := side*max(side*from.x, side*to.x) + side*margin
-	return curve{from, {outside, from.y}, {outside, to.y}, to}
+	outside := side * (max(side*cause.x+cause.textWidth/2, side*n.x+n.boxWidth/2) + margin/2)
+	turn := (to.y - from.y) / 6
+	first, second := point{outside, from.y + turn}, point{outside, to.y - turn}
+	return curve{from, {outside, from.y}, {outside, from.y}, first, first, second, second, {outside, to.y}, {outside, to.y}, to}
 }
 
 func (c curve) path() string {

@@ -235,7 +235,7 @@ func (f formatter) raising(n *prolog.Node, ball term.Term) trace.Text {
 	if formal := prolog.Formal(ball); formal != nil {
 		return trace.Join(trace.Say("The goal @, in @, raises ", f.selected(n), where), errorMeaning(formal, f.bare), trace.Say("."))
 	}
-	return trace.Say("The goal @, in @, throws it up to the nearest catch/3 that it unifies with.", f.selected(n), where)
+	return trace.Say("The goal @, in @, throws an exception.", f.selected(n), where)
 }
 
 func (f formatter) narrateBall(n *prolog.Node, ball term.Term) trace.Event {

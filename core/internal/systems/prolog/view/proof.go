@@ -30,6 +30,8 @@ func (f formatter) proof(solution *prolog.Node) (lines []trace.ProofLine) {
 		if shown {
 			line.Depth = depth
 			lines = append(lines, line)
+		}
+		if shown && n.Kind != sld.Otherwise { // an else-branch stands beside the failure of its condition
 			depth++
 		}
 		if depth > 0 {

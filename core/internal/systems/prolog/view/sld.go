@@ -141,8 +141,12 @@ func newSLDTree(root *trace.Node) *trace.Tree {
 // Failed implements [prolog.Recorder].
 func (s *sldNarrator) Failed(n *prolog.Node) {
 	s.leave(n.Depth)
-	// A subsidiary tree's success fails only to the machine. Whether its opener fails is seen on leaving.
-	if opens := sldNoteOf(n).opens; !n.Goal.IsEnd() && (opens == nil || !opens.continued) {
+	note := sldNoteOf(n)
+	switch {
+	case n.Goal.IsEnd():
+		// It is a success in the picture. Whether the tree's opener fails is seen on leaving the tree.
+		s.atLeaf = s.atLeaf || !note.scope.hides(n) && !isNegation(note.scope.opener.Goal.Atom)
+	case note.opens == nil || !note.opens.continued:
 		s.fail(n)
 	}
 }
@@ -211,7 +215,10 @@ func (s *sldNarrator) ended(e *trace.Event, fault *prolog.Fault) {
 		s.send(trace.Event{Rule: "prolog-loading", Says: engine.Saying("The run ends before it comes to the query."), Change: newSLDTree(root)})
 	case fault == nil:
 		s.leave(-1)
-	case fault.Kind != prolog.Thrown:
+	case fault.Kind == prolog.Thrown && s.raised != nil:
+		leaf := s.raised
+		e.Says = func() trace.Text { return trace.Join(leaf.Look().Remark, trace.Say(" Nothing catches it, so the search ends.")) }
+	default:
 		s.draw(&trace.Node{
 			Parent: sldNoteOf(s.latest).drawn, End: trace.Failed, Role: trace.Raised, Look: func() trace.Look { return s.stopLook(fault) },
 		}, false)
