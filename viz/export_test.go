@@ -28,6 +28,7 @@ const (
 	oddLabel = `a_%&#$<b>{~^`
 
 	oddHorn   = "e(n, " + oddName + "). e(" + oddName + ", m). p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z)."
+	oddProlog = oddHorn + " p(X) :- member(X, [m, n]), (e(X, _) -> ! ; fail). p(z)."
 	oddHH     = "q(" + oddName + ", T) :- T > 1. r(X, T) :- q(X, T), forall(Y, (Y > T => q(X, Y)))."
 	oddDB     = "n(a). n(b). e(a). " + oddName + "(X) :- e(X). r(X) :- n(X), not " + oddName + "(X)."
 	oddGCLP   = ":- system(gclp). p(X) :- X = " + oddName + " ; X = b."
@@ -45,6 +46,7 @@ type sample struct {
 
 var samples = []sample{
 	{"tree", oddHorn, "p(n, Y)", "horn", "sld", 0, 0, true, oddLabel},
+	{"sldnf", oddProlog, "p(X), catch(atom_length(_, _), _, true), \\+ e(Y, Y)", "prolog", "sld", 0, 0, true, oddLabel},
 	{"table", oddHorn, "", "horn", "fixpoint", 0, 0, false, oddLabel},
 	{"models", oddHorn, "p(n, Y)", "horn", "denotation", 0, 0, false, oddLabel},
 	{"diagram", oddHorn, "p(n, Y)", "horn", "compare", 0, 0, true, "holds"},
