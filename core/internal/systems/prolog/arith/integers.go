@@ -10,10 +10,10 @@ import (
 // A bigFunc sets z to a function of x and y, and returns it, as the methods of [big.Int] do.
 type bigFunc func(z, x, y *big.Int) *big.Int
 
-// integer returns x, and raises a type error if it is a float.
+// integer returns x, and raises an error if it is a float.
 func (ev *Evaluator) integer(x Number) Number {
 	if x.isFloat {
-		ev.m.TypeError("integer", x.Cell(ev.m))
+		ev.m.TypeError("integer", ev.finite(x.Float()).Cell(ev.m))
 	}
 	return x
 }

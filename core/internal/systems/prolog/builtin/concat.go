@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -11,6 +12,7 @@ import (
 var concatPredicates = []entry{
 	{"atom_concat", 3, concatenating(asAtom)},
 	{"string_concat", 3, concatenating(asString)},
+	{"text_concat", 3, textConcat},
 	{"atomic_concat", 3, atomicConcat},
 	{"atomic_list_concat", 2, joining(asAtom)},
 	{"atomic_list_concat", 3, joiningWith(asAtom)},
@@ -55,6 +57,14 @@ func concatenating(form textForm) Func {
 			return ok, size > 0
 		})
 	}
+}
+
+// textConcat gives strings if it is given one, and otherwise atoms.
+func textConcat(e *Env, args []sld.Cell) bool {
+	if slices.ContainsFunc(args, func(c sld.Cell) bool { return c.Kind() == sld.String }) {
+		return concatenating(asString)(e, args)
+	}
+	return concatenating(asAtom)(e, args)
 }
 
 func atomicConcat(e *Env, args []sld.Cell) bool {
@@ -117,21 +127,19 @@ func (e *Env) appendPart(parts []sld.Cell, text string, form textForm) []sld.Cel
 func splitString(e *Env, args []sld.Cell) bool {
 	text, separators, padding := e.needWords(args[0]), e.needWords(args[1]), e.needWords(args[2])
 	e.Meter().Work((len(text) + len(separators)) * (len(separators) + len(padding)) / budget.CheapPerTick)
-	// If every separator is padding too, a run of them separates only once.
-	merging := strings.Trim(separators, padding) == ""
 	text = strings.Trim(text, padding)
 	var parts []sld.Cell
 	for {
-		if merging {
-			text = strings.TrimLeft(text, padding)
-		}
 		end := strings.IndexAny(text, separators)
 		if end < 0 {
 			break
 		}
 		parts = e.appendPart(parts, strings.Trim(text[:end], padding), asString)
-		_, size := utf8.DecodeRuneInString(text[end:])
+		separator, size := utf8.DecodeRuneInString(text[end:])
 		text = text[end+size:]
+		if strings.ContainsRune(padding, separator) { // then a run of them separates only once
+			text = strings.TrimLeft(text, padding)
+		}
 	}
 	parts = e.appendPart(parts, strings.Trim(text, padding), asString)
 	if _, tail := e.Items(args[3]); tail != sld.Nil && tail.Kind() != sld.Variable {

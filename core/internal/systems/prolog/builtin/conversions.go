@@ -50,7 +50,7 @@ func (e *Env) spellOut(atomic, list sld.Cell, want string, form textForm, read t
 		if list.Kind() == sld.Variable || !e.Ground(list) {
 			return e.Unify(list, form(e, text))
 		}
-		if e.needListText(list, "list") == text {
+		if want == "atom" && e.needListText(list, "list") == text {
 			return true
 		}
 	}
@@ -74,9 +74,11 @@ func nameAndCodes(e *Env, args []sld.Cell) bool {
 	return e.spellOut(args[0], args[1], "atomic", asCodes, asNumberOrAtom)
 }
 
+// parseNumber reads a text that is a number and nothing else, not even a space.
 func (e *Env) parseNumber(text string) (sld.Cell, bool) {
+	defer e.Meter().ReleaseTo(e.Meter().Held())
 	n, ok := edinburgh.ParseNumber(e.Meter(), text)
-	if !ok {
+	if !ok || strings.TrimLeftFunc(text, isSpace) != text {
 		return sld.Nil, false
 	}
 	return e.Import(n), true

@@ -43,10 +43,9 @@ func (d directive) countOr(usual int) int {
 // formatting returns the predicate whose sink, format and arguments are at the given places.
 func formatting(sinkAt, formatAt, listAt int) Func {
 	return func(e *Env, args []sld.Cell) bool {
-		f := &formatter{env: e, sinkAt: sinkAt, listAt: listAt, columns: columns{out: e.current}}
+		f := &formatter{env: e, sinkAt: sinkAt, listAt: listAt, columns: newColumns(e.current, false)}
 		if sinkAt != noArgument {
-			f.columns.out = e.openSink(args[sinkAt])
-			f.columns.ownsOut = args[sinkAt].Kind() == sld.Compound
+			f.columns = newColumns(e.openSink(args[sinkAt]), args[sinkAt].Kind() == sld.Compound)
 		}
 		f.rest = e.needWords(args[formatAt])
 		if strings.Contains(f.rest, "@") {
@@ -69,21 +68,25 @@ func (f *formatter) run(args []sld.Cell) bool {
 	for f.rest != "" {
 		e.Meter().Tick()
 		text, rest, found := strings.Cut(f.rest, "~")
-		f.columns.stream().put(text)
+		f.columns.front.put(text)
 		f.rest = rest
 		if !found {
 			break
 		}
 		d := f.directive()
-		if d.letter == '@' {
-			result := e.redirect(f.argument(), f.columns.stream(), &redirection{then: f.run, release: f.columns.release})
+		if d.letter == '@' || d.letter == 'p' && e.hasPortray() {
+			goal := f.argument()
+			if d.letter == 'p' {
+				goal = e.portrayingGoal(goal)
+			}
+			result := e.redirect(goal, &f.columns.front, &redirection{then: f.run, release: f.columns.release})
 			f.arguments = nil
 			waiting = true
 			return result
 		}
 		f.obey(d)
 	}
-	f.columns.finish()
+	f.columns.flush(0)
 	if f.used < len(f.arguments) {
 		f.complain("too many arguments")
 	}
@@ -154,7 +157,7 @@ func (f *formatter) directive() directive {
 }
 
 func (f *formatter) obey(d directive) {
-	e, out := f.env, f.columns.stream()
+	e, out := f.env, &f.columns.front
 	switch d.letter {
 	case 'w':
 		e.writeTerm(out, f.argument(), writeStyle)
@@ -189,6 +192,7 @@ func (f *formatter) obey(d directive) {
 		if out.column > 0 {
 			out.put("\n")
 		}
+		out.repeat('\n', d.countOr(1)-1)
 	case 't':
 		fill, ok := e.codeIn(sld.Small(d.countOr(' ')))
 		if !ok {

@@ -1,15 +1,22 @@
 package builtin
 
-import "unsafe"
+import (
+	"strings"
+	"unsafe"
+)
 
 // A columns lays out the text of a format. A ~t marks a place for padding, and the next column stop
 // decides how much goes there. So from the first such mark to the stop, text is held back.
 type columns struct {
+	front    stream // takes the text, and counts the format's own columns. It has a buffer while there are fills
 	out      *stream
-	ownsOut  bool    // out is a buffer that was made for this format
-	held     *stream // nil unless there are fills
+	ownsOut  bool // out is a buffer that was made for this format
 	fills    []fill
 	lastStop int
+}
+
+func newColumns(out *stream, owned bool) columns {
+	return columns{front: stream{env: out.env, column: out.column, behind: out}, out: out, ownsOut: owned}
 }
 
 // A fill is a place in the text that is held back, and the character to pad it with.
@@ -20,50 +27,33 @@ type fill struct {
 
 const fillBytes = int(unsafe.Sizeof(fill{}))
 
-// stream returns where text goes now.
-func (c *columns) stream() *stream {
-	if c.held != nil {
-		return c.held
-	}
-	return c.out
-}
-
 func (c *columns) markFill(padding rune) {
-	if c.held == nil {
-		c.held = c.out.env.newBuffer()
-		c.held.column = c.out.column
+	if c.front.buffer == nil {
+		c.front.buffer = new(strings.Builder)
 	}
 	c.out.env.Meter().Fit(builderSlack * len(c.fills) * fillBytes)
-	c.fills = append(c.fills, fill{c.held.buffer.Len(), padding})
+	c.fills = append(c.fills, fill{c.front.buffer.Len(), padding})
 }
 
-// stopAt pads the text up to a column. Text that is already past it moves the stop.
+// stopAt pads the text up to a column. What follows is counted from that column, even if the text ran past it.
 func (c *columns) stopAt(column int) {
-	reached := c.stream().column
-	c.lastStop = max(column, reached)
-	if c.held == nil {
-		c.out.repeat(' ', c.lastStop-reached)
-		return
+	if len(c.fills) == 0 {
+		c.markFill(' ')
 	}
-	c.flush(c.lastStop - reached)
-}
-
-func (c *columns) finish() {
-	if c.held != nil {
-		c.flush(0)
-	}
+	c.flush(max(0, column-c.front.column))
+	c.front.column, c.lastStop = column, column
 }
 
 // flush writes what was held back, with the padding shared among the fills.
 func (c *columns) flush(padding int) {
-	text, from := c.held.close(), 0
+	text, from := c.front.close(), 0
 	for i, f := range c.fills {
 		c.out.put(text[from:f.at])
 		c.out.repeat(f.padding, share(padding, len(c.fills), i))
 		from = f.at
 	}
 	c.out.put(text[from:])
-	c.held, c.fills = nil, c.fills[:0]
+	c.front.buffer, c.fills = nil, c.fills[:0]
 }
 
 // share returns the part of the padding that the ith of n fills gets. What is left over after equal parts
@@ -84,9 +74,7 @@ func share(padding, n, i int) int {
 
 // release drops the text that has not reached its reader.
 func (c *columns) release() {
-	if c.held != nil {
-		c.held.close()
-	}
+	c.front.close()
 	if c.ownsOut {
 		c.out.close()
 	}

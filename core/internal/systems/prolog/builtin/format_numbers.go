@@ -69,14 +69,14 @@ func grouped(digits string, size int, separator string) string {
 	return b.String()
 }
 
-// floatArgument spells the argument of ~e, ~f or ~g, as C's printf does. An integer keeps all its digits.
+// floatArgument spells the argument of ~e, ~f or ~g, as C's printf does. An integer of over 64 bits keeps all its digits.
 func (f *formatter) floatArgument(d directive) string {
 	n := f.env.evaluator.Evaluate(f.argument())
 	places, style := d.countOr(6), byte(unicode.ToLower(d.letter))
 	f.env.Meter().Fit(builderSlack * places)
 	var text string
 	switch x := n.Float(); {
-	case !n.IsFloat():
+	case !n.IsFloat() && !n.Big().IsInt64():
 		f.env.Meter().Work(n.Big().BitLen())
 		text = new(big.Float).SetInt(n.Big()).Text(style, places)
 	case math.IsNaN(x):

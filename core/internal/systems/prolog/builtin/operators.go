@@ -69,15 +69,17 @@ func currentOperator(e *Env, args []sld.Cell) bool {
 	if args[1].Kind() != sld.Variable {
 		e.operatorType(args[1])
 	}
-	var rows []sld.Cell
+	var ops []edinburgh.Op
 	for op := range e.Syntax.Ops() {
 		e.Meter().Work(budget.CheapPerTick) // they were sorted
 		if name.Kind() == sld.Variable || e.Text(name) == op.Name {
-			rows = append(rows, sld.Small(op.Priority), e.Atom(op.Type), e.Atom(op.Name))
+			ops = append(ops, op)
 		}
 	}
-	// These cells may be kept, for they are atoms and small integers.
-	return e.each(len(rows)/3, func(args []sld.Cell, i int) bool {
-		return e.Unify(args[0], rows[3*i]) && e.Unify(args[1], rows[3*i+1]) && e.Unify(e.unqualified(args[2]), rows[3*i+2])
+	slices.Reverse(ops) // so that prefix minus comes before infix minus, as in SWI-Prolog
+	return e.each(len(ops), func(args []sld.Cell, i int) bool {
+		return e.Unify(args[0], sld.Small(ops[i].Priority)) &&
+			e.Unify(args[1], e.Atom(ops[i].Type)) &&
+			e.Unify(e.unqualified(args[2]), e.Atom(ops[i].Name))
 	})
 }

@@ -20,7 +20,8 @@ var streamPredicates = []entry{
 type stream struct {
 	env    *Env
 	column int
-	buffer *strings.Builder // nil for the user's stream
+	buffer *strings.Builder // if not nil, it takes the text
+	behind *stream          // set in the stream of a format, whose text goes on to this one
 }
 
 // chunkBytes is about how much text is gathered before it is put. So a huge text meets a limit before it is whole.
@@ -32,13 +33,16 @@ func (s *stream) put(text string) {
 	}
 	meter := s.env.Meter()
 	meter.Work(1 + len(text)/budget.CheapPerTick)
-	s.column = columnAfter(s.column, text)
-	if s.buffer == nil {
+	s.advance(text)
+	switch {
+	case s.buffer != nil:
+		meter.Pin(builderSlack * len(text))
+		s.buffer.WriteString(text)
+	case s.behind != nil:
+		s.behind.put(text)
+	default:
 		s.env.Output(text)
-		return
 	}
-	meter.Pin(builderSlack * len(text))
-	s.buffer.WriteString(text)
 }
 
 func (s *stream) repeat(r rune, count int) {
@@ -59,20 +63,21 @@ func (s *stream) close() string {
 	return text
 }
 
-func columnAfter(column int, text string) int {
+func (s *stream) advance(text string) {
 	for _, r := range text {
-		switch r {
-		case '\n', '\r':
-			column = 0
-		case '\t':
-			column = (column | 7) + 1
-		case '\b':
-			column = max(column-1, 0)
+		switch {
+		case r == '\n' || r == '\r':
+			s.column = 0
+		case r == '\t' && s.behind != nil: // SWI-Prolog's format counts a tab one short
+			s.column = (s.column + 1) | 7
+		case r == '\t':
+			s.column = (s.column | 7) + 1
+		case r == '\b':
+			s.column = max(s.column-1, 0)
 		default:
-			column++
+			s.column++
 		}
 	}
-	return column
 }
 
 func (e *Env) newBuffer() *stream { return &stream{env: e, buffer: new(strings.Builder)} }

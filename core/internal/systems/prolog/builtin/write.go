@@ -15,8 +15,8 @@ var writePredicates = []entry{
 	{"write", 2, toStream(writing(writeStyle))},
 	{"writeq", 1, toCurrent(writing(quotedStyle))},
 	{"writeq", 2, toStream(writing(quotedStyle))},
-	{"print", 1, toCurrent(writing(printStyle))},
-	{"print", 2, toStream(writing(printStyle))},
+	{"print", 1, printTerm},
+	{"print", 2, printTerm},
 	{"display", 1, toCurrent(display)},
 	{"display", 2, toStream(display)},
 	{"writeln", 1, toCurrent(writeLine)},
@@ -95,6 +95,23 @@ func (e *Env) termText(c sld.Cell, style edinburgh.Options) string {
 func writing(style edinburgh.Options) outputFunc {
 	return func(e *Env, out *stream, args []sld.Cell) { e.writeTerm(out, args[0], style) }
 }
+
+func printTerm(e *Env, args []sld.Cell) bool {
+	out, t := e.current, args[len(args)-1]
+	if len(args) == 2 {
+		out = e.streamNamed(args[0])
+	}
+	if e.hasPortray() {
+		return e.redirect(e.portrayingGoal(t), out, &redirection{then: func([]sld.Cell) bool { return true }, release: func() {}})
+	}
+	e.writeTerm(out, t, printStyle)
+	return true
+}
+
+// hasPortray reports whether the program defines portray/1, and so has a say in how terms are printed.
+func (e *Env) hasPortray() bool { return e.defines(e.Predicate("portray", 1)) }
+
+func (e *Env) portrayingGoal(t sld.Cell) sld.Cell { return e.libraryGoal("print_portrayed", t) }
 
 func writeLine(e *Env, out *stream, args []sld.Cell) {
 	e.writeTerm(out, args[0], writeStyle)

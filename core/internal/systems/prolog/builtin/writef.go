@@ -60,7 +60,7 @@ func (e *Env) writefEscape(out *stream, format string) string {
 		out.put(string(rune(code)))
 		return rest
 	}
-	const letters, meanings = `nlrt\%`, "\n\n\r\t\\%"
+	const letters, meanings = `nlrt\%`, "\n\n\n\t\\%"
 	if format == "" || !strings.Contains(letters, format[:1]) {
 		return format
 	}

@@ -1,6 +1,6 @@
 :- module(backcomp, [
     sumlist/2, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3, otherwise/0,
-    variant/2, subsumes_chk/2, assertion/1
+    variant/2, subsumes_chk/2, assertion/1, concat_atom/2, concat_atom/3, sformat/3
 ]).
 
 % Names from older Prologs, which textbooks still use.
@@ -48,3 +48,15 @@ assertion(Goal) :-
     ->  throw(error(assertion_failed(user:Goal), _))
     ;   true
     ).
+
+concat_atom([Front, Back], Atom) :-
+    !,
+    atom_concat(Front, Back, Atom).
+concat_atom(Parts, Atom) :-
+    atomic_list_concat(Parts, Atom).
+
+concat_atom(Parts, Separator, Atom) :-
+    atomic_list_concat(Parts, Separator, Atom).
+
+sformat(String, Format, Arguments) :-
+    format(string(String), Format, Arguments).
