@@ -130,6 +130,9 @@ func splitString(e *Env, args []sld.Cell) bool {
 	text = strings.Trim(text, padding)
 	var parts []sld.Cell
 	for {
+		if first, _ := utf8.DecodeRuneInString(text); !strings.ContainsRune(separators, first) {
+			text = strings.TrimLeft(text, padding)
+		}
 		end := strings.IndexAny(text, separators)
 		if end < 0 {
 			break
