@@ -13,6 +13,9 @@ func (e *Env) define(p *sld.Predicate) {
 		p.Defined = true
 	} else if e.inLibrary(id) {
 		p.Alias(e.fromLibrary(id))
+	} else if e.flags.unknownFails() {
+		p.Builtin = func([]sld.Cell) bool { return e.failUnknown(id) }
+		p.Defined = true
 	} else {
 		e.reject(id)
 	}

@@ -63,6 +63,14 @@ const rememberedFlagBytes = 2 * int(unsafe.Sizeof(rememberedFlag{}))
 // unknownFails reports whether the call of an unknown predicate is to fail, and not to raise an error.
 func (f *flagSettings) unknownFails() bool { return f.unknown == "fail" || f.unknown == "warning" }
 
+// failUnknown stands for a predicate that was unknown while that was no error. The flag may have changed since.
+func (e *Env) failUnknown(id Indicator) bool {
+	if _, refused := e.refusal(id); refused || !e.flags.unknownFails() {
+		e.reject(id)
+	}
+	return false
+}
+
 func (e *Env) flagValue(f prologFlag) string {
 	switch {
 	case f.name == "double_quotes":

@@ -98,10 +98,12 @@ func (e *Env) listSelected(out *stream, spec sld.Cell) {
 }
 
 func (e *Env) listPredicate(out *stream, p *sld.Predicate, head sld.Cell) {
+	indicator := e.Indicator(p.Name, p.Arity)
 	if p.Dynamic {
-		out.put(":- ")
-		e.writeTerm(out, e.Compound("dynamic", e.Indicator(p.Name, p.Arity)), quotedStyle)
-		out.put(".\n\n")
+		e.listDeclaration(out, e.Compound("dynamic", indicator))
+	}
+	if p.Builtin != nil { // only tabling puts one in front of a program's clauses
+		e.listDeclaration(out, e.Compound("table", e.Compound("as", indicator, e.Atom("variant"))))
 	}
 	for c := range p.Clauses() {
 		clause := callTerm(c.Head)
@@ -120,6 +122,12 @@ func (e *Env) listPredicate(out *stream, p *sld.Predicate, head sld.Cell) {
 	out.put("\n")
 }
 
+func (e *Env) listDeclaration(out *stream, declaration sld.Cell) {
+	out.put(":- ")
+	e.writeTerm(out, declaration, quotedStyle)
+	out.put(".\n\n")
+}
+
 func callTerm(call sld.Call) *term.Fn { return term.NewFn(call.Predicate.Name, call.Args...) }
 
 // listBuiltIn lists what is selected of the library and of the built-ins, and reports whether there is any.
@@ -134,8 +142,8 @@ func (e *Env) listBuiltIn(out *stream, s selection) bool {
 			out.put("\n")
 		}
 	}
-	const mostArguments = 8
-	for arity := range mostArguments + 1 {
+	const widestBuiltIn = 8
+	for arity := range widestBuiltIn + 1 {
 		id := Indicator{e.Text(s.name), arity}
 		if e.selects(s, id.Name, arity) && e.catalogue.native(id) {
 			found = true
