@@ -17,6 +17,7 @@ import (
 	"fixlab/viz/internal/picture/plot"
 	"fixlab/viz/internal/picture/ports"
 	"fixlab/viz/internal/picture/proof"
+	"fixlab/viz/internal/picture/review"
 	"fixlab/viz/internal/picture/rewriting"
 	"fixlab/viz/internal/picture/strata"
 	"fixlab/viz/internal/picture/table"
@@ -38,6 +39,7 @@ var kinds = []kind{
 	newKind(plot.Draw, plot.Export),
 	newKind(ports.Draw, ports.Export),
 	newKind(proof.Draw, proof.Export),
+	newKind(review.Draw, review.Export),
 	newKind(rewriting.Draw, rewriting.Export),
 	newKind(strata.Draw, strata.Export),
 	newKind(table.Draw, table.Export),

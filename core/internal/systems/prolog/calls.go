@@ -37,8 +37,8 @@ var metaArguments = map[string][]string{
 	"phrase": {"/.", "/.."},
 }
 
-// calls yields the goals of a body from left to right, with those that it gives to control constructs and meta-predicates.
-func (p *Program) calls(s *edinburgh.Sentence, body term.Term) iter.Seq[Call] {
+// Calls yields the goals of a body from left to right, with those that it gives to control constructs and meta-predicates.
+func (p *Program) Calls(s *edinburgh.Sentence, body term.Term) iter.Seq[Call] {
 	// A task is a term with its letter of metaArguments.
 	type task struct {
 		term term.Term
@@ -143,7 +143,7 @@ func (p *Program) Reaches() iter.Seq[Call] {
 			}
 		}
 		for ; len(queue) > 0; queue = queue[1:] {
-			for call := range p.calls(queue[0].sentence, queue[0].goal) {
+			for call := range p.Calls(queue[0].sentence, queue[0].goal) {
 				if !yield(call) {
 					return
 				}

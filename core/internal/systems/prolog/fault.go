@@ -102,7 +102,7 @@ func (r *Run) locate() *Fault {
 	goal, names := r.env.Export(r.env.Current()), newNamer(sentence.Vars)
 
 	var instances, opaque []Call
-	for call := range r.program.calls(sentence, conjunct) {
+	for call := range r.program.Calls(sentence, conjunct) {
 		r.meter.Tick()
 		switch {
 		case r.isInstance(goal, call.Atom, map[int32]string{}):

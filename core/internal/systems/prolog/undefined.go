@@ -71,7 +71,7 @@ func (d *definitions) note(call Call) {
 // bodies calls visit with each call in a clause or a directive.
 func (l *loader) bodies(visit func(Call)) {
 	each := func(s *edinburgh.Sentence, body term.Term) {
-		for call := range l.calls(s, body) {
+		for call := range l.Calls(s, body) {
 			l.meter.Tick()
 			visit(call)
 		}
@@ -98,10 +98,10 @@ func (p *Program) checkQuery(m *budget.Meter, report *syntax.Report) {
 	m.Work(len(known.declared) + len(known.warned))
 	known.declared, known.warned = maps.Clone(known.declared), maps.Clone(known.warned)
 	p.known = &known
-	for call := range p.calls(p.Query, p.Query.Term) {
+	for call := range p.Calls(p.Query, p.Query.Term) {
 		known.note(call)
 	}
-	for call := range p.calls(p.Query, p.Query.Term) {
+	for call := range p.Calls(p.Query, p.Query.Term) {
 		m.Tick()
 		p.checkCall(m, call, report)
 	}

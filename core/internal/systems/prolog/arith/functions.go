@@ -173,3 +173,9 @@ func clock(name string) constantFunc {
 		return Number{}
 	}
 }
+
+// IsFunction reports whether a compound with this name and arity can be evaluated.
+func IsFunction(name string, arity int) bool {
+	f := functionNamed(name, arity)
+	return f.unary != nil || f.binary != nil || f.ternary != nil
+}

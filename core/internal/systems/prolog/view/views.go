@@ -22,6 +22,11 @@ var views = []engine.View{
 		About:  "Prolog's search as an SLDNF tree: leftmost goal, depth first, with the branches that cuts prune.",
 		Inputs: []trace.Input{engine.Manual, libraryInput, seedInput},
 	},
+	{
+		Name: "compare", Title: "Compare", Round: "stage", NeedsGoal: true, Depth: 8, Run: engine.Events(runCompare),
+		About:  "Where Prolog and the logic part on this query: each cut, negation and loop.",
+		Inputs: []trace.Input{seedInput},
+	},
 }
 
 var seedInput = trace.Input{Name: "seed", Label: "Seed of the random numbers", Kind: trace.Field, Hint: "0"}
