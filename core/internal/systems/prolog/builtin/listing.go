@@ -102,7 +102,10 @@ func (e *Env) listPredicate(out *stream, p *sld.Predicate, head sld.Cell) {
 	if p.Dynamic {
 		e.listDeclaration(out, e.Compound("dynamic", indicator))
 	}
-	if p.Builtin != nil { // only tabling puts one in front of a program's clauses
+	switch isTabled, isModed := e.tables.Tables(p); {
+	case isModed:
+		out.put("% tabled using answer subsumption\n")
+	case isTabled:
 		e.listDeclaration(out, e.Compound("table", e.Compound("as", indicator, e.Atom("variant"))))
 	}
 	for c := range p.Clauses() {

@@ -105,10 +105,19 @@ func (s *Space) declare(p *sld.Predicate, modes []mode, hasUnknownOption bool) {
 	for _, mode := range modes {
 		t.isModed = t.isModed || mode.name != indexed
 	}
+	s.moded[p] = t.isModed
 	t.clauses.Alias(p)
 	t.clauses.Builtin = nil
 	p.Builtin = func(args []sld.Cell) bool { return s.call(t, args) }
 	p.Defined = true
+}
+
+// Tables reports whether p is tabled, and whether with modes. The space may be nil.
+func (s *Space) Tables(p *sld.Predicate) (isTabled, isModed bool) {
+	if s != nil {
+		isModed, isTabled = s.moded[p]
+	}
+	return isTabled, isModed
 }
 
 // general returns the call with some arguments, and with a new variable for each that is not indexed.

@@ -36,6 +36,7 @@ type Space struct {
 	// These are the private built-ins that fill the tables.
 	addAnswer, resume, update *sld.Predicate
 
+	moded    map[*sld.Predicate]bool
 	tables   []*table // by number
 	variants map[string]*table
 	// open holds the tables that are not complete, oldest first, and groups parts them.
@@ -86,7 +87,7 @@ const (
 
 // New returns a space with no tables. refuse must abort the search.
 func New(m *sld.Machine, refuse func(*sld.Predicate, Obstacle)) *Space {
-	s := &Space{m: m, refuse: refuse, variants: map[string]*table{}}
+	s := &Space{m: m, refuse: refuse, moded: map[*sld.Predicate]bool{}, variants: map[string]*table{}}
 	private := func(name string, arity int, run sld.Builtin) *sld.Predicate {
 		p := m.NewPredicate(name, arity)
 		p.Builtin = run
