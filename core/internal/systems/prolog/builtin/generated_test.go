@@ -4,7 +4,21 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"testing"
+
+	"fixlab/core/internal/systems/prolog/prologtest"
 )
+
+func TestRandomExpressionsFormatsAndTextsAgreeWithSwipl(t *testing.T) {
+	g := goalMaker{rand.New(rand.NewPCG(1972, 2))}
+	var cases []prologtest.Case
+	for range 500 {
+		for _, goal := range []string{g.arithmetic(), g.arithmetic(), g.format(), g.textual()} {
+			cases = append(cases, prologtest.Case{Goal: goal})
+		}
+	}
+	prologtest.Judge(t, cases)
+}
 
 // A goalMaker makes random goals for the judge.
 type goalMaker struct{ *rand.Rand }

@@ -106,10 +106,13 @@ func Swipl(t testing.TB, cases []Case) []string {
 }
 
 // Run returns fixlab's transcript of a case. It also tells of a refusal, a halt, a limit or an error in the text.
-func Run(c Case) string {
+func Run(c Case) string { return RunWithin(c, mostMemory) }
+
+// RunWithin is [Run] with another limit on memory.
+func RunWithin(c Case, memory int64) string {
 	var results strings.Builder
 	var run *prolog.Run
-	meter := budget.New(mostMemory, mostBits, nil)
+	meter := budget.New(memory, mostBits, nil)
 	limit := budget.Catch(func() {
 		var report syntax.Report
 		limits := syntax.Limits{Nesting: 1000, Bits: mostBits}
