@@ -21,16 +21,51 @@ func BenchmarkSLD(b *testing.B) {
 	swipl := judge.Need(b, "swipl")
 	for _, name := range []string{"nrev", "zebra", "queens"} {
 		b.Run(name, func(b *testing.B) {
-			compareWithSWIProlog(b, swipl, filepath.Join("testdata", name+".pl"), "x-swipl")
+			compareWithSWIProlog(b, swipl, filepath.Join("testdata", name+".pl"), "horn", "x-swipl")
 		})
 	}
-	b.Run("join", func(b *testing.B) {
-		file := filepath.Join(b.TempDir(), "join.pl")
-		if err := os.WriteFile(file, []byte(joinProgram(40_000)), 0o600); err != nil {
-			b.Fatal(err)
+	b.Run("join", func(b *testing.B) { compareWithSWIProlog(b, swipl, joinFile(b), "horn", "join/swipl") })
+}
+
+// BenchmarkProlog is BenchmarkSLD for the system prolog, under the default limits. SWI-Prolog has its default flags.
+func BenchmarkProlog(b *testing.B) {
+	swipl := judge.Need(b, "swipl")
+	files, err := filepath.Glob(filepath.Join("testdata", "prolog", "*.pl"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, file := range append(files, joinFile(b)) {
+		name := strings.TrimSuffix(filepath.Base(file), ".pl")
+		b.Run(name, func(b *testing.B) { compareWithSWIProlog(b, swipl, file, "prolog", name+"/swipl") })
+	}
+}
+
+// BenchmarkLoop reports the memory that a determinate loop holds at its peak, over 10 million turns against 100,000.
+func BenchmarkLoop(b *testing.B) {
+	text, err := os.ReadFile(filepath.Join("testdata", "prolog", "loop.pl"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	peak := func(turns int) (bytes int64) {
+		ctx := core.Paced(b.Context(), func(held int64) { bytes = max(bytes, held) })
+		query := fmt.Sprintf("loop(%d, none, _)", turns)
+		r := core.Load(core.Request{Program: string(text), Query: query, Limits: core.DefaultLimits()}).Evaluate(ctx)
+		if r.Status != trace.Complete || len(r.Answers) != 1 {
+			b.Fatal(r.Outcome, r.Diagnostics)
 		}
-		compareWithSWIProlog(b, swipl, file, "join/swipl")
-	})
+		return bytes
+	}
+	long := peak(10_000_000)
+	b.ReportMetric(float64(long)/float64(peak(100_000)), "long/short")
+	b.ReportMetric(float64(long)/(1<<20), "MiB")
+}
+
+func joinFile(b *testing.B) string {
+	file := filepath.Join(b.TempDir(), "join.pl")
+	if err := os.WriteFile(file, []byte(joinProgram(40_000)), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	return file
 }
 
 // joinProgram joins a table of so many facts with itself, on each of its arguments in turn. It has one answer.
@@ -44,13 +79,20 @@ func joinProgram(facts int) string {
 }
 
 // compareWithSWIProlog reports the best of five times for goal(X), and its ratio to SWI-Prolog's under the given unit.
-func compareWithSWIProlog(b *testing.B, swipl, file, unit string) {
-	const timed = "set_prolog_flag(occurs_check, true), get_time(A), forall(goal(_), true), get_time(B), T is B - A, print(T)"
+func compareWithSWIProlog(b *testing.B, swipl, file, system, unit string) {
+	timed := "get_time(A), forall(goal(_), true), get_time(B), T is B - A, print(T)"
 	text, err := os.ReadFile(file)
 	if err != nil {
 		b.Fatal(err)
 	}
-	program := core.Load(core.Request{Program: string(text), Query: "goal(X)", View: "sld"})
+	request := core.Request{Program: string(text), Query: "goal(X)", System: system, View: "sld"}
+	if system == "horn" {
+		timed = "set_prolog_flag(occurs_check, true), " + timed
+	} else {
+		request.Limits = core.DefaultLimits()
+		request.Limits.ProgramBytes = 0 // the join's facts are more than a page may send
+	}
+	program := core.Load(request)
 	ours, theirs := time.Hour, time.Hour
 	for range 5 {
 		out, err := exec.Command(swipl, "-q", "-g", timed, "-t", "halt", file).Output()
