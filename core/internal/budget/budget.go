@@ -122,6 +122,9 @@ func (m *Meter) Unpin(bytes int) { m.pinned -= int64(bytes) }
 // Total returns all that counts against the limit on memory: what is held, what is pinned, and the stack.
 func (m *Meter) Total() int64 { return m.held + m.pinned + m.depth*levelBytes }
 
+// Room returns how many more bytes the limit on memory allows.
+func (m *Meter) Room() int64 { return m.memory - m.Total() }
+
 // Release says that so many of the bytes held are garbage.
 func (m *Meter) Release(bytes int) { m.held -= int64(bytes) }
 

@@ -48,7 +48,11 @@ func (m *Machine) collect() {
 	}
 	c.slide()
 	m.setTrailing()
-	m.collectAt = 2*len(m.cells) - m.floor + leastGarbage
+
+	// The next collection comes when as much again has been made, or sooner if the limit on memory is near.
+	live := len(m.cells) - m.floor
+	spare := (cap(m.cells) - len(m.cells)) / 2
+	m.collectAt = len(m.cells) + leastGarbage + max(m.growth(live, 2*heapBytes), min(live, spare))
 }
 
 func (c *collection) isLive(at int) bool {

@@ -74,9 +74,17 @@ func (h *heap) grow(by int) {
 	if by > maxAddress-len(h.cells) {
 		budget.Stop(budget.Memory)
 	}
-	size := min(max(len(h.cells)+by, 2*cap(h.cells)), maxAddress)
+	size := min(max(len(h.cells)+by, cap(h.cells)+h.growth(cap(h.cells), heapBytes)), maxAddress)
 	h.Pin(heapBytes * (size - cap(h.cells)))
 	h.cells = append(make([]Cell, 0, size), h.cells...)
+}
+
+// growth returns how many items to add to an array that is full. It doubles, but near the limit
+// on memory it takes only half of what is left, and never so little that copying would dominate.
+func (h *heap) growth(items, itemBytes int) int {
+	const leastShare = 8
+	room := h.meter.Room() / int64(2*itemBytes)
+	return max(int(min(int64(items), room)), items/leastShare)
 }
 
 // Deref follows bindings from c until it meets a free variable or no variable.

@@ -295,11 +295,12 @@ func appendCounted[T any](h *heap, stack []T, top T) []T {
 }
 
 func growCounted[T any](h *heap, stack []T) []T {
-	more := len(stack)/2 + 4
+	var item T
+	itemBytes := int(unsafe.Sizeof(item))
+	more := h.growth(len(stack)/2, itemBytes) + 4
 	if len(stack)+more > maxAddress {
 		budget.Stop(budget.Memory)
 	}
-	var item T
-	h.Pin(more * int(unsafe.Sizeof(item)))
+	h.Pin(more * itemBytes)
 	return append(make([]T, 0, len(stack)+more), stack...)
 }

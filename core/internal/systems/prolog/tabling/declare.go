@@ -109,7 +109,6 @@ func (s *Space) declare(p *sld.Predicate, modes []mode, hasUnknownOption bool) {
 	t.clauses.Alias(p)
 	t.clauses.Builtin = nil
 	p.Builtin = func(args []sld.Cell) bool { return s.call(t, args) }
-	p.Defined = true
 }
 
 // Tables reports whether p is tabled, and whether with modes. The space may be nil.
