@@ -130,11 +130,12 @@ func (m *Machine) MatchClauses(p *Predicate, head, body Cell, erase bool) bool {
 		c := at.entry.clause
 		at.advance()
 		m.seek(&at, &keys, now)
+		from := len(m.trail)
 		ok = m.matchClause(c, args[0], args[1])
-		if ok && erase {
+		if ok && erase { // as in SWI-Prolog, even if a dif then fails
 			m.Erase(c)
 		}
-		return ok, at.entry != nil
+		return ok && (!m.suspends || m.wake(from)), at.entry != nil
 	})
 }
 
@@ -150,6 +151,7 @@ func (m *Machine) EraseMatching(p *Predicate, head Cell) {
 	}
 }
 
+// matchClause unifies a clause with head :- body, and wakes no dif.
 func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 	m.work(c.work)
 	var goals []Cell
@@ -158,10 +160,9 @@ func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 		for _, call := range append([]Call{c.Head}, c.Body...) {
 			goals = append(goals, m.ImportWith(term.NewFn(call.Predicate.Name, call.Args...), vars))
 		}
-		return m.Unify(head, goals[0]) && m.Unify(body, m.Conjunction(goals[1:]))
+		return m.unify(m.Deref(head), goals[0]) && m.unify(m.Deref(body), m.Conjunction(goals[1:]))
 	}
-	from := len(m.trail)
-	if !m.match(c.head, head.value()) || m.suspends && !m.wake(from) {
+	if !m.match(c.head, head.value()) {
 		return false
 	}
 	g := m.pushBody(&c.body, 0)
@@ -169,5 +170,5 @@ func (m *Machine) matchClause(c *Clause, head, body Cell) bool {
 		goals = append(goals, m.atom(g))
 		g = m.rest(g)
 	}
-	return m.Unify(body, m.Conjunction(goals))
+	return m.unify(m.Deref(body), m.Conjunction(goals))
 }

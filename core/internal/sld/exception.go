@@ -93,18 +93,22 @@ func (m *Machine) unwind() Outcome {
 
 // tryCatch reports whether the catch/3 of a choice point takes the ball. If so, it returns there, and the recovery is the next goal.
 // As in SWI-Prolog, and unlike the standard, the catcher must unify with the ball before the goal's bindings are undone.
+// A dif is looked at only after that: if it fails, so does catch/3.
 func (m *Machine) tryCatch(height int) bool {
 	c := m.choices[height]
-	takes := func() bool { return m.Unify(m.cells[c.goal+2], m.Exception()) }
-	if !m.Tentatively(takes) {
+	if !m.Tentatively(func() bool { return m.unify(m.Deref(m.cells[c.goal+2]), m.Deref(m.Exception())) }) {
 		return false
 	}
 	m.dropChoices(height + 1)
 	m.undo(c.mark)
 	m.at = c.node
 	m.popTo(height)
-	takes()
-	m.next = m.pushTerm(m.deferErrors(m.Deref(m.cells[c.goal+3])), height, m.rest(c.goal))
+	recovery := m.Atom("fail")
+	if catcher, ball := m.cells[c.goal+2], m.Exception(); m.Unifiable(catcher, ball) {
+		m.Unify(catcher, ball)
+		recovery = m.deferErrors(m.Deref(m.cells[c.goal+3]))
+	}
+	m.next = m.pushTerm(recovery, height, m.rest(c.goal))
 	if m.record != nil {
 		m.record.resolved(Caught, nil)
 	}
