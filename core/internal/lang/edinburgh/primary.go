@@ -66,9 +66,10 @@ func (p *parser) variable(name string) *term.Var {
 	if v := p.variables[name]; v != nil {
 		return v
 	}
-	p.limits.Meter.Hold(term.VarBytes + term.Bytes)
+	p.limits.Meter.Hold(term.VarBytes + term.Bytes + placeBytes)
 	v := &term.Var{ID: int32(len(p.sentence.Vars)), Name: p.intern(name)}
 	p.sentence.Vars = append(p.sentence.Vars, v)
+	p.sentence.VarPlaces = append(p.sentence.VarPlaces, p.tok.span)
 	if p.variables == nil {
 		p.variables = map[string]*term.Var{}
 	}

@@ -16,6 +16,8 @@ type Sentence struct {
 	Span trace.Span  // with the full stop
 	// Places has the span of each atom and compound, which is a node of its own, but for the later cells of a list.
 	Places map[*term.Fn]trace.Span
+	// VarPlaces has the first span of each of Vars. It is nil in a translation.
+	VarPlaces []trace.Span
 }
 
 // Place returns the span of a part of the sentence, or that of the whole if the part has none.

@@ -106,11 +106,7 @@ func (l *loader) checkSingletons(c *Clause) {
 	if len(s.Vars) == 0 || l.unchecked["singleton"] {
 		return
 	}
-	type use struct {
-		count  int
-		within term.Term
-	}
-	uses := make([]use, len(s.Vars))
+	uses := make([]int, len(s.Vars))
 	for todo := []*term.Fn{s.Term.(*term.Fn)}; len(todo) > 0; {
 		f := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
@@ -118,15 +114,15 @@ func (l *loader) checkSingletons(c *Clause) {
 			l.meter.Tick()
 			switch arg := arg.(type) {
 			case *term.Var:
-				uses[arg.ID] = use{uses[arg.ID].count + 1, f}
+				uses[arg.ID]++
 			case *term.Fn:
 				todo = append(todo, arg)
 			}
 		}
 	}
 	for i, v := range s.Vars {
-		if uses[i].count == 1 && !strings.HasPrefix(v.Name, "_") {
-			check.WarnSingleton(l.report, placeIn(s, uses[i].within), v.Name)
+		if uses[i] == 1 && !strings.HasPrefix(v.Name, "_") {
+			check.WarnSingleton(l.report, s.VarPlaces[i], v.Name)
 		}
 	}
 }
