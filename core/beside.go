@@ -36,7 +36,7 @@ func (s *settling) startProlog(p *Program, steps int) *trial {
 		if other == nil || report.Failed() || other.Query == "" {
 			return nil
 		}
-		other.request.View = ""
+		other.request.View, other.View = "", View{}
 		other.finish(report)
 		program := other.own.(*prolog.Program)
 		if !p.checked.Tabled && p.limits.Answers == 0 && reading.Loops(m, program) {
@@ -63,8 +63,7 @@ func (s *settling) compareWithProlog(own *trial) {
 	if p.Reading.Prolog != "" || own.run.outcome.Status == trace.Faulty || !p.view.BottomUp && !p.view.Solves {
 		return
 	}
-	twoReadings := s.program.withoutLibrary != nil
-	s.aside(func(m *budget.Meter) { twoReadings = twoReadings || p.text().HasTwoReadings(m) })
+	twoReadings := p.checked.HasArithmetic() || s.program.withoutLibrary != nil
 	if !twoReadings || s.startProlog(p, besideSteps) == nil {
 		return
 	}

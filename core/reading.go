@@ -92,6 +92,9 @@ func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
 	case report.Failed():
 		diagnostics := report.Diagnostics()
 		first := slices.IndexFunc(diagnostics, func(d trace.Diagnostic) bool { return d.Severity == trace.Error })
+		if diagnostics[first].InQuery && p.source.queryIsDirective() {
+			return ""
+		}
 		return because + "of " + p.quote(diagnostics[first].Span) + "."
 	case len(p.checked.Missing) > 0:
 		call := p.checked.Missing[0]
@@ -108,6 +111,11 @@ func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
 		return because + "its recursion goes through a negation."
 	}
 	return ""
+}
+
+// queryIsDirective reports whether the request's query starts with `:-`, and was not read as a goal.
+func (s *source) queryIsDirective() bool {
+	return strings.HasPrefix(strings.TrimSpace(s.queryText), ":-") && (s.query == nil || s.query.Is(":-", 1))
 }
 
 // offerProlog adds to the first error of a text that names its system, if Prolog would run the text.

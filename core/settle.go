@@ -126,38 +126,34 @@ func (s *settling) chooseView() *trial {
 func (s *settling) otherViews(yield func(reading.Trial, bool) bool) {
 	programs := []*Program{s.program}
 	if s.program.checked.System == check.HH {
-		programs = append(programs, nil)
+		if asDB := s.load(func(m *budget.Meter) *Program { return s.program.readAs(m, string(check.DB)) }); asDB != nil {
+			programs = append(programs, asDB)
+		}
 	}
 	// The bottom-up views go first, since the others search the same tree as the default in another order.
 	for _, bottomUp := range []bool{true, false} {
-		for i := range programs {
-			if programs[i] == nil {
-				programs[i] = s.load(func(m *budget.Meter) *Program { return s.program.readAs(m, string(check.DB)) })
+		for i, p := range programs {
+			// Where both can compute a fixpoint, db does it far sooner than hh.
+			likely := bottomUp != s.program.view.BottomUp && i == len(programs)-1
+			for _, view := range s.standIns(p, bottomUp) {
+				other := *p
+				other.setView(view)
+				t := s.start(&other)
+				if s.isOver() || !yield(t, likely) {
+					return
+				}
+				t.close()
 			}
-			if programs[i] == nil || !s.tryViews(programs[i], bottomUp, yield) {
-				continue
-			}
-			return
 		}
 	}
 }
 
-// tryViews yields trials of a program's views of one kind, and reports whether one was taken.
-func (s *settling) tryViews(p *Program, bottomUp bool, yield func(reading.Trial, bool) bool) bool {
-	for _, view := range systemNamed(p.System).Views {
-		isDefault := p == s.program && view.Name == p.View.Name
-		if view.BottomUp != bottomUp || isDefault || !view.BottomUp && !view.Solves || s.isOver() {
-			continue
-		}
-		other := *p
-		other.setView(view)
-		t := s.start(&other)
-		if !yield(t, view.BottomUp != s.program.view.BottomUp) {
-			return true
-		}
-		t.close()
-	}
-	return false
+// standIns returns the views of a program, bottom-up or else top-down, that can stand in for the default.
+func (s *settling) standIns(p *Program, bottomUp bool) []engine.View {
+	return slices.DeleteFunc(slices.Clone(systemNamed(p.System).Views), func(v engine.View) bool {
+		isDefault := p == s.program && v.Name == p.View.Name
+		return isDefault || v.BottomUp != bottomUp || !v.BottomUp && !v.Solves
+	})
 }
 
 // chooseByLibrary is for a text that is Prolog only because its query can reach the library. The five systems

@@ -7,9 +7,6 @@ import (
 	"fixlab/core/trace"
 )
 
-// trialMemory bounds a run that is tried beside the default one. A runaway recursion reaches it in a moment.
-const trialMemory = 512 << 20
-
 // A trial is one run of a settling. It implements [reading.Trial].
 type trial struct {
 	*evaluation
@@ -38,14 +35,13 @@ func (t *trial) othersHeld() (bytes int64) {
 			bytes += max(other.run.Held()-other.program.source.cost.bytes, 0)
 		}
 	}
-	held, limit := t.run.Held(), t.program.limits.Memory
-	if t.isChallenger() && (held > trialMemory || limit > 0 && held+bytes > limit) {
+	if limit := t.program.limits.Memory; limit > 0 && t.run.Held()+bytes > limit && t.isChallenger() {
 		budget.Stop(budget.Memory)
 	}
 	return bytes
 }
 
-// isChallenger reports whether the trial is neither of the program that was loaded, nor the first.
+// isChallenger reports whether the trial is tried beside the view that the request infers.
 func (t *trial) isChallenger() bool {
 	return t != t.settling.trials[0] && (t.watch != nil || t.program.System != prologSystem)
 }

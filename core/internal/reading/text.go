@@ -73,11 +73,6 @@ func (t Text) NamesSolver(m *budget.Meter) bool {
 	return t.has(m, func(_, _ *syntax.Node, form check.Form) bool { return form == check.Braces || form == check.Member })
 }
 
-// HasTwoReadings reports whether the text has a goal that is a constraint here and a test in Prolog.
-func (t Text) HasTwoReadings(m *budget.Meter) bool {
-	return t.HasArithmetic() || t.has(m, func(_, n *syntax.Node, form check.Form) bool { return form == check.Equal && n.Op == "==" })
-}
-
 // Builds reports whether some clause builds a tree or a number. If none does, the least model is finite.
 func (t Text) Builds(m *budget.Meter) bool {
 	return slices.ContainsFunc(t.Clauses, func(clause *syntax.Node) bool { return t.builds(m, clause) })

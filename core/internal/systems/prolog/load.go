@@ -62,6 +62,9 @@ func (p *Program) WithQuery(m *budget.Meter, text string, nth int, limits syntax
 	case strings.TrimSpace(text) != "":
 		limits.Meter = m
 		if query, found := edinburgh.ReadQuery(text, p.Syntax, limits, report); found {
+			if neck := as(query.Term, ":-", 1); neck != nil { // as some books write a query
+				query = part(query, neck.Args[0])
+			}
 			next.Query = &query
 		}
 	case nth < len(p.Queries):
