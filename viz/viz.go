@@ -31,6 +31,8 @@ type Scene struct {
 	Pacer Pacer
 	// Folds lists, with dots between, the values of data-fold that the reader has switched on.
 	Folds string
+	// Width, if not 0, is the room across the page in pixels. A picture that can do so lays itself out to fit.
+	Width int
 }
 
 // A Pacer shares out the time for drawing. Pace may block, to make a drawing wait its turn, or panic, to abandon it.
@@ -41,7 +43,7 @@ func Prepare() { graphviz.Load() }
 
 // internal returns the scene in the form that the packages below this one take.
 func (s Scene) internal() scene.Scene {
-	return scene.Scene{Trace: s.Trace, Step: s.Step, Focus: s.Focus, Pacer: s.Pacer, Folds: s.Folds}
+	return scene.Scene{Trace: s.Trace, Step: s.Step, Focus: s.Focus, Pacer: s.Pacer, Folds: s.Folds, Width: s.Width}
 }
 
 // Picture draws the scene.

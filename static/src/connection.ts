@@ -29,7 +29,7 @@ export class Connection {
   }
 
   /** Sends a message and returns its id. While the socket is not open, it is dropped. */
-  send(message: Message): number {
+  send(message: Message & { width?: number }): number {
     this.connect();
     this.sent++;
     if (this.open) this.socket?.send(JSON.stringify({ ...message, id: this.sent }));

@@ -19,6 +19,7 @@ import { Viewport } from "./viewport.ts";
 
 /** How long typing in an input must pause before the run starts again. */
 const typingPause = 600;
+const resizePause = 150;
 const noticeTime = 4000;
 
 /** How a stepper notifies the page around it. */
@@ -48,6 +49,9 @@ export class Stepper {
   private lastSteerId = 0;
   private lastOpenId = 0;
   private typingTimer: number | undefined;
+  private resizeTimer: number | undefined;
+  /** The width that the server was last told of. */
+  private toldWidth = 0;
   private stale = false;
   private problem = "";
 
@@ -65,6 +69,7 @@ export class Stepper {
       refused: (reason) => this.setProblem(`The text is too long. ${reason}`),
       received: (reply) => this.received(reply),
     });
+    new ResizeObserver(() => this.relayOutSoon()).observe(find(root, ".stage", HTMLElement));
     root.addEventListener("click", (event) => this.clicked(event));
     root.addEventListener("keydown", (event) => this.pressed(event));
     root.addEventListener("change", (event) => this.changed(event));
@@ -126,9 +131,22 @@ export class Stepper {
   /** Sends a message that changes what is shown, and returns its id. With no open socket, it waits for the next. */
   private steer(message: Message): number {
     if (!this.connection.open && message.do !== "open") this.waiting.push(message);
-    this.lastSteerId = this.connection.send(message);
+    this.toldWidth = this.viewport.room();
+    this.lastSteerId = this.connection.send({ ...message, width: this.toldWidth });
     this.root.ariaBusy = "true";
     return this.lastSteerId;
+  }
+
+  /** Asks for the picture again if its room has changed. A page that the server drew does so only if it must. */
+  private relayOutSoon(): void {
+    clearTimeout(this.resizeTimer);
+    this.resizeTimer = window.setTimeout(() => {
+      const laidOut = this.root.querySelector(".drawing.fitted") !== null;
+      const matters = this.toldWidth > 0 ? laidOut : this.viewport.overflows();
+      if (!matters || this.toldWidth === this.viewport.room()) return;
+      this.viewport.reset();
+      this.showDrawer({});
+    }, resizePause);
   }
 
   private opened(): void {

@@ -42,6 +42,17 @@ export class Viewport {
     this.box.scrollTo(0, 0);
   }
 
+  /** Returns the width that a picture may take at its own size. */
+  room(): number {
+    return Math.max(0, Math.floor((this.box.offsetWidth - padding) / this.scale()));
+  }
+
+  /** Reports whether the picture is one that the server could lay out narrower, and is too wide. */
+  overflows(): boolean {
+    const width = Number(this.canvas.querySelector(".drawing.fitted")?.getAttribute("width") ?? 0);
+    return this.room() > 0 && width > this.room();
+  }
+
   /** Keeps the next refresh from scrolling to the current step. */
   hold(): void {
     this.held = true;

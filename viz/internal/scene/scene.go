@@ -15,6 +15,7 @@ type Scene struct {
 	Focus int
 	Pacer interface{ Pace() }
 	Folds string
+	Width int
 }
 
 // Pace lets the caller of viz pause or abandon the drawing. Call it for each part whose

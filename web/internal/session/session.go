@@ -41,6 +41,8 @@ type Session struct {
 	LikelySystem string
 	// Allowance pays for drawing without turns. A reader may keep one across its sessions.
 	Allowance *scheduler.Allowance
+	// Width is the room that its reader has for a picture, or 0. It is no part of the state, since a link may open on any screen.
+	Width int
 
 	runner *Runner
 	wake   notify.Signal // tells the driver that there may be work
@@ -188,6 +190,7 @@ func (s *Session) HasPicture() bool { return s.Reached(0) && !s.Crashed }
 func (s *Session) Scene() viz.Scene {
 	scene := s.Stepper.Scene()
 	scene.Focus = s.state.Focus
+	scene.Width = s.Width
 	scene.Folds = s.state.Folds
 	return scene
 }

@@ -123,7 +123,7 @@ func (c *connection) handle(ctx context.Context, m Message) error {
 	case m.Do == "end":
 		return c.endRoom(m)
 	case m.Do == "open" && c.follower == nil:
-		c.openSession(ctx, m.State)
+		c.openSession(ctx, m.State, m.Width)
 	case c.session == nil:
 		return nil
 	case m.Do == "export":
@@ -140,9 +140,10 @@ func (c *connection) handle(ctx context.Context, m Message) error {
 	return nil
 }
 
-func (c *connection) openSession(ctx context.Context, st session.State) {
+func (c *connection) openSession(ctx context.Context, st session.State, width int) {
 	c.closeSession()
 	c.session = c.server.runner.Open(st)
+	c.session.Width = width
 	c.session.Allowance = &c.allowance
 	c.session.LikelySystem = c.checkedSystem
 	c.edited = false
@@ -168,6 +169,7 @@ func (c *connection) awaitFirstTurn() {
 }
 
 func (c *connection) steer(m Message) {
+	c.session.Width = m.Width
 	switch m.Do {
 	case "move":
 		c.session.Move(m.To)

@@ -29,6 +29,8 @@ type Message struct {
 	Figure int            `json:"figure"`
 	Code   string         `json:"code"`
 	Secret string         `json:"secret"`
+	// Width is the room that the page has for a picture, or 0. See [viz.Scene].
+	Width int `json:"width"`
 	// Clock is the presenter's, in milliseconds.
 	Clock uint64 `json:"clock"`
 

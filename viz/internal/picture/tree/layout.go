@@ -38,12 +38,19 @@ type layout struct {
 // Draw draws the tree as it is at the scene's step.
 func Draw(t *trace.Tree, s scene.Scene) templ.Component {
 	l := &layout{Scene: s, tree: t, folds: parseFolds(t, s.Folds)}
-	width := pageWidth
-	if effects := s.Trace.Effects; len(s.Trace.Figures)+len(effects.Output)+len(effects.Database) > 0 {
-		width = besideWidth
-	}
-	l.layOut(l.chooseForPage(), width)
+	l.layOut(l.chooseForPage(), roomIn(s))
 	return picture(l)
+}
+
+// roomIn returns the width to lay a tree out in. On a wider page it gets larger letters instead.
+func roomIn(s scene.Scene) float64 {
+	switch effects := s.Trace.Effects; {
+	case s.Width > 0:
+		return min(float64(s.Width)-2*margin, pageWidth)
+	case len(s.Trace.Figures)+len(effects.Output)+len(effects.Database) > 0:
+		return besideWidth
+	}
+	return pageWidth
 }
 
 // layOut places the chosen nodes, those of later steps too, and keeps the ones that are there at the step.

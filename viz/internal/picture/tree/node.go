@@ -21,7 +21,7 @@ const (
 )
 
 // wrapWidths are the widths at which a node's texts may wrap. A level takes the first at which it fits.
-var wrapWidths = [...]float64{540, 380, 255, 175}
+var wrapWidths = [...]float64{540, 390, 315, 255, 210, 175}
 
 // A node is drawn from top to bottom: the label of its edge, its box, its notes, and the frame of its subsidiary tree.
 type node struct {

@@ -160,8 +160,9 @@ func TestRandomTreesFitThePageAndNothingOverlaps(t *testing.T) {
 	for seed := range uint64(60) {
 		s := randomTree(rand.New(rand.NewPCG(seed, 0)), 5+2*int(seed))
 		l := &layout{Scene: s, tree: s.Trace.Picture.(*trace.Tree)}
-		l.layOut(l.chooseForPage(), pageWidth)
-		if l.width > pageWidth+2*margin+1 || len(l.nodes) != len(l.tree.Nodes) {
+		s.Width = []int{0, 0, 700}[seed%3]
+		l.layOut(l.chooseForPage(), roomIn(s))
+		if l.width > roomIn(s)+2*margin+1 || len(l.nodes) != len(l.tree.Nodes) {
 			t.Fatalf("seed %d: %d nodes are %v wide", seed, len(l.nodes), l.width)
 		}
 		for i, a := range l.nodes {
