@@ -27,6 +27,11 @@ var views = []engine.View{
 		About:  "Where Prolog and the logic part on this query: each cut, negation and loop.",
 		Inputs: []trace.Input{seedInput},
 	},
+	{
+		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Run: engine.Events(runPorts),
+		About:  "The same search as a tracer shows it: each call is a box, with the ports Call, Exit, Redo and Fail.",
+		Inputs: []trace.Input{seedInput},
+	},
 }
 
 var seedInput = trace.Input{Name: "seed", Label: "Seed of the random numbers", Kind: trace.Field, Hint: "0"}

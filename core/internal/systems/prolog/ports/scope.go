@@ -1,0 +1,142 @@
+package ports
+
+import (
+	"fixlab/core/internal/lang/syntax"
+	"fixlab/core/internal/sld"
+	"fixlab/core/internal/systems/prolog"
+	"fixlab/core/internal/systems/prolog/builtin"
+	"fixlab/core/internal/term"
+)
+
+// A scope is the literals that stand before some rest of the goal, with how they are traced.
+// Scopes nest as calls do, and never change. A node's Note is the scope of its first literal.
+type scope struct {
+	outer *scope
+	// rest is the goal that is left when the scope has been proved.
+	rest  *prolog.Literal
+	sight sight
+	// box is the innermost one around the literals. If isBox is set, the scope is the whole of it.
+	box    *Box
+	isBox  bool
+	clause *sld.Clause
+}
+
+// A sight says how much of a scope the tracer shows.
+type sight uint8
+
+const (
+	// body is that of a program's clause. Each goal has a box, and another branch is a Redo of the clause's box.
+	body sight = iota
+	// called is the query, or a control construct that was passed as a goal. Each goal has a box, and branches show nothing.
+	called
+	// workings is what a built-in or a library predicate does. Only the program's predicates have boxes.
+	workings
+)
+
+func scopeOf(n *prolog.Node) *scope { return n.Note.(*scope) }
+
+// within returns a scope inside s that ends at rest, or s itself if that is traced in the same way.
+func (t *Tracer) within(s *scope, rest *prolog.Literal, sight sight) *scope {
+	if s.sight == sight {
+		return s
+	}
+	t.meter.Hold(scopeBytes)
+	return &scope{outer: s, rest: rest, sight: sight, box: s.box}
+}
+
+// entered returns the scope of the literals that the step to n brought in.
+func (t *Tracer) entered(n *prolog.Node) *scope {
+	s, goal := scopeOf(n.Parent), n.Parent.Goal
+	ownBox := s.isBox && s.box.Call == n.Parent
+	switch {
+	case n.Kind == sld.ByClause && inLibrary(n.Clause):
+		return t.within(s, goal.Next, workings)
+	case n.Kind == sld.ByClause && ownBox:
+		t.meter.Hold(scopeBytes)
+		return &scope{outer: s.outer, rest: s.rest, sight: body, box: s.box, isBox: true, clause: n.Clause}
+	case n.Kind == sld.ByClause:
+		return t.within(s, goal.Next, body)
+	case inLibrary(goal.Clause):
+		return s
+	case n.Kind == sld.Opened && n.Parent.Kind == sld.ByCall && is(n.Parent.Parent.Goal, "forall", 2):
+		return t.forallCondition(n)
+	case passesGoal(n) && isCompound(n.Goal, goal.Next):
+		return t.within(s, goal.Next, called)
+	}
+	return s
+}
+
+// passesGoal reports whether the step to n calls an argument of its parent's first literal.
+func passesGoal(n *prolog.Node) bool {
+	goal := n.Parent.Goal
+	switch n.Kind {
+	case sld.ByCall:
+		return isCall(goal.Atom) || is(goal, ":", 2)
+	case sld.Opened, sld.Caught:
+		s := scopeOf(n.Parent)
+		return s.sight == workings && s.box.Builtin
+	}
+	return false
+}
+
+// forallCondition returns the scope of C at the node that has opened `\+ (C, \+ A)` for forall(C, A).
+// That conjunction belongs to the workings, so C and A are each traced as a goal that was passed alone.
+func (t *Tracer) forallCondition(n *prolog.Node) *scope {
+	action := n.Goal
+	for !action.Next.IsEnd() {
+		t.meter.Tick()
+		action = action.Next
+	}
+	if isCompound(n.Goal, action) {
+		return t.within(scopeOf(n.Parent), action, called)
+	}
+	return scopeOf(n.Parent)
+}
+
+// isCompound reports whether the literals before rest, or before the end of a subsidiary tree, are more than one plain goal.
+func isCompound(first, rest *prolog.Literal) bool {
+	return first != rest && (isConnective(first.Atom) || first.Next != rest && !first.Next.IsEnd())
+}
+
+// isConnective reports whether a goal joins or negates others, which belong to the same body.
+func isConnective(atom *term.Fn) bool {
+	switch atom.Name {
+	case ",", ";", "|", "->", "*->":
+		return len(atom.Args) == 2
+	}
+	return atom.Name == `\+` && len(atom.Args) == 1
+}
+
+func isCall(atom *term.Fn) bool { return atom.Name == "call" && len(atom.Args) > 0 }
+
+func inLibrary(c *sld.Clause) bool { return c != nil && c.Note != nil && prolog.ClauseOf(c) == nil }
+
+// hasBox reports whether a node's first literal, which is in the scope s, is traced.
+func (t *Tracer) hasBox(n *prolog.Node, s *scope) bool {
+	l := n.Goal
+	switch {
+	case l.IsEnd() || isConnective(l.Atom) || is(l, ":", 2):
+		return false
+	case inLibrary(l.Clause): // one with a source names the library's own predicate, whatever the program defines
+		return l.Source == nil && t.defined[predicateOf(l)]
+	case s.sight == workings:
+		return t.defined[predicateOf(l)] || l.Source != nil && !t.isBuiltin(l)
+	case is(l, "!", 0) || isCall(l.Atom): // each is a goal only when call/N calls it alone
+		return n.Kind == sld.ByCall && l.Next == n.Parent.Goal.Next
+	case is(l, "true", 0): // `p :- true` is a fact
+		return n.Parent == nil || n.Kind != sld.ByClause || len(n.Clause.Body) != 1
+	}
+	return true
+}
+
+func is(l *prolog.Literal, name string, arity int) bool {
+	return l.Atom.Name == name && len(l.Atom.Args) == arity
+}
+
+func (t *Tracer) isBuiltin(l *prolog.Literal) bool {
+	return !t.defined[predicateOf(l)] && builtin.Classify(l.Atom.Name, len(l.Atom.Args)) != builtin.Unknown
+}
+
+func predicateOf(l *prolog.Literal) syntax.Predicate {
+	return syntax.Predicate{Name: l.Atom.Name, Arity: len(l.Atom.Args)}
+}
