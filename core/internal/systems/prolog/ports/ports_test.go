@@ -17,7 +17,7 @@ import (
 // mostSteps bounds a run, since the trace of a random program may be exponentially long.
 const mostSteps = 600
 
-// recovered ends the line of a Fail or an Exception of a catch/3 that has caught a ball.
+// recovered ends the line of any port but Exit of a catch/3 that has caught a ball.
 const recovered = " in its recovery"
 
 // A watcher is a tracer that also notes which calls of catch/3 have caught a ball.
@@ -50,7 +50,7 @@ func traceOf(t *testing.T, text, query string) (lines []string) {
 			Syntax: program.Syntax, Quoted: true, Priority: edinburgh.TopPriority, Subst: p.Subst, Var: anonymous,
 		})
 		line := fmt.Sprint(strings.ToLower(string(p.Port)), " ", p.Box.Depth, " ", goal.Spell(trace.Plain))
-		if (p.Port == trace.FailPort || p.Port == trace.ExceptionPort) && caught[p.Box.Call] {
+		if p.Port != trace.ExitPort && caught[p.Box.Call] {
 			line += recovered
 		}
 		lines = append(lines, line)
@@ -78,7 +78,6 @@ func TestWhatIsInsideABox(t *testing.T) {
 		:- table path/1.
 		path(X) :- path(X).
 		path(a).
-		greeting --> [hello], name.
 		name --> [world].
 		:- dynamic seen/1.`
 	for _, c := range []struct{ about, query, want string }{
@@ -103,7 +102,8 @@ func TestWhatIsInsideABox(t *testing.T) {
 			"call 1 catch(throw(a),a,fail); fail 1 catch(throw(a),a,fail)" + recovered},
 		{"halt leaves no box", "once((p(1),halt))",
 			"call 1 once((p(1),halt)); call 2 p(1); exit 2 p(1); call 2 halt"},
-//		{"a table is filled inside the first call", "path(X)", ""},
+		{"a table is filled inside the first call", "path(X)",
+			"call 1 path(_); call 2 path(_); call 3 path(_); fail 3 path(_); redo 2 path(_); exit 2 path(a); exit 1 path(a); solution"},
 	} {
 		if got := strings.Join(traceOf(t, program, c.query), "; "); got != c.want {
 			t.Errorf("%s: %s gives\n%s\nwant\n%s", c.about, c.query, got, c.want)

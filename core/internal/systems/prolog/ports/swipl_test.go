@@ -98,7 +98,7 @@ func compareWithSWI(t *testing.T, g generator, normal func([]string) []string) {
 	}
 	seen := map[string]int{}
 	for i, theirs := range swiTraces(t, samples) {
-		// SWI-Prolog prints no port at all when the recovery of a catch/3 fails or throws. Skip needs one.
+		// Once a catch/3 has caught a ball, SWI-Prolog prints only its Exits. Skip needs the other ports too.
 		ours[i] = slices.DeleteFunc(ours[i], func(line string) bool { return strings.HasSuffix(line, recovered) })
 		got, want := normal(ours[i]), normal(theirs)
 		for at := range max(len(got), len(want)) {

@@ -32,6 +32,8 @@ type Tracer struct {
 	now  Moment
 	node *prolog.Node
 	ball term.Term
+	// shallow is set while the failure of a `\+` passes through the conditions around it.
+	shallow bool
 }
 
 // NewTracer returns a tracer for one run of a program.
@@ -141,7 +143,8 @@ func (t *Tracer) Backtrack() {
 		return
 	}
 	// When `\+` fails in a clause that has a choice of its own, no box fails, and SWI-Prolog takes the choice with no port.
-	shallow := t.node.Goal.IsEnd() && t.now.scope.sight == body && t.now.scope.box == c.Box
+	shallow := (t.shallow || t.node.Goal.IsEnd()) && t.now.scope.sight == body && t.now.scope.box == c.Box
+	t.shallow = shallow && !c.offered
 	t.leaveAfter(c.Node(), trace.FailPort)
 	t.node = c.Node()
 	t.now = Moment{Subst: t.node.Subst, scope: scopeOf(t.node), choices: c.older}

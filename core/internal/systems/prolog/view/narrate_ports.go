@@ -60,13 +60,11 @@ func (f formatter) tellRedo(c *ports.Choice, goal trace.Text) trace.Text {
 		return trace.Say(back+"to try @.", goal, leftToTry(c))
 	case c.Taken.Kind == sld.ByLeft:
 		return trace.Say(back+"to try the other branch of @.", goal, f.selected(c.Node()))
-	case isNegation(c):
+	case isNegation(c.Node().Goal.Atom):
 		return trace.Say("Redo: the negated goal has failed, so @ holds, and @ goes on.", f.selected(c.Node()), goal)
 	}
 	return trace.Say("Redo: the condition has failed, so @ goes on with the else-branch of @.", goal, f.selected(c.Node()))
 }
-
-func isNegation(c *ports.Choice) bool { return c.Node().Goal.Atom.Name == `\+` }
 
 // leftToTry says what backtracking will do at a choice.
 func leftToTry(c *ports.Choice) trace.Text {
@@ -79,7 +77,7 @@ func leftToTry(c *ports.Choice) trace.Text {
 		return trace.Say("its later clauses")
 	case kind == sld.ByLeft:
 		return trace.Say("the other branch")
-	case kind == sld.Opened && isNegation(c):
+	case kind == sld.Opened && isNegation(c.Node().Goal.Atom):
 		return trace.Say("holds if its goal fails")
 	case kind == sld.Opened:
 		return trace.Say("the else-branch")
