@@ -67,25 +67,27 @@ func comparing(accepted orderings) Func {
 }
 
 func between(e *Env, args []sld.Cell) bool {
-	next := e.integerValue(args[0])
-	endless := args[1].Kind() == sld.Atom && (e.Text(args[1]) == "inf" || e.Text(args[1]) == "infinite")
-	var high arith.Number
-	if !endless {
-		high = e.integerValue(args[1])
-	}
-	inReach := func(n arith.Number) bool { return endless || atMost(n, high) }
+	low := e.integerValue(args[0])
+	hasAny := e.reaches(args[1], low)
 	if args[2].Kind() != sld.Variable {
 		n := e.integerValue(args[2])
-		return atMost(next, n) && inReach(n)
+		return atMost(low, n) && e.reaches(args[1], n)
 	}
-	if !inReach(next) {
+	if !hasAny {
 		return false
 	}
+	// The choice point keeps only a count, for the bounds may be large, and are on the heap already.
+	given := int64(0)
 	return e.Alternatives(func(args []sld.Cell) (ok, more bool) {
-		ok = e.unifyNumber(args[2], next)
-		next = e.evaluator.Add(next, arith.Int(1))
-		return ok, inReach(next)
+		n := e.evaluator.Add(arith.Of(e.Machine, args[0]), arith.Int(given))
+		given++
+		return e.unifyNumber(args[2], n), args[1].Kind() == sld.Atom || !atMost(arith.Of(e.Machine, args[1]), n)
 	})
+}
+
+// reaches reports whether n is at most an upper bound, which may be inf or infinite.
+func (e *Env) reaches(bound sld.Cell, n arith.Number) bool {
+	return e.Is(bound, "inf", 0) || e.Is(bound, "infinite", 0) || atMost(n, e.integerValue(bound))
 }
 
 func atMost(x, y arith.Number) bool {

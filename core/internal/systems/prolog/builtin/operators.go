@@ -69,17 +69,15 @@ func currentOperator(e *Env, args []sld.Cell) bool {
 	if args[1].Kind() != sld.Variable {
 		e.operatorType(args[1])
 	}
-	var ops []edinburgh.Op
+	var ops []sld.Cell
 	for op := range e.Syntax.Ops() {
 		e.Meter().Work(budget.CheapPerTick) // they were sorted
 		if name.Kind() == sld.Variable || e.Text(name) == op.Name {
-			ops = append(ops, op)
+			ops = append(ops, e.Compound("op", sld.Small(op.Priority), e.Atom(op.Type), e.Atom(op.Name)))
 		}
 	}
 	slices.Reverse(ops) // so that prefix minus comes before infix minus, as in SWI-Prolog
-	return e.each(len(ops), func(args []sld.Cell, i int) bool {
-		return e.Unify(args[0], sld.Small(ops[i].Priority)) &&
-			e.Unify(args[1], e.Atom(ops[i].Type)) &&
-			e.Unify(e.unqualified(args[2]), e.Atom(ops[i].Name))
-	})
+	// They wait on the heap, where they are counted, and where op/3 does not disturb them.
+	e.ReplaceArguments(e.Compound("op", args[0], args[1], name), e.Compound("ops", ops...), sld.Nil)
+	return e.each(len(ops), func(args []sld.Cell, i int) bool { return e.Unify(args[0], e.Arg(args[1], i)) })
 }
