@@ -46,7 +46,7 @@ func (s *stream) put(text string) {
 }
 
 func (s *stream) repeat(r rune, count int) {
-	s.env.Meter().Fit(count)
+	s.env.Meter().Fit(builderSlack * count)
 	for ; count > 0; count -= chunkBytes {
 		s.put(strings.Repeat(string(r), min(count, chunkBytes)))
 	}
