@@ -25,7 +25,7 @@ type accumulator struct {
 
 var (
 	countOperation = Indicator{"count", 0}
-	operations     = []Indicator{countOperation, {"count", 1}, {"sum", 1}, {"bag", 1}, {"set", 1}, {"max", 1}, {"min", 1}, {"max", 2}, {"min", 2}}
+	operations     = []Indicator{countOperation, {"sum", 1}, {"bag", 1}, {"set", 1}, {"max", 1}, {"min", 1}, {"max", 2}, {"min", 2}}
 )
 
 // An aggregator is the [sld.Collector] of aggregate_all. The first argument is the specification, and the last the result.
@@ -94,7 +94,7 @@ func (a *aggregator) add(acc *accumulator, part sld.Cell) {
 	switch name := acc.operation.Name; {
 	case acc.operation == countOperation:
 		acc.value = ev.Add(acc.value, arith.Int(1))
-	case name == "sum" || name == "count":
+	case name == "sum":
 		acc.value = ev.Add(acc.value, ev.Evaluate(e.Arg(part, 0)))
 	case name == "bag" || name == "set":
 		acc.kept.add(e.Arg(part, 0))

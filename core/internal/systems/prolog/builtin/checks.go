@@ -99,6 +99,9 @@ func (e *Env) isBetween(low, high, c sld.Cell) bool {
 	return atMost(low, c) && (endless || atMost(c, high))
 }
 
+// outermostTypes are those for which SWI-Prolog reports a type error even if the term has variables inside it.
+var outermostTypes = []string{"atom", "atomic", "callable", "compound", "float", "integer", "number", "pair"}
+
 // typeFault returns the formal term of the error for a term that does not have the type.
 func (e *Env) typeFault(kind, c sld.Cell) sld.Cell {
 	element, isList := e.elementType(kind)
@@ -112,7 +115,13 @@ func (e *Env) typeFault(kind, c sld.Cell) sld.Cell {
 	switch {
 	case kind == e.Atom("var"):
 		return e.Compound("uninstantiation_error", c)
-	case c.Kind() == sld.Variable, kind == e.Atom("ground"), isList && tail.Kind() == sld.Variable:
+	case c.Kind() == sld.Variable, isList && tail.Kind() == sld.Variable:
+		return e.Atom("instantiation_error")
+	case kind == e.Atom("list_or_partial_list"):
+		kind = e.Atom("list")
+	case element != kind:
+		kind = e.Compound("list", element)
+	case !isList && !e.Ground(c) && !slices.Contains(outermostTypes, e.indicatorOf(kind).Name):
 		return e.Atom("instantiation_error")
 	}
 	return e.Compound("type_error", kind, c)

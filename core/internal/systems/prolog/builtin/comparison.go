@@ -22,8 +22,11 @@ var comparisonPredicates = []entry{
 }
 
 func areVariants(e *Env, args []sld.Cell) bool {
-	return e.Store(args[0]).Key() == e.Store(args[1]).Key()
+	return e.variantKey(args[0]) == e.variantKey(args[1])
 }
+
+// variantKey returns a text that two terms share exactly if they are variants.
+func (e *Env) variantKey(c sld.Cell) string { return string(e.AppendKey(nil, c)) }
 
 // areDecided holds if no further binding can change whether the terms are identical.
 func areDecided(e *Env, args []sld.Cell) bool {

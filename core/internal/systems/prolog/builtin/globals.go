@@ -24,29 +24,29 @@ var tallyHelpers = []entry{
 }
 
 type globals struct {
-	variables map[string]snapshot
-	flags     map[string]snapshot // by the key of an atom or an integer
-	symbols   map[string]int      // the last number that gensym/2 gave each base
-	tallies   map[string]int      // by the key of Tally-Term
+	variables map[string]*sld.Stored
+	flags     map[string]*sld.Stored // by the key of an atom or an integer
+	symbols   map[string]int         // the last number that gensym/2 gave each base
+	tallies   map[string]int         // by the key of Tally-Term
 	lastTally int
 }
 
 // globalBytes is counted for an entry of one of the maps, beside its key's text and its term. A map may be half empty.
-const globalBytes = 2 * int(unsafe.Sizeof("")+unsafe.Sizeof(snapshot{}))
+const globalBytes = 2 * int(unsafe.Sizeof("")+unsafe.Sizeof(0))
 
 func newGlobals() globals {
-	return globals{variables: map[string]snapshot{}, flags: map[string]snapshot{}, symbols: map[string]int{}, tallies: map[string]int{}}
+	return globals{variables: map[string]*sld.Stored{}, flags: map[string]*sld.Stored{}, symbols: map[string]int{}, tallies: map[string]int{}}
 }
 
 // assign keeps a copy of value under key, in place of the one before.
-func (e *Env) assign(table map[string]snapshot, key string, value sld.Cell) {
+func (e *Env) assign(table map[string]*sld.Stored, key string, value sld.Cell) {
 	if old, found := table[key]; found {
-		e.Meter().Release(old.bytes())
+		e.Meter().Release(old.Bytes())
 	} else {
 		e.Meter().Hold(globalBytes + len(key))
 	}
-	s := e.save(value)
-	e.Meter().Hold(s.bytes())
+	s := e.Store(value)
+	e.Meter().Hold(s.Bytes())
 	table[key] = s
 }
 
@@ -69,7 +69,7 @@ func getGlobal(e *Env, args []sld.Cell) bool {
 	if !found {
 		e.existenceError("variable", args[0])
 	}
-	return e.Unify(args[1], e.restore(value))
+	return e.Unify(args[1], e.Fetch(value))
 }
 
 // swapFlag is flag(+Key, -Old, +New). Only the name and arity of a compound key count.
@@ -82,10 +82,10 @@ func swapFlag(e *Env, args []sld.Cell) bool {
 	} else if name.Kind() != sld.Atom && name.Kind() != sld.Integer {
 		e.TypeError("key", name)
 	}
-	key := e.Store(name).Key()
+	key := e.variantKey(name)
 	old := sld.Small(0)
 	if s, found := e.globals.flags[key]; found {
-		old = e.restore(s)
+		old = e.Fetch(s)
 	}
 	if !e.Unify(args[1], old) {
 		return false
@@ -123,6 +123,6 @@ func newTally(e *Env, args []sld.Cell) bool {
 
 // addToTally is tally(+Tally, +Term, ?N): Term, or a variant of it, is now seen for the Nth time.
 func addToTally(e *Env, args []sld.Cell) bool {
-	key := e.Store(e.Compound("-", args[0], args[1])).Key()
+	key := e.variantKey(e.Compound("-", args[0], args[1]))
 	return e.Unify(args[2], sld.Small(e.increment(e.globals.tallies, key)))
 }

@@ -16,6 +16,20 @@ var listPredicates = []entry{
 	{"sort", 4, sortByKey},
 }
 
+var listHelpers = []entry{
+	{"must_be_closed", 3, mustBeClosed},
+}
+
+// mustBeClosed is must_be_closed(+List, -Tail, +Goal). SWI-Prolog defines some predicates by rules that never bind
+// their list. If List does not end in [], this raises their error: no rule matches Goal, in which Tail stands.
+func mustBeClosed(e *Env, args []sld.Cell) bool {
+	_, tail := e.skipList(args[0])
+	if tail != sld.Nil && e.Unify(args[1], tail) {
+		e.throwError(e.Compound("existence_error", e.Atom("matching_rule"), args[2]))
+	}
+	return true
+}
+
 func listLength(e *Env, args []sld.Cell) bool {
 	known, tail := e.skipList(args[0])
 	given := args[1].Kind() != sld.Variable

@@ -30,6 +30,7 @@ func (e *Env) isCurrent(p *sld.Predicate) bool {
 	return p.Defined || e.catalogue.classify(Indicator{p.Name, p.Arity}) != Unknown && e.isLoaded(p)
 }
 
+// currentIndicator looks only among the program's predicates if the name is a variable.
 func currentIndicator(e *Env, args []sld.Cell) bool {
 	indicator := e.unqualified(args[0])
 	if indicator.Kind() != sld.Variable {
@@ -44,6 +45,9 @@ func currentIndicator(e *Env, args []sld.Cell) bool {
 			id := e.mustBeIndicator(indicator)
 			return e.isCurrent(e.Predicate(id.Name, id.Arity))
 		}
+		if name.Kind() == sld.Atom {
+			return e.currentArity(e.Text(name), arity, e.Is(indicator, "//", 2))
+		}
 		e.ReplaceArguments(e.New(e.FunctorOf(indicator), name, arity))
 	}
 	return e.eachOwn(func(args []sld.Cell, p *sld.Predicate) bool {
@@ -53,6 +57,28 @@ func currentIndicator(e *Env, args []sld.Cell) bool {
 		return e.Unify(e.unqualified(args[0]), e.Indicator(p.Name, p.Arity))
 	})
 }
+
+// currentArity gives each arity that a name has, less the two arguments of a grammar rule if inGrammar.
+func (e *Env) currentArity(name string, arity sld.Cell, inGrammar bool) bool {
+	hidden := 0
+	if inGrammar {
+		hidden = 2
+	}
+	for n := range mostBuiltinArguments + 1 {
+		if e.catalogue.classify(Indicator{name, n}) != Unknown {
+			e.Predicate(name, n) // so that it is among the machine's predicates
+		}
+	}
+	all := e.Predicates()
+	e.ReplaceArguments(arity)
+	return e.each(len(all), func(args []sld.Cell, i int) bool {
+		p := all[i]
+		return p.Name == name && p.Arity >= hidden && e.isCurrent(p) && e.Unify(args[0], sld.Small(p.Arity-hidden))
+	})
+}
+
+// mostBuiltinArguments is the greatest arity in the catalogue.
+const mostBuiltinArguments = 9
 
 func currentHead(e *Env, args []sld.Cell) bool {
 	if head := e.unqualified(args[1]); head.Kind() != sld.Variable {
@@ -134,8 +160,10 @@ func predicateProperty(e *Env, args []sld.Cell) bool {
 		switch e.catalogue.classify(Indicator{p.Name, p.Arity}) {
 		case Unknown:
 			return false
-		case System, Library: // asking loads it
-			e.define(p)
+		case System, Library:
+			if args[1] != e.Atom("built_in") { // any other question loads it
+				e.define(p)
+			}
 		}
 	}
 	if args[1].IsCallable() {

@@ -1,6 +1,9 @@
 package builtin
 
-import "fixlab/core/internal/sld"
+import (
+	"fixlab/core/internal/budget"
+	"fixlab/core/internal/sld"
+)
 
 // solutionPredicates collect all the solutions of a goal.
 var solutionPredicates = []entry{
@@ -13,14 +16,15 @@ var solutionPredicates = []entry{
 // A bag keeps copies of terms while a search backtracks, and counts their memory.
 type bag struct {
 	env   *Env
-	items []snapshot
+	items []*sld.Stored
 	bytes int
 }
 
 func (b *bag) add(c sld.Cell) {
-	s := b.env.save(c)
-	b.bytes += s.bytes()
-	b.env.Meter().Hold(s.bytes())
+	s := b.env.Store(c)
+	bytes := s.Bytes() + 2*budget.PointerBytes // the slice may be half empty
+	b.bytes += bytes
+	b.env.Meter().Hold(bytes)
 	b.items = append(b.items, s)
 }
 
@@ -28,7 +32,7 @@ func (b *bag) add(c sld.Cell) {
 func (b *bag) take() []sld.Cell {
 	cells := make([]sld.Cell, len(b.items))
 	for i, s := range b.items {
-		cells[i] = b.env.restore(s)
+		cells[i] = b.env.Fetch(s)
 	}
 	b.Abandon()
 	return cells

@@ -225,12 +225,12 @@ func (r *redirection) Abandon() {
 func withOutputTo(e *Env, args []sld.Cell) bool {
 	sink := args[0]
 	out := e.openSink(sink)
-	var instance snapshot // it carries the goal's bindings out of the subsidiary tree
+	var instance *sld.Stored // it carries the goal's bindings out of the subsidiary tree
 	return e.redirect(args[1], out, &redirection{
-		solution: func(args []sld.Cell) { instance = e.save(args[1]) },
+		solution: func(args []sld.Cell) { instance = e.Store(args[1]) },
 		then: func(args []sld.Cell) bool {
 			defer abandon(out, sink)
-			return e.Unify(args[1], e.restore(instance)) && e.deliver(out, args[0])
+			return e.Unify(args[1], e.Fetch(instance)) && e.deliver(out, args[0])
 		},
 		release: func() { abandon(out, sink) },
 	})

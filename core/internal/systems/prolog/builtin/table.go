@@ -53,4 +53,5 @@ var tables = [][]entry{
 var helperTables = [][]entry{
 	aggregateHelpers,
 	tallyHelpers,
+	listHelpers,
 }

@@ -16,7 +16,7 @@ var termPredicates = []entry{
 	{"compound_name_arguments", 3, compoundNameArguments},
 	{"copy_term", 2, copyTerm},
 	{"duplicate_term", 2, copyTerm},
-	{"copy_term_nat", 2, func(e *Env, args []sld.Cell) bool { return e.Unify(args[1], e.Copy(args[0])) }},
+	{"copy_term_nat", 2, copyUnconstrained},
 	{"term_variables", 2, func(e *Env, args []sld.Cell) bool { return e.Unify(args[1], e.List(e.Variables(args[0]), sld.Nil)) }},
 	{"term_variables", 3, func(e *Env, args []sld.Cell) bool { return e.Unify(args[1], e.List(e.Variables(args[0]), args[2])) }},
 	{"numbervars", 1, func(e *Env, args []sld.Cell) bool {
@@ -157,44 +157,22 @@ func (e *Env) mustBeginAsList(c sld.Cell) {
 	}
 }
 
-func copyTerm(e *Env, args []sld.Cell) bool {
-	if e.Ground(args[0]) {
-		return e.Unify(args[1], args[0])
-	}
-	return e.Unify(args[1], e.restore(e.save(args[0])))
-}
+func copyTerm(e *Env, args []sld.Cell) bool { return e.Unify(args[1], e.Copy(args[0])) }
 
-// A snapshot is a copy of a term off the heap, with the dif/2 goals that wait on its variables.
-type snapshot struct {
-	stored      *sld.Stored
-	constrained bool // then it holds [Term|Goals]
-}
-
-func (s snapshot) bytes() int { return int(unsafe.Sizeof(s)) + s.stored.Bytes() }
-
-func (e *Env) save(c sld.Cell) snapshot {
-	goals := e.Residue(c)
-	if len(goals) == 0 {
-		return snapshot{stored: e.Store(c)}
+// copyUnconstrained copies a term without the dif/2 goals that wait on its variables.
+func copyUnconstrained(e *Env, args []sld.Cell) bool {
+	if len(e.Residue(args[0])) == 0 {
+		return copyTerm(e, args)
 	}
-	return snapshot{stored: e.Store(e.New(sld.Cons, c, e.List(goals, sld.Nil))), constrained: true}
-}
-
-// restore returns a fresh variant of the term that was saved, under the same constraints.
-func (e *Env) restore(s snapshot) sld.Cell {
-	c := e.Fetch(s.stored)
-	if !s.constrained {
-		return c
-	}
-	items, _ := e.Items(c)
-	for _, goal := range items[1:] {
-		e.Dif(e.Arg(goal, 0), e.Arg(goal, 1))
-	}
-	return items[0]
+	pattern, _ := e.Pattern(args[0])
+	return e.Unify(args[1], e.Import(pattern))
 }
 
 func numberVariables(e *Env, args []sld.Cell) bool {
 	e.mustBeInteger(args[1])
+	if len(e.Residue(args[0])) > 0 {
+		e.TypeError("free_of_attvar", args[0])
+	}
 	next := args[1]
 	for _, v := range e.Variables(args[0]) {
 		if !e.Unify(v, e.Compound("$VAR", next)) {

@@ -39,7 +39,7 @@ check_assoc(Tree) :-
     ->  instantiation_error(Tree)
     ;   ( Tree = t ; Tree = t(_, _, _, _, _) )
     ->  true
-    ;   type_error(assoc, Tree)
+    ;   type_error(btree, Tree)
     ).
 
 % get_assoc(+Key, +Tree, ?Value): Tree gives Key this Value.
@@ -236,7 +236,7 @@ build_tree(Size, Pairs, Rest, Tree, Depth) :-
 
 % assoc_to_list(+Tree, -Pairs), assoc_to_keys/2 and assoc_to_values/2: in the order of the keys.
 assoc_to_list(Tree, Pairs) :-
-    check_assoc(Tree),
+    must_be(nonvar, Tree),
     tree_entries(Tree, Pairs, []).
 
 assoc_to_keys(Tree, Keys) :-

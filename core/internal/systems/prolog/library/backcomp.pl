@@ -44,8 +44,8 @@ subsumes_chk(General, Specific) :-
 
 % assertion(:Goal): it is an error if Goal fails or throws. It binds nothing.
 assertion(Goal) :-
-    (   \+ catch(Goal, _, fail)
-    ->  throw(error(assertion_failed(user:Goal), _))
+    (   \+ catch(Goal, Ball, throw(error(assertion_error(Ball, user:Goal), _)))
+    ->  throw(error(assertion_error(fail, user:Goal), _))
     ;   true
     ).
 

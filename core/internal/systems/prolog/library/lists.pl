@@ -73,7 +73,7 @@ delete([X|Xs], Pattern, Rest) :-
 nth0(Index, List, X) :-
     (   var(Index)
     ->  position(List, X, 0, Index)
-    ;   must_be(nonneg, Index),
+    ;   must_be(integer, Index),
         element_after(Index, List, X)
     ).
 
@@ -81,7 +81,7 @@ nth0(Index, List, X) :-
 nth1(Index, List, X) :-
     (   var(Index)
     ->  position(List, X, 1, Index)
-    ;   must_be(nonneg, Index),
+    ;   must_be(integer, Index),
         Skip is Index - 1,
         element_after(Skip, List, X)
     ).
@@ -212,6 +212,7 @@ count_up(Low, High, [Low|Numbers]) :-
 
 % sum_list(+Numbers, -Sum), max_list(+Numbers, -Max) and min_list(+Numbers, -Min).
 sum_list(Numbers, Sum) :-
+    must_be_closed(Numbers, Tail, lists:sum_list(Tail, 0, Sum)),
     add_up(Numbers, 0, Sum).
 
 add_up([], Sum, Sum).
@@ -219,7 +220,9 @@ add_up([X|Xs], SoFar, Sum) :-
     Next is SoFar + X,
     add_up(Xs, Next, Sum).
 
-max_list([X|Xs], Max) :-
+max_list(Numbers, Max) :-
+    must_be_closed(Numbers, Tail, lists:max_list(Tail, Max)),
+    Numbers = [X|Xs],
     greatest(Xs, X, Max).
 
 greatest([], Max, Max).
@@ -227,7 +230,9 @@ greatest([X|Xs], SoFar, Max) :-
     Next is max(SoFar, X),
     greatest(Xs, Next, Max).
 
-min_list([X|Xs], Min) :-
+min_list(Numbers, Min) :-
+    must_be_closed(Numbers, Tail, lists:min_list(Tail, Min)),
+    Numbers = [X|Xs],
     least(Xs, X, Min).
 
 least([], Min, Min).
@@ -237,9 +242,11 @@ least([X|Xs], SoFar, Min) :-
 
 % max_member(-Max, +List) and min_member(-Min, +List) go by the standard order of terms.
 max_member(Max, List) :-
+    must_be_closed(List, Tail, lists:max_member(Max, Tail)),
     max_member(@=<, Max, List).
 
 min_member(Min, List) :-
+    must_be_closed(List, Tail, lists:min_member(Min, Tail)),
     min_member(@=<, Min, List).
 
 % max_member(:AtMost, -Max, +List) and min_member/3 go by call(AtMost, X, Y).
@@ -283,34 +290,42 @@ with_places([X|Xs], Place, [X-Place|Placed]) :-
     with_places(Xs, Next, Placed).
 
 % subset(+Xs, +Ys): every element of Xs is in Ys.
-subset([], _).
-subset([X|Xs], Ys) :-
+subset(Xs, Ys) :-
+    must_be_closed(Xs, Tail, lists:subset(Tail, Ys)),
+    all_among(Xs, Ys).
+
+all_among([], _).
+all_among([X|Xs], Ys) :-
     memberchk(X, Ys),
-    subset(Xs, Ys).
+    all_among(Xs, Ys).
 
 % union(+Xs, +Ys, -Union): the elements of Xs that are not in Ys, and then Ys.
-union([], Ys, Ys).
-union([X|Xs], Ys, Union) :-
-    (   memberchk(X, Ys)
-    ->  Union = Rest
-    ;   Union = [X|Rest]
-    ),
-    union(Xs, Ys, Rest).
-
-% intersection(+Xs, +Ys, -Common): the elements of Xs that are in Ys.
-intersection([], _, []).
-intersection([X|Xs], Ys, Common) :-
-    (   memberchk(X, Ys)
-    ->  Common = [X|Rest]
-    ;   Common = Rest
-    ),
-    intersection(Xs, Ys, Rest).
+union(Xs, Ys, Union) :-
+    must_be_closed(Xs, Tail, lists:union(Tail, Ys, Union)),
+    not_among(Xs, Ys, Union, Ys).
 
 % subtract(+Xs, +Ys, -Difference): the elements of Xs that are not in Ys.
-subtract([], _, []).
-subtract([X|Xs], Ys, Difference) :-
+subtract(Xs, Ys, Difference) :-
+    must_be_closed(Xs, Tail, lists:subtract(Tail, Ys, Difference)),
+    not_among(Xs, Ys, Difference, []).
+
+not_among([], _, End, End).
+not_among([X|Xs], Ys, Kept, End) :-
     (   memberchk(X, Ys)
-    ->  Difference = Rest
-    ;   Difference = [X|Rest]
+    ->  Kept = Rest
+    ;   Kept = [X|Rest]
     ),
-    subtract(Xs, Ys, Rest).
+    not_among(Xs, Ys, Rest, End).
+
+% intersection(+Xs, +Ys, -Common): the elements of Xs that are in Ys.
+intersection(Xs, Ys, Common) :-
+    must_be_closed(Xs, Tail, lists:intersection(Tail, Ys, Common)),
+    among(Xs, Ys, Common).
+
+among([], _, []).
+among([X|Xs], Ys, Kept) :-
+    (   memberchk(X, Ys)
+    ->  Kept = [X|Rest]
+    ;   Kept = Rest
+    ),
+    among(Xs, Ys, Rest).

@@ -72,17 +72,21 @@ ord_disjoint(Xs, Ys) :-
     \+ ord_intersect(Xs, Ys).
 
 % ord_union(+Xs, +Ys, -Union): the elements of either set.
-ord_union([], Ys, Ys).
-ord_union([X|Xs], [], [X|Xs]).
-ord_union([X|Xs], [Y|Ys], [Least|Union]) :-
+ord_union(Xs, Ys, Union) :-
+    must_be_closed(Xs, Tail, ordsets:ord_union(Tail, Ys, Union)),
+    unite(Xs, Ys, Union).
+
+unite([], Ys, Ys).
+unite([X|Xs], [], [X|Xs]).
+unite([X|Xs], [Y|Ys], [Least|Union]) :-
     (   X @< Y
     ->  Least = X,
-        ord_union(Xs, [Y|Ys], Union)
+        unite(Xs, [Y|Ys], Union)
     ;   X @> Y
     ->  Least = Y,
-        ord_union([X|Xs], Ys, Union)
+        unite([X|Xs], Ys, Union)
     ;   Least = X,
-        ord_union(Xs, Ys, Union)
+        unite(Xs, Ys, Union)
     ).
 
 % ord_union(+Sets, -Union): the elements of any of the Sets.
@@ -111,7 +115,6 @@ ord_intersect(Xs, Ys, Common) :-
     ord_intersection(Xs, Ys, Common).
 
 % ord_intersection(+Sets, -Common): the elements of all the Sets.
-ord_intersection([], []).
 ord_intersection([Set], Set).
 ord_intersection([Xs, Ys|Sets], Common) :-
     ord_intersection(Xs, Ys, Both),

@@ -46,7 +46,7 @@ call_lambda(Parameters, Body, Arguments) :-
     (   append(Names, Extra, Arguments)
     ->  apply(Goal, Extra)
     ;   \+ ( same_length(Names, Front), prefix(Front, Arguments) ),
-        domain_error(lambda_parameters, Parameters>>Body)
+        domain_error(lambda_parameters, Parameters>>(user:Body))
     ).
 
 copy_lambda(Parameters, Body, Names, Goal) :-

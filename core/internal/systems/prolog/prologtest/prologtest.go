@@ -67,9 +67,19 @@ func Judge(t testing.TB, cases []Case) {
 	t.Helper()
 	for i, want := range Swipl(t, cases) {
 		if got := Run(cases[i]); got != want {
-			t.Errorf("%s?- %s.\nfixlab:\n%sswipl:\n%s", cases[i].Program, cases[i].Goal, got, want)
+			t.Errorf("%s?- %s.\n%s", cases[i].Program, cases[i].Goal, firstDifference(got, want))
 		}
 	}
+}
+
+// firstDifference shows the first line at which two unequal transcripts part.
+func firstDifference(got, want string) string {
+	ours, theirs := strings.Split(got+"(no more)", "\n"), strings.Split(want+"(no more)", "\n")
+	line := 0
+	for ours[line] == theirs[line] {
+		line++
+	}
+	return fmt.Sprintf("line %d\nfixlab: %s\nswipl:  %s", line+1, ours[line], theirs[line])
 }
 
 //go:embed judge.pl
