@@ -99,7 +99,11 @@ func newCatalogue() *catalogue {
 func byIndicator(tables [][]entry) map[Indicator]Func {
 	funcs := map[Indicator]Func{}
 	for _, row := range slices.Concat(tables...) {
-		funcs[Indicator{row.name, row.arity}] = row.run
+		id := Indicator{row.name, row.arity}
+		if funcs[id] != nil {
+			panic("two tables define " + row.name)
+		}
+		funcs[id] = row.run
 	}
 	return funcs
 }

@@ -67,7 +67,7 @@ func TestAllThatSwiplProtectsIsKnown(t *testing.T) {
 }
 
 func TestBuiltInsAreThoseOfSwipl(t *testing.T) {
-	ids := slices.DeleteFunc(builtin.Names(), func(id builtin.Indicator) bool { return id.Name == ":" || id.Name == "|" })
+	ids := slices.DeleteFunc(builtin.Names(), func(id builtin.Indicator) bool { return slices.Contains([]string{":", "|", "$append"}, id.Name) })
 	inSystem := swiplSays(t, "current_predicate(system:N/A), predicate_property(system:H, built_in)", ids)
 	for i, id := range ids {
 		goal := fmt.Sprintf("functor(H, %s, %d), predicate_property(H, built_in)", quoted(id.Name), id.Arity)
@@ -141,10 +141,12 @@ var refusals = map[string]string{
 	"use_module(library(dcg/basics)), digits(_, [], _)": "refused digits/3 library",
 }
 
+const smallLimit = 4 << 20
+
 func TestWhatARunCannotDo(t *testing.T) {
 	for _, table := range []map[string]string{unjudged, refusals} {
 		for goal, want := range table {
-			if got := strings.TrimSpace(prologtest.Run(prologtest.Case{Goal: goal})); got != want {
+			if got := strings.TrimSpace(prologtest.RunWithin(prologtest.Case{Goal: goal}, smallLimit)); got != want {
 				t.Errorf("%s: got %q, want %q", goal, got, want)
 			}
 		}
@@ -161,8 +163,8 @@ func TestCollectingGivesItsMemoryBack(t *testing.T) {
 		"nb_setval(key, L)",
 		"assertz(p(L)), retractall(p(_))",
 	} {
-		goal := `\+ \+ (length(L, 20000), forall(between(1, 200, _), (` + turn + ")))"
-		if got := prologtest.Run(prologtest.Case{Goal: goal}); !strings.HasPrefix(got, "solution") {
+		goal := `\+ \+ (length(L, 200), forall(between(1, 1500, _), (` + turn + ")))"
+		if got := prologtest.RunWithin(prologtest.Case{Goal: goal}, smallLimit); !strings.HasPrefix(got, "solution") {
 			t.Errorf("%s: %s", turn, got)
 		}
 	}

@@ -90,6 +90,9 @@ func retract(e *Env, args []sld.Cell) bool {
 	p := e.PredicateOf(e.FunctorOf(head))
 	if !p.Dynamic {
 		e.mustBeChangeable(p)
+		if e.catalogue.classify(Indicator{p.Name, p.Arity}) == Unknown {
+			e.dynamicPredicate(head) // from now on a call of it fails, and is no error
+		}
 		return false
 	}
 	return e.MatchClauses(p, head, body, true)

@@ -40,6 +40,8 @@ var shapes = []string{
 	"ord_symdiff(#s, #s, D)", "ord_subset(#s, #s)", "ord_disjoint(#s, #s)", "ord_intersect(#s, #s)", "ord_memberchk(#n, #s)",
 	"ord_add_element(#s, #n, S)", "ord_del_element(#s, #n, S)", "ord_selectchk(#n, #s, S)", "merge(#s, #s, M)", "merge_set(#s, #s, M)",
 	"empty_assoc(E), foldl([K-V, T, U]>>put_assoc(K, T, V, U), #p, E, F), del_assoc(#n, F, W, G), del_assoc(#n, G, _, H)",
+	"list_to_heap(#p, H), heap_to_list(H, L), heap_size(H, N), min_of_heap(H, P, K), get_from_heap(H, _, _, R)",
+	"empty_heap(E), add_to_heap(E, #n, a, G), singleton_heap(H, #n, b), merge_heaps(G, H, M)",
 	"sort(1, @<, #p, S), list_to_assoc(S, T), del_min_assoc(T, K, V, U), del_max_assoc(U, L, W, R)",
 }
 

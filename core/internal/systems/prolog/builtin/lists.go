@@ -18,6 +18,20 @@ var listPredicates = []entry{
 
 var listHelpers = []entry{
 	{"must_be_closed", 3, mustBeClosed},
+	{"skip_items", 3, skipItems},
+}
+
+// skipItems is skip_items(+Count, ?List, ?Rest): List is Count items and then Rest. It fails for a negative Count.
+func skipItems(e *Env, args []sld.Cell) bool {
+	if e.Compare(args[0], sld.Small(0)) < 0 {
+		return false
+	}
+	count, list, meter := e.mustBeSize(args[0]), args[1], e.Meter()
+	for ; count > 0 && e.isCons(list); count-- {
+		meter.Tick()
+		list = e.Arg(list, 1)
+	}
+	return (count == 0 || list.Kind() == sld.Variable) && e.Unify(list, e.freshList(count, args[2]))
 }
 
 // mustBeClosed is must_be_closed(+List, -Tail, +Goal). SWI-Prolog defines some predicates by rules that never bind
@@ -43,7 +57,7 @@ func listLength(e *Env, args []sld.Cell) bool {
 	case tail.Kind() != sld.Variable:
 		e.TypeError("list", args[0])
 	case given:
-		return wanted >= known && e.Unify(tail, e.freshList(wanted-known))
+		return wanted >= known && e.Unify(tail, e.freshList(wanted-known, sld.Nil))
 	case tail == args[1]:
 		return false
 	}
@@ -51,14 +65,14 @@ func listLength(e *Env, args []sld.Cell) bool {
 	return e.Alternatives(func(args []sld.Cell) (ok, more bool) {
 		extra++
 		_, tail := e.skipList(args[0])
-		return e.Unify(tail, e.freshList(extra)) && e.Unify(args[1], sld.Small(known+extra)), true
+		return e.Unify(tail, e.freshList(extra, sld.Nil)) && e.Unify(args[1], sld.Small(known+extra)), true
 	})
 }
 
-// freshList returns a list of n new variables.
-func (e *Env) freshList(n int) sld.Cell {
+// freshList returns a list of n new variables before a tail.
+func (e *Env) freshList(n int, tail sld.Cell) sld.Cell {
 	e.Meter().Fit(n * freshItemBytes)
-	list := sld.Nil
+	list := tail
 	for range n {
 		e.Meter().Tick()
 		list = e.New(sld.Cons, e.NewVar(), list)

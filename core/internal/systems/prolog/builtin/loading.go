@@ -34,7 +34,7 @@ var loadingPredicates = []entry{
 	{"nospyall", 0, succeed},
 	{"leash", 1, succeed},
 	{"visible", 1, succeed},
-	// library(debug) writes to the error stream, which a run does not have.
+	// These write only to the error stream, which a run does not show.
 	{"debug", 1, succeed},
 	{"nodebug", 1, succeed},
 	{"debug", 3, succeed},

@@ -21,7 +21,7 @@ func (e *Env) eachOwn(try func(args []sld.Cell, p *sld.Predicate) bool) bool {
 
 // generalHead returns the head of p with a new variable for each argument.
 func (e *Env) generalHead(p *sld.Predicate) sld.Cell {
-	items, _ := e.Items(e.freshList(p.Arity))
+	items, _ := e.Items(e.freshList(p.Arity, sld.Nil))
 	return e.goal(p.Name, items)
 }
 

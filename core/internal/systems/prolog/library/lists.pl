@@ -74,7 +74,7 @@ nth0(Index, List, X) :-
     (   var(Index)
     ->  position(List, X, 0, Index)
     ;   must_be(integer, Index),
-        element_after(Index, List, X)
+        skip_items(Index, List, [X|_])
     ).
 
 % nth1(?Index, ?List, ?X): the same, counting from 1.
@@ -83,21 +83,13 @@ nth1(Index, List, X) :-
     ->  position(List, X, 1, Index)
     ;   must_be(integer, Index),
         Skip is Index - 1,
-        element_after(Skip, List, X)
+        skip_items(Skip, List, [X|_])
     ).
 
 position([X|_], X, Here, Here).
 position([_|Tail], X, Here, Index) :-
     Next is Here + 1,
     position(Tail, X, Next, Index).
-
-element_after(Skip, [First|Tail], X) :-
-    (   Skip > 0
-    ->  Fewer is Skip - 1,
-        element_after(Fewer, Tail, X)
-    ;   Skip =:= 0,
-        X = First
-    ).
 
 % nth0(?Index, ?List, ?X, ?Rest) and nth1/4: Rest is List without that element.
 nth0(Index, List, X, Rest) :-
