@@ -93,7 +93,11 @@ func (p *Program) call(s *edinburgh.Sentence, atom *term.Fn, added int) Call {
 func goalArguments(f *term.Fn, added int) string {
 	switch {
 	case as(f, ">>", 2) != nil:
-		return string([]byte{'.', '0' + byte(max(added-len(members(f.Args[0])), 0))})
+		parameters := f.Args[0]
+		if free := as(parameters, "/", 2); free != nil {
+			parameters = free.Args[1]
+		}
+		return string([]byte{'.', '0' + byte(max(added-len(listItems(parameters)), 0))})
 	case as(f, ":", 2) != nil:
 		return string([]byte{'.', '0' + byte(added)})
 	}

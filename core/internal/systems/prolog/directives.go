@@ -19,9 +19,10 @@ const (
 	selects              // it would choose which clauses to read
 )
 
-func roleOf(goal term.Term) role {
+// roleOf returns the role of a goal. One that the program has defined, such as table/1, is ordinary.
+func (l *loader) roleOf(goal term.Term) role {
 	f, ok := goal.(*term.Fn)
-	if !ok {
+	if !ok || l.known.first[predicateOf(f)] != nil {
 		return runs
 	}
 	switch predicateOf(f).String() {
@@ -51,7 +52,7 @@ func (l *loader) directive(s edinburgh.Sentence) {
 	for _, goal := range Conjuncts(s.Term) {
 		l.meter.Tick()
 		f, _ := goal.(*term.Fn)
-		switch roleOf(goal) {
+		switch l.roleOf(goal) {
 		case runs:
 			kept, onlyDeclares = append(kept, goal), false
 		case declares:

@@ -102,7 +102,8 @@ func part(s edinburgh.Sentence, t term.Term) edinburgh.Sentence {
 
 // query takes a `?-`. Older books write declarations in this way too.
 func (l *loader) query(s edinburgh.Sentence) {
-	if !slices.ContainsFunc(Conjuncts(s.Term), func(goal term.Term) bool { return roleOf(goal) == runs }) {
+	asks := func(goal term.Term) bool { return l.roleOf(goal) == runs }
+	if len(s.Vars) == 0 && !slices.ContainsFunc(Conjuncts(s.Term), asks) {
 		l.directive(s)
 		return
 	}

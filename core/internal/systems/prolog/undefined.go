@@ -141,9 +141,11 @@ func (p *Program) suggest(m *budget.Meter, called syntax.Predicate) string {
 	if c := p.known.first[called]; c != nil {
 		return fmt.Sprintf("Its first clause, on line %d, comes later. Move the directive below it, or write `:- initialization(Goal).`", c.Span.Line)
 	}
-	if c := p.known.first[syntax.Predicate{Name: called.Name, Arity: called.Arity + 2}]; c != nil && c.Grammar != nil {
-		written := term.NewFn(c.Head.Name, c.Head.Args[:called.Arity]...)
-		return fmt.Sprintf("A grammar rule has two more arguments, for the list and its rest. Call it as `phrase(%s, List)`.", p.excerpt(written))
+	for _, lacking := range []int{2, 1} {
+		if c := p.known.first[syntax.Predicate{Name: called.Name, Arity: called.Arity + lacking}]; c != nil && c.Grammar != nil && (lacking == 2 || len(c.Head.Args) == 2) {
+			written := term.NewFn(c.Head.Name, c.Head.Args[:len(c.Head.Args)-2]...)
+			return fmt.Sprintf("A grammar rule has two more arguments, for the list and its rest. Call it as `phrase(%s, List)`.", p.excerpt(written))
+		}
 	}
 	near := p.known.spelling.Nearest(m, called, p.Predicates)
 	if len(near) == 0 {

@@ -33,6 +33,9 @@ func (f formatter) advice(m *budget.Meter, fault *prolog.Fault) string {
 	case "instantiation_error/0":
 		return f.instantiationAdvice(m, fault.Goal)
 	case "type_error/2":
+		if e.kind == "evaluable" && f.evaluatesPredicate(m, fault.Goal) {
+			return callFirst
+		}
 		return typeAdvice(e)
 	case "domain_error/2":
 		return "Check where that value comes from, or test it before this goal."
@@ -104,13 +107,33 @@ func firstVariable(m *budget.Meter, t term.Term) *term.Var {
 	}
 }
 
+const callFirst = "A predicate returns no value. Call it first, with an argument for its result, and then use that variable."
+
+// evaluatesPredicate reports whether an arithmetic goal uses one of the program's predicates as a function, as in `N is len(T) + 1`.
+func (f formatter) evaluatesPredicate(m *budget.Meter, goal term.Term) bool {
+	const mostVisits = 50
+	todo := []term.Term{goal}
+	for i := 0; i < min(len(todo), mostVisits); i++ {
+		part, ok := todo[i].(*term.Fn)
+		if !ok || len(part.Args) == 0 {
+			continue
+		}
+		m.Work(len(f.program.Predicates) + len(part.Args))
+		if slices.Contains(f.program.Predicates, syntax.Predicate{Name: part.Name, Arity: len(part.Args) + 1}) {
+			return true
+		}
+		todo = append(todo, part.Args...)
+	}
+	return false
+}
+
 func typeAdvice(e errorTerm) string {
 	p, isIndicator := prolog.Indicated(e.culprit)
 	switch {
 	case e.kind == "evaluable" && (p.Name == term.Cons || p.Name == term.Nil), e.kind == term.Nil:
-		return "A list is not a number. To bind or compare lists, use `=`."
+		return "A list or a string is not a number. To bind or compare one, use `=`."
 	case e.kind == "evaluable" && isIndicator && p.Arity > 0:
-		return "A predicate returns no value. Call it first, with an argument for its result, and then use that variable."
+		return callFirst
 	case e.kind == "evaluable":
 		return "A variable starts with a capital. To bind or compare terms that are not numbers, use `=`, `==` or `@<`."
 	case e.kind == "integer":
@@ -128,7 +151,7 @@ func integerAdvice(culprit term.Term) string {
 	case *term.Float:
 		return "`/` may give a float. Divide with `//`, or round with `truncate` or `round`."
 	case *term.Fn:
-		if len(culprit.Args) == 2 && strings.Contains("+ - * // mod", culprit.Name) {
+		if len(culprit.Args) == 2 && slices.Contains([]string{"+", "-", "*", "/", "//", "mod"}, culprit.Name) {
 			return "An argument is not evaluated. Work it out first, as in `M is N - 1`."
 		}
 	}
@@ -142,6 +165,8 @@ func (f formatter) permissionAdvice(e errorTerm) string {
 		return "Prolog reserves it. Choose another name."
 	case slices.Contains(f.program.Predicates, p):
 		return fmt.Sprintf("To assert or retract its clauses, put `:- dynamic %s.` before the first of them.", syntax.Brief(p.String()))
+	case e.kind == "access":
+		return "It is built in. A meta-interpreter needs a clause that calls such a goal, before the one that uses `clause/2`."
 	}
-	return "It is built in. Choose another name; in a meta-interpreter, call such a goal instead of looking up its clauses."
+	return "It is built in. Choose another name."
 }

@@ -174,9 +174,11 @@ func errorMeaning(formal term.Term, quote quoter) trace.Text {
 			return trace.Say("a permission error: the clauses of @ cannot be read or changed", quote(e.culprit))
 		}
 	case "syntax_error/1":
-		return trace.Say("a syntax error: the text that it was given cannot be read (@)", quote(e.culprit))
+		return trace.Say("a syntax error: the text that it was given cannot be read")
 	case "format/1", "format/2":
-		return trace.Say("a format error: @", quote(e.args[0]))
+		if e.kind != "" {
+			return trace.Say("a format error: @", trace.Of(trace.Prose, e.kind))
+		}
 	}
 	return trace.Say("the error @", quote(formal))
 }
@@ -190,7 +192,8 @@ var evaluationErrors = map[string]string{
 // expectations puts the commonest types and domains into words.
 var expectations = map[string]string{
 	"integer": "an integer", "number": "a number", "float": "a float", "atom": "an atom", "atomic": "an atom or a number",
-	"list": "a list", "callable": "a goal", "compound": "a compound term", "pair": "a pair Key-Value", "character": "one character",
+	term.Nil: "a number", "list": "a list",
+	"callable": "a goal", "compound": "a compound term", "pair": "a pair Key-Value", "character": "one character",
 	"predicate_indicator": "Name/Arity", "not_less_than_zero": "an integer that is not negative", "nonneg": "an integer that is not negative",
 	"positive_integer": "a positive integer", "non_empty_list": "a list that is not empty", "order": "one of <, = and >",
 }

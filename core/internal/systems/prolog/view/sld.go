@@ -217,7 +217,9 @@ func (s *sldNarrator) ended(e *trace.Event, fault *prolog.Fault) {
 		s.leave(-1)
 	case fault.Kind == prolog.Thrown && s.raised != nil:
 		leaf := s.raised
-		e.Says = func() trace.Text { return trace.Join(leaf.Look().Remark, trace.Say(" Nothing catches it, so the search ends.")) }
+		e.Says = func() trace.Text {
+			return trace.Join(leaf.Look().Remark, trace.Say(" Nothing catches it, so the search ends."))
+		}
 	default:
 		s.draw(&trace.Node{
 			Parent: sldNoteOf(s.latest).drawn, End: trace.Failed, Role: trace.Raised, Look: func() trace.Look { return s.stopLook(fault) },
