@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"testing"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 )
 
@@ -67,4 +68,10 @@ func TestATreeFoldsAndOpens(t *testing.T) {
 	b.click("[data-fold=all]")
 	b.click("[data-move=last]")
 	b.wait(`document.querySelectorAll(".tree .success").length === 24`)
+
+	if _, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}); err != nil {
+		t.Fatal(err)
+	}
+	b.wait(`!document.querySelector(".side").checkVisibility() &&
+		document.documentElement.scrollHeight >= document.querySelector("svg.tree").getBoundingClientRect().height`)
 }
