@@ -32,11 +32,6 @@ const (
 // Halt ends a run that calls halt/0 or halt/1.
 type Halt struct{}
 
-// RefusalOf returns the refusal of a name of the class [Refused].
-func RefusalOf(name string, arity int) Refusal {
-	return theCatalogue().refusals[Indicator{name, arity}]
-}
-
 // refusal returns the refusal of a name that nothing defines, if it has one in this run.
 func (e *Env) refusal(id Indicator) (Refusal, bool) {
 	if r, found := e.catalogue.refusals[id]; found {

@@ -48,6 +48,9 @@ func (f formatter) advice(m *budget.Meter, fault *prolog.Fault) string {
 		if p, ok := prolog.Indicated(e.culprit); ok && e.kind == "procedure" {
 			return f.program.AdviseUnknown(m, p)
 		}
+		if e.kind == "matching_rule" {
+			return "Put this goal after those that build the list."
+		}
 		return "It must be made before it is used."
 	case "permission_error/3":
 		return f.permissionAdvice(e)

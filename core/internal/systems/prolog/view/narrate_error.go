@@ -165,6 +165,9 @@ func errorMeaning(formal term.Term, quote quoter) trace.Text {
 		if e.kind == "procedure" {
 			return trace.Say("an existence error: there is no predicate @", quote(e.culprit))
 		}
+		if e.kind == "matching_rule" {
+			return trace.Say("an existence error: @ needs a whole list, and cannot make one up", quote(e.culprit))
+		}
 		return trace.Say("an existence error: there is no @ @", quote(e.args[0]), quote(e.culprit))
 	case "permission_error/3":
 		switch e.kind {
