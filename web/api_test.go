@@ -50,6 +50,23 @@ func TestAPI(t *testing.T) {
 	}
 }
 
+func TestUntracedPrologHasStepsOfItsOwn(t *testing.T) {
+	site := webtest.Start(t, func(c *web.Config) {
+		c.Limits = c.Limits.WithSteps(10, 5_000)
+		c.MaxSteps = 100
+	})
+	for request, want := range map[string]string{
+		`"query": "between(1, 1000, X), X > 999"`:                  `"status":"complete"`,
+		`"query": "between(1, 1000, X), X > 999", "steps": 0`:      `"status":"complete"`,
+		`"query": "between(1, 1000, X), X > 999", "steps": 10`:     `"limit":"steps"`,
+		`"query": "between(1, 9000, X), X > 999", "steps": 100000`: `"limit":"steps"`,
+	} {
+		if _, text := webtest.Fetch(t, "POST", site.URL+"/api/run", "{"+request+"}"); !strings.Contains(text, want) {
+			t.Errorf("%s: %.300s", request, text)
+		}
+	}
+}
+
 func TestDeepJSONIsRefused(t *testing.T) {
 	site := webtest.Start(t, nil)
 	deep := `{"x": ` + strings.Repeat("[", 100_000)

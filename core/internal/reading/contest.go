@@ -18,13 +18,15 @@ type Trial interface {
 // Unbounded is the work of a trial that only its own limits stop.
 const Unbounded = math.MaxInt64
 
-// The budgets, in units of work for each step of the limit. A step of a search takes from
-// ten to a hundred, so most searches end or reach their limit within the first two.
+// The budgets, in units of work for each step of the limit. A step of a search takes from ten to a
+// hundred, so nearly every search ends or reaches its limit within patience. At the default limit on
+// steps, lastWord takes about as long as the default limit on time.
 const (
 	glance    = 10
 	headStart = 30
 	patience  = 150
-	lastWord  = 500
+	longRun   = 500
+	lastWord  = 1_500
 )
 
 const (
@@ -68,7 +70,7 @@ func (c Contest) Winner() Trial {
 	}
 	prolog := c.Prolog()
 	agrees := func(work int64) bool { return prolog != nil && prolog.Finishes(work) && prolog.Agrees() }
-	if !c.BottomUp && c.Steps > 0 && agrees(budgetFor(c.Steps, lastWord)) {
+	if !c.BottomUp && c.Steps > 0 && agrees(budgetFor(c.Steps, longRun)) {
 		if _, steps := prolog.Spent(); steps > outOfReach*c.Steps {
 			return prolog
 		}
@@ -99,7 +101,7 @@ func (c Contest) defaultBudgets() (next, last int64) {
 	work, steps := c.Default.Spent()
 	switch {
 	case c.BottomUp && !c.Builds(): // it must end
-		return budgetFor(c.Steps, lastWord), budgetFor(c.Steps, 2*lastWord)
+		return budgetFor(c.Steps, longRun), budgetFor(c.Steps, lastWord)
 	case c.BottomUp && work > boggedDown*int64(steps):
 		return work, budgetFor(c.Steps, patience)
 	}
@@ -113,5 +115,5 @@ func (c Contest) budgetOfOther(likely bool) int64 {
 	case c.Builds():
 		return budgetFor(c.Steps, patience)
 	}
-	return budgetFor(c.Steps, 2*lastWord)
+	return budgetFor(c.Steps, lastWord)
 }
