@@ -21,6 +21,9 @@ const (
 	quotedWidth = 200
 )
 
+// within returns the lesser of a limit, which 0 lifts, and a bound.
+func within(limit, bound int) int { return min(cmp.Or(limit, bound), bound) }
+
 // startProlog returns the Prolog run of a program that one of the five systems runs. It is nil if the text is not plain Prolog.
 func (s *settling) startProlog(p *Program, steps int) *trial {
 	if s.prologTried {
@@ -40,7 +43,7 @@ func (s *settling) startProlog(p *Program, steps int) *trial {
 		other.finish(report)
 		program := other.own.(*prolog.Program)
 		if !p.checked.Tabled && p.limits.Answers == 0 && reading.Loops(m, program) {
-			steps = min(cmp.Or(steps, loopingSteps), loopingSteps)
+			steps = within(steps, loopingSteps)
 		}
 		watch, other.own = reading.NewWatch(m, program, p.checked.HasArithmetic())
 		return other
@@ -64,7 +67,7 @@ func (s *settling) compareWithProlog(own *trial) {
 		return
 	}
 	twoReadings := p.checked.HasArithmetic() || s.program.withoutLibrary != nil
-	if !twoReadings || s.startProlog(p, besideSteps) == nil {
+	if !twoReadings || s.startProlog(p, within(p.limits.PrologSteps(), besideSteps)) == nil {
 		return
 	}
 	if work, _ := s.prolog.Spent(); work == 0 {

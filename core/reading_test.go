@@ -44,7 +44,7 @@ func TestThePageOpensOnPrologOnlyIfItAgreesAndNoViewIsNamed(t *testing.T) {
 	for _, c := range []struct {
 		query, view string
 		want        bool
-	}{{"fact(3, F)", "", true}, {"fact(3, F)", "proof", false}, {"fact(1 + 2, F)", "", false}, {"X > 1", "", false}} {
+	}{{"fact(3, F)", "", true}, {"fact(3, F)", "proof", false}, {"X = 1 + 2, fact(X, F)", "", false}, {"X > 1", "", false}} {
 		settled, _ := core.Load(core.Request{Program: factorial, Query: c.query, View: c.view}).Settle(t.Context())
 		if r := settled.Reading; r.OpenOnProlog != c.want || r.Other != "prolog" || r.Note == "" || settled.System != "hh" {
 			t.Errorf("%s in %q: %+v", c.query, c.view, r)
