@@ -17,7 +17,7 @@ import (
 // mostSteps bounds a run, since the trace of a random program may be exponentially long.
 const mostSteps = 600
 
-// recovered ends the line of any port but Exit of a catch/3 that has caught a ball.
+// recovered ends the line of a Fail or an Exception of a catch/3 that has caught a ball.
 const recovered = " in its recovery"
 
 // A watcher is a tracer that also notes which calls of catch/3 have caught a ball.
@@ -50,7 +50,7 @@ func traceOf(t *testing.T, text, query string) (lines []string) {
 			Syntax: program.Syntax, Quoted: true, Priority: edinburgh.TopPriority, Subst: p.Subst, Var: anonymous,
 		})
 		line := fmt.Sprint(strings.ToLower(string(p.Port)), " ", p.Box.Depth, " ", goal.Spell(trace.Plain))
-		if p.Port != trace.ExitPort && caught[p.Box.Call] {
+		if (p.Port == trace.FailPort || p.Port == trace.ExceptionPort) && caught[p.Box.Call] {
 			line += recovered
 		}
 		lines = append(lines, line)

@@ -27,8 +27,10 @@ type sight uint8
 const (
 	// body is that of a program's clause. Each goal has a box, and another branch is a Redo of the clause's box.
 	body sight = iota
-	// called is the query, or a control construct that was passed as a goal. Each goal has a box, and branches show nothing.
+	// called is the query, or a control construct that call/N calls. Each goal has a box, and branches show nothing.
 	called
+	// passed is a control construct that was passed to a built-in. Each goal has a box, and its branches are the built-in's.
+	passed
 	// workings is what a built-in or a library predicate does. Only the program's predicates have boxes.
 	workings
 )
@@ -60,23 +62,14 @@ func (t *Tracer) entered(n *prolog.Node) *scope {
 		return s
 	case n.Kind == sld.Opened && n.Parent.Kind == sld.ByCall && is(n.Parent.Parent.Goal, "forall", 2):
 		return t.forallCondition(n)
-	case passesGoal(n) && isCompound(n.Goal, goal.Next):
+	case !isCompound(n.Goal, goal.Next):
+		return s
+	case n.Kind == sld.ByCall && (isCall(goal.Atom) || is(goal, ":", 2)):
 		return t.within(s, goal.Next, called)
+	case (n.Kind == sld.Opened || n.Kind == sld.Caught) && s.sight == workings && s.box.Builtin:
+		return t.within(s, goal.Next, passed)
 	}
 	return s
-}
-
-// passesGoal reports whether the step to n calls an argument of its parent's first literal.
-func passesGoal(n *prolog.Node) bool {
-	goal := n.Parent.Goal
-	switch n.Kind {
-	case sld.ByCall:
-		return isCall(goal.Atom) || is(goal, ":", 2)
-	case sld.Opened, sld.Caught:
-		s := scopeOf(n.Parent)
-		return s.sight == workings && s.box.Builtin
-	}
-	return false
 }
 
 // forallCondition returns the scope of C at the node that has opened `\+ (C, \+ A)` for forall(C, A).
@@ -88,7 +81,7 @@ func (t *Tracer) forallCondition(n *prolog.Node) *scope {
 		action = action.Next
 	}
 	if isCompound(n.Goal, action) {
-		return t.within(scopeOf(n.Parent), action, called)
+		return t.within(scopeOf(n.Parent), action, passed)
 	}
 	return scopeOf(n.Parent)
 }

@@ -20,8 +20,9 @@ var programs = flag.Int("programs", 200, "how many random programs of each kind 
 
 // observer prints each port of SWI-Prolog's tracer as [traceOf] does. Its depth leaves out the frames that the tracer
 // hides, which SWI-Prolog's own counts. With optimise_unify, a body's first unification would become part of the head.
+// The garbage collector would blank arguments.
 const observer = `
-:- set_prolog_flag(optimise_unify, false).
+:- set_prolog_flag(optimise_unify, false), set_prolog_flag(gc, false).
 :- style_check(-singleton), style_check(-no_effect).
 :- dynamic solution/0.
 
@@ -98,7 +99,7 @@ func compareWithSWI(t *testing.T, g generator, normal func([]string) []string) {
 	}
 	seen := map[string]int{}
 	for i, theirs := range swiTraces(t, samples) {
-		// Once a catch/3 has caught a ball, SWI-Prolog prints only its Exits. Skip needs the other ports too.
+		// Once a catch/3 has caught a ball, SWI-Prolog prints no Fail and no Exception for it. Skip needs them.
 		ours[i] = slices.DeleteFunc(ours[i], func(line string) bool { return strings.HasSuffix(line, recovered) })
 		got, want := normal(ours[i]), normal(theirs)
 		for at := range max(len(got), len(want)) {

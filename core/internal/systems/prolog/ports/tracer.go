@@ -159,7 +159,8 @@ func (c *Choice) showsRedo() bool {
 	if !c.offered || c.Box == nil {
 		return false
 	}
-	return c.Box.Call == c.Node() || scopeOf(c.Node()).sight == body || c.Box.Builtin && c.Box.latest == trace.ExitPort
+	sight := scopeOf(c.Node()).sight
+	return c.Box.Call == c.Node() || sight == body || sight != called && c.Box.Builtin && c.Box.latest == trace.ExitPort
 }
 
 // leaveAfter leaves by a port each box that was called after a node. For nil that is all of them.
