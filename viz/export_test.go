@@ -47,6 +47,7 @@ type sample struct {
 var samples = []sample{
 	{"tree", oddHorn, "p(n, Y)", "horn", "sld", 0, 0, true, oddLabel},
 	{"sldnf", oddProlog, "e(n, W), p(X), catch(atom_length(_, _), _, true), \\+ e(Y, Y)", "prolog", "sld", 0, 0, true, oddLabel},
+	{"ports", oddProlog, "e(n, W), p(X)", "prolog", "ports", 0, 0, false, oddLabel},
 	{"table", oddHorn, "", "horn", "fixpoint", 0, 0, false, oddLabel},
 	{"models", oddHorn, "p(n, Y)", "horn", "denotation", 0, 0, false, oddLabel},
 	{"diagram", oddHorn, "p(n, Y)", "horn", "compare", 0, 0, true, "holds"},

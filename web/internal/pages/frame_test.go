@@ -36,7 +36,7 @@ func longRuns(tuples string) (all []session.State) {
 		{"horn", "fair sld parallel denotation", tuples, "t(A, B, C, D, E, F)"},
 		{"horn", "fixpoint ground", tuples, ""},
 		{"horn", "fair", trees, "t(X)"},
-		{"prolog", "sld", tuples, `t(A, B, C, D, E, F), \+ A = B, (member(C, [1, 2]) -> true ; C > D)`},
+		{"prolog", "sld ports", tuples, `t(A, B, C, D, E, F), \+ A = B, (member(C, [1, 2]) -> true ; C > D)`},
 		{"hh", "proof guided", count, "n(0)"},
 		{"hh", "fixpoint", tuples, ""},
 		{"db", "fixpoint", tuples, ""},

@@ -70,7 +70,7 @@ func checkBody(m *budget.Meter, s *edinburgh.Sentence, body term.Term, report *s
 		switch goal := next.goal.(type) {
 		case *term.Var:
 		case *term.Fn:
-			if isConnective(goal) {
+			if IsConnective(goal) {
 				for _, arg := range goal.Args {
 					todo = append(todo, task{arg, goal})
 				}
@@ -88,8 +88,8 @@ func checkBody(m *budget.Meter, s *edinburgh.Sentence, body term.Term, report *s
 	return true
 }
 
-// isConnective reports whether f is a control construct whose arguments are goals of the same body.
-func isConnective(f *term.Fn) bool {
+// IsConnective reports whether f is a control construct whose arguments are goals of the same body.
+func IsConnective(f *term.Fn) bool {
 	switch f.Name {
 	case ",", ";", "|", "->", "*->":
 		return len(f.Args) == 2

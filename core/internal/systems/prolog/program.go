@@ -53,6 +53,9 @@ func ClauseOf(c *sld.Clause) *Clause {
 	return written
 }
 
+// InLibrary reports whether a clause, which may be nil, is one of the library's.
+func InLibrary(c *sld.Clause) bool { return c != nil && c.Note != nil && ClauseOf(c) == nil }
+
 // A Directive is a goal that runs once, at loading.
 type Directive struct {
 	// Sentence has the goal as its Term, without the `:-` and without initialization/1.

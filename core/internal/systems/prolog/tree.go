@@ -126,9 +126,9 @@ func entered(goal *term.Fn, kind sld.StepKind) term.Term {
 		return nil
 	case kind == sld.Caught:
 		return argument(goal, 2)
-	case kind == sld.ByRight || kind == sld.Otherwise && isConnective(goal):
+	case kind == sld.ByRight || kind == sld.Otherwise && IsConnective(goal):
 		return argument(goal, 1)
-	case kind == sld.Opened && isConnective(goal):
+	case kind == sld.Opened && IsConnective(goal):
 		return argument(conditional(goal), 0)
 	}
 	for i, letter := range goalArguments(goal, 0) {

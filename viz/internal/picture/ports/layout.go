@@ -16,7 +16,7 @@ import (
 
 const (
 	shownLines = 120
-	stackRows  = 6
+	stackRows  = 5
 	// deepestIndent keeps a deep recursion from running off to the right.
 	deepestIndent = 8
 	goalWidth     = 160

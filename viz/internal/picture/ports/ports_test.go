@@ -44,7 +44,7 @@ func TestADeepRecursionShowsAWindow(t *testing.T) {
 		changes = append(changes, &trace.Passage{Port: trace.CallPort, Box: box, Text: typeset.Symbol(strings.Repeat("s", 1000))})
 	}
 	out := kind.At(t, picturetest.Scene(&trace.Ports{}, changes...), picturetest.Huge)
-	picturetest.Has(t, out.Page, "19,880 earlier lines", "(20000)", "--indent:0", "--indent:8")
-	picturetest.Lacks(t, out.Page, "--indent:9")
+	picturetest.Has(t, out.Page, "19,880 earlier lines", "(20000)", `data-indent=""`, strings.Repeat("\u2002", deepestIndent))
+	picturetest.Lacks(t, out.Page, strings.Repeat("\u2002", deepestIndent+1))
 	picturetest.Has(t, out.SVG, "Left out: 19,900 earlier lines", "(20000)")
 }

@@ -51,14 +51,14 @@ func (t *Tracer) entered(n *prolog.Node) *scope {
 	s, goal := scopeOf(n.Parent), n.Parent.Goal
 	ownBox := s.isBox && s.box.Call == n.Parent
 	switch {
-	case n.Kind == sld.ByClause && inLibrary(n.Clause):
+	case n.Kind == sld.ByClause && prolog.InLibrary(n.Clause):
 		return t.within(s, goal.Next, workings)
 	case n.Kind == sld.ByClause && ownBox:
 		t.meter.Hold(scopeBytes)
 		return &scope{outer: s.outer, rest: s.rest, sight: body, box: s.box, isBox: true, clause: n.Clause}
 	case n.Kind == sld.ByClause:
 		return t.within(s, goal.Next, body)
-	case inLibrary(goal.Clause):
+	case prolog.InLibrary(goal.Clause):
 		return s
 	case n.Kind == sld.Opened && n.Parent.Kind == sld.ByCall && is(n.Parent.Parent.Goal, "forall", 2):
 		return t.forallCondition(n)
@@ -88,29 +88,18 @@ func (t *Tracer) forallCondition(n *prolog.Node) *scope {
 
 // isCompound reports whether the literals before rest, or before the end of a subsidiary tree, are more than one plain goal.
 func isCompound(first, rest *prolog.Literal) bool {
-	return first != rest && (isConnective(first.Atom) || first.Next != rest && !first.Next.IsEnd())
-}
-
-// isConnective reports whether a goal joins or negates others, which belong to the same body.
-func isConnective(atom *term.Fn) bool {
-	switch atom.Name {
-	case ",", ";", "|", "->", "*->":
-		return len(atom.Args) == 2
-	}
-	return atom.Name == `\+` && len(atom.Args) == 1
+	return first != rest && (prolog.IsConnective(first.Atom) || first.Next != rest && !first.Next.IsEnd())
 }
 
 func isCall(atom *term.Fn) bool { return atom.Name == "call" && len(atom.Args) > 0 }
-
-func inLibrary(c *sld.Clause) bool { return c != nil && c.Note != nil && prolog.ClauseOf(c) == nil }
 
 // hasBox reports whether a node's first literal, which is in the scope s, is traced.
 func (t *Tracer) hasBox(n *prolog.Node, s *scope) bool {
 	l := n.Goal
 	switch {
-	case l.IsEnd() || isConnective(l.Atom) || is(l, ":", 2):
+	case l.IsEnd() || prolog.IsConnective(l.Atom) || is(l, ":", 2):
 		return false
-	case inLibrary(l.Clause): // one with a source names the library's own predicate, whatever the program defines
+	case prolog.InLibrary(l.Clause): // one with a source names the library's own predicate, whatever the program defines
 		return l.Source == nil && t.defined[predicateOf(l)]
 	case s.sight == workings:
 		return t.defined[predicateOf(l)] || l.Source != nil && !t.isBuiltin(l)

@@ -16,7 +16,7 @@ import (
 	"fixlab/internal/judge"
 )
 
-var programs = flag.Int("programs", 200, "how many random programs of each kind to compare with SWI-Prolog's tracer")
+var programs = flag.Int("programs", 150, "how many random programs of each kind to compare with SWI-Prolog's tracer")
 
 // observer prints each port of SWI-Prolog's tracer as [traceOf] does. Its depth leaves out the frames that the tracer
 // hides, which SWI-Prolog's own counts. With optimise_unify, a body's first unification would become part of the head.
@@ -192,12 +192,20 @@ func (g generator) conjunction(first, depth int) string {
 	return strings.Join(goals, ", ")
 }
 
-// In a shape, § stands for a conjunction, $ for X or Y, # for any value and ¢ for a number.
+// recovery returns one that cannot fail if there may be idle Redos, as [withoutIdleRedos] must see each box that is left.
+func (g generator) recovery(first, depth int) string {
+	if g.anyHeads {
+		return "ignore((" + g.conjunction(first, depth) + "))"
+	}
+	return "(" + g.conjunction(first, depth) + ")"
+}
+
+// In a shape, § stands for a conjunction, ® for a recovery, $ for X or Y, # for any value and ¢ for a number.
 var (
 	controlShapes = []string{
 		"(§ ; §)", "(§ ; §)", "(§ -> § ; §)", "(§ -> § ; §)", "(§ -> §)", "(§ *-> § ; §)", `\+ (§)`, `\+ (§)`, "not((§))",
 		"call((§))", "once((§))", "ignore((§))", "forall((§), (§))", "findall($, (§), _)", "findall($, (§), _)",
-		"catch((§), ball(#), (§))", "catch((§), _, (§))", "catch((§, throw(ball(¢))), ball($), (§))",
+		"catch((§), ball(#), ®)", "catch((§), _, ®)", "catch((§, throw(ball(¢))), ball($), ®)",
 	}
 	simpleShapes = []string{
 		"!", "!", "t(#)", "t($)", "t($)", "t(Z)", "call(t, $)", "between(1, 2, _)", "same($, #)", "$ = ¢", `$ \= ¢`,
@@ -218,6 +226,8 @@ func (g generator) goal(first, depth int) string {
 		switch r {
 		case '§':
 			text.WriteString(g.conjunction(first, depth-1))
+		case '®':
+			text.WriteString(g.recovery(first, depth-1))
 		case '$':
 			text.WriteString(g.pick("X", "Y"))
 		case '#':

@@ -92,7 +92,7 @@ func (t *Tracer) step(n *prolog.Node) {
 
 // hasOtherwise reports whether a goal that opens a subsidiary tree is a negation, or a condition with an else-branch.
 func hasOtherwise(opener *term.Fn) bool {
-	return isConnective(opener) && opener.Name != "->" && opener.Name != "*->"
+	return prolog.IsConnective(opener) && opener.Name != "->" && opener.Name != "*->"
 }
 
 func (t *Tracer) call(n *prolog.Node) {

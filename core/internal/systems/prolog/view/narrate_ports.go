@@ -24,7 +24,7 @@ func (f formatter) tellPort(p *ports.Passage) trace.Text {
 	}
 	switch {
 	case p.Box.Builtin:
-		return trace.Say("Fail: @ has no solution, or no more.", goal)
+		return trace.Say("Fail: @ fails, so Prolog looks for the newest open choice.", goal)
 	case p.Clause != nil:
 		return trace.Say("Fail: the body of @ fails, and @ has nothing else to try.", clauseName(p.Clause), goal)
 	}
@@ -57,7 +57,7 @@ func (f formatter) tellRedo(c *ports.Choice, goal trace.Text) trace.Text {
 	case c.Box.Builtin || c.Hidden() || c.Box.Call == c.Node() && c.Taken.Kind != sld.ByClause:
 		return trace.Say(back+"for another solution.", goal)
 	case c.Taken.Kind == sld.ByClause:
-		return trace.Say(back+"to try @.", goal, leftToTry(c))
+		return trace.Say(back+"to try the clauses after @.", goal, clauseName(c.Taken.Clause))
 	case c.Taken.Kind == sld.ByLeft:
 		return trace.Say(back+"to try the other branch of @.", goal, f.selected(c.Node()))
 	case isNegation(c.Node().Goal.Atom):
@@ -72,9 +72,9 @@ func leftToTry(c *ports.Choice) trace.Text {
 	case c.Hidden():
 		return trace.Say("a choice inside it")
 	case kind == sld.ByClause && prolog.ClauseOf(c.Taken.Clause) != nil:
-		return trace.Say("the clauses after @", clauseName(c.Taken.Clause))
+		return trace.Say("clauses after @", prolog.ClauseOf(c.Taken.Clause).Number)
 	case kind == sld.ByClause && !c.Box.Builtin:
-		return trace.Say("its later clauses")
+		return trace.Say("later clauses")
 	case kind == sld.ByLeft:
 		return trace.Say("the other branch")
 	case kind == sld.Opened && isNegation(c.Node().Goal.Atom):

@@ -41,7 +41,7 @@ func (step sldStep) subject() *prolog.Node {
 
 // usesClause reports whether a step is told as the use of a clause.
 func (step sldStep) usesClause() bool {
-	return step.to.Kind == sld.ByClause && (step.left == nil || !isLibrary(step.to.Clause))
+	return step.to.Kind == sld.ByClause && (step.left == nil || !prolog.InLibrary(step.to.Clause))
 }
 
 func grammarOf(c *sld.Clause) term.Term {

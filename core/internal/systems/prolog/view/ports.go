@@ -143,7 +143,7 @@ func (f formatter) stacks(m ports.Moment, most int) (boxes, choices trace.Stack)
 		}
 		row := trace.StackRow{Box: invocationOf(box), Goal: f.literal(m.Subst, box.Goal().Atom)}
 		if clause != nil {
-			row.Remark = trace.Say("in @", clauseName(clause))
+			row.Remark = trace.Say(clauseName(clause))
 		}
 		boxes.Rows = append(boxes.Rows, row)
 	}

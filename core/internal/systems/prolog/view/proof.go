@@ -44,7 +44,7 @@ func (f formatter) proof(solution *prolog.Node) (lines []trace.ProofLine) {
 // proofLine returns the line for the step to a node. Control and the library's own steps have none.
 func (f formatter) proofLine(n *prolog.Node, answer term.Subst) (line trace.ProofLine, shown bool) {
 	from, atom := sldNoteOf(n.Parent), n.Parent.Goal.Atom
-	own := n.Kind == sld.ByClause && !isLibrary(n.Clause)
+	own := n.Kind == sld.ByClause && !prolog.InLibrary(n.Clause)
 	if !own && from.scope.hides(n.Parent) {
 		return line, false
 	}
@@ -54,7 +54,7 @@ func (f formatter) proofLine(n *prolog.Node, answer term.Subst) (line trace.Proo
 		line.Goal = f.literal(answer, atom)
 	}
 	switch {
-	case n.Kind == sld.ByClause && isLibrary(n.Clause):
+	case n.Kind == sld.ByClause && prolog.InLibrary(n.Clause):
 		line.Reason = trace.Say("by the library")
 	case n.Kind == sld.ByClause:
 		line.Reason = trace.Say("by @", clauseName(n.Clause))

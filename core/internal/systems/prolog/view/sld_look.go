@@ -130,7 +130,7 @@ func clauseLabel(c *sld.Clause) trace.Text {
 	switch written := prolog.ClauseOf(c); {
 	case written != nil:
 		return notation.Symbol(strconv.Itoa(written.Number))
-	case isLibrary(c):
+	case prolog.InLibrary(c):
 		return trace.Say("library")
 	}
 	return trace.Say("asserted")

@@ -42,8 +42,6 @@ type sldStep struct {
 	stubs int
 }
 
-func isLibrary(c *sld.Clause) bool { return c != nil && c.Note != nil && prolog.ClauseOf(c) == nil }
-
 // hides reports whether what happens to the first literal of a node in the scope is the library's business.
 func (sc *scope) hides(n *prolog.Node) bool {
 	if sc == nil || !sc.inLibrary {
@@ -52,7 +50,7 @@ func (sc *scope) hides(n *prolog.Node) bool {
 	if n.Goal.IsEnd() {
 		n = sc.opener
 	}
-	return isLibrary(n.Goal.Clause)
+	return prolog.InLibrary(n.Goal.Clause)
 }
 
 // endsAt reports whether a literal is the first that is not in the scope. The whole tree is the nil scope.
@@ -117,7 +115,7 @@ func (s *sldNarrator) place(n *prolog.Node) sldStep {
 	case n.Kind == sld.Closed:
 		sc.continued = true
 		parent, sc = sldNoteOf(sc.opener).drawn, sc.outer
-	case n.Kind == sld.ByClause && !isLibrary(n.Clause):
+	case n.Kind == sld.ByClause && !prolog.InLibrary(n.Clause):
 		step.hidden = false
 	case n.Kind == sld.ByClause && !step.hidden && !s.showsLibrary:
 		sc = from.opens

@@ -23,13 +23,13 @@ var views = []engine.View{
 		Inputs: []trace.Input{engine.Manual, libraryInput, seedInput},
 	},
 	{
-		Name: "compare", Title: "Compare", Round: "stage", NeedsGoal: true, Depth: 8, Run: engine.Events(runCompare),
-		About:  "Where Prolog and the logic part on this query: each cut, negation and loop.",
+		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Run: engine.Events(runPorts),
+		About:  "The same search as a tracer shows it: each call is a box, with the ports Call, Exit, Redo and Fail.",
 		Inputs: []trace.Input{seedInput},
 	},
 	{
-		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Run: engine.Events(runPorts),
-		About:  "The same search as a tracer shows it: each call is a box, with the ports Call, Exit, Redo and Fail.",
+		Name: "compare", Title: "Compare", Round: "stage", NeedsGoal: true, Depth: 8, Run: engine.Events(runCompare),
+		About:  "Where Prolog and the logic part on this query: each cut, negation and loop.",
 		Inputs: []trace.Input{seedInput},
 	},
 }
