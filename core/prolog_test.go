@@ -90,3 +90,10 @@ func TestPrologRecursesDeeply(t *testing.T) {
 		t.Errorf("got %v %q", got.Outcome, got.Answers)
 	}
 }
+
+func TestAHiddenVariableCostsItsAnswerNothing(t *testing.T) {
+	got := core.Load(prologRequest("", "numlist(1, 50000, _L), last(_L, X)", 0)).Evaluate(t.Context())
+	if got.Status != trace.Complete || len(got.Answers) != 1 {
+		t.Errorf("got %v with %v", got.Outcome, got.Answers)
+	}
+}

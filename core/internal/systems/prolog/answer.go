@@ -35,9 +35,14 @@ func (r *Run) AnswerText() trace.Text {
 	for i := range vars {
 		cells[i] = r.env.QueryVar(i)
 	}
+	residue := r.env.Residue(r.env.List(cells, sld.Nil))
+	for i, v := range vars {
+		if isHidden(v) && cells[i].Kind() != sld.Variable { // its value is not shown, and may be huge
+			cells[i] = sld.Nil
+		}
+	}
 	// They are exported as one term, so that what they share is shared.
-	all := r.env.List(cells, sld.Nil)
-	terms := listItems(r.env.Export(r.env.List(append(cells, r.env.Residue(all)...), sld.Nil)))
+	terms := listItems(r.env.Export(r.env.List(append(cells, residue...), sld.Nil)))
 	operators := r.env.Syntax
 	if r.tree != nil {
 		operators = operators.Clone()
