@@ -184,7 +184,8 @@ func members(t term.Term) []term.Term {
 	for todo := []term.Term{t}; len(todo) > 0; {
 		t := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		switch f, _ := t.(*term.Fn); {
+		f, _ := t.(*term.Fn)
+		switch {
 		case as(t, term.Cons, 2) != nil || as(t, ",", 2) != nil:
 			todo = append(todo, f.Args[1], f.Args[0])
 		case as(t, term.Nil, 0) == nil:

@@ -77,7 +77,8 @@ func (p *Program) WithQuery(m *budget.Meter, text string, nth int, limits syntax
 }
 
 func (l *loader) sentence(s edinburgh.Sentence) {
-	switch f, _ := s.Term.(*term.Fn); {
+	f, _ := s.Term.(*term.Fn)
+	switch {
 	case as(s.Term, ":-", 1) != nil:
 		l.directive(part(s, f.Args[0]))
 	case as(s.Term, "?-", 1) != nil:

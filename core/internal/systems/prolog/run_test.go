@@ -108,7 +108,7 @@ unreached :- append(_, _, _).
 :- initialization(nl).`
 	var got []string
 	for call := range load(t, text, "p").Reaches() {
-		if call.Predicate.Name != "," {
+		if name := call.Predicate.Name; name != "," && name != "=" {
 			got = append(got, fmt.Sprintf("%s/%d %t", call.Predicate.Name, call.Predicate.Arity, call.Own))
 		}
 	}
@@ -116,7 +116,7 @@ unreached :- append(_, _, _).
 		"p/0 true", "nl/0 false", "maplist/2 false", ">>/3 false", "q/1 true", "setof/3 false", "r/2 true",
 		"phrase/2 false", "s/2 true", `\+/1 false`, "last/2 true", "read/1 false",
 	}
-	if got = slices.DeleteFunc(got, func(s string) bool { return s == "=/2 false" }); !slices.Equal(got, want) {
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q\nwant %q", got, want)
 	}
 }
