@@ -44,7 +44,8 @@ func TestPortsAreSkippedAndOutputGoesBack(t *testing.T) {
 	b.press("n")
 	b.see(".jump-note", "There is no later solution.")
 
-	b.eval(`{ const list = document.querySelector(".jumps select"); list.value = "retract/1"; list.dispatchEvent(new Event("change", {bubbles: true})) }`)
+	b.eval(`document.querySelector(".jumps select").value = "retract/1"`)
+	b.eval(`document.querySelector(".jumps select").dispatchEvent(new Event("change", {bubbles: true}))`)
 	b.press("P", chromedp.ModifierShift)
 	b.see(line, "Exit: (2) retract(n(a))")
 	b.see(".database del", "n(a).")
