@@ -12,7 +12,11 @@ import (
 // narrateStep returns what the event of a step says and shows.
 func (s *sldNarrator) narrateStep(step sldStep) trace.Event {
 	n, backtracked := step.to, s.atLeaf && !s.byHand
-	e := trace.Event{Rule: ruleOf(step), Sources: s.sourcesOf(step)}
+	e := trace.Event{Rule: ruleOf(step), Sources: s.sourcesOf(step), Detail: func() trace.Detail { return s.detail(step) }}
+	if said := s.tableSentence(n); said != nil {
+		e.Rule, e.Says = "prolog-table", func() trace.Text { return said }
+		return e
+	}
 	e.Says = func() trace.Text {
 		said := s.sentence(step)
 		if backtracked && n.Kind != sld.Otherwise {
@@ -23,7 +27,6 @@ func (s *sldNarrator) narrateStep(step sldStep) trace.Event {
 		}
 		return said
 	}
-	e.Detail = func() trace.Detail { return s.detail(step) }
 	return e
 }
 
@@ -159,7 +162,8 @@ func (f formatter) resolution(n *prolog.Node) trace.Text {
 }
 
 func (f formatter) opening(n *prolog.Node) trace.Text {
-	switch atom, goal := n.Parent.Goal.Atom, f.goal(n); {
+	atom, goal := n.Parent.Goal.Atom, f.goal(n)
+	switch {
 	case isNegation(atom):
 		if unbound := unboundInNegation(n.Parent); unbound != nil {
 			return trace.Say("A subsidiary tree searches for @. With @ unbound, the negation can only say that there is no solution at all.", goal, unbound)
@@ -204,13 +208,20 @@ func (f formatter) otherwise(opener *prolog.Node, bound trace.Text) trace.Text {
 func (s *sldNarrator) narrateFailure(n *prolog.Node) trace.Event {
 	e := trace.Event{Rule: "prolog-failure", Sources: s.placeOf(n)}
 	atom, opens := n.Goal.Atom, sldNoteOf(n).opens
-	if opens != nil && !opens.library {
+	if said := s.tableFailure(n); said != nil {
+		e.Rule, e.Says = "prolog-table", func() trace.Text { return said }
+		return e
+	}
+	if opens != nil && !opens.library && !opens.table {
 		e.Rule = ruleOfOpener(atom)
 	}
 	e.Says = func() trace.Text {
-		switch goal := s.selected(n); {
+		goal := s.selected(n)
+		switch {
 		case opens != nil && opens.library:
 			return trace.Say("The library finds no solution of @, so this branch fails.", goal)
+		case opens != nil && opens.table:
+			return trace.Say("The table of @ has no answer to give it now.", goal)
 		case opens != nil && isNegation(atom):
 			return trace.Say("The negated goal has a solution, so @ fails.", goal)
 		case opens != nil && !opens.succeeded:

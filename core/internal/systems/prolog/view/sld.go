@@ -31,6 +31,8 @@ type sldNarrator struct {
 	// clauses holds those of the text, and dynamic marks the predicates whose clauses may be others.
 	clauses map[syntax.Predicate][]*prolog.Clause
 	dynamic map[syntax.Predicate]bool
+	// tabled marks those that have been seen to fill a table.
+	tabled map[syntax.Predicate]bool
 
 	// latest is the last node that was reached, and scope the innermost subsidiary tree that the search is still in.
 	latest *prolog.Node
@@ -83,7 +85,8 @@ func runSLD(job *engine.Job, emit engine.Emit) {
 func newSLDNarrator(job *engine.Job, emit engine.Emit) *sldNarrator {
 	s := &sldNarrator{
 		formatter: formatter{programOf(job)}, effects: newEffects(job), job: job, emit: emit, showsLibrary: job.Inputs[libraryInput.Name] != "",
-		clauses: map[syntax.Predicate][]*prolog.Clause{}, dynamic: map[syntax.Predicate]bool{}, gaps: map[*trace.Node]*trace.Node{},
+		clauses: map[syntax.Predicate][]*prolog.Clause{}, dynamic: map[syntax.Predicate]bool{}, tabled: map[syntax.Predicate]bool{},
+		gaps: map[*trace.Node]*trace.Node{},
 	}
 	if job.Traced {
 		job.Meter.Hold(len(s.program.Clauses) * budget.SliceBytes)
@@ -158,7 +161,8 @@ func (s *sldNarrator) fail(n *prolog.Node) {
 		note.opens.continued = true
 	}
 	hidden := note.scope.hides(n)
-	leaf := s.draw(&trace.Node{Parent: note.drawn, End: trace.Failed, Look: func() trace.Look { return trace.Look{} }}, hidden)
+	look := func() trace.Look { return trace.Look{Remark: s.tableFailure(n)} }
+	leaf := s.draw(&trace.Node{Parent: note.drawn, End: trace.Failed, Look: look}, hidden)
 	if hidden {
 		return
 	}

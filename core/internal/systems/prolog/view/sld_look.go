@@ -115,7 +115,7 @@ func freeVariables(s term.Subst, t term.Term) (found []*term.Var) {
 // unboundInNegation lists the free variables of a node's first literal if that is a negation, and is otherwise nil.
 // One whose name starts with _ is meant to stand for anything, and is not listed.
 func unboundInNegation(n *prolog.Node) trace.Text {
-	if !isNegation(n.Goal.Atom) {
+	if !isNegation(n.Goal.Atom) || standsForForall(n.Goal) {
 		return nil
 	}
 	free := slices.DeleteFunc(freeVariables(n.Subst, n.Goal.Atom), func(v *term.Var) bool { return strings.HasPrefix(v.Name, "_") })
@@ -123,6 +123,15 @@ func unboundInNegation(n *prolog.Node) trace.Text {
 		return nil
 	}
 	return notation.List(len(free), ", ", func(i int) trace.Text { return variableText(free[i]) })
+}
+
+// standsForForall reports whether a negation is one of the two in \+ (C, \+ A), which is how forall(C, A) is run.
+func standsForForall(l *prolog.Literal) bool {
+	owner := l.Owner
+	if owner != nil && isNegation(owner.Goal.Atom) && l.Next.IsEnd() {
+		owner = owner.Goal.Owner
+	}
+	return owner != nil && owner.Goal.Atom.Name == "forall" && len(owner.Goal.Atom.Args) == 2
 }
 
 // clauseLabel is what stands for a clause on an edge.
@@ -157,6 +166,8 @@ func (formatter) title(sc *scope) trace.Text {
 	switch atom := sc.opener.Goal.Atom; {
 	case sc.library:
 		return trace.Say("inside @", indicator(atom))
+	case sc.table:
+		return trace.Say("filling the table of @", indicator(atom))
 	case isNegation(atom):
 		return trace.Say("the negated goal")
 	case isDisjunction(atom) || isConditional(atom):

@@ -23,6 +23,8 @@ type scope struct {
 	root *trace.Node
 	// library is set if it is a call of the library, and inLibrary if it is or lies within one.
 	library, inLibrary bool
+	// table is set if it fills the table of a tabled call.
+	table bool
 	// succeeded is set once it has a success, and continued once the opener has a child in the picture.
 	succeeded, continued bool
 	// prunedBy is the last node that took its further solutions away.
@@ -85,11 +87,15 @@ func countLiterals(n *prolog.Node) (count int) {
 func (s *sldNarrator) open(opener, first *prolog.Node, hidden bool) *scope {
 	s.job.Meter.Hold(scopeBytes)
 	note := sldNoteOf(opener)
-	sc := &scope{opener: opener, outer: note.scope, library: first == opener}
+	sc := &scope{opener: opener, outer: note.scope, table: s.fillsTable(opener)}
+	sc.library = first == opener && !sc.table
 	sc.inLibrary = sc.library || sc.outer != nil && sc.outer.inLibrary
 	root := &trace.Node{Parent: note.drawn, Role: trace.Subsidiary, Folded: sc.library || hidden}
 	root.Look = func() trace.Look {
 		look := s.goalLook(first, sc)
+		if sc.table {
+			look = trace.Look{Goal: []trace.Text{s.selected(opener)}}
+		}
 		look.Rule = s.title(sc)
 		return look
 	}
@@ -108,6 +114,14 @@ func (s *sldNarrator) place(n *prolog.Node) sldStep {
 	step := sldStep{to: n, hidden: from.scope.hides(n.Parent), stubs: len(s.stubs)}
 	parent, sc := from.drawn, from.scope
 	switch {
+	case n.Kind == sld.Opened && s.fillsTable(n.Parent):
+		// A table takes several searches, which share one frame.
+		s.tabled[predicateOf(n.Parent.Goal.Atom)] = true
+		sc = from.opens
+		if sc == nil {
+			sc = s.open(n.Parent, n.Parent, step.hidden)
+		}
+		parent = sc.root
 	case n.Kind == sld.Opened:
 		s.scope = s.open(n.Parent, n, step.hidden)
 		note.scope, note.drawn = s.scope, s.scope.root

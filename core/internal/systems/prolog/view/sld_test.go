@@ -124,6 +124,8 @@ func TestTreesAreAsRecorded(t *testing.T) {
 		{colours, "between(1, 3, X), call(c, Y), !"},
 		{"p(X) :- X is foo + 1.\np(2).", "catch(p(X), error(E, _), X = bad), p(Y)"},
 		{"s --> [a], s.\ns --> [].", "phrase(s, [a])"},
+		{":- table t/1.\nt(X) :- t(X).\nt(1).", "t(X)"},
+		{":- dynamic d/1.\nd(1).", "forall(retract(d(X)), assert(d(f(X)))), d(Y), setof(Z, d(Z), _), dif(Y, W)"},
 		{":- op(700, xfx, likes).\nann likes bob.", "X likes Y, halt"},
 	} {
 		s := searchFor(t, c.program, c.query, nil)
@@ -176,6 +178,9 @@ func controlGoal(random *rand.Rand, level, depth int) string {
 func controlProgram(seed uint64) string {
 	random := rand.New(rand.NewPCG(seed, 15))
 	program := "p0(1).\np0(2).\n"
+	if seed%4 == 0 {
+		program = ":- table p0/1.\np0(X) :- p0(X).\n" + program
+	}
 	for level := 1; level <= 2; level++ {
 		for range 2 {
 			program += fmt.Sprintf("p%d(X) :- %s.\n", level, controlGoal(random, level, 2))
@@ -189,13 +194,15 @@ func TestRandomTreesAreWellFormed(t *testing.T) {
 	for seed := range uint64(300) {
 		program := controlProgram(seed)
 		s := searchFor(t, program, "p2(A)", map[string]string{"library": []string{"", "on"}[seed%5/4]})
+		// An exception leaves the goals whose subsidiary trees it passes with no child.
+		throws := slices.ContainsFunc(s.tree().Nodes, func(n *trace.Node) bool { return n.Role == trace.Raised })
 		var successes []int
 		for _, n := range s.tree().Nodes {
 			look := n.Look()
 			if n.End == trace.Succeeded && n.Within == nil {
 				successes = append(successes, n.Step)
 			}
-			dangles := n.End == trace.Open && n.Role != trace.Pruned && len(n.Children) == 0 && n.Inner == nil
+			dangles := n.End == trace.Open && n.Role != trace.Pruned && len(n.Children) == 0 && (n.Inner == nil || !throws)
 			if dangles && s.outcome.Status == trace.Complete || look.More != 0 && len(look.Goal) < 8 || n.End != trace.Open && len(n.Children) > 0 {
 				var out strings.Builder
 				writeTree(&out, s.tree().Root, "")

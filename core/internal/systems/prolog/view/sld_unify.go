@@ -39,7 +39,7 @@ func (s *sldNarrator) unification(n *prolog.Node) func(func(trace.Event)) {
 // failedUnification is the same for the edge from a node to its failure.
 func (s *sldNarrator) failedUnification(n *prolog.Node) func(func(trace.Event)) {
 	atom := n.Goal.Atom
-	isStatic := len(s.clausesFor(atom)) > 0 && !s.dynamic[predicateOf(atom)] && sldNoteOf(n).opens == nil
+	isStatic := len(s.clausesFor(atom)) > 0 && !s.dynamic[predicateOf(atom)] && !s.tabled[predicateOf(atom)]
 	if !isEquation(atom) && !isStatic {
 		return nil
 	}
