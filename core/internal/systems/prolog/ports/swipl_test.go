@@ -195,7 +195,7 @@ func (g generator) conjunction(first, depth int) string {
 // recovery returns one that cannot fail if there may be idle Redos, as [withoutIdleRedos] must see each box that is left.
 func (g generator) recovery(first, depth int) string {
 	if g.anyHeads {
-		return "(ignore((" + g.conjunction(first, depth) + ")), true)"
+		return "ignore((" + g.conjunction(first, depth) + "))"
 	}
 	return "(" + g.conjunction(first, depth) + ")"
 }

@@ -84,15 +84,21 @@ func (t *Tracer) step(n *prolog.Node) {
 		t.Exhausted(n.Parent)
 	}
 	if n.More {
-		offered := n.Kind != sld.Opened || hasOtherwise(n.Parent.Goal.Atom)
-		t.push(Choice{Taken: n, Box: scopeOf(n.Parent).box, offered: offered})
+		c := Choice{Taken: n, Box: scopeOf(n.Parent).box}
+		c.offered = n.Kind != sld.Opened || c.hasOtherwise()
+		t.push(c)
 	}
 	t.now.scope = t.entered(n)
 }
 
-// hasOtherwise reports whether a goal that opens a subsidiary tree is a negation, or a condition with an else-branch.
-func hasOtherwise(opener *term.Fn) bool {
-	return prolog.IsConnective(opener) && opener.Name != "->" && opener.Name != "*->"
+// hasOtherwise reports whether the opener of a subsidiary tree has another branch to take if that tree fails.
+// For not/1 and ignore/1 that is no choice of their own box, since they are still in it.
+func (c *Choice) hasOtherwise() bool {
+	opener := c.Node().Goal
+	if is(opener, "not", 1) || is(opener, "ignore", 1) {
+		return c.Hidden()
+	}
+	return is(opener, ";", 2) || is(opener, "|", 2) || is(opener, `\+`, 1)
 }
 
 func (t *Tracer) call(n *prolog.Node) {
