@@ -79,11 +79,13 @@ type View struct {
 	Round string
 	// NeedsGoal is set if it cannot run without a query.
 	NeedsGoal bool
-	Inputs    []trace.Input
+	// Answers is set if its work is to answer the query, which an untraced run does far more cheaply.
+	Answers bool
+	Inputs  []trace.Input
 }
 
 func describe(v engine.View) View {
-	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Inputs: v.Inputs}
+	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Answers: v.Solves || v.BottomUp, Inputs: v.Inputs}
 }
 
 // Systems returns the names of the systems.

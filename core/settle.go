@@ -29,6 +29,12 @@ func (p *Program) isOpen() bool {
 	return p.System != prologSystem || p.withoutLibrary != nil
 }
 
+// HasTwoReadings reports whether [Program.Settle] would compare the program with
+// another reading of its text, and so has more to say even if the program's own view finishes.
+func (p *Program) HasTwoReadings() bool {
+	return p.isOpen() && (p.withoutLibrary != nil || p.checked.HasArithmetic())
+}
+
 // A settling holds the runs that are tried for one query. They share its limits on time and memory.
 type settling struct {
 	ctx      context.Context

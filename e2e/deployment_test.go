@@ -201,7 +201,7 @@ func TestTheExplorerWorksUnderABasePath(t *testing.T) {
 	t.Cleanup(proxy.Close)
 	b := open(t, base+"/play?example=ancestors&step=1")
 	b.click("[data-move=next]")
-	b.wait(`location.href.startsWith("` + base + `/play#v1.")`)
+	b.wait(`location.href.startsWith("` + base + `/play#v2.")`)
 	b.click("#present")
 	b.see("#invitation", "/a/b/join")
 	open(t, b.eval(`document.querySelector("#room-link").href`)).see(".counter", "step 2 of")

@@ -60,11 +60,11 @@ func TestTheMainJob(t *testing.T) {
 func TestErrorsAreShownInPlaceAndTypingSurvivesAReload(t *testing.T) {
 	b := open(t, serve(t).url+"/play")
 	b.settle()
-	b.fill(".cm-content", "p(a).\nq(X) :- p(X), !.")
+	b.fill(".cm-content", "p(a).\nq(X) :- p(X), ].")
 	b.see("#diagnostics", "line 2, column 15")
-	b.see(".cm-lintRange-error", "!")
+	b.see(".cm-lintRange-error", "]")
 	b.do(chromedp.KeyEvent(" % mine"), chromedp.Reload())
-	b.see(".cm-line", "p(a). q(X) :- p(X), !. % mine")
+	b.see(".cm-line", "p(a). q(X) :- p(X), ]. % mine")
 	b.see(".outcome", "Not run")
 }
 
@@ -94,12 +94,16 @@ func TestADroppedSocketLosesNothing(t *testing.T) {
 	}
 }
 
-// Each line of the fixture is a fragment that a release wrote, and what it must show.
+// Each line of a fixture is a fragment that a release wrote, and what it must show.
 func TestLinksOfEveryVersionOpen(t *testing.T) {
 	site := serve(t)
-	fixture, err := os.ReadFile("testdata/links.tsv")
-	if err != nil || len(fixture) == 0 {
-		t.Fatal(err)
+	var fixture []byte
+	for _, name := range []string{"links.tsv", "links-v2.tsv"} {
+		lines, err := os.ReadFile("testdata/" + name)
+		if err != nil || len(lines) == 0 {
+			t.Fatal(err)
+		}
+		fixture = append(fixture, lines...)
 	}
 	for line := range strings.Lines(string(fixture)) {
 		fields := strings.Split(strings.TrimSpace(line), "\t")
@@ -119,7 +123,7 @@ func TestADamagedLinkSaysSo(t *testing.T) {
 	for damaged, message := range map[string]string{
 		link[:len(link)-9]:                       "damaged",
 		link[:len(link)-5] + "AAAAA":             "damaged",
-		strings.Replace(link, "#v1.", "#v9.", 1): "newer",
+		strings.Replace(link, "#v2.", "#v9.", 1): "newer",
 	} {
 		t.Run(message, func(t *testing.T) {
 			other := open(t, damaged)
@@ -155,7 +159,7 @@ func TestAProgramOfOnesOwnGetsItsOwnViewAndIsKept(t *testing.T) {
 }
 
 func TestALimitWithNoAnswerOffersAnotherView(t *testing.T) {
-	link := url.Values{"program": {"m(X, [X|_]). m(X, [_|T]) :- m(X, T)."}, "query": {"not m(a, [b])"}, "steps": {"20"}}
+	link := url.Values{"program": {"m(X, [X|_]). m(X, [_|T]) :- m(X, T)."}, "query": {"not m(a, [b])"}, "view": {"fixpoint"}, "steps": {"20"}}
 	b := open(t, serve(t).url+"/play?"+link.Encode())
 	b.see(".outcome", "Stopped at")
 	b.settle()

@@ -126,7 +126,7 @@ func TestAMutatedLinkNeverOpensAnotherState(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 60 {
 		// A letter is put in, taken out or replaced.
-		at := len("#v1.") + random.IntN(len(link)-len("#v1."))
+		at := len("#v2.") + random.IntN(len(link)-len("#v2."))
 		letter := string("AQgw_-9."[random.IntN(8)])
 		changed := link[:at] + strings.Repeat(letter, random.IntN(2)) + link[at+random.IntN(2):]
 		if changed == link {

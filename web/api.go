@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"time"
+	"unicode"
 
 	"fixlab/core"
 	"fixlab/core/trace"
@@ -109,7 +111,7 @@ func (site *Site) readRequest(w http.ResponseWriter, r *http.Request) (core.Requ
 	if body.Steps != nil {
 		steps, prologSteps = int(*body.Steps), int(*body.Steps)
 	}
-	l = l.WithSteps(limits.Within(steps, site.limits.MaxSteps), limits.Within(prologSteps, site.mostPrologSteps()))
+	l = l.WithSteps(limits.Within(steps, site.limits.MaxSteps), limits.Within(prologSteps, site.limits.MostPrologSteps()))
 	l.Time = limits.Within(time.Duration(body.Timeout), l.Time)
 	l.Iterations = int(body.Iterations)
 	l.Answers = int(body.Answers)
@@ -117,15 +119,6 @@ func (site *Site) readRequest(w http.ResponseWriter, r *http.Request) (core.Requ
 		Program: body.Program, Query: body.Query, System: body.System, View: body.View, Depth: int(body.Depth),
 		Inputs: body.Inputs, Limits: l,
 	}, err
-}
-
-// mostPrologSteps returns the most steps that a request may ask for in an untraced run of prolog.
-func (site *Site) mostPrologSteps() int {
-	l := site.limits.Request
-	if site.limits.MaxSteps == 0 || l.PrologSteps() == l.Steps {
-		return site.limits.MaxSteps
-	}
-	return max(site.limits.MaxSteps, l.PrologSteps())
 }
 
 // evaluate runs a request in turns. One that never gets a turn is at its time limit.
@@ -179,10 +172,27 @@ func (site *Site) judge(w http.ResponseWriter, r *http.Request) {
 func (site *Site) decode(w http.ResponseWriter, r *http.Request) {
 	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, site.limits.MessageBytes()))
 	text := core.Decode(data)
+	if isBinary(text) {
+		http.Error(w, "The file was not opened, because it is not plain text. Save the program as a text file, such as a .pl or .txt.", http.StatusUnsupportedMediaType)
+		return
+	}
 	if limit := site.limits.Request.ProgramBytes; err != nil || limit > 0 && len(text) > limit {
 		http.Error(w, "The file was not opened: the limit on program text is "+digits.Grouped(limit)+" bytes.", http.StatusRequestEntityTooLarge)
 		return
 	}
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	_, _ = io.WriteString(w, text) // it fails only once the caller has gone
+}
+
+// isBinary reports whether a decoded file is a document, a picture or the like. A stray
+// control character does not make it one: the editor shows the place of that as an error.
+func isBinary(text string) bool {
+	const sampleBytes, strays, share = 8 << 10, 2, 100
+	sample, unprintable := text[:min(len(text), sampleBytes)], 0
+	for _, r := range sample {
+		if unicode.IsControl(r) && !unicode.IsSpace(r) || r == unicode.ReplacementChar {
+			unprintable++
+		}
+	}
+	return unprintable > strays+len(sample)/share || strings.HasPrefix(text, "%PDF-")
 }

@@ -13,17 +13,18 @@ const kinds = {
   variable: tags.variableName,
   keyword: tags.keyword,
   operator: tags.operator,
+  cut: tags.controlKeyword,
 };
 
 const language = cm.StreamLanguage.define<Scan>({
-  startState: () => ({ inComment: false }),
+  startState: () => ({ open: "" }),
   token(stream, scan) {
     const [kind, end] = token(stream.string, stream.pos, scan);
     stream.pos = end;
     return kind in kinds ? `fixlab-${kind}` : null;
   },
   tokenTable: Object.fromEntries(Object.entries(kinds).map(([kind, tag]) => [`fixlab-${kind}`, tag])),
-  languageData: { commentTokens: { line: "%" } },
+  languageData: { commentTokens: { line: "%", block: { open: "/*", close: "*/" } } },
 });
 
 const colours = cm.HighlightStyle.define(Object.entries(kinds).map(([kind, tag]) => ({ tag, class: `t-${kind}` })));
@@ -117,8 +118,15 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  /** Replaces the text, in a step of its own for Undo. */
   set text(text: string) {
-    if (text !== this.text) this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+    if (text === this.text) return;
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, annotations: cm.isolateHistory.of("full") });
+  }
+
+  focus(): void {
+    this.view.focus();
   }
 
   light(spans: Span[]): void {

@@ -12,6 +12,10 @@ import { Stepper } from "./stepper.ts";
 
 /** How long typing must pause before the text is checked. */
 const checkAfter = 450;
+/** Leaves the system's reading and the view to the server. */
+const unread = { view: "", read: "" };
+
+type Typed = Pick<State, "program" | "query" | "system">;
 
 class Explorer {
   private readonly root = find(document, ".workbench", HTMLElement);
@@ -33,6 +37,8 @@ class Explorer {
   /** Set while a link, and not the user, changes the text. */
   private fillingFromLink = false;
   private viewChosen = false;
+  /** What a file has taken the place of. Undoing that in the editor brings the other fields back too. */
+  private replaced: Typed | undefined;
   private lastFrame: Frame | undefined;
   /** A link that could not be read stays in the address until something is typed. */
   private keepAddress = !this.notice.hidden;
@@ -47,7 +53,7 @@ class Explorer {
         find(this.root, ".view", HTMLElement).scrollIntoView({ block: "nearest" });
     });
     this.query.addEventListener("input", () => this.edited());
-    this.system.addEventListener("change", () => this.run({ view: "" }));
+    this.system.addEventListener("change", () => this.run(unread));
     this.root.addEventListener("click", (event) => this.clicked(event));
     addEventListener("keydown", (event) => this.pressed(event));
     addEventListener("hashchange", () => void this.openLink(location.hash));
@@ -55,11 +61,8 @@ class Explorer {
     showRejoinLink();
     setUpFiles({
       text: () => this.fileText(),
-      opened: (text) => {
-        this.editor.text = text;
-        this.query.value = this.system.value = "";
-        this.run({ view: "", example: "" });
-      },
+      opened: (text) => this.openFile(text),
+      dropped: () => this.editor.focus(),
       failed: (textContent) => Object.assign(this.notice, { textContent, hidden: false }),
     });
     void typeset(document);
@@ -73,8 +76,17 @@ class Explorer {
     this.open(this.current());
   }
 
-  private typed(): Pick<State, "program" | "query" | "system"> {
+  private typed(): Typed {
     return { program: this.editor.text, query: this.query.value, system: this.system.value };
+  }
+
+  private openFile(text: string): void {
+    const replaced = this.typed();
+    this.replaced = undefined;
+    this.editor.text = text;
+    this.query.value = this.system.value = "";
+    if (replaced.program !== this.editor.text) this.replaced = replaced;
+    this.run({ ...unread, example: "", inputs: {} });
   }
 
   /** Returns the program as a file that declares the chosen system, and has the typed query as its first. */
@@ -103,11 +115,23 @@ class Explorer {
 
   /** Returns the state for a new run of what is typed. */
   private freshState(change: Partial<State>): State {
-    const { view, example, pane, filter, inputs: before } = this.stepper.state;
-    // Settings carry over within a view. Choices made by hand, and an edge that is open, belong to one run.
-    const { choices: _, edge: __, ...settings } = before;
-    const inputs = (change.view ?? view) === view ? settings : {};
-    return { ...emptyState, view, example, pane, filter, inputs, ...this.typed(), ...change };
+    const { state } = this.stepper;
+    const { example, pane, filter } = state;
+    // What the server chose was for the old text. A reader who has stayed with Prolog's views goes on in them.
+    const read = state.read === "prolog" && this.related ? state.read : "";
+    const shown = state.automatic ? unread : { view: state.view, read };
+    // Settings carry over within a view, and the seed always. Choices made by hand, and an open edge, belong to one run.
+    const { choices: _, edge: __, ...settings } = state.inputs;
+    const seed: State["inputs"] = settings.seed === undefined ? {} : { seed: settings.seed };
+    const inputs = (change.view ?? shown.view) === state.view ? settings : seed;
+    return { ...emptyState, ...shown, example, pane, filter, inputs, ...this.typed(), ...change };
+  }
+
+  /** Whether any line of the text that was run is left in the editor. */
+  private get related(): boolean {
+    const { program } = this.stepper.state;
+    const lines = new Set(this.editor.text.split("\n"));
+    return program.split("\n").some((line) => line.trim() !== "" && lines.has(line));
   }
 
   private async openLink(fragment: string): Promise<void> {
@@ -132,12 +156,17 @@ class Explorer {
     this.open({ ...state, ...this.typed() });
   }
 
-  /** Runs the text. If no line of the example is left in it, the example's view is dropped, unless the user chose it. */
+  /** Runs the text. If no line of the last one is left in it, that one's view is dropped, unless the user chose it. */
   private runTyped(step: number): void {
-    const { program, example } = this.stepper.state;
-    const lines = new Set(this.editor.text.split("\n"));
-    const related = program.split("\n").some((line) => line.trim() !== "" && lines.has(line));
-    this.run(example === "" || related || this.viewChosen ? { step } : { step, view: "", example: "" });
+    const fresh = this.stepper.state.program.trim() !== "" && !this.related && !this.viewChosen;
+    this.run(fresh ? { step, ...unread, example: "" } : { step });
+  }
+
+  /** Shows another view of the same reading. */
+  private chooseView(view: string): void {
+    const { read, released } = this.stepper.state;
+    this.viewChosen = true;
+    this.run(this.stale ? { view, read: this.related ? read : "" } : { view, read, released });
   }
 
   private run(change: Partial<State>): void {
@@ -155,6 +184,11 @@ class Explorer {
 
   private edited(): void {
     if (this.fillingFromLink) return;
+    if (this.replaced?.program === this.editor.text) {
+      this.query.value = this.replaced.query;
+      this.system.value = this.replaced.system;
+      this.replaced = undefined;
+    }
     this.keepAddress = false;
     this.stepper.markStale(this.stale);
     if (this.lastFrame !== undefined) this.light(this.lastFrame);
@@ -186,16 +220,18 @@ class Explorer {
     this.editor.diagnose(diagnostics.filter((d) => !d.in_query && !d.input));
     this.editor.number(reply.clauses);
     this.query.ariaInvalid = String(diagnostics.some((d) => d.in_query && !d.input && d.severity === "error"));
+    this.query.placeholder = reply.hint;
     const [automatic, ...named] = this.system.options;
     const inferred = named.find((option) => option.value === reply.system);
     if (automatic) automatic.text = this.system.value === "" && inferred ? `Auto: ${inferred.text}` : "Automatic";
   }
 
   private clicked(event: Event): void {
-    const [view, query, span] = ["view", "query", "span"].map((name) => dataAt(event, name));
-    if (view) {
-      this.viewChosen = true;
-      this.run({ view });
+    const [view, system, query, span] = ["view", "system", "query", "span"].map((name) => dataAt(event, name));
+    if (view) this.chooseView(view);
+    if (system) {
+      this.system.value = system;
+      this.run(unread);
     }
     if (query) {
       this.query.value = query;

@@ -1,10 +1,11 @@
-// A link is /play#v1.DATA, where DATA is the state as JSON, zlib-compressed, in base64url.
+// A link is /play#v2.DATA, where DATA is the state as JSON, zlib-compressed, in base64url.
 // Fields at their defaults are left out. zlib's checksum tells a damaged link from a good one.
+// Version 1 has the same form, but was written before there were reading rules, and so is read without them.
 import { route } from "./dom.ts";
 import { emptyState, type State } from "./state.ts";
 import { zlibSync } from "./vendor/base.ts";
 
-const version = 1;
+const version = 2;
 /** Bounds what a link may unpack to. */
 const maxBytes = 16 << 20;
 
@@ -28,9 +29,10 @@ export async function readLink(hash: string): Promise<State> {
     throw new LinkError("This link was made by a newer fixlab than this server runs.");
   }
   try {
-    if (data === undefined || Number(written) !== version) throw new Error("not a link");
+    if (data === undefined || Number(written) < 1) throw new Error("not a link");
     const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (c) => c.charCodeAt(0));
-    return validState(JSON.parse(await unpack(bytes)));
+    const state = validState(JSON.parse(await unpack(bytes)));
+    return Number(written) === 1 ? { ...state, released: true } : state;
   } catch {
     throw new LinkError("This link is damaged, and was perhaps cut short when it was copied. Ask for it again.");
   }

@@ -10,6 +10,10 @@ export interface Drawer {
 
 export interface Position extends Drawer {
   view: string;
+  /** The view was left to the server, and is empty until the server has chosen. */
+  automatic: boolean;
+  /** The system that was chosen with the view, if that was not the text's default. */
+  read: string;
   depth: number;
   steps: number;
   step: number;
@@ -21,6 +25,8 @@ export interface State extends Position {
   system: string;
   example: string;
   inputs: Record<string, string>;
+  /** The text is read as in the first release, which its lesson, example or link relies on. */
+  released: boolean;
 }
 
 /** The step that stays at the end of a run as it grows. */
@@ -32,7 +38,10 @@ export const emptyState: State = {
   system: "",
   example: "",
   inputs: {},
+  released: false,
   view: "",
+  automatic: false,
+  read: "",
   depth: 0,
   steps: 0,
   step: lastStep,
@@ -103,6 +112,8 @@ export interface Checked {
   html: string;
   /** By line, the numbers of the clauses that start there. */
   clauses: Record<string, string>;
+  /** For an empty query box. */
+  hint: string;
 }
 
 export type Message =

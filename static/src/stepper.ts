@@ -207,10 +207,13 @@ export class Stepper {
     this.showDrawer({ folds: [...words].join(".") });
   }
 
-  /** Runs again with some inputs changed. What is typed but not yet run stays as it is. An open edge closes. */
+  /**
+   * Runs again with some inputs changed. What is typed but not yet run stays as it is. An open edge closes.
+   * The inputs are the view's own, so it is no longer left to the server.
+   */
   private rerun(inputs: Record<string, string>, step: number): void {
     const given = Object.entries({ ...this.state.inputs, edge: "", ...inputs }).filter(([, value]) => value !== "");
-    this.state = { ...this.state, inputs: Object.fromEntries(given), step, focus: 0, folds: "" };
+    this.state = { ...this.state, inputs: Object.fromEntries(given), automatic: false, step, focus: 0, folds: "" };
     this.controls.pause();
     this.lastOpenId = this.steer({ do: "open", state: this.state });
   }

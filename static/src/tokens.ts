@@ -1,43 +1,59 @@
 // Colours program text. The server's parser alone decides what it means.
 
-export type TokenKind = "comment" | "string" | "number" | "variable" | "keyword" | "operator" | "name" | "other";
+export type TokenKind =
+  "comment" | "string" | "number" | "variable" | "keyword" | "operator" | "cut" | "name" | "other";
 
 const patterns: [TokenKind, RegExp][] = [
-  ["comment", /%.*|\/\*.*?(?:\*\/|$)/y],
-  ["string", /['‘](?:\\.|[^'’\\])*['’]?|["“](?:\\.|[^"”\\])*["”]?/y],
-  ["number", /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y],
+  ["comment", /%.*/y],
+  // A character's code, such as 0'c, and a number in another base have a quote that opens nothing.
+  ["number", /0['’](?:''|\\(?:x[\da-fA-F]+\\?|[0-7]+\\?|.)|.)|\d+'[\da-zA-Z]+|0x[\da-fA-F]+|0o[0-7]+|0b[01]+/uy],
+  ["number", /\d+(?:_\d+)*(?:\.\d+)?(?:[eE][+-]?\d+)?/y],
   ["variable", /[\p{Lu}_][\p{L}\p{N}\p{M}_]*/uy],
   ["operator", /o-(?=\s)/y],
-  ["keyword", /(?:not|forall|exists|true|false|fail|top|bot|in|is|dif)(?![\p{L}\p{N}_])|[∀∃¬⊤⊥]/uy],
+  ["keyword", /(?:not|forall|exists|true|false|fail|top|bot|in|is|mod|rem|dif)(?![\p{L}\p{N}_])|[∀∃¬⊤⊥]/uy],
   ["name", /\p{L}[\p{L}\p{N}\p{M}_]*/uy],
-  ["operator", /[-+*/\\^<>=:?;|!←⇒∧∨⅋⟜∘−×≈≠≤≥∈]/y],
+  ["cut", /!(?=\s*(?:[,.;)}%]|$))/y],
+  ["operator", /=\.\.|(?:(?!\/\*)[-+*/\\^<>=:?@#&$~])+|[;|!←⇒∧∨⅋⟜∘−×≈≠≤≥∈]/y],
 ];
 
-/** Whether a block comment is open. It carries over from line to line. */
+const escaped = String.raw`\\(?:x[\da-fA-F]+\\?|[0-7]+\\?|.)`;
+const closedBy = (quotes: string): RegExp => new RegExp(String.raw`(?:${escaped}|[^${quotes}\\])*([${quotes}])?`, "y");
+
+/** For each opening, what follows it. The group is the closing, if that is on the line. */
+const enclosed = new Map([
+  ["/*", /.*?(\*\/)|.*/y],
+  ["'", closedBy("'")],
+  ['"', closedBy('"')],
+  ["`", closedBy("`")],
+  ["‘", closedBy("'’")],
+  ["“", closedBy('"”')],
+]);
+
+/** The opening of a block comment or a quoted text that goes on from an earlier line, or "". */
 export interface Scan {
-  inComment: boolean;
+  open: string;
 }
 
 /** Returns the kind of the token at a place in a line, and where it ends. */
 export function token(line: string, at: number, scan: Scan): [TokenKind, number] {
-  if (scan.inComment) {
-    const close = line.indexOf("*/", at);
-    scan.inComment = close < 0;
-    return ["comment", close < 0 ? line.length : close + 2];
+  for (const [opening, rest] of enclosed) {
+    if (scan.open === "" ? !line.startsWith(opening, at) : scan.open !== opening) continue;
+    rest.lastIndex = scan.open === "" ? at + opening.length : at;
+    const closed = rest.exec(line)?.[1] !== undefined;
+    // A quoted text goes on only after a backslash, so that a stray quote colours one line and no more.
+    scan.open = !closed && (opening === "/*" || line.endsWith("\\")) ? opening : "";
+    return [opening === "/*" ? "comment" : "string", closed ? rest.lastIndex : line.length];
   }
   for (const [kind, pattern] of patterns) {
     pattern.lastIndex = at;
-    const text = pattern.exec(line)?.[0];
-    if (text === undefined) continue;
-    scan.inComment = text.startsWith("/*") && !text.slice(2).endsWith("*/");
-    return [kind, at + text.length];
+    if (pattern.test(line)) return [kind, pattern.lastIndex];
   }
   return ["other", at + 1];
 }
 
 /** Colours elements that each hold a line, or several, of one program. */
 export function highlight(elements: Iterable<Element>): void {
-  const scan: Scan = { inComment: false };
+  const scan: Scan = { open: "" };
   for (const element of elements) {
     const lines = element.textContent.split("\n");
     element.replaceChildren();

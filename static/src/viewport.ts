@@ -131,7 +131,9 @@ export class Viewport {
   }
 
   private drag(start: PointerEvent): void {
-    const onControl = start.target instanceof Element && start.target.closest("button, input, [data-open], [data-fold], [data-inputs], .flowing");
+    const onControl =
+      start.target instanceof Element &&
+      start.target.closest("button, input, [data-open], [data-fold], [data-inputs], .flowing");
     if (start.pointerType !== "mouse" || start.button !== 0 || start.target === this.box || onControl) return;
     const [left, top] = [this.box.scrollLeft + start.clientX, this.box.scrollTop + start.clientY];
     const dragging = new AbortController();

@@ -39,6 +39,14 @@ func (s *Server) MessageBytes() int64 {
 	return int64(escapeBytes)*int64(s.Request.ProgramBytes) + otherFields
 }
 
+// MostPrologSteps returns the most steps that an untraced run of prolog may take.
+func (s *Server) MostPrologSteps() int {
+	if s.MaxSteps == 0 || s.Request.PrologSteps() == s.Request.Steps {
+		return s.MaxSteps
+	}
+	return max(s.MaxSteps, s.Request.PrologSteps())
+}
+
 // Within returns what was asked for, unless the limit is less. For both, 0 is no limit.
 func Within[T int | time.Duration](asked, limit T) T {
 	if asked == 0 || limit > 0 && limit < asked {

@@ -53,6 +53,7 @@ func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Fra
 	if s.Mirrored {
 		parts["heading"] = headingPart(s)
 	} else { // a follower cannot steer, and has none of these
+		parts["reading"] = readingPart(s)
 		parts["tabs"] = tabsPart(s)
 		parts["panes"] = panesPart(s)
 		parts["goals"] = goalsPart(s)
@@ -132,13 +133,15 @@ type Report struct {
 	Diagnostics []trace.Diagnostic `json:"diagnostics"`
 	HTML        string             `json:"html"`
 	Clauses     map[int]string     `json:"clauses"`
+	// Hint is for an empty query box.
+	Hint string `json:"hint"`
 }
 
 // NewReport returns the report on a program with the given messages.
 func NewReport(ctx context.Context, p *core.Program, messages []trace.Diagnostic) Report {
 	return Report{
 		Kind: "checked", System: p.System, Diagnostics: messages,
-		HTML: render(ctx, diagnosticList(messages)), Clauses: clauseLabels(p),
+		HTML: render(ctx, diagnosticList(messages)), Clauses: clauseLabels(p), Hint: queryHint(p.System),
 	}
 }
 

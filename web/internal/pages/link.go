@@ -56,6 +56,8 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 			*field = core.Decode([]byte(values.Get(name)))
 		}
 	}
+	// A step belongs to the picture that the link's author saw.
+	st.Released = st.Released && !values.Has("program") && !values.Has("query") || values.Get("step") != ""
 	inputs := map[string]string{} // a copy, since an example's own must not change
 	maps.Copy(inputs, st.Inputs)
 	for key := range values {

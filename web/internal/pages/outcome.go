@@ -86,7 +86,7 @@ func completeBadge(s *session.Session) badge {
 		return badge{"proved", "✓", "Complete", ""}
 	}
 	if len(s.Trace.Answers) > 0 {
-		return badge{"proved", "✓", "Proved", "Complete, with " + countAnswers(s) + "."}
+		return badge{"proved", "✓", "Proved", "Complete, with " + countAnswers(len(s.Trace.Answers)) + "."}
 	}
 	return badge{"refuted", "✗", "No", verdicts[s.Findings().Verdict]}
 }
@@ -101,17 +101,21 @@ var verdicts = map[string]string{
 
 // answersSoFar describes a run that has not finished.
 func answersSoFar(s *session.Session) string {
-	switch {
-	case s.Program.Query == "":
+	if s.Program.Query == "" {
 		return "There may be more."
-	case len(s.Trace.Answers) == 0:
-		return "No answer so far. That does not mean “no”."
 	}
-	return countAnswers(s) + " so far. There may be more."
+	return soFar(len(s.Trace.Answers))
 }
 
-func countAnswers(s *session.Session) string {
-	if n := len(s.Trace.Answers); n != 1 {
+func soFar(answers int) string {
+	if answers == 0 {
+		return "No answer so far. That does not mean “no”."
+	}
+	return countAnswers(answers) + " so far. There may be more."
+}
+
+func countAnswers(n int) string {
+	if n != 1 {
 		return digits.Grouped(n) + " answers"
 	}
 	return "1 answer"
@@ -123,9 +127,10 @@ func canMove(s *session.Session) bool {
 	return offer != nil && slices.ContainsFunc(offer(), func(m trace.Move) bool { return m.Refusal == nil && !m.Undo })
 }
 
-// otherViews returns the views to try next. There are none if the server is busy or the text was not read.
+// otherViews returns the views to try next. There are none if the server
+// is busy, the text was not read, or the untraced run is seeing to the answers.
 func otherViews(s *session.Session) []core.View {
-	if s.Refusal != nil || s.Unread() {
+	if s.Refusal != nil || s.Unread() || s.Working() || s.Untraced() != nil {
 		return nil
 	}
 	return s.Program.OtherViews(s.Outcome(), len(s.Trace.Answers))

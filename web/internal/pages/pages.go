@@ -18,6 +18,7 @@ import (
 
 	"fixlab/content"
 	"fixlab/core"
+	"fixlab/core/trace"
 	"fixlab/static"
 	"fixlab/web/internal/session"
 )
@@ -85,16 +86,27 @@ func (site *Site) serveLink(w http.ResponseWriter, r *http.Request, page func(s 
 	serve(w, r, code, site.withRun(st, func(s *session.Session) templ.Component { return page(s, fault) }))
 }
 
-// renderTime is how long a page waits for a run. Its socket does the rest.
-const renderTime = time.Second
+// A page waits renderTime for a run, or untracedTime if it has its picture and lacks only answers. Its socket does the rest.
+const (
+	renderTime   = time.Second
+	untracedTime = 200 * time.Millisecond
+)
+
+// workForPage takes turns for as long as a page can wait.
+func workForPage(ctx context.Context, s *session.Session) {
+	ctx, cancel := context.WithTimeout(ctx, renderTime)
+	defer cancel()
+	began, tracing := time.Now(), true
+	for ctx.Err() == nil && (tracing || time.Since(began) < untracedTime) && s.Turn(ctx) {
+		s.Locked(func() { tracing = s.Outcome().Status == trace.Running })
+	}
+}
 
 // withRun runs a state for as long as a page can wait, and draws it.
 func (site *Site) withRun(st session.State, component func(*session.Session) templ.Component) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
 		s := site.runner.Open(st)
-		waiting, cancel := context.WithTimeout(ctx, renderTime)
-		defer cancel()
-		s.Work(waiting)
+		workForPage(ctx, s)
 		// The session is closed before anything is written, so a slow reader holds no memory.
 		var html string
 		s.Locked(func() {
@@ -108,7 +120,7 @@ func (site *Site) withRun(st session.State, component func(*session.Session) tem
 
 // systemTitles holds each system's name for people.
 var systemTitles = map[string]string{
-	"horn": "Horn clauses", "hh": "HH(C)", "db": "HH¬(C) databases", "gclp": "Γ-clp", "linear": "Linear logic",
+	"prolog": "Prolog", "horn": "Horn clauses", "hh": "HH(C)", "db": "HH¬(C) databases", "gclp": "Γ-clp", "linear": "Linear logic",
 }
 
 // A card is an example in the gallery.

@@ -44,6 +44,9 @@ func scenePane(s *session.Session) templ.Component {
 	case "list":
 		return drawn(s, func(scene viz.Scene) templ.Component { return scene.List(d.Filter, d.Page) })
 	case "answers":
+		if s.Untraced() != nil {
+			return foundList(foundPage(s, d.Filter, d.Page))
+		}
 		return drawn(s, func(scene viz.Scene) templ.Component { return scene.AnswerList(d.Filter, d.Page) })
 	case "why":
 		whyNot := func(scene viz.Scene) templ.Component { return scene.WhyNot(d.Filter) }

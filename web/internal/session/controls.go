@@ -31,6 +31,11 @@ func (s *Session) Stop() {
 
 // CanContinue reports whether [Session.Continue] would get any further.
 func (s *Session) CanContinue() bool {
+	return s.CanContinueTrace() || s.untraced != nil && s.needsUntraced() && !s.UntracedWorking()
+}
+
+// CanContinueTrace reports whether [Session.Continue] would add to the trace.
+func (s *Session) CanContinueTrace() bool {
 	outcome := s.Outcome()
 	switch outcome.Limit {
 	case "":
@@ -44,7 +49,7 @@ func (s *Session) CanContinue() bool {
 	return outcome.Resumable
 }
 
-// Continue gives the run one more request's worth of steps and time. A run that
+// Continue gives the runs one more request's worth of steps and time. A run that
 // stopped at its depth starts again one level deeper, and one that was evicted starts again.
 func (s *Session) Continue() {
 	if !s.CanContinue() {
@@ -66,6 +71,7 @@ func (s *Session) Continue() {
 		return
 	}
 	s.stopped = false
+	s.spent = 0
 	s.Refusal = nil
 	s.task.Requeue()
 	s.Stepper.Continue(s.runLimits())

@@ -19,15 +19,49 @@ var TextStart = trace.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
 //
 // likely is the system that the text had last, or "". If it is right, the text is read only once.
 func Load(ctx context.Context, st State, likely string, l core.Limits) *core.Program {
+	return load(ctx, st, likely, l).program
+}
+
+// A loaded is a program with what loading has found out about its reading.
+type loaded struct {
+	program *core.Program
+	// inferred is the system that the text has by itself, whatever the state's Read says.
+	inferred string
+}
+
+// load obeys the state's Read, unless the text has been edited into one that only another system runs.
+func load(ctx context.Context, st State, likely string, l core.Limits) loaded {
+	if st.leavesSystemOpen() && st.Read != "" {
+		return loadAsRead(ctx, st, l)
+	}
+	program := loadInView(ctx, st, likely, l)
+	return loaded{program: program, inferred: program.System}
+}
+
+func loadAsRead(ctx context.Context, st State, l core.Limits) loaded {
+	plain, named := st, st
+	plain.View, named.System = "", st.Read
+	inferred := loadInView(ctx, plain, "", l)
+	if inferred.System != st.Read {
+		program := loadInView(ctx, named, "", l)
+		if !program.Failed() || inferred.Failed() {
+			return loaded{program: program, inferred: inferred.System}
+		}
+	}
+	program := loadInView(ctx, st, inferred.System, l)
+	return loaded{program: program, inferred: program.System}
+}
+
+func loadInView(ctx context.Context, st State, likely string, l core.Limits) *core.Program {
 	viewIn := func(system string) string {
 		if core.HasView("", st.View) && !core.HasView(system, st.View) {
 			return ""
 		}
 		return st.View
 	}
-	request := core.Request{
-		Program: st.Program, Query: st.Query, System: st.System, View: viewIn(cmp.Or(st.System, likely)),
-		Depth: st.Depth, Inputs: st.Inputs, Limits: l,
+	request := st.request(l)
+	if !st.leavesSystemOpen() || !core.HasView(Prolog, st.View) { // a view of Prolog's may itself settle the system
+		request.View = viewIn(cmp.Or(st.System, likely))
 	}
 	program := core.LoadContext(ctx, request)
 	if view := viewIn(program.System); view != request.View && program.System != "" && ctx.Err() == nil {
@@ -39,7 +73,7 @@ func Load(ctx context.Context, st State, likely string, l core.Limits) *core.Pro
 
 // loadInTurns loads a state, and leaves the last turn for the caller to end. The program
 // is nil if there is a refusal, if loading panicked, or if ctx was done before the first turn.
-func (r *Runner) loadInTurns(ctx context.Context, task *scheduler.Task, st State, likely string, l core.Limits, queued func(place int)) (*core.Program, *limits.Refusal) {
+func (r *Runner) loadInTurns(ctx context.Context, task *scheduler.Task, st State, likely string, l core.Limits, queued func(place int)) (loaded, *limits.Refusal) {
 	defer func() {
 		if recover() != nil {
 			r.Limits.Metrics.LogPanic()
@@ -48,23 +82,24 @@ func (r *Runner) loadInTurns(ctx context.Context, task *scheduler.Task, st State
 	// The scheduler keeps the time limit. Loading's own clock would count the waiting too.
 	untimed := l
 	untimed.Time = 0
-	var program *core.Program
+	var result loaded
 	refusal := r.Scheduler.RunAs(ctx, task, scheduler.Work{
-		Do:        func(ctx context.Context) { program = Load(ctx, st, likely, untimed) },
+		Do:        func(ctx context.Context) { result = load(ctx, st, likely, untimed) },
 		TextBytes: st.TextBytes(), Time: l.Time, Queued: queued,
 	})
 	if refusal != nil {
-		return nil, refusal
+		return loaded{}, refusal
 	}
-	return program, nil
+	return result, nil
 }
 
 // Check loads a text without running it, and adds a warning to the program if a limit stopped
 // the loading. The program is nil if there is a refusal, if loading panicked, or if ctx was done.
 func (r *Runner) Check(ctx context.Context, st State, likely string) (*core.Program, *limits.Refusal) {
 	var task scheduler.Task
-	program, refusal := r.loadInTurns(ctx, &task, st, likely, r.Limits.Request, nil)
+	result, refusal := r.loadInTurns(ctx, &task, st, likely, r.Limits.Request, nil)
 	task.EndTurn()
+	program := result.program
 	if program == nil {
 		return nil, refusal
 	}

@@ -46,6 +46,7 @@ func (m *Mirror) Follow(p Presentation) {
 	m.Target = max(st.Step, stepper.End)
 	m.Show(st.Drawer)
 	if continued && m.Started() {
+		m.spent = 0
 		m.Stepper.Continue(m.runLimits())
 	}
 	m.presented = p

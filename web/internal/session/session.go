@@ -4,6 +4,9 @@
 // and runs in the scheduler's turns (turn.go), it can be stopped, continued and
 // evicted, and a panic in it ends nothing else.
 //
+// A run that its trace cannot hold is paired with an untraced one, which finds the
+// answers (untraced.go) and, with nothing named, chooses the view (reading.go).
+//
 // Two goroutines use a session. Its driver takes the turns, and its reader steers
 // and draws it. While a driver runs, the reader does both inside [Session.Locked].
 package session
@@ -58,6 +61,8 @@ type Session struct {
 // An attempt is what a session forgets when it starts again.
 type attempt struct {
 	*stepper.Stepper
+	choice
+	pairing
 	// Crashed is set once running or drawing has panicked.
 	Crashed bool
 	// Refusal is the limit of the server, and not of the run, that stopped it.
@@ -106,6 +111,9 @@ func (s *Session) Close() {
 		s.account.Close()
 		s.account = nil
 	}
+	if s.untraced != nil {
+		s.untraced.Close()
+	}
 	if s.Stepper != nil {
 		s.Stepper.Close()
 	}
@@ -141,7 +149,7 @@ func (s *Session) Position() Position {
 		return p
 	}
 	if !s.Working() {
-		p.Step = s.Step()
+		p.Step, p.View = s.Step(), s.Program.View.Name
 	}
 	if p.Pane == "why" && !s.Scene().CanExplain() || p.Pane == "list" && s.Scene().ListName() == "" {
 		p.Drawer = Drawer{Folds: p.Folds}
@@ -181,7 +189,9 @@ func (s *Session) Outcome() trace.Outcome {
 }
 
 // Working reports whether the session wants more turns.
-func (s *Session) Working() bool { return !s.stopped && s.Outcome().Status == trace.Running }
+func (s *Session) Working() bool {
+	return !s.stopped && s.Outcome().Status == trace.Running || s.Refusal == nil && s.UntracedWorking()
+}
 
 // HasPicture reports whether there is a scene to draw.
 func (s *Session) HasPicture() bool { return s.Reached(0) && !s.Crashed }

@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"fixlab/content"
+	"fixlab/core"
 	"fixlab/internal/stepper"
 )
 
@@ -16,12 +17,18 @@ type State struct {
 	Example string `json:"example"`
 	// Inputs holds the view's settings and the choices made by hand.
 	Inputs map[string]string `json:"inputs,omitempty"`
+	// Released is set in a lesson, an example or a link of the first release. See [core.Request.AsReleased].
+	Released bool `json:"released"`
 	Position
 }
 
 // A Position is the part of a state that the server settles, and reports in every frame.
 type Position struct {
-	View  string `json:"view"`
+	View string `json:"view"`
+	// Automatic is set if the view was left to the server. View is then empty until the server has chosen.
+	Automatic bool `json:"automatic"`
+	// Read is the system that was chosen with the view, if that was not the text's default.
+	Read  string `json:"read"`
 	Depth int    `json:"depth"`
 	// Steps is the limit on steps, if it is not the server's own.
 	Steps int `json:"steps"`
@@ -44,13 +51,23 @@ type Drawer struct {
 // StateOf returns the state in which a stepper of a lesson or an example opens.
 func StateOf(b *content.Stepper) State {
 	st := State{
-		Program: b.Program, Query: b.Query, System: b.System, Inputs: b.Inputs,
+		Program: b.Program, Query: b.Query, System: b.System, Inputs: b.Inputs, Released: true,
 		Position: Position{View: b.View, Depth: b.Depth, Steps: b.Steps, Step: stepper.End},
 	}
 	if b.Step != nil {
 		st.Step = *b.Step
 	}
 	return st
+}
+
+// leavesSystemOpen reports whether the reading rules apply, unless the text itself names a system.
+func (st State) leavesSystemOpen() bool { return st.System == "" && !st.Released }
+
+func (st State) request(l core.Limits) core.Request {
+	return core.Request{
+		Program: st.Program, Query: st.Query, System: st.System, View: st.View, AsReleased: st.Released,
+		Depth: st.Depth, Inputs: st.Inputs, Limits: l,
+	}
 }
 
 // TextBytes returns the size of all that the user wrote.
@@ -65,5 +82,6 @@ func (st State) TextBytes() int64 {
 // SameRun reports whether two states differ only in how far they go and what they look at.
 func (st State) SameRun(other State) bool {
 	return st.Program == other.Program && st.Query == other.Query && st.System == other.System &&
+		st.Released == other.Released && st.Read == other.Read &&
 		st.View == other.View && st.Depth == other.Depth && maps.Equal(st.Inputs, other.Inputs)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"fixlab/core"
-	"fixlab/internal/stepper"
 	"fixlab/web/internal/limits"
 	"fixlab/web/internal/scheduler"
 )
@@ -92,15 +91,6 @@ func (s *Session) runTurn(ctx context.Context, task *scheduler.Task, attempt int
 
 func (s *Session) setPlace(place int) { s.place.Store(int64(place)) }
 
-// advance runs the program for one slice.
-func (s *Session) advance(ctx context.Context) {
-	defer s.Contain()
-	ctx, cancel := context.WithTimeout(ctx, scheduler.Slice)
-	defer cancel()
-	s.Pull(ctx, stepper.End)
-	s.account.Hold(s.Held(), s.state.TextBytes())
-}
-
 // loadAndStart loads the program without holding the lock, so that the session can be drawn and stopped meanwhile.
 // If loading leaves some of its last turn, the run begins in that.
 func (s *Session) loadAndStart(ctx context.Context, task *scheduler.Task, attempt int) {
@@ -116,7 +106,7 @@ func (s *Session) loadAndStart(ctx context.Context, task *scheduler.Task, attemp
 
 	s.setPlace(0)
 	defer task.EndTurn()
-	program, refusal := s.runner.loadInTurns(ctx, task, st, s.LikelySystem, runLimits, s.setPlace)
+	result, refusal := s.runner.loadInTurns(ctx, task, st, s.LikelySystem, runLimits, s.setPlace)
 	inTurn := task.InTurn() && s.mu.TryLock()
 	if !inTurn {
 		task.EndTurn()
@@ -128,27 +118,28 @@ func (s *Session) loadAndStart(ctx context.Context, task *scheduler.Task, attemp
 		return
 	case refusal != nil:
 		s.Refusal = refusal
-	case program == nil:
+	case result.program == nil:
 		s.Crashed = true
 	default:
-		s.start(program)
+		s.start(result)
 		if inTurn && !s.Crashed {
 			s.advance(ctx)
 		}
 		task.EndTurn()
 		s.task = *task
 	}
-	s.Changed.Send()
+	// A picture that is likely to give way at once is not worth a frame.
+	if !s.Working() || !s.Choosing() || !s.doubtful {
+		s.Changed.Send()
+	}
 }
 
 // start begins the run, and opens its account with the pool.
-func (s *Session) start(program *core.Program) {
+func (s *Session) start(l loaded) {
 	defer s.Contain()
-	s.Start(program)
+	s.Start(l.program)
 	s.Stepper.Continue(s.runLimits()) // it was loaded with no limit on time
-	if core.HasView(program.System, program.View.Name) {
-		s.state.View = program.View.Name
-	}
+	s.beginChoice(l)
 	attempt := s.attempts
 	s.account = s.runner.Scheduler.Memory.Open(func(why error) {
 		s.Locked(func() {
@@ -157,7 +148,8 @@ func (s *Session) start(program *core.Program) {
 			}
 		})
 	})
-	s.account.Hold(s.Held(), s.state.TextBytes())
+	s.hold()
+	s.review()
 }
 
 // evict drops the run and its trace. The state stays, so Continue can start it again.

@@ -54,12 +54,13 @@ func TestAStepLooksTheSameHoweverItIsReached(t *testing.T) {
 	site := webtest.Start(t, func(c *web.Config) { c.Limits.Steps = 60 })
 	for _, view := range core.Views("horn") {
 		direct, roundabout := webtest.Dial(t, site), webtest.Dial(t, site)
-		direct.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, 9))
-		roundabout.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, stepper.End))
+		last := roundabout.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, stepper.End)).Last
+		step := min(9, last-2)
+		direct.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, step))
 		end := roundabout.Parts["picture"]
-		roundabout.Send(socket.Message{Do: "seek", Step: 9})
+		roundabout.Send(socket.Message{Do: "seek", Step: step})
 		if !maps.Equal(direct.Parts, roundabout.Parts) || end == direct.Parts["picture"] {
-			t.Errorf("%s: step 9 depends on the way there, or looks like the end", view.Name)
+			t.Errorf("%s: step %d depends on the way there, or looks like the end", view.Name, step)
 		}
 	}
 }

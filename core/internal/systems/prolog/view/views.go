@@ -18,7 +18,7 @@ var System = engine.System{Views: views}
 
 var views = []engine.View{
 	{
-		Name: "sld", Title: "Tree", Round: "branch", NeedsGoal: true, Run: engine.Search(runSLD),
+		Name: "sld", Title: "Tree", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Search(runSLD),
 		About:  "Prolog's search as an SLDNF tree: leftmost goal, depth first, with the branches that cuts prune.",
 		Inputs: []trace.Input{engine.Manual, libraryInput, seedInput},
 	},
