@@ -13,6 +13,8 @@ type Remark struct {
 	// Verdict is the standing in a word or two, such as "red". A remark that judges nothing has no Standing.
 	Verdict  string
 	Standing Standing
+	// Minor marks a remark that a long review may leave out.
+	Minor bool
 	// Quote is the clause, in three parts: before the place, the place itself, and after. They are nil if there is none.
 	Quote [3]Text
 	Says  Text

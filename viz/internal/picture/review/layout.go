@@ -2,6 +2,8 @@
 package review
 
 import (
+	"slices"
+
 	"github.com/a-h/templ"
 
 	"fixlab/core/trace"
@@ -11,6 +13,7 @@ import (
 
 const (
 	shownRemarks = 16
+	fewRemarks   = 4 // so many are shown even if they are minor
 	shownAnswers = 13
 	// These are in characters.
 	quoteWidth, sentenceWidth, answerWidth = 240, 900, 120
@@ -22,12 +25,26 @@ type layout struct {
 	hidden  int
 }
 
-// Draw draws the latest remarks.
+// Draw draws the remarks so far or, if they are many, the step's own and those that matter most.
 func Draw(r *trace.Review, s scene.Scene) templ.Component {
-	remarks := trace.Until(r.Remarks, s.Step)
-	from, _ := scene.Window(len(r.Remarks), max(0, len(remarks)-1), shownRemarks)
-	return picture(layout{Scene: s, remarks: remarks[from:], hidden: from})
+	there := trace.Until(r.Remarks, s.Step)
+	shown := slices.DeleteFunc(slices.Clone(there), func(remark *trace.Remark) bool {
+		return remark.Minor && remark.Step != s.Step && len(r.Remarks) > fewRemarks
+	})
+	rank := func(remark *trace.Remark) int {
+		if remark.Step == s.Step {
+			return 0
+		}
+		return 1 + slices.Index(byWeight, remark.Standing)
+	}
+	slices.SortStableFunc(shown, func(a, b *trace.Remark) int { return rank(a) - rank(b) })
+	shown = scene.First(shown, shownRemarks)
+	slices.SortFunc(shown, func(a, b *trace.Remark) int { return a.Step - b.Step })
+	return picture(layout{Scene: s, remarks: shown, hidden: len(there) - len(shown)})
 }
+
+// byWeight lists the standings from the one that matters most. A remark with none is about the whole run.
+var byWeight = []trace.Standing{"", trace.Differs, trace.Untested, trace.HoldsUpTo, trace.Holds}
 
 // signs keeps colour from carrying a standing alone.
 var signs = map[trace.Standing]string{trace.Holds: "✓ ", trace.HoldsUpTo: "(✓) ", trace.Differs: "✗ ", trace.Untested: "? "}

@@ -57,7 +57,7 @@ func (s *Study) Judge(at Place, own *Search, w *Watch) Cut {
 		cut.Colour = Green
 		return cut
 	}
-	steps := s.scaled(erasedSteps)
+	steps := s.scaled(trialSteps)
 	if own.Ending.IsFinal() {
 		steps += 4 * own.Steps
 	}

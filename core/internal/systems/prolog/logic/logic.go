@@ -27,7 +27,7 @@ type Study struct {
 // The budgets, for each unit of depth. A recorded step costs some ten times as much as another.
 const (
 	ownSteps     = 250_000
-	erasedSteps  = 50_000
+	trialSteps   = 50_000
 	watchedSteps = 10_000
 	solutions    = 125
 	logicWork    = 250_000

@@ -47,11 +47,16 @@ type Search struct {
 	bytes         int // of all the above
 }
 
-// Search is Prolog's own search for the query. If the watch has shown that to be endless, it goes only a little further.
+// Search is Prolog's own search for the query. It gets fewer steps if the watch has seen
+// a call repeat, and goes only a little further than the watch if that has shown it to be endless.
 func (s *Study) Search(w *Watch) *Search {
 	steps := s.scaled(ownSteps)
-	if w.Loop != nil && w.Loop.Endless {
+	switch {
+	case w.Loop == nil:
+	case w.Loop.Endless:
 		steps = 2 * w.Steps
+	case w.Loop.Ancestor != nil:
+		steps = s.scaled(trialSteps)
 	}
 	return s.search(s.Program, steps)
 }

@@ -18,7 +18,7 @@ func say(r *trace.Remark, sentence string, args ...any) {
 }
 
 func (c *comparer) searchRemark() *trace.Remark {
-	r := &trace.Remark{Subject: "Prolog's search", Verdict: "ends"}
+	r := &trace.Remark{Subject: "The query", Verdict: "finished"}
 	found := engine.Count(len(c.own.Solutions), "solution")
 	if distinct := len(c.own.Answers); distinct < len(c.own.Solutions) {
 		found += " (" + engine.Count(distinct, "distinct answer") + ")"
@@ -85,6 +85,7 @@ var earlyEnds = map[logic.Ending]string{logic.Thrown: "meets an error", logic.Ha
 
 func (c *comparer) explainGreen(r *trace.Remark, cut logic.Cut) {
 	if cut.Unreached {
+		r.Minor = true
 		say(r, "The search never reaches it, and the answers are the same without it.")
 		return
 	}
@@ -182,7 +183,7 @@ func (c *comparer) loopRemark(loop *logic.Loop) *trace.Remark {
 	r := &trace.Remark{Subject: "The loop", Verdict: "undecided", Standing: trace.Untested}
 	switch {
 	case loop.Ancestor != nil:
-		say(r, "To prove @, Prolog calls @, which is the same up to renaming.", c.bare(loop.Ancestor), c.bare(loop.Call))
+		say(r, "Proving @ leads to the call @, which is the same up to renaming.", c.bare(loop.Ancestor), c.bare(loop.Call))
 	case loop.Call != nil:
 		r.Subject = "The long search"
 		say(r, "After @ the search was calling @, with @ waiting for it. No call was seen to repeat.",

@@ -1,0 +1,28 @@
+package e2e
+
+import "testing"
+
+const appendLists = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R)."
+
+func TestAnEdgeOpensIntoItsUnificationAndLeadsBack(t *testing.T) {
+	site := serve(t)
+	for _, system := range []string{"horn", "prolog"} {
+		b := open(t, site.url+treeLink(system, appendLists, "app([a], Y, Z)"))
+		b.settle()
+		b.click(".tree .opener")
+		b.see(".equations", "app([a], Y, Z) = app([H1|T1], L1, [H1|R1])")
+		b.see(".outcome", "Inside step 1")
+		b.click(".move-list button")
+		b.see(".tree", "app([], Y, R1)")
+		b.see(".counter", "step 1 of")
+	}
+}
+
+func TestTheReaderSelectsAnAtom(t *testing.T) {
+	b := open(t, serve(t).url+treeLink("horn", appendLists, "app(X, Y, Z), app(Z, [c], [c])"))
+	b.settle()
+	b.choose("[data-input=selection]", "reader")
+	b.see(".outcome", "Your move")
+	b.click(".move-list button:nth-of-type(2)")
+	b.see(".outcome", "Proved")
+}
