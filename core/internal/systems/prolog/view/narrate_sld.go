@@ -151,7 +151,8 @@ func (f formatter) sentence(step sldStep) trace.Text {
 
 func (f formatter) resolution(n *prolog.Node) trace.Text {
 	atom, bound := f.selected(n.Parent), with(f.solutionOf(n.Parent, n))
-	switch name := clauseName(n.Clause); {
+	name := clauseName(n.Clause)
+	switch {
 	case grammarOf(n.Clause) != nil:
 		return trace.Say("Grammar rule @, read as @, resolves @@.", clauseLabel(n.Clause), f.clause(n.Clause, 0), atom, bound)
 	case len(n.Clause.Body) == 0:

@@ -259,13 +259,14 @@ func TestAClauseThatCannotBeChosenSaysWhy(t *testing.T) {
 	}
 }
 
-func TestALongCallOfTheLibraryStaysSmallAndAnEndlessOneStops(t *testing.T) {
+func TestALongCallOfTheLibraryStaysSmallButMakesStepsForALimitToCount(t *testing.T) {
 	s := searchFor(t, "p.", "numlist(1, 400, L), reverse(L, _), last(L, X)", nil)
 	if s.Last() > 8 || len(s.tree().Nodes) > 500 || len(s.Answers) != 1 {
 		t.Errorf("%d steps, %d nodes and %d answers", s.Last(), len(s.tree().Nodes), len(s.Answers))
 	}
-	if s := searchFor(t, "p.", "reverse(L, [a]), fail", nil); s.outcome.Status == trace.Running {
-		t.Error("the run has no end")
+	s = searchFor(t, "p.", "length(L, 2500), last(L, x)", nil)
+	if said := onPaper("", s.Events[3].Says()); !strings.Contains(said, "after 2,000 steps") {
+		t.Errorf("step 3 says %q", said)
 	}
 }
 
