@@ -53,14 +53,14 @@ func jumpNote(s *session.Session) (note string, canContinue bool) {
 	switch {
 	case j.Back:
 		return "There is no earlier " + sought + ".", false
-	case s.Working():
+	case status == trace.Running && s.Working():
 		return "Looking for the next " + sought + "…", false
 	case status == trace.Complete:
 		return "There is no later " + sought + ".", false
 	case status == trace.Faulty:
 		return "An error ends the run before any later " + sought + ".", false
 	case status == trace.Limited && s.Refusal == nil:
-		return "The run reached " + s.LimitName(s.Outcome().Limit) + " before any later " + sought + ". There may be one.", s.CanContinue()
+		return "The run reached " + s.LimitName(s.Outcome().Limit) + " before any later " + sought + ". There may be one.", s.CanContinueTrace()
 	}
-	return "The run was stopped before any later " + sought + ". There may be one.", s.CanContinue()
+	return "The run was stopped before any later " + sought + ". There may be one.", s.CanContinueTrace()
 }

@@ -2,6 +2,8 @@ package ports
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -108,5 +110,23 @@ func TestWhatIsInsideABox(t *testing.T) {
 		if got := strings.Join(traceOf(t, program, c.query), "; "); got != c.want {
 			t.Errorf("%s: %s gives\n%s\nwant\n%s", c.about, c.query, got, c.want)
 		}
+	}
+}
+
+func TestTablingShowsOnlyTheProgramsGoals(t *testing.T) {
+	const program = `
+		:- table cost(_, min).
+		cost(a, 0).
+		cost(Y, C) :- cost(X, B), edge(X, Y, W), C is B + W.
+		edge(a, b, 5). edge(a, c, 1). edge(c, b, 1).`
+	lines := traceOf(t, program, "cost(b, C)")
+	own := regexp.MustCompile(`^\w+ \d+ (cost|edge|\S+ ?is)|^solution`)
+	for _, line := range lines {
+		if !own.MatchString(line) {
+			t.Errorf("the trace has %q", line)
+		}
+	}
+	if !slices.Contains(lines, "exit 1 cost(b,2)") {
+		t.Error(lines)
 	}
 }

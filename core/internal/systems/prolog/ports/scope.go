@@ -60,6 +60,8 @@ func (t *Tracer) entered(n *prolog.Node) *scope {
 		return t.within(s, goal.Next, body)
 	case prolog.InLibrary(goal.Clause):
 		return s
+	case t.addsAnswer(goal):
+		return t.within(s, goal.Next, workings)
 	case n.Kind == sld.Opened && n.Parent.Kind == sld.ByCall && is(n.Parent.Parent.Goal, "forall", 2):
 		return t.forallCondition(n)
 	case !isCompound(n.Goal, goal.Next):
@@ -97,7 +99,7 @@ func isCall(atom *term.Fn) bool { return atom.Name == "call" && len(atom.Args) >
 func (t *Tracer) hasBox(n *prolog.Node, s *scope) bool {
 	l := n.Goal
 	switch {
-	case l.IsEnd() || prolog.IsConnective(l.Atom) || is(l, ":", 2):
+	case l.IsEnd() || prolog.IsConnective(l.Atom) || is(l, ":", 2) || t.addsAnswer(l):
 		return false
 	case prolog.InLibrary(l.Clause): // one with a source names the library's own predicate, whatever the program defines
 		return l.Source == nil && t.defined[predicateOf(l)]
@@ -109,6 +111,11 @@ func (t *Tracer) hasBox(n *prolog.Node, s *scope) bool {
 		return n.Parent == nil || n.Kind != sld.ByClause || len(n.Clause.Body) != 1
 	}
 	return true
+}
+
+// addsAnswer reports whether a literal is the one with which tabling ends the program's goals that it resumes.
+func (t *Tracer) addsAnswer(l *prolog.Literal) bool {
+	return is(l, "add_answer", 2) && l.Source == nil && !t.defined[predicateOf(l)]
 }
 
 func is(l *prolog.Literal, name string, arity int) bool {
