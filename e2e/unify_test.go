@@ -21,7 +21,11 @@ func TestAnEdgeOpensIntoItsUnificationAndLeadsBack(t *testing.T) {
 func TestTheReaderSelectsAnAtom(t *testing.T) {
 	b := open(t, serve(t).url+treeLink("horn", appendLists, "app(X, Y, Z), app(Z, [c], [c])"))
 	b.settle()
-	b.choose("[data-input=selection]", "reader")
+	b.eval(`(() => {
+		const menu = document.querySelector("[data-input=selection]");
+		menu.value = "reader";
+		return String(menu.dispatchEvent(new Event("change", {bubbles: true})));
+	})()`)
 	b.see(".outcome", "Your move")
 	b.click(".move-list button:nth-of-type(2)")
 	b.see(".outcome", "Proved")

@@ -21,9 +21,9 @@ const (
 type Cut struct {
 	Place
 	Colour Colour
-	// Unreached is set if the whole search was watched, and never came to the cut.
-	Unreached bool
-	// Without is the search with the cut erased. It is nil if that is known to be the same search.
+	// Unseen is set if the steps that were watched never came to the cut, and Unreached if no later step can either.
+	Unseen, Unreached bool
+	// Without is the search with the cut erased. It is nil if that would be the same search, as far as it was watched.
 	Without *Search
 	// Lost holds the answers that only the search without the cut has, and MadeUp those that only the search with it has.
 	Lost, MadeUp []string
@@ -51,10 +51,14 @@ func (s *Study) Cuts() (cuts []Place) {
 
 // Judge erases one cut, and compares the search without it to Prolog's own. It holds the memory of the result.
 func (s *Study) Judge(at Place, own *Search, w *Watch) Cut {
-	cut := Cut{Place: at, Unreached: w.Finished && !w.unplacedCut && !w.reached[at.Goal]}
-	// A directive may still have run the cut, or a meta-interpreter have read it.
-	if cut.Unreached && own.Ending.IsFinal() && !w.readsClauses && !s.Program.RunsGoals() {
+	cut := Cut{Place: at, Unseen: !w.unplacedCut && !w.reached[at.Goal]}
+	cut.Unreached = cut.Unseen && (w.Finished || w.isEndless())
+	switch {
+	case w.readsClauses || s.Program.RunsGoals(): // a meta-interpreter may have read the cut, or a directive have run it
+	case cut.Unreached && own.Ending != Refused:
 		cut.Colour = Green
+		return cut
+	case cut.Unseen && own.Ending == Unfinished:
 		return cut
 	}
 	steps := s.scaled(trialSteps)

@@ -52,7 +52,7 @@ func ancestryOf(n *prolog.Node) ancestry {
 	return a
 }
 
-func (w *watcher) isEndless() bool { return w.Loop != nil && w.Loop.Endless }
+func (w *Watch) isEndless() bool { return w.Loop != nil && w.Loop.Endless }
 
 // lookForLoop compares a call with its callers. The first variant is kept, unless a later one is endless.
 func (w *watcher) lookForLoop(n *prolog.Node) {

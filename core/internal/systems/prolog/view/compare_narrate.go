@@ -102,6 +102,9 @@ func (c *comparer) explainGreen(r *trace.Remark, cut logic.Cut) {
 
 func (c *comparer) explainUndecided(r *trace.Remark, cut logic.Cut) {
 	switch without := cut.Without; {
+	case without == nil:
+		r.Minor = true
+		say(r, "Prolog's search was stopped, and its first @ did not reach the cut.", engine.Count(c.watch.Steps, "step"))
 	case c.own.Ending == logic.Refused || without.Ending == logic.Refused:
 		say(r, "With it or without it, the run @, so not all its answers are known.", earlyEnds[logic.Refused])
 	case c.own.Ending == logic.Unfinished:

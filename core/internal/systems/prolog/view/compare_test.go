@@ -144,3 +144,14 @@ func TestARemarkQuotesItsClauseAroundItsPlace(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestACutBeyondALoopIsGreenOnlyIfTheLoopIsEndless(t *testing.T) {
+	for program, want := range map[string]trace.Standing{
+		"p(X) :- p(X), !.": trace.Holds,
+		"p(N) :- N < 10000000, M is N + 1, p(M). p(_) :- !.": trace.Untested,
+	} {
+		if remarks, _ := compared(t, program, "p(0)"); remarks[0].Standing != want || !remarks[0].Minor {
+			t.Errorf("%s: %s", program, reasonOf(remarks[0]))
+		}
+	}
+}
