@@ -19,7 +19,7 @@ func TestAnEdgeOpensIntoItsUnificationAndLeadsBack(t *testing.T) {
 }
 
 func TestTheReaderSelectsAnAtom(t *testing.T) {
-	b := open(t, serve(t).url+treeLink("horn", appendLists, "app(X, Y, Z), app(Z, [c], [c])"))
+	b := open(t, serve(t).url+treeLink("horn", appendLists, "app(X, Y, Z), Z = [c]"))
 	b.settle()
 	b.eval(`(() => {
 		const menu = document.querySelector("[data-input=selection]");
