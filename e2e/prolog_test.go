@@ -22,7 +22,7 @@ func TestAPastedTextIsReadAsItWasMeant(t *testing.T) {
 	b := open(t, serve(t).url+"/play")
 	b.settle()
 	b.paste(factorial, "f(3, F)")
-	b.see(".reading", "Prolog, which has the same answers")
+	b.see(".reading", "Prolog, which has the same answers here as HH(C).")
 	b.see(".tab-list [aria-pressed=true]", "Tree")
 	b.see(".answers", "F = 6")
 
@@ -65,15 +65,15 @@ func TestOldLinksKeepTheirPicture(t *testing.T) {
 func TestAnswersComeBeforeTheTreeReachesThem(t *testing.T) {
 	b := open(t, serve(t).url+"/play?program=")
 	b.settle()
-	b.paste("n(X) :- between(1, 6000, X), X mod 2000 =:= 1, write(at(X)), nl.", "n(X)")
+	b.paste("n(X) :- between(1, 7000, X), X mod 3000 =:= 1, write(at(X)), nl.", "n(X)")
 	b.see(".outcome", "Complete, with 3 answers.")
 	b.see(".trace-standing", "The picture stops at the limit of 10,000 steps.")
-	b.see(".answers li:last-child", "X = 4001beyond the picture")
-	b.see(".whole-output", "at(1) at(2001) at(4001)")
+	b.see(".answers li:last-child", "X = 6001 beyond the picture")
+	b.see(".whole-output", "at(1) at(3001) at(6001)")
 	b.click(".answers [data-seek]")
 	b.see(".sentence", "solution")
 	b.click("[data-do=continue]")
-	b.see(".answers", "X = 4001")
+	b.see(".answers", "X = 6001")
 	b.wait(`!document.querySelector(".answers small")`)
 }
 

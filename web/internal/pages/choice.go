@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -21,7 +22,18 @@ func readingSentences(s *session.Session) string {
 	if strings.TrimSpace(s.State().Program+s.State().Query) == "" {
 		return ""
 	}
-	return strings.TrimSpace(r.Why + " " + r.Note)
+	return withTitles(strings.TrimSpace(r.Why + " " + r.Note))
+}
+
+var word = regexp.MustCompile(`\w+`)
+
+// withTitles calls each system in a sentence what the page's menu calls it. Code between backquotes stays.
+func withTitles(sentence string) string {
+	parts := strings.Split(sentence, "`")
+	for i := 0; i < len(parts); i += 2 {
+		parts[i] = word.ReplaceAllStringFunc(parts[i], func(w string) string { return cmp.Or(systemTitles[w], w) })
+	}
+	return strings.Join(parts, "`")
 }
 
 // otherSystem returns the other reading that is worth a click, or "".
