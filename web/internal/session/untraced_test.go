@@ -64,6 +64,13 @@ func TestTheUntracedRunGoesBeyondTheTrace(t *testing.T) {
 	}
 }
 
+func TestThePortsHaveAnUntracedRunToo(t *testing.T) {
+	s := worked(t, State{Query: "between(1, 500, X)", Position: Position{View: "ports"}})
+	if u := s.Untraced(); u == nil || len(u.Answers) != 500 {
+		t.Error(u, s.Outcome())
+	}
+}
+
 func TestTheTraceTakesOverOnceItIsComplete(t *testing.T) {
 	s := worked(t, State{System: Prolog, Query: "between(1, 300, X)"})
 	if s.Untraced() == nil {

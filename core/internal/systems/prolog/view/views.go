@@ -23,7 +23,7 @@ var views = []engine.View{
 		Inputs: []trace.Input{engine.Manual, libraryInput, seedInput},
 	},
 	{
-		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Run: engine.Events(runPorts),
+		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Events(runPorts),
 		About:  "The same search as a tracer shows it: each call is a box, with the ports Call, Exit, Redo and Fail.",
 		Inputs: []trace.Input{seedInput},
 	},
