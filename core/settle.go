@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -104,7 +105,8 @@ func (s *settling) chooseView() *trial {
 			return builds
 		},
 		Prolog: func() reading.Trial {
-			if t := s.startProlog(p, p.limits.PrologSteps()); t != nil {
+			// Even with no limit, a Prolog run that never ends must give way.
+			if t := s.startProlog(p, cmp.Or(p.limits.PrologSteps(), DefaultLimits().PrologSteps())); t != nil {
 				return t
 			}
 			return nil
