@@ -181,7 +181,7 @@ func (p *Program) checkQuery(m *budget.Meter) {
 	case s.namesProlog:
 		p.System, report = prologSystem, &syntax.Report{}
 		s.prolog.read(m, s.text, p.textLimits(m))
-		report = p.checkProlog(m, p.nth)
+		report = p.checkProlog(m, p.nth, s.prolog.report)
 	case s.clauses != nil:
 		p.checkClauses(m, report)
 		report = p.reconsider(m, report)

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -46,9 +47,9 @@ func (s *prologSource) read(m *budget.Meter, text string, limits syntax.Limits) 
 }
 
 // checkProlog finishes loading as Prolog, with the request's query or else the nth of Prolog's reading of the text.
-func (p *Program) checkProlog(m *budget.Meter, nth int) *syntax.Report {
-	s := &p.source.prolog
-	report := s.report.Clone()
+// It returns a report that goes on from that of the text.
+func (p *Program) checkProlog(m *budget.Meter, nth int, ofText *syntax.Report) *syntax.Report {
+	s, report := &p.source.prolog, ofText.Clone()
 	program := s.program.WithQuery(m, p.source.queryText, nth, p.textLimits(m), report)
 	p.System, p.own, p.Queries, p.Clauses = prologSystem, program, s.queries, s.clauses
 	switch {
@@ -71,20 +72,30 @@ func (p *Program) readAsProlog(m *budget.Meter) (*Program, *syntax.Report) {
 		return nil, nil
 	}
 	other := p.sibling()
-	if p.source.report.Failed() || p.source.hasQuery() || p.checked.Query == nil {
-		return other, other.checkProlog(m, p.nth)
+	if p.source.report.Failed() {
+		return other, other.checkProlog(m, p.nth, s.report)
 	}
+	// Each query of a file runs as if it were alone, so another may be in a syntax that Prolog lacks.
+	ofText := s.report.Without(func(d trace.Diagnostic) bool {
+		m.Work(len(p.source.file.Queries))
+		return slices.ContainsFunc(p.source.file.Queries, func(q *syntax.Node) bool { return q != p.checked.Query && overlap(q.Span, d.Span) })
+	})
 	// Some `?-` are declarations to Prolog, so it may number the queries differently.
-	line, column := p.checked.Query.Span.Line, p.checked.Query.Span.Column
 	nth := slices.IndexFunc(s.program.Queries, func(q edinburgh.Sentence) bool {
-		return q.Span.EndLine > line || q.Span.EndLine == line && q.Span.EndColumn > column
+		return p.checked.Query != nil && overlap(q.Span, p.checked.Query.Span)
 	})
 	if nth < 0 {
 		nth = len(s.program.Queries)
 	}
-	report := other.checkProlog(m, nth)
+	report := other.checkProlog(m, nth, ofText)
 	other.Queries = p.Queries
 	return other, report
+}
+
+// overlap reports whether two places of one text meet.
+func overlap(a, b trace.Span) bool {
+	endsBefore := func(x, y trace.Span) bool { return cmp.Or(x.EndLine-y.Line, x.EndColumn-y.Column) < 0 }
+	return !endsBefore(a, b) && !endsBefore(b, a)
 }
 
 // inLibrary reports whether Prolog has a predicate without being given its clauses.

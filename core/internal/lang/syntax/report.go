@@ -74,6 +74,22 @@ func (r *Report) Clone() *Report {
 	return &Report{list: slices.Clip(r.list), errors: r.errors, warnings: r.warnings}
 }
 
+// Without returns a report that lacks some of the messages that are listed.
+func (r *Report) Without(drop func(trace.Diagnostic) bool) *Report {
+	rest := &Report{errors: r.errors, warnings: r.warnings}
+	for _, d := range r.list {
+		switch {
+		case !drop(d):
+			rest.list = append(rest.list, d)
+		case d.Severity == trace.Error:
+			rest.errors--
+		default:
+			rest.warnings--
+		}
+	}
+	return rest
+}
+
 // Len returns the number of messages, those that are not listed included.
 func (r *Report) Len() int { return r.errors + r.warnings }
 
