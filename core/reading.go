@@ -26,6 +26,11 @@ type Reading struct {
 	OpenOnProlog bool `json:"-"`
 }
 
+const plainClauses = "It is read as horn because it has only plain clauses."
+
+// IsZero reports whether there is nothing to remark on, and so leaves the reading out of the JSON.
+func (r Reading) IsZero() bool { return r == Reading{} || r == Reading{Why: plainClauses} }
+
 // An Agreement says how Prolog's answers stand to those of the system that ran.
 type Agreement string
 
@@ -130,7 +135,7 @@ func (p *Program) offerProlog(m *budget.Meter, report *syntax.Report) {
 
 func (p *Program) whyInferred() string {
 	if p.checked.Reason.Line == 0 {
-		return "It is read as " + p.System + " because it has only plain clauses."
+		return plainClauses
 	}
 	return "It is read as " + p.System + " because of " + p.quote(p.checked.Reason) + "."
 }

@@ -118,7 +118,8 @@ func (s *settling) chooseView() *trial {
 		return usual
 	}
 	gaveUp := fmt.Sprintf("the %s view of %s did not finish", p.View.Name, p.System)
-	switch r := &winner.program.Reading; {
+	r := &winner.program.Reading
+	switch {
 	case winner != s.prolog:
 		r.Why = fmt.Sprintf("It ran in the %s view of %s, because %s.", winner.program.View.Name, winner.program.System, gaveUp)
 	case winner.Agrees():
