@@ -73,8 +73,9 @@ func TestAnswersComeBeforeTheTreeReachesThem(t *testing.T) {
 	b.click(".answers [data-seek]")
 	b.see(".sentence", "solution")
 	b.click("[data-do=continue]")
+	b.wait(`!document.querySelector(".trace-standing")`)
+	b.click("[data-move=last]")
 	b.see(".answers", "X = 6001")
-	b.wait(`!document.querySelector(".answers small")`)
 }
 
 func TestTheSeedIsInTheLink(t *testing.T) {
