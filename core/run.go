@@ -137,7 +137,7 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 		for e := range r.view.Run(r.job) {
 			r.admit(&e)
 			if r.events == 0 {
-				r.prepare(e.Change)
+				r.prepare(&e)
 			}
 			r.job.Meter.Work(eventWork)
 			if r.take == nil {
@@ -169,10 +169,14 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 	}
 }
 
-// prepare gives the first picture of a traced run its Why not?, if the view asks for that.
-func (r *Run) prepare(picture any) {
-	if t := trace.TableOf(picture); t != nil && r.view.WhyNot && r.job.Traced {
-		t.WhyNot = r.whyNot()
+// prepare gives the first event of a traced run its Why not?, if the view asks for that.
+func (r *Run) prepare(first *trace.Event) {
+	if !r.view.WhyNot || !r.job.Traced {
+		return
+	}
+	first.WhyNot = r.whyNot()
+	if t := trace.TableOf(first.Change); t != nil {
+		t.WhyNot = first.WhyNot
 	}
 }
 

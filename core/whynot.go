@@ -19,7 +19,7 @@ const (
 	explainTime = time.Second
 )
 
-// whyNot returns [trace.Table.WhyNot] for the run. It remembers its last explanation, which every frame asks for again.
+// whyNot returns [trace.Event.WhyNot] for the run. It remembers its last explanation, which every frame asks for again.
 func (r *Run) whyNot() func(atom string, step int) trace.Detail {
 	var (
 		mu     sync.Mutex

@@ -82,8 +82,8 @@ func (s Scene) AnswerList(filter string, from int) templ.Component {
 	return pane.AnswerList(s.internal(), filter, from)
 }
 
-// CanExplain reports whether the picture can say why an atom is missing.
-func (s Scene) CanExplain() bool { return pane.CanExplain(s.Trace.Picture) }
+// CanExplain reports whether the run can say why an atom is missing.
+func (s Scene) CanExplain() bool { return s.Trace.WhyNot() != nil }
 
-// WhyNot explains why an atom is, or is not, in the table at this step.
+// WhyNot explains why an atom follows, or does not, at this step.
 func (s Scene) WhyNot(atom string) templ.Component { return pane.WhyNot(s.internal(), atom) }

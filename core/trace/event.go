@@ -22,6 +22,8 @@ type Event struct {
 	Moves func() []Move
 	// Effect, if not nil, is what the step wrote, and did to the database.
 	Effect *Effect
+	// WhyNot, if not nil, is in event 0 what [Table.WhyNot] is in a table. It serves any picture.
+	WhyNot func(atom string, step int) Detail
 	// Change, if not nil, is the Picture in event 0, and later a part for it.
 	Change any
 }

@@ -57,6 +57,17 @@ func (t *Trace) Add(e Event) {
 // Last returns the last step so far, or -1 before event 0.
 func (t *Trace) Last() int { return len(t.Events) - 1 }
 
+// WhyNot returns the function that explains an atom at a step, or nil if the run offers none.
+func (t *Trace) WhyNot() func(atom string, step int) Detail {
+	if table := TableOf(t.Picture); table != nil && table.WhyNot != nil {
+		return table.WhyNot
+	}
+	if len(t.Events) == 0 {
+		return nil
+	}
+	return t.Events[0].WhyNot
+}
+
 // NextRound returns the first step after this one that ends a round, or the last step.
 func (t *Trace) NextRound(step int) int {
 	if i := sort.SearchInts(t.roundEnds, step+1); i < len(t.roundEnds) {

@@ -43,8 +43,8 @@ type View struct {
 	Solves bool
 	// Advised marks a view that is worth trying when the default or the bottom-up one stops with no answer.
 	Advised bool
-	// WhyNot is set if its table is a least fixpoint, whose missing atoms can be explained by asking
-	// the system queries. A view that has a way of its own sets [trace.Table.WhyNot] instead.
+	// WhyNot is set if the atoms that do not follow can be explained by asking the system queries.
+	// A view that has a way of its own sets [trace.Event.WhyNot] or [trace.Table.WhyNot] instead.
 	WhyNot bool
 	// Depth is the default of Job.Depth, for a view that has one.
 	Depth int

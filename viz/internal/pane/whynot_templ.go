@@ -18,21 +18,16 @@ import (
 	"fixlab/viz/internal/scene"
 )
 
-// CanExplain reports whether a picture can say why an atom is missing.
-func CanExplain(picture trace.Picture) bool {
-	t := trace.TableOf(picture)
-	return t != nil && t.WhyNot != nil
-}
-
 // searchedEntries bounds the search for a fact, which every frame repeats.
 const searchedEntries = 5000
 
 // stepOf returns the step at which the outermost context gets a fact that is spelt so, or 0.
 func stepOf(fact string, s scene.Scene) int {
-	if fact == "" {
+	table := trace.TableOf(s.Trace.Picture)
+	if fact == "" || table == nil {
 		return 0
 	}
-	for _, e := range scene.First(trace.TableOf(s.Trace.Picture).Entries, searchedEntries) {
+	for _, e := range scene.First(table.Entries, searchedEntries) {
 		s.Pace()
 		if !e.Inner && !e.Rejected && e.Fact.Clip(len(fact)+1).Spell(trace.Plain) == fact {
 			return e.Step
@@ -41,7 +36,7 @@ func stepOf(fact string, s scene.Scene) int {
 	return 0
 }
 
-// WhyNot explains why an atom is, or is not, in the table at this step.
+// WhyNot explains why an atom follows, or does not, at this step.
 func WhyNot(s scene.Scene, atom string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -59,8 +54,8 @@ func WhyNot(s scene.Scene, atom string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if CanExplain(s.Trace.Picture) && strings.TrimSpace(atom) != "" {
-			d := trace.TableOf(s.Trace.Picture).WhyNot(atom, s.Step)
+		if whyNot := s.Trace.WhyNot(); whyNot != nil && strings.TrimSpace(atom) != "" {
+			d := whyNot(atom, s.Step)
 			templ_7745c5c3_Err = detail.Contents(d).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -73,7 +68,7 @@ func WhyNot(s scene.Scene, atom string) templ.Component {
 				var templ_7745c5c3_Var2 string
 				templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(strconv.Itoa(step)).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 41, Col: 68}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 36, Col: 68}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 				if templ_7745c5c3_Err != nil {
@@ -86,7 +81,7 @@ func WhyNot(s scene.Scene, atom string) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(strconv.Itoa(step))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 41, Col: 117}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 36, Col: 117}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
@@ -104,7 +99,7 @@ func WhyNot(s scene.Scene, atom string) templ.Component {
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(strconv.Itoa(step)).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 43, Col: 68}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `viz/internal/pane/whynot.templ`, Line: 38, Col: 68}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 				if templ_7745c5c3_Err != nil {
