@@ -147,6 +147,9 @@ func (p *Program) suggest(m *budget.Meter, called syntax.Predicate) string {
 			return fmt.Sprintf("A grammar rule has two more arguments, for the list and its rest. Call it as `phrase(%s, List)`.", p.excerpt(written))
 		}
 	}
+	if called.Name == `\+` && called.Arity > 1 {
+		return "To negate several goals together, put a space before the bracket: `\\+ (A, B)`."
+	}
 	near := p.known.spelling.Nearest(m, called, p.Predicates)
 	if len(near) == 0 {
 		m.Work(len(builtIns()))
