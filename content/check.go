@@ -119,7 +119,7 @@ func (c *checker) answers(ctx context.Context, s *Stepper, r core.Result) {
 			return
 		}
 	}
-	if f := core.Load(request).JudgeAnswers(ctx, *s.Expect.Answers); !f.Right {
+	if f := core.Load(request).Matching(s.Match).JudgeAnswers(ctx, *s.Expect.Answers); !f.Right {
 		c.fail(s.line, "the answers are not as expected. %s", f.Message)
 	}
 }

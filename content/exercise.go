@@ -54,6 +54,7 @@ func (e *Exercise) complete(r *reader) {
 	need(validID.MatchString(e.ID), "an `id` of letters, digits and hyphens")
 	need(!slices.ContainsFunc(r.Exercises(), func(other *Exercise) bool { return other.ID == e.ID }), "an `id` of its own")
 	need(slices.Contains([]string{Iterate, Answer, Strata, Proof, Program}, e.Kind), "a `kind`: iterate, answer, strata, proof or program")
+	need(e.System != prologSystem || e.Kind != Iterate && e.Kind != Strata, "a `kind` that Prolog has: answer, proof or program")
 	need(e.Task != "", "a `task`")
 	need(e.Solution != "" || e.Kind == Proof, "a `solution`")
 	need(e.Iteration > 0 || e.Kind != Iterate, "an `iteration`, from 1")
@@ -82,7 +83,7 @@ func (e *Exercise) Judge(ctx context.Context, limits core.Limits, attempt string
 	case Iterate:
 		return core.LoadContext(ctx, request).JudgeIterate(ctx, e.Iteration, attempt)
 	case Answer:
-		return core.LoadContext(ctx, request).JudgeAnswers(ctx, attempt)
+		return core.LoadContext(ctx, request).Matching(e.Match).JudgeAnswers(ctx, attempt)
 	case Strata:
 		return core.LoadContext(ctx, request).JudgeStrata(ctx, attempt)
 	case Proof:
@@ -92,7 +93,7 @@ func (e *Exercise) Judge(ctx context.Context, limits core.Limits, attempt string
 	}
 	request.Program = e.Program + "\n" + e.Solution
 	for _, request.Query = range e.Queries {
-		if f := core.LoadContext(ctx, request).JudgeProgram(ctx, e.Program+"\n"+attempt); !f.Right {
+		if f := core.LoadContext(ctx, request).Matching(e.Match).JudgeProgram(ctx, e.Program+"\n"+attempt); !f.Right {
 			return f
 		}
 	}

@@ -2,10 +2,13 @@ package content
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"fixlab/core"
 )
+
+const prologSystem = "prolog"
 
 // A Stepper is a program to be shown at a step.
 type Stepper struct {
@@ -19,6 +22,8 @@ type Stepper struct {
 	Steps int
 	// Step is nil for the last.
 	Step *int
+	// Match says whether the order and the repeats of Prolog's solutions count, in Expect and in an exercise.
+	Match core.Match
 	// Expect is what the text says of the run. [Library.Check] holds it to that.
 	Expect Expectation
 
@@ -52,6 +57,13 @@ func (s *Stepper) read(r *reader, line int, block string, settings any) {
 	}
 	r.settings(line, header, settings)
 	s.Program, s.line, s.programLine = program, line, line+1+strings.Count(block, "\n")-strings.Count(program, "\n")
+	switch {
+	case s.Match == "":
+	case !slices.Contains([]core.Match{core.MatchSet, core.MatchBag, core.MatchList}, s.Match):
+		r.fail(line, "`match` is set, bag or list")
+	case s.System != prologSystem:
+		r.fail(line, "`match` needs `system: prolog`")
+	}
 }
 
 // Request returns the request that runs the stepper within the given limits, or its own limit on steps.

@@ -28,6 +28,8 @@ const (
 	// attemptBytes bounds the text of an attempt, and judgeWork the comparing of it.
 	attemptBytes = 20_000
 	judgeWork    = 20_000_000
+	// extraAnswers is how many more answers than the right program's are looked at.
+	extraAnswers = 200
 )
 
 func tooLong() Feedback {
@@ -44,10 +46,10 @@ func (p *Program) asReleased(ctx context.Context) *Program {
 	return LoadContext(ctx, r)
 }
 
-// language returns the one in which the program's answers are compared. Prolog's are equations between trees, as horn's are.
+// language returns the one in which the program's answers are compared.
 func (p *Program) language() check.System {
 	if p.checked == nil {
-		return check.Horn
+		return check.Prolog
 	}
 	return p.checked.System
 }
@@ -108,19 +110,23 @@ func saysNone(attempt string) bool {
 }
 
 // JudgeAnswers says whether a formula is equivalent to all the answers to the program's query, joined by `;`.
+// In Prolog it must list the solutions: see [Program.Matching].
 func (p *Program) JudgeAnswers(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
-	}
-	p = p.asReleased(ctx)
-	r := p.Observe(ctx, Observer{})
-	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
-		return unfinished(r)
 	}
 	if saysNone(attempt) {
 		attempt = "false"
 	} else if word(attempt) == "yes" {
 		attempt = "true"
+	}
+	p = p.asReleased(ctx)
+	if p.System == prologSystem {
+		return p.judgeSolutions(ctx, attempt)
+	}
+	r := p.Observe(ctx, Observer{})
+	if r.Status != trace.Complete && r.Limit != string(budget.Answers) {
+		return unfinished(r)
 	}
 	d, f := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
 		return j.Answers(p.Query, r.Answers, []string{attempt})
@@ -171,6 +177,9 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 		return tooLong()
 	}
 	p = p.asReleased(ctx)
+	if p.System == prologSystem {
+		return wrong("Prolog has no iterations, so this cannot be judged.")
+	}
 	short := *p
 	short.limits.Iterations = n + 1
 	r := short.Observe(ctx, Observer{})
@@ -222,11 +231,15 @@ func (p *Program) JudgeIterate(ctx context.Context, n int, attempt string) Feedb
 }
 
 // JudgeProgram says whether another program has the same answers as this one to its query.
+// In Prolog it must also write the same, if this one writes anything.
 func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 	if len(attempt) > attemptBytes {
 		return tooLong()
 	}
 	p = p.asReleased(ctx)
+	if p.System == prologSystem {
+		return p.judgeProlog(ctx, attempt)
+	}
 	request := p.request
 	request.Program, request.Query, request.System, request.AsReleased = attempt, p.Query, p.System, true
 	right, theirs := p.Observe(ctx, Observer{}), LoadContext(ctx, request).Observe(ctx, Observer{})
@@ -236,13 +249,12 @@ func (p *Program) JudgeProgram(ctx context.Context, attempt string) Feedback {
 	if theirs.Status == trace.Faulty {
 		return faulty(theirs, attempt)
 	}
-	const compared = 200
-	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+compared)]
+	answers := theirs.Answers[:min(len(theirs.Answers), len(right.Answers)+extraAnswers)]
 	d, f := p.compare(ctx, func(j exercise.Judge) (*exercise.Difference, error) {
 		return j.Answers(p.Query, right.Answers, answers)
 	})
 	asked := "For `" + p.Query + "`"
-	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked != nil && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
+	if assumed, goal, ok := strings.Cut(p.Query, " => "); ok && p.checked.Query.Is("=>", 2) && !strings.Contains(goal, "=>") {
 		asked = "With `" + assumed + "` assumed, for `" + goal + "`"
 	}
 	switch {

@@ -44,6 +44,7 @@ type Program struct {
 	view    engine.View
 	failed  bool
 	settled bool
+	match   Match
 	// withoutLibrary is the five systems' reading of a text that is Prolog only because it calls the library.
 	withoutLibrary *Program
 }

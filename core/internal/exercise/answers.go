@@ -33,7 +33,7 @@ func (j Judge) Answers(query string, right, attempt []string) (*Difference, erro
 				return nil, err
 			}
 			if strange := j.free(n, asked); len(strange) > 0 && j.System != check.Linear {
-				return nil, Unreadable("The query has no variable `" + syntax.Brief(strange[0]) + "`. For a value that does not matter, write `_`, or `_A` if it occurs twice.")
+				return nil, notAsked(strange[0])
 			}
 			sides[i] = append(sides[i], n.Split(";")...)
 		}
@@ -108,7 +108,7 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 				case part.Is("false", 0) || part.Is("fail", 0):
 					holds = false
 				case !part.Is("true", 0):
-					return nil, Unreadable("Write an answer as equations, such as `X = a, Y = b`, or `true`. Put `;` between answers, and write `false` for none.")
+					return nil, errNotEquations
 				}
 			}
 			if holds {

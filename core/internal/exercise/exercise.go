@@ -3,6 +3,7 @@
 //
 // Horn answers and facts are compared as terms. In the systems with constraints,
 // both sides become formulas over the sorts of the program, for the solver.
+// Prolog's solutions are read in its own syntax, and compared one by one, up to renaming.
 package exercise
 
 import (
@@ -28,6 +29,15 @@ const (
 
 // ErrTooDeep stands in for a fault in reading what a run found, which is not the student's.
 const ErrTooDeep Unreadable = "What the run found is too deeply nested, or has too large a number, to be compared. So this cannot be judged."
+
+const (
+	errEmpty        Unreadable = "Nothing is written yet."
+	errNotEquations Unreadable = "Write an answer as equations, such as `X = a, Y = b`, or `true`. Put `;` between answers, and write `false` for none."
+)
+
+func notAsked(variable string) Unreadable {
+	return Unreadable("The query has no variable `" + syntax.Brief(variable) + "`. For a value that does not matter, write `_`, or `_A` if it occurs twice.")
+}
 
 // example spells something that one side has and the other lacks.
 func example(t trace.Text) string { return t.Clip(exampleWidth).Spell(trace.Plain) }
@@ -64,7 +74,7 @@ func parse(text string) (*syntax.Node, error) {
 	report := &syntax.Report{}
 	n := syntax.ParseQuery(text, limits, report)
 	if n == nil && !report.Failed() {
-		report.Errorf(trace.Span{}, "Nothing is written yet.")
+		return nil, errEmpty
 	}
 	return n, fault(report)
 }
