@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
@@ -123,6 +124,13 @@ var systemTitles = map[string]string{
 	"prolog": "Prolog", "horn": "Horn clauses", "hh": "HH(C)", "db": "HH¬(C) databases", "gclp": "Γ-clp", "linear": "Linear logic",
 }
 
+// taughtSystems returns the systems in the order of the course, which starts with Prolog.
+func taughtSystems() []string {
+	const first = "prolog"
+	others := slices.DeleteFunc(core.Systems(), func(system string) bool { return system == first })
+	return append([]string{first}, others...)
+}
+
 // A card is an example in the gallery.
 type card struct {
 	*content.Document
@@ -142,7 +150,7 @@ func (site *Site) cardsBySystem() map[string][]card {
 func (site *Site) featured() (cards []card) {
 	const atLeast = 6
 	gallery := site.gallery()
-	for _, system := range core.Systems() {
+	for _, system := range taughtSystems() {
 		each := (atLeast + len(gallery) - 1) / len(gallery)
 		cards = append(cards, gallery[system][:min(len(gallery[system]), each)]...)
 	}
