@@ -160,7 +160,7 @@ func (p *Program) readClauses(m *budget.Meter) {
 	}
 	s.clauses = check.Prepare(m, s.file, names, systemNamed(r.System).language, &s.report)
 	if p.unnamed() {
-		s.clauses.Library = inLibrary
+		s.clauses.Library = inLibraryOf(m, s.file)
 	}
 	s.queries, s.places = excerpts(s.text, placesOf(s.file.Queries)...), placesOf(s.file.Clauses)
 	p.Queries, p.Clauses = s.queries, s.places

@@ -2,6 +2,7 @@ package core
 
 import (
 	"cmp"
+	"path"
 	"slices"
 	"sync"
 
@@ -98,8 +99,23 @@ func overlap(a, b trace.Span) bool {
 	return !endsBefore(a, b) && !endsBefore(b, a)
 }
 
-// inLibrary reports whether Prolog has a predicate without being given its clauses.
-func inLibrary(p syntax.Predicate) bool { return builtin.Classify(p.Name, p.Arity) != builtin.Unknown }
+// inLibraryOf returns the test of whether Prolog has a predicate in a file that does not give its clauses.
+func inLibraryOf(m *budget.Meter, file *syntax.File) func(syntax.Predicate) bool {
+	mentioned := map[string]bool{}
+	for _, d := range file.Directives {
+		if d.Name != "use_module" {
+			continue
+		}
+		for n := range d.All() {
+			m.Tick()
+			mentioned[n.Name] = true
+		}
+	}
+	return func(p syntax.Predicate) bool {
+		from, defined := builtin.ImportedFrom(p.Name, p.Arity)
+		return defined && mentioned[path.Base(from)] || builtin.Classify(p.Name, p.Arity) != builtin.Unknown
+	}
+}
 
 // runsWithoutQuery reports whether the view is of use with no query, since loading a Prolog text is a run too.
 func (p *Program) runsWithoutQuery() bool {

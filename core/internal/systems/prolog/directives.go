@@ -2,6 +2,7 @@ package prolog
 
 import (
 	"slices"
+	"strings"
 
 	"fixlab/core/internal/lang/edinburgh"
 	"fixlab/core/internal/lang/syntax"
@@ -165,14 +166,16 @@ func (l *loader) skipFiles(s *edinburgh.Sentence, files term.Term) {
 			continue
 		}
 		l.addDirective(part(*s, term.NewFn("use_module", library)), true)
-		name := library.Args[0]
-		if path := as(name, "/", 2); path != nil {
-			name = path.Args[1]
+		name := atomName(library.Args[0])
+		if path := as(library.Args[0], "/", 2); path != nil {
+			name = atomName(path.Args[0]) + "/" + atomName(path.Args[1])
 		}
-		for _, o := range libraryOperators[atomName(name)] {
+		name = strings.TrimPrefix(name, "clp/")
+		l.known.imported[name] = true
+		for _, o := range libraryOperators[name] {
 			l.importOperators(s, o.goal())
 		}
-		if !slices.Contains(libraries, atomName(name)) {
+		if !slices.Contains(libraries, name) {
 			l.known.missing = append(l.known.missing, l.excerpt(library))
 		}
 	}

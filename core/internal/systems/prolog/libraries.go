@@ -9,7 +9,7 @@ import (
 )
 
 // libraries holds the names that use_module(library(…)) may ask for and get. They are there whether or not it does.
-var libraries = strings.Fields("lists apply pairs ordsets assoc heaps gensym occurs backcomp solution_sequences debug yall aggregate dif random tabling sort strings error listing")
+var libraries = strings.Fields("lists apply pairs ordsets assoc heaps dcg/basics ctypes gensym occurs backcomp solution_sequences debug yall aggregate dif random tabling sort strings error listing")
 
 // An operatorGroup is one op/3 that a library exports.
 type operatorGroup struct {

@@ -22,8 +22,9 @@ type definitions struct {
 	declared map[syntax.Predicate]bool
 	// open is set if there may be others: the text loads a file, or asserts clauses that it builds.
 	open bool
-	// missing holds the libraries that it asks for in vain.
-	missing []string
+	// imported holds the libraries that it asks for, and missing those that it asks for in vain.
+	imported map[string]bool
+	missing  []string
 	// warned holds those that loading has said are undefined.
 	warned   map[syntax.Predicate]bool
 	spelling *check.Speller
@@ -32,7 +33,7 @@ type definitions struct {
 func newDefinitions() *definitions {
 	return &definitions{
 		first: map[syntax.Predicate]*Clause{}, declared: map[syntax.Predicate]bool{},
-		warned: map[syntax.Predicate]bool{}, spelling: &check.Speller{},
+		imported: map[string]bool{}, warned: map[syntax.Predicate]bool{}, spelling: &check.Speller{},
 	}
 }
 
@@ -112,6 +113,9 @@ func (p *Program) checkCall(m *budget.Meter, call Call, report *syntax.Report) {
 	if call.Own || call.Class != builtin.Unknown || known.warned[called] || report.FullOfWarnings() {
 		return
 	}
+	if from, _ := builtin.ImportedFrom(called.Name, called.Arity); from != "" && known.imported[from] {
+		return
+	}
 	known.warned[called] = true
 	advice := p.suggest(m, called)
 	if advice == "" && (known.open || len(known.missing) > 0) {
@@ -140,6 +144,9 @@ func (p *Program) AdviseUnknown(m *budget.Meter, called syntax.Predicate) string
 func (p *Program) suggest(m *budget.Meter, called syntax.Predicate) string {
 	if c := p.known.first[called]; c != nil {
 		return fmt.Sprintf("Its first clause, on line %d, comes later. Move the directive below it, or write `:- initialization(Goal).`", c.Span.Line)
+	}
+	if from, defined := builtin.ImportedFrom(called.Name, called.Arity); defined {
+		return fmt.Sprintf("If the library's is meant, put `:- use_module(library(%s)).` at the top.", from)
 	}
 	for _, lacking := range []int{2, 1} {
 		if c := p.known.first[syntax.Predicate{Name: called.Name, Arity: called.Arity + lacking}]; c != nil && c.Grammar != nil && (lacking == 2 || len(c.Head.Args) == 2) {

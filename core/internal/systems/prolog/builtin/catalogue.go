@@ -37,6 +37,21 @@ func Classify(name string, arity int) Class { return theCatalogue().classify(Ind
 // That holds of the class [System], and of some that are [Refused], such as read/1.
 func Protected(name string, arity int) bool { return theCatalogue().protected(Indicator{name, arity}) }
 
+// ImportedFrom returns the library that a program must import to call this name, or "". To [Classify] such a name is [Unknown].
+// If the predicate is not defined, the call is refused.
+func ImportedFrom(name string, arity int) (from string, defined bool) {
+	if p := library.Lookup(name, arity); p != nil && p.Importable {
+		return p.Module, true
+	}
+	return theCatalogue().ifImported[Indicator{name, arity}].Library, false
+}
+
+// MayExist reports whether some program can call this name without defining it.
+func MayExist(name string, arity int) bool {
+	from, _ := ImportedFrom(name, arity)
+	return from != "" || Classify(name, arity) != Unknown
+}
+
 // Names returns the predicates of the classes [System] and [Library], in order.
 func Names() []Indicator {
 	c := theCatalogue()

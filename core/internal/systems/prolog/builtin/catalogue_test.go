@@ -127,18 +127,18 @@ var unjudged = map[string]string{
 }
 
 var refusals = map[string]string{
-	"catch(open(f, read, _), _, true)": "refused open/3 files",
-	`\+ read(_)`:                       "refused read/1 input",
-	"shell(ls)":                        "refused shell/1 shell",
-	"get_time(_)":                      "refused get_time/1 clock",
-	"thread_create(true, _, [])":       "refused thread_create/3 threads",
-	"freeze(_, true)":                  "refused freeze/2 coroutines",
-	"setarg(1, f(a), b)":               "refused setarg/3 assignment",
-	"all_different([])":                "refused all_different/1 library",
-	"compound_name_arity(_, f, 0)":     "refused compound_name_arity/3 unsupported",
-	"predicate_property(p, tabled)":    "refused predicate_property/2 unsupported",
-	"digits(_, [], _)":                 "thrown existence_error(procedure,digits/3)",
-	"use_module(library(dcg/basics)), digits(_, [], _)": "refused digits/3 library",
+	"catch(open(f, read, _), _, true)":      "refused open/3 files",
+	`\+ read(_)`:                            "refused read/1 input",
+	"shell(ls)":                             "refused shell/1 shell",
+	"get_time(_)":                           "refused get_time/1 clock",
+	"thread_create(true, _, [])":            "refused thread_create/3 threads",
+	"freeze(_, true)":                       "refused freeze/2 coroutines",
+	"setarg(1, f(a), b)":                    "refused setarg/3 assignment",
+	"all_different([])":                     "refused all_different/1 library",
+	"compound_name_arity(_, f, 0)":          "refused compound_name_arity/3 unsupported",
+	"predicate_property(p, tabled)":         "refused predicate_property/2 unsupported",
+	"digits(_, [], _)":                      "thrown existence_error(procedure,digits/3)",
+	"use_module(library(clpfd)), label([])": "refused label/1 library",
 }
 
 const smallLimit = 4 << 20

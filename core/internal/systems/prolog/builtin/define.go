@@ -32,7 +32,7 @@ func (e *Env) inLibrary(id Indicator) bool {
 	if p == nil {
 		return e.opened && e.catalogue.helpers[id] != nil
 	}
-	return p.Exported || e.opened
+	return p.Exported || e.opened || p.Importable && e.hasImported(p.Module)
 }
 
 // reject ends the call of a name that nothing defines. It does not return.

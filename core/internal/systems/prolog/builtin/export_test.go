@@ -24,7 +24,7 @@ func NamesOfTermsAndClauses() []Indicator {
 		checkPredicates, declarationPredicates, loadingPredicates,
 	})))
 	for p := range library.All() {
-		if p.Exported && p.Module != "portray" { // print/1 calls that one
+		if (p.Exported || p.Importable) && p.Module != "portray" { // print/1 calls that one
 			names = append(names, Indicator{p.Name, p.Arity})
 		}
 	}

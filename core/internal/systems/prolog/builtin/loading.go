@@ -52,7 +52,7 @@ func loadFiles(e *Env, args []sld.Cell) bool {
 			if e.Skipped != nil {
 				e.Skipped(e.path(file))
 			}
-		} else if name := e.path(e.Arg(file, 0)); !e.hasImported(name) {
+		} else if name := strings.TrimPrefix(e.path(e.Arg(file, 0)), "clp/"); !e.hasImported(name) {
 			e.Meter().Hold(globalBytes + len(name))
 			e.imported[name] = struct{}{}
 		}

@@ -1,6 +1,7 @@
 :- module(backcomp, [
     sumlist/2, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3, otherwise/0,
-    variant/2, subsumes_chk/2, assertion/1, concat_atom/2, concat_atom/3, sformat/3
+    variant/2, subsumes_chk/2, assertion/1, concat_atom/2, concat_atom/3, sformat/3,
+    concat/3, string_to_list/2, substring/4, simple/1
 ]).
 
 % Names from older Prologs, which textbooks still use.
@@ -60,3 +61,17 @@ concat_atom(Parts, Separator, Atom) :-
 
 sformat(String, Format, Arguments) :-
     format(string(String), Format, Arguments).
+
+concat(Front, Back, Atom) :-
+    atom_concat(Front, Back, Atom).
+
+string_to_list(String, Codes) :-
+    string_codes(String, Codes).
+
+% substring(+Text, +Start, +Length, -Part): Start counts from 1.
+substring(Text, Start, Length, Part) :-
+    Before is Start - 1,
+    sub_string(Text, Before, Length, _, Part).
+
+simple(Term) :-
+    \+ compound(Term).

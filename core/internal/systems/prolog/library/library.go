@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/lang/edinburgh"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
@@ -19,13 +20,17 @@ import (
 //go:embed *.pl
 var files embed.FS
 
+// needImport holds the modules that SWI-Prolog does not load by itself.
+var needImport = []string{"dcg/basics", "clpfd"}
+
 // A Predicate is one definition of the library.
 type Predicate struct {
-	Name     string
-	Arity    int
-	Module   string
-	Exported bool
-	Clauses  []*Clause
+	Name   string
+	Arity  int
+	Module string
+	// Exported is set if any program may call it, and Importable if only one that imports its module may.
+	Exported, Importable bool
+	Clauses              []*Clause
 }
 
 // A Clause is one clause of the library. Its spans are places in Source.
@@ -80,6 +85,9 @@ func (x *index) read(source string) {
 	directive, _ := reader.Next()
 	module := x.declare(directive.Term.(*term.Fn).Args[0].(*term.Fn))
 	for sentence, more := reader.Next(); more; sentence, more = reader.Next() {
+		if sentence.Term.(*term.Fn).Name == "-->" {
+			sentence = translate(sentence)
+		}
 		c := &Clause{Sentence: sentence, Head: sentence.Term.(*term.Fn), Source: source}
 		if c.Head.Name == ":-" {
 			c.Head, c.Body = c.Head.Args[0].(*term.Fn), c.Head.Args[1]
@@ -93,13 +101,23 @@ func (x *index) read(source string) {
 	}
 }
 
+func translate(rule edinburgh.Sentence) edinburgh.Sentence {
+	clause, err := edinburgh.TranslateRule(budget.New(0, 0, nil), rule)
+	if err != nil {
+		panic(err)
+	}
+	return clause
+}
+
 // declare marks the exports of module(Name, Exports), and returns the name.
 func (x *index) declare(directive *term.Fn) string {
 	module := directive.Args[0].(*term.Fn).Name
 	for list := directive.Args[1].(*term.Fn); len(list.Args) == 2; list = list.Args[1].(*term.Fn) {
 		indicator := list.Args[0].(*term.Fn)
 		arity := indicator.Args[1].(*term.Num).Rat().Num().Int64()
-		x.predicate(module, key{indicator.Args[0].(*term.Fn).Name, int(arity)}).Exported = true
+		p := x.predicate(module, key{indicator.Args[0].(*term.Fn).Name, int(arity)})
+		p.Importable = slices.Contains(needImport, module)
+		p.Exported = !p.Importable
 	}
 	return module
 }

@@ -177,7 +177,7 @@ func (r *reading) goal(t term.Term) {
 		r.list("", comparisons[f.Name], " + 0", f.Args, r.expression)
 	case library.Lookup(f.Name, len(f.Args)) != nil && (r.library != nil || builtin.Classify(f.Name, len(f.Args)) != builtin.Unknown):
 		r.call(definition{Predicate: called, inLibrary: true}, f)
-	case builtin.Classify(f.Name, len(f.Args)) == builtin.Unknown && r.library == nil:
+	case !builtin.MayExist(f.Name, len(f.Args)) && r.library == nil:
 		r.write("false")
 	default:
 		r.refuse(ImpureGoal, f)

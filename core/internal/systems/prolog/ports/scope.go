@@ -123,7 +123,7 @@ func is(l *prolog.Literal, name string, arity int) bool {
 }
 
 func (t *Tracer) isBuiltin(l *prolog.Literal) bool {
-	return !t.defined[predicateOf(l)] && builtin.Classify(l.Atom.Name, len(l.Atom.Args)) != builtin.Unknown
+	return !t.defined[predicateOf(l)] && builtin.MayExist(l.Atom.Name, len(l.Atom.Args))
 }
 
 func predicateOf(l *prolog.Literal) syntax.Predicate {
