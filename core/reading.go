@@ -10,6 +10,7 @@ import (
 	"fixlab/core/internal/lang/sorts"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/reading"
+	"fixlab/core/internal/systems/prolog"
 	"fixlab/core/trace"
 )
 
@@ -92,7 +93,7 @@ func (p *Program) reconsider(m *budget.Meter, report *syntax.Report) *syntax.Rep
 // needsProlog says why the five systems will not do, or returns "" if they will.
 func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
 	const because = "It is read as Prolog because "
-	view := p.request.View
+	view, change := p.request.View, p.earlierChange(m)
 	switch {
 	case report.Failed():
 		diagnostics := report.Diagnostics()
@@ -104,6 +105,8 @@ func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
 	case len(p.checked.Missing) > 0:
 		call := p.checked.Missing[0]
 		return fmt.Sprintf("%s`%s`, %s, is of Prolog's library.", because, call.Predicate(), where(call.Span))
+	case change != nil:
+		return because + "of " + p.quote(change.Span) + "."
 	case p.checked.TableMode.Line > 0:
 		return because + "of the table's mode " + p.quote(p.checked.TableMode) + "."
 	case HasView(prologSystem, view) && !HasView(p.System, view):
@@ -116,6 +119,27 @@ func (p *Program) needsProlog(m *budget.Meter, report *syntax.Report) string {
 		return because + "its recursion goes through a negation."
 	}
 	return ""
+}
+
+// earlierChange returns a goal that asserts or retracts in a query of the text before the one in force, or nil.
+func (p *Program) earlierChange(m *budget.Meter) *syntax.Node {
+	s := p.source
+	before := min(p.nth, len(s.queries))
+	if s.hasQuery() {
+		before = slices.Index(s.queries, strings.TrimSpace(s.queryText))
+	}
+	if before < 0 {
+		before = len(s.queries)
+	}
+	for _, query := range s.file.Queries[:before] {
+		for n, form := range p.checked.Formulas(query) {
+			m.Tick()
+			if form == check.Atom && prolog.ChangesState(n.Name) && s.clauses.Library(n.Predicate()) && !slices.Contains(p.checked.Predicates, n.Predicate()) {
+				return n
+			}
+		}
+	}
+	return nil
 }
 
 // queryIsDirective reports whether the request's query starts with `:-`, and was not read as a goal.

@@ -49,6 +49,7 @@ func Load(m *budget.Meter, text string, limits syntax.Limits, report *syntax.Rep
 	// A sentence that could not be read may have defined anything.
 	if !report.Failed() {
 		l.checkCalls()
+		l.findChangingQueries()
 	}
 	return l.Program
 }
@@ -66,11 +67,13 @@ func (p *Program) WithQuery(m *budget.Meter, text string, nth int, limits syntax
 				query = part(query, neck.Args[0])
 			}
 			next.Query = &query
+			nth = p.position(m, &query)
 		}
 	case nth < len(p.Queries):
 		next.Query = &p.Queries[nth]
 	}
 	if next.Query != nil && checkBody(m, next.Query, next.Query.Term, report) && !report.Failed() {
+		next.replay(m, nth, report)
 		next.checkQuery(m, report)
 	}
 	return &next

@@ -64,6 +64,8 @@ type Directive struct {
 	After int
 	// Declares is set if it only declares something, as op/3 and dynamic/1 do.
 	Declares bool
+	// Silent is set if it is an earlier query, which runs only for what it changes. Its output is dropped, and it may fail.
+	Silent bool
 }
 
 // RunsGoals reports whether loading does more than declare, so that a run is of use without a query.

@@ -60,6 +60,9 @@ func NewRun(p *Program, m *budget.Meter, o Options) *Run {
 
 func (r *Run) write(text string) {
 	r.meter.Work(1 + len(text)/budget.CheapPerTick)
+	if r.directive != nil && r.directive.Silent {
+		return
+	}
 	r.meter.Pin(textWeight * len(text))
 	r.output.WriteString(text)
 	if r.Recorder != nil {
@@ -108,7 +111,9 @@ func (r *Run) load(most int) (steps int) {
 	case sld.Resolved, sld.Failed:
 		return steps
 	case sld.Exhausted:
-		r.warn(&Fault{Kind: NoSolution, Goal: r.directive.Term, Directive: r.directive, At: r.directive.Span})
+		if !r.directive.Silent {
+			r.warn(&Fault{Kind: NoSolution, Goal: r.directive.Term, Directive: r.directive, At: r.directive.Span})
+		}
 	case sld.Uncaught, sld.Aborted:
 		if fault := r.ending(outcome); fault.Kind != Halted {
 			r.warn(fault)

@@ -28,12 +28,14 @@ type definitions struct {
 	// warned holds those that loading has said are undefined.
 	warned   map[syntax.Predicate]bool
 	spelling *check.Speller
+	// changes holds the numbers of the queries that can change the state.
+	changes map[int]bool
 }
 
 func newDefinitions() *definitions {
 	return &definitions{
 		first: map[syntax.Predicate]*Clause{}, declared: map[syntax.Predicate]bool{},
-		imported: map[string]bool{}, warned: map[syntax.Predicate]bool{}, spelling: &check.Speller{},
+		imported: map[string]bool{}, warned: map[syntax.Predicate]bool{}, spelling: &check.Speller{}, changes: map[int]bool{},
 	}
 }
 
@@ -99,6 +101,15 @@ func (p *Program) checkQuery(m *budget.Meter, report *syntax.Report) {
 	m.Work(len(known.declared) + len(known.warned))
 	known.declared, known.warned = maps.Clone(known.declared), maps.Clone(known.warned)
 	p.known = &known
+	for _, d := range p.Directives {
+		if !d.Silent {
+			continue
+		}
+		for call := range p.Calls(&d.Sentence, d.Term) {
+			m.Tick()
+			known.note(call)
+		}
+	}
 	for call := range p.Calls(p.Query, p.Query.Term) {
 		known.note(call)
 	}
