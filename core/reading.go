@@ -74,7 +74,7 @@ func (p *Program) reconsider(m *budget.Meter, report *syntax.Report) *syntax.Rep
 		return report
 	}
 	// If neither can read it, it is better not to be told of cuts that are no fault in Prolog.
-	if otherReport.Failed() && (!p.checked.UsesProlog || otherReport.Errors() >= report.Errors()) {
+	if otherReport.Failed() && (!p.checked.UsesProlog || otherReport.Errors() > report.Errors()) {
 		return report
 	}
 	other.Reading.Why = why

@@ -47,7 +47,9 @@ func (l *loader) checkPredicate(s *edinburgh.Sentence, head *term.Fn) bool {
 	case as(head, term.Cons, 2) != nil:
 		l.report.Errorf(at, "A list cannot be the head of a clause.").
 			Advise("Make it the argument of a predicate.")
+	case l.protected[p]:
 	case builtin.Protected(p.Name, p.Arity):
+		l.protected[p] = true
 		l.report.Errorf(at, "`%s` is built in, so a clause cannot define it.", syntax.Brief(p.String())).
 			Advise("Choose another name. If it is meant as a goal, look for a stray full stop before it.")
 	case p.Arity == 2 && (p.Name == "term_expansion" || p.Name == "goal_expansion"):

@@ -28,6 +28,8 @@ type loader struct {
 	unchecked map[string]bool
 	// scattered holds the predicates whose clauses may lie apart, or have been found to.
 	scattered map[syntax.Predicate]bool
+	// protected holds the built-ins that the text has tried to define. Each gets one error.
+	protected map[syntax.Predicate]bool
 }
 
 // Load reads and checks a text. The program has no query in force, and must not be run if the report has an error.
@@ -35,7 +37,7 @@ func Load(m *budget.Meter, text string, limits syntax.Limits, report *syntax.Rep
 	l := &loader{
 		Program: &Program{Syntax: edinburgh.NewSyntax(), known: newDefinitions()},
 		meter:   m, report: report,
-		unchecked: map[string]bool{}, scattered: map[syntax.Predicate]bool{},
+		unchecked: map[string]bool{}, scattered: map[syntax.Predicate]bool{}, protected: map[syntax.Predicate]bool{},
 	}
 	limits.Meter = m
 	reader := edinburgh.NewReader(text, l.Syntax, limits, report)
