@@ -43,6 +43,9 @@ type Clause struct {
 // Predicate returns the predicate that the clause belongs to.
 func (c *Clause) Predicate() syntax.Predicate { return predicateOf(c.Head) }
 
+// IsTranslated reports whether the clause was written as a grammar rule.
+func (c *Clause) IsTranslated() bool { return c.Grammar != nil }
+
 // ClauseOf returns the clause of the text that one of the machine's was made from. It
 // returns nil for a clause of the library, for one that was asserted, and for nil.
 func ClauseOf(c *sld.Clause) *Clause {

@@ -120,9 +120,17 @@ func (e *Env) listPredicate(out *stream, p *sld.Predicate, head sld.Cell) {
 			}
 			clause = term.NewFn(":-", clause, body)
 		}
-		e.portray(out, clause, c.Vars)
+		e.portray(out, clause, writtenVariables(c))
 	}
 	out.put("\n")
+}
+
+// writtenVariables returns a clause's variables if their names are to be listed. Those of a grammar rule are not.
+func writtenVariables(c *sld.Clause) []*term.Var {
+	if note, ok := c.Note.(interface{ IsTranslated() bool }); ok && note.IsTranslated() {
+		return nil
+	}
+	return c.Vars
 }
 
 func (e *Env) listDeclaration(out *stream, declaration sld.Cell) {

@@ -25,6 +25,7 @@ var loadingPredicates = []entry{
 	{"mode", 1, succeed},
 	{"style_check", 1, succeed},
 	{"garbage_collect", 0, succeed},
+	{"set_prolog_stack", 2, succeed},
 	{"trace", 0, succeed},
 	{"notrace", 0, succeed},
 	{"debug", 0, succeed},

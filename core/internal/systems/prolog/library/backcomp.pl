@@ -1,7 +1,7 @@
 :- module(backcomp, [
     sumlist/2, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3, otherwise/0,
     variant/2, subsumes_chk/2, assertion/1, concat_atom/2, concat_atom/3, sformat/3,
-    concat/3, string_to_list/2, substring/4, simple/1
+    concat/3, string_to_list/2, substring/4, simple/1, unknown/2
 ]).
 
 % Names from older Prologs, which textbooks still use.
@@ -75,3 +75,14 @@ substring(Text, Start, Length, Part) :-
 
 simple(Term) :-
     \+ compound(Term).
+
+% unknown(-Old, +New): what a call of an undefined predicate does, which is trace for an error, or fail.
+unknown(Old, New) :-
+    current_prolog_flag(unknown, Before),
+    once(unknown_action(Old, Before)),
+    must_be(atom, New),
+    once(unknown_action(New, After)),
+    set_prolog_flag(unknown, After).
+
+unknown_action(trace, error).
+unknown_action(Action, Action).
