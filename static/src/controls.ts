@@ -1,4 +1,4 @@
-import { dataAt, find } from "./dom.ts";
+import { dataAt, find, isTyping } from "./dom.ts";
 import { Jumps } from "./jumps.ts";
 import type { Frame } from "./state.ts";
 
@@ -72,9 +72,8 @@ export class Controls {
 
   /** Acts on a key, unless it belongs to the element that has the focus. */
   key(event: KeyboardEvent): void {
+    if (isTyping(event)) return;
     const target = event.target instanceof Element ? event.target : document.body;
-    const typing = target.closest("textarea, select, input:not([type=range]), [contenteditable], dialog");
-    if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
     const to = keys[(event.shiftKey ? "Shift+" : "") + event.key] ?? this.jumps.pressed(event);
     // Space presses a button that the keyboard reached, but not one that was merely clicked.
     const presses = target.matches(":is(button, summary, [role=button]):not([data-clicked])");

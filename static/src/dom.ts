@@ -13,6 +13,13 @@ export function dataAt(event: Event, name: string): string | null {
   return target?.getAttribute(`data-${name}`) ?? null;
 }
 
+/** Reports whether a key belongs to a field or to the browser, and so is none of the page's own. */
+export function isTyping(event: KeyboardEvent): boolean {
+  const fields = "textarea, select, input:not([type=range]), [contenteditable], dialog";
+  const inField = event.target instanceof Element && event.target.closest(fields) !== null;
+  return inField || event.ctrlKey || event.metaKey || event.altKey;
+}
+
 /** Gives an element the server's HTML, keeping the nodes, and so the focus, that did not change. */
 export function patch(element: Element, html: string): void {
   const typing = document.activeElement?.matches("input:not([type=checkbox]), textarea") ?? false;

@@ -9,6 +9,7 @@ import { Presenter, showRejoinLink } from "./presenter.ts";
 import { setUpSharing } from "./share.ts";
 import { type Checked, emptyState, type Frame, lastStep, type Span, type State } from "./state.ts";
 import { Stepper } from "./stepper.ts";
+import { Workbench } from "./workbench.ts";
 
 /** How long typing must pause before the text is checked. */
 const checkAfter = 450;
@@ -19,6 +20,7 @@ type Typed = Pick<State, "program" | "query" | "system">;
 
 class Explorer {
   private readonly root = find(document, ".workbench", HTMLElement);
+  private readonly workbench = new Workbench(this.root);
   private readonly query = find(document, "#query", HTMLTextAreaElement);
   private readonly system = find(document, "#system", HTMLSelectElement);
   private readonly notice = find(document, "#notice", HTMLElement);
@@ -47,10 +49,6 @@ class Explorer {
     find(document, ".source", HTMLFormElement).addEventListener("submit", (event) => {
       event.preventDefault();
       this.runTyped(event.submitter?.id === "step-through" ? 0 : lastStep);
-      // On a phone the picture is a screen below the button.
-      find(this.root, ".results", HTMLElement).scrollIntoView({ block: "nearest" });
-      if (event.submitter?.id === "step-through")
-        find(this.root, ".view", HTMLElement).scrollIntoView({ block: "nearest" });
     });
     this.query.addEventListener("input", () => this.edited());
     this.system.addEventListener("change", () => this.run(unread));
@@ -83,6 +81,7 @@ class Explorer {
   private openFile(text: string): void {
     const replaced = this.typed();
     this.replaced = undefined;
+    this.workbench.unfold();
     this.editor.text = text;
     this.query.value = this.system.value = "";
     if (replaced.program !== this.editor.text) this.replaced = replaced;
@@ -160,6 +159,7 @@ class Explorer {
   private runTyped(step: number): void {
     const fresh = this.stepper.state.program.trim() !== "" && !this.related && !this.viewChosen;
     this.run(fresh ? { step, ...unread, example: "" } : { step });
+    this.workbench.revealPicture();
   }
 
   /** Shows another view of the same reading. */
@@ -242,6 +242,7 @@ class Explorer {
 
   private select(span: Span): void {
     if (!span.in_query && !span.input) {
+      this.workbench.unfold();
       this.editor.select(span);
       return;
     }

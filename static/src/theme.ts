@@ -1,4 +1,6 @@
-// Runs before the page is drawn, so that a chosen theme never flashes.
+// Runs before the page is drawn, so that neither a chosen theme nor the explorer's arrangement flashes.
+import { restore } from "./arrangement.ts";
+
 const key = "fixlab-theme";
 const root = document.documentElement;
 
@@ -11,6 +13,7 @@ function withStorage(use: (storage: Storage) => void): void {
 }
 
 withStorage((storage) => root.setAttribute("data-theme", storage.getItem(key) ?? ""));
+restore();
 
 document.addEventListener("click", (event) => {
   if (!(event.target instanceof Element) || event.target.closest("#theme") === null) return;
