@@ -69,6 +69,8 @@ func TestOperatorsAreSWIs(t *testing.T) {
 	}
 }
 
+func saysSWIRefuses(d trace.Diagnostic) bool { return strings.HasPrefix(d.Advice, "SWI-Prolog needs") }
+
 func TestReadsAsSWI(t *testing.T) {
 	g, s := newGenerator(1), userSyntax()
 	read := func(text term.Term, theirs string) string {
@@ -77,7 +79,7 @@ func TestReadsAsSWI(t *testing.T) {
 		switch {
 		case theirs == "lacking" && report.Len() > 0: // refused, or read with a warning
 			return theirs
-		case !ok || report.Failed():
+		case !ok || report.Failed() || slices.ContainsFunc(report.Diagnostics(), saysSWIRefuses):
 			return "error"
 		}
 		return plain(sentence.Term)

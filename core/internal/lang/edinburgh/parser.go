@@ -189,12 +189,25 @@ func (p *parser) apply() {
 		left := p.popFor(op, op.left)
 		result = p.compound(left.span.To(op.span), op.name, left.term)
 	case infix:
-		right := p.popFor(op, op.right)
+		right := p.popFor(op, p.rightLimit(op))
 		left := p.popFor(op, op.left)
 		result = p.compound(left.span.To(right.span), op.name, left.term, right.term)
 	}
 	result.priority = op.priority
 	p.operands = append(p.operands, result)
+}
+
+// rightLimit returns the priority that an infix operator allows the last operand. A tower of powers
+// is read as in mathematics, although ** is not associative in Prolog's table.
+func (p *parser) rightLimit(op pending) int16 {
+	right := p.operands[len(p.operands)-1]
+	power, _ := right.term.(*term.Fn)
+	if op.name != "**" || right.priority != op.priority || op.right >= op.priority || power.Name != "**" {
+		return op.right
+	}
+	p.report.Warnf(right.span, "This power is read as the exponent of the one before it.").
+		Advise("SWI-Prolog needs brackets round it.")
+	return op.priority
 }
 
 // popFor takes an operand for op, which allows it a priority up to the limit.
