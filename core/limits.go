@@ -13,17 +13,22 @@ type Limits struct {
 	Memory       int64
 	ProgramBytes int
 	Nesting      int
-	NumberBits   int
+	// NumberBits bounds one number, but see [Limits.NumberBitsIn].
+	NumberBits int
 
 	// prologSteps holds only while Steps is still pairedSteps, so that whoever sets Steps is obeyed.
 	pairedSteps, prologSteps int
+	// prologBits, if not 0, likewise holds only while NumberBits is the default.
+	prologBits int
 }
+
+const defaultBits = 100_000
 
 // DefaultLimits returns those of the command line.
 func DefaultLimits() Limits {
 	l := Limits{
 		Iterations: 1_000, Time: 20 * time.Second, Memory: 1 << 30,
-		ProgramBytes: 1 << 20, Nesting: 5_000, NumberBits: 100_000,
+		ProgramBytes: 1 << 20, Nesting: 5_000, NumberBits: defaultBits, prologBits: 1 << 20,
 	}
 	return l.WithSteps(100_000, 100_000_000)
 }
@@ -41,4 +46,19 @@ func (l Limits) PrologSteps() int {
 		return l.prologSteps
 	}
 	return l.Steps
+}
+
+// WithNumberBits returns the limits with one bound on numbers for all the systems.
+func (l Limits) WithNumberBits(bits int) Limits {
+	l.NumberBits, l.prologBits = bits, 0
+	return l
+}
+
+// NumberBitsIn returns the bound on a number in a run of a system. By default
+// prolog's is larger than NumberBits, since it has no fractions to reduce.
+func (l Limits) NumberBitsIn(system string) int {
+	if system == prologSystem && l.prologBits > 0 && l.NumberBits == defaultBits {
+		return l.prologBits
+	}
+	return l.NumberBits
 }

@@ -31,7 +31,7 @@ lengthen(A) :- atom_concat(A, A, B), lengthen(B).
 		"length(L, _)":                         "memory",
 		"between(1, inf, X)":                   "memory",
 		"findall(X, between(1, inf, X), _)":    "memory",
-		"X is 9**(9**9)":                       "number",
+		"X is 9**9**9":                         "number",
 		"double(a, 100, X)":                    "memory",
 		"double(a, 100, _X), write(_X)":        "memory",
 		"lengthen(a)":                          "memory",
@@ -95,5 +95,16 @@ func TestAHiddenVariableCostsItsAnswerNothing(t *testing.T) {
 	got := core.Load(prologRequest("", "numlist(1, 50000, _L), last(_L, X)", 0)).Evaluate(t.Context())
 	if got.Status != trace.Complete || len(got.Answers) != 1 {
 		t.Errorf("got %v with %v", got.Outcome, got.Answers)
+	}
+}
+
+func TestPrologHasLargerNumbersUnlessTheLimitIsGiven(t *testing.T) {
+	r := prologRequest("", "X is msb(1 << 500000)", 0)
+	if got := core.Load(r).Evaluate(t.Context()); got.Status != trace.Complete {
+		t.Errorf("by default: %v", got.Outcome)
+	}
+	r.Limits = r.Limits.WithNumberBits(r.Limits.NumberBits)
+	if got := core.Load(r).Evaluate(t.Context()); got.Limit != "number" {
+		t.Errorf("with the limit given: %v", got.Outcome)
 	}
 }

@@ -54,7 +54,7 @@ func (p *Program) Start() *Run { return p.start(&engine.Job{Traced: true}) }
 func (p *Program) start(job *engine.Job) *Run {
 	r := &Run{program: p, job: job, view: p.view, limits: p.limits, outcome: trace.Outcome{Status: trace.Running}}
 	job.Program, job.Checked, job.Depth, job.Inputs = p.checked, p.own, p.Depth, p.request.Inputs
-	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBits, r.poll)
+	job.Meter = budget.New(p.limits.Memory, p.limits.NumberBitsIn(p.System), r.poll)
 	job.Skip, job.StepsLeft, job.SkipMany = r.skip, r.stepsLeft, r.skipMany
 	if p.System == prologSystem && !job.Traced {
 		r.limits.Steps = p.limits.PrologSteps()

@@ -78,7 +78,7 @@ func (e *export) run(cmd *cobra.Command, args []string) error {
 	}
 	file := draw(drawing, s.Scene(), e.format, e.figure)
 	if file.limit != "" {
-		p.note("drawing stopped at the " + file.limit + " limit; nothing is written" + p.advice(file.limit, program, e.request.Limits.Steps))
+		p.note("drawing stopped at the " + file.limit + " limit; nothing is written" + p.advice(file.limit, program.System, program.Depth, e.request.Limits.Steps))
 		return exit(exitLimited)
 	}
 	if file.err != nil {
@@ -115,7 +115,7 @@ func reportOutcome(ctx context.Context, p *printer, s *stepper.Stepper) (trace.S
 	if outcome.Status == trace.Running && errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		outcome = trace.Outcome{Status: trace.Limited, Limit: "time"}
 	}
-	status, advice := outcome.Status, p.advice(outcome.Limit, s.Program, p.request.Limits.Steps)
+	status, advice := outcome.Status, p.advice(outcome.Limit, s.Program.System, s.Program.Depth, p.request.Limits.Steps)
 	switch {
 	case s.Reached(s.Target):
 		status = trace.Complete

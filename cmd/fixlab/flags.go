@@ -32,17 +32,17 @@ func (c count[T]) Set(text string) error {
 
 func number(value *int) pflag.Value { return count[int]{value, 1} }
 
-// steps is the flag for the limit on steps. Once it is given, it holds for every kind of run.
-type steps struct {
+// A sharedLimit is the flag for a limit whose default is larger in prolog. Once it is given, it holds for every run.
+type sharedLimit struct {
 	pflag.Value
-	limits *core.Limits
+	share func()
 }
 
-func (s steps) Set(text string) error {
+func (s sharedLimit) Set(text string) error {
 	if err := s.Value.Set(text); err != nil {
 		return err
 	}
-	*s.limits = s.limits.WithSteps(s.limits.Steps, s.limits.Steps)
+	s.share()
 	return nil
 }
 
@@ -84,10 +84,12 @@ func (in inputs) Set(text string) error {
 
 // limitFlags adds the flags of the limits that run and serve share.
 func limitFlags(flags *pflag.FlagSet, l *core.Limits, scope string) {
-	flags.Var(steps{number(&l.Steps), l}, "steps", "limit on the steps of "+scope+"; 0 lifts any limit; without it, untraced prolog has "+digits.Grouped(l.PrologSteps()))
+	steps := sharedLimit{number(&l.Steps), func() { *l = l.WithSteps(l.Steps, l.Steps) }}
+	bits := sharedLimit{number(&l.NumberBits), func() { *l = l.WithNumberBits(l.NumberBits) }}
+	flags.Var(steps, "steps", "limit on the steps of "+scope+"; 0 lifts any limit; without it, untraced prolog has "+digits.Grouped(l.PrologSteps()))
 	flags.Var(duration{&l.Time}, "timeout", "limit on the time of "+scope)
 	flags.Var(count[int64]{&l.Memory, 1 << 20}, "memory", "limit on the memory of a run, in MiB")
 	flags.Var(number(&l.ProgramBytes), "program-bytes", "limit on the length of a program")
 	flags.Var(number(&l.Nesting), "nesting", "limit on nesting in a program's text")
-	flags.Var(number(&l.NumberBits), "number-bits", "limit on the size of one number")
+	flags.Var(bits, "number-bits", "limit on the size of one number; without it, prolog has "+digits.Grouped(l.NumberBitsIn("prolog")))
 }

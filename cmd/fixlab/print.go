@@ -123,7 +123,7 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	case result.Limit == "halt":
 		p.note("the program called halt; there may be more")
 	case result.Status == trace.Limited:
-		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, program, p.stepLimit(result)))
+		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, result.System, program.Depth, p.stepLimit(result)))
 		var flags []string
 		for _, v := range program.OtherViews(result.Outcome, len(result.Answers)) {
 			flags = append(flags, "--view "+v.Name)
@@ -177,7 +177,7 @@ func noVerdict(verdict string) string {
 	return ""
 }
 
-func (p *printer) advice(limit string, program *core.Program, steps int) string {
+func (p *printer) advice(limit, system string, depth, steps int) string {
 	l := p.request.Limits
 	flag, known := map[string]string{
 		"steps":      fmt.Sprint("--steps ", steps),
@@ -185,8 +185,8 @@ func (p *printer) advice(limit string, program *core.Program, steps int) string 
 		"answers":    fmt.Sprint("--answers ", l.Answers),
 		"time":       fmt.Sprint("--timeout ", l.Time),
 		"memory":     fmt.Sprint("--memory ", l.Memory>>20),
-		"number":     fmt.Sprint("--number-bits ", l.NumberBits),
-		"depth":      fmt.Sprint("--depth ", program.Depth),
+		"number":     fmt.Sprint("--number-bits ", l.NumberBitsIn(system)),
+		"depth":      fmt.Sprint("--depth ", depth),
 	}[limit]
 	if !known {
 		return ""

@@ -40,8 +40,8 @@ func serveCommand() *cobra.Command {
 			if err := fromEnvironment(cmd.Flags()); err != nil {
 				return err
 			}
-			l := config.Limits
 			if cmd.Flags().Changed("max-steps") && config.MaxSteps > 0 {
+				l := config.Limits
 				config.Limits = l.WithSteps(l.Steps, min(l.PrologSteps(), config.MaxSteps))
 			}
 			if folder != "" {

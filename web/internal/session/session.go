@@ -174,7 +174,12 @@ func (s *Session) runLimits() core.Limits {
 
 // LimitName returns the name for people of one of the run's own limits.
 func (s *Session) LimitName(limit string) string {
-	return limits.Name(limit, s.runLimits(), s.Program.Depth)
+	return s.limitName(limit, s.runLimits())
+}
+
+func (s *Session) limitName(limit string, l core.Limits) string {
+	l.NumberBits = l.NumberBitsIn(s.Program.System)
+	return limits.Name(limit, l, s.Program.Depth)
 }
 
 // Outcome is the stepper's, unless the run has crashed or the server has stopped it.

@@ -89,7 +89,7 @@ func stepsIn(system string, l core.Limits) int {
 func (s *Session) UntracedLimitName(limit string) string {
 	l := s.runLimits()
 	l.Steps = stepsIn(s.Program.System, s.granted)
-	return limits.Name(limit, l, s.Program.Depth)
+	return s.limitName(limit, l)
 }
 
 // OutOfTime reports whether the two runs together have had the time of one request.
