@@ -171,7 +171,7 @@ func (r *Run) work(yield func(*trace.Event) bool) {
 
 // prepare gives the first event of a traced run its Why not?, if the view asks for that.
 func (r *Run) prepare(first *trace.Event) {
-	if !r.view.WhyNot || !r.job.Traced {
+	if !r.view.WhyNot && r.view.Explain == nil || !r.job.Traced {
 		return
 	}
 	first.WhyNot = r.whyNot()

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fixlab/core/internal/budget"
+	"fixlab/core/internal/engine"
 	"fixlab/core/internal/explain"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
@@ -26,17 +27,32 @@ func (r *Run) whyNot() func(atom string, step int) trace.Detail {
 		last   string
 		detail trace.Detail
 	)
-	program, inUniverse := r.program, r.job.InUniverse
+	program, view, inUniverse := r.program, r.view, r.job.InUniverse
 	return func(atom string, _ int) trace.Detail {
 		mu.Lock()
 		defer mu.Unlock()
 		if atom != last {
 			ctx, cancel := context.WithTimeout(context.Background(), explainTime)
 			defer cancel()
-			last, detail = atom, program.explainer(ctx, inUniverse).Explain(atom)
+			last = atom
+			if view.Explain != nil {
+				detail = program.explainBy(ctx, view, atom)
+			} else {
+				detail = program.explainer(ctx, inUniverse).Explain(atom)
+			}
 		}
 		return detail
 	}
+}
+
+// explainBy asks a view that has a way of its own. The work stops at a limit when ctx is done.
+func (p *Program) explainBy(ctx context.Context, view engine.View, typed string) trace.Detail {
+	m := budget.New(askMemory, p.limits.NumberBits, func() {
+		if ctx.Err() != nil {
+			budget.Stop(budget.Time)
+		}
+	})
+	return view.Explain(&engine.Job{Program: p.checked, Checked: p.own, Meter: m, Inputs: p.request.Inputs}, typed, p.textLimits(m))
 }
 
 // explainer returns one whose queries stop when ctx is done.

@@ -90,3 +90,16 @@ func TestOnlyTheGroundViewKeepsToTheHerbrandBase(t *testing.T) {
 		}
 	}
 }
+
+func TestPrologOffersWhyNotWithoutATable(t *testing.T) {
+	for _, view := range []string{"sld", "ports"} {
+		run := Load(Request{Program: "p(X) :- X > 1.", Query: "p(2)", System: "prolog", View: view}).Start()
+		for e := range run.Events(t.Context()) {
+			if got := e.WhyNot("p(1)", 0).Items[1].Lines[0].Spell(trace.Plain); got != "needs 1 > 1, which is false." {
+				t.Errorf("%s: %s", view, got)
+			}
+			break
+		}
+		run.Close()
+	}
+}

@@ -46,6 +46,8 @@ type View struct {
 	// WhyNot is set if the atoms that do not follow can be explained by asking the system queries.
 	// A view that has a way of its own sets [trace.Event.WhyNot] or [trace.Table.WhyNot] instead.
 	WhyNot bool
+	// Explain, if not nil, answers Why not? in place of those queries. Its job has a meter of its own, and emits nothing.
+	Explain func(job *Job, typed string, limits syntax.Limits) trace.Detail
 	// Depth is the default of Job.Depth, for a view that has one.
 	Depth int
 	// Inputs lists the settings that a reader is offered. A view may read others, which its moves set.

@@ -40,7 +40,7 @@ const (
 func (s *Study) Compare(own *Search, w *Watch, solvers ...Solver) (c Comparison) {
 	var r *reading
 	var program, query, given string
-	written := s.experiment(int64(s.scaled(logicWork)), func() {
+	written := s.Experiment(int64(s.scaled(logicWork)), func() {
 		r = s.read(w)
 		program = r.take()
 		query = r.query()
@@ -69,7 +69,7 @@ func (s *Study) Compare(own *Search, w *Watch, solvers ...Solver) (c Comparison)
 func (s *Study) difference(r *reading, solvers []Solver, program, query string) (best Difference) {
 	for _, solve := range solvers {
 		var d Difference
-		s.experiment(int64(s.scaled(logicWork)), func() {
+		s.Experiment(int64(s.scaled(logicWork)), func() {
 			d.Complete = solve(program, query, func(answer trace.Text) bool {
 				d.Answers = append(d.Answers, r.restored(answer))
 				return len(d.Answers) < soughtAnswers

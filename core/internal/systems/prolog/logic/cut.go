@@ -3,6 +3,7 @@ package logic
 import (
 	"slices"
 
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/systems/prolog"
 	"fixlab/core/internal/term"
 )
@@ -65,7 +66,7 @@ func (s *Study) Judge(at Place, own *Search, w *Watch) Cut {
 	if own.Ending.IsFinal() {
 		steps += 4 * own.Steps
 	}
-	cut.Without = s.search(s.erased(at), steps)
+	cut.Without = s.search(Erased(s.Meter, s.Program, at), steps)
 	lost, doubtful := cut.Without.lackedBy(s.Meter, own)
 	madeUp, alsoDoubtful := own.lackedBy(s.Meter, cut.Without)
 	// A search that could go on may yet give what it lacks.
@@ -84,10 +85,10 @@ func (s *Study) Judge(at Place, own *Search, w *Watch) Cut {
 	return cut
 }
 
-// erased returns the program with true in the place of a cut.
-func (s *Study) erased(cut Place) *prolog.Program {
-	p := *s.Program
-	body := cut.BodyWith(s.Meter, term.NewFn("true"))
+// Erased returns the program with true in the place of a cut.
+func Erased(m *budget.Meter, program *prolog.Program, cut Place) *prolog.Program {
+	p := *program
+	body := cut.BodyWith(m, term.NewFn("true"))
 	if cut.Clause == nil {
 		query := *p.Query
 		query.Term = body

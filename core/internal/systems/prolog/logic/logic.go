@@ -39,9 +39,9 @@ const (
 
 func (s *Study) scaled(unit int) int { return unit * min(max(s.Depth, 1), mostDepth) }
 
-// experiment runs f within so much work, gives back all the memory that f counted, and reports whether f finished.
+// Experiment runs f within so much work, gives back all the memory that f counted, and reports whether f finished.
 // A limit on the size of something ends only the experiment.
-func (s *Study) experiment(work int64, f func()) (finished bool) {
+func (s *Study) Experiment(work int64, f func()) (finished bool) {
 	m := s.Meter
 	held, total := m.Held(), m.Total()
 	limit := budget.Catch(func() { finished = m.Try(work, f) })

@@ -116,7 +116,7 @@ func (w *watcher) loopAt(n *prolog.Node) *Loop {
 	loop := &Loop{Call: w.callAt(n), Depth: noteOf(n).depth}
 	for at := n; at != nil; at = at.Goal.Owner {
 		w.meter.Tick()
-		if place, written := placeOf(w.program, at.Goal); written {
+		if place, written := PlaceOf(w.program, at.Goal); written {
 			loop.Place = place
 			break
 		}

@@ -36,7 +36,7 @@ func (w *watcher) lookAtNegation(n *prolog.Node) {
 	if !isNegation(n.Goal.Atom) {
 		return
 	}
-	place, written := placeOf(w.program, n.Goal)
+	place, written := PlaceOf(w.program, n.Goal)
 	if !written {
 		return
 	}

@@ -55,8 +55,8 @@ func (p Place) BodyWith(m *budget.Meter, other term.Term) term.Term {
 	return other
 }
 
-// placeOf returns where a literal is written, or reports false if that is not in the text.
-func placeOf(p *prolog.Program, l *prolog.Literal) (Place, bool) {
+// PlaceOf returns where a literal is written, or reports false if that is not in the text.
+func PlaceOf(p *prolog.Program, l *prolog.Literal) (Place, bool) {
 	if l.Clause == nil {
 		return Place{Goal: l.Source, Sentence: p.Query}, l.Source != nil
 	}

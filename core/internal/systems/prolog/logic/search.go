@@ -69,7 +69,7 @@ func (s *Study) search(p *prolog.Program, steps int) *Search {
 	found := &Search{}
 	warn := func(f *prolog.Fault) { found.Warnings = append(found.Warnings, f) }
 	var run *prolog.Run
-	s.experiment(workFor(steps), func() {
+	s.Experiment(workFor(steps), func() {
 		run = prolog.NewRun(p, s.Meter, prolog.Options{Seed: s.Seed, Warn: warn})
 		for found.Steps < steps && len(found.Solutions) < s.scaled(solutions) && found.Ending == Unfinished {
 			taken, outcome := run.Next(min(batchSteps, steps-found.Steps))

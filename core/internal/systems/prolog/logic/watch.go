@@ -15,6 +15,8 @@ import (
 type Watch struct {
 	Finished bool
 	Steps    int
+	// Solutions counts those that were found on the way.
+	Solutions int
 	// Negations holds those of the text, in the order of their first calls.
 	Negations []*Negation
 	// Loop is where the search was caught. It is nil if the search finished, or never left the directives.
@@ -58,19 +60,19 @@ func (s *Study) Watch() *Watch {
 	w := &watcher{Watch: &Watch{reached: map[*term.Fn]bool{}}, meter: s.Meter, program: s.Program, negations: map[*term.Fn]*Negation{}}
 	w.readText()
 	steps := s.scaled(watchedSteps)
-	s.experiment(workFor(s.scaled(ownSteps)), func() {
+	s.Experiment(workFor(s.scaled(ownSteps)), func() {
 		run := prolog.NewRun(s.Program, s.Meter, prolog.Options{Seed: s.Seed, Recorder: w})
 		for loading := 0; run.Loading() && loading < s.scaled(ownSteps); {
 			taken, _ := run.Next(batchSteps)
 			loading += taken
 			w.Steps = loading
 		}
-		for left, found := steps, 0; left > 0 && found < s.scaled(solutions) && !w.Finished && !w.isEndless(); left-- {
+		for left := steps; left > 0 && w.Solutions < s.scaled(solutions) && !w.Finished && !w.isEndless(); left-- {
 			taken, outcome := run.Next(1)
 			w.Steps += taken
 			w.Finished = endingOf(outcome, run.Fault()) != Unfinished
 			if outcome == sld.Succeeded {
-				found++
+				w.Solutions++
 			}
 		}
 	})

@@ -18,12 +18,12 @@ var System = engine.System{Views: views}
 
 var views = []engine.View{
 	{
-		Name: "sld", Title: "Tree", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Search(runSLD),
+		Name: "sld", Title: "Tree", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Search(runSLD), Explain: whyNot,
 		About:  "Prolog's search as an SLDNF tree: leftmost goal, depth first, with the branches that cuts prune.",
 		Inputs: []trace.Input{engine.Manual, libraryInput, seedInput},
 	},
 	{
-		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Events(runPorts),
+		Name: "ports", Title: "Ports", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Events(runPorts), Explain: whyNot,
 		About:  "The same search as a tracer shows it: each call is a box, with the ports Call, Exit, Redo and Fail.",
 		Inputs: []trace.Input{seedInput},
 	},
