@@ -257,7 +257,7 @@ func (c *comparer) summary() trace.Text {
 	case differ+open == 0:
 		return trace.Say("No cut, negation or loop changes the answers to this query. Another query may fare otherwise.")
 	case differ == 0:
-		return trace.Say("No answer was found to differ, but @ of the @ could not be settled.", open, engine.Count(agree+open, "place"))
+		return trace.Say("No answer was found to differ, but @ could not be settled.", engine.Count(open, "place"))
 	}
 	return trace.Say("On this query, Prolog and the logic part at @.", engine.Count(differ, "place"))
 }
