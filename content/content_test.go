@@ -20,6 +20,19 @@ func TestTheBuiltInContentHasNoFault(t *testing.T) {
 	}
 }
 
+func TestPrologSettingsAreChecked(t *testing.T) {
+	for block, fault := range map[string]string{
+		"stepper\nsystem: prolog\nmatch: order":          "set, bag or list",
+		"stepper\nmatch: list":                           "needs `system: prolog`",
+		"exercise\nid: a\nkind: iterate\nsystem: prolog": "a `kind` that Prolog has",
+	} {
+		_, err := Read(fstest.MapFS{"a.md": {Data: []byte("```" + block + "\n```\n")}})
+		if err == nil || !strings.Contains(err.Error(), fault) {
+			t.Errorf("%q: got %v, want %q", block, err, fault)
+		}
+	}
+}
+
 func TestAnAuthorsTextStaysText(t *testing.T) {
 	library, err := Read(fstest.MapFS{"a.md": {Data: []byte("<script>x</script>\n\n[a](javascript:x) $a<b_1 * c_2 *$ costs $5 or $6")}})
 	const want = `<span class="math">a&lt;b_1 * c_2 *</span> costs $5 or $6`

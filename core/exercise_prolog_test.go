@@ -14,7 +14,8 @@ func TestPrologAttemptsAreJudgedByTheirSolutions(t *testing.T) {
 		concat = "append([], L, L). append([H|T], L, [H|R]) :- append(T, L, R)."
 	)
 	load := func(program, query string, m core.Match) *core.Program {
-		return core.Load(core.Request{Program: program, Query: query, System: "prolog", Limits: core.DefaultLimits()}).Matching(m)
+		limits := core.DefaultLimits().WithSteps(100, 5_000)
+		return core.Load(core.Request{Program: program, Query: query, System: "prolog", Limits: limits}).Matching(m)
 	}
 	answers := func(program, query string, m core.Match) func(string) core.Feedback {
 		return func(attempt string) core.Feedback { return load(program, query, m).JudgeAnswers(t.Context(), attempt) }
@@ -86,5 +87,13 @@ func TestPrologAttemptsAreJudgedByTheirSolutions(t *testing.T) {
 		if f.Right != (c.says == "") || !strings.Contains(f.Message, c.says) {
 			t.Errorf("%.80s: got %+v, want %q", c.attempt, f, c.says)
 		}
+	}
+}
+
+func TestAPrologAttemptHasFewerStepsThanARun(t *testing.T) {
+	const slow = "p :- between(1, 700000, N), N >= 700000."
+	program := core.Load(core.Request{Program: "p.", Query: "p", System: "prolog", Limits: core.DefaultLimits()})
+	if f := program.JudgeProgram(t.Context(), slow); f.Right || !strings.Contains(f.Message, "within the limits") {
+		t.Errorf("got %+v", f)
 	}
 }

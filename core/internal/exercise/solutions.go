@@ -136,6 +136,9 @@ func (r SolutionReader) key(asked []term.Term, solution term.Term) (key string, 
 	return values + strings.Join(slices.Compact(difs), ""), true, nil
 }
 
+// pieceWork is about what writing one piece of a term costs, beside its letters.
+const pieceWork = 32
+
 // canonical spells a term without operators, and numbers its variables in the order in which they are first met.
 func (r SolutionReader) canonical(t term.Term, numbers map[int32]int) string {
 	number := func(v *term.Var) trace.Text {
@@ -147,7 +150,7 @@ func (r SolutionReader) canonical(t term.Term, numbers map[int32]int) string {
 	var text strings.Builder
 	write := edinburgh.Write(t, edinburgh.Options{Quoted: true, IgnoreOps: true, Var: number})
 	write(trace.Plain, func(p trace.Piece) bool {
-		r.Meter.Work(len(p.Text))
+		r.Meter.Work(pieceWork + len(p.Text))
 		r.Meter.Hold(len(p.Text))
 		text.WriteString(p.Text)
 		return true
