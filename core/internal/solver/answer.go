@@ -111,7 +111,11 @@ func (ns *naming) own(v *term.Var) {
 			ns.numbers[v.Name]++
 			name = v.Name + strconv.Itoa(ns.numbers[v.Name])
 		}
-		ns.Bind(v, ns.standIn(name))
+		standIn := ns.standIn(name).NamedAfter(v.Name)
+		if v.Copy == term.Numbered {
+			standIn.Copy = term.Numbered
+		}
+		ns.Bind(v, standIn)
 	}
 }
 

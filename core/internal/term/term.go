@@ -13,6 +13,7 @@ package term
 import (
 	"math/big"
 	"strconv"
+	"strings"
 	"unsafe"
 )
 
@@ -25,8 +26,20 @@ type Term interface {
 // A Var is a variable. Its ID alone identifies it; the rest is for printing.
 type Var struct {
 	ID   int32
-	Copy int32 // which renaming of its clause made it; 0 for a variable as written
+	Copy int32 // which renaming of its clause made it; 0 for a variable as written; or Numbered
 	Name string
+}
+
+// Numbered is the Copy of a variable whose name ends in a number that the user did not write.
+// Pictures set that number as a subscript.
+const Numbered = -1
+
+// NamedAfter marks a new variable as [Numbered] if its name is the stem with a number after it, and returns it.
+func (v *Var) NamedAfter(stem string) *Var {
+	if number, ok := strings.CutPrefix(v.Name, stem); ok && number != "" && strings.Trim(number, "0123456789") == "" {
+		v.Copy = Numbered
+	}
+	return v
 }
 
 // The memory of one reference to a term, and of one variable.

@@ -143,7 +143,7 @@ func (db *Database) newWorld(candidates []candidate, vars []*term.Var, skeleton 
 	}
 	taken := nameSet{}
 	for _, v := range vars {
-		w.Parameters = append(w.Parameters, db.Var(taken.unused(v.Name), db.Sort(v)))
+		w.Parameters = append(w.Parameters, db.Var(taken.unused(v.Name), db.Sort(v)).NamedAfter(v.Name))
 	}
 	w.places = positions(w.Parameters)
 	places := positions(vars)

@@ -60,7 +60,8 @@ func (db *Database) newTable(w *World, p *Predicate) *Table {
 	}
 	args := make([]term.Term, p.Arity)
 	for i, sort := range db.Sorts.Places(p.Predicate) {
-		t.vars = append(t.vars, db.Var(taken.unused(p.placeName(i)), sort))
+		stem := p.placeName(i)
+		t.vars = append(t.vars, db.Var(taken.unused(stem), sort).NamedAfter(stem))
 		args[i] = t.vars[i]
 	}
 	t.vars = append(t.vars, w.Parameters...)

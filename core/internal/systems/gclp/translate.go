@@ -122,7 +122,11 @@ func (t *translation) declare(p syntax.Predicate, clauses []*syntax.Node) *Decla
 				name = arg.Name
 			}
 		}
-		d.Formals = append(d.Formals, t.Solver.Var(name, sort))
+		formal := t.Solver.Var(name, sort)
+		if places[name] == 0 {
+			formal.NamedAfter("Z")
+		}
+		d.Formals = append(d.Formals, formal)
 	}
 	t.declared[p] = d
 	return d

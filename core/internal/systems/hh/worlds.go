@@ -123,7 +123,7 @@ func (f *Forcing) newWorld(outer *World, c *harrop.Clause, key []term.Term) *Wor
 	for i, v := range c.Free {
 		value := key[i+1]
 		if !term.Ground(value) {
-			parameter := f.Var(taken.unused(v.Name), f.Sort(v))
+			parameter := f.Var(taken.unused(v.Name), f.Sort(v)).NamedAfter(v.Name)
 			value = parameter
 			w.parameters = append(w.parameters, parameter)
 		}
@@ -198,13 +198,14 @@ func (f *Forcing) family(w *World, p syntax.Predicate, rigid []*term.Var) *Famil
 	vars := make([]*term.Var, 0, count)
 	taken := namesOf(w.parameters)
 	for i, sort := range f.Sorts.Places(p) {
-		v := f.Var(taken.unused(f.placeName(p, i)), sort)
+		stem := f.placeName(p, i)
+		v := f.Var(taken.unused(stem), sort).NamedAfter(stem)
 		args[i] = v
 		vars = append(vars, v)
 	}
 	vars = append(vars, w.parameters...)
 	for _, v := range rigid {
-		vars = append(vars, f.Var(taken.unused(v.Name), f.Sort(v)))
+		vars = append(vars, f.Var(taken.unused(v.Name), f.Sort(v)).NamedAfter(v.Name))
 	}
 	if w.families == nil {
 		w.families = map[familyKey]*Family{}

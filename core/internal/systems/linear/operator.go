@@ -203,11 +203,15 @@ func (p *Program) plainNames() func(*term.Var) term.Term {
 			if name == constantName {
 				name = "C"
 			}
+			numbered := taken[name] || v.Copy == term.Numbered
 			for stem := strings.TrimRight(name, "0123456789"); taken[name]; name = stem + strconv.Itoa(tried[stem]) {
 				tried[stem]++
 			}
 			taken[name] = true
 			renamed[v.ID] = p.newVar(int32(len(renamed)), name)
+			if numbered {
+				renamed[v.ID].Copy = term.Numbered
+			}
 		}
 		return renamed[v.ID]
 	}

@@ -31,6 +31,11 @@ func (ns *names) reserve(name string) {
 	ns.taken[name] = true
 }
 
+// isWritten reports whether a name that an answer gave is one of its query's, and not made up.
+func (ns *names) isWritten(name string) bool {
+	return ns != nil && ns.anonymous && !strings.HasPrefix(name, "_")
+}
+
 // of returns v's name, and gives it one if it has none yet.
 func (ns *names) of(v *term.Var) string {
 	if ns.byID[v.ID] == "" {

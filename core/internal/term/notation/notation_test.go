@@ -138,3 +138,21 @@ func TestALongChainOfVariablesPrintsAsItsEnd(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestOnlyANumberThatTheUserDidNotWriteIsASubscript(t *testing.T) {
+	numbered := (&term.Var{ID: 3, Name: "Z2"}).NamedAfter("Z")
+	atom := term.NewFn("p", &term.Var{Name: "T"}, &term.Var{ID: 1, Name: "T"}, &term.Var{ID: 2, Name: "X1"}, numbered)
+	answer := notation.Answer(term.Subst{}, []*term.Var{{ID: 4, Name: "A1"}, {ID: 5, Name: "B"}}, []term.Term{numbered, term.NewFn("f", numbered)})
+	for _, c := range []struct {
+		text         trace.Text
+		paper, plain string
+	}{
+		{notation.Fact(atom), "p(T, T₁, X1, Z₂)", "p(T, T1, X1, Z2)"},
+		{notation.Term(term.Subst{}, numbered), "Z₂", "Z2"},
+		{answer, "B = f(A1)", "B = f(A1)"},
+	} {
+		if paper, plain := c.text.Spell(trace.Paper), c.text.Spell(trace.Plain); paper != c.paper || plain != c.plain {
+			t.Errorf("got %s and %s, want %s and %s", paper, plain, c.paper, c.plain)
+		}
+	}
+}

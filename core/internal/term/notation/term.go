@@ -227,13 +227,19 @@ func (p *printer) leaf(t term.Term, priority int) bool {
 }
 
 func (p *printer) variable(v *term.Var) bool {
-	name, number := v.Name, int(v.Copy)
+	name, subscript := v.Name, ""
 	if p.names != nil {
-		name, number = p.names.of(v), 0
+		name = p.names.of(v)
+	} else if v.Copy > 0 {
+		subscript = strconv.Itoa(int(v.Copy))
 	}
-	if number > 0 && p.notation == trace.Plain {
-		name, number = name+"_"+strconv.Itoa(number), 0
+	switch {
+	case p.notation == trace.Plain && subscript != "":
+		name, subscript = name+"_"+subscript, ""
+	case p.notation == trace.Paper && (name != v.Name || v.Copy == term.Numbered) && !p.names.isWritten(name):
+		stem := strings.TrimRight(name, "0123456789")
+		name, subscript = stem, name[len(stem):]
 	}
 	return p.put(trace.Piece{Kind: trace.Variable, Text: name}) &&
-		(number == 0 || p.put(trace.Piece{Kind: trace.Subscript, Text: strconv.Itoa(number)}))
+		(subscript == "" || p.put(trace.Piece{Kind: trace.Subscript, Text: subscript}))
 }
