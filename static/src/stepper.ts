@@ -137,16 +137,18 @@ export class Stepper {
     return this.lastSteerId;
   }
 
-  /** Asks for the picture again if its room has changed. A page that the server drew does so only if it must. */
   private relayOutSoon(): void {
     clearTimeout(this.resizeTimer);
-    this.resizeTimer = window.setTimeout(() => {
-      const laidOut = this.root.querySelector(".drawing.fitted") !== null;
-      const matters = this.toldWidth > 0 ? laidOut : this.viewport.overflows();
-      if (!matters || this.toldWidth === this.viewport.room()) return;
-      this.viewport.reset();
-      this.showDrawer({});
-    }, resizePause);
+    this.resizeTimer = window.setTimeout(() => this.relayOut(), resizePause);
+  }
+
+  /** Asks for the picture again if its room has changed. A page that the server drew does so only if it must. */
+  private relayOut(): void {
+    const laidOut = this.root.querySelector(".drawing.fitted") !== null;
+    const matters = this.toldWidth > 0 ? laidOut : this.viewport.overflows();
+    if (!matters || this.toldWidth === this.viewport.room()) return;
+    this.viewport.reset();
+    this.showDrawer({});
   }
 
   private opened(): void {
@@ -191,6 +193,8 @@ export class Stepper {
     // Moves are relative to a step, so they wait until a reopened run has got back to it.
     const caughtUp = !frame.running || frame.position.step === lastStep || frame.position.step < frame.last;
     if (caughtUp && this.connection.open) for (const message of this.waiting.splice(0)) this.steer(message);
+    // Figures that came or went with this frame have changed the room.
+    if (settled && this.toldWidth > 0) this.relayOut();
   }
 
   private showDrawer(change: Partial<Drawer>): void {

@@ -9,6 +9,11 @@ const padding = 32;
 /** A picture that outgrows its box shrinks by this much more, so that the next steps need not shrink it again. */
 const headroom = 0.85;
 
+/** Returns the width that the server gave a picture, or 0 if it takes whatever there is. */
+function laidOutWidth(drawing: Element): number {
+  return Number(drawing.getAttribute("width") ?? drawing.getAttribute("data-width"));
+}
+
 /** Pans and zooms a picture, and keeps the current step in sight. */
 export class Viewport {
   private readonly box: HTMLElement;
@@ -49,8 +54,9 @@ export class Viewport {
 
   /** Reports whether the picture is one that the server could lay out narrower, and is too wide. */
   overflows(): boolean {
-    const width = Number(this.canvas.querySelector(".drawing.fitted")?.getAttribute("width") ?? 0);
-    return this.room() > 0 && width > this.room();
+    const drawing = this.canvas.querySelector(".drawing.fitted");
+    if (drawing === null || this.room() === 0) return false;
+    return laidOutWidth(drawing) > this.room() || this.box.scrollWidth > this.box.clientWidth;
   }
 
   /** Keeps the next refresh from scrolling to the current step. */
@@ -92,9 +98,13 @@ export class Viewport {
 
   private bestFit(): number {
     const [drawing, scale] = [this.canvas.querySelector(".drawing"), this.scale()];
-    if (drawing === null || drawing.classList.contains("flowing")) return scale;
+    if (drawing === null) return scale;
+    // A flowing picture wraps rather than shrinks. It grows only if it says how wide it is.
+    const flowing = drawing.classList.contains("flowing");
+    if (flowing && laidOutWidth(drawing) === 0) return scale;
     const { width, height } = drawing.getBoundingClientRect();
-    const across = ((this.box.offsetWidth - padding) * this.zoom) / width;
+    const room = this.box.offsetWidth - padding;
+    const across = flowing ? Math.max(scale, room / laidOutWidth(drawing)) : (room * this.zoom) / width;
     const down = ((this.box.offsetHeight - 2 * padding) * this.zoom) / height;
     // Scrolling down is natural, so height shrinks a picture less than width does.
     const leastDown = this.fitsByLayout() ? scale : 0.9 * scale;

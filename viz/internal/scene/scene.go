@@ -26,6 +26,24 @@ func (s Scene) Pace() {
 	}
 }
 
+// The room across, in pixels, in a window of 1280: for a picture alone, for one with figures beside it, and for a figure.
+const (
+	PageWidth   = 846.0
+	BesideWidth = 590.0
+	FigureWidth = 224.0
+)
+
+// Room returns the width to lay a picture out in. On a wider page it gets larger letters instead.
+func (s Scene) Room() float64 {
+	switch effects := s.Trace.Effects; {
+	case s.Width > 0:
+		return min(float64(s.Width), PageWidth)
+	case len(s.Trace.Figures)+len(effects.Output)+len(effects.Database) > 0:
+		return BesideWidth
+	}
+	return PageWidth
+}
+
 // Subject returns the step whose detail is open.
 func (s Scene) Subject() int {
 	if s.Focus > 0 && s.Focus <= s.Step {

@@ -7,17 +7,22 @@ import (
 	"fixlab/viz/internal/export"
 )
 
+// exportedStep leaves room between two boxes for the words on an arrow.
+const exportedStep = 236
+
 // Export adds the diagram as it is laid out on the page, and a table of the theorems.
 func Export(d *trace.Diagram, b *export.Builder) {
 	g := &export.Graph{}
 	nodes := map[*trace.Box]*export.Node{}
+	l := &layout{Scene: b.Scene, Diagram: d, boxWidth: 132, boxHeight: 58, columnStep: exportedStep}
+	l.place()
 	for _, box := range d.Boxes {
-		x, y := centre(box)
+		x, y := l.centre(box)
 		lines := append(b.Lines(box.Name), b.Small(trace.Say(box.About))...)
 		nodes[box] = g.Add(&export.Node{Pen: export.PlainBox, Lines: lines, Centre: export.Point{X: x, Y: y}})
 	}
 	claims := &export.Table{Heads: b.Heads("Theorem", "Statement", "On this program")}
-	for _, e := range layOut(d, b.Scene).edges {
+	for _, e := range l.edges {
 		s := e.status()
 		brief, _, _ := strings.Cut(s.words, ",") // there is little room between two boxes
 		x, y := e.middle()

@@ -5,6 +5,8 @@ package diagram
 import (
 	"math"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 
@@ -16,9 +18,14 @@ import (
 )
 
 const (
-	boxWidth, boxHeight = 132.0, 58.0
-	columnStep, rowStep = 236.0, 142.0
-	margin              = 14.0
+	widestBox = 144.0
+	// widest leaves room for the list of theorems beside the boxes.
+	widest, widestStep = 548.0, 280.0
+	// A box is never narrower than a long word, nor a gap than the sign on its arrow.
+	narrowestBox, leastGap = 84.0, 48.0
+	rowGap                 = 84.0
+	margin                 = 2.0
+	aboutSize, aboutLine   = 16.0, 18.0
 	// fewClaims is the most claims that leave room to show what was compared.
 	fewClaims = 4
 )
@@ -26,8 +33,10 @@ const (
 type layout struct {
 	scene.Scene
 	*trace.Diagram
-	edges         []edge
-	width, height float64
+	edges               []edge
+	boxWidth, boxHeight float64
+	columnStep          float64
+	width, height       float64
 }
 
 type edge struct {
@@ -37,22 +46,54 @@ type edge struct {
 }
 
 // Draw draws the diagram with the checks that have been made by the scene's step.
-func Draw(d *trace.Diagram, s scene.Scene) templ.Component { return picture(layOut(d, s)) }
-
-func layOut(d *trace.Diagram, s scene.Scene) *layout {
+func Draw(d *trace.Diagram, s scene.Scene) templ.Component {
 	l := &layout{Scene: s, Diagram: d}
-	for _, b := range d.Boxes {
-		x, y := centre(b)
-		l.width = max(l.width, x+boxWidth/2+margin)
-		l.height = max(l.height, y+boxHeight/2+margin)
+	l.sizeBoxes(min(s.Room(), widest) - 2*margin)
+	l.place()
+	return picture(l)
+}
+
+// place finds the bounds of the boxes, and the ends of the arrows.
+func (l *layout) place() {
+	for _, b := range l.Boxes {
+		x, y := l.centre(b)
+		l.width = max(l.width, x+l.boxWidth/2+margin)
+		l.height = max(l.height, y+l.boxHeight/2+margin)
 	}
-	for _, claim := range d.Claims {
-		e := edge{Claim: claim, check: scene.Latest(claim.Checks, s.Step)}
-		e.x1, e.y1 = rim(claim.From, claim.To)
-		e.x2, e.y2 = rim(claim.To, claim.From)
+	for _, claim := range l.Claims {
+		e := edge{Claim: claim, check: scene.Latest(claim.Checks, l.Step)}
+		e.x1, e.y1 = l.rim(claim.From, claim.To)
+		e.x2, e.y2 = l.rim(claim.To, claim.From)
 		l.edges = append(l.edges, e)
 	}
-	return l
+}
+
+// sizeBoxes narrows the gaps and then the boxes to fit the room, and makes the boxes high enough for their words.
+func (l *layout) sizeBoxes(room float64) {
+	gaps := 1.0
+	for _, b := range l.Boxes {
+		gaps = max(gaps, float64(b.Column))
+	}
+	l.boxWidth = max(narrowestBox, min(widestBox, (room-gaps*leastGap)/(gaps+1)))
+	l.columnStep = max(l.boxWidth+leastGap, min(widestStep, (room-l.boxWidth)/gaps))
+	lines := 1
+	for _, b := range l.Boxes {
+		lines = max(lines, len(l.about(b)))
+	}
+	l.boxHeight = 40 + aboutLine*float64(lines)
+}
+
+// about breaks the words under a box's name into lines.
+func (l *layout) about(b *trace.Box) (lines []string) {
+	for word := range strings.FieldsSeq(b.About) {
+		last := len(lines) - 1
+		if last >= 0 && svg.NewLabel(typeset.Symbol(lines[last]+" "+word), len(b.About), aboutSize).Width <= l.boxWidth-4 {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 // sides returns the detail of the latest check, which shows the theorem's two sides, if there is room for it.
@@ -77,15 +118,15 @@ func (l *layout) classes(e edge) string {
 	return class
 }
 
-func centre(b *trace.Box) (x, y float64) {
-	return margin + boxWidth/2 + float64(b.Column)*columnStep, margin + boxHeight/2 + float64(b.Row)*rowStep
+func (l *layout) centre(b *trace.Box) (x, y float64) {
+	return margin + l.boxWidth/2 + float64(b.Column)*l.columnStep, margin + l.boxHeight/2 + float64(b.Row)*(l.boxHeight+rowGap)
 }
 
 // rim returns the point just outside a box on the way to another.
-func rim(b, towards *trace.Box) (x, y float64) {
-	x, y = centre(b)
-	x2, y2 := centre(towards)
-	share := min((boxWidth/2+4)/math.Abs(x2-x), (boxHeight/2+4)/math.Abs(y2-y))
+func (l *layout) rim(b, towards *trace.Box) (x, y float64) {
+	x, y = l.centre(b)
+	x2, y2 := l.centre(towards)
+	share := min((l.boxWidth/2+1)/math.Abs(x2-x), (l.boxHeight/2+2)/math.Abs(y2-y))
 	return x + share*(x2-x), y + share*(y2-y)
 }
 
@@ -132,6 +173,9 @@ func (e edge) status() status {
 	}
 	return status{"so-far", "≤" + depth, "holds up to depth " + depth, export.Accent}
 }
+
+// signWidth is that of the badge on an arrow.
+func (s status) signWidth() float64 { return max(24, 6+9*float64(utf8.RuneCountInString(s.sign))) }
 
 // reason returns what follows the words of the edge's status, which is often nothing.
 func (e edge) reason() string {

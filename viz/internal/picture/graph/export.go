@@ -8,8 +8,10 @@ import (
 	"fixlab/viz/internal/graphviz"
 )
 
-// Export adds the graph as it is laid out on the page.
-func Export(g *trace.Graph, b *export.Builder) { layOut(g, b.Scene, graphviz.LayOut).export(b) }
+// Export adds the graph as Graphviz lays it out.
+func Export(g *trace.Graph, b *export.Builder) {
+	layOut(g, b.Scene, graphviz.LayOut, export.MaxWidth).export(b)
+}
 
 func (l *layout) export(b *export.Builder) {
 	g := &export.Graph{Direction: "BT"}

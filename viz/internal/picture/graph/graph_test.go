@@ -16,8 +16,10 @@ import (
 // kind takes a stand-in for Graphviz, which needs a second to start. The tests of viz use the real one.
 func kind(place placer) picturetest.Kind[*trace.Graph] {
 	return picturetest.Kind[*trace.Graph]{
-		Draw:   func(g *trace.Graph, s scene.Scene) templ.Component { return picture(layOut(g, s, place)) },
-		Export: func(g *trace.Graph, b *export.Builder) { layOut(g, b.Scene, place).export(b) },
+		Draw: func(g *trace.Graph, s scene.Scene) templ.Component {
+			return picture(layOut(g, s, place, roomFor(g, s)))
+		},
+		Export: func(g *trace.Graph, b *export.Builder) { layOut(g, b.Scene, place, export.MaxWidth).export(b) },
 	}
 }
 
@@ -72,4 +74,21 @@ func TestAFailureOfGraphvizIsReported(t *testing.T) {
 	out := kind(fail).Figure(t, g)
 	picturetest.Has(t, out.Page, "Graphviz could not lay")
 	picturetest.Has(t, out.SVG, "Graphviz could not lay")
+}
+
+func TestAStackFitsItsRoomWithEachNodeAboveWhatItNeeds(t *testing.T) {
+	const room = 210
+	nodes := []graphviz.Node{{Width: 130, Band: 2}, {Width: 90, Band: 1}, {Width: 90, Band: 1}, {Width: 60, Band: 1}}
+	edges := []graphviz.Edge{{From: 1, To: 0}, {From: 2, To: 0}, {From: 3, To: 0}, {From: 2, To: 1}, {From: 3, To: 1}, {From: 3, To: 2}, {From: 1, To: 1}}
+	l := stack(nodes, edges, room)
+	for i, e := range edges {
+		if e.From != e.To && l.Centres[e.To].Y >= l.Centres[e.From].Y {
+			t.Errorf("the edge %v points down", e)
+		}
+		for _, p := range l.Paths[i] {
+			if p.X > l.Width || l.Width > room {
+				t.Errorf("the edge %v reaches %g, of %g", e, p.X, l.Width)
+			}
+		}
+	}
 }

@@ -2,6 +2,7 @@
 //
 // Graphviz places all the vertices and edges at once, so nothing moves as the steps show them
 // one by one. As a figure, the graph is shown whole, with one stratum highlighted.
+// A graph that Graphviz makes too wide for its room is stacked in one column instead (column.go).
 package graph
 
 import (
@@ -22,6 +23,7 @@ const (
 	vertexHeight = 32.0
 	vertexClip   = 22
 	margin       = 14.0
+	figureMargin = 8.0
 	bandName     = 84.0 // the room for it
 	arrowLength  = 9.0
 	// shownEdges is the window on a graph that is too large to show whole.
@@ -46,6 +48,7 @@ type vertex struct {
 	*trace.Vertex
 	graphviz.Point
 	label  svg.Label
+	width  float64
 	cyclic bool
 }
 
@@ -66,10 +69,17 @@ type placer func([]graphviz.Node, []graphviz.Edge) (*graphviz.Layout, error)
 
 // Draw draws the graph as it is at the scene's step.
 func Draw(g *trace.Graph, s scene.Scene) templ.Component {
-	return picture(layOut(g, s, graphviz.LayOut))
+	return picture(layOut(g, s, graphviz.LayOut, roomFor(g, s)))
 }
 
-func layOut(g *trace.Graph, s scene.Scene, place placer) *layout {
+func roomFor(g *trace.Graph, s scene.Scene) float64 {
+	if g.Lit > 0 {
+		return scene.FigureWidth
+	}
+	return s.Room()
+}
+
+func layOut(g *trace.Graph, s scene.Scene, place placer, room float64) *layout {
 	l := &layout{Scene: s, graph: g, figure: g.Lit > 0}
 	l.cycle = g.Cycle != nil && l.shown(g.Cycle.Step)
 	members, dependencies := l.choose()
@@ -78,8 +88,9 @@ func layOut(g *trace.Graph, s scene.Scene, place placer) *layout {
 	var nodes []graphviz.Node
 	for _, i := range members {
 		v := vertex{Vertex: g.Vertices[i], label: svg.NewLabel(g.Vertices[i].Label, vertexClip, typeset.FactSize)}
+		v.width = v.label.Width + 18
 		l.vertices = append(l.vertices, v)
-		nodes = append(nodes, graphviz.Node{Width: v.width(), Height: vertexHeight, Band: v.Stratum})
+		nodes = append(nodes, graphviz.Node{Width: v.width, Height: vertexHeight, Band: v.Stratum})
 	}
 	var ends []graphviz.Edge
 	for _, d := range dependencies {
@@ -91,12 +102,21 @@ func layOut(g *trace.Graph, s scene.Scene, place placer) *layout {
 		return l
 	}
 
-	left := margin
-	if len(g.Bands) > 0 && !l.figure {
+	left, right := margin, 2*margin
+	if l.figure {
+		left, right = figureMargin, figureMargin
+	} else if len(g.Bands) > 0 {
 		left += bandName
 	}
+	if left+placed.Width+right > room {
+		right = figureMargin
+		placed = stack(nodes, ends, room-left-right)
+		for i := range l.vertices {
+			l.vertices[i].width = widest(nodes)
+		}
+	}
 	shifted := func(p graphviz.Point) graphviz.Point { return graphviz.Point{X: p.X + left, Y: p.Y + margin} }
-	l.width, l.height = placed.Width+left+2*margin, placed.Height+2*margin
+	l.width, l.height = left+placed.Width+right, placed.Height+2*margin
 	for i, centre := range placed.Centres {
 		l.vertices[i].Point = shifted(centre)
 	}
@@ -211,8 +231,6 @@ func (l *layout) describe(e edge) string {
 func (l *layout) leftOut() string {
 	return typeset.Plural(l.otherVertices, "predicate", "predicates") + " and " + typeset.Plural(l.otherEdges, "edge", "edges") + " are left out."
 }
-
-func (v vertex) width() float64 { return v.label.Width + 22 }
 
 func (e edge) curve() string {
 	var b strings.Builder

@@ -6,6 +6,7 @@ import (
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/picturetest"
+	"fixlab/viz/internal/scene"
 )
 
 var kind = picturetest.Kind[*trace.Lattice]{Draw: Draw, Export: Export}
@@ -20,5 +21,13 @@ func TestADiamondHasFourEdgesAndNamesWhatIsShaded(t *testing.T) {
 	picturetest.Has(t, out.DOT, "rankdir=BT", "n0 -> n1", "n0 -> n2", "n1 -> n3", "n2 -> n3", "dashed", "A note.")
 	if edges := strings.Count(out.Page, "<path"); edges != 4 {
 		t.Errorf("the page has %d edges", edges)
+	}
+}
+
+func TestALevelThatIsTooWideIsStacked(t *testing.T) {
+	l := &layout{boxOf: map[*trace.Element]*box{}}
+	l.addLevel([]*trace.Element{{Label: trace.Say("City = amsterdam")}, {Label: trace.Say("City = eindhoven")}})
+	if upper, lower := l.boxes[0], l.boxes[1]; l.width > scene.FigureWidth || lower.y < upper.y+boxHeight || upper.leftTrack >= lower.leftTrack {
+		t.Errorf("%+v and %+v take %g", upper, lower, l.width)
 	}
 }

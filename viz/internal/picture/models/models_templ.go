@@ -390,7 +390,7 @@ func cellsOf(l line) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = typeset.HTML(cell, 90).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = typeset.HTML(cell, 160).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

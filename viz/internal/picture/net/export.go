@@ -8,6 +8,7 @@ import (
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/export"
+	"fixlab/viz/internal/scene"
 	"fixlab/viz/internal/typeset"
 )
 
@@ -16,7 +17,7 @@ const exportedDots = 3
 
 // Export adds the net as it is laid out on the page.
 func Export(net *trace.Net, b *export.Builder) {
-	l := layOut(net, b.Step)
+	l := layOut(net, b.Step, scene.PageWidth)
 	g := &export.Graph{Direction: "LR"}
 	for _, n := range l.nodes {
 		g.Add(l.exportNode(n, b))

@@ -31,15 +31,15 @@ var cache struct {
 // onGrid places a small graph on a grid, so that its edges are short and straight and seldom cross. It
 // moves nodes at random and accepts ever smaller losses. The seed is fixed and the arithmetic is in integers,
 // so a graph is drawn alike on every machine. Callers bound the graph, and must not change the result.
-func onGrid(nodes int, edges [][2]int) []cell {
-	key := fmt.Sprint(nodes, edges)
+func onGrid(nodes, mostColumns int, edges [][2]int) []cell {
+	key := fmt.Sprint(nodes, mostColumns, edges)
 	cache.Lock()
 	cells, known := cache.known[key]
 	cache.Unlock()
 	if known || nodes == 0 {
 		return cells
 	}
-	cells = newGrid(nodes, edges).anneal()
+	cells = newGrid(nodes, mostColumns, edges).anneal()
 	cache.Lock()
 	defer cache.Unlock()
 	if cache.known == nil || len(cache.known) == cachedGraphs {
@@ -57,15 +57,15 @@ type grid struct {
 	random        *rand.PCG
 }
 
-func newGrid(nodes int, edges [][2]int) *grid {
-	g := &grid{edges: edges, touching: make([][]int, nodes), at: make([]cell, nodes), columns: 3, rows: 2, random: rand.NewPCG(1, 2)}
+func newGrid(nodes, mostColumns int, edges [][2]int) *grid {
+	g := &grid{edges: edges, touching: make([][]int, nodes), at: make([]cell, nodes), columns: min(3, mostColumns), rows: 2, random: rand.NewPCG(1, 2)}
 	for i, e := range edges {
 		g.touching[e[0]] = append(g.touching[e[0]], i)
 		g.touching[e[1]] = append(g.touching[e[1]], i)
 	}
-	// The grid has 1.7 cells for each node, and is about half as wide again as it is high.
+	// The grid has 1.7 cells for each node, and is about half as wide again as it is high if it may be.
 	for 10*g.columns*g.rows < 17*nodes {
-		if 2*g.columns <= 3*g.rows {
+		if 2*g.columns <= 3*g.rows && g.columns < mostColumns {
 			g.columns++
 		} else {
 			g.rows++

@@ -2,6 +2,7 @@
 //
 // A small net is drawn whole. Of a large one, the transitions that fire around the step
 // are drawn, with their places. The nodes are placed on a grid by simulated annealing.
+// The grid has no more columns than the page has room for.
 package net
 
 import (
@@ -21,8 +22,8 @@ const (
 	shownArcs   = 100
 	shownDots   = 5 // more tokens than this are shown as a number
 	pageFirings = 8 // that one window of a large net is chosen for
-	nameClip    = 18
-	nameSize    = 19.0
+	nameClip    = 24
+	nameSize    = 17.0
 )
 
 type layout struct {
@@ -62,9 +63,11 @@ type arc struct {
 }
 
 // Draw draws the net with the marking of the scene's step.
-func Draw(net *trace.Net, s scene.Scene) templ.Component { return picture(layOut(net, s.Step)) }
+func Draw(net *trace.Net, s scene.Scene) templ.Component {
+	return picture(layOut(net, s.Step, s.Room()))
+}
 
-func layOut(net *trace.Net, step int) *layout {
+func layOut(net *trace.Net, step int, room float64) *layout {
 	now := len(trace.Until(net.Markings, step)) - 1
 	l := &layout{Marking: net.Markings[now], net: net}
 	if l.Fired != nil && l.Step == step {
@@ -92,7 +95,7 @@ func layOut(net *trace.Net, step int) *layout {
 			n.arrived = tokensOn(l.Fired.Gives, place)
 		}
 	}
-	l.arrange()
+	l.arrange(room)
 	return l
 }
 

@@ -6,9 +6,13 @@ import (
 )
 
 const (
-	stepX, stepY = 112.0, 98.0 // between neighbours on the grid
-	placeRadius  = 23.0
-	halfBox      = 15.0 // half the side of a transition
+	// The distances between neighbours on the grid.
+	widestStep, leastStep, stepY = 124.0, 84.0, 94.0
+	sideMargin                   = 4.0
+	// overhang is the most room that is kept beside the grid for names. A longer name goes on an inner side.
+	overhang    = 50.0
+	placeRadius = 23.0
+	halfBox     = 15.0 // half the side of a transition
 )
 
 type point struct{ x, y float64 }
@@ -25,26 +29,34 @@ func (p point) towards(q point, distance float64) point {
 }
 
 // arrange gives the nodes their positions, each name its side, and the drawing its bounds.
-func (l *layout) arrange() {
+func (l *layout) arrange(room float64) {
 	var edges [][2]int
 	for _, a := range l.arcs {
 		if !a.bent || a.from.place { // two opposite arcs count as one edge
 			edges = append(edges, [2]int{a.from.index, a.to.index})
 		}
 	}
-	for i, c := range onGrid(len(l.nodes), edges) {
+	gridRoom := room - 2*(overhang+sideMargin)
+	cells := onGrid(len(l.nodes), max(2, 1+int(gridRoom/leastStep)), edges)
+	gaps := 1.0
+	for _, c := range cells {
+		gaps = max(gaps, float64(c.x))
+	}
+	stepX := max(leastStep, min(widestStep, gridRoom/gaps))
+	for i, c := range cells {
 		l.nodes[i].point = point{float64(c.x) * stepX, float64(c.y) * stepY}
 	}
+	spare := (room-gaps*stepX)/2 - sideMargin
 	var far point
 	for _, n := range l.nodes {
 		left, right := n.x-placeRadius, n.x+placeRadius
 		if n.place {
-			n.nameSide = l.freestSide(n)
+			n.nameSide = l.freestSide(n, -spare, gaps*stepX+spare)
 			start := n.nameStart(n.nameSide)
 			left, right = min(left, start), max(right, start+n.name.Width)
 		}
-		l.corner = point{min(l.corner.x, left-12), -placeRadius - 30}
-		far = point{max(far.x, right+12), max(far.y, n.y+placeRadius+30)}
+		l.corner = point{min(l.corner.x, left-sideMargin), -placeRadius - 30}
+		far = point{max(far.x, right+sideMargin), max(far.y, n.y+placeRadius+30)}
 	}
 	if l.otherPlaces+l.otherTransitions > 0 {
 		l.corner.y -= 30 // room for the note that says so
@@ -74,8 +86,16 @@ var sides = []side{
 // nameStart returns the left end of the name, if it goes on the given side.
 func (n *node) nameStart(s side) float64 { return n.x + s.offset.x - s.before*n.name.Width }
 
-// freestSide returns the side of a place on which its name is furthest from its arcs, and covers the fewest nodes.
-func (l *layout) freestSide(n *node) (best side) {
+// nameMeets reports whether the name, on the given side, would run into that of another place.
+func (n *node) nameMeets(s side, other *node) bool {
+	start, otherStart := n.nameStart(s), other.nameStart(other.nameSide)
+	return math.Abs(n.y+s.offset.y-other.y-other.nameSide.offset.y) < nameSize+2 &&
+		start < otherStart+other.name.Width+8 && otherStart < start+n.name.Width+8
+}
+
+// freestSide returns the side of a place on which its name is furthest from its arcs, and covers the fewest nodes
+// and other names. It stays between left and right if it can.
+func (l *layout) freestSide(n *node, left, right float64) (best side) {
 	least := math.Inf(1)
 	for _, s := range sides {
 		crowding := 0.0
@@ -86,9 +106,15 @@ func (l *layout) freestSide(n *node) (best side) {
 			}
 		}
 		start := n.nameStart(s)
+		if start < left || start+n.name.Width > right {
+			crowding += float64(len(sides))
+		}
 		for _, other := range l.nodes {
 			if other != n && math.Abs(other.y-n.y-s.offset.y) < 40 && start < other.x+placeRadius && other.x-placeRadius < start+n.name.Width {
 				crowding++
+			}
+			if other.index < n.index && other.place && n.nameMeets(s, other) {
+				crowding += 2
 			}
 		}
 		if crowding < least {

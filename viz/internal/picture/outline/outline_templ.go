@@ -146,7 +146,7 @@ func picture(sheet trace.Sheet) templ.Component {
 					}
 				}
 				if i < len(row.Cells) {
-					templ_7745c5c3_Err = typeset.HTML(row.Cells[i], 72).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = typeset.HTML(row.Cells[i], 160).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -15,14 +15,15 @@ import (
 	"fixlab/viz/internal/svg"
 )
 
-// A plot is laid out for a panel of middling width, and scales with it.
+// A plot is laid out for the narrowest pane of figures, and grows with the pane.
 const (
-	panelWidth  = 260.0
-	textSize    = 13.0
+	panelWidth  = scene.FigureWidth
+	textSize    = 16.0
 	margin      = 12.0
 	lineHeight  = 28.0 // of one number line
 	largestCell = 44.0
-	tickClip    = 14 // characters
+	leastCell   = 15.0 // that keeps the labels of a grid apart
+	tickClip    = 14   // characters
 )
 
 type layout struct {
@@ -50,23 +51,33 @@ func layOut(p *trace.Plot) *layout {
 	l := &layout{Plot: p, top: 4, left: yWidth + margin}
 	if p.Y.Name != "" {
 		name := axisName(p.Y)
-		l.top = 26
+		l.top = 28
 		l.labels = append(l.labels, label{Label: name, x: max(l.left-margin, name.Width/2+2), y: 15})
 	}
 	l.sizeWindow()
 	l.labelXTicks()
 	for i, t := range p.Y.Ticks {
-		l.labels = append(l.labels, label{Label: yLabels[i], x: l.left - 8 - yLabels[i].Width/2, y: l.y(t.At) + 4})
+		l.labels = append(l.labels, label{Label: yLabels[i], x: l.left - 8 - yLabels[i].Width/2, y: l.y(t.At) + 5})
 	}
 	name := axisName(p.X)
 	l.labels = append(l.labels, label{Label: name, x: max(l.width-6, name.Width) - name.Width/2, y: l.height + textSize + 1})
 	l.width = max(l.width, panelWidth)
-	l.height = l.height + textSize + 5
+	l.height += textSize + 6
 	return l
 }
 
+// growth is how much larger than its layout the page may draw the plot. One that is too wide for the pane scrolls there.
+func (l *layout) growth() float64 {
+	if l.tooWide() {
+		return 1
+	}
+	return 1.5
+}
+
+func (l *layout) tooWide() bool { return math.Round(l.width) > panelWidth }
+
 func axisName(a trace.Axis) svg.Label {
-	return svg.NewLabel(trace.Of(trace.Variable, a.Name), 20, textSize+2)
+	return svg.NewLabel(trace.Of(trace.Variable, a.Name), 20, textSize)
 }
 
 func tickLabels(a trace.Axis) (labels []svg.Label, widest float64) {
@@ -79,12 +90,12 @@ func tickLabels(a trace.Axis) (labels []svg.Label, widest float64) {
 
 func (l *layout) sizeWindow() {
 	columns, rows := float64(len(l.X.Ticks)), float64(max(1, len(l.Y.Ticks)))
-	l.across = max(panelWidth-l.left-margin, panelWidth/2)
+	l.across = max(panelWidth-l.left-margin, panelWidth/3)
 	switch l.Kind {
 	case trace.Lines:
 		l.up = lineHeight * rows
 	case trace.Grid:
-		l.cell = min(l.across/columns, largestCell)
+		l.cell = max(leastCell, min(l.across/columns, largestCell))
 		l.across, l.up = l.cell*columns, l.cell*rows
 	default:
 		l.up = l.across
@@ -114,7 +125,7 @@ func (l *layout) labelXTicks() {
 	for i, t := range l.X.Ticks {
 		at := label{labels[i], l.x(t.At), l.top + l.up + textSize + 3, turned}
 		if turned {
-			at.x, at.y = at.x+4, l.top+l.up+5+at.Width/2
+			at.x, at.y = at.x+5, l.top+l.up+5+at.Width/2
 		}
 		fits := at.x > at.Width/2 && at.x+at.Width/2 < l.width
 		if (i-origin)%every == 0 && (l.Kind == trace.Grid || fits) {

@@ -21,6 +21,8 @@ const (
 	hypothesisLayers = 2
 	shownLosses      = 3
 	shownLostFacts   = 100 // of one loss
+	hypothesisIndent = 28.0
+	leastWidth       = 400.0 // that the notes need
 )
 
 type layout struct {
@@ -30,6 +32,8 @@ type layout struct {
 	otherHypotheses int
 	// linked holds the nearest of the other hypotheses, which get a link each.
 	linked []*trace.Hypothesis
+	// width is that of the widest table.
+	width float64
 }
 
 type hypothesisLayout struct {
@@ -45,7 +49,7 @@ type layer struct {
 
 // Draw draws the strata as they are at the scene's step.
 func Draw(p *trace.Strata, s scene.Scene) templ.Component {
-	l := &layout{Scene: s}
+	l := &layout{Scene: s, width: leastWidth}
 	inner := p.Hypotheses[1:]
 	from, to := scene.Window(len(inner), max(0, currentHypothesis(p, s)-1), shownHypotheses)
 	there := len(trace.Until(inner, s.Step))
@@ -59,7 +63,7 @@ func Draw(p *trace.Strata, s scene.Scene) templ.Component {
 	}
 	for _, c := range l.contexts {
 		for i, shown := range c.layers {
-			c.layers[i].table = drawLayer(shown.Layer, s, tables)
+			c.layers[i].table = l.drawLayer(shown.Layer, table.Options{Tables: tables, Whole: table.IsSmall(p.Iterates())})
 		}
 	}
 	return picture(l)
@@ -109,19 +113,25 @@ func chooseLayers(h *trace.Hypothesis, step int) *hypothesisLayout {
 }
 
 // drawLayer highlights a column only in the layer that the step changed.
-func drawLayer(l *trace.Layer, s scene.Scene, tables int) templ.Component {
-	column := len(trace.Until(l.Table.Columns, s.Step)) - 1
-	changed := false
-	switch change := s.Trace.Events[s.Step].Change.(type) {
+func (l *layout) drawLayer(shown *trace.Layer, o table.Options) templ.Component {
+	column := len(trace.Until(shown.Table.Columns, l.Step)) - 1
+	switch change := l.Trace.Events[l.Step].Change.(type) {
 	case *trace.Entry:
-		changed = change.Row.Layer() == l
-		if changed {
+		o.Lit = change.Row.Layer() == shown
+		if o.Lit {
 			column = change.Column.N - 1
 		}
 	case *trace.Column:
-		changed = column >= 0 && l.Table.Columns[column] == change
+		o.Lit = column >= 0 && shown.Table.Columns[column] == change
 	}
-	return table.DrawWith(&l.Table, s, table.Options{Column: max(0, column), Highlight: changed, Tables: tables})
+	indent := 0.0
+	if shown.Of.Index > 0 {
+		indent = hypothesisIndent
+	}
+	o.Column, o.MaxWidth, o.Title = max(0, column), l.Room()-indent, title(shown, l.Step)
+	drawn, width := table.DrawWith(&shown.Table, l.Scene, o)
+	l.width = max(l.width, indent+width)
+	return drawn
 }
 
 // lastChange returns the latest step, up to the given one, that added to a context.

@@ -19,11 +19,15 @@ const (
 // Export adds the table, and a note on how to read it.
 func Export(t *trace.Table, b *export.Builder) {
 	ExportWith(t, b, nil)
-	b.Note(caption(t))
+	b.Note(caption(t, exportsDownwards(t, b)))
 }
 
 // ExportWith adds the table under a title. It keeps the latest columns and, in a crowded cell, the latest entries.
 func ExportWith(t *trace.Table, b *export.Builder, title []export.Line) {
+	if exportsDownwards(t, b) {
+		exportDownwards(t, b, title)
+		return
+	}
 	allColumns, allRows := trace.Until(t.Columns, b.Step), trace.Until(t.Rows, b.Step)
 	rows := scene.First(allRows, export.MaxRows)
 	columns := latestColumns(t, b, allColumns, rows)
@@ -42,7 +46,7 @@ func ExportWith(t *trace.Table, b *export.Builder, title []export.Line) {
 			cells = append(cells, lines)
 			shown = append(shown, entries...)
 		}
-		rejected = rejected || slices.ContainsFunc(shown, func(e *trace.Entry) bool { return e.Rejected })
+		rejected = rejected || slices.ContainsFunc(shown, isRejected)
 		if !b.AddRow(out, cells) {
 			break
 		}
@@ -50,10 +54,58 @@ func ExportWith(t *trace.Table, b *export.Builder, title []export.Line) {
 	}
 	b.Add(out)
 	if rejected {
-		b.Note(trace.Say("✗ marks a candidate that is not added."))
+		b.Note(rejectedNote)
 	}
 	b.LeftOut(len(allColumns)-len(columns), "earlier column", "earlier columns")
 	b.LeftOut(len(allRows)-len(out.Rows), "row", "rows")
+	b.LeftOut(missing, "entry", "entries")
+}
+
+var rejectedNote = trace.Say("✗ marks a candidate that is not added.")
+
+func isRejected(e *trace.Entry) bool { return e.Rejected }
+
+// exportsDownwards reports whether the table, as far as the step, is of course size and too wide for a slide.
+func exportsDownwards(t *trace.Table, b *export.Builder) bool {
+	entries, columns := trace.Until(t.Entries, b.Step), trace.Until(t.Columns, b.Step)
+	if len(entries) > shownEntries || len(columns) > wholeColumns || len(trace.Until(t.Rows, b.Step)) > shownRows {
+		return false
+	}
+	widest := map[*trace.Column]float64{}
+	for _, e := range entries {
+		b.Pace()
+		widest[e.Column] = max(widest[e.Column], svg.NewLabel(e.Fact, export.WrapAt, export.TextSize).Width)
+	}
+	width := 0.0
+	for _, c := range columns {
+		width += widest[c]
+	}
+	return width > scene.PageWidth
+}
+
+// exportDownwards adds a small table with a line for each cell that is not empty.
+func exportDownwards(t *trace.Table, b *export.Builder, title []export.Line) {
+	out := &export.Table{Caption: title}
+	b.Room -= len(title) + headLines
+	entries := trace.Until(t.Entries, b.Step)
+	missing := len(entries)
+	for _, c := range trace.Until(t.Columns, b.Step) {
+		head := append(b.Lines(c.Label), b.Small(c.Note)...)
+		for _, r := range t.Rows {
+			lines, shown := exportCell(trace.Until(t.Cell(r, c), b.Step), b)
+			if len(shown) > 0 && b.AddRow(out, export.Row{head, append(b.Lines(r.Label), b.Small(r.Note)...), lines}) {
+				missing -= len(shown)
+				head = nil
+			}
+		}
+		if head != nil {
+			b.AddRow(out, export.Row{head, nil, nil})
+		}
+	}
+	b.Add(out)
+	if slices.ContainsFunc(entries, isRejected) {
+		b.Note(rejectedNote)
+	}
 	b.LeftOut(missing, "entry", "entries")
 }
 

@@ -101,7 +101,7 @@ func (n *denotationNarrator) open() {
 	}
 	n.column = &trace.Column{Label: iterateName(0), Note: sign("True"), Stratum: 1}
 	table := trace.NewTable(rows, n.column)
-	table.Caption = trace.Say("A predicate means all that entails one of its entries. Each column strikes entries out and puts stronger ones in their place.")
+	table.Caption = trace.Say("A predicate means all that entails one of its entries. Each iterate strikes entries out and puts stronger ones in their place.")
 	n.emit(trace.Event{
 		Rule: "gclp-environment", Change: table, Detail: func() trace.Detail { return translationDetail(n.Order) },
 		Says: engine.Saying("The order is ⊇, so iteration starts from True for every predicate, and shrinks."),

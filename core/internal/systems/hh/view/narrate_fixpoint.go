@@ -11,7 +11,7 @@ import (
 
 func tableEvent(row *trace.Row, column *trace.Column) trace.Event {
 	table := trace.NewTable([]*trace.Row{row}, column)
-	table.Caption = trace.Say("An entry is forced from its column on, in its context and every larger one. After ← stands what Γ must entail.")
+	table.Caption = trace.Say("An entry is forced from its iterate on, in its context and every larger one. After ← stands what Γ must entail.")
 	return trace.Event{Rule: "forcing", Change: table, Says: engine.Saying("@ forces no atom, in any context.", column.Label)}
 }
 

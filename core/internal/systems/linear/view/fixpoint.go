@@ -61,7 +61,7 @@ func (fn *fixpointNarrator) begin() {
 		fn.rows = append(fn.rows, &trace.Row{Label: trace.Say("clause @", c.Number)})
 	}
 	picture := trace.NewTable(fn.rows, &trace.Column{Label: iterateText(0), Note: sign("∅"), Stratum: 1})
-	picture.Caption = trace.Say("A fact in column n reaches @ in n steps, as does whatever holds an instance of it.", topSign)
+	picture.Caption = trace.Say("A fact of iterate n reaches @ in n steps, as does whatever holds an instance of it.", topSign)
 	picture.WhyNot = fn.whyNot
 	fn.emit(trace.Event{Rule: "linear-operator", Change: picture,
 		Says: engine.Saying("Iteration starts from the empty set, and works backwards from @.", topSign)})
