@@ -17,6 +17,8 @@ const (
 	// besideSteps bounds a Prolog run that is only compared with, and loopingSteps one that is known not to end.
 	besideSteps  = 1_000_000
 	loopingSteps = 5_000
+	// besideWork bounds it too, since a step that evaluates an ever longer sum has no bound of its own.
+	besideWork = 10 * besideSteps
 	// quotedWidth bounds an answer in a message.
 	quotedWidth = 200
 )
@@ -71,7 +73,7 @@ func (s *settling) compareWithProlog(own *trial) {
 		return
 	}
 	if work, _ := s.prolog.Spent(); work == 0 {
-		s.prolog.Finishes(reading.Unbounded)
+		s.prolog.Finishes(besideWork)
 	}
 	theirs := s.prolog.close()
 	r := &p.Reading
