@@ -2,6 +2,7 @@ package core
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"fixlab/core/internal/budget"
@@ -69,15 +70,22 @@ func (s *settling) compareWithProlog(own *trial) {
 		return
 	}
 	twoReadings := p.checked.HasArithmetic() || s.program.withoutLibrary != nil
-	if !twoReadings || s.startProlog(p, within(p.limits.PrologSteps(), besideSteps)) == nil {
+	if !twoReadings && !p.source.mayHaveLookalikes() {
+		return
+	}
+	if s.startProlog(p, within(p.limits.PrologSteps(), besideSteps)) == nil || !twoReadings && !s.prolog.watch.HasLookalikes() {
 		return
 	}
 	if work, _ := s.prolog.Spent(); work == 0 {
 		s.prolog.Finishes(besideWork)
 	}
 	theirs := s.prolog.close()
+	agreement := s.agreement(own, theirs)
+	if !twoReadings && agreement != OtherAnswers {
+		return
+	}
 	r := &p.Reading
-	r.Other, r.Prolog = prologSystem, s.agreement(own, theirs)
+	r.Other, r.Prolog = prologSystem, agreement
 	r.OpenOnProlog = r.Prolog == SameAnswers && s.program.choosesView()
 	r.Note = map[Agreement]string{
 		SameAnswers:  "Prolog has the same answers.",
@@ -88,6 +96,13 @@ func (s *settling) compareWithProlog(own *trial) {
 	if r.Prolog == OtherAnswers {
 		own.warnOfOtherAnswers(s.prolog.watch.Doubt, theirs)
 	}
+}
+
+// mayHaveLookalikes is a quick test that spares most plain texts their reading as Prolog. See [reading.Watch.HasLookalikes].
+func (s *source) mayHaveLookalikes() bool {
+	return slices.ContainsFunc([]string{`"`, "“", ".0"}, func(mark string) bool {
+		return strings.Contains(s.text, mark) || strings.Contains(s.queryText, mark)
+	})
 }
 
 func (s *settling) agreement(own *trial, theirs Result) Agreement {

@@ -51,6 +51,8 @@ type survey struct {
 	// symbols holds the names of the program's atoms, and inexact is set if some evaluation may round.
 	symbols map[string]bool
 	inexact bool
+	// lookalikes is set if some float or string raises a doubt.
+	lookalikes bool
 }
 
 // notes holds what is known of the calls of one predicate.
@@ -191,10 +193,12 @@ func (s *survey) doubtIn(sentence *edinburgh.Sentence, atom *term.Fn, args []ter
 			}
 		case *term.Float:
 			if t.Value() == math.Trunc(t.Value()) { // 1.0 is not 1
+				s.lookalikes = true
 				return &Doubt{OtherValue, placeOf(sentence, atom)}
 			}
 		case *term.String:
 			if s.symbols[t.Value()] {
+				s.lookalikes = true
 				return &Doubt{OtherValue, placeOf(sentence, atom)}
 			}
 		}

@@ -44,6 +44,9 @@ func NewWatch(m *budget.Meter, p *prolog.Program, evaluates bool) (*Watch, *prol
 	return w, &watched
 }
 
+// HasLookalikes reports whether the text has a value that only Prolog tells from another: 1.0 from 1, or "a" from a.
+func (w *Watch) HasLookalikes() bool { return w.survey.lookalikes }
+
 func (w *Watch) attach(m *sld.Machine) {
 	w.machine = m
 	for _, p := range w.survey.watched {
