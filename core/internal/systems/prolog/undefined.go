@@ -20,7 +20,7 @@ type definitions struct {
 	first map[syntax.Predicate]*Clause
 	// declared holds those that the text declares or asserts.
 	declared map[syntax.Predicate]bool
-	// open is set if there may be others: the text loads a file, or asserts clauses that it builds.
+	// open is set if there may be others: the text loads a file, asserts clauses that it builds, or lets unknown ones fail.
 	open bool
 	// imported holds the libraries that it asks for, and missing those that it asks for in vain.
 	imported map[string]bool
@@ -68,6 +68,11 @@ func (d *definitions) note(call Call) {
 		}
 	case "consult", "reconsult", "ensure_loaded", term.Cons:
 		d.open = true
+	case "unknown":
+		d.open = d.open || len(call.Atom.Args) == 2 && atomName(call.Atom.Args[1]) == "fail"
+	case "set_prolog_flag":
+		args := call.Atom.Args
+		d.open = d.open || len(args) == 2 && atomName(args[0]) == "unknown" && atomName(args[1]) == "fail"
 	}
 }
 

@@ -79,10 +79,11 @@ simple(Term) :-
 % unknown(-Old, +New): what a call of an undefined predicate does, which is trace for an error, or fail.
 unknown(Old, New) :-
     current_prolog_flag(unknown, Before),
-    once(unknown_action(Old, Before)),
+    unknown_action(Old, Before),
     must_be(atom, New),
-    once(unknown_action(New, After)),
+    unknown_action(New, After),
     set_prolog_flag(unknown, After).
 
-unknown_action(trace, error).
+unknown_action(trace, error) :-
+    !.
 unknown_action(Action, Action).
