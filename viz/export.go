@@ -7,6 +7,7 @@ import (
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/export"
+	"fixlab/viz/internal/picture/detail"
 	"fixlab/viz/internal/typeset"
 )
 
@@ -54,6 +55,9 @@ func (s Scene) document(figure int) (*export.Document, error) {
 		k.export(drawing, b)
 	} else if drawing != nil {
 		return nil, errors.New("this picture cannot be exported")
+	}
+	if subject := s.Trace.Events[s.Subject()]; figure == 0 && subject.Answer != nil && subject.Detail != nil {
+		detail.ExportProof(subject.Detail().Proof, b)
 	}
 	if b.Clipped() {
 		b.Note(trace.Say("A long text is cut short at …"))

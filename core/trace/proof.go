@@ -43,13 +43,21 @@ type Application struct {
 	Rule       Text
 	// Minor marks routine work, which is folded into the bar below it.
 	Minor bool
+	// Routine marks a rule that only takes a goal apart. It is folded like a minor one, but only
+	// where the proof needs the room, and the reader can open it again.
+	Routine bool
+	// Count is the number of applications up to this one.
+	Count int
 	// Opens, if not nil, lists what a click on the rule's name shows.
 	Opens func() Item
 }
 
 // Apply returns the application of a rule after the one before, with a premise for each of the engine's sequents.
 func Apply(before *Application, conclusion *Sequent, rule Text, premises ...any) *Application {
-	a := &Application{Before: before, Conclusion: conclusion, Rule: rule}
+	a := &Application{Before: before, Conclusion: conclusion, Rule: rule, Count: 1}
+	if before != nil {
+		a.Count += before.Count
+	}
 	for _, p := range premises {
 		a.Premises = append(a.Premises, &Sequent{Below: a, Of: p})
 	}
@@ -67,8 +75,10 @@ type Judgment struct {
 // A Context is a set to the left of the turnstile, under a short name.
 type Context struct {
 	Name Text
-	// Added, if not nil, is what the rule below added. It is written after the name, and marked.
+	// Added, if not nil, is what the rule below added. It is spelled out, and marked.
 	Added Text
+	// Extended, if not nil, is the context with Added in it, under the name that it has from here on.
+	Extended *Context
 	// Members lists what a click on the name shows.
 	Members func() Item
 }

@@ -124,6 +124,14 @@ func Tinted(colour Colour, lines []Line) []Line {
 	return lines
 }
 
+// Indented moves the lines of a text to the right, the later ones further than the first, and returns them.
+func Indented(by float64, lines []Line) []Line {
+	for i := range lines {
+		lines[i].Indent = by + 3*TextSize*float64(min(i, 1))
+	}
+	return lines
+}
+
 // LineOf turns a label of the page into a line, replacing the characters that XML forbids.
 func LineOf(l svg.Label) Line {
 	line := Line{Size: l.Size, Width: FontSlack * l.Width}

@@ -32,12 +32,20 @@ func (d *Document) DOT() string {
 		case *Graph:
 			return block.dot(d)
 		case *Proof:
-			g := &Graph{Direction: "BT"}
-			block.graph(g)
-			return g.dot(d)
+			return block.dot(d)
+		case *Table:
+			if block.Tree != nil {
+				return block.Tree.dot(d)
+			}
 		}
 	}
 	return ""
+}
+
+func (p *Proof) dot(d *Document) string {
+	g := &Graph{Direction: "BT"}
+	p.graph(g)
+	return g.dot(d)
 }
 
 func (g *Graph) dot(d *Document) string {

@@ -41,6 +41,8 @@ type Line struct {
 	Size, Width float64
 	Colour      Colour
 	Struck      bool
+	// Indent is the room to its left, in a table.
+	Indent float64
 }
 
 // plain returns the line with no markup.
@@ -55,7 +57,7 @@ func (l Line) plain() string {
 // Extent returns the room that lines take, one below another.
 func Extent(lines []Line) (size Point) {
 	for _, l := range lines {
-		size = Point{max(size.X, l.Width), size.Y + l.Size*leading}
+		size = Point{max(size.X, l.Indent+l.Width), size.Y + l.Size*leading}
 	}
 	return size
 }
@@ -148,7 +150,7 @@ func (c *Canvas) Circle(pen Pen, centre Point, radius float64) {
 // write adds lines from a top downwards.
 func (c *Canvas) write(top Point, before float64, lines ...Line) {
 	for _, l := range lines {
-		c.Labels = append(c.Labels, Label{Line: l, At: Point{top.X, top.Y + l.Size}, Before: before})
+		c.Labels = append(c.Labels, Label{Line: l, At: Point{top.X + l.Indent, top.Y + l.Size}, Before: before})
 		top.Y += l.Size * leading
 	}
 }

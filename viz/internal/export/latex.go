@@ -90,7 +90,11 @@ func (l Line) sized() string {
 func stacked(lines []Line) string {
 	var texts []string
 	for _, l := range lines {
-		texts = append(texts, l.sized())
+		text := l.sized()
+		if l.Indent > 0 {
+			text = `\hspace*{` + num(l.Indent*10/TextSize) + "pt}" + text
+		}
+		texts = append(texts, text)
 	}
 	if len(texts) < 2 {
 		return strings.Join(texts, "")

@@ -8,6 +8,8 @@ type Table struct {
 	// Heads, if not nil, is the first row. A table with heads is ruled.
 	Heads Row
 	Rows  []Row
+	// Tree, if not nil, is the proof that the rows list, for DOT.
+	Tree *Proof
 }
 
 // A Row has the lines of each of its cells.

@@ -63,6 +63,14 @@ func (p *Program) Outermost() *Context {
 	return c
 }
 
+// Clause returns the clause with a place in the context, from 0.
+func (c *Context) Clause(number int) *Clause {
+	for number < c.Size-len(c.Added) {
+		c = c.Outer
+	}
+	return c.Added[number-c.Size+len(c.Added)]
+}
+
 // firstOf returns the key of an atom's first argument.
 func firstOf(store *solver.Store, atom *term.Fn) uint32 {
 	if len(atom.Args) == 0 {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fixlab/core/trace"
+	"fixlab/viz/internal/export"
 	"fixlab/viz/internal/picturetest"
 )
 
@@ -31,5 +32,10 @@ func TestAProofIsNestedByDepth(t *testing.T) {
 	shape := strings.Join(regexp.MustCompile(`</?(ul|li)>`).FindAllString(page, -1), "")
 	if want := "<ul><li><ul><li><ul><li></li></ul></li><li></li></ul></li><li></li></ul>"; shape != want {
 		t.Errorf("got %s", shape)
+	}
+	exported := picturetest.Kind[*trace.Detail]{Draw: Draw, Export: func(d *trace.Detail, b *export.Builder) { ExportProof(d.Proof, b) }}
+	latex := exported.Figure(t, &trace.Detail{Proof: lines}).LaTeX
+	if indents := regexp.MustCompile(`hspace\*\{\d+`).FindAllString(latex, -1); len(indents) != 3 || indents[0] != indents[2] || indents[0] == indents[1] {
+		t.Errorf("the exported lines are indented by %q", indents)
 	}
 }

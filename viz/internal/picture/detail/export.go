@@ -26,3 +26,24 @@ func Export(d *trace.Detail, b *export.Builder) {
 	}
 	b.AddItems(d.Items)
 }
+
+// The indent of each level of a proof tree, in pixels, and the depth from which there is no more.
+const (
+	proofIndent  = 20
+	deepestShown = 40
+)
+
+// ExportProof adds the proof tree of an answer, if there is one, as an indented table.
+func ExportProof(lines []trace.ProofLine, b *export.Builder) {
+	if len(lines) == 0 {
+		return
+	}
+	b.AddTable(&export.Table{Caption: b.Lines(trace.Say("Proof tree"))}, len(lines), func(i int) export.Row {
+		goal := lines[i].Goal
+		if lines[i].Depth >= deepestShown {
+			goal = trace.Join(trace.Say("(@) ", lines[i].Depth), goal)
+		}
+		left := float64(proofIndent * min(lines[i].Depth, deepestShown))
+		return export.Row{export.Indented(left, b.Lines(goal)), b.Small(lines[i].Reason)}
+	})
+}

@@ -1,146 +1,131 @@
 package proof
 
 import (
-	"slices"
+	"strconv"
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/export"
-	"fixlab/viz/internal/scene"
 	"fixlab/viz/internal/typeset"
 )
 
-const exportedBars = 120
-
-// An exporter grows a proof from its root, breadth first, until it has too many bars or is too wide.
+// An exporter sets a drawing for a document.
 type exporter struct {
-	*export.Builder
-	attempt *trace.Attempt
-	by      map[*trace.Sequent]*trace.Application
+	*drawing
+	b *export.Builder
 	// contexts says what the names in the sequents stand for, each once.
 	contexts []trace.Item
 	named    map[string]bool
 
-	bars         int
-	applications int // that the bars hold, the minor ones too
-	width        float64
-	open         bool // some sequent has no proof
+	open   bool // some sequent has no proof
+	double bool // some bar stands for several rules
 }
 
-// A leaf is a sequent whose proof is still to be added.
-type leaf struct {
-	*export.Proof
-	sequent *trace.Sequent
-	// width is the room that its branch has been given: that of the widest sequent in it so far.
-	width float64
-}
-
-// Export adds the attempt that the search has reached, and a table of its contexts.
+// Export adds the attempt that the search has reached, in the shape that it has on the page, and a table of its contexts.
 func Export(p *trace.Proof, b *export.Builder) {
-	x := &exporter{Builder: b, attempt: scene.Latest(p.Attempts, b.Step), by: map[*trace.Sequent]*trace.Application{}, named: map[string]bool{}}
-	for a := x.attempt.Last; a != nil; a = a.Before {
-		x.by[a.Conclusion] = a
+	x := &exporter{drawing: newDrawing(p, b.Scene), b: b, named: map[string]bool{}}
+	tree := x.tree(x.root)
+	if x.shape == indented {
+		table := &export.Table{Tree: tree}
+		x.addRows(table, x.root, 0, 0)
+		b.Add(table)
+		b.Note(trace.Say("Premises are indented under their conclusion."))
+	} else {
+		b.Add(tree)
+		b.Room -= x.root.height() * 3 / 2
 	}
-	root := x.newLeaf(x.attempt.Root)
-	b.Add(root.Proof)
-	x.width = root.width
-	for queue := []leaf{root}; len(queue) > 0; queue = queue[1:] {
-		queue = append(queue, x.expand(queue[0])...)
-	}
-	b.Room -= x.bars * 3 / 2
 	b.AddItems(x.contexts)
 	if x.attempt.Checked {
 		b.Note(trace.Say("A proof: the checker has accepted every step."))
 	} else if x.open {
 		b.Note(trace.Say("Not a proof: ? marks a sequent that is still to be proved, and ✗ one that fails."))
 	}
-	if x.applications > x.bars {
+	if x.double && x.shape == indented {
+		b.Note(trace.Say("A line may hold routine steps too."))
+	} else if x.double {
 		b.Note(trace.Say("A double bar holds routine steps too."))
 	}
-	b.LeftOut(len(x.by)-x.applications, "application of a rule, at ⋮", "applications of rules, at ⋮")
+	b.LeftOut(size(x.attempt)-x.applications, "application of a rule, at ⋮", "applications of rules, at ⋮")
 }
 
-// expand puts a bar over a leaf, and returns the new leaves above it. If there is no bar, or no room for one, it puts a sign there.
-func (x *exporter) expand(l leaf) []leaf {
-	a := x.by[l.sequent]
-	if a == nil {
-		x.open = true
-		l.putSign(x.openSign(l.sequent))
-		return nil
+// tree returns a node's proof with bars, and notes the contexts in it.
+func (x *exporter) tree(n *node) *export.Proof {
+	t := x.text(n)
+	x.noteContexts(t)
+	p := &export.Proof{Conclusion: x.b.Line(t.whole(), export.MaxSequent, export.TextSize)}
+	for _, premise := range n.premises {
+		p.Premises = append(p.Premises, x.tree(premise))
 	}
-	premises, minor := x.premises(a)
-	rule := x.Line(a.Rule, 40, export.SmallSize)
-	above, wider := x.leavesAbove(l, premises)
-	width := x.width + wider + rule.Width
-	if x.bars == exportedBars || width > export.MaxWidth {
-		l.putSign(x.Symbol("⋮"))
-		return nil
+	if n.omitted > 0 {
+		p.Premises = append(p.Premises, &export.Proof{Conclusion: x.omitted(n)[0]})
 	}
-	x.bars++
-	x.applications += 1 + minor
-	x.width = width
-	l.Rule = rule
-	l.Bars = 1 + min(minor, 1)
-	for _, next := range above {
-		l.Premises = append(l.Premises, next.Proof)
+	if n.by == nil {
+		x.open = x.open || n.pending()
+		p.Premises = []*export.Proof{{Conclusion: x.sign(n)[0], Premises: p.Premises}}
+		return p
 	}
-	return above
+	p.Rule = x.b.Line(n.by.Rule, nameClip, export.SmallSize)
+	p.Bars = 1
+	if n.double() {
+		x.double = true
+		p.Bars = 2
+	}
+	return p
 }
 
-// leavesAbove returns the leaves for some premises, and how much they widen the proof. It stops once that is too much.
-func (x *exporter) leavesAbove(l leaf, premises []*trace.Sequent) (above []leaf, wider float64) {
-	for i := 0; i < len(premises) && wider <= export.MaxWidth-x.width; i++ {
-		next := x.newLeaf(premises[i])
-		wider += next.width
-		if i == 0 { // it stands in the room of its conclusion
-			wider -= min(next.width, l.width)
-			next.width = max(next.width, l.width)
+// noteContexts lists the contexts that are new in a sequent: by what was added, if they are made there.
+func (x *exporter) noteContexts(t *sequentText) {
+	for _, c := range t.made {
+		if c.Extended != nil {
+			x.named[typeset.String(c.Extended.Name, nameClip)] = true
 		}
-		above = append(above, next)
+		x.contexts = append(x.contexts, trace.Item{Label: where, Lines: []trace.Text{definition(c)}})
 	}
-	return above, wider
-}
-
-func (x *exporter) openSign(s *trace.Sequent) []export.Line {
-	if s == x.attempt.Focus && x.attempt.End == trace.Failed {
-		return export.Tinted(export.Bad, x.Symbol("✗"))
-	}
-	return export.Tinted(export.Now, x.Symbol("?"))
-}
-
-func (l leaf) putSign(sign []export.Line) { l.Premises = []*export.Proof{{Conclusion: sign[0]}} }
-
-// premises returns what is left above an application once the minor ones are folded into it, and how many those are.
-func (x *exporter) premises(a *trace.Application) (premises []*trace.Sequent, minor int) {
-	stack := slices.Clone(a.Premises)
-	slices.Reverse(stack)
-	for len(stack) > 0 {
-		p := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if above := x.by[p]; above != nil && above.Minor {
-			for _, q := range slices.Backward(above.Premises) {
-				stack = append(stack, q)
-			}
-			minor++
-		} else {
-			premises = append(premises, p)
-		}
-	}
-	return premises, minor
-}
-
-func (x *exporter) newLeaf(s *trace.Sequent) leaf {
-	j := x.attempt.Show(s)
-	var contexts []trace.Text
-	for _, c := range j.Contexts {
-		contexts = append(contexts, typeset.Join(", ", c.Name, c.Added))
-		if name := typeset.String(c.Name, 40); !x.named[name] && c.Members != nil {
+	for _, c := range t.contexts {
+		if name := typeset.String(c.Name, nameClip); !x.named[name] && c.Members != nil {
 			x.named[name] = true
 			x.contexts = append(x.contexts, c.Members())
 		}
 	}
-	if j.Turnstile == nil {
-		j.Turnstile = typeset.Symbol("⊢")
+}
+
+// addRows adds the lines of a node's proof. Its own starts at left.
+func (x *exporter) addRows(table *export.Table, n *node, depth int, left float64) {
+	text := x.text(n).whole()
+	if x.indent(depth) == 0 {
+		text = trace.Join(trace.Say("(@) ", strconv.Itoa(depth)), text)
 	}
-	line := x.Line(typeset.Join(" ", typeset.Join("; ", contexts...), j.Turnstile, j.Goal), export.MaxSequent, export.TextSize)
-	return leaf{&export.Proof{Conclusion: line}, s, line.Width}
+	reason := x.sign(n)
+	if n.by != nil {
+		reason = x.b.Small(n.by.Rule)
+	}
+	x.addRow(table, export.Row{export.Indented(left, x.b.Lines(text)), reason})
+	left += float64(x.indent(depth + 1))
+	for _, p := range n.premises {
+		x.addRows(table, p, depth+1, left)
+	}
+	if n.omitted > 0 {
+		x.addRow(table, export.Row{export.Indented(left, x.omitted(n))})
+	}
+}
+
+// addRow adds a row while the page has room, and then one that says so.
+func (x *exporter) addRow(table *export.Table, row export.Row) {
+	if x.b.AddRow(table, row) && x.b.Room <= 0 {
+		x.b.Note(trace.Say("The page is full, and any later lines are left out."))
+	}
+}
+
+func (x *exporter) omitted(n *node) []export.Line {
+	return x.b.Small(trace.Say("and @ more", n.omitted))
+}
+
+// sign returns what stands in place of a rule, for a node that has none.
+func (x *exporter) sign(n *node) []export.Line {
+	switch {
+	case !n.pending():
+		return x.b.Symbol("⋮")
+	case x.failed(n):
+		return export.Tinted(export.Bad, x.b.Symbol("✗"))
+	}
+	return export.Tinted(export.Now, x.b.Symbol("?"))
 }

@@ -72,6 +72,7 @@ func (sp speller) delta(c *harrop.Context, added bool) trace.Context {
 	if added {
 		shown := sp.delta(c.Outer, false)
 		shown.Added = notation.List(len(c.Added), ", ", func(i int) trace.Text { return clauseAt(c.Added[i], sp.ifFolded(c.Values), tight) })
+		shown.Extended = new(sp.delta(c, false))
 		return shown
 	}
 	name := Numbered("Δ", c.Name)
@@ -117,6 +118,7 @@ func (sp speller) gamma(step *drawnStep, added bool) trace.Context {
 	if added && renamesGamma(step.Step, sp.unfolded) {
 		shown := sp.gamma(step.below, false)
 		shown.Added = sp.addition(step.Step)
+		shown.Extended = new(sp.gamma(step, false))
 		return shown
 	}
 	number := 0

@@ -134,6 +134,7 @@ func (d *drawer) draw(step *harrop.Step) *drawnStep {
 		return s
 	}
 	s.last = trace.Apply(s.last, d.sequent(step.Conclusion), ruleName(g), premises...)
+	s.last.Routine = g.Kind == harrop.And
 	s.above = s.last.Premises
 	if g.Kind == harrop.Not {
 		s.last.Opens = func() trace.Item { return excluded(step) }
@@ -154,7 +155,9 @@ func (d *drawer) drawClause(s *drawnStep, premises []any) {
 		whole = quantified("∃", clause.Vars, bracketed(matrix))
 	}
 	s.last = trace.Apply(s.last, d.sequent(s.Conclusion), trace.Say("Clause @", s.Choice+1), innerSequent{step: s, goal: whole})
-	s.last.Opens = func() trace.Item { return engine.Item("The clause", ClauseText(clause, term.Subst{})) }
+	s.last.Opens = func() trace.Item {
+		return engine.Item("The clause", ClauseText(s.Conclusion.Delta.Clause(s.Choice), term.Subst{}))
+	}
 	// minor applies a rule, which folding hides, to the first premise of the last one.
 	minor := func(k harrop.Kind, premises ...any) {
 		s.last = trace.Apply(s.last, s.last.Premises[0], rightRule(k), premises...)

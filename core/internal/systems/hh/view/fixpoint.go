@@ -23,6 +23,9 @@ const (
 	queuedIterations = 16
 )
 
+// assumedClip is how many characters of an assumed constraint are shown, and tell one row from another.
+const assumedClip = 40
+
 // A fixpointNarrator shows forcing as a table, as Figure 2 does.
 type fixpointNarrator struct {
 	*hh.Forcing
@@ -32,7 +35,9 @@ type fixpointNarrator struct {
 	rows    map[rowKey]*trace.Row
 	columns []*trace.Column
 	entries map[*hh.Answer]*trace.Entry
-	queue   []queued
+	// gammas numbers the assumed constraints, as they are printed.
+	gammas map[string]int
+	queue  []queued
 	// round is the highest iterate shown so far, and firstLevel the least that forces the query.
 	round      int
 	firstLevel *int
@@ -55,12 +60,13 @@ type queued struct {
 const (
 	textBytes   = 32 * budget.PointerBytes
 	columnBytes = int(unsafe.Sizeof(trace.Column{})) + 2*textBytes
-	rowBytes    = int(unsafe.Sizeof(trace.Row{})+2*unsafe.Sizeof(rowKey{})) + 6*textBytes
+	rowBytes    = int(unsafe.Sizeof(trace.Row{})+4*unsafe.Sizeof(rowKey{})) + 6*textBytes
 	entryBytes  = int(unsafe.Sizeof(trace.Entry{})) + 4*budget.PointerBytes + 5*textBytes // with its place in the map
 )
 
 func runFixpoint(job *engine.Job, emit engine.Emit) {
 	t := &fixpointNarrator{job: job, emit: emit, rows: map[rowKey]*trace.Row{}, entries: map[*hh.Answer]*trace.Entry{}}
+	t.gammas = map[string]int{}
 	t.Forcing = hh.NewForcing(harropview.Compile(job), t)
 	job.Findings = func() trace.Findings { return trace.Findings{Level: t.firstLevel} }
 	t.column(0).Note = notation.Symbol("∅")
@@ -152,21 +158,24 @@ func (t *fixpointNarrator) column(n int) *trace.Column {
 // row returns the row of a frame. A new one comes with an event of its own, after that of the world around it.
 func (t *fixpointNarrator) row(in hh.Frame) *trace.Row {
 	key := rowKey{world: in.World}
-	gamma := engine.Letter("Γ", "")
 	var constraint trace.Text
 	if in.Assumption != nil {
-		constraint = solver.TextUnder(in.Assumption.Values, in.Assumption.Constraint, notation.Argument).Clip(40)
-		key.assumed = constraint.Spell(trace.Paper)
-		gamma = trace.Join(gamma, notation.Symbol(" ∪ {"), constraint, notation.Symbol("}"))
+		constraint = solver.TextUnder(in.Assumption.Values, in.Assumption.Constraint, notation.Argument)
+		key.assumed = constraint.Clip(assumedClip).Spell(trace.Paper)
 	}
 	if t.rows[key] != nil {
 		return t.rows[key]
 	}
 	t.Meter.Hold(rowBytes)
+	if constraint != nil && t.gammas[key.assumed] == 0 {
+		t.gammas[key.assumed] = len(t.gammas) + 1
+	}
+	gamma := harropview.Numbered("Γ", t.gammas[key.assumed])
 	row := &trace.Row{Label: trace.Join(notation.Symbol("⟨"), harropview.Numbered("Δ", in.Name), notation.Symbol(", "), gamma, notation.Symbol("⟩"))}
 	switch {
 	case constraint != nil:
 		t.row(hh.Frame{World: in.World})
+		row.Note = trace.Join(harropview.Numbered("Γ", 0), notation.Symbol(" + "), constraint.Clip(assumedClip))
 		t.queue = append(t.queue, queued{event: rowEvent(row, constraint)})
 	case in.Around != nil:
 		t.rowsUpTo(in.Around)

@@ -11,6 +11,7 @@ import (
 	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/systems/hh"
 	"fixlab/core/internal/term"
+	"fixlab/core/internal/term/notation"
 	"fixlab/core/trace"
 )
 
@@ -85,8 +86,15 @@ func (p *page) sheet() trace.Sheet {
 		out.Rows = append(out.Rows, row)
 	}
 	step := p.last
+	listed := map[*harrop.Sequent]bool{p.open: true}
 	for ; step != nil && len(out.Rows) < outlineRows; step = step.Before {
-		out.Rows = append(out.Rows, p.row(step))
+		row := p.row(step)
+		// A conjunction is said once: by its own row until both sides have theirs.
+		if step.Conclusion.Goal.Kind == harrop.And && listed[step.Premises[1]] {
+			row.Cells[1] = notation.Symbol("… ∧ …")
+		}
+		listed[step.Conclusion] = true
+		out.Rows = append(out.Rows, row)
 	}
 	slices.Reverse(out.Rows)
 	if step != nil {

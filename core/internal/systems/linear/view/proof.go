@@ -197,6 +197,7 @@ func (pn *proofNarrator) draw(n *linear.Sequent) drawing {
 		return drawing{bar: trace.Apply(below.bar, below.sequent, rule)}
 	}
 	bar := trace.Apply(below.bar, below.sequent, rule, n)
+	bar.Routine = c == nil && n.Signature == n.Below.Signature
 	if c != nil {
 		bar.Opens = func() trace.Item { return engine.Item(clauseName(c), pn.clauseText(c)) }
 	}
