@@ -1,4 +1,5 @@
 import { dataAt, find, isTyping } from "./dom.ts";
+import { Finder } from "./finder.ts";
 import { Jumps } from "./jumps.ts";
 import type { Frame } from "./state.ts";
 
@@ -29,6 +30,7 @@ export class Controls {
   private readonly slider: HTMLInputElement;
   private readonly play: HTMLButtonElement;
   private readonly jumps: Jumps;
+  private readonly finder: Finder;
   private playing: number | undefined;
   private atEnd = false;
   private slideTarget: number | undefined;
@@ -39,6 +41,7 @@ export class Controls {
     this.slider = find(root, "input[type=range]", HTMLInputElement);
     this.play = find(root, ".play", HTMLButtonElement);
     this.jumps = new Jumps(find(root, ".jumps", HTMLElement));
+    this.finder = new Finder(root, (to) => this.move(to));
     this.play.addEventListener("click", () => this.toggle());
     this.slider.addEventListener("input", () => {
       this.pause();
@@ -79,7 +82,7 @@ export class Controls {
     const presses = target.matches(":is(button, summary, [role=button]):not([data-clicked])");
     if (to !== null) this.move(to);
     else if (event.key === " " && !presses) this.toggle();
-    else return;
+    else if (!this.finder.pressed(event)) return;
     event.preventDefault();
   }
 

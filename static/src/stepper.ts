@@ -248,6 +248,8 @@ export class Stepper {
     if (ask !== null && this.state.pane === "why") this.trail.extend(this.state.filter, ask);
     if (ask !== null) this.showDrawer({ pane: "why", filter: ask });
     this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
+    const sought = dataAt(event, "answers");
+    if (sought !== null) this.showDrawer({ pane: "answers", filter: sought, page: 0 });
     const fold = dataAt(event, "fold");
     if (fold !== null) this.toggleFold(fold);
     const picked = pickedPoint(event);

@@ -41,6 +41,7 @@ type Parts map[string]string
 
 // Frame draws a session for a page that has the parts in sent. It leaves those out if they are unchanged, and updates sent.
 func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Frame {
+	s.Search(ctx)
 	parts := map[string]templ.Component{
 		"picture":  picturePart(s),
 		"figures":  figuresPart(s),
@@ -59,6 +60,7 @@ func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Fra
 		parts["goals"] = goalsPart(s)
 		parts["moves"] = movesPart(s)
 		parts["jumps"] = jumpsPart(s)
+		parts["match"] = matchPart(s)
 		parts["notes"] = site.notesPart(s)
 	}
 	ctx = templ.InitializeContext(ctx)
@@ -84,7 +86,7 @@ func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Fra
 func bareFrame(s *session.Session) Frame {
 	f := Frame{
 		Kind: "frame", Position: s.Position(), Step: s.Step(), Last: s.Last(),
-		Running: s.Working(), Round: s.Program.View.Round, Sources: []trace.Span{},
+		Running: s.Working() || s.Searching(), Round: s.Program.View.Round, Sources: []trace.Span{},
 	}
 	if s.HasPicture() {
 		f.Sources = append(f.Sources, sources(s)...)

@@ -8,11 +8,13 @@ import (
 // Seek is the stepper's, and takes the drawer along to the new step.
 func (s *Session) Seek(step int) {
 	s.Stepper.Seek(step)
+	s.searching = searching{}
 	s.state.Focus = 0
 }
 
-// Move is the stepper's, and takes the drawer along to the new step.
+// Move is the stepper's, and takes the drawer along to the new step. It may also begin a search: see [Session.Search].
 func (s *Session) Move(to string) {
+	s.searching = searching{search: s.NewSearch(to)}
 	if s.Stepper.Move(to) {
 		s.state.Focus = 0
 	}

@@ -63,6 +63,7 @@ type attempt struct {
 	*stepper.Stepper
 	choice
 	pairing
+	searching
 	// Crashed is set once running or drawing has panicked.
 	Crashed bool
 	// Refusal is the limit of the server, and not of the run, that stopped it.
