@@ -142,8 +142,12 @@ func sentences(ctx context.Context, run *core.Run) (all []string) {
 func TestAPausedRunGoesOnAsIfItHadNotPaused(t *testing.T) {
 	const program = "app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R)."
 	for _, view := range core.Views("horn") {
+		query := "app(X, Y, Z)"
+		if view.Name == "unify" {
+			query = "[A, B, C, D, E, F] = [B, C, D, E, F, a]"
+		}
 		load := func(steps int) *core.Run {
-			return core.Load(core.Request{Program: program, Query: "app(X, Y, Z)", View: view.Name, Limits: core.Limits{Steps: steps}}).Start()
+			return core.Load(core.Request{Program: program, Query: query, View: view.Name, Limits: core.Limits{Steps: steps}}).Start()
 		}
 		whole, paused := load(60), load(7)
 		want, got := sentences(t.Context(), whole), sentences(t.Context(), paused)
