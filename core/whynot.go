@@ -8,6 +8,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/explain"
+	"fixlab/core/internal/lang/check"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/internal/term"
 	"fixlab/core/trace"
@@ -18,6 +19,8 @@ const (
 	askSteps    = 3_000
 	askMemory   = 32 << 20
 	explainTime = time.Second
+	// Endless processes are ordinary in Γ-clp, and one of them must not use up the time.
+	processSteps, processIterations = 600, 10
 )
 
 // whyNot returns [trace.Event.WhyNot] for the run. It remembers its last explanation, which every frame asks for again.
@@ -70,6 +73,9 @@ func (p *Program) ask(ctx context.Context, query *syntax.Node, answers int) (rep
 	}
 	q, report := &Program{System: p.System, limits: p.limits, settled: true}, &syntax.Report{}
 	q.limits.Steps, q.limits.Iterations, q.limits.Answers, q.limits.Memory = askSteps, askSteps, answers, askMemory
+	if p.checked.System == check.GCLP {
+		q.limits.Steps, q.limits.Iterations = processSteps, processIterations
+	}
 	q.source = p.source
 	q.cost.metered(ctx, q.limits, func(m *budget.Meter) { q.check(m, query, report) })
 	if q.cost.stopped != "" {

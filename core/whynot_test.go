@@ -10,6 +10,9 @@ import (
 // explanation explains an atom as a table does, but with no limit on time.
 func explanation(t *testing.T, program, atom string) string {
 	p := Load(Request{Program: program, View: "fixpoint"})
+	if p.System == "gclp" {
+		p = Load(Request{Program: program, View: "trace"})
+	}
 	var lines []string
 	for _, item := range p.explainer(t.Context(), nil).Explain(atom).Items {
 		line := item.Label.Spell(trace.Paper) + ": " + item.Lines[0].Spell(trace.Paper)
@@ -28,6 +31,12 @@ func TestWhyNot(t *testing.T) {
 		flights   = "flight(a, b, 2).\ntravel(X, Y, T) :- flight(X, Y, D), T >= D."
 		parity    = "item(a).\nleft(X) :- item(X), not seen(X).\neven :- not left(_).\neven :- left(X), (seen(X) => odd).\nodd :- left(X), (seen(X) => even)."
 		growing   = "p(X) :- p(f(X)).\nn(0). n(s(X)) :- n(X)."
+		processes = `:- system(gclp).
+loop(X) :- X = 1, loop(X).
+from(N, [N|S]) :- from(N + 1, S).
+small([X|S]) :- X < 3, small(S).
+both(S) :- from(0, S), small(S).`
+		prices = ":- global(Rate).\nprice(Net, Gross) :- Gross = Net + Rate, Rate > 0."
 	)
 	for _, c := range []struct{ program, atom, want string }{
 		{ancestors, "anc(a, d)", `No: anc(a, d) is not in the least fixpoint.
@@ -44,6 +53,10 @@ Clause 5: needs left(X), which does not follow. → seen(a) => left(X)
 Assumptions: None of them gives it.`},
 		{parity, "left(_)", "It does follow: left(_A) is in the least fixpoint.\nClause 2: gives it from item(a) → item(a)\nand: ¬seen(a) → seen(a)"},
 		{flights, "travel(a, b, 1)", "No: travel(a, b, 1) is not in the least fixpoint.\nClause 2: needs 1 ≥ 2, which cannot hold there."},
+		{processes, "loop(2)", "No: loop(2) is not in the denotation.\nClause 1: needs 2 = 1, which cannot hold there."},
+		{processes, "loop(1)", "It does follow: loop(1) is in the denotation.\nClause 1: gives it from 1 = 1\nand: loop(1) → loop(1)"},
+		{processes, "both(S)", "No: both(S) is not in the denotation.\nClause 4: needs small(S), which fails when it runs beside the premises before it."},
+		{prices, "price(Rate, Rate)", "No: price(Rate, Rate) is not in the denotation.\nClause 1: needs 0 > 0, which cannot hold there."},
 		{growing, "p(a)", `Not so far: A short search did not find p(a), but it stopped at a limit, so that is not a no.
 Clause 1: needs p(f(a)), which a short search did not find. → p(f(a))`},
 	} {
@@ -73,7 +86,7 @@ func TestWhichTablesOfferWhyNot(t *testing.T) {
 		{"horn", "ground", true},
 		{"hh", "fixpoint", true},
 		{"db", "fixpoint", true},
-		{"gclp", "denotation", false},
+		{"gclp", "denotation", true},
 	} {
 		if offers := tableOf(t, c.system, c.view, "p(a).").WhyNot != nil; offers != c.offers {
 			t.Errorf("%s %s offers it: %v", c.system, c.view, offers)

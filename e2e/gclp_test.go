@@ -12,7 +12,10 @@ func TestAGammaTraceIsSteppedChosenByHandAndReopened(t *testing.T) {
 	b.see(".declarations", "p(X) := X = 0 ∨ X = 1")
 	b.press(kb.ArrowRight)
 	b.see(".sentence", "Recursion unfolds p(X), and con is now X = 0 ∨ X = 1.")
-	b.see(".computation mark", "p(X) ∃α (d(X, α) ∧ ∃X (d(α, X) ∧ (X = 0 ∨ X = 1)))")
+	b.see(".computation mark", "p(X) X = 0 X = 1")
+	b.click(`[data-fold="goals"]`)
+	b.see(".goal mark", "∃α (d(X, α) ∧ ∃X (d(α, X) ∧ (X = 0 ∨ X = 1)))")
+	b.click(`[data-fold="derivation"]`)
 	b.see(".tower .name", "Recursion Parallelism")
 
 	// The scheduler would unfold q. Choosing X = 0 first is allowed, and leads nowhere.

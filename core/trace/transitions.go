@@ -30,6 +30,10 @@ type Configuration struct {
 
 // A Transition is what a configuration shows.
 type Transition struct {
+	// Rewrite is the move alone. It is nil for a goal that starts a computation.
+	Rewrite *Rewrite
+	// Waiting names the parts of this goal that can still move, the longest waiting first.
+	Waiting []Text
 	// From is the parent's goal with the redex marked, and To this one with what the move brought marked.
 	From, To Marked
 	// Rules names, in one line, the rules that justify the move.
@@ -41,6 +45,20 @@ type Transition struct {
 	Refused []Text
 	// Warning, if not nil, points at a part that is being starved.
 	Warning Text
+}
+
+// A Rewrite is a redex and what it became, without the goal around them.
+type Rewrite struct {
+	// Rule names the axiom.
+	Rule Text
+	// Kept, if not nil, is the side of a disjunction that was chosen because the redex is in it.
+	Kept  Text
+	Redex Text
+	// Sides holds what the redex became: one goal, or the first sides of a disjunction. More counts the other sides.
+	Sides []Text
+	More  int
+	// Link, if not nil, is the context that passes the arguments, with a letter for what the redex became.
+	Link Text
 }
 
 // A Marked is a text with one stretch that stands out. Any of the three may be nil.

@@ -49,7 +49,18 @@ type Explainer struct {
 	InUniverse func(*budget.Meter, term.Term) bool
 }
 
-// Explain says why the typed atom is, or is not, in the least fixpoint. It may stand under assumptions: D => A.
+// endless reports whether a computation that never ends has a result, as in Γ-clp.
+func (x Explainer) endless() bool { return x.Program.System == check.GCLP }
+
+// meaning names what holds the atoms that follow.
+func (x Explainer) meaning() string {
+	if x.endless() {
+		return "the denotation"
+	}
+	return "the least fixpoint"
+}
+
+// Explain says why the typed atom is, or is not, in the program's meaning. It may stand under assumptions: D => A.
 func (x Explainer) Explain(typed string) (d trace.Detail) {
 	if !x.Meter.Attempt(explainWork, func() { x.explain(typed, &d) }) {
 		d.Items = append(d.Items, engine.Item("Too large", prose("The explanation stops here, at a limit on its size.")))

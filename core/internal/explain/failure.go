@@ -12,7 +12,7 @@ import (
 
 // explainFailure explains an atom for which the reply has no answer, clause by clause.
 func (x Explainer) explainFailure(q question, reply Reply, d *trace.Detail) {
-	*d = singleItem("No", trace.Say("@ is not in the least fixpoint@.", text(q.atom), q.context()))
+	*d = singleItem("No", trace.Say("@ is not in @@.", text(q.atom), x.meaning(), q.context()))
 	if !reply.Complete {
 		*d = singleItem("Not so far", trace.Say("A short search did not find @@, but it stopped at a limit, so that is not a no.", text(q.atom), q.context()))
 	}
@@ -42,19 +42,32 @@ func (x Explainer) explainFailure(q question, reply Reply, d *trace.Detail) {
 
 // failingPremise finds the first premise of a body that fails once the head is the atom.
 func (x Explainer) failingPremise(q question, r rule, body *syntax.Node) []trace.Item {
-	q = q.renamedApart(r.node)
+	q = q.renamedApart(r.node, x.Program.Globals)
 	asked := q.headEquations(r.node.Head())
 	before := x.ask(q, asked...)
 	if len(before.Answers) == 0 && before.Complete {
 		return []trace.Item{{Label: r.label, Lines: []trace.Text{trace.Say("Its head @ does not match.", text(r.node.Head()))}}}
 	}
+	var undecided []trace.Item
 	for _, premise := range body.Split(",") {
 		asked = append(asked, premise)
 		reply := x.ask(q, asked...)
-		if len(reply.Answers) == 0 && len(before.Answers) > 0 {
+		switch {
+		case len(reply.Answers) > 0:
+		case len(before.Answers) > 0 && (reply.Complete || !x.endless()):
 			return x.failingInstances(q, r.label, premise, before, reply)
+		case len(before.Answers) > 0:
+			// A process that goes on for ever may yet be refused by one that runs beside it.
+			undecided = x.failingInstances(q, r.label, premise, before, reply)
+		case reply.Complete && x.endless():
+			return []trace.Item{{Label: r.label, Lines: []trace.Text{
+				trace.Say("needs @, which fails when it runs beside the premises before it.", x.formula(premise)),
+			}}}
 		}
 		before = reply
+	}
+	if undecided != nil {
+		return undecided
 	}
 	return []trace.Item{{Label: r.label, Lines: []trace.Text{prose("A short search could not tell which premise fails.")}}}
 }

@@ -80,8 +80,8 @@ func (q question) instance(values map[string]*syntax.Node) question {
 	return instance
 }
 
-// renamedApart renames the question's variables away from the clause's.
-func (q question) renamedApart(clause *syntax.Node) question {
+// renamedApart renames the question's variables away from the clause's. A global is the same variable in both.
+func (q question) renamedApart(clause *syntax.Node, globals []string) question {
 	whole := q.query(q.atom)
 	taken := map[string]bool{}
 	renamed := map[string]*syntax.Node{}
@@ -90,6 +90,11 @@ func (q question) renamedApart(clause *syntax.Node) question {
 		taken[n.Name] = true
 	}
 	others := maps.Clone(taken)
+	q.meter.Work(len(globals))
+	for _, name := range globals {
+		others[name] = true
+		delete(taken, name)
+	}
 	for n := range whole.All() {
 		others[n.Name] = true
 	}

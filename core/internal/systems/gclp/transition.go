@@ -284,6 +284,18 @@ func (m *Machine) result(c *Config, vars []*term.Var) *solver.Formula {
 	return m.store.Project(vars)
 }
 
+// Values returns the trees and numbers that the terminal parts of c give to variables.
+func (c *Config) Values() term.Subst { return c.store.Values() }
+
+// Passed returns the values with which the call that led to c was made: those of the
+// goal before, of the sides that the move keeps, and of the link, but not those of the body.
+func (m *Machine) Passed(c *Config) term.Subst {
+	s := m.replacement(&Move{Sides: c.Move.Sides, Call: c.Move.Call})
+	m.store.Undo(c.Parent.store)
+	m.store.Add(solver.And(append(s.constraints, c.Move.Link.Formula)...))
+	return m.store.Mark().Values()
+}
+
 // Approximant returns what con(G) says of some variables.
 func (m *Machine) Approximant(c *Config, vars []*term.Var) *solver.Formula {
 	var pending []*solver.Formula

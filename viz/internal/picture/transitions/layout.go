@@ -1,13 +1,18 @@
-// Package transitions draws one computation as a list of goals, next to the tree of all the computations.
+// Package transitions draws one computation as a list of moves, next to the tree of all the computations.
 //
-// The list ends at the goal of the scene's subject. The tree has a node for each stretch
-// of a computation in which there is nothing to choose, and shows the latest of those.
+// The list ends at the goal of the scene's subject. Each move leads with its redex and what that
+// became. The latest is shown in full, and the earlier ones in a line or two. The whole goals, the
+// derivation by the rules and the declarations are folded until the reader opens them.
+//
+// The tree has a node for each stretch of a computation in which there is nothing to choose,
+// and shows the latest of those, or on request all.
 package transitions
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/a-h/templ"
@@ -19,11 +24,27 @@ import (
 
 const (
 	shownGoals    = 6
-	shownBranches = 12  // besides their parents
-	pageBranches  = 4   // by which that window slides
-	markClip      = 150 // characters of the marked part of a goal
-	contextClip   = 130 // and of what stands on each side of it
+	shownBranches = 12 // besides their parents
+	// So many are shown once the reader asks for all.
+	wholeGoals    = 50
+	wholeBranches = 500
+
+	markClip    = 150 // characters of the marked part of a goal
+	contextClip = 130 // and of what stands on each side of it
+	sideClip    = 160 // characters of one side of what a redex became
+	lineClip    = 56  // and of all of it, in an earlier move
 )
+
+// The words of [scene.Scene.Folds] that this picture reads. Each opens something.
+const (
+	foldDeclarations = "declarations"
+	foldGoals        = "goals"
+	foldDerivation   = "derivation"
+	foldMoves        = "moves"
+	foldBranches     = "branches"
+)
+
+func isOpen(s scene.Scene, word string) bool { return strings.Contains("."+s.Folds+".", "."+word+".") }
 
 type layout struct {
 	scene.Scene
@@ -42,12 +63,27 @@ type row struct {
 	trace.Transition
 	// goal marks the redex that the next row rewrites. In the last row it marks what that row's move brought.
 	goal trace.Marked
+	// sameCon is set if the row above has this row's con.
+	sameCon bool
+}
+
+func fitsLine(t trace.Text) bool {
+	return utf8.RuneCountInString(typeset.String(t, lineClip)) <= lineClip
+}
+
+// became writes in one line what a redex became. A long disjunction is only counted.
+func became(r *trace.Rewrite) trace.Text {
+	whole := typeset.Join(" ∨ ", r.Sides...)
+	if len(r.Sides) > 1 && (r.More > 0 || !fitsLine(whole)) {
+		return trace.Say("a choice of @", len(r.Sides)+r.More)
+	}
+	return whole
 }
 
 // A branch is a trace.Branch as it is at one step.
 type branch struct {
 	*trace.Branch
-	goals  []*trace.Configuration // empty if the branch is still to come
+	goals  []*trace.Configuration
 	ending *trace.Ending
 	forks  int // how many branches have grown from it
 
@@ -79,26 +115,39 @@ func subject(t *trace.Transitions, s scene.Scene) (*trace.Configuration, *trace.
 
 func (l *layout) layOutGoals(last *trace.Configuration) {
 	from, _ := scene.Window(last.Depth+shownGoals, last.Depth, shownGoals)
-	c := last
-	for ; c != nil && c.Depth >= from; c = c.Parent {
-		l.Pace()
-		r := row{Configuration: c, Transition: c.Look()}
-		r.goal = r.To
-		if len(l.rows) > 0 {
-			r.goal = l.rows[len(l.rows)-1].From
-		}
-		l.rows = append(l.rows, r)
+	if isOpen(l.Scene, foldMoves) {
+		from = last.Depth + 1 - wholeGoals
 	}
-	slices.Reverse(l.rows)
-	l.earlier = c
+	l.rows = rowsFrom(l.Scene, from, last)
+	l.earlier = l.rows[0].Parent
 }
 
-// layOutBranches keeps room for the branches that the window's later steps add.
+// rowsFrom returns a computation's goals, from a depth on.
+func rowsFrom(s scene.Scene, depth int, last *trace.Configuration) (rows []row) {
+	for c := last; c != nil && c.Depth >= depth; c = c.Parent {
+		s.Pace()
+		r := row{Configuration: c, Transition: c.Look()}
+		r.goal = r.To
+		if len(rows) > 0 {
+			below := &rows[len(rows)-1]
+			r.goal = below.From
+			below.sameCon = typeset.String(c.Con(), sideClip) == typeset.String(below.Con(), sideClip)
+		}
+		rows = append(rows, r)
+	}
+	slices.Reverse(rows)
+	return rows
+}
+
 func (l *layout) layOutBranches(selected *trace.Branch) {
-	there := len(trace.Until(l.Branches, l.Step))
-	horizon := scene.Horizon(len(l.Branches), there, shownBranches, pageBranches)
+	there := trace.Until(l.Branches, l.Step)
+	from, _ := scene.Window(len(there)+shownBranches, len(there)-1, shownBranches)
+	if isOpen(l.Scene, foldBranches) {
+		from = max(0, len(there)-wholeBranches)
+	}
 	drawn := map[*trace.Branch]*branch{}
-	for _, b := range slices.Concat(l.Branches[:1], scene.Last(l.Branches[:horizon], shownBranches), []*trace.Branch{selected}) {
+	for _, b := range slices.Concat(l.Branches[:1], there[from:], []*trace.Branch{selected}) {
+		l.Pace()
 		drawn[b] = branchAt(b, l.Step)
 		if b.Parent != nil {
 			drawn[b.Parent] = branchAt(b.Parent, l.Step)
@@ -106,11 +155,8 @@ func (l *layout) layOutBranches(selected *trace.Branch) {
 	}
 	drawn[selected].selected = true
 	l.tree = drawn[l.Branches[0]]
-	l.hiddenBranches = there
+	l.hiddenBranches = len(there) - len(drawn)
 	for _, b := range slices.SortedFunc(maps.Values(drawn), func(a, b *branch) int { return cmp.Compare(a.Step, b.Step) }) {
-		if len(b.goals) > 0 {
-			l.hiddenBranches--
-		}
 		if b.Parent != nil {
 			b.skips = drawn[b.Parent] == nil
 			above := cmp.Or(drawn[b.Parent], l.tree)

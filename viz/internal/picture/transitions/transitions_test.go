@@ -44,3 +44,38 @@ func TestADeepComputationIsFolded(t *testing.T) {
 	picturetest.Has(t, out.Page, "earlier goals", "folded away")
 	picturetest.Has(t, out.SVG, "19,951 earlier goals of the computation")
 }
+
+func TestAllButTheMoveIsFoldedUntilItIsOpened(t *testing.T) {
+	root := goal(nil, "root")
+	next := goal(root, "next")
+	next.Look = func() trace.Transition {
+		return trace.Transition{
+			Rewrite: &trace.Rewrite{Redex: trace.Say("the redex"), Sides: []trace.Text{trace.Say("one side"), trace.Say("another")}, More: 7},
+			To:      trace.Marked{After: trace.Say("all of the goal")},
+			Rules:   trace.Say("rules"), Tower: []trace.Bar{{Conclusion: trace.Say("the axiom")}},
+		}
+	}
+	s := picturetest.Scene(trace.NewTransitions(root), next)
+	out := kind.At(t, s, 1)
+	picturetest.Lacks(t, out.Page+out.SVG, "all of the goal", "the axiom")
+	s.Folds = foldGoals + "." + foldDerivation
+	opened := kind.At(t, s, 1)
+	for _, pair := range [][2]string{{out.Page, opened.Page}, {out.SVG, opened.SVG}} {
+		picturetest.Has(t, pair[0], "the redex", "one side", "another", "7 more sides")
+		picturetest.Has(t, pair[1], "all of the goal", "the axiom")
+	}
+}
+
+func TestTheWholeTreeCanBeOpened(t *testing.T) {
+	root := goal(nil, "root")
+	branches := []any{goal(root, "the first branch")}
+	for range 99 {
+		branches = append(branches, goal(root, "another"))
+	}
+	s := picturetest.Scene(trace.NewTransitions(root), branches...)
+	picturetest.Lacks(t, kind.At(t, s, 100).Page, "the first branch")
+	s.Folds = foldBranches
+	page := kind.At(t, s, 100).Page
+	picturetest.Has(t, page, "the first branch")
+	picturetest.Lacks(t, page, "folded away")
+}

@@ -2,7 +2,6 @@ package view
 
 import (
 	"slices"
-	"unicode/utf8"
 	"unsafe"
 
 	"fixlab/core/internal/engine"
@@ -46,6 +45,9 @@ type printer struct {
 	// links is set to write them in full. What stands inside one then has the
 	// names of its declaration, since Table 3 renames nothing.
 	links bool
+	// brief is set to leave out ∃, and values holds what to write in place of variables.
+	brief  bool
+	values term.Subst
 	// became holds what has taken the place of each goal that has moved.
 	became map[*gclp.Goal]*gclp.Goal
 	// mark is the subgoal to highlight, or nil.
@@ -101,12 +103,23 @@ func (p *printer) goal(g *gclp.Goal, within gclp.Kind, linked bool) {
 	}
 	switch g.Kind {
 	case gclp.Constraint:
-		p.put(solver.TextAt(named.Formula, notation.Side+1).Clip(leafClip))
+		p.put(solver.TextUnder(p.values, named.Formula, notation.Side+1).Clip(leafClip))
 	case gclp.Call:
-		p.put(notation.Term(term.Subst{}, named.Atom()).Clip(leafClip))
+		p.put(solver.TermUnder(p.values, named.Atom()).Clip(leafClip))
 	case gclp.And, gclp.Or:
+		if p.brief && g.Kind == gclp.And {
+			g = withoutIdentities(p.values, g)
+		}
+		if len(g.Parts) == 1 {
+			p.goal(g.Parts[0], within, linked)
+			return
+		}
 		p.bracketed(within != g.Kind && (within == gclp.And || within == gclp.Or), func() { p.operands(g, linked) })
 	case gclp.Exists:
+		if p.brief {
+			p.goal(g.Parts[0], within, linked)
+			return
+		}
 		p.hidden(named.Vars, func() { p.goal(g.Parts[0], gclp.Exists, linked) })
 	case gclp.Link:
 		p.link(g, named, within)
@@ -154,12 +167,7 @@ func (p *printer) link(g, named *gclp.Goal, within gclp.Kind) {
 	formals, body := g.Callee.Formals, g.Parts[0]
 	switch {
 	case p.links && len(formals) > 0:
-		p.put(sign("∃"), alpha, sign(" ("), diagonal(tuple(named.Args[:len(formals)]), alpha), sign(" ∧ "))
-		p.hidden(formals, func() {
-			p.put(diagonal(alpha, tuple(gclp.AsTerms(formals))), sign(" ∧ "))
-			p.goal(body, gclp.And, true)
-		})
-		p.put(sign(")"))
+		p.fullLink(g, named, func() { p.goal(body, gclp.And, true) })
 	case len(g.Vars) == 0:
 		p.goal(body, within, p.links)
 	default:
@@ -168,6 +176,17 @@ func (p *printer) link(g, named *gclp.Goal, within gclp.Kind) {
 			p.goal(body, gclp.And, false)
 		})
 	}
+}
+
+// fullLink writes a link as the Recursion rule has it.
+func (p *printer) fullLink(g, named *gclp.Goal, body func()) {
+	formals := g.Callee.Formals
+	p.put(sign("∃"), alpha, sign(" ("), diagonal(tuple(named.Args[:len(formals)]), alpha), sign(" ∧ "))
+	p.hidden(formals, func() {
+		p.put(diagonal(alpha, tuple(gclp.AsTerms(formals))), sign(" ∧ "))
+		body()
+	})
+	p.put(sign(")"))
 }
 
 // patternText writes a goal as it stands, with its own variables.
@@ -210,8 +229,7 @@ func (p *printer) apply(mv *gclp.Move) {
 func movesThatFit(c *gclp.Config, links bool) int {
 	moves := 1
 	for ; moves < nestedMoves; moves++ {
-		text := folded(c, moves+1, nil, links).After.Clip(goalWidth)
-		if utf8.RuneCountInString(text.Spell(trace.Paper)) > goalWidth {
+		if !fits(folded(c, moves+1, nil, links).After, goalWidth) {
 			break
 		}
 	}

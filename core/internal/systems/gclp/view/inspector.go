@@ -8,6 +8,7 @@ import (
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/gclp"
+	"fixlab/core/internal/term"
 	"fixlab/core/trace"
 )
 
@@ -82,6 +83,15 @@ func (in *inspector) con(c *gclp.Config) trace.Text {
 	return r.con
 }
 
+// passed returns the values with which the move that led to c made its call, if it made one.
+func (in *inspector) passed(c *gclp.Config) term.Subst {
+	values := c.Parent.Values()
+	if c.Move.Call != nil {
+		in.ask(c, func(m *gclp.Machine) { values = m.Passed(c) })
+	}
+	return values
+}
+
 // goal writes the goal of c, and highlights mark unless that is nil.
 func (in *inspector) goal(c *gclp.Config, mark *gclp.Goal) trace.Marked {
 	r := in.records[c]
@@ -96,7 +106,7 @@ func (in *inspector) refusals(c *gclp.Config) (texts []trace.Text) {
 	for _, mv := range r.refused {
 		reason := trace.Say("con(G′) would be False")
 		in.ask(c, func(m *gclp.Machine) { reason = refusalReason(m, c, &mv) })
-		texts = append(texts, trace.Join(trace.Say("Cannot @: ", moveLabel(&mv)), reason, trace.Say(".")))
+		texts = append(texts, trace.Join(trace.Say("Cannot @: ", moveLabel(c, &mv)), reason, trace.Say(".")))
 	}
 	if more := r.refusals - len(texts); more > 0 {
 		texts = append(texts, trace.Say("The check refuses @ more.", more))
@@ -106,8 +116,9 @@ func (in *inspector) refusals(c *gclp.Config) (texts []trace.Text) {
 
 // transition shows the goals before and after the step that led to c, and the rules that justify it.
 func (in *inspector) transition(c *gclp.Config) trace.Transition {
-	t := trace.Transition{Refused: in.refusals(c), Warning: starvationWarning(c)}
+	t := trace.Transition{Refused: in.refusals(c), Warning: starvationWarning(c), Waiting: waiting(c)}
 	if c.Initial == nil {
+		t.Rewrite = rewrite(c, in.passed(c), in.links)
 		t.From = in.goal(c.Parent, c.Move.Redex())
 		t.To = in.goal(c, c.Parent.Parts[c.Move.Index].Goal)
 		justify(&t, c, in.links)

@@ -125,7 +125,7 @@ func (n *traceNarrator) offer(c *gclp.Config) func() []trace.Move {
 
 // offeredMove tries a move, and offers it with the inputs that make it or with the reason why it is refused.
 func offeredMove(m *gclp.Machine, c *gclp.Config, mv *gclp.Move, inputs map[string]string) trace.Move {
-	o := trace.Move{Label: moveLabel(mv), Step: -1}
+	o := trace.Move{Label: moveLabel(c, mv), Step: -1}
 	if len(c.Parts) > 1 && len(mv.Sides) > 0 {
 		o.Label = trace.Join(trace.Say("part @: ", mv.Index+1), o.Label)
 	}

@@ -33,30 +33,35 @@ func moveSources(mv *gclp.Move) (spans []trace.Span) {
 	return spans
 }
 
-// moveLabel names a move by what it keeps and what it unfolds.
-func moveLabel(mv *gclp.Move) trace.Text {
-	switch kept := mv.Kept(); {
-	case kept == nil:
-		return trace.Say("unfold @", patternText(mv.Call).Clip(40))
+// moveLabel names a move from c by what it keeps and what it unfolds.
+func moveLabel(c *gclp.Config, mv *gclp.Move) trace.Text {
+	kept, call := brief(c.Values(), mv.Kept()), brief(c.Values(), mv.Call)
+	switch {
+	case mv.Kept() == nil:
+		return trace.Say("unfold @", call.Clip(40))
 	case mv.Call == nil:
-		return trace.Say("choose @", patternText(kept).Clip(40))
-	case mv.Call == kept:
-		return trace.Say("choose and unfold @", patternText(kept).Clip(40))
+		return trace.Say("choose @", kept.Clip(40))
+	case mv.Call == mv.Kept():
+		return trace.Say("choose and unfold @", kept.Clip(40))
 	default:
-		return trace.Say("choose @ and unfold @", patternText(kept).Clip(32), patternText(mv.Call).Clip(24))
+		return trace.Say("choose @ and unfold @", kept.Clip(32), call.Clip(24))
 	}
 }
 
 // moveSentence describes the move that led to c.
 func (in *inspector) moveSentence(c *gclp.Config) trace.Text {
+	values := c.Parent.Values()
+	if in.records[c].step <= stepsWithCon {
+		values = in.passed(c)
+	}
 	var text trace.Text
 	switch mv := &c.Move; {
 	case mv.Call == nil:
-		text = trace.Say("Choice keeps @", patternText(mv.Kept()))
+		text = trace.Say("Choice keeps @", brief(values, mv.Kept()))
 	case len(mv.Sides) > 0:
-		text = trace.Say("Disjunction keeps the side in which Recursion unfolds @", patternText(mv.Call))
+		text = trace.Say("Disjunction keeps the side in which Recursion unfolds @", brief(values, mv.Call))
 	default:
-		text = trace.Say("Recursion unfolds @", patternText(mv.Call))
+		text = trace.Say("Recursion unfolds @", brief(values, mv.Call))
 	}
 	switch {
 	case in.records[c].step > stepsWithCon:
@@ -75,6 +80,8 @@ func refusalReason(m *gclp.Machine, c *gclp.Config, mv *gclp.Move) trace.Text {
 		return trace.Say("what it brings is inconsistent by itself")
 	case has == solver.False:
 		return trace.Say("con(G) is False already")
+	case !fits(solver.Answer(needs), 50):
+		return trace.Say("what it brings contradicts @", solver.Answer(has).Clip(70))
 	}
 	return trace.Say("it needs @, but the goal has @", solver.Answer(needs).Clip(50), solver.Answer(has).Clip(50))
 }
@@ -85,7 +92,7 @@ func starvationWarning(c *gclp.Config) trace.Text {
 		return nil
 	}
 	return trace.Say("@ is being starved: the last @ moves passed it over. A computation that never lets it move is unfair, and has no result.",
-		patternText(c.Parts[0].Goal).Clip(50), int(c.PassedOver))
+		partText(c.Values(), c.Parts[0].Goal).Clip(50), int(c.PassedOver))
 }
 
 // whyNoAnswer holds the words that follow a result which is subsumed.
@@ -100,7 +107,7 @@ func (in *inspector) endingSentence(end gclp.Ending) trace.Text {
 	case end.Result == nil && len(end.Parts) == 0:
 		return trace.Say("The goal is terminal but inconsistent, so this computation fails.")
 	case end.Result == nil:
-		return trace.Say("The check refuses every move of @, now and for ever, so this computation fails.", patternText(end.Parts[0].Goal))
+		return trace.Say("The check refuses every move of @, now and for ever, so this computation fails.", partText(end.Values(), end.Parts[0].Goal))
 	case end.Repeats != nil:
 		text = trace.Say("The goal of step @ is back and every part has moved, so this can go on for ever, fairly, with the limit @",
 			in.records[end.Repeats].step, solver.Answer(end.Result))

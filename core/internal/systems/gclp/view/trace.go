@@ -1,7 +1,6 @@
 package view
 
 import (
-	"cmp"
 	"slices"
 
 	"fixlab/core/internal/engine"
@@ -90,7 +89,7 @@ func (n *traceNarrator) stepTo(c *gclp.Config, options int) trace.Event {
 		return e
 	}
 	if parent.branches {
-		node.Choice = patternText(cmp.Or(mv.Kept(), mv.Call))
+		node.Choice = choiceLabel(c)
 	}
 	e.Rule, e.Sources = moveRule(mv), moveSources(mv)
 	e.Says = func() trace.Text { return n.moveSentence(c) }

@@ -70,12 +70,37 @@ func TestATransitionShowsItsRedexRulesAndRefusals(t *testing.T) {
 		{spell(first.From.Before, first.From.Mark, first.From.After), "|p(A)| ∧ q(A)"},
 		{spell(first.To.Mark), "∃α (d(A, α) ∧ ∃X (d(α, X) ∧ (X = 0 ∨ X = 1)))"},
 		{spell(look(simple, 1).To.Mark), "(A = 0 ∨ A = 1)"},
+		{spell(first.Rewrite.Link, look(simple, 1).Rewrite.Link), "∃α (d(A, α) ∧ ∃X (d(α, X) ∧ G))"},
 		{spell(look(all, 2).Refused...), "Cannot choose A = 0: it needs A = 0, but the goal has A = 1."},
 		{spell(rules...), "Choice|Parallelism|Hiding|Parallelism|Hiding|Parallelism"},
 		{spell(third.Rules), "Choice, Parallelism ×3, Hiding ×2 · sat ✓"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestAMoveLeadsWithItsRedexAndWhatItBecame(t *testing.T) {
+	const (
+		appending = "app([], L, L).  app([H|T], L, [H|R]) :- app(T, L, R).  ?- app([1, 2], [3], Z)."
+		roads     = "road(amsterdam, utrecht).  road(amsterdam, rotterdam).  ?- road(amsterdam, To)."
+	)
+	for _, c := range []struct {
+		program       string
+		step          int
+		want, waiting string
+	}{
+		{appending, 1, "Recursion|app([1, 2], [3], Z)|[1, 2] = [] ∧ Z = [3]|[1, 2] = [H₁|T₁] ∧ Z = [H₁|R₁] ∧ app(T₁, [3], R₁)", "the choice in app([1, 2], [3], Z)"},
+		{appending, 2, "Recursion|[1, 2] = [H₁|T₁] ∧ Z = [H₁|R₁] ∧ app(T₁, [3], R₁)|app([2], [3], R₁)|[2] = [] ∧ R₁ = [3]|[2] = [H₂|T₂] ∧ R₁ = [H₂|R₂] ∧ app(T₂, [3], R₂)", "the choice in app([2], [3], R₁)"},
+		{roads, 2, "Choice|To = utrecht ∨ To = rotterdam|To = utrecht", ""},
+		{"c(N) :- c(N + 1).  ?- c(A).", 2, "Recursion|c(A + 1)|N₂ = A + 1 ∧ c(N₂ + 1)", "c(N₂ + 1)"},
+	} {
+		all, _ := traced(c.program, 2, nil)
+		move := look(all, c.step)
+		r := move.Rewrite
+		if got := spell(append([]trace.Text{r.Rule, r.Kept, r.Redex}, r.Sides...)...); got != c.want || spell(move.Waiting...) != c.waiting {
+			t.Errorf("%s, step %d:\n%s\nbeside %s", c.program, c.step, got, spell(move.Waiting...))
 		}
 	}
 }

@@ -3,7 +3,7 @@
 // Each view has a file. In trace.go a narrator records a [gclp.Search], and emits an event
 // for each goal and each ending. Those events hold little: what a picture shows of a
 // step (con(G), the rules, why a move was refused) is worked out by inspector.go
-// when a reader looks at it. manual.go lets the reader take over from the scheduler.
+// when a reader looks at it, and rewrite.go words the move itself. manual.go lets the reader take over from the scheduler.
 // In denotation.go a narrator records a [gclp.Environment] as a table, and
 // compare.go words the outcome of each [gclp.Comparison].
 package view
@@ -20,12 +20,12 @@ var System = engine.System{Views: views, Check: sorts.Check}
 
 var views = []engine.View{
 	{
-		Name: "trace", Title: "Trace", Round: "branch", NeedsGoal: true, Solves: true, Run: engine.Events(runTrace),
+		Name: "trace", Title: "Trace", Round: "branch", NeedsGoal: true, Solves: true, WhyNot: true, Run: engine.Events(runTrace),
 		About:  "The transitions of the goal under a fair scheduler, and the results of its computations, infinite ones too.",
 		Inputs: []trace.Input{{Name: "simplify", Label: "Simplify the links", Kind: trace.Switch}},
 	},
 	{
-		Name: "denotation", Title: "Denotation", Round: "iteration", Iterates: true, BottomUp: true, Run: engine.Events(runDenotation),
+		Name: "denotation", Title: "Denotation", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(runDenotation),
 		About: "The environments, shrinking from True to the meaning of each predicate.",
 	},
 	{
