@@ -154,7 +154,7 @@ export class Viewport {
 
   /** Scrolls only the box, not the page, and no further than needed. */
   private scrollToCurrent(): void {
-    const marked = [".focus", ".current .current", ".current", ".premise", ".now"].map((s) =>
+    const marked = [".focus", ".current .current", ".current", ".premise", ".now", ".tracer li:last-child"].map((s) =>
       this.canvas.querySelector(s),
     );
     const target = marked.find((element) => element !== null);
