@@ -1,6 +1,7 @@
 package stepper
 
 import (
+	"slices"
 	"sort"
 	"strings"
 
@@ -55,10 +56,9 @@ func (s *Stepper) jump(move string) bool {
 
 // nearestPredicate returns that of the latest port up to a step, or else that of the first port, or else "".
 func nearestPredicate(ports *trace.Ports, step int) string {
-	there := trace.Until(ports.Passages, step)
-	for i := len(there) - 1; i >= 0; i-- {
-		if box := there[i].Box; box != nil {
-			return box.Predicate
+	for _, passage := range slices.Backward(trace.Until(ports.Passages, step)) {
+		if passage.Box != nil {
+			return passage.Box.Predicate
 		}
 	}
 	if len(ports.Predicates) > 0 {

@@ -88,8 +88,6 @@ func (h *heap) Name(f Functor) string { return h.symbols[f].name }
 // Arity returns a functor's arity.
 func (h *heap) Arity(f Functor) int { return h.symbols[f].arity }
 
-func (h *heap) headerFor(f Functor) Cell { return headerOf(f, h.Arity(f)) }
-
 // fraction returns the cell of a number that is no integer.
 func (h *heap) fraction(n *term.Num) Cell {
 	i, added := h.fractions.Add(h.meter, n)

@@ -40,8 +40,8 @@ func (h *heap) Compound(name string, args ...Cell) Cell {
 func (h *heap) List(items []Cell, tail Cell) Cell {
 	const cellsPerItem = 3
 	h.Reserve(cellsPerItem * len(items))
-	for i := len(items) - 1; i >= 0; i-- {
-		tail = h.New(Cons, items[i], tail)
+	for _, item := range slices.Backward(items) {
+		tail = h.New(Cons, item, tail)
 	}
 	return tail
 }

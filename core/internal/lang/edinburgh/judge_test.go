@@ -137,8 +137,7 @@ func TestTranslatesAsSWI(t *testing.T) {
 	g := newGenerator(4)
 	compare(t, "translates", 1500, g.grammarRule, func(rule term.Term, _ string) string {
 		clause, err := TranslateRule(unlimited(), mustRead(plain(rule)))
-		var refusal *GrammarError
-		if errors.As(err, &refusal) {
+		if refusal, ok := errors.AsType[*GrammarError](err); ok {
 			return plain(refusal.Formal)
 		}
 		return plain(clause.Term)

@@ -84,7 +84,7 @@ func (p *parser) expression(separators string) operand {
 
 func (p *parser) atEnd(separators string) bool {
 	if p.tok.kind == tokenPunctuation {
-		return strings.Contains(")]}", p.tok.text) || strings.Contains(separators, p.tok.text)
+		return strings.Contains(closingBrackets, p.tok.text) || strings.Contains(separators, p.tok.text)
 	}
 	return p.tok.kind == tokenStop || p.tok.kind == tokenEOF
 }

@@ -27,6 +27,8 @@ type bracket struct {
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
 
+const closingBrackets = ")]}"
+
 // primary reads a term that has no operator outside its brackets.
 func (p *parser) primary() operand {
 	switch p.tok.kind {
@@ -181,7 +183,7 @@ func (p *parser) sequence(separators string) []term.Term {
 // bracketed reads a term in brackets, a list, or a term in braces.
 func (p *parser) bracketed() operand {
 	start, opener := p.tok.span, p.tok.text
-	if !strings.Contains("([{", opener) {
+	if closers[opener] == "" {
 		panic(p.operandExpected())
 	}
 	p.enter()

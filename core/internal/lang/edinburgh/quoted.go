@@ -73,7 +73,7 @@ func closedByCurlyQuote(rest string, quote rune) bool {
 			return found
 		case syntax.PlainForm(r) == quote:
 			after := rest[i+utf8.RuneLen(r):]
-			found = found || after != "" && strings.Contains(").,]", after[:1])
+			found = found || after != "" && strings.ContainsAny(after[:1], ").,]")
 		}
 	}
 	return found

@@ -151,7 +151,7 @@ func (p *parser) operandExpected() *fault {
 	switch {
 	case p.tok.kind == tokenEOF:
 		return faultf("The text ends after `%s`, where a term should follow.", before).placed(p.last.span)
-	case len(p.open) == 0 && strings.Contains(")]}", p.tok.typed):
+	case len(p.open) == 0 && strings.Contains(closingBrackets, p.tok.typed):
 		return p.unended()
 	case p.tok.is(",") && len(p.pending) > 0 && p.pending[len(p.pending)-1].fixity == prefix && p.last.kind == tokenName:
 		return p.operatorAsName()

@@ -132,7 +132,7 @@ func (s solver) step(before Set) Step {
 	case Eliminate:
 		s.Meter.Hold(solvedBytes)
 		s.Bind(left.(*term.Var), right)
-		after.Solved = append(before.Solved, term.Binding{Var: left.(*term.Var), Value: right})
+		after.Solved = append(after.Solved, term.Binding{Var: left.(*term.Var), Value: right})
 		after.Subst = s.Save()
 		after.Unsolved = e.Next
 		after.Size--

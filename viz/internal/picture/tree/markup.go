@@ -2,6 +2,7 @@ package tree
 
 import (
 	"strconv"
+	"strings"
 
 	"fixlab/core/trace"
 	"fixlab/viz/internal/scene"
@@ -25,7 +26,7 @@ func (l *layout) offersFold(n *node) bool {
 }
 
 func (n *node) classes() string {
-	classes := "node " + scene.EndClass(n.End)
+	classes := []string{"node", scene.EndClass(n.End)}
 	for _, c := range []struct {
 		name  string
 		holds bool
@@ -34,10 +35,10 @@ func (n *node) classes() string {
 		{"pruned", n.Role == trace.Pruned}, {"raised", n.Role == trace.Raised},
 	} {
 		if c.holds {
-			classes += " " + c.name
+			classes = append(classes, c.name)
 		}
 	}
-	return classes
+	return strings.Join(classes, " ")
 }
 
 // description tells a screen reader what the look of the box tells others.

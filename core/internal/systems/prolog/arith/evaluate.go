@@ -81,8 +81,8 @@ func (ev *Evaluator) word(c sld.Cell, depth int) (int64, bool) {
 }
 
 func (ev *Evaluator) evaluate(c sld.Cell) Number {
-	tasks := append(ev.tasks[:0], task{expression: c})
-	values := ev.values[:0]
+	tasks, values := ev.tasks[:0], ev.values[:0]
+	tasks = append(tasks, task{expression: c})
 	digitBytes := 0 // of the large integers among the values
 	for len(tasks) > 0 {
 		ev.meter.Tick()

@@ -104,7 +104,7 @@ func TestEachPredicateHasACase(t *testing.T) {
 	}
 	for _, id := range builtin.NamesOfTermsAndClauses() {
 		// A case may give the name alone, for call/N to complete.
-		if !found[id] && !(id.Arity <= 2 && found[builtin.Indicator{Name: id.Name}]) && id.Name != ">>" && id.Name != "/" {
+		if !found[id] && (id.Arity > 2 || !found[builtin.Indicator{Name: id.Name}]) && id.Name != ">>" && id.Name != "/" {
 			t.Errorf("no case has %s/%d", id.Name, id.Arity)
 		}
 	}
@@ -201,7 +201,7 @@ func checkCalls(t *testing.T, body term.Term, scoped bool) {
 		checkCalls(t, goal.Args[1], false)
 	default:
 		known := builtin.IsWrittenInGo(name, arity) || library.Lookup(name, arity) != nil
-		if !builtin.Protected(name, arity) && !(scoped && known) {
+		if !builtin.Protected(name, arity) && (!scoped || !known) {
 			t.Errorf("the library calls %s/%d, which is not its own", name, arity)
 		}
 	}

@@ -8,15 +8,16 @@ import (
 // define is called when the run calls a name that has no definition. It gives it one, or ends the call.
 func (e *Env) define(p *sld.Predicate) {
 	id := Indicator{p.Name, p.Arity}
-	if run := e.catalogue.funcs[id]; run != nil {
+	switch run := e.catalogue.funcs[id]; {
+	case run != nil:
 		p.Builtin = e.bind(run)
 		p.Defined = true
-	} else if e.inLibrary(id) {
+	case e.inLibrary(id):
 		p.Alias(e.fromLibrary(id))
-	} else if e.flags.unknownFails() {
+	case e.flags.unknownFails():
 		p.Builtin = func([]sld.Cell) bool { return e.failUnknown(id) }
 		p.Defined = true
-	} else {
+	default:
 		e.reject(id)
 	}
 	e.borrowed[p] = struct{}{}

@@ -142,7 +142,8 @@ func mergeSort(items, spare []keyedItem, compare func(a, b keyedItem) int) {
 	half := len(items) / 2
 	mergeSort(items[:half], spare, compare)
 	mergeSort(items[half:], spare, compare)
-	left, right := append(spare[:0], items[:half]...), items[half:]
+	spare = append(spare[:0], items[:half]...)
+	left, right := spare, items[half:]
 	for i := 0; len(left) > 0; i++ {
 		if len(right) > 0 && compare(right[0], left[0]) < 0 {
 			items[i], right = right[0], right[1:]

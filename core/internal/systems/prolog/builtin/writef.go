@@ -78,7 +78,7 @@ func (e *Env) writefDirective(out *stream, format string, values []sld.Cell) (st
 		return format, values
 	}
 	switch letter := strings.ToLower(rest[:1]); {
-	case width != notGiven && strings.Contains("lrc", letter):
+	case width != notGiven && strings.ContainsAny(letter, "lrc"):
 		justify(out, e.termText(values[0], writeStyle), width, letter)
 	case width != notGiven:
 		return format, values

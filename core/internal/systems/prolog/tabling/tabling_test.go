@@ -25,7 +25,7 @@ func randomProgram(r *rand.Rand) string {
 	for range 7 {
 		text += fmt.Sprintf("e(%s, %s).\n", pick(r, "a b c d e"), pick(r, "a b c d e"))
 	}
-	for _, name := range strings.Fields("p p p q q r r") {
+	for name := range strings.FieldsSeq("p p p q q r r") {
 		var body []string
 		for range 1 + r.IntN(3) {
 			body = append(body, fmt.Sprintf("%s(%s, %s)", pick(r, "e e e p q r through"), pick(r, "X X Z W a"), pick(r, "Y Y Z W")))

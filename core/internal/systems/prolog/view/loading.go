@@ -51,9 +51,9 @@ func (d *driver) listDirectives() {
 
 // directed emits the step of the next directive, which has ended.
 func (n *loadingNarrator) directed(fault *prolog.Fault) {
-	directive := &n.driver.program.Directives[len(n.faults)]
+	directive := &n.program.Directives[len(n.faults)]
 	n.faults = append(n.faults, fault)
-	f := n.driver.formatter
+	f := n.formatter
 	says := engine.Saying("The directive @ has run.", f.bare(directive.Term))
 	if fault != nil {
 		says = func() trace.Text { return f.problem(fault, f.bare) }
@@ -66,7 +66,7 @@ func (n *loadingNarrator) directed(fault *prolog.Fault) {
 
 // page lists the directives that have ended, and the next.
 func (n *loadingNarrator) page() *trace.Page {
-	f, faults := n.driver.formatter, n.faults
+	f, faults := n.formatter, n.faults
 	return &trace.Page{Look: func() trace.Sheet {
 		shown := min(len(faults)+1, len(f.program.Directives))
 		sheet := trace.Sheet{Heads: []trace.Text{trace.Say("Line"), trace.Say("Directive")}, Earlier: max(shown-listedDirectives, 0)}

@@ -116,7 +116,7 @@ const callFirst = "A predicate returns no value. Call it first, with an argument
 func (f formatter) evaluatesPredicate(m *budget.Meter, goal term.Term) bool {
 	const mostVisits = 50
 	todo := []term.Term{goal}
-	for i := 0; i < min(len(todo), mostVisits); i++ {
+	for i := 0; i < len(todo) && i < mostVisits; i++ {
 		part, ok := todo[i].(*term.Fn)
 		if !ok || len(part.Args) == 0 {
 			continue

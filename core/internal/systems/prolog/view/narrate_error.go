@@ -25,17 +25,6 @@ func (f formatter) backquoted(t term.Term) trace.Text {
 	return trace.Join(notation.Symbol("`"), f.bare(t).Clip(quotedWidth), notation.Symbol("`"))
 }
 
-// explainBall says in one sentence what a thrown ball means.
-func (f formatter) explainBall(ball term.Term) trace.Text {
-	return notation.Later(func() trace.Text {
-		formal := prolog.Formal(ball)
-		if formal == nil {
-			return trace.Say("The program throws @.", f.bare(ball))
-		}
-		return trace.Join(trace.Say("It is "), errorMeaning(formal, f.bare), trace.Say("."))
-	})
-}
-
 // diagnose turns a fault into a message with advice. Only one that ends the query is an error.
 func (f formatter) diagnose(m *budget.Meter, fault *prolog.Fault) trace.Diagnostic {
 	d := trace.Diagnostic{Severity: trace.Error, Span: fault.At, Advice: f.advice(m, fault)}
