@@ -95,7 +95,7 @@ func observed(r core.Result) map[string][]string {
 		"why": {r.Reading.Why}, "prolog": strings.Fields(string(r.Reading.Prolog)), "other": strings.Fields(r.Reading.Other),
 		"answer": r.Answers, "fact": r.Facts, "verdict": {r.Verdict}, "guide": r.Guides, "cycle": r.Cycle, "finite": r.FiniteNegation,
 		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil, "same": nil,
-		"solution": r.Answers, "output": nil, "exception": nil,
+		"solution": r.Answers, "output": nil, "exception": nil, "model": nil, "breaks": nil,
 	}
 	add := func(key string, parts ...any) { got[key] = append(got[key], strings.TrimSpace(fmt.Sprintln(parts...))) }
 	for i, iteration := range r.Iterations {
@@ -120,6 +120,12 @@ func observed(r core.Result) map[string][]string {
 	}
 	if r.SameAnswers != nil {
 		add("same", *r.SameAnswers)
+	}
+	if r.Model != nil {
+		add("model", *r.Model)
+	}
+	if r.Breaks != "" {
+		add("breaks", r.Breaks)
 	}
 	if r.Output != nil {
 		add("output", strconv.Quote(*r.Output))

@@ -43,6 +43,13 @@ func (c *collector) Removed(in, came engine.Iterate, fact trace.Text) {
 	}
 }
 
+// brokenClip is how many characters of a broken instance a result gives.
+const brokenClip = 2000
+
+func (c *collector) Broken(instance trace.Text) {
+	c.Breaks = instance.Clip(brokenClip).Spell(trace.Paper)
+}
+
 func (c *collector) Theorem(name string, standing trace.Standing, depth int, reason string) {
 	theorem := Theorem{Name: name, Standing: standing, Depth: depth, Reason: reason}
 	if i := slices.IndexFunc(c.Theorems, func(t Theorem) bool { return t.Name == name }); i >= 0 {

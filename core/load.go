@@ -154,16 +154,21 @@ func (p *Program) readClauses(m *budget.Meter) {
 	r, s := p.request, p.source
 	s.file = syntax.Parse(s.text, p.textLimits(m), &s.report)
 	s.query = syntax.ParseQuery(s.queryText, p.textLimits(m), &s.report)
-	var names []check.Name
-	for _, row := range systems {
-		names = append(names, check.Name{Name: row.name, Language: row.language})
-	}
-	s.clauses = check.Prepare(m, s.file, names, systemNamed(r.System).language, &s.report)
+	s.prepare(m, s.file, r.System, &s.report)
 	if p.unnamed() {
 		s.clauses.Library = inLibraryOf(m, s.file)
 	}
 	s.queries, s.places = excerpts(s.text, placesOf(s.file.Queries)...), placesOf(s.file.Clauses)
 	p.Queries, p.Clauses = s.queries, s.places
+}
+
+// prepare makes the checks of a file that need no query. The system may be empty.
+func (s *source) prepare(m *budget.Meter, file *syntax.File, system string, report *syntax.Report) {
+	var names []check.Name
+	for _, row := range systems {
+		names = append(names, check.Name{Name: row.name, Language: row.language})
+	}
+	s.clauses = check.Prepare(m, file, names, systemNamed(system).language, report)
 }
 
 func placesOf(nodes []*syntax.Node) (places []trace.Span) {

@@ -22,6 +22,8 @@ type Result struct {
 	// Iterations and Facts are set by the views that iterate an operator.
 	Iterations []Iteration `json:"iterations,omitzero"`
 	Facts      []string    `json:"facts,omitzero"`
+	// Breaks is set by the model view: an instance of a clause that does not hold in the interpretation, as pictures write it.
+	Breaks string `json:"breaks,omitempty"`
 	// Theorems is set by the compare views.
 	Theorems []Theorem `json:"theorems,omitzero"`
 	trace.Findings

@@ -59,7 +59,7 @@ func (p *Program) start(job *engine.Job) *Run {
 	if p.System == prologSystem && !job.Traced {
 		r.limits.Steps = p.limits.PrologSteps()
 	}
-	job.Load = r.loadOther
+	job.Load, job.Extend = r.loadOther, r.extend
 	r.spent = p.cost.time
 	r.next, r.stop = iter.Pull(r.work)
 	switch {

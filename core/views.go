@@ -16,7 +16,7 @@ func (p *Program) OtherViews(o trace.Outcome, answers int) (others []View) {
 	if p.Query == "" || answers > 0 || o.Status != trace.Limited || o.Limit == "choice" || o.Limit == "depth" || o.Limit == "halt" {
 		return nil
 	}
-	if p.cost.stopped != "" || p.System == prologSystem {
+	if p.cost.stopped != "" || p.System == prologSystem || p.View.Name == "model" {
 		return nil
 	}
 	views := systemNamed(p.System).Views

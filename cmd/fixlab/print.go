@@ -92,13 +92,13 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	for _, d := range result.Diagnostics {
 		p.diagnostic(d)
 	}
-	if program.Query == "" {
+	if program.Query == "" || result.View == "model" {
 		for _, fact := range result.Facts {
 			p.line(fact)
 		}
 	}
-	// The graph view looks at the query, but does not answer it.
-	answering := program.Query != "" && result.View != "graph"
+	// These two views do not answer the query.
+	answering := program.Query != "" && result.View != "graph" && result.View != "model"
 	if result.View == "graph" {
 		p.strata(result.Strata)
 	}
@@ -111,6 +111,11 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 			standing += ": " + t.Reason
 		}
 		p.line("% " + t.Name + " " + standing)
+	}
+	if model := result.Model; model != nil && *model {
+		p.line("% the interpretation is a model")
+	} else if model != nil {
+		p.line(strings.TrimSuffix("% the interpretation is not a model: it breaks "+result.Breaks, ": it breaks "))
 	}
 	if same := result.SameAnswers; same != nil && *same {
 		p.line("% the two programs have the same answers")

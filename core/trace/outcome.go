@@ -34,6 +34,8 @@ type Findings struct {
 	Level *int `json:"level,omitempty"`
 	// SameAnswers says whether a second program has the same answers. It is nil while that is undecided.
 	SameAnswers *bool `json:"same_answers,omitempty"`
+	// Model says whether the interpretation that was typed is a model. It is nil while that is undecided.
+	Model *bool `json:"model,omitempty"`
 	// Strata gives each predicate's stratum, and Cycle a shortest cycle through a negation.
 	Strata map[string]int `json:"strata,omitzero"`
 	Cycle  []string       `json:"cycle,omitzero"`

@@ -61,6 +61,8 @@ type Entry struct {
 	Removed int
 	// Rejected marks a candidate that is shown but is no fact.
 	Rejected bool
+	// Lacked marks a consequence that the interpretation which gave it does not hold.
+	Lacked bool
 	// Inner marks a fact of a context other than the outermost, which results leave out.
 	Inner bool
 	// Inherited marks an inner fact that the outermost context has too.

@@ -66,6 +66,9 @@ type Job struct {
 	Inputs map[string]string
 	// Load reads another program, as the same system and with the same query. It returns nil after an error.
 	Load func(text string) (*Job, []trace.Diagnostic)
+	// Extend parses a text, and returns the job's program with no query, and with the clauses that choose makes of the text
+	// after its own. After an error it returns nil and the messages, in which the places of the text are marked InQuery.
+	Extend func(text string, choose func(*syntax.File, *syntax.Report) []*syntax.Node) (*Job, []trace.Diagnostic)
 	// Traced is set if someone reads the steps. If not, an event needs only its
 	// Round, Final and Answer. The number of events must not depend on it.
 	Traced bool

@@ -15,6 +15,8 @@ type Results interface {
 	Added(in Iterate, fact trace.Text)
 	// Removed says that an iterate has lost a fact, which came in that one or an earlier one.
 	Removed(in, came Iterate, fact trace.Text)
+	// Broken gives an instance of a clause that does not hold in the interpretation that was typed.
+	Broken(instance trace.Text)
 	// Theorem gives a theorem's standing so far.
 	Theorem(name string, standing trace.Standing, depth int, reason string)
 }
@@ -32,4 +34,5 @@ type nowhere struct{}
 func (nowhere) Iterates()                                   {}
 func (nowhere) Added(Iterate, trace.Text)                   {}
 func (nowhere) Removed(Iterate, Iterate, trace.Text)        {}
+func (nowhere) Broken(trace.Text)                           {}
 func (nowhere) Theorem(string, trace.Standing, int, string) {}

@@ -28,7 +28,7 @@ func badgeOf(s *session.Session) badge {
 	case s.Unread():
 		return limitBadge(s, outcome.Limit, "The text was not read to its end, so nothing was run. That does not mean “no”.")
 	case s.InputFaulty():
-		return badge{"faulty", "!", "An error in the second program", strings.ReplaceAll(fault.Message, "`", "")}
+		return badge{"faulty", "!", "An error in " + inputNames[fault.Input], strings.ReplaceAll(fault.Message, "`", "")}
 	case fault != nil && !s.HasPicture():
 		return badge{"waiting", "!", "Not for this view", "The other views can run it."}
 	case fault != nil:
@@ -81,7 +81,15 @@ func limitBadge(s *session.Session, limit, detail string) badge {
 	return badge{"stopped", "‖", "Stopped at " + s.LimitName(limit), detail}
 }
 
+// inputNames holds the words for each input that can have an error.
+var inputNames = map[string]string{"other": "the second program", "interpretation": "the interpretation"}
+
 func completeBadge(s *session.Session) badge {
+	if model := s.Findings().Model; model != nil && *model {
+		return badge{"proved", "✓", "A model", "Every clause holds in it."}
+	} else if model != nil {
+		return badge{"refuted", "✗", "Not a model", "It breaks a clause."}
+	}
 	if s.Program.Query == "" || s.Program.View.Name == "graph" { // the graph does not answer a query
 		return badge{"proved", "✓", "Complete", ""}
 	}
@@ -101,7 +109,7 @@ var verdicts = map[string]string{
 
 // answersSoFar describes a run that has not finished.
 func answersSoFar(s *session.Session) string {
-	if s.Program.Query == "" {
+	if s.Program.Query == "" || s.Program.View.Name == "model" {
 		return "There may be more."
 	}
 	return soFar(len(s.Trace.Answers))

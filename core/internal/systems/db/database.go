@@ -149,14 +149,19 @@ func (db *Database) complete(t *Table) {
 // queryTable returns the query as a table of its own, whose rows are its answers.
 // The rows of level n+1 are those that T^n forces.
 func (db *Database) queryTable() *Table {
-	head := make([]term.Term, len(db.Asked))
-	for i, v := range db.Asked {
+	return db.goalTable(db.Query, db.Asked, db.stratumOf(db.Query))
+}
+
+// goalTable returns a table whose rows are what a goal says of some of its variables.
+func (db *Database) goalTable(g *harrop.Goal, vars []*term.Var, stratum int) *Table {
+	head := make([]term.Term, len(vars))
+	for i, v := range vars {
 		head[i] = v
 	}
-	t := &Table{Relation: datalog.Relation{Ledger: db.Ledger, Width: len(head)}, World: db.Root, Stratum: db.stratumOf(db.Query)}
-	t.vars = db.Asked
+	t := &Table{Relation: datalog.Relation{Ledger: db.Ledger, Width: len(head)}, World: db.Root, Stratum: stratum}
+	t.vars = vars
 	t.Atom = term.Tuple(head...)
-	r := db.newRule(&harrop.Clause{Head: t.Atom, Body: db.Query, Span: db.Query.Span}, t.Stratum)
+	r := db.newRule(&harrop.Clause{Head: t.Atom, Body: g, Span: g.Span}, t.Stratum)
 	t.rules = []Instance{{Assumption{rule: r}, notAssumed}}
 	return t
 }

@@ -34,20 +34,24 @@ type evaluation struct {
 
 // apply adds the next iterate's pairs to a table.
 func (db *Database) apply(t *Table) {
-	e := &evaluation{Database: db, into: t, stratum: t.Stratum}
-	e.join = datalog.Join{Values: db.Values, Client: e, Extension: e, Nests: true, Below: t.Level}
 	t.covered = 0
 	if t.Level == 0 && t.Predicate != nil {
 		t.rules = db.instances(t)
 	}
+	db.runRules(t)
+	if t.Level == 0 {
+		t.rules = slices.Clone(slices.DeleteFunc(t.rules, func(in Instance) bool { return in.Body == nil }))
+		db.Keep(instanceBytes * len(t.rules))
+	}
+}
+
+func (db *Database) runRules(t *Table) {
+	e := &evaluation{Database: db, into: t, stratum: t.Stratum}
+	e.join = datalog.Join{Values: db.Values, Client: e, Extension: e, Nests: true, Below: t.Level}
 	for _, e.instance = range t.rules {
 		for _, e.body = range e.instance.bodies {
 			e.join.Passes(&e.body.Rule, e.pass)
 		}
-	}
-	if t.Level == 0 {
-		t.rules = slices.Clone(slices.DeleteFunc(t.rules, func(in Instance) bool { return in.Body == nil }))
-		db.Keep(instanceBytes * len(t.rules))
 	}
 }
 

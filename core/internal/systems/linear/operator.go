@@ -103,12 +103,9 @@ func (p *Program) judge(c *Clause, f *Fact, yield func(Judgment)) {
 		yield(Judgment{Clause: c, From: f})
 		return
 	}
-	body, first := c.Open.Body.Atoms, int32(len(c.Open.Constants)+len(c.Open.vars))
+	body := c.Open.Body.Atoms
 	o := overlap{Program: p, store: term.NewStore(p.Meter), twins: f.twins, partner: make([]int, len(body)), yield: yield}
-	o.Judgment = Judgment{Clause: c, From: f, met: make([]bool, len(f.Atoms))}
-	o.Variant = p.mapAtoms(term.Subst{}, f.Atoms, func(v *term.Var) term.Term {
-		return p.newVar(first+v.ID, v.Name+"′")
-	})
+	o.Judgment = p.apart(c, f)
 	p.Meter.Work((len(f.Counts) + len(body) + len(f.Atoms)) / elementsPerTick)
 	meets := !f.Counts.within(f.Counts.minus(c.Open.Body.Counts, nil))
 	for i, atom := range body {
@@ -122,6 +119,13 @@ func (p *Program) judge(c *Clause, f *Fact, yield func(Judgment)) {
 		}
 	}
 	o.pair(0, term.Subst{}, meets)
+}
+
+// apart returns the judgment in which the clause's body meets none of the fact's atoms with arguments.
+func (p *Program) apart(c *Clause, f *Fact) Judgment {
+	first := int32(len(c.Open.Constants) + len(c.Open.vars))
+	variant := p.mapAtoms(term.Subst{}, f.Atoms, func(v *term.Var) term.Term { return p.newVar(first+v.ID, v.Name+"′") })
+	return Judgment{Clause: c, From: f, Variant: variant, met: make([]bool, len(f.Atoms))}
 }
 
 // pair finds partners for the body's atoms from the ith on. meets is set if some atom has met one already.

@@ -142,6 +142,9 @@ func exportEntry(e *trace.Entry, b *export.Builder) []export.Line {
 	if e.Rejected {
 		return export.Tinted(export.Muted, b.Lines(trace.Join(typeset.Symbol("✗ "), e.Fact)))
 	}
+	if e.Lacked {
+		return export.Tinted(export.Bad, b.Lines(trace.Join(typeset.Symbol("∉ "), e.Fact)))
+	}
 	fact := e.Fact
 	if e.Row.Layer() != nil && e.Inner && !e.Inherited {
 		fact = trace.Join(typeset.Symbol("+ "), fact)

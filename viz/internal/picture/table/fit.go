@@ -14,7 +14,7 @@ import (
 const (
 	cellPadding, factPadding = 8.0, 14.0
 	hangingIndent            = 12.0
-	signWidth                = 18.0 // of the + or ✗ before a fact
+	signWidth                = 18.0 // of the +, ✗ or ∉ before a fact
 	titleWidth               = 84.0
 	widestHead               = 200.0
 	shortLabel               = 68.0
@@ -108,7 +108,7 @@ func (l *layout) columnSpan(i int) (s span) {
 
 // padding is what an entry takes besides its fact.
 func padding(e *trace.Entry) float64 {
-	if e.Rejected || e.Inner && e.Row.Layer() != nil {
+	if e.Rejected || e.Lacked || e.Inner && e.Row.Layer() != nil {
 		return factPadding + signWidth
 	}
 	return factPadding

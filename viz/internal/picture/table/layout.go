@@ -205,12 +205,14 @@ func (l *layout) classes(e *trace.Entry) string {
 	return "fact" + EntryClass(e, l.Step) + l.Highlight(e.Step)
 }
 
-// EntryClass returns the CSS class, after a space, of an entry that is rejected, struck out by a step, or inherited.
+// EntryClass returns the CSS class, after a space, of an entry that is rejected, lacked, struck out by a step, or inherited.
 // For any other it returns "".
 func EntryClass(e *trace.Entry, step int) string {
 	switch {
 	case e.Rejected:
 		return " rejected"
+	case e.Lacked:
+		return " lacked"
 	case struck(e, step):
 		return " struck"
 	case e.Inherited:

@@ -31,6 +31,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(stratified(runCompare)),
 		About: "The fixpoint's answers, checked against those of a top-down search.",
 	},
+	modelView,
 }}
 
 // compile returns the graph of a job's program, and makes its strata the job's findings.

@@ -39,7 +39,7 @@ func diagram(c *horn.Comparison, p *horn.Program, traced bool) ([]*trace.Box, []
 		if by != nil {
 			names[1] = trace.Join(by, notation.Symbol("("), from.Name, notation.Symbol(")"))
 		}
-		sides := [2]engine.Model{model(theorems[number].Left, p, traced), model(theorems[number].Right, p, traced)}
+		sides := [2]engine.Model{sideModel(theorems[number].Left, p, traced), sideModel(theorems[number].Right, p, traced)}
 		if len(c.Goals) == 0 {
 			sides[0] = untested("there is no query, and the program has no clause")
 		}
@@ -99,8 +99,8 @@ func answersAtDepth(job *engine.Job, emit engine.Emit, c *horn.Comparison, q *ho
 	}
 }
 
-// model makes a side of a theorem into a set that [engine.Compare] can compare and show.
-func model(compute horn.Side, p *horn.Program, traced bool) engine.Model {
+// sideModel makes a side of a theorem into a set that [engine.Compare] can compare and show.
+func sideModel(compute horn.Side, p *horn.Program, traced bool) engine.Model {
 	return func(n int, side *engine.Side) {
 		side.Open = compute(n, &sideNarrator{Store: term.NewStore(p.Meter), side: side, query: p.Query, traced: traced})
 	}

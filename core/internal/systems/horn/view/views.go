@@ -50,4 +50,5 @@ var views = []engine.View{
 		Name: "unify", Title: "Unify", Round: "problem", NeedsGoal: true, Run: engine.Events(runUnify),
 		About: "Martelli and Montanari's rules, one at a time, on the equations of the query.",
 	},
+	modelView,
 }

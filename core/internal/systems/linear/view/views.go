@@ -41,6 +41,7 @@ var views = []engine.View{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),
 		About: "Proofs, the symbolic operator and the concrete one, compared on sample multisets.",
 	},
+	modelView,
 }
 
 // checkClauses refuses the one thing that the common checks let by: a fact under a quantifier.
