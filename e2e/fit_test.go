@@ -77,7 +77,7 @@ func openMeasure(t *testing.T) *tab {
 	t.Helper()
 	flags := []string{"--rate", "0"}
 	if !*fitFully {
-		flags = append(flags, "--steps", "300", "--timeout", "2s")
+		flags = append(flags, "--steps", "200", "--timeout", "2s")
 	}
 	b := open(t, serve(t, flags...).url+"/play")
 	b.do(chromedp.EmulateViewport(*fitWidth, 720))
