@@ -6,6 +6,7 @@ import (
 	"github.com/a-h/templ"
 
 	"fixlab/viz/internal/export"
+	"fixlab/viz/internal/picture/base"
 	"fixlab/viz/internal/picture/detail"
 	"fixlab/viz/internal/picture/diagram"
 	"fixlab/viz/internal/picture/equations"
@@ -28,6 +29,7 @@ import (
 
 // kinds lists every kind of picture and figure, with how to draw it and how to export it.
 var kinds = []kind{
+	newKind(base.Draw, base.Export),
 	newKind(detail.Draw, detail.Export),
 	newKind(diagram.Draw, diagram.Export),
 	newKind(equations.Draw, equations.Export),

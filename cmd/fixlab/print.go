@@ -102,6 +102,11 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	if result.View == "graph" {
 		p.strata(result.Strata)
 	}
+	if result.View == "sets" {
+		p.set("success", result.Success)
+		p.set("finite failure", result.FiniteFailure)
+		p.set("infinite failure", result.InfiniteFailure)
+	}
 	for _, t := range result.Theorems {
 		standing := string(t.Standing)
 		if t.Standing == trace.HoldsUpTo {
@@ -127,6 +132,8 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 		p.note("interrupted; there may be more")
 	case result.Limit == "halt":
 		p.note("the program called halt; there may be more")
+	case result.Status == trace.Limited && result.Verdict == "infinite-failure":
+		p.note("no answers (infinite failure); the search never ends, and was stopped at the " + result.Limit + " limit")
 	case result.Status == trace.Limited:
 		p.note("stopped at the " + result.Limit + " limit; there may be more" + p.advice(result.Limit, result.System, program.Depth, p.stepLimit(result)))
 		var flags []string
@@ -161,6 +168,13 @@ func (p *printer) stepLimit(result core.Result) int {
 		return p.request.Limits.PrologSteps()
 	}
 	return p.request.Limits.Steps
+}
+
+// set prints the atoms of a set, each after its name.
+func (p *printer) set(name string, atoms []string) {
+	for _, atom := range atoms {
+		p.line(name + ": " + atom)
+	}
 }
 
 // strata prints the predicates of each stratum on a line.

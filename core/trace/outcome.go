@@ -28,6 +28,10 @@ type Findings struct {
 	Streams [][]string `json:"streams,omitzero"`
 	// StreamsCut is set if the streams grew too long, and cover only the run's first steps.
 	StreamsCut bool `json:"streams_cut,omitempty"`
+	// Success, FiniteFailure and InfiniteFailure hold the ground atoms that are known to be in each of those sets.
+	Success         []string `json:"success,omitzero"`
+	FiniteFailure   []string `json:"finite_failure,omitzero"`
+	InfiniteFailure []string `json:"infinite_failure,omitzero"`
 	// Guides holds the guide τ of each answer.
 	Guides []string `json:"guides,omitzero"`
 	// Level is the least n at which the n-th iterate forces an answer.

@@ -41,6 +41,8 @@ func badgeOf(s *session.Session) badge {
 		return badge{"faulty", "!", "Not run", "The text has an error."}
 	case outcome.Status == trace.Running:
 		return runningBadge(s)
+	case outcome.Status == trace.Limited && s.Findings().Verdict == "infinite-failure":
+		return badge{"refuted", "✗", "No", "Infinite failure: no branch can succeed, and one never ends. The tree stops at " + s.LimitName(outcome.Limit) + "."}
 	case outcome.Status == trace.Limited:
 		return limitBadge(s, outcome.Limit, answersSoFar(s))
 	}

@@ -1,6 +1,8 @@
 package horn
 
 import (
+	"slices"
+
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
 )
@@ -13,12 +15,19 @@ const (
 	Unknown         = "unknown"
 )
 
-// A SearchRecorder is told of each step of [BreadthFirst].
+// A SearchRecorder is told of each step of a search.
 type SearchRecorder interface {
 	// Reached tells of a new state. repeats is an ancestor with a variant of its goal, or nil.
 	Reached(s, repeats *State)
 	// Expanded says that all the children of s have been reached.
 	Expanded(s *State)
+}
+
+// A BreadthFirstRecorder is told of each step of [BreadthFirst].
+type BreadthFirstRecorder interface {
+	SearchRecorder
+	// Refuted says, at most once, that the query fails infinitely. The search goes on all the same.
+	Refuted(e *Evidence)
 }
 
 // BreadthFirst explores the tree of a query level by level, so every answer is found
@@ -27,7 +36,8 @@ type SearchRecorder interface {
 // A goal that is a variant of one above it can succeed only if that one has a
 // shorter success. So it waits until there is an answer; and if only such goals
 // remain, there will never be one. That is the evidence for infinite failure.
-func BreadthFirst(m *budget.Meter, q *Query, next Transitions, recorder SearchRecorder) (verdict string) {
+// For goals that grow or multiply it looks for [Evidence] now and then.
+func BreadthFirst(m *budget.Meter, q *Query, next Transitions, recorder BreadthFirstRecorder) (verdict string) {
 	if recorder == nil {
 		recorder = noRecorder{}
 	}
@@ -42,6 +52,7 @@ func BreadthFirst(m *budget.Meter, q *Query, next Transitions, recorder SearchRe
 	if root.Fork {
 		recorder.Expanded(root)
 	}
+	evidence, expanded := evidenceSearch{query: q}, 0
 	for s := b.frontier.pop(); s != nil; s = b.frontier.pop() {
 		stuck := true
 		for child := range next(s) {
@@ -52,6 +63,13 @@ func BreadthFirst(m *budget.Meter, q *Query, next Transitions, recorder SearchRe
 			b.reach(s.Failure())
 		}
 		recorder.Expanded(s)
+		expanded++
+		if !b.succeeded && evidence.found == nil && isCheck(expanded) {
+			evidence.check(expanded, slices.Concat(b.frontier.byDepth...), len(b.waiting) > 0)
+			if evidence.found != nil {
+				recorder.Refuted(evidence.found)
+			}
+		}
 	}
 	switch {
 	case b.succeeded:

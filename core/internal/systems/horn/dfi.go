@@ -1,6 +1,7 @@
 package horn
 
 import (
+	"cmp"
 	"slices"
 	"unsafe"
 
@@ -82,6 +83,8 @@ type vectors func(in term.Subst, yield func(word []Pair, tails vectors) bool) bo
 type dfi struct {
 	*term.Store
 	connected bool
+	// first is the first input, or nil for ε.
+	first *term.Subst
 }
 
 // A VectorModel yields the vectors of a query up to their n-th word, for as long as yield returns true.
@@ -90,6 +93,32 @@ type VectorModel func(s *term.Store, q *Query, n int, yield func(Vector) bool)
 // ConnectedDFI is the [VectorModel] of the vectors of D_FI that β selects.
 func ConnectedDFI(s *term.Store, q *Query, n int, yield func(Vector) bool) {
 	dfi{Store: s, connected: true}.selected(q, n, yield)
+}
+
+// ConnectedDFIFrom returns the [VectorModel] of the vectors that β(θ) selects: those that are connected, and whose first input is θ.
+func ConnectedDFIFrom(theta term.Subst) VectorModel {
+	return func(s *term.Store, q *Query, n int, yield func(Vector) bool) {
+		dfi{Store: s, connected: true, first: &theta}.selected(q, n, yield)
+	}
+}
+
+// Substitution returns an idempotent substitution on some of the query's shown variables, which are given by name.
+// The values are patterns over vars. Each of those is the query's variable of that name, or else a new one.
+func (q *Query) Substitution(m *budget.Meter, names []string, values []term.Term, vars []*term.Var) term.Subst {
+	byName := map[string]term.Term{}
+	for _, v := range q.Shown {
+		byName[v.Name] = v
+	}
+	frame := make(term.Frame, len(vars))
+	for i, v := range vars {
+		frame[i] = byName[v.Name]
+	}
+	s := term.NewStore(m)
+	s.Restore(term.Over(len(q.vars)))
+	for i, name := range names {
+		s.Bind(byName[name].(*term.Var), s.Build(values[i], frame))
+	}
+	return s.Save()
 }
 
 // UnconnectedDFI is the [VectorModel] of the vectors of D_FI that α selects.
@@ -162,7 +191,7 @@ func (d dfi) selected(q *Query, n int, yield func(Vector) bool) {
 	}
 	_, goals := q.Roots(d.Meter)
 	for _, g := range goals {
-		if !from(nil, d.goal(g.Queue), g.Subst) {
+		if !from(nil, d.goal(g.Queue), *cmp.Or(d.first, &g.Subst)) {
 			return
 		}
 	}

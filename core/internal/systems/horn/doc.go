@@ -5,6 +5,7 @@
 //
 //	Def. 4.1   fair transitions      FairInterleaving              fair.go
 //	Def. 4.2   O_FI                  oFI                           operational.go
+//	Sec. 4.2   O_SS, O_FFS, O_IFS    ThreeSets, Evidence           sets.go, evidence.go
 //	Def. 4.3   parallel composition  composer                      compose.go
 //	Def. 4.6   parallel transitions  MaximalParallelism            parallel.go
 //	Def. 4.7   O_MP                  oMP                           operational.go

@@ -5,6 +5,7 @@ type noRecorder struct{}
 
 func (noRecorder) Reached(_, _ *State)   {}
 func (noRecorder) Expanded(*State)       {}
+func (noRecorder) Refuted(*Evidence)     {}
 func (noRecorder) BeginIterate(int)      {}
 func (noRecorder) Derived(Derivation)    {}
 func (noRecorder) Answered(Derivation)   {}

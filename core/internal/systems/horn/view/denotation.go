@@ -38,12 +38,16 @@ const (
 
 func runDenotation(job *engine.Job, emit engine.Emit) {
 	p := horn.Compile(job.Program, job.Meter, horn.AsClauses)
+	theta := readTheta(job, p.Query)
+	if job.Fault != nil {
+		return
+	}
 	d := &denotationNarrator{
 		job: job, emit: emit, query: p.Query, verdict: horn.Unknown, log: newStreamLog(job.Reported, p),
 		panel: &trace.Panel{Name: nameDMP, Map: nameAlphaMP, About: trace.Say("streams, under maximal parallelism")},
 		depth: &trace.Depth{Name: psi(0)},
 	}
-	d.samples = newSamples(d, p)
+	d.samples = newSamples(d, p, theta)
 	job.Findings = func() trace.Findings { return d.log.findings(d.verdict) }
 	emit(trace.Event{
 		Rule: "approximant", Sources: p.Query.Alternatives[0].Sources,

@@ -113,24 +113,26 @@ func wordCells(words [][][]term.Binding, inputs bool) []trace.Text {
 	return cells
 }
 
+// restricted returns what a substitution binds of the query's variables.
+func restricted(q *horn.Query, s term.Subst) trace.Text {
+	var bindings []term.Binding
+	for _, x := range q.Shown {
+		if s.Lookup(x) != nil {
+			bindings = append(bindings, term.Binding{Var: x, Value: x})
+		}
+	}
+	return notation.Bindings(s, bindings)
+}
+
 // connectedCells returns a cell for each word of a connected vector, restricted to the query's variables.
 func connectedCells(q *horn.Query, v horn.Vector) []trace.Text {
-	restricted := func(s term.Subst) trace.Text {
-		var bindings []term.Binding
-		for _, x := range q.Shown {
-			if s.Lookup(x) != nil {
-				bindings = append(bindings, term.Binding{Var: x, Value: x})
-			}
-		}
-		return notation.Bindings(s, bindings)
-	}
 	cells := make([]trace.Text, len(v.Words))
 	for i, word := range v.Words {
 		cells[i] = notation.List(len(word), " ", func(j int) trace.Text {
 			if word[j].Clause == nil {
-				return pairText(restricted(word[j].In), delta)
+				return pairText(restricted(q, word[j].In), delta)
 			}
-			return pairText(restricted(word[j].In), restricted(word[j].Out))
+			return pairText(restricted(q, word[j].In), restricted(q, word[j].Out))
 		})
 	}
 	return cells

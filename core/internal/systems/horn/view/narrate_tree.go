@@ -48,6 +48,19 @@ func (s *treeNarrator) narrate(e *trace.Event, st, repeats *horn.State) {
 	backtracked := s.order.isDepthFirst() && st.Parent != s.latest
 	e.Says = func() trace.Text { return s.sentence(st, isNew, backtracked) }
 	e.Detail = func() trace.Detail { return s.detail(st) }
+	if s.evidence != nil {
+		addEvidence(e, s.evidence)
+		s.evidence = nil
+	}
+}
+
+// addEvidence lets a step tell too that the query fails infinitely.
+func addEvidence(e *trace.Event, evidence *horn.Evidence) {
+	says, detail := e.Says, e.Detail
+	e.Says = func() trace.Text {
+		return trace.Join(says(), trace.Say(" By now it is known that no branch can succeed, and that one never ends: an infinite failure."))
+	}
+	e.Detail = func() trace.Detail { return trace.Detail{Items: append(detail().Items, evidenceItems(evidence)...)} }
 }
 
 // sourcesOf returns the places of the clauses that a step used.

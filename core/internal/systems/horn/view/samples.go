@@ -27,9 +27,12 @@ type samples struct {
 	clauses map[*horn.Clause]int
 
 	unconnected, words, computed, connected, outputs *trace.Panel
+	// fromTheta and thetaOutputs are the last two again for the reader's input, if theta is not nil.
+	theta                   *term.Subst
+	fromTheta, thetaOutputs *trace.Panel
 }
 
-func newSamples(d *denotationNarrator, p *horn.Program) *samples {
+func newSamples(d *denotationNarrator, p *horn.Program, theta *term.Subst) *samples {
 	s := &samples{
 		denotationNarrator: d, store: term.NewStore(p.Meter), dcs: horn.NewDCS(p), clauses: map[*horn.Clause]int{},
 		unconnected: &trace.Panel{Name: nameDFI, About: trace.Say("the vectors that @ selects: every input is ε", nameAlpha)},
@@ -39,6 +42,11 @@ func newSamples(d *denotationNarrator, p *horn.Program) *samples {
 			"the vectors that @ selects: each input is the output before it", nameBeta)},
 		outputs: &trace.Panel{Name: nameOFI, Map: nameBeta, About: trace.Say("streams, under fair interleaving")},
 	}
+	if theta != nil {
+		s.theta = theta
+		s.fromTheta = &trace.Panel{Name: nameDFI, About: trace.Say("the connected vectors whose first input is θ = @", restricted(s.query, *theta))}
+		s.thetaOutputs = &trace.Panel{Name: trace.Join(nameBeta, trace.Say("(θ)")), Map: nameBeta, About: trace.Say("streams, once θ has been computed elsewhere")}
+	}
 	for i, c := range p.Clauses {
 		s.clauses[c] = i + 1
 	}
@@ -46,13 +54,22 @@ func newSamples(d *denotationNarrator, p *horn.Program) *samples {
 }
 
 func (s *samples) panels() []*trace.Panel {
-	return []*trace.Panel{s.unconnected, s.words, s.panel, s.computed, s.connected, s.outputs}
+	panels := []*trace.Panel{s.unconnected, s.words, s.panel, s.computed, s.connected, s.outputs}
+	if s.theta != nil {
+		return slices.Insert(panels, 0, s.fromTheta, s.thetaOutputs)
+	}
+	return panels
 }
 
 // showVectors emits the models that stand before D_MP in the picture.
 func (s *samples) showVectors() {
 	unifiers := func(inputs bool) func(horn.Vector) trace.Line {
 		return func(v horn.Vector) trace.Line { return line(wordCells(v.Unifiers(s.job.Meter), inputs), v.End()) }
+	}
+	if s.theta != nil {
+		model := horn.ConnectedDFIFrom(*s.theta)
+		s.show(s.fromTheta, "dfi", "At depth @, these vectors of @ start from your input θ.", s.sampled(model, s.pairsLine))
+		s.show(s.thetaOutputs, "dfi", "At depth @, @ keeps the outputs of those vectors.", s.sampled(model, s.outputsLine))
 	}
 	s.show(s.unconnected, "dfi", "At depth @, @ pairs each input with the unifier that it leads to. These vectors assume no input but ε.",
 		s.sampled(horn.UnconnectedDFI, unifiers(true)))
@@ -69,14 +86,20 @@ func (s *samples) showRest() {
 		return lines
 	})
 	s.show(s.connected, "dfi", "At depth @, these vectors of @ are connected: no binding comes from outside the goal.",
-		s.sampled(horn.ConnectedDFI, func(v horn.Vector) trace.Line {
-			return line(connectedCells(s.query, v), horn.Beta(s.store, s.query, v).End)
-		}))
+		s.sampled(horn.ConnectedDFI, s.pairsLine))
 	s.show(s.outputs, "dfi", "At depth @, the outputs of the connected vectors are the streams of @.",
-		s.sampled(horn.ConnectedDFI, func(v horn.Vector) trace.Line {
-			out := horn.Beta(s.store, s.query, v)
-			return line(streamCells(s.query, out), out.End)
-		}))
+		s.sampled(horn.ConnectedDFI, s.outputsLine))
+}
+
+// pairsLine draws a connected vector.
+func (s *samples) pairsLine(v horn.Vector) trace.Line {
+	return line(connectedCells(s.query, v), horn.Beta(s.store, s.query, v).End)
+}
+
+// outputsLine draws the stream that β makes of one.
+func (s *samples) outputsLine(v horn.Vector) trace.Line {
+	out := horn.Beta(s.store, s.query, v)
+	return line(streamCells(s.query, out), out.End)
 }
 
 func line(cells []trace.Text, end horn.End) trace.Line {

@@ -38,6 +38,8 @@ type treeNarrator struct {
 	verdict string
 	round   int
 	latest  *horn.State
+	// evidence, if not nil, is that of an infinite failure, which the next step is to tell.
+	evidence *horn.Evidence
 }
 
 // A note ties a state to its node in the picture and its entry in the log of streams.
@@ -87,6 +89,9 @@ func (s *treeNarrator) Expanded(st *horn.State) {
 		s.streams.exhausted(noteOf(st).stream)
 	}
 }
+
+// Refuted implements [horn.SearchRecorder].
+func (s *treeNarrator) Refuted(e *horn.Evidence) { s.verdict, s.evidence = horn.InfiniteFailure, e }
 
 // visit emits the event that reaches st. repeats is an ancestor whose goal it has again, or nil.
 func (s *treeNarrator) visit(st, repeats *horn.State) { s.send(s.event(st, repeats), st) }

@@ -32,7 +32,8 @@ var views = []engine.View{
 	},
 	{
 		Name: "denotation", Title: "Denotation", Round: "depth", Iterates: true, NeedsGoal: true, Solves: true, Run: engine.Events(runDenotation),
-		About: "The meaning of the goal, composed from the meanings of its atoms.",
+		About:  "The meaning of the goal, composed from the meanings of its atoms.",
+		Inputs: []trace.Input{thetaInput},
 	},
 	{
 		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(runFixpoint),
@@ -41,6 +42,10 @@ var views = []engine.View{
 	{
 		Name: "ground", Title: "Ground", Round: "iteration", Iterates: true, WhyNot: true, Depth: 2, Run: engine.Events(runGround),
 		About: "The least Herbrand model: the iterates on ground atoms.",
+	},
+	{
+		Name: "sets", Title: "Three sets", Round: "iteration", Iterates: true, WhyNot: true, Depth: 2, Run: engine.Events(runSets),
+		About: "The ground atoms that succeed, fail finitely and fail infinitely, as T↑n grows and T↓n shrinks.",
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),
