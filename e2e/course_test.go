@@ -77,6 +77,19 @@ func TestAskingWhyNotAndGoingDeeper(t *testing.T) {
 	b.see(".inference .premise", "anc(ann, bob) par(bob, cy)")
 }
 
+func TestAskingWhyNotInProlog(t *testing.T) {
+	const program = "pass(M) :- fair(M), !, M < 70.%0Apass(M) :- M >= 70.%0Afair(M) :- M >= 40."
+	b := open(t, serve(t).url+"/play?system=prolog&view=ports&query=pass(50)&program="+strings.ReplaceAll(program, " ", "+"))
+	b.settle()
+	b.click("[data-pane=why]")
+	b.fill(".filter", "pass(80)")
+	b.see(".drawer", "the cut in clause 1 prunes it")
+	b.fill(".filter", "pass(30)")
+	b.see(".drawer", "needs fair(30), which fails")
+	b.click(".drawer [data-ask]")
+	b.see(".drawer", "needs 30 >= 40, which is false")
+}
+
 func TestWhyNotPointsOutACircle(t *testing.T) {
 	b := open(t, serve(t).url+"/play?program=p:-q.%0Aq:-p.")
 	b.settle()

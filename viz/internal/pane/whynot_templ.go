@@ -111,7 +111,7 @@ func WhyNot(s scene.Scene, atom string) templ.Component {
 				}
 			}
 		} else {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p class=\"aside\">Type an atom that you expected to see, and each clause will say which of its premises fails. Where the system has assumptions, it may stand under some: <code>q(a) =&gt; p(a)</code>.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p class=\"aside\">Type an atom that you expected to follow, or in Prolog any goal, and each clause will say where it stops. Where the system has assumptions, it may stand under some: <code>q(a) =&gt; p(a)</code>.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
