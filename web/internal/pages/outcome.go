@@ -84,7 +84,7 @@ func limitBadge(s *session.Session, limit, detail string) badge {
 }
 
 // inputNames holds the words for each input that can have an error.
-var inputNames = map[string]string{"other": "the second program", "interpretation": "the interpretation"}
+var inputNames = map[string]string{"other": "the second program", "interpretation": "the interpretation", "theta": "the input θ"}
 
 func completeBadge(s *session.Session) badge {
 	if model := s.Findings().Model; model != nil && *model {
