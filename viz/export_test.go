@@ -66,7 +66,7 @@ var samples = []sample{
 	{"deep-tree", "n(s(X)) :- n(X), n(X).", "n(X)", "horn", "sld", 0, 600, true, "Left out: 385 nodes"},
 	{"long-table", "n(z). n(s(X)) :- n(X).", "", "horn", "fixpoint", 0, 200, false, "earlier columns"},
 	{"wide-table", "n(z, '" + strings.Repeat("W", 300) + "'). n(s(X), Y) :- n(X, Y).", "", "horn", "fixpoint", 0, 40, false, "earlier columns"},
-	{"wide-proof", "t(0). t(N) :- N > 0, t(N - 1), t(N - 1).", "t(5)", "hh", "proof", 0, 0, true, "applications of rules"},
+	{"wide-proof", "t(0). t(N) :- N > 0, t(N - 1), t(N - 1).", "t(6)", "hh", "proof", 0, 0, true, "applications of rules"},
 }
 
 func (s sample) scene(t *testing.T) Scene {

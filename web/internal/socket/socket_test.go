@@ -53,10 +53,14 @@ func TestMoves(t *testing.T) {
 func TestAStepLooksTheSameHoweverItIsReached(t *testing.T) {
 	site := webtest.Start(t, func(c *web.Config) { c.Limits.Steps = 60 })
 	for _, view := range core.Views("horn") {
+		query := "anc(X, Y)"
+		if view.Name == "unify" {
+			query = "[A, B, C] = [B, C, a]"
+		}
 		direct, roundabout := webtest.Dial(t, site), webtest.Dial(t, site)
-		last := roundabout.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, stepper.End)).Last
+		last := roundabout.Send(webtest.Opening(webtest.Chain, query, view.Name, stepper.End)).Last
 		step := min(9, last-2)
-		direct.Send(webtest.Opening(webtest.Chain, "anc(X, Y)", view.Name, step))
+		direct.Send(webtest.Opening(webtest.Chain, query, view.Name, step))
 		end := roundabout.Parts["picture"]
 		roundabout.Send(socket.Message{Do: "seek", Step: step})
 		if !maps.Equal(direct.Parts, roundabout.Parts) || end == direct.Parts["picture"] {

@@ -20,9 +20,10 @@ type exporter struct {
 	double bool // some bar stands for several rules
 }
 
-// Export adds the attempt that the search has reached, in the shape that it has on the page, and a table of its contexts.
+// Export adds the attempt that the search has reached, and a table of its contexts. Its shape depends on no later step.
 func Export(p *trace.Proof, b *export.Builder) {
-	x := &exporter{drawing: newDrawing(p, b.Scene), b: b, named: map[string]bool{}}
+	there := trace.Until(p.Attempts, b.Scene.Step)
+	x := &exporter{drawing: fit(there[len(there)-1], b.Scene, plainBars), b: b, named: map[string]bool{}}
 	tree := x.tree(x.root)
 	if x.shape == indented {
 		table := &export.Table{Tree: tree}

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	shownBars   = 128  // the latest applications that get a bar
+	shownBars   = 100  // the latest applications that get a bar
 	searched    = 1000 // and how many are looked at to find those
 	olderBars   = 6    // that may be added below them
 	openedBars  = 64   // routine ones that the reader may add

@@ -40,7 +40,7 @@ func TestAProofIsSmallHoweverDeepOrWide(t *testing.T) {
 		attempt        *trace.Attempt
 		page, exported string
 	}{
-		"deep":         {attempt(picturetest.Huge, 1, false), "earlier steps are folded away", "19,866 applications of rules"},
+		"deep":         {attempt(picturetest.Huge, 1, false), "earlier steps are folded away", "19,894 applications of rules"},
 		"deep routine": {attempt(picturetest.Huge, 1, true), "barred double", "A double bar"},
 		"wide":         {attempt(1, picturetest.Huge, false), "and 19,900 more", "and 19,900 more"},
 	} {
