@@ -162,7 +162,8 @@ func TestTheVectorsAtAnInputGiveTheAnswersAfterIt(t *testing.T) {
 			return true
 		})
 		want := run(t, request{view: "fixpoint", program: p.text, query: query + ", " + theta}).answers
-		if got = slices.Compact(sorted(got)); !slices.Equal(got, sorted(want)) {
+		got = slices.Compact(sorted(got))
+		if !slices.Equal(got, sorted(want)) {
 			t.Fatalf("%sAt %s: %q, want %q", p.text, theta, got, want)
 		}
 		answered += min(len(want), 1)
