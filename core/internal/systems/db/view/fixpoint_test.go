@@ -35,6 +35,8 @@ func (l *log) Iterates()                                       {}
 func (l *log) Added(in engine.Iterate, fact trace.Text)        { l.note("adds", in, fact) }
 func (l *log) Removed(_, came engine.Iterate, fact trace.Text) { l.note("removes", came, fact) }
 
+func (*log) Broken(trace.Text) {}
+
 // drawn returns the log that the picture of a traced run shows.
 func drawn(steps *trace.Trace) []string {
 	var l log

@@ -47,6 +47,8 @@ func (r *result) Added(in engine.Iterate, fact trace.Text) {
 
 func (*result) Removed(_, _ engine.Iterate, _ trace.Text) {}
 
+func (*result) Broken(trace.Text) {}
+
 func (r *result) Theorem(name string, standing trace.Standing, depth int, _ string) {
 	r.theorems[name] = standingAt{standing, depth}
 }
