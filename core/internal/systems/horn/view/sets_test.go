@@ -105,6 +105,7 @@ func walked(t *testing.T, program, query string) string {
 }
 
 func TestTheFairTreeAgreesWithTheSetsAndTheEvidence(t *testing.T) {
+	const slow = "slow(a).  slow(s(X)) :- slow(X)."
 	counts := map[string]int{}
 	for seed := range trials(80) {
 		text := randomGrowing(rand.New(rand.NewPCG(uint64(seed), 18)))
@@ -116,7 +117,9 @@ func TestTheFairTreeAgreesWithTheSetsAndTheEvidence(t *testing.T) {
 					t.Fatalf("%s%s is listed under %s, but its tree shows %s", text, atom, verdict, seen)
 				}
 				counts[verdict]++
-				if fair := run(t, request{view: "fair", program: text, query: atom, steps: 60}); fair.limit != "" && fair.Verdict == horn.InfiniteFailure {
+				// A later success would replace a wrong verdict, so the search is made longer by a slow atom, and stopped early.
+				fair := run(t, request{view: "fair", program: text + slow, query: atom + ", slow(s(s(s(s(s(a))))))", steps: 8})
+				if fair.limit != "" && fair.Verdict == horn.InfiniteFailure {
 					counts["by evidence"]++
 					if verdict != horn.InfiniteFailure {
 						t.Fatalf("%s%s is listed under %s, but fair says that it fails infinitely", text, atom, verdict)
