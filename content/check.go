@@ -31,6 +31,7 @@ func (l *Library) Check(ctx context.Context, limits core.Limits, site *Library) 
 		}
 		for _, s := range steppers {
 			c.stepper(ctx, s)
+			c.beside(ctx, s)
 		}
 		for _, e := range d.Exercises() {
 			c.exercise(ctx, e)
@@ -62,6 +63,8 @@ func (c *checker) errors(s *Stepper, all []trace.Diagnostic) (found bool) {
 			continue
 		case d.InQuery:
 			c.fail(s.line, "in the query: %s", d.Message)
+		case s.programLine == 0:
+			c.fail(s.line, "at line %d of the program beside: %s", d.Line, d.Message)
 		default:
 			c.fail(s.programLine+d.Line-1, "%s", d.Message)
 		}
@@ -107,6 +110,17 @@ func (c *checker) stepper(ctx context.Context, s *Stepper) {
 		if f := program.JudgeIterate(ctx, n, want.Added[n]); !f.Right {
 			c.fail(s.line, "iteration %d is not as expected. %s", n, f.Message)
 		}
+	}
+}
+
+// beside checks the second run of a stepper, if it has one.
+func (c *checker) beside(ctx context.Context, s *Stepper) {
+	second := s.Second()
+	if second != nil {
+		c.stepper(ctx, second)
+	}
+	if s.Together && (second == nil || core.TieBetween(core.Load(s.Request(c.limits)), core.Load(second.Request(c.limits))) == nil) {
+		c.fail(s.line, "it is to step together, but has no run beside it whose depth a theorem ties to its own")
 	}
 }
 

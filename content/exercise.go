@@ -60,6 +60,7 @@ func (e *Exercise) complete(r *reader) {
 	need(e.Iteration > 0 || e.Kind != Iterate, "an `iteration`, from 1")
 	need(e.Query != "" || e.Kind != Answer && e.Kind != Proof, "a `query`")
 	need(len(e.Queries) > 0 || e.Kind != Program, "`queries` to try the program on")
+	need(e.Beside == nil, "to do without `beside`, which is for steppers")
 	e.Task, e.After = toHTML(e.Task), toHTML(e.After)
 	for i, hint := range e.Hints {
 		e.Hints[i] = toHTML(hint)

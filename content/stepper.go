@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,8 +27,38 @@ type Stepper struct {
 	Match core.Match
 	// Expect is what the text says of the run. [Library.Check] holds it to that.
 	Expect Expectation
+	// Beside, if not nil, is a second run to show beside this one.
+	Beside *Beside
+	// Together makes the two step together.
+	Together bool
 
 	line, programLine int
+}
+
+// A Beside is the second run of a [Stepper]. It has the first's program and query
+// unless it gives its own, and with the first's program also the first's system.
+type Beside struct {
+	Program, Query, System, View string
+	Depth, Steps                 int
+	Inputs                       map[string]string
+	Step                         *int
+	Expect                       Expectation
+}
+
+// Second returns the run beside this one as a stepper of its own, or nil.
+func (s *Stepper) Second() *Stepper {
+	b := s.Beside
+	if b == nil {
+		return nil
+	}
+	second := &Stepper{
+		Program: b.Program, Query: cmp.Or(b.Query, s.Query), System: b.System, View: b.View,
+		Depth: b.Depth, Inputs: b.Inputs, Steps: b.Steps, Step: b.Step, Expect: b.Expect, Match: s.Match, line: s.line,
+	}
+	if b.Program == "" {
+		second.Program, second.programLine, second.System = s.Program, s.programLine, cmp.Or(b.System, s.System)
+	}
+	return second
 }
 
 // An Expectation is what a run must give. A field that is left out is not checked.

@@ -10,6 +10,8 @@ type Event struct {
 	Round int
 	// Final marks the event that closes the run. It is emitted even if a limit has been reached.
 	Final bool
+	// Height, in a search for sequent proofs, is how deep the uses of clauses nest in the proof so far.
+	Height int32
 	// Says describes the step in one sentence.
 	Says func() Text
 	// Detail, if not nil, returns the inside of the step, which the reader may open.

@@ -1,5 +1,5 @@
 import { route } from "./dom.ts";
-import type { Message, Reply } from "./state.ts";
+import type { Message, Reply, Sides } from "./state.ts";
 
 export interface Listener {
   /** The socket is open, for the first time or again. The server knows nothing yet. */
@@ -29,7 +29,7 @@ export class Connection {
   }
 
   /** Sends a message and returns its id. While the socket is not open, it is dropped. */
-  send(message: Message & { width?: number }): number {
+  send(message: Message & Partial<Sides>): number {
     this.connect();
     this.sent++;
     if (this.open) this.socket?.send(JSON.stringify({ ...message, id: this.sent }));

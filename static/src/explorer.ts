@@ -1,5 +1,6 @@
 // The explorer page: an editor beside a stepper, with the whole state in the address.
 import { Address } from "./address.ts";
+import { afresh, BesideDialog } from "./beside.ts";
 import { dataAt, find, patch, typeset } from "./dom.ts";
 import { columnOffset, Editor } from "./editor.ts";
 import { Exporter } from "./export.ts";
@@ -7,7 +8,7 @@ import { setUpFiles } from "./files.ts";
 import { LinkError, linkTo, readLink } from "./link.ts";
 import { Presenter, showRejoinLink } from "./presenter.ts";
 import { setUpSharing } from "./share.ts";
-import { type Checked, emptyState, type Frame, lastStep, type Span, type State } from "./state.ts";
+import { type Checked, emptyState, type Frame, lastStep, type SideState, type Span, type State } from "./state.ts";
 import { Stepper } from "./stepper.ts";
 import { Workbench } from "./workbench.ts";
 
@@ -32,8 +33,18 @@ class Explorer {
     connected: () => this.presenter.claim(),
     room: (report) => this.presenter.show(report),
     exported: (file) => this.exporter.received(file),
+    offered: (offers) => this.besideDialog.offered(offers),
+    split: (split) => this.workbench.makeRoom(split),
   });
-  private readonly exporter: Exporter = new Exporter((message) => this.stepper.send(message));
+  private readonly exporter: Exporter = new Exporter(
+    (message) => this.stepper.send(message),
+    () => this.stepper.drivenSide.root,
+  );
+  private readonly besideDialog: BesideDialog = new BesideDialog({
+    current: () => this.current(),
+    offer: (state) => this.stepper.ask({ do: "offer", state }),
+    show: (beside) => this.showBeside(beside),
+  });
   private readonly presenter: Presenter = new Presenter((message) => this.stepper.send(message));
   private checkTimer: number | undefined;
   /** Set while a link, and not the user, changes the text. */
@@ -85,7 +96,7 @@ class Explorer {
     this.editor.text = text;
     this.query.value = this.system.value = "";
     if (replaced.program !== this.editor.text) this.replaced = replaced;
-    this.run({ ...unread, example: "", inputs: {} });
+    this.run({ ...unread, example: "", inputs: {}, beside: null });
   }
 
   /** Returns the program as a file that declares the chosen system, and has the typed query as its first. */
@@ -123,7 +134,24 @@ class Explorer {
     const { choices: _, edge: __, ...settings } = state.inputs;
     const seed: State["inputs"] = settings.seed === undefined ? {} : { seed: settings.seed };
     const inputs = (change.view ?? shown.view) === state.view ? settings : seed;
-    return { ...emptyState, ...shown, example, pane, filter, inputs, ...this.typed(), ...change };
+    const split = { beside: this.nextBeside(change.step), driven: state.driven, together: state.together };
+    return { ...emptyState, ...shown, example, pane, filter, inputs, ...split, ...this.typed(), ...change };
+  }
+
+  /** Returns the second side for a new run of the first. It stays as it is while only the first's view changes. */
+  private nextBeside(step: number | undefined): SideState | null {
+    const { beside } = this.stepper.state;
+    if (beside === null || (!this.stale && step === undefined)) return beside;
+    return this.related || !this.stale ? afresh(beside, step) : null;
+  }
+
+  /** Runs a second side, or closes it. The first stays where it is, unless its text has been edited. */
+  private showBeside(beside: SideState | null): void {
+    const side = this.stale ? "first" : "second";
+    this.stepper.open({ ...this.current(), beside }, side);
+    this.keepAddress = false;
+    this.address.update();
+    find(this.stepper.drivenSide.root, ".viewport", HTMLElement).focus({ preventScroll: true });
   }
 
   /** Whether any line of the text that was run is left in the editor. */
@@ -174,7 +202,7 @@ class Explorer {
     this.keepAddress = false;
     this.open(this.freshState(change));
     this.address.update();
-    if (change.step === 0) find(this.root, ".viewport", HTMLElement).focus({ preventScroll: true });
+    if (change.step === 0) find(this.stepper.drivenSide.root, ".viewport", HTMLElement).focus({ preventScroll: true });
   }
 
   private open(state: State): void {
@@ -227,6 +255,7 @@ class Explorer {
   }
 
   private clicked(event: Event): void {
+    if (this.besideDialog.clicked(event)) return;
     const [view, system, query, span] = ["view", "system", "query", "span"].map((name) => dataAt(event, name));
     if (view) this.chooseView(view);
     if (system) {
@@ -263,7 +292,7 @@ class Explorer {
       event.preventDefault();
       this.runTyped(command && event.shiftKey ? 0 : lastStep);
     } else {
-      this.stepper.controls.key(event);
+      this.stepper.key(event);
     }
   }
 }

@@ -8,9 +8,9 @@ export class Exporter {
   private readonly subject = find(this.dialog, "select", HTMLSelectElement);
   private readonly status = find(this.dialog, "[role=status]", HTMLElement);
 
-  /** `send` reports whether the socket was open. */
-  constructor(send: (message: Message) => boolean) {
-    find(document, "#export", HTMLElement).addEventListener("click", () => this.open());
+  /** `send` reports whether the socket was open, and `side` returns the one to export. */
+  constructor(send: (message: Message) => boolean, side: () => HTMLElement) {
+    find(document, "#export", HTMLElement).addEventListener("click", () => this.open(side()));
     this.dialog.addEventListener("click", (event) => {
       const format = dataAt(event, "format");
       if (format === null) return;
@@ -24,8 +24,8 @@ export class Exporter {
     this.say(file.fault || `Saved as ${file.name}.`, file.fault !== "");
   }
 
-  private open(): void {
-    const figures = [...document.querySelectorAll(".figure-list > figure > figcaption")];
+  private open(side: HTMLElement): void {
+    const figures = [...side.querySelectorAll(".figure-list > figure > figcaption")];
     this.subject.replaceChildren(
       new Option("The picture"),
       ...figures.map((caption, i) => new Option(`Figure ${i + 1}: ${caption.textContent.trim().slice(0, 60)}`)),

@@ -1,10 +1,11 @@
 // A follower's page: it shows what the presenter shows, and steers nothing.
 import { Connection } from "./connection.ts";
-import { dataAt, find, patch, withSessionStorage } from "./dom.ts";
+import { dataAt, find, withSessionStorage } from "./dom.ts";
+import { drivenSources, halvesOf, setSplit, showHalves } from "./halves.ts";
 import { linkTo } from "./link.ts";
 import { Listing } from "./listing.ts";
 import { leftRoomKey } from "./presenter.ts";
-import { emptyState, type Frame } from "./state.ts";
+import { emptyState, type Frame, wholeState } from "./state.ts";
 import { Viewport } from "./viewport.ts";
 
 const words = { waiting: "Waiting…", live: "Live", "cut-off": "May be behind", ended: "Ended" };
@@ -15,7 +16,8 @@ const status = find(document, "#room-status", HTMLElement);
 const note = find(root, ".stale-note", HTMLElement);
 const leave = find(document, "#try", HTMLAnchorElement);
 const listing = new Listing(root);
-const viewport = new Viewport(find(root, ".stage", HTMLElement), 1.45);
+const viewportOf = (half: HTMLElement): Viewport => new Viewport(find(half, ".stage", HTMLElement), 1.45);
+const viewports = [viewportOf(root)];
 let state = emptyState;
 
 function setStatus(text: string, kind: string, reason = ""): void {
@@ -35,21 +37,25 @@ function show(frame: Frame): void {
   }
   root.setAttribute("data-room", room);
   if (frame.state !== undefined) {
-    state = { ...emptyState, ...frame.state };
+    state = wholeState(frame.state);
     listing.show(state);
-    viewport.reset();
+    const second = setSplit(root, state.beside !== null);
+    if (second === undefined) viewports.length = 1;
+    else viewports[1] ??= viewportOf(second);
+    for (const viewport of viewports) viewport.reset();
   }
-  state = { ...state, ...frame.position };
-  find(root, ".drawer", HTMLElement).hidden = state.pane === "";
-  for (const [name, html] of Object.entries(frame.parts ?? {})) {
-    const part = root.querySelector(`[data-part=${name}]`);
-    if (part !== null) patch(part, html);
+  const beside = state.beside && { ...state.beside, ...frame.beside?.position };
+  state = { ...state, ...frame.position, beside, driven: frame.driven ?? 0, together: frame.together ?? false };
+  for (const [side, half] of halvesOf(root).entries()) {
+    find(half, ".drawer", HTMLElement).hidden = (side === 0 ? state : beside)?.pane === "";
   }
+  showHalves(root, frame, state.driven);
   const count = (n: number): string => n.toLocaleString("en");
   find(root, ".counter", HTMLElement).textContent = `step ${count(frame.step)} of ${count(frame.last)}`;
   listing.number(frame.clauses ?? {});
-  listing.light(frame.sources);
-  viewport.refresh(!frame.running);
+  listing.light(drivenSources(frame, state));
+  viewports[0]?.refresh(!frame.running);
+  viewports[1]?.refresh(!frame.beside?.running);
   leave.href = linkTo(state);
   leave.hidden = false;
 }
@@ -65,6 +71,7 @@ connection.connect();
 leave.addEventListener("click", () => {
   if (!status.classList.contains("ended")) withSessionStorage((s) => s.setItem(leftRoomKey, code));
 });
-root.addEventListener("click", (event) =>
-  root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover(),
-);
+root.addEventListener("click", (event) => {
+  const half = event.target instanceof Element ? event.target.closest(".half") : null;
+  half?.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
+});

@@ -1,8 +1,9 @@
 // A link is /play#v2.DATA, where DATA is the state as JSON, zlib-compressed, in base64url.
 // Fields at their defaults are left out. zlib's checksum tells a damaged link from a good one.
+// The second side, if there is one, is a state of the same form in the field `beside`.
 // Version 1 has the same form, but was written before there were reading rules, and so is read without them.
 import { route } from "./dom.ts";
-import { emptyState, type State } from "./state.ts";
+import { emptySide, emptyState, type SideState, type State } from "./state.ts";
 import { zlibSync } from "./vendor/base.ts";
 
 const version = 2;
@@ -11,12 +12,17 @@ const maxBytes = 16 << 20;
 
 export class LinkError extends Error {}
 
-export function linkTo(state: State, page = "play"): string {
+function withoutDefaults(state: object): object {
   const defaults = new Map<string, unknown>(Object.entries(emptyState));
   const given = Object.entries(state).filter(
     ([name, value]) => JSON.stringify(value) !== JSON.stringify(defaults.get(name)),
   );
-  const packed = zlibSync(new TextEncoder().encode(JSON.stringify(Object.fromEntries(given))));
+  return Object.fromEntries(given);
+}
+
+export function linkTo(state: State, page = "play"): string {
+  const given = withoutDefaults({ ...state, beside: state.beside && withoutDefaults(state.beside) });
+  const packed = zlibSync(new TextEncoder().encode(JSON.stringify(given)));
   const data = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   return `${route(page)}#v${version}.${data.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
@@ -50,16 +56,21 @@ async function unpack(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
 }
 
 function validState(value: unknown): State {
+  const state = validFields(value, emptyState);
+  return { ...state, beside: state.beside && validFields(state.beside, emptySide) };
+}
+
+function validFields<T extends SideState>(value: unknown, empty: T): T {
   if (typeof value !== "object" || value === null || Array.isArray(value)) throw new Error("not a state");
   const given = new Map<string, unknown>(Object.entries(value));
-  const fields = Object.entries(emptyState).map(([name, fallback]: [string, unknown]) => {
+  const fields = Object.entries(empty).map(([name, fallback]: [string, unknown]) => {
     const field = given.get(name) ?? fallback;
     if (typeof field !== typeof fallback || (typeof field === "number" && !Number.isSafeInteger(field))) {
       throw new Error(`bad ${name}`);
     }
     return [name, field];
   });
-  const state = Object.fromEntries(fields) as State;
+  const state = Object.fromEntries(fields) as T;
   if (Array.isArray(state.inputs) || Object.values(state.inputs).some((input) => typeof input !== "string")) {
     throw new Error("bad inputs");
   }

@@ -24,11 +24,11 @@ function mount(root: HTMLElement, exercise: Exercise | undefined): void {
   if (!document.body.classList.contains("embed")) {
     stepper.adopt();
     exercise?.resume(stepper);
-    root.addEventListener("keydown", (event) => stepper.controls.key(event));
+    root.addEventListener("keydown", (event) => stepper.key(event));
     return;
   }
   explore.target = "_blank"; // the explorer refuses to be framed
-  addEventListener("keydown", (event) => stepper.controls.key(event));
+  addEventListener("keydown", (event) => stepper.key(event));
   addEventListener("hashchange", () => void openFragment(root, stepper, listing));
   if (location.hash === "") stepper.adopt();
   else void openFragment(root, stepper, listing);

@@ -19,7 +19,8 @@ export interface Position extends Drawer {
   step: number;
 }
 
-export interface State extends Position {
+/** The run on one side of a page. */
+export interface SideState extends Position {
   program: string;
   query: string;
   system: string;
@@ -29,10 +30,18 @@ export interface State extends Position {
   released: boolean;
 }
 
+export interface State extends SideState {
+  /** The second side. Where its program or its query is blank, it has the first's. */
+  beside: SideState | null;
+  /** The side that the keys drive, and whether the other follows it where a theorem ties their depths. */
+  driven: number;
+  together: boolean;
+}
+
 /** The step that stays at the end of a run as it grows. */
 export const lastStep = -1;
 
-export const emptyState: State = {
+export const emptySide: SideState = {
   program: "",
   query: "",
   system: "",
@@ -51,6 +60,19 @@ export const emptyState: State = {
   page: 0,
   folds: "",
 };
+
+export const emptyState: State = { ...emptySide, beside: null, driven: 0, together: false };
+
+/** Fills in what the server leaves out of a state. */
+export function wholeState(state: State): State {
+  return { ...emptyState, ...state, beside: state.beside ? { ...emptySide, ...state.beside } : null };
+}
+
+/** Returns the first side of a state. */
+export function sideOf(state: State): SideState {
+  const { beside: _, driven: __, together: ___, ...side } = state;
+  return side;
+}
 
 export interface Span {
   line: number;
@@ -76,6 +98,12 @@ export interface Frame {
   running: boolean;
   round: string;
   sources: Span[];
+  /** The steps that derive the fact or answer that is chosen, on this side or the other. */
+  lit?: number[];
+  /** The frame of the second side, with none of the fields below. */
+  beside?: Frame;
+  driven?: number;
+  together?: boolean;
   parts?: Record<string, string>;
   /** For followers: the state if its run is new, the clauses' numbers, and how the room stands. */
   state?: State;
@@ -103,7 +131,22 @@ export interface Exported {
   fault: string;
 }
 
-export type Reply = Frame | Checked | Notice | RoomReport | Exported;
+export interface Offers {
+  kind: "offers";
+  html: string;
+}
+
+export type Reply = Frame | Checked | Notice | RoomReport | Exported | Offers;
+
+/** What a message says of the page's sides. */
+export interface Sides {
+  /** The side that the message is about. */
+  side: number;
+  driven: number;
+  together: boolean;
+  width: number;
+  beside_width: number;
+}
 
 export interface Checked {
   kind: "checked";
@@ -117,11 +160,11 @@ export interface Checked {
 }
 
 export type Message =
-  | { do: "open" | "check"; state: State }
+  | { do: "open" | "check" | "offer"; state: State }
   | { do: "move"; to: string }
   | { do: "seek"; step: number }
   | { do: "show"; drawer: Drawer }
   | { do: "present" | "end"; secret: string; clock: number }
   | { do: "export"; format: string; figure: number }
   | { do: "follow"; code: string }
-  | { do: "stop" | "continue" };
+  | { do: "stop" | "continue" | "arrange" };

@@ -1,100 +1,116 @@
 import { Connection } from "./connection.ts";
-import { Controls } from "./controls.ts";
-import { dataAt, find, patch } from "./dom.ts";
-import { pickedPoint } from "./picking.ts";
+import { dataAt, find, isTyping } from "./dom.ts";
+import { drivenSources, halvesOf, setSplit, showHalves } from "./halves.ts";
+import { Side } from "./side.ts";
 import {
   type Checked,
-  type Drawer,
   type Exported,
-  emptyState,
   type Frame,
   lastStep,
   type Message,
+  type Offers,
   type Reply,
   type RoomReport,
   type State,
+  sideOf,
+  wholeState,
 } from "./state.ts";
-import { Trail } from "./trail.ts";
-import { Viewport } from "./viewport.ts";
 
-/** How long typing in an input must pause before the run starts again. */
-const typingPause = 600;
-const resizePause = 150;
 const noticeTime = 4000;
 
 /** How a stepper notifies the page around it. */
 export interface Hooks {
+  /** The frame's sources are those of the side that is driven. */
   shown(frame: Frame): void;
   checked?(reply: Checked): void;
   /** The socket is open, for the first time or again. */
   connected?(): void;
   room?(report: RoomReport): void;
   exported?(file: Exported): void;
+  offered?(offers: Offers): void;
+  /** A second side has come or gone, and has yet to be measured. */
+  split?(split: boolean): void;
 }
 
-/** Shows one run, and steers it. The page that the server drew is used until the first move. */
+/** Shows one run or two over one socket, and steers them. The page that the server drew is used until the first move. */
 export class Stepper {
-  /** The run on show. After a dropped socket, this is all that it takes to get it back. */
-  state: State;
-  readonly controls: Controls;
   private readonly root: HTMLElement;
+  private readonly largestFit: number;
   private readonly hooks: Hooks;
-  private readonly viewport: Viewport;
   private readonly connection: Connection;
-  private readonly filter: HTMLInputElement;
-  private readonly trail: Trail;
+  private readonly first: Side;
+  private second: Side | undefined;
+  /** The side that the keys drive, and whether the other follows it. */
+  private driven = 0;
+  private together = false;
   /** Messages that came while the socket was not open. */
-  private waiting: Message[] = [];
+  private waiting: [Side, Message][] = [];
+  private questions: Message[] = [];
   /** The ids of the last message that steers, and of the last that opened a run. */
   private lastSteerId = 0;
   private lastOpenId = 0;
-  private typingTimer: number | undefined;
-  private resizeTimer: number | undefined;
-  /** The width that the server was last told of. */
-  private toldWidth = 0;
   private stale = false;
   private problem = "";
 
   constructor(root: HTMLElement, largestFit: number, hooks: Hooks) {
     this.root = root;
+    this.largestFit = largestFit;
     this.hooks = hooks;
-    this.state = { ...emptyState, ...(JSON.parse(root.getAttribute("data-state") ?? "") as State) };
-    this.viewport = new Viewport(find(root, ".stage", HTMLElement), largestFit);
-    this.controls = new Controls(find(root, ".controls", HTMLElement), this);
-    this.filter = find(root, ".filter", HTMLInputElement);
-    this.trail = new Trail(find(root, ".trail", HTMLElement), (filter) => this.showDrawer({ filter }));
+    const state = wholeState(JSON.parse(root.getAttribute("data-state") ?? "") as State);
+    this.first = new Side(find(root, ".half", HTMLElement), sideOf(state), largestFit, this);
+    this.arrange(state);
     this.connection = new Connection({
       opened: () => this.opened(),
       closed: (reason) => this.setProblem(`${reason || "The connection is lost, and nothing else is."} Reconnecting…`),
       refused: (reason) => this.setProblem(`The text is too long. ${reason}`),
       received: (reply) => this.received(reply),
     });
-    new ResizeObserver(() => this.relayOutSoon()).observe(find(root, ".stage", HTMLElement));
-    root.addEventListener("click", (event) => this.clicked(event));
-    root.addEventListener("keydown", (event) => this.pressed(event));
-    root.addEventListener("change", (event) => this.changed(event));
-    root.addEventListener("input", (event) => this.changed(event));
-    this.filter.addEventListener("input", () => {
-      this.trail.clear();
-      this.showDrawer({ filter: this.filter.value, page: 0 });
+    // These come before a side's own listeners, so that a click is for the side that it has just made the driven one.
+    for (const type of ["pointerdown", "focusin", "click"]) {
+      root.addEventListener(type, (event) => this.entered(event), { capture: true });
+    }
+    root.addEventListener("change", (event) => {
+      if (dataAt(event, "together") === null || !(event.target instanceof HTMLInputElement)) return;
+      this.together = event.target.checked;
+      this.steer(this.first, { do: "arrange" });
     });
+  }
+
+  /** The runs on show. After a dropped socket, this is all that it takes to get them back. */
+  get state(): State {
+    return { ...this.first.state, beside: this.second?.state ?? null, driven: this.driven, together: this.together };
+  }
+
+  get split(): boolean {
+    return this.second !== undefined;
+  }
+
+  /** The side that the keys drive, and that is exported. */
+  get drivenSide(): Side {
+    return (this.driven === 1 && this.second) || this.first;
   }
 
   /** Takes over the frame that the server drew into the page. */
   adopt(): void {
     const frame = JSON.parse(this.root.getAttribute("data-frame") ?? "") as Frame;
     this.showFrame(frame);
-    if (frame.running) this.connection.connect();
+    if (frame.running || frame.beside?.running) this.connection.connect();
   }
 
-  open(state: State): void {
-    this.state = state;
+  /** Runs a state. One side starts again in any case, and the other if its run has changed. */
+  open(state: State, side: "first" | "second" = "first"): void {
+    this.first.state = sideOf(state);
+    this.arrange(state);
     this.waiting = [];
-    this.controls.pause();
-    this.viewport.reset();
-    this.trail.clear();
+    this.first.reset();
+    this.second?.reset();
     this.markStale(false);
-    this.lastOpenId = this.steer({ do: "open", state });
+    this.reopen((side === "second" && this.second) || this.first);
+  }
+
+  reopen(from: Side): void {
+    this.steer(from, { do: "open", state: this.state });
+    this.lastOpenId = this.lastSteerId;
   }
 
   /** Asks what is wrong with a text, without running it. */
@@ -102,18 +118,40 @@ export class Stepper {
     this.connection.send({ do: "check", state });
   }
 
-  /** Sends a message that does not steer the run, and reports whether the socket was open to take it. */
+  /** Sends a message that does not steer a run, and reports whether the socket was open to take it. */
   send(message: Message): boolean {
-    this.connection.send(message);
+    this.connection.send({ ...message, side: this.driven });
     return this.connection.open;
   }
 
-  move(to: string): void {
-    this.steer({ do: "move", to });
+  /** Sends a message that does not steer a run. With no open socket, it waits for the next. */
+  ask(message: Message): void {
+    if (!this.send(message)) this.questions = [message];
   }
 
-  seek(step: number): void {
-    this.steer({ do: "seek", step });
+  /** Sends a message that changes what is shown. With no open socket, it waits for the next. */
+  steer(from: Side, message: Message): void {
+    if (from !== this.first && from !== this.second) return; // it has been closed
+    if (!this.connection.open && message.do !== "open") this.waiting.push([from, message]);
+    this.lastSteerId = this.connection.send({
+      ...message,
+      side: from === this.first ? 0 : 1,
+      driven: this.driven,
+      together: this.together,
+      width: this.first.tellWidth(),
+      beside_width: this.second?.tellWidth() ?? 0,
+    });
+    this.root.ariaBusy = "true";
+  }
+
+  /** Acts on a key, unless it belongs to the element that has the focus. */
+  key(event: KeyboardEvent): void {
+    if (this.split && event.key.toLowerCase() === "x" && !isTyping(event)) {
+      this.drive(1 - this.driven);
+      find(this.drivenSide.root, ".viewport", HTMLElement).focus();
+    } else {
+      this.drivenSide.controls.key(event);
+    }
   }
 
   markStale(stale: boolean): void {
@@ -128,32 +166,38 @@ export class Stepper {
     find(this.root, ".stale-note", HTMLElement).textContent = problem || edited;
   }
 
-  /** Sends a message that changes what is shown, and returns its id. With no open socket, it waits for the next. */
-  private steer(message: Message): number {
-    if (!this.connection.open && message.do !== "open") this.waiting.push(message);
-    this.toldWidth = this.viewport.room();
-    this.lastSteerId = this.connection.send({ ...message, width: this.toldWidth });
-    this.root.ariaBusy = "true";
-    return this.lastSteerId;
+  /** Makes the sides those of a state. */
+  private arrange({ beside, driven, together }: State): void {
+    const before = this.split;
+    const half = setSplit(this.root, beside !== null);
+    if (half === undefined || beside === null) {
+      this.second?.reset();
+      this.second = undefined;
+    } else {
+      this.second ??= new Side(half, beside, this.largestFit, this);
+      this.second.state = beside;
+    }
+    this.driven = this.split && driven === 1 ? 1 : 0;
+    this.together = this.split && together;
+    if (this.split !== before) this.hooks.split?.(this.split);
   }
 
-  private relayOutSoon(): void {
-    clearTimeout(this.resizeTimer);
-    this.resizeTimer = window.setTimeout(() => this.relayOut(), resizePause);
+  private entered({ target }: Event): void {
+    const side = halvesOf(this.root).findIndex((half) => target instanceof Node && half.contains(target));
+    if (side >= 0) this.drive(side);
   }
 
-  /** Asks for the picture again if its room has changed. A page that the server drew does so only if it must. */
-  private relayOut(): void {
-    const laidOut = this.root.querySelector(".drawing.fitted") !== null;
-    const matters = this.toldWidth > 0 ? laidOut : this.viewport.overflows();
-    if (!matters || this.toldWidth === this.viewport.room()) return;
-    this.viewport.reset();
-    this.showDrawer({});
+  private drive(side: number): void {
+    if (side === this.driven) return;
+    if (this.together) this.drivenSide.controls.pause();
+    this.driven = side;
+    this.steer(this.first, { do: "arrange" });
   }
 
   private opened(): void {
     this.setProblem("");
-    this.lastOpenId = this.steer({ do: "open", state: this.state });
+    this.reopen(this.first);
+    for (const message of this.questions.splice(0)) this.send(message);
     this.hooks.connected?.();
   }
 
@@ -162,6 +206,7 @@ export class Stepper {
     else if (reply.kind === "checked") this.hooks.checked?.(reply);
     else if (reply.kind === "room") this.hooks.room?.(reply);
     else if (reply.kind === "exported") this.hooks.exported?.(reply);
+    else if (reply.kind === "offers") this.hooks.offered?.(reply);
     else {
       this.setProblem(reply.text);
       setTimeout(() => this.problem === reply.text && this.setProblem(""), noticeTime);
@@ -169,111 +214,24 @@ export class Stepper {
   }
 
   private showFrame(frame: Frame): void {
-    const choosing = this.root.querySelector(".move-list:focus-within") !== null;
-    for (const [name, html] of Object.entries(frame.parts ?? {})) {
-      const part = this.root.querySelector(`[data-part=${name}]`);
-      if (part !== null) patch(part, html);
-    }
+    const choosing = this.root.querySelector(".move-list:focus-within")?.closest(".half");
+    showHalves(this.root, frame, this.driven);
     // After a move, the focus goes to the start of the new list of moves.
-    if (choosing && frame.parts?.moves !== undefined) this.root.querySelector<HTMLElement>(".move-list")?.focus();
+    const moves = frame.parts?.[choosing === this.first.root ? "moves" : "beside.moves"];
+    if (moves !== undefined) choosing?.querySelector<HTMLElement>(".move-list")?.focus();
     if (frame.id < this.lastOpenId) return; // of a run that has been replaced
     const settled = frame.id >= this.lastSteerId;
-    const { pane, filter, page, folds } = settled ? frame.position : this.state;
-    this.state = { ...this.state, ...frame.position, pane, filter, page, folds };
-    this.root.ariaBusy = String(!settled || frame.running);
-    find(this.root, ".drawer", HTMLElement).hidden = frame.position.pane === "";
-    this.filter.hidden = !["list", "answers", "why"].includes(pane);
-    if (pane !== "why") this.trail.clear();
-    this.filter.placeholder = pane === "why" ? "An atom" : "Filter";
-    this.filter.ariaLabel = pane === "why" ? "The atom to explain" : "Filter the list";
-    if (this.filter.value !== filter) this.filter.value = filter;
-    this.controls.show(frame, settled);
-    this.viewport.refresh(!frame.running);
-    this.hooks.shown(frame);
+    const frames = frame.beside === undefined ? [frame] : [frame, frame.beside];
+    this.root.ariaBusy = String(!settled || frames.some((each) => each.running));
+    this.first.show(frame, settled);
+    if (frame.beside !== undefined) this.second?.show(frame.beside, settled);
+    this.hooks.shown({ ...frame, sources: drivenSources(frame, this.state) });
     // Moves are relative to a step, so they wait until a reopened run has got back to it.
-    const caughtUp = !frame.running || frame.position.step === lastStep || frame.position.step < frame.last;
-    if (caughtUp && this.connection.open) for (const message of this.waiting.splice(0)) this.steer(message);
-    // Figures that came or went with this frame have changed the room.
-    if (settled && this.toldWidth > 0) this.relayOut();
+    if (!this.connection.open || !frames.every(hasCaughtUp)) return;
+    for (const [side, message] of this.waiting.splice(0)) this.steer(side, message);
   }
+}
 
-  private showDrawer(change: Partial<Drawer>): void {
-    this.state = { ...this.state, ...change };
-    const { pane, focus, filter, page, folds } = this.state;
-    this.steer({ do: "show", drawer: { pane, focus, filter, page, folds } });
-  }
-
-  /** Folds a part of the picture, or unfolds it. */
-  private toggleFold(word: string): void {
-    const words = new Set(this.state.folds.split(".").filter((other) => other !== ""));
-    if (!words.delete(word)) words.add(word);
-    this.viewport.hold();
-    this.showDrawer({ folds: [...words].join(".") });
-  }
-
-  /**
-   * Runs again with some inputs changed. What is typed but not yet run stays as it is. An open edge closes.
-   * The inputs are the view's own, so it is no longer left to the server.
-   */
-  private rerun(inputs: Record<string, string>, step: number): void {
-    const given = Object.entries({ ...this.state.inputs, edge: "", ...inputs }).filter(([, value]) => value !== "");
-    this.state = { ...this.state, inputs: Object.fromEntries(given), automatic: false, step, focus: 0, folds: "" };
-    this.controls.pause();
-    this.lastOpenId = this.steer({ do: "open", state: this.state });
-  }
-
-  private changed(event: Event): void {
-    const [name, field] = [dataAt(event, "input"), event.target];
-    // A menu sets up another search, in which the choices made so far mean nothing.
-    if (name !== null && field instanceof HTMLSelectElement && event.type === "change")
-      this.rerun({ [name]: field.value, choices: "" }, lastStep);
-    if (name === null || !(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
-    const on = field instanceof HTMLInputElement && field.checked ? "on" : "";
-    const apply = (): void => {
-      const value = field.type === "checkbox" ? on : field.value;
-      if (value !== (this.state.inputs[name] ?? ""))
-        this.rerun({ [name]: value }, field.type === "text" ? this.state.step : lastStep);
-    };
-    clearTimeout(this.typingTimer);
-    if (event.type === "change") apply();
-    else this.typingTimer = window.setTimeout(apply, typingPause);
-  }
-
-  private clicked(event: Event): void {
-    const [move, ask] = [dataAt(event, "inputs"), dataAt(event, "ask")];
-    if (move !== null) {
-      const { inputs, step } = JSON.parse(move) as Pick<State, "inputs" | "step">;
-      this.rerun(inputs, step);
-    }
-    if (ask !== null && this.state.pane === "why") this.trail.extend(this.state.filter, ask);
-    if (ask !== null) this.showDrawer({ pane: "why", filter: ask });
-    this.root.querySelector<HTMLElement>(`[data-popup="${dataAt(event, "pops")}"]`)?.showPopover();
-    const sought = dataAt(event, "answers");
-    if (sought !== null) this.showDrawer({ pane: "answers", filter: sought, page: 0 });
-    const fold = dataAt(event, "fold");
-    if (fold !== null) this.toggleFold(fold);
-    const picked = pickedPoint(event);
-    if (picked !== undefined) this.rerun(picked, this.state.step);
-    const [seek, open, pane, page, order] = ["seek", "open", "pane", "page", "do"].map((name) => dataAt(event, name));
-    if (seek) this.seek(Number(seek));
-    else if (open === "0") this.seek(0);
-    else if (open) this.showDrawer({ pane: "detail", focus: Number(open) });
-    else if (page) this.showDrawer({ page: Number(page) });
-    else if (order === "stop" || order === "continue") this.steer({ do: order });
-    else if (pane === "" || pane === this.state.pane) this.showDrawer({ pane: "", focus: 0 });
-    else if (pane) this.showDrawer({ pane, filter: "", page: 0 });
-    if (pane === "why") {
-      find(this.root, ".drawer", HTMLElement).hidden = this.filter.hidden = this.state.pane === "";
-      this.filter.focus();
-    }
-  }
-
-  private pressed(event: KeyboardEvent): void {
-    if (event.key === "Escape" && this.state.pane !== "") this.showDrawer({ pane: "", focus: 0 });
-    // A button that is drawn in SVG does not click itself.
-    if ((event.key === "Enter" || event.key === " ") && event.target instanceof SVGElement) {
-      event.preventDefault();
-      this.clicked(event);
-    }
-  }
+function hasCaughtUp({ running, position, last }: Frame): boolean {
+  return !running || position.step === lastStep || position.step < last;
 }

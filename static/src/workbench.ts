@@ -3,6 +3,7 @@ import { Divider } from "./divider.ts";
 import { dataAt, find, isTyping } from "./dom.ts";
 
 const page = document.documentElement;
+const wide = matchMedia("(min-width: 130rem)");
 
 /** The explorer's panes: their dividers, the folding of the editor, and the menu of further views. */
 export class Workbench {
@@ -36,6 +37,12 @@ export class Workbench {
   /** Shows the editor for something that needs it. That is not the reader's choice, and is not remembered. */
   unfold(): void {
     this.setFolded(false);
+  }
+
+  /** Folds the editor for two pictures, unless the screen has room for all three, and goes back to the reader's choice after. */
+  makeRoom(split: boolean): void {
+    restore();
+    this.setFolded(this.folded || (split && !wide.matches));
   }
 
   /** Brings the picture into sight. On a phone it lies below an open editor. */

@@ -122,18 +122,10 @@ func (j Judge) substitutions(names []string, sides [2][]*syntax.Node) (*Differen
 			others.Add(j.Meter, t)
 		}
 		for _, t := range tuples[i] {
-			if others.Find(j.Meter, t) < 0 && !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return j.instance(t, general) }) {
+			if others.Find(j.Meter, t) < 0 && !slices.ContainsFunc(tuples[1-i], func(general term.Term) bool { return term.Instance(j.Meter, t, general) }) {
 				return &Difference{example(notation.Answer(term.Subst{}, vars, t.(*term.Fn).Args)), i == 1}, nil
 			}
 		}
 	}
 	return nil, nil
-}
-
-// instance reports whether unifying t with general leaves t as it is.
-func (j Judge) instance(t, general term.Term) bool {
-	defer j.Meter.ReleaseTo(j.Meter.Held())
-	store := term.NewStore(j.Meter)
-	own := store.Rename(t)
-	return store.Unify(own, store.Rename(general)) && term.Variant(j.Meter, t, store.Detach(own))
 }

@@ -119,3 +119,11 @@ func shapeHash(m *budget.Meter, s *Subst, t Term, useStored bool) uint32 {
 	}
 	return h
 }
+
+// Instance reports whether t is an instance of general. The two are renamed apart.
+func Instance(m *budget.Meter, t, general Term) bool {
+	defer m.ReleaseTo(m.Held())
+	store := NewStore(m)
+	own := store.Rename(t)
+	return store.Unify(own, store.Rename(general)) && Variant(m, t, store.Detach(own))
+}

@@ -28,7 +28,14 @@ type Frame struct {
 	// Round is the view's word for a group of steps.
 	Round   string       `json:"round"`
 	Sources []trace.Span `json:"sources"`
-	// Parts holds the HTML of each part of the page that changed.
+	// Lit holds the steps that derive the fact or answer that is chosen, on this side or the other.
+	Lit []int `json:"lit,omitempty"`
+	// Beside is the frame of the second side, if there is one, with none of the fields below.
+	Beside *Frame `json:"beside,omitempty"`
+	// Driven and Together are as in [session.Split].
+	Driven   int  `json:"driven,omitempty"`
+	Together bool `json:"together,omitempty"`
+	// Parts holds the HTML of each part of the page that changed. Names on the second side start with "beside.".
 	Parts Parts `json:"parts,omitempty"`
 	// The rest is for followers: the state if its run is new, how the room stands, and the clauses' numbers.
 	State   *session.State `json:"state,omitempty"`
@@ -39,40 +46,31 @@ type Frame struct {
 // Parts holds HTML for regions of a stepper, by their data-part attribute.
 type Parts map[string]string
 
-// Frame draws a session for a page that has the parts in sent. It leaves those out if they are unchanged, and updates sent.
+// Frame draws a page's sessions, for a page that has the parts in sent. It leaves those out if they are unchanged, and updates sent.
 func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Frame {
-	s.Search(ctx)
-	parts := map[string]templ.Component{
-		"picture":  picturePart(s),
-		"figures":  figuresPart(s),
-		"sentence": sentencePart(s),
-		"drawer":   site.drawerPart(s),
-		"outcome":  outcomePart(s),
-		"answers":  answersPart(s),
-		"inputs":   inputsPart(s),
-	}
-	if s.Mirrored {
-		parts["heading"] = headingPart(s)
-	} else { // a follower cannot steer, and has none of these
-		parts["reading"] = readingPart(s)
-		parts["tabs"] = tabsPart(s)
-		parts["panes"] = panesPart(s)
-		parts["goals"] = goalsPart(s)
-		parts["moves"] = movesPart(s)
-		parts["jumps"] = jumpsPart(s)
-		parts["match"] = matchPart(s)
-		parts["notes"] = site.notesPart(s)
-	}
 	ctx = templ.InitializeContext(ctx)
+	for _, side := range s.Sides() {
+		side.Search(ctx)
+	}
+	s.Compare(ctx)
 	changed := Parts{}
-	redrawOnCrash(s, func() {
-		for name, part := range parts {
-			html := render(ctx, part)
-			if before, known := sent[name]; !known || html != before {
-				changed[name] = html
+	draw := func(s *session.Session, prefix string, parts map[string]templ.Component) {
+		redrawOnCrash(s, func() {
+			for name, part := range parts {
+				html := render(ctx, part)
+				if before, known := sent[prefix+name]; !known || html != before {
+					changed[prefix+name] = html
+				}
 			}
-		}
-	})
+		})
+	}
+	draw(s, "", site.sideParts(s))
+	if second := s.Other(); second != nil {
+		draw(second, besidePrefix, site.sideParts(second))
+	} else {
+		maps.DeleteFunc(sent, func(name, _ string) bool { return strings.HasPrefix(name, besidePrefix) })
+	}
+	draw(s, "", site.pageParts(s))
 	maps.Copy(sent, changed)
 	f := bareFrame(s)
 	f.Parts = changed
@@ -82,11 +80,59 @@ func (site *Site) Frame(ctx context.Context, s *session.Session, sent Parts) Fra
 	return f
 }
 
-// bareFrame returns the present frame, without its parts.
+// sideParts returns the parts that each side has.
+func (site *Site) sideParts(s *session.Session) map[string]templ.Component {
+	parts := map[string]templ.Component{
+		"head":        headPart(s),
+		"picture":     picturePart(s),
+		"figures":     figuresPart(s),
+		"sentence":    sentencePart(s),
+		"drawer":      site.drawerPart(s),
+		"inputs":      inputsPart(s),
+		"counterpart": counterpartPart(s),
+		"summary":     summaryPart(s),
+	}
+	if !s.Mirrored { // a follower cannot steer, and has none of these
+		parts["panes"] = panesPart(s)
+		parts["moves"] = movesPart(s)
+		parts["jumps"] = jumpsPart(s)
+		parts["match"] = matchPart(s)
+	}
+	return parts
+}
+
+// pageParts returns the parts that a page has once. s is its first side.
+func (site *Site) pageParts(s *session.Session) map[string]templ.Component {
+	parts := map[string]templ.Component{
+		"outcome": alone(s, outcomePart(s)),
+		"answers": alone(s, answersPart(s)),
+		"tie":     tiePart(s),
+	}
+	if s.Mirrored {
+		parts["heading"] = headingPart(s)
+	} else {
+		parts["reading"] = readingPart(s)
+		parts["tabs"] = tabsPart(s)
+		parts["goals"] = goalsPart(s)
+		parts["notes"] = site.notesPart(s)
+	}
+	return parts
+}
+
+// bareFrame returns the present frame of a page, without its parts.
 func bareFrame(s *session.Session) Frame {
+	f := sideFrame(s)
+	if second := s.Other(); second != nil {
+		split := s.PageState().Split
+		f.Beside, f.Driven, f.Together = new(sideFrame(second)), split.Driven, split.Together
+	}
+	return f
+}
+
+func sideFrame(s *session.Session) Frame {
 	f := Frame{
 		Kind: "frame", Position: s.Position(), Step: s.Step(), Last: s.Last(),
-		Running: s.Working() || s.Searching(), Round: s.Program.View.Round, Sources: []trace.Span{},
+		Running: s.Working() || s.Searching(), Round: s.Program.View.Round, Sources: []trace.Span{}, Lit: s.Lit(),
 	}
 	if s.HasPicture() {
 		f.Sources = append(f.Sources, sources(s)...)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/url"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -51,17 +52,34 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 			fault = fmt.Sprintf("There is no example called `%s`. Choose one under Examples.", name)
 		}
 	}
-	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View, "folds": &st.Folds} {
-		if values.Has(name) {
-			*field = core.Decode([]byte(values.Get(name)))
-		}
-	}
 	// A step belongs to the picture that the link's author saw.
 	st.Released = st.Released && !values.Has("program") && !values.Has("query") || values.Get("step") != ""
+	fault = cmp.Or(readSide(&st, values, ""), fault)
+	if slices.ContainsFunc(slices.Collect(maps.Keys(values)), isBeside) {
+		if st.Beside == nil {
+			st.Beside = &session.State{Position: session.Position{Step: stepper.End}}
+		}
+		fault = cmp.Or(readSide(st.Beside, values, besidePrefix), fault)
+	}
+	if values.Has("together") {
+		st.Together = values.Get("together") != ""
+	}
+	return st, fault
+}
+
+func isBeside(name string) bool { return strings.HasPrefix(name, besidePrefix) }
+
+// readSide reads the fields of one side, whose names have a prefix.
+func readSide(st *session.State, values url.Values, prefix string) (fault string) {
+	for name, field := range map[string]*string{"program": &st.Program, "query": &st.Query, "system": &st.System, "view": &st.View, "folds": &st.Folds} {
+		if values.Has(prefix + name) {
+			*field = core.Decode([]byte(values.Get(prefix + name)))
+		}
+	}
 	inputs := map[string]string{} // a copy, since an example's own must not change
 	maps.Copy(inputs, st.Inputs)
 	for key := range values {
-		if name, ok := strings.CutPrefix(key, "input."); ok {
+		if name, ok := strings.CutPrefix(key, prefix+"input."); ok {
 			inputs[name] = values.Get(key)
 		}
 	}
@@ -70,36 +88,47 @@ func (site *Site) parseLink(rawQuery string) (st session.State, fault string) {
 		name  string
 		field *int
 	}{{"step", &st.Step}, {"steps", &st.Steps}, {"depth", &st.Depth}} {
-		text := values.Get(number.name)
+		text := values.Get(prefix + number.name)
 		if n, err := strconv.ParseUint(text, 10, 31); err == nil {
 			*number.field = int(n)
 		} else if text != "" {
-			fault = fmt.Sprintf("This link is damaged: its `%s` is not a whole number.", number.name)
+			fault = fmt.Sprintf("This link is damaged: its `%s` is not a whole number.", prefix+number.name)
 		}
 	}
-	return st, fault
+	return fault
 }
 
 // link returns the address that opens a state in the explorer.
 func (site *Site) link(st session.State) string {
 	values := url.Values{"program": {st.Program}}
-	for name, text := range map[string]string{"query": st.Query, "system": st.System, "view": st.View, "folds": st.Folds} {
+	writeSide(st, values, "")
+	if st.Beside != nil {
+		values.Set(besidePrefix+"view", st.Beside.View) // even if it is empty, since it opens the side
+		writeSide(*st.Beside, values, besidePrefix)
+	}
+	if st.Together {
+		values.Set("together", "on")
+	}
+	return site.path("/play?" + values.Encode())
+}
+
+func writeSide(st session.State, values url.Values, prefix string) {
+	for name, text := range map[string]string{"program": st.Program, "query": st.Query, "system": st.System, "view": st.View, "folds": st.Folds} {
 		if text != "" {
-			values.Set(name, text)
+			values.Set(prefix+name, text)
 		}
 	}
 	for name, n := range map[string]int{"depth": st.Depth, "steps": st.Steps} {
 		if n > 0 {
-			values.Set(name, strconv.Itoa(n))
+			values.Set(prefix+name, strconv.Itoa(n))
 		}
 	}
 	for name, value := range st.Inputs {
-		values.Set("input."+name, value)
+		values.Set(prefix+"input."+name, value)
 	}
 	if st.Step != stepper.End {
-		values.Set("step", strconv.Itoa(st.Step))
+		values.Set(prefix+"step", strconv.Itoa(st.Step))
 	}
-	return site.path("/play?" + values.Encode())
 }
 
 // sharesALine reports whether any of an example is left in a state, so that its notes still apply.

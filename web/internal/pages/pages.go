@@ -99,9 +99,11 @@ func workForPage(ctx context.Context, s *session.Session) {
 	defer cancel()
 	began, tracing := time.Now(), true
 	for ctx.Err() == nil && (tracing || time.Since(began) < untracedTime) && s.Turn(ctx) {
-		s.Locked(func() { tracing = s.Outcome().Status == trace.Running })
+		s.Locked(func() { tracing = slices.ContainsFunc(s.Sides(), isTracing) })
 	}
 }
+
+func isTracing(s *session.Session) bool { return s.Outcome().Status == trace.Running }
 
 // withRun runs a state for as long as a page can wait, and draws it.
 func (site *Site) withRun(st session.State, component func(*session.Session) templ.Component) templ.Component {
@@ -112,6 +114,7 @@ func (site *Site) withRun(st session.State, component func(*session.Session) tem
 		var html string
 		s.Locked(func() {
 			defer s.Close()
+			s.Compare(ctx)
 			redrawOnCrash(s, func() { html = render(ctx, component(s)) })
 		})
 		_, err := io.WriteString(w, html)

@@ -327,7 +327,7 @@ func (site *Site) followerPage(code string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "\">check the code</a>.</p><noscript>Following needs JavaScript.</noscript></div><section class=\"view\" aria-label=\"Picture\"><p class=\"heading\"><b data-part=\"heading\"></b> <span class=\"counter\"></span></p><div class=\"inputs\" data-part=\"inputs\" inert></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "\">check the code</a>.</p><noscript>Following needs JavaScript.</noscript></div><section class=\"view\" aria-label=\"Picture\"><p class=\"heading\"><b data-part=\"heading\"></b> <span class=\"counter\"></span></p><div class=\"tie\" data-part=\"tie\"></div><div class=\"halves\"><div class=\"half\"><div class=\"half-head\" data-part=\"head\"></div><div class=\"inputs\" data-part=\"inputs\" inert></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -335,7 +335,15 @@ func (site *Site) followerPage(code string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<div class=\"drawer\" hidden><div class=\"drawer-body\" data-part=\"drawer\" tabindex=\"0\"></div></div><div class=\"deck\"><p class=\"sentence\" data-part=\"sentence\" aria-live=\"polite\" tabindex=\"0\"></p></div></section><div class=\"side\"><pre class=\"program\" tabindex=\"0\"></pre><section class=\"results\" aria-label=\"Results\" tabindex=\"0\"><div data-part=\"outcome\"></div><div data-part=\"answers\"></div></section></div></main>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<div class=\"drawer\" hidden><div class=\"drawer-body\" data-part=\"drawer\" tabindex=\"0\"></div></div>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = ownResults(templ.NopComponent, templ.NopComponent).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<div class=\"deck\"><p class=\"sentence\" data-part=\"sentence\" aria-live=\"polite\" tabindex=\"0\"></p></div></div></div></section><div class=\"side\"><pre class=\"program\" tabindex=\"0\"></pre><section class=\"results\" aria-label=\"Results\" tabindex=\"0\"><div data-part=\"outcome\"></div><div data-part=\"answers\"></div></section></div></main>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -366,20 +374,20 @@ func followerActions(code string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<span id=\"room-status\" role=\"status\" title=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<span id=\"room-status\" role=\"status\" title=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var20 string
 		templ_7745c5c3_Var20, templ_7745c5c3_Err = templruntime.NewAttributeExpression("Room " + code).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/pages/rooms.templ`, Line: 93, Col: 60}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/pages/rooms.templ`, Line: 100, Col: 60}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var20)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "\">Connecting…</span> <a class=\"button\" id=\"try\" hidden>Try a change</a>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "\">Connecting…</span> <a class=\"button\" id=\"try\" hidden>Try a change</a>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -407,7 +415,7 @@ func headingPart(s *session.Session) templ.Component {
 		var templ_7745c5c3_Var22 string
 		templ_7745c5c3_Var22, templ_7745c5c3_Err = templ.JoinStringErrs(s.Program.View.Title)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/pages/rooms.templ`, Line: 98, Col: 23}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/pages/rooms.templ`, Line: 105, Col: 23}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var22))
 		if templ_7745c5c3_Err != nil {

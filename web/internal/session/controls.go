@@ -10,6 +10,7 @@ func (s *Session) Seek(step int) {
 	s.Stepper.Seek(step)
 	s.searching = searching{}
 	s.state.Focus = 0
+	s.align()
 }
 
 // Move is the stepper's, and takes the drawer along to the new step. It may also begin a search: see [Session.Search].
@@ -17,11 +18,17 @@ func (s *Session) Move(to string) {
 	s.searching = searching{search: s.NewSearch(to)}
 	if s.Stepper.Move(to) {
 		s.state.Focus = 0
+		s.align()
 	}
 }
 
 // Show changes what is open below the picture.
-func (s *Session) Show(d Drawer) { s.state.Drawer = d }
+func (s *Session) Show(d Drawer) {
+	if d.Focus > 0 && d.Focus != s.state.Focus {
+		s.choose()
+	}
+	s.state.Drawer = d
+}
 
 // Stop pauses the run. Loading cannot be taken up again, and is abandoned.
 func (s *Session) Stop() {
@@ -73,7 +80,7 @@ func (s *Session) Continue() {
 		return
 	}
 	s.stopped = false
-	s.spent = 0
+	s.spent, s.spentBeside = 0, 0
 	s.Refusal = nil
 	s.task.Requeue()
 	s.Stepper.Continue(s.runLimits())

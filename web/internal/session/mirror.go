@@ -5,21 +5,38 @@ import "fixlab/internal/stepper"
 // A Presentation is what a presenter tells a room: enough for any server to draw the same step.
 type Presentation struct {
 	State State `json:"state"`
-	// Last is how far the presenter's run has got, and Stopped whether it was stopped there.
-	Last    int  `json:"last"`
-	Stopped bool `json:"stopped"`
+	Progress
+	// Beside is that of the second side, if the state has one.
+	Beside Progress `json:"beside,omitzero"`
 	// Ended comes with nothing else. Followers keep what they have.
 	Ended bool `json:"ended"`
 }
 
-// Presentation returns what a mirror needs to show the same as the session.
+// Progress tells how far a presenter's run has got, and whether it was stopped there.
+type Progress struct {
+	Last    int  `json:"last"`
+	Stopped bool `json:"stopped"`
+}
+
+func (s *Session) progress() Progress { return Progress{Last: s.Trace.Last(), Stopped: s.stopped} }
+
+// Presentation returns what a mirror needs to show the same as the page.
 func (s *Session) Presentation() Presentation {
-	p := Presentation{State: s.state, Last: s.Trace.Last(), Stopped: s.stopped}
-	p.State.Position = s.Position()
+	p := Presentation{State: s.pageState((*Session).Position), Progress: s.progress()}
+	if other := s.Other(); other != nil {
+		p.Beside = other.progress()
+	}
 	return p
 }
 
-// A Mirror is a session that repeats a presenter's run.
+func (p Presentation) progressOf(side int) Progress {
+	if side == Second {
+		return p.Beside
+	}
+	return p.Progress
+}
+
+// A Mirror is a session that repeats a presenter's runs.
 type Mirror struct {
 	*Session
 	// Begun is set once it has had a presentation to follow.
@@ -35,19 +52,15 @@ func (r *Runner) OpenMirror() *Mirror {
 	return m
 }
 
-// Follow brings the mirror to where the presenter is. It keeps the run that it has if it can.
+// Follow brings the mirror to where the presenter is. It keeps the runs that it has if it can.
 func (m *Mirror) Follow(p Presentation) {
-	st, before := p.State, m.presented.State
-	if !m.Begun || m.Refusal != nil || !st.SameRun(before) || st.Steps < before.Steps {
-		m.restart(st)
-	}
-	continued := st.Steps > m.state.Steps || m.Outcome().Limit == "time" && m.Trace.Last() < p.Last
-	m.state.Steps = max(m.state.Steps, st.Steps)
-	m.Target = max(st.Step, stepper.End)
-	m.Show(st.Drawer)
-	if continued && m.Started() {
-		m.spent = 0
-		m.Stepper.Continue(m.runLimits())
+	fresh := m.arrange(p.State.Split) || !m.Begun
+	for i, s := range m.sides {
+		st := p.State.alone(i)
+		if fresh || s.Refusal != nil || !continues(st, m.presented.State.alone(i)) {
+			s.restart(st)
+		}
+		s.follow(st, p.progressOf(i))
 	}
 	m.presented = p
 	m.Begun = true
@@ -55,7 +68,27 @@ func (m *Mirror) Follow(p Presentation) {
 	m.wake.Send()
 }
 
-// StopWithPresenter stops the run if it has got as far as the presenter's was stopped, and otherwise lets it work.
+// continues reports whether the run of an earlier state will do for a later one.
+func continues(later, earlier State) bool {
+	return later.SameRun(earlier) && later.Steps >= earlier.Steps
+}
+
+// follow takes one side of a mirror to the presenter's step, and lets it go as far as the presenter's has.
+func (s *Session) follow(st State, p Progress) {
+	continued := st.Steps > s.state.Steps || s.Outcome().Limit == "time" && s.Trace.Last() < p.Last
+	s.state.Steps = max(s.state.Steps, st.Steps)
+	s.Target = max(st.Step, stepper.End)
+	s.state.Drawer = st.Drawer
+	if continued && s.Started() {
+		s.spent, s.spentBeside = 0, 0
+		s.Stepper.Continue(s.runLimits())
+	}
+}
+
+// StopWithPresenter stops each run that has got as far as the presenter's was stopped, and lets the other work.
 func (m *Mirror) StopWithPresenter() {
-	m.stopped = m.presented.Stopped && m.Started() && m.Trace.Last() >= m.presented.Last
+	for i, s := range m.sides {
+		p := m.presented.progressOf(i)
+		s.stopped = p.Stopped && s.Started() && s.Trace.Last() >= p.Last
+	}
 }

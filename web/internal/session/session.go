@@ -7,6 +7,10 @@
 // A run that its trace cannot hold is paired with an untraced one, which finds the
 // answers (untraced.go) and, with nothing named, chooses the view (reading.go).
 //
+// A page may show a second session beside the first (beside.go). The two have one driver, one
+// lock, and the time and memory of one request. They may step together (together.go), and what
+// is chosen on one side is looked for on the other (counterpart.go).
+//
 // Two goroutines use a session. Its driver takes the turns, and its reader steers
 // and draws it. While a driver runs, the reader does both inside [Session.Locked].
 package session
@@ -34,25 +38,35 @@ type Runner struct {
 // NewRunner returns a runner with a scheduler of its own.
 func NewRunner(l *limits.Server) *Runner { return &Runner{Limits: l, Scheduler: scheduler.New(l)} }
 
-// A Session is the run of one page.
-type Session struct {
-	// Changed tells the reader that the run has started or stopped.
+// A page is what the sessions on its sides share.
+type page struct {
+	// Changed tells the reader that a run has started or stopped.
 	Changed notify.Signal
-	// Mirrored is set if a presenter steers the session, and not its readers.
+	// Mirrored is set if a presenter steers the page, and not its readers.
 	Mirrored bool
-	// LikelySystem is the one that the text had when it was checked, or "". See [Load].
-	LikelySystem string
 	// Allowance pays for drawing without turns. A reader may keep one across its sessions.
 	Allowance *scheduler.Allowance
-	// Width is the room that its reader has for a picture, or 0. It is no part of the state, since a link may open on any screen.
-	Width int
 
 	runner *Runner
 	wake   notify.Signal // tells the driver that there may be work
-	place  atomic.Int64
 
-	mu    sync.Mutex // guards the rest
-	state State      // its Step is not kept up to date: the stepper has that, as its Target
+	mu         sync.Mutex // guards the rest, and the sessions
+	sides      []*Session
+	split      Split // its Beside has the second side's texts, and a position that is not kept up to date
+	workedLast *Session
+}
+
+// A Session is the run on one side of a page. That of the first side stands for the page.
+type Session struct {
+	*page
+	// LikelySystem is the one that the text had when it was checked, or "". See [Load].
+	LikelySystem string
+	// Width is the room that its reader has for a picture, or 0. It is no part of the state, since a link may open on any screen.
+	Width int
+
+	place atomic.Int64
+
+	state State // of this side alone. Its Step is not kept up to date: the stepper has that, as its Target
 	// attempts tells the present attempt from earlier ones, without keeping those alive.
 	attempts int
 	attempt
@@ -74,12 +88,17 @@ type attempt struct {
 	// stopLoading, if not nil, abandons the loading of the program.
 	stopLoading func()
 	stopped     bool // by the user
+
+	counterpart *Counterpart
+	// revealing is set from a choice on the other side until it has been looked for.
+	revealing bool
 }
 
 // Open returns a session that has done no work yet. See [Session.Work] and [Session.Drive].
 func (r *Runner) Open(st State) *Session {
-	s := &Session{Changed: notify.New(), Allowance: &scheduler.Allowance{}, runner: r, wake: notify.New()}
-	s.restart(st)
+	s := &Session{page: &page{Changed: notify.New(), Allowance: &scheduler.Allowance{}, runner: r, wake: notify.New()}}
+	s.sides = []*Session{s}
+	s.Reopen(st, First)
 	return s
 }
 
@@ -97,13 +116,19 @@ func (s *Session) restart(st State) {
 
 // reset ends the attempt, and leaves an empty one.
 func (s *Session) reset(target int) {
-	s.Close()
+	s.closeRun()
 	s.attempts++
 	s.attempt = attempt{Stepper: stepper.New(target)}
 }
 
-// Close frees the run and its share of memory.
+// Close frees the runs of both sides, and their share of memory.
 func (s *Session) Close() {
+	for _, side := range s.sides {
+		side.closeRun()
+	}
+}
+
+func (s *Session) closeRun() {
 	defer s.Contain()
 	if s.stopLoading != nil {
 		s.stopLoading()
@@ -135,7 +160,7 @@ func (s *Session) Contain() {
 	}
 }
 
-// State returns the state as it is now.
+// State returns the state of this side alone, as it is now.
 func (s *Session) State() State {
 	st := s.state
 	st.Step = s.Target
@@ -170,6 +195,9 @@ func (s *Session) runLimits() core.Limits {
 		l.Steps = s.state.Steps
 	}
 	l.Steps = limits.Within(l.Steps, s.runner.Limits.MaxSteps)
+	if l.Memory > 0 { // a fixed share, so that a run stops at the same step whatever the other side does
+		l.Memory = max(l.Memory/int64(len(s.sides)), 1)
+	}
 	return l
 }
 
@@ -180,7 +208,15 @@ func (s *Session) LimitName(limit string) string {
 
 func (s *Session) limitName(limit string, l core.Limits) string {
 	l.NumberBits = l.NumberBitsIn(s.Program.System)
-	return limits.Name(limit, l, s.Program.Depth)
+	l.Memory = s.runner.Limits.Request.Memory
+	name := limits.Name(limit, l, s.Program.Depth)
+	switch {
+	case s.Other() != nil && limit == "memory":
+		return "this side's half of " + name
+	case s.Other() != nil && limit == "time":
+		return name + " for both sides"
+	}
+	return name
 }
 
 // Outcome is the stepper's, unless the run has crashed or the server has stopped it.
@@ -202,11 +238,17 @@ func (s *Session) Working() bool {
 // HasPicture reports whether there is a scene to draw.
 func (s *Session) HasPicture() bool { return s.Reached(0) && !s.Crashed }
 
+// halfWidth is the room for the picture of one side of two, if its reader has not said.
+const halfWidth = 500
+
 // Scene is the stepper's, with the focus and the folds of the drawer.
 func (s *Session) Scene() viz.Scene {
 	scene := s.Stepper.Scene()
-	scene.Focus = s.state.Focus
+	scene.Focus = s.focus()
 	scene.Width = s.Width
+	if s.Width == 0 && s.Other() != nil {
+		scene.Width = halfWidth
+	}
 	scene.Folds = s.state.Folds
 	return scene
 }

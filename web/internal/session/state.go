@@ -20,6 +20,17 @@ type State struct {
 	// Released is set in a lesson, an example or a link of the first release. See [core.Request.AsReleased].
 	Released bool `json:"released"`
 	Position
+	Split
+}
+
+// A Split is the part of a state that sets a second run beside the first.
+type Split struct {
+	// Beside is the second side, or nil. It has the first's program and query where its own are
+	// blank, and with the first's program also the first's system. Its own Split is ignored.
+	Beside *State `json:"beside,omitempty"`
+	// Driven is the side that the keys drive, and Together makes the other follow it where a theorem ties their depths.
+	Driven   int  `json:"driven,omitempty"`
+	Together bool `json:"together,omitempty"`
 }
 
 // A Position is the part of a state that the server settles, and reports in every frame.
@@ -56,6 +67,16 @@ func StateOf(b *content.Stepper) State {
 	}
 	if b.Step != nil {
 		st.Step = *b.Step
+	}
+	if b.Beside != nil {
+		second := StateOf(b.Second())
+		if second.Program == st.Program {
+			second.Program = ""
+		}
+		if second.Query == st.Query {
+			second.Query = ""
+		}
+		st.Split = Split{Beside: &second, Together: b.Together}
 	}
 	return st
 }

@@ -41,19 +41,21 @@ func (s *Session) Work(ctx context.Context) {
 	}
 }
 
-// Turn loads the program, or waits for one turn and runs it. It reports whether there was work to do.
+// Turn loads the program of one side, or waits for one turn and runs it. It reports whether there was work to do.
 func (s *Session) Turn(ctx context.Context) bool {
 	s.mu.Lock()
-	task, attempt := s.task, s.attempts
-	working, started := s.Working(), s.Started()
-	s.mu.Unlock()
-	switch {
-	case !working:
+	next := s.nextToWork()
+	if next == nil {
+		s.mu.Unlock()
 		return false
-	case started:
-		s.runTurn(ctx, &task, attempt)
-	default:
-		s.loadAndStart(ctx, &task, attempt)
+	}
+	s.workedLast = next
+	task, attempt, started := next.task, next.attempts, next.Started()
+	s.mu.Unlock()
+	if started {
+		next.runTurn(ctx, &task, attempt)
+	} else {
+		next.loadAndStart(ctx, &task, attempt)
 	}
 	return true
 }
@@ -128,10 +130,15 @@ func (s *Session) loadAndStart(ctx context.Context, task *scheduler.Task, attemp
 		task.EndTurn()
 		s.task = *task
 	}
-	// A picture that is likely to give way at once is not worth a frame.
-	if !s.Working() || !s.Choosing() || !s.doubtful {
+	// A picture that is likely to give way at once is not worth a frame, nor is one whose other side is about to come.
+	if (!s.Working() || !s.Choosing() || !s.doubtful) && !s.otherIsLoading() {
 		s.Changed.Send()
 	}
+}
+
+func (s *Session) otherIsLoading() bool {
+	other := s.Other()
+	return other != nil && other.Working() && !other.Started()
 }
 
 // start begins the run, and opens its account with the pool.

@@ -29,6 +29,8 @@ type pairing struct {
 	untracedLast bool
 	// spent is the time of both runs since the start, or since Continue.
 	spent time.Duration
+	// spentBeside is what the other side of the page has taken meanwhile.
+	spentBeside time.Duration
 }
 
 // isFinished reports whether a run has done all that its program asks.
@@ -92,10 +94,10 @@ func (s *Session) UntracedLimitName(limit string) string {
 	return s.limitName(limit, l)
 }
 
-// OutOfTime reports whether the two runs together have had the time of one request.
+// OutOfTime reports whether all the runs of the page together have had the time of one request.
 func (s *Session) OutOfTime() bool {
 	limit := s.runner.Limits.Request.Time
-	return limit > 0 && s.spent > limit
+	return limit > 0 && s.spent+s.spentBeside > limit
 }
 
 // UntracedWorking reports whether an untraced run wants more turns.
@@ -128,16 +130,26 @@ func (s *Session) advance(ctx context.Context) {
 	} else {
 		s.advanceTraced(ctx)
 	}
-	s.spent += time.Since(began)
+	s.charge(time.Since(began))
 	s.review()
+	s.align()
 	if s.Started() {
 		s.hold()
 	}
 }
 
+// charge counts the time of a turn against both sides.
+func (s *Session) charge(d time.Duration) {
+	s.spent += d
+	if other := s.Other(); other != nil && other.Working() {
+		other.spentBeside += d
+	}
+}
+
 func (s *Session) advanceTraced(ctx context.Context) {
-	if l := s.runLimits(); s.untraced != nil && l.Time > 0 && s.Outcome().Status == trace.Running {
-		l.Time = max(l.Time-s.spent, time.Nanosecond)
+	shared := s.untraced != nil || s.spentBeside > 0
+	if l := s.runLimits(); shared && l.Time > 0 && s.Outcome().Status == trace.Running {
+		l.Time = max(l.Time-s.spent-s.spentBeside, time.Nanosecond)
 		s.Stepper.Continue(l)
 	}
 	s.Pull(ctx, stepper.End)

@@ -77,7 +77,7 @@ func (a *audience) watch(ctx context.Context) {
 			began := time.Now()
 			frame = a.draw(ctx)
 			progress = nil
-			if a.mirror.Working() {
+			if a.mirror.AnyWorking() {
 				progress = nextProgress(a.mirror.Session, time.Since(began))
 			}
 		})
@@ -124,7 +124,7 @@ func (a *audience) draw(ctx context.Context) *pages.Frame {
 	default:
 		frame.Room = "live"
 	}
-	if st := m.State(); !st.SameRun(a.state) {
+	if st := m.PageState(); !st.SameRuns(a.state) {
 		a.state = st
 		frame.State = &st
 	}

@@ -123,12 +123,14 @@ func (c *connection) handle(ctx context.Context, m Message) error {
 	case m.Do == "end":
 		return c.endRoom(m)
 	case m.Do == "open" && c.follower == nil:
-		c.openSession(ctx, m.State, m.Width)
+		c.open(ctx, m)
 	case c.session == nil:
 		return nil
+	case m.Do == "offer":
+		return c.offer(ctx, m.State)
 	case m.Do == "export":
 		var file pages.File
-		c.session.Locked(func() { file = pages.Export(ctx, c.session, m.Format, m.Figure) })
+		c.session.Locked(func() { file = pages.Export(ctx, c.session.Side(m.Side), m.Format, m.Figure) })
 		return c.send(file)
 	default:
 		c.session.Locked(func() { c.steer(m) })
@@ -140,16 +142,37 @@ func (c *connection) handle(ctx context.Context, m Message) error {
 	return nil
 }
 
-func (c *connection) openSession(ctx context.Context, st session.State, width int) {
+// open runs a state. While a page keeps two sides, the one that has not changed keeps its run.
+func (c *connection) open(ctx context.Context, m Message) {
+	if c.session != nil && c.session.Other() != nil && m.State.Beside != nil {
+		c.session.Locked(func() {
+			c.session.Reopen(m.State, m.Side)
+			c.setWidths(m)
+		})
+	} else {
+		c.openSession(ctx, m)
+	}
+	if m.Side != session.Second {
+		c.edited = false
+	}
+	c.checkedSystem = ""
+	c.awaitFirstTurn()
+}
+
+func (c *connection) openSession(ctx context.Context, m Message) {
 	c.closeSession()
-	c.session = c.server.runner.Open(st)
-	c.session.Width = width
+	c.session = c.server.runner.Open(m.State)
+	c.setWidths(m)
 	c.session.Allowance = &c.allowance
 	c.session.LikelySystem = c.checkedSystem
-	c.edited = false
-	c.checkedSystem = ""
 	c.stopSession = c.session.Drive(ctx)
-	c.awaitFirstTurn()
+}
+
+func (c *connection) setWidths(m Message) {
+	c.session.Width = m.Width
+	if second := c.session.Other(); second != nil {
+		second.Width = m.BesideWidth
+	}
 }
 
 func (c *connection) closeSession() {
@@ -169,22 +192,35 @@ func (c *connection) awaitFirstTurn() {
 }
 
 func (c *connection) steer(m Message) {
-	c.session.Width = m.Width
+	c.setWidths(m)
+	c.session.Arrange(m.Driven, m.Together)
+	s := c.session.Side(m.Side)
 	switch m.Do {
 	case "move":
-		c.session.Move(m.To)
+		s.Move(m.To)
 	case "seek":
-		c.session.Seek(m.Step)
+		s.Seek(m.Step)
 	case "show":
-		c.session.Show(m.Drawer)
+		s.Show(m.Drawer)
 	case "stop":
-		c.session.Stop()
+		s.Stop()
 	case "continue":
-		c.session.Continue()
-		if !c.session.Started() { // it has begun again
+		s.Continue()
+		if !s.Started() { // it has begun again
 			c.awaitFirstTurn()
 		}
 	}
+}
+
+// offer sends the views that can show a text beside the first side.
+func (c *connection) offer(ctx context.Context, st session.State) error {
+	var system, view string
+	c.session.Locked(func() { system, view = c.session.Program.System, c.session.Program.View.Name })
+	companions, refusal := c.server.runner.Companions(ctx, st, system, view)
+	if refusal != nil {
+		return c.sendNotice(refusal.Sentence())
+	}
+	return c.send(pages.NewOffers(ctx, companions))
 }
 
 // check loads a text, and says what is wrong with it.
@@ -218,7 +254,7 @@ func (c *connection) sendFrame(ctx context.Context) error {
 		presentation = c.session.Presentation()
 		c.opening = false
 		c.progress = nil
-		if frame.Running {
+		if c.session.AnyWorking() {
 			c.progress = nextProgress(c.session, time.Since(began))
 		}
 		report = c.newReport(ctx)

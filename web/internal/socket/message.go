@@ -29,8 +29,14 @@ type Message struct {
 	Figure int            `json:"figure"`
 	Code   string         `json:"code"`
 	Secret string         `json:"secret"`
-	// Width is the room that the page has for a picture, or 0. See [viz.Scene].
-	Width int `json:"width"`
+	// Side is the one that the message is about.
+	Side int `json:"side"`
+	// Driven and Together are as in [session.Split].
+	Driven   int  `json:"driven"`
+	Together bool `json:"together"`
+	// Width is the room that the page has for a picture, or 0, and BesideWidth that on its second side. See [viz.Scene].
+	Width       int `json:"width"`
+	BesideWidth int `json:"beside_width"`
 	// Clock is the presenter's, in milliseconds.
 	Clock uint64 `json:"clock"`
 

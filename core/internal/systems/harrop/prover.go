@@ -62,8 +62,8 @@ type Step struct {
 	Excluded []*solver.Formula
 	// Known is the store before the step.
 	Known solver.Mark
-	// Count is the number of steps up to this one.
-	Count int
+	// Count is the number of steps up to this one, and Height the most of them that are nested Clause steps.
+	Count, Height int
 
 	opens *scope // nil unless the rule is ∀R or ⇒C_R
 }
@@ -164,9 +164,11 @@ func (p *Prover) attempt(s *State, choice Choice) (*State, *Step) {
 	step := &Step{Before: s.Last, Conclusion: at, Choice: choice.Number, Known: s.Mark, Count: 1}
 	if s.Last != nil {
 		step.Count += s.Last.Count
+		step.Height = s.Last.Height
 	}
 	premise := Sequent{Delta: at.Delta, Below: step, Height: at.Height, Depth: at.Depth + 1, caller: at.caller, scope: at.scope}
 	goals, required := p.rule(&next, step, choice, &premise)
+	step.Height = max(step.Height, premise.Height)
 	next.Last = step
 	next.pending = s.pending.next
 	if step.opens != nil {

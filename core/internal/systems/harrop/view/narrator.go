@@ -58,6 +58,9 @@ func (n *Narrator) Event(v harrop.Visit) trace.Event {
 	}
 	n.latest = v
 	e := trace.Event{Round: n.Round}
+	if v.State.Last != nil {
+		e.Height = int32(v.State.Last.Height)
+	}
 	var answer *solver.Formula
 	if v.State.Open() == nil {
 		answer = n.Answer(v.State, n.Asked)

@@ -208,7 +208,11 @@ func (s *treeNarrator) detail(st *horn.State) trace.Detail {
 	if len(entries) > 0 {
 		items = append(items, engine.Item("Stream", notation.List(len(entries), "  ·  ", func(i int) trace.Text { return entries[i] })))
 	}
-	return trace.Detail{Items: items}
+	detail := trace.Detail{Items: items}
+	if st.End() == horn.Succeeded {
+		detail.Proof = s.proofTree(st)
+	}
+	return detail
 }
 
 // composition is the detail of a parallel step: each atom's own unifier, and then all of them composed (Def. 4.3).
