@@ -6,7 +6,7 @@ import { linkTo } from "./link.ts";
 import { Listing } from "./listing.ts";
 import { leftRoomKey } from "./presenter.ts";
 import { emptyState, type Frame, wholeState } from "./state.ts";
-import { Viewport } from "./viewport.ts";
+import { resizePause, Viewport } from "./viewport.ts";
 
 const words = { waiting: "Waiting…", live: "Live", "cut-off": "May be behind", ended: "Ended" };
 
@@ -16,9 +16,24 @@ const status = find(document, "#room-status", HTMLElement);
 const note = find(root, ".stale-note", HTMLElement);
 const leave = find(document, "#try", HTMLAnchorElement);
 const listing = new Listing(root);
-const viewportOf = (half: HTMLElement): Viewport => new Viewport(find(half, ".stage", HTMLElement), 1.45);
+let resizeTimer: number | undefined;
+const resized = new ResizeObserver(() => {
+  clearTimeout(resizeTimer);
+  resizeTimer = window.setTimeout(() => connection.open && follow(), resizePause);
+});
 const viewports = [viewportOf(root)];
 let state = emptyState;
+
+function viewportOf(half: HTMLElement): Viewport {
+  const stage = find(half, ".stage", HTMLElement);
+  resized.observe(stage);
+  return new Viewport(stage, 1.45);
+}
+
+/** Asks for the room's frames, laid out for the narrower side. Its width is 0 until there is a picture. */
+function follow(): void {
+  connection.send({ do: "follow", code, width: Math.min(...viewports.map((viewport) => viewport.room())) });
+}
 
 function setStatus(text: string, kind: string, reason = ""): void {
   if (status.textContent !== text) status.textContent = text;
@@ -61,7 +76,7 @@ function show(frame: Frame): void {
 }
 
 const connection: Connection = new Connection({
-  opened: () => connection.send({ do: "follow", code }),
+  opened: follow,
   closed: (reason) => setStatus("Reconnecting…", "waiting", reason),
   refused: (reason) => setStatus("Refused", "waiting", reason),
   received: (reply) => reply.kind === "frame" && show(reply),

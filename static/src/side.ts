@@ -3,11 +3,10 @@ import { dataAt, find } from "./dom.ts";
 import { pickedPoint } from "./picking.ts";
 import { type Drawer, type Frame, lastStep, type Message, type SideState } from "./state.ts";
 import { Trail } from "./trail.ts";
-import { Viewport } from "./viewport.ts";
+import { resizePause, Viewport } from "./viewport.ts";
 
 /** How long typing in an input must pause before the run starts again. */
 const typingPause = 600;
-const resizePause = 150;
 
 /** What a side needs of the stepper that it is in. */
 export interface Owner {

@@ -6,6 +6,8 @@ const smallestFit = 0.72;
 /** The same while presenting, when it is read from the back of a hall. */
 const smallestPresented = 0.95;
 const padding = 32;
+/** How long resizing must pause before the server is asked for another layout. */
+export const resizePause = 150;
 /** A picture that outgrows its box shrinks by this much more, so that the next steps need not shrink it again. */
 const headroom = 0.85;
 

@@ -4,10 +4,11 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
+	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
+	"fixlab/web/internal/notify"
 	"fixlab/web/internal/pages"
 	"fixlab/web/internal/room"
 	"fixlab/web/internal/session"
@@ -20,36 +21,29 @@ type audiences struct {
 }
 
 // An audience is the followers of one room. They share one run, and each frame is
-// drawn and encoded once. Nothing is queued for a follower: a slow one skips to the latest.
+// drawn and encoded once for each edition. Nothing is queued for a follower: a slow one skips to the latest.
 type audience struct {
-	server    *Server
-	code      string
-	seat      *room.Seat
-	stop      func()
-	followers map[*follower]bool // guarded by server.audiences
-	latest    atomic.Pointer[broadcast]
+	server     *Server
+	code       string
+	seat       *room.Seat
+	stop       func()
+	newEdition notify.Signal
+
+	// These are guarded by server.audiences. Editions are by their widths.
+	followers map[*follower]bool
+	editions  map[int]*edition
 
 	// The rest belongs to the goroutine of watch.
 	mirror        *session.Mirror
 	announcement  uint64 // the number of the last one that was read
 	cutOff, ended bool
-	// These are what a follower has after the latest broadcast.
-	parts pages.Parts
-	state session.State
-}
-
-// A broadcast is a frame in two forms: its changes, for those who have the one before, and the whole, for the rest.
-type broadcast struct {
-	number  int
-	changes []byte
-	whole   func() []byte
 }
 
 func (s *Server) startAudience(code string) *audience {
 	ctx, cancel := context.WithCancel(s.closing)
 	a := &audience{
 		server: s, code: code, seat: s.hub.Join(code), stop: cancel, followers: map[*follower]bool{},
-		mirror: s.runner.OpenMirror(), parts: pages.Parts{},
+		mirror: s.runner.OpenMirror(), editions: map[int]*edition{}, newEdition: notify.New(),
 	}
 	go a.watch(ctx)
 	return a
@@ -59,30 +53,64 @@ func (s *Server) startAudience(code string) *audience {
 func (a *audience) watch(ctx context.Context) {
 	stop := a.mirror.Drive(ctx)
 	defer stop()
-	a.publish(&pages.Frame{Kind: "frame", Room: "waiting"})
 	var progress <-chan time.Time
 	for {
+		onlyNew := false
 		select {
 		case <-ctx.Done():
 			return
 		case <-a.mirror.Changed:
 		case <-progress:
+		case <-a.newEdition:
+			onlyNew = true
 		case <-a.seat.Changed:
 			if !a.update(a.seat.Snapshot()) {
 				continue
 			}
 		}
-		var frame *pages.Frame
-		a.mirror.Locked(func() {
-			began := time.Now()
-			frame = a.draw(ctx)
-			progress = nil
-			if a.mirror.AnyWorking() {
-				progress = nextProgress(a.mirror.Session, time.Since(began))
+		began := time.Now()
+		for _, e := range a.currentEditions() {
+			if !onlyNew || e.latest.Load() == nil {
+				a.issue(ctx, e)
 			}
-		})
-		if frame != nil {
-			a.publish(frame)
+		}
+		if !onlyNew {
+			progress = a.nextProgress(time.Since(began))
+		}
+	}
+}
+
+func (a *audience) currentEditions() []*edition {
+	a.server.audiences.Lock()
+	defer a.server.audiences.Unlock()
+	return slices.Collect(maps.Values(a.editions))
+}
+
+// nextProgress says when to draw the shared run again, or returns nil if it has stopped.
+func (a *audience) nextProgress(drawing time.Duration) (next <-chan time.Time) {
+	a.mirror.Locked(func() {
+		if a.mirror.AnyWorking() {
+			next = nextProgress(a.mirror.Session, drawing)
+		}
+	})
+	return next
+}
+
+// issue draws an edition's next frame, and tells its readers.
+func (a *audience) issue(ctx context.Context, e *edition) {
+	var frame *pages.Frame
+	a.mirror.Locked(func() { frame = a.draw(ctx, e) })
+	switch {
+	case frame != nil:
+		e.publish(frame, a.mirror.Begun)
+	case e.latest.Load() == nil:
+		e.publish(&pages.Frame{Kind: "frame", Room: "waiting"}, false)
+	}
+	a.server.audiences.Lock()
+	defer a.server.audiences.Unlock()
+	for f := range a.followers {
+		if f.edition == e {
+			f.newFrame.Send()
 		}
 	}
 }
@@ -104,7 +132,7 @@ func (a *audience) update(snapshot room.Snapshot) bool {
 }
 
 // draw returns a frame with what has changed since the last, or nil if there is nothing to show yet.
-func (a *audience) draw(ctx context.Context) *pages.Frame {
+func (a *audience) draw(ctx context.Context, e *edition) *pages.Frame {
 	m := a.mirror
 	switch {
 	case !m.Begun && a.ended:
@@ -115,7 +143,10 @@ func (a *audience) draw(ctx context.Context) *pages.Frame {
 		return nil // the program is loading, and followers keep the old picture meanwhile
 	}
 	m.StopWithPresenter()
-	frame := a.server.pages.Frame(ctx, m.Session, a.parts)
+	for _, side := range m.Sides() {
+		side.Width = e.width
+	}
+	frame := a.server.pages.Frame(ctx, m.Session, e.parts)
 	switch {
 	case a.ended:
 		frame.Room = "ended"
@@ -124,27 +155,9 @@ func (a *audience) draw(ctx context.Context) *pages.Frame {
 	default:
 		frame.Room = "live"
 	}
-	if st := m.PageState(); !st.SameRuns(a.state) {
-		a.state = st
+	if st := m.PageState(); !st.SameRuns(e.state) {
+		e.state = st
 		frame.State = &st
 	}
 	return &frame
-}
-
-func (a *audience) publish(frame *pages.Frame) {
-	whole := *frame
-	whole.Parts = maps.Clone(a.parts)
-	if a.mirror.Begun {
-		whole.State = new(a.state)
-	}
-	b := &broadcast{number: 1, changes: pages.Encode(frame), whole: sync.OnceValue(func() []byte { return pages.Encode(whole) })}
-	if before := a.latest.Load(); before != nil {
-		b.number = before.number + 1
-	}
-	a.latest.Store(b)
-	a.server.audiences.Lock()
-	defer a.server.audiences.Unlock()
-	for f := range a.followers {
-		f.newFrame.Send()
-	}
 }

@@ -117,7 +117,7 @@ func (c *connection) handle(ctx context.Context, m Message) error {
 	case m.Do == "check":
 		return c.check(ctx, m.State)
 	case m.Do == "follow":
-		return c.follow(m.Code)
+		return c.follow(m.Code, m.Width)
 	case m.Do == "present":
 		return c.present(m)
 	case m.Do == "end":

@@ -12,26 +12,36 @@ import (
 // A follower is a connection's place in an audience.
 type follower struct {
 	audience *audience
+	edition  *edition // changed only by its own connection, under server.audiences
 	newFrame notify.Signal
 	has      int // the number of the last broadcast that it was sent
 }
 
-func (c *connection) follow(typed string) error {
+// noBroadcast is followed by none, so a follower that has it is sent a whole frame.
+const noBroadcast = -1
+
+// follow joins a room. A follower of that room only changes the width of its pictures.
+func (c *connection) follow(typed string, width int) error {
 	code, ok := room.ParseCode(typed)
 	if !ok {
 		c.hangUp(websocket.ClosePolicyViolation, "This is not the code of a room.")
 		return errBadMessage
 	}
-	c.closeSession()
-	c.leaveRoom()
-	c.follower = c.server.addFollower(code)
+	if c.follower == nil || c.follower.audience.code != code {
+		c.closeSession()
+		c.leaveRoom()
+		c.follower = c.server.addFollower(code)
+	}
+	c.server.audiences.Lock()
+	defer c.server.audiences.Unlock()
+	c.follower.subscribe(width)
 	return nil
 }
 
 // sendBroadcast brings a follower up to date.
 func (c *connection) sendBroadcast() error {
 	f := c.follower
-	latest := f.audience.latest.Load()
+	latest := f.edition.latest.Load()
 	if latest == nil || latest.number == f.has {
 		return nil
 	}
@@ -57,7 +67,6 @@ func (s *Server) addFollower(code string) *follower {
 	a.followers[f] = true
 	a.seat.Count(len(a.followers))
 	s.followers.Add(1)
-	f.newFrame.Send()
 	return f
 }
 
@@ -67,6 +76,7 @@ func (s *Server) removeFollower(f *follower) {
 	defer s.audiences.Unlock()
 	a := f.audience
 	s.followers.Add(-1)
+	f.unsubscribe()
 	delete(a.followers, f)
 	a.seat.Count(len(a.followers))
 	if len(a.followers) == 0 {

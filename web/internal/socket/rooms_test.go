@@ -60,6 +60,33 @@ func TestFollowersShareOneRun(t *testing.T) {
 	})
 }
 
+func TestAFollowersPictureIsLaidOutForItsWidth(t *testing.T) {
+	site := webtest.Start(t, nil)
+	presenter, code := webtest.Present(t, site, 0)
+	presenter.Send(webtest.Opening("p(amsterdam). p(rotterdam). p(eindhoven). p(groningen).", "p(City)", "sld", stepper.End))
+	drawnAt := func(width, step int) string {
+		presenter.Send(socket.Message{Do: "seek", Step: step, Width: width})
+		return presenter.Parts["picture"]
+	}
+	await := func(f *webtest.Client, picture string) {
+		f.Await(func(webtest.Reply) bool { return f.Parts["picture"] == picture })
+	}
+	narrow, wide := drawnAt(320, 4), drawnAt(840, 4)
+	if narrow == wide {
+		t.Fatal("the picture is the same at both widths")
+	}
+	phone, laptop := webtest.Dial(t, site), webtest.Dial(t, site)
+	phone.Tell(socket.Message{Do: "follow", Code: code, Width: 330})
+	laptop.Tell(socket.Message{Do: "follow", Code: code, Width: 1500})
+	await(phone, narrow)
+	await(laptop, wide)
+	narrow, wide = drawnAt(320, 3), drawnAt(840, 3)
+	await(phone, narrow)
+	await(laptop, wide)
+	phone.Tell(socket.Message{Do: "follow", Code: code, Width: 900}) // it was turned on its side
+	await(phone, wide)
+}
+
 func TestOnlyTheSecretDrives(t *testing.T) {
 	site := webtest.Start(t, nil)
 	presenter, code := webtest.Present(t, site, 2)
