@@ -147,7 +147,8 @@ func TestAPausedRunGoesOnAsIfItHadNotPaused(t *testing.T) {
 			query = "[A, B, C, D, E, F] = [B, C, D, E, F, a]"
 		}
 		load := func(steps int) *core.Run {
-			return core.Load(core.Request{Program: program, Query: query, View: view.Name, Limits: core.Limits{Steps: steps}}).Start()
+			inputs := map[string]string{"iterate": "upwards"} // without which the view model ends at once
+			return core.Load(core.Request{Program: program, Query: query, View: view.Name, Inputs: inputs, Limits: core.Limits{Steps: steps}}).Start()
 		}
 		whole, paused := load(60), load(7)
 		want, got := sentences(t.Context(), whole), sentences(t.Context(), paused)
