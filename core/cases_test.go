@@ -95,7 +95,7 @@ func observed(r core.Result) map[string][]string {
 		"why": {r.Reading.Why}, "prolog": strings.Fields(string(r.Reading.Prolog)), "other": strings.Fields(r.Reading.Other),
 		"answer": r.Answers, "fact": r.Facts, "verdict": {r.Verdict}, "guide": r.Guides, "cycle": r.Cycle, "finite": r.FiniteNegation,
 		"added": nil, "removed": nil, "stream": nil, "error": nil, "warning": nil, "level": nil, "stratum": nil, "theorem": nil, "same": nil,
-		"solution": r.Answers, "output": nil, "exception": nil, "model": nil, "breaks": nil,
+		"approximant": r.Approximants, "solution": r.Answers, "output": nil, "exception": nil, "model": nil, "breaks": nil,
 		"success": r.Success, "finite-failure": r.FiniteFailure, "infinite-failure": r.InfiniteFailure,
 	}
 	add := func(key string, parts ...any) { got[key] = append(got[key], strings.TrimSpace(fmt.Sprintln(parts...))) }

@@ -35,7 +35,9 @@ func TestWhyNot(t *testing.T) {
 loop(X) :- X = 1, loop(X).
 from(N, [N|S]) :- from(N + 1, S).
 small([X|S]) :- X < 3, small(S).
-both(S) :- from(0, S), small(S).`
+both(S) :- from(0, S), small(S).
+threes([3|T]) :- threes(T).
+clash :- threes(L), small(L).`
 		prices = ":- global(Rate).\nprice(Net, Gross) :- Gross = Net + Rate, Rate > 0."
 	)
 	for _, c := range []struct{ program, atom, want string }{
@@ -56,6 +58,7 @@ Assumptions: None of them gives it.`},
 		{processes, "loop(2)", "No: loop(2) is not in the denotation.\nClause 1: needs 2 = 1, which cannot hold there."},
 		{processes, "loop(1)", "It does follow: loop(1) is in the denotation.\nClause 1: gives it from 1 = 1\nand: loop(1) → loop(1)"},
 		{processes, "both(S)", "No: both(S) is not in the denotation.\nClause 4: needs small(S), which fails when it runs beside the premises before it."},
+		{processes, "clash", "No: clash is not in the denotation.\nClause 6: needs small(L), where L = [3|L], which does not follow. → small(L)"},
 		{prices, "price(Rate, Rate)", "No: price(Rate, Rate) is not in the denotation.\nClause 1: needs 0 > 0, which cannot hold there."},
 		{growing, "p(a)", `Not so far: A short search did not find p(a), but it stopped at a limit, so that is not a no.
 Clause 1: needs p(f(a)), which a short search did not find. → p(f(a))`},

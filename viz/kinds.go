@@ -22,6 +22,7 @@ import (
 	"fixlab/viz/internal/picture/rewriting"
 	"fixlab/viz/internal/picture/strata"
 	"fixlab/viz/internal/picture/table"
+	"fixlab/viz/internal/picture/termgraph"
 	"fixlab/viz/internal/picture/transitions"
 	"fixlab/viz/internal/picture/tree"
 	"fixlab/viz/internal/scene"
@@ -45,6 +46,7 @@ var kinds = []kind{
 	newKind(rewriting.Draw, rewriting.Export),
 	newKind(strata.Draw, strata.Export),
 	newKind(table.Draw, table.Export),
+	newKind(termgraph.Draw, termgraph.Export),
 	newKind(transitions.Draw, transitions.Export),
 	newKind(tree.Draw, tree.Export),
 }

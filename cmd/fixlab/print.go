@@ -122,6 +122,11 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 	} else if model != nil {
 		p.line(strings.TrimSuffix("% the interpretation is not a model: it breaks "+result.Breaks, ": it breaks "))
 	}
+	if result.Limit != "answers" { // whoever asked for so many has them
+		for _, approximant := range result.Approximants {
+			p.line("% approximant, not an answer: " + approximant)
+		}
+	}
 	if same := result.SameAnswers; same != nil && *same {
 		p.line("% the two programs have the same answers")
 	} else if same != nil {

@@ -45,6 +45,8 @@ type Findings struct {
 	Cycle  []string       `json:"cycle,omitzero"`
 	// FiniteNegation holds the answers to a negative query when limits are left out.
 	FiniteNegation []string `json:"finite_negation,omitzero"`
+	// Approximants holds what some computations of Γ-clp had established when the run stopped. They are not answers.
+	Approximants []string `json:"approximants,omitzero"`
 	// Output is all that a Prolog program wrote. It is nil in the other systems.
 	Output *string `json:"output,omitempty"`
 	// Exception is the formal term of an error that no catch/3 caught, or else the ball.

@@ -43,6 +43,8 @@ type Transition struct {
 	Below int
 	// Refused holds moves from this goal that the consistency check refused, each with its reason.
 	Refused []Text
+	// Limit, if not nil, is the result of repeating the latest moves for ever, where there are other ways to go on too.
+	Limit Text
 	// Warning, if not nil, points at a part that is being starved.
 	Warning Text
 }
@@ -78,7 +80,7 @@ type Branch struct {
 	Ending *Ending
 }
 
-// An Ending says that a computation succeeds, fails, or has an exact limit.
+// An Ending says that a computation succeeds, fails, or has a limit.
 type Ending struct {
 	Stamp
 	Of *Configuration

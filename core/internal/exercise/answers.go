@@ -41,12 +41,22 @@ func (j Judge) Answers(query string, right, attempt []string) (*Difference, erro
 	if j.System == check.Horn || j.System == check.Linear {
 		return j.substitutions(names, sides)
 	}
-	return j.constraints(goal, names, sides, func(values []term.Binding) trace.Text {
+	var cyclic [2][]string
+	if j.System == check.GCLP {
+		for i := range sides {
+			sides[i], cyclic[i] = j.apartFromCycles(sides[i])
+		}
+	}
+	d, err := j.constraints(goal, names, sides, func(values []term.Binding) trace.Text {
 		if len(values) == 0 {
 			return notation.Symbol("true")
 		}
 		return notation.List(len(values), ", ", func(i int) trace.Text { return solver.Text(solver.Equal(values[i].Var, values[i].Value)) })
 	})
+	if d != nil || err != nil {
+		return d, err
+	}
+	return j.compareCycles(cyclic[0], cyclic[1])
 }
 
 // constraints compares two disjunctions over the named variables, whose sorts the goal gives.

@@ -42,6 +42,10 @@ func TestAnswersAreComparedByMeaning(t *testing.T) {
 		{check.HH, "X >= 1, Y = 2", "not X < 1, 2 * Y = 4", ""},
 		{check.HH, "X >= 1, Y = 2", "X > 1, Y = 2", "- X = 1, Y = 2"},
 		{check.DB, "X = 1, Y = 1", "X = Y, Y in 1..2", "+ X = 2, Y = 2"},
+		{check.GCLP, "X = [1|Y], Y = [0|X] ; X = a", "X = a ; Y=[0|X], X=[1|Y]", ""},
+		{check.GCLP, "X = [1|X]", "false", "- X = [1|X]"},
+		{check.GCLP, "X = [1|X]", "X = [2|X]", "An infinite tree"},
+		{check.GCLP, "X = 0", "X = 2 * X", ""},
 		{check.DB, "X = 1", "p(X, Y)", "Write constraints only"},
 	} {
 		got := verdict(newJudge(c.system, "p(1, 2).").Answers("p(X, Y)", []string{c.right}, []string{c.attempt}))

@@ -76,7 +76,7 @@ func (x Explainer) failingPremise(q question, r rule, body *syntax.Node) []trace
 func (x Explainer) failingInstances(q question, label trace.Text, premise *syntax.Node, before, reply Reply) (items []trace.Item) {
 	var seen []string
 	for _, answer := range before.Answers {
-		found := x.values(answer)
+		found, conditions := x.readAnswer(answer)
 		instance := clone(x.Meter, premise, found)
 		if slices.Contains(seen, x.plain(instance)) {
 			continue
@@ -93,7 +93,7 @@ func (x Explainer) failingInstances(q question, label trace.Text, premise *synta
 		}
 		items = append(items, trace.Item{
 			Label: label, Ask: x.nextQuestion(q.instance(found), instance),
-			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), whereClause(slices.DeleteFunc(x.conjuncts(answer), isValue)), how)},
+			Lines: []trace.Text{trace.Say("needs @@, @.", x.formula(instance), whereClause(conditions), how)},
 		})
 		label = prose("or it")
 	}

@@ -137,15 +137,38 @@ func (x Explainer) conjuncts(answer string) []*syntax.Node {
 
 func isValue(n *syntax.Node) bool { return n.Is("=", 2) && n.Args[0].Kind == syntax.Variable }
 
-// values returns the value that an answer gives each variable.
-func (x Explainer) values(answer string) map[string]*syntax.Node {
-	all := map[string]*syntax.Node{}
-	for _, n := range x.conjuncts(answer) {
-		if isValue(n) {
-			all[n.Args[0].Name] = n.Args[1]
+// readAnswer returns the value that an answer gives each variable, and its other conjuncts.
+// An equation of a regular limit is among those, since no finite term can stand for its variable.
+func (x Explainer) readAnswer(answer string) (values map[string]*syntax.Node, conditions []*syntax.Node) {
+	conjuncts, defined := x.conjuncts(answer), map[string]bool{}
+	for _, n := range conjuncts {
+		if isValue(n) && x.endless() {
+			defined[n.Args[0].Name] = true
 		}
 	}
-	return all
+	values = map[string]*syntax.Node{}
+	for _, n := range conjuncts {
+		if isValue(n) && !mentions(n.Args[1], defined) {
+			values[n.Args[0].Name] = n.Args[1]
+		} else {
+			conditions = append(conditions, n)
+		}
+	}
+	return values, conditions
+}
+
+func (x Explainer) values(answer string) map[string]*syntax.Node {
+	values, _ := x.readAnswer(answer)
+	return values
+}
+
+func mentions(whole *syntax.Node, variables map[string]bool) bool {
+	for n := range whole.All() {
+		if n.Kind == syntax.Variable && variables[n.Name] {
+			return true
+		}
+	}
+	return false
 }
 
 // clone copies a node, with the given nodes in place of some variables.

@@ -7,7 +7,7 @@
 //	Table 2, the consistency check        Machine.consistent
 //	Definition 5, con                     Program.con, [Machine.Approximant]
 //	Table 3, the transitions              [Config], [Move], [Machine.Try]
-//	Definitions 6 and 11, observables     [Search], [Negation]
+//	Definitions 6 and 11, observables     [Search], [Limit], [Negation]
 //	Processes, as up-sets of constraints  [Process]
 //	Definition 7, environments            [Environment]
 //	Table 4, 𝒟 and 𝒢                      [Environment.Iterate], [Environment.Denote]
@@ -25,7 +25,9 @@
 //
 //  1. A terminal goal ends its computation with a result.
 //  2. A goal that repeats an earlier one ends it too, with the result that the
-//     infinite computation has in the limit (recurrence.go).
+//     infinite computation has in the limit (recurrence.go). If only its parts
+//     come back, and each round adds the same to some trees, the limit is regular
+//     (regular.go), and is written as cyclic equations (limit.go).
 //  3. The scheduler picks a part. Each of its moves that passes the consistency
 //     check (sat.go) starts a branch. If none does, the computation fails.
 //

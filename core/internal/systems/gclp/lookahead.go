@@ -32,6 +32,7 @@ func (l *lookahead) findsWeaker(s *Search, r *solver.Formula) (weaker bool) {
 				l.search = NewSearch(s.Program, s.query, nil)
 				l.search.schedule = s.schedule
 				l.search.lookahead.off = true
+				l.search.regular = false
 			}
 			for !l.search.done() && l.search.steps < s.steps+lookaheadSteps {
 				l.search.step()

@@ -4,12 +4,17 @@ import (
 	"slices"
 
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/term"
+	"fixlab/core/trace"
 )
 
 // observables collects the results of Definitions 6 and 11.
 type observables struct {
-	// Answers holds those given so far.
+	// Answers holds those given so far, but for Limits.
 	Answers *Process
+	// Limits holds the answers that are regular trees, which a process cannot, and limitKeys their spellings.
+	Limits    []*Limit
+	limitKeys map[string]bool
 	// FiniteAnswers holds the answers of a negative query with the limits of its negated goals left out (Section 6.1).
 	FiniteAnswers *Process
 	// NegatedLimit is set once a negated goal has had an infinite computation, so the two may differ.
@@ -23,6 +28,7 @@ type Candidate struct {
 	Answer   *solver.Formula
 	Status   Status
 	Negation *Negation // set if the query has a negative goal
+	Limit    *Limit    // set if it is a regular tree; Answer is then its equations
 }
 
 // A Status says what became of a candidate.
@@ -66,6 +72,8 @@ func (s *Search) negate(r *solver.Formula, after *Config) {
 func (s *Search) observe(e Ending) {
 	switch {
 	case e.Negation != nil || e.Result == nil:
+	case e.Limit != nil:
+		e.Candidate = s.OfferLimit(e.Config, e.Limit)
 	case len(s.query.Negated) == 0:
 		e.Candidate = s.offer(&Candidate{Answer: e.Result})
 	case s.negatedUnder.Add(e.Result):
@@ -120,6 +128,29 @@ func (s *Search) offer(r *Candidate) *Candidate {
 		r.Status = SubsumedLater
 	default:
 		s.Answers.put(r.Answer)
+	}
+	return r
+}
+
+// OfferLimit adds a regular limit that was found at c to the answers, unless it is there already, or c's constraint entails another answer.
+func (s *Search) OfferLimit(c *Config, l *Limit) *Candidate {
+	r := &Candidate{Answer: l.Equations, Limit: l, Status: Subsumed}
+	key := solver.Answer(l.Equations).Spell(trace.Plain)
+	s.Meter.Work(len(key))
+	if s.limitKeys[key] {
+		return r
+	}
+	s.Meter.Hold(entryBytes + len(key))
+	s.limitKeys[key] = true
+	approximant := s.result(c, s.observed)
+	switch {
+	case s.Answers.holds(approximant):
+	case s.lookahead.findsWeaker(s, approximant):
+		r.Status = SubsumedLater
+	default:
+		r.Status = Accepted
+		s.Meter.Hold((vertexBytes+term.FnBytes(2))*len(l.Vertices) + tieBytes*len(s.observed))
+		s.Limits = append(s.Limits, l)
 	}
 	return r
 }

@@ -26,9 +26,10 @@ const (
 
 // A history is what a computation knows of its own past.
 type history struct {
-	// earliest maps each class of signatures to the first config of the computation that was in it.
+	// seen maps each class of signatures to the first config of the computation that was in it,
+	// and each class of parts to its latest [sighting].
 	// A substitution serves as the map because it is persistent, so branches share it.
-	earliest term.Subst
+	seen term.Subst
 	// The next comparison is at depth due, and may take 2^effort times stepWork.
 	effort, due int32
 }
@@ -45,54 +46,71 @@ type recurrence struct {
 	observed []*term.Var
 	// places stand for the variables of the parts, in order, so goals that differ by a renaming have one signature.
 	places []*term.Var
-	// classes holds a variable for each hash of a signature, to be the key in [history.earliest].
+	// classes holds a variable for each hash of a signature, to be the key in [history.seen].
 	classes map[uint64]*term.Var
 	past    *term.Store
 }
 
 // signature returns the constraint of c, projected onto the observed variables and those of its parts.
 func (r *recurrence) signature(c *Config) *solver.Formula {
-	var ties []*solver.Formula
+	var values []term.Term
 	for _, p := range c.Parts {
 		r.Meter.Work(1 + len(p.values)/4)
-		r.Meter.Hold(tieBytes * len(p.values))
-		for _, value := range p.values {
-			if len(ties) == len(r.places) {
-				r.places = append(r.places, r.Solver.Var("#"+strconv.Itoa(len(ties)), solver.Term))
-			}
-			ties = append(ties, solver.Equal(r.places[len(ties)], value))
+		values = append(values, p.values...)
+	}
+	return r.projectOnPlaces(c, values, r.observed)
+}
+
+// projectOnPlaces returns what c says of some variables, and of some values with the places standing for them.
+func (r *recurrence) projectOnPlaces(c *Config, values []term.Term, vars []*term.Var) *solver.Formula {
+	r.Meter.Hold(tieBytes * len(values))
+	var ties []*solver.Formula
+	for i, value := range values {
+		if i == len(r.places) {
+			r.places = append(r.places, r.Solver.Var("#"+strconv.Itoa(i), solver.Term))
 		}
+		ties = append(ties, solver.Equal(r.places[i], value))
 	}
 	r.store.Undo(c.store)
 	r.store.Add(solver.And(ties...))
-	return r.store.Project(slices.Concat(r.observed, r.places[:len(ties)]))
+	return r.store.Project(slices.Concat(vars, r.places[:len(ties)]))
 }
 
-// class returns a key that configs share if their parts have the same shapes and their signatures the same form.
-func (r *recurrence) class(c *Config, signature *solver.Formula) *term.Var {
-	h := newHasher(r.Meter)
+// class returns a key that configs share if their parts have the same shapes, and h has been given the same.
+func (r *recurrence) class(c *Config, h *hasher) *term.Var {
 	for _, p := range c.Parts {
 		h.mix(uint64(p.Pattern.shape))
 	}
-	h.formula(signature)
 	if r.classes[h.sum] == nil {
 		r.classes[h.sum] = &term.Var{ID: int32(len(r.classes))}
 	}
 	return r.classes[h.sum]
 }
 
+// remember notes something under a class, for c and the goals after it.
+func (r *recurrence) remember(c *Config, class *term.Var, note term.Term) {
+	r.past.Restore(c.seen)
+	r.past.Bind(class, note)
+	c.seen = r.past.Save()
+}
+
+// allowance returns the work that comparing c with its past may take, or 0 if it is not to be compared.
+func (c *Config) allowance() int64 {
+	work := int64(stepWork) << c.effort
+	switch {
+	case c.Depth < c.due:
+		return 0
+	case c.Depth <= eagerDepth:
+		return max(work, eagerWork)
+	}
+	return work
+}
+
 // recurs returns an earlier goal of the computation that c repeats, every part
 // having moved since, or nil. The moves between them can then be made for ever,
 // fairly, and tell nothing more of the observed variables: the limit is exact.
 // Whatever else c can do, the earlier goal can do too.
-func (r *recurrence) recurs(c *Config) (earlier *Config) {
-	if c.Depth < c.due {
-		return nil
-	}
-	work := int64(stepWork) << c.effort
-	if c.Depth <= eagerDepth {
-		work = max(work, eagerWork)
-	}
+func (r *recurrence) recurs(c *Config, work int64) (earlier *Config) {
 	var (
 		class     *term.Var
 		signature *solver.Formula
@@ -101,12 +119,14 @@ func (r *recurrence) recurs(c *Config) (earlier *Config) {
 	r.scratch(func() {
 		finished = r.Meter.Try(work, func() {
 			signature = r.signature(c)
-			class = r.class(c, signature)
+			h := newHasher(r.Meter)
+			h.formula(signature)
+			class = r.class(c, h)
 		})
 		if !finished {
 			return
 		}
-		first, _ := c.earliest.Lookup(class).(*Config)
+		first, _ := c.seen.Lookup(class).(*Config)
 		if first != nil && c.Parts[0].born > first.Depth && sameShapes(first, c) && r.Solver.Equivalent(signature, r.signature(first)) {
 			earlier = first
 		}
@@ -119,11 +139,9 @@ func (r *recurrence) recurs(c *Config) (earlier *Config) {
 	} else {
 		c.effort = min(c.effort+1, maxEffort)
 	}
-	if finished && c.earliest.Lookup(class) == nil {
+	if finished && c.seen.Lookup(class) == nil {
 		r.Meter.Hold(classBytes)
-		r.past.Restore(c.earliest)
-		r.past.Bind(class, c)
-		c.earliest = r.past.Save()
+		r.remember(c, class, c)
 	}
 	return earlier
 }

@@ -27,6 +27,11 @@ type Search struct {
 	// enqueued counts the configs that have been put to wait, and steps those that have been visited.
 	enqueued, steps int
 	lookahead       lookahead
+	// visiting is the config of the step that is under way, if one is.
+	visiting *Config
+	// regular is set if regular limits are looked for, and waysOut counts the rounds that were found to have a way out.
+	regular bool
+	waysOut int
 	observables
 }
 
@@ -39,7 +44,8 @@ func LongestWaiting(*Config) int { return 0 }
 // A SearchRecorder is told each step of a search.
 type SearchRecorder interface {
 	// Reached is told of a goal, of where its scheduled part can take it, and of that part's moves that were refused.
-	Reached(c *Config, next []*Config, refused []Move)
+	// limit is nil unless the moves that led there have a regular limit that is a new answer, though the search goes on.
+	Reached(c *Config, next []*Config, refused []Move, limit *Limit)
 	// Ended is told of the end of each computation.
 	Ended(e Ending)
 	// Negated is told what the negative goals leave of a result, once that is known.
@@ -51,14 +57,16 @@ type Ending struct {
 	*Config
 	Result    *solver.Formula // nil for a failure
 	Repeats   *Config         // the earlier goal, if the result is a limit
+	Limit     *Limit          // set if that limit is a regular tree; Result is then its equations
 	Candidate *Candidate      // what became of the result, unless it has yet to be negated
 }
 
 // NewSearch returns a search that has made no step. The recorder may be nil.
 func NewSearch(p *Program, q *Query, recorder SearchRecorder) *Search {
-	s := &Search{query: q, schedule: LongestWaiting, recorder: recorder}
+	s := &Search{query: q, schedule: LongestWaiting, recorder: recorder, regular: len(q.Negated) == 0}
 	s.recurrence = recurrence{Machine: newMachine(p), observed: q.Observed, classes: map[uint64]*term.Var{}, past: term.NewStore(p.Meter)}
 	s.Answers, s.FiniteAnswers, s.negatedUnder = p.NewProcess(q.Asked), p.NewProcess(q.Asked), p.NewProcess(q.Observed)
+	s.limitKeys = map[string]bool{}
 	if len(q.Negated) == 1 && q.Positive.Formula == solver.True {
 		s.negate(solver.True, nil)
 	} else {
@@ -113,6 +121,22 @@ func (s *Search) open(yield func(*Config) bool) {
 	}
 }
 
+// Unfinished returns the latest goals of at most so many computations that have not ended. It may be called within a step.
+func (s *Search) Unfinished(most int) (goals []*Config) {
+	if s.visiting != nil {
+		goals = append(goals, s.visiting)
+	}
+	for c := range s.open {
+		if len(goals) == most {
+			break
+		}
+		if c.Negation == nil || !c.Negation.settled {
+			goals = append(goals, c)
+		}
+	}
+	return goals
+}
+
 func (s *Search) done() bool { return s.current == nil && len(s.waiting) == 0 }
 
 // step visits one goal.
@@ -129,7 +153,9 @@ func (s *Search) step() {
 	s.Meter.Tick()
 	if c.Negation == nil || !c.Negation.settled {
 		s.steps++
+		s.visiting = c
 		s.visit(c)
+		s.visiting = nil
 	}
 }
 
@@ -139,6 +165,7 @@ func (s *Search) visit(c *Config) {
 	if len(next) > 1 {
 		for _, n := range next {
 			n.due = max(0, n.due-branchHaste)
+			n.siblings = next
 		}
 	}
 	s.left--
@@ -154,36 +181,67 @@ func (s *Search) visit(c *Config) {
 }
 
 // Examine tells the recorder of a goal, and returns the goals after it or else how its computation ends.
-// It queues none of them, and leaves the answers as they are.
+// It queues none of them, and adds no answer for an ending.
 func (s *Search) Examine(c *Config) (next []*Config, end *Ending) {
 	var refused []Move
-	if len(c.Parts) == 0 {
-		end = &Ending{Config: c}
-	} else if earlier := s.recurs(c); earlier != nil {
-		end = &Ending{Config: c, Repeats: earlier}
-	} else {
-		index := s.schedule(c)
-		s.moves(c.Parts[index].Goal, Move{Index: index}, false, func(mv Move) bool {
-			if n := s.Try(c, &mv); n != nil {
-				next = append(next, n)
-			} else {
-				refused = append(refused, mv)
-			}
-			return true
-		})
+	end, passing := s.ending(c)
+	if end == nil {
+		next, refused = s.successors(c)
+	}
+	if passing != nil && s.OfferLimit(c, passing).Status != Accepted {
+		passing = nil
 	}
 	if s.recorder != nil {
-		s.recorder.Reached(c, next, refused)
+		s.recorder.Reached(c, next, refused, passing)
 	}
-	if end != nil {
+	switch {
+	case end == nil && len(next) == 0:
+		// con only shrinks, so this part will never move, and no computation from here is fair or succeeds.
+		end = &Ending{Config: c}
+	case end != nil && end.Limit == nil:
 		if r := s.result(c, s.observed); r != solver.False {
 			end.Result = r
 		}
-	} else if len(next) == 0 {
-		// con only shrinks, so this part will never move, and no computation from here is fair or succeeds.
-		end = &Ending{Config: c}
 	}
 	return next, end
+}
+
+// ending returns the end of c's computation, if it is terminal or repeats itself. A regular limit ends it only
+// if nothing else can come of c: the other choices of a later round have other results than those of the first.
+// If it does not, that limit is returned as passing.
+func (s *Search) ending(c *Config) (end *Ending, passing *Limit) {
+	if len(c.Parts) == 0 {
+		return &Ending{Config: c}, nil
+	}
+	work := c.allowance()
+	if work == 0 {
+		return nil, nil
+	}
+	if earlier := s.recurs(c, work); earlier != nil {
+		return &Ending{Config: c, Repeats: earlier}, nil
+	}
+	if !s.regular {
+		return nil, nil
+	}
+	limit, only := s.regularLimit(c, work)
+	if limit != nil && only {
+		return &Ending{Config: c, Result: limit.Equations, Repeats: limit.From, Limit: limit}, nil
+	}
+	return nil, limit
+}
+
+// successors tries each move of the part that the scheduler picks.
+func (s *Search) successors(c *Config) (next []*Config, refused []Move) {
+	index := s.schedule(c)
+	s.moves(c.Parts[index].Goal, Move{Index: index}, false, func(mv Move) bool {
+		if n := s.Try(c, &mv); n != nil {
+			next = append(next, n)
+		} else {
+			refused = append(refused, mv)
+		}
+		return true
+	})
+	return next, refused
 }
 
 // A frontier is a heap of the configs that wait, the shallowest and then the earliest first.

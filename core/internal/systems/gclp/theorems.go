@@ -30,6 +30,7 @@ func (p *Program) Observe(c *Comparison, steps int, schedule Scheduler) {
 	s := NewSearch(p, c.Query, nil)
 	s.schedule = schedule
 	s.lookahead.off = true
+	s.regular = false // a process cannot hold such a limit, so its approximants stand for it
 	for ; steps > 0 && !s.done(); steps-- {
 		s.step()
 	}

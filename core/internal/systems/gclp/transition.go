@@ -27,6 +27,9 @@ type Config struct {
 	calls      int32 // the calls unfolded so far, which is the subscript of the latest variables
 	PassedOver int32 // the moves in a row that passed the first part over
 
+	// siblings holds all the goals after its parent, if the search branched there.
+	siblings []*Config
+
 	history
 	Negation *Negation // set within a negative goal
 }
@@ -294,6 +297,18 @@ func (m *Machine) Passed(c *Config) term.Subst {
 	m.store.Undo(c.Parent.store)
 	m.store.Add(solver.And(append(s.constraints, c.Move.Link.Formula)...))
 	return m.store.Mark().Values()
+}
+
+// Established returns an approximant of c's computation, after at most so many moves.
+// Within a negative goal, it is the result of the positive goal, which that can only narrow.
+func (m *Machine) Established(c *Config, moves int32, vars []*term.Var) *solver.Formula {
+	if c.Negation != nil {
+		return m.Solver.Project(c.Negation.Given, vars)
+	}
+	for c.Depth > moves {
+		c = c.Parent
+	}
+	return m.Approximant(c, vars)
 }
 
 // Approximant returns what con(G) says of some variables.

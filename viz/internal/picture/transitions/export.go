@@ -31,6 +31,9 @@ func exportMove(b *export.Builder, r row) export.Row {
 			lines = append(lines, export.Tinted(export.Muted, b.Lines(trace.Join(trace.Say("goal: "), goal)))...)
 		}
 	}
+	if r.Limit != nil {
+		lines = append(lines, b.Lines(trace.Join(typeset.Symbol("↺ "), trace.Say("limit "), r.Limit))...)
+	}
 	for _, reason := range r.Refused {
 		lines = append(lines, export.Tinted(export.Bad, b.Lines(trace.Join(typeset.Symbol("✗ "), reason)))...)
 	}

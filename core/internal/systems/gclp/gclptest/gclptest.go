@@ -59,3 +59,21 @@ func RandomProgram(t *rapid.T) string {
 	}
 	return strings.Join(lines, "\n") + "\n?- " + pick(atom(), atom()+", "+goal(1), "not "+atom(), atom()+", not "+atom()) + "."
 }
+
+// RandomStreams returns a program whose processes write and read endless trees. They pass on,
+// swap, drop and constrain their arguments, so some of their limits are regular and some just fail to be.
+func RandomStreams(t *rapid.T) string {
+	pick := func(from ...string) string { return rapid.SampledFrom(from).Draw(t, "word") }
+	var lines []string
+	for _, name := range []string{"p", "q", pick("p", "q", "other", "other")} {
+		stream := pick("[0|T]", "[X|T]", "[1|T]", "[X, Y|T]", "[Y|T]", "f(T, X)", "f(T, T)", "[Z|T]", "T", "[f(X, 1)|T]")
+		guard := pick("true", "true", "true", "Z = 1", "X > 0", `X \= Y`, "Z = 1 - X", "Z > X", `T \= Y`, "Y = [0|Z]", "(Z = 0 ; Z = X)", "X = 0")
+		arguments := pick("X, Y", "X, Y", "Y, X", "Z, Y", "X, Z", "Y, Z", "0, X", "X, X", "X, T", "X + 1, Y")
+		call := pick(name, name, "p", "q") + "(T, " + arguments + ")"
+		lines = append(lines, name+"("+stream+", X, Y) :- "+guard+", "+call+".")
+	}
+	lines = append(lines, pick("", "", "", "p([], 0, _).", "q([2|T], _, _) :- missing(T)."))
+	query := pick("p(L, A, B)", "p(L, 0, 1)", "p(L, _, _)", "p(L, A, M), q(M, 1, B)", "p(L, 1, A), q(L, B, _)",
+		"p(L, A, _), A < B", "p(L, A, B), q(M, B, A)", `p(L, 1, 0), q(M, 1, _), L \= M`)
+	return strings.Join(lines, "\n") + "\n?- " + query + "."
+}

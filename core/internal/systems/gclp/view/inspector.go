@@ -36,6 +36,8 @@ type record struct {
 	// refused holds the first moves of the scheduled part that the check refused, and refusals counts them all.
 	refused  []gclp.Move
 	refusals int
+	// limit is set if the moves up to here have a regular limit, and the search goes on.
+	limit *gclp.Limit
 	// These are worked out when first asked for: con(G), and how many moves the goal shows.
 	con   trace.Text
 	moves int
@@ -117,6 +119,9 @@ func (in *inspector) refusals(c *gclp.Config) (texts []trace.Text) {
 // transition shows the goals before and after the step that led to c, and the rules that justify it.
 func (in *inspector) transition(c *gclp.Config) trace.Transition {
 	t := trace.Transition{Refused: in.refusals(c), Warning: starvationWarning(c), Waiting: waiting(c)}
+	if limit := in.records[c].limit; limit != nil {
+		t.Limit = solver.Answer(limit.Equations)
+	}
 	if c.Initial == nil {
 		t.Rewrite = rewrite(c, in.passed(c), in.links)
 		t.From = in.goal(c.Parent, c.Move.Redex())

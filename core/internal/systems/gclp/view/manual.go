@@ -74,7 +74,9 @@ func (n *traceNarrator) play(c *gclp.Config) {
 		_, end = n.search.Examine(c)
 	}
 	if end != nil {
-		if end.Result != nil && len(n.program.Query.Negated) == 0 {
+		if end.Limit != nil {
+			end.Candidate = n.search.OfferLimit(c, end.Limit)
+		} else if end.Result != nil && len(n.program.Query.Negated) == 0 {
 			end.Candidate = &gclp.Candidate{Answer: end.Result}
 			if !n.search.Answers.Add(end.Result) {
 				end.Candidate.Status = gclp.Subsumed

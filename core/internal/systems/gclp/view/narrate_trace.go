@@ -108,6 +108,9 @@ func (in *inspector) endingSentence(end gclp.Ending) trace.Text {
 		return trace.Say("The goal is terminal but inconsistent, so this computation fails.")
 	case end.Result == nil:
 		return trace.Say("The check refuses every move of @, now and for ever, so this computation fails.", partText(end.Values(), end.Parts[0].Goal))
+	case end.Limit != nil:
+		text = trace.Say("The parts of step @ are back and each round adds the same, so this can go on for ever, fairly, with the limit @",
+			in.records[end.Repeats].step, solver.Answer(end.Result))
 	case end.Repeats != nil:
 		text = trace.Say("The goal of step @ is back and every part has moved, so this can go on for ever, fairly, with the limit @",
 			in.records[end.Repeats].step, solver.Answer(end.Result))

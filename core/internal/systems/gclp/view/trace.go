@@ -33,9 +33,7 @@ func runTrace(job *engine.Job, emit engine.Emit) {
 		job:       job, events: emit, manual: readManual(job.Inputs["choices"]),
 	}
 	n.search = gclp.NewSearch(p, p.Query, n)
-	if p.Query.Negative {
-		job.Findings = n.findings
-	}
+	job.Findings = n.findings
 	n.search.Run()
 	n.finish()
 }
@@ -47,7 +45,7 @@ func (n *traceNarrator) emit(e trace.Event) {
 }
 
 // Reached emits the step that led to a goal.
-func (n *traceNarrator) Reached(c *gclp.Config, next []*gclp.Config, refused []gclp.Move) {
+func (n *traceNarrator) Reached(c *gclp.Config, next []*gclp.Config, refused []gclp.Move, limit *gclp.Limit) {
 	if c.Parent != n.last {
 		n.round++
 	}
@@ -58,6 +56,14 @@ func (n *traceNarrator) Reached(c *gclp.Config, next []*gclp.Config, refused []g
 		n.job.Meter.Hold(recordBytes + moveBytes*len(shown))
 		n.records[c] = &record{step: n.steps, branches: len(next) > 1 && !n.manual.playing, refused: slices.Clone(shown), refusals: len(refused)}
 		e = n.stepTo(c, len(next))
+	}
+	if limit != nil {
+		n.addAnswer(&e, &gclp.Candidate{Answer: limit.Equations, Limit: limit})
+	}
+	if limit != nil && n.job.Traced {
+		n.records[c].limit = limit
+		e.Rule = "gclp-regular"
+		e.Says = func() trace.Text { return n.passingLimit(limit) }
 	}
 	n.emit(e)
 	if n.manual.takesOver(n.steps - 1) {
@@ -129,6 +135,9 @@ func (n *traceNarrator) Ended(end gclp.Ending) {
 		e.Rule = "gclp-limit"
 		change.Repeats = n.records[end.Repeats].node
 	}
+	if end.Limit != nil {
+		e.Rule = "gclp-regular"
+	}
 	if negated := n.program.Query.Negated; len(negated) > 0 && end.Result != nil && end.Negation == nil {
 		change.Of.Options = len(negated)
 	}
@@ -154,7 +163,11 @@ func (n *traceNarrator) addAnswer(e *trace.Event, c *gclp.Candidate) {
 		return
 	}
 	e.Answer = solver.Answer(c.Answer)
-	if n.job.Traced {
+	switch {
+	case !n.job.Traced:
+	case c.Limit != nil:
+		e.Figures = drawLimit(c.Limit)
+	default:
 		e.Figures = plotAnswer(n.program, c.Answer)
 	}
 }
@@ -162,11 +175,14 @@ func (n *traceNarrator) addAnswer(e *trace.Event, c *gclp.Candidate) {
 func (n *traceNarrator) finish() {
 	s := n.search
 	n.complete = true
-	n.finite = s.Answers.Members
+	n.finite = slices.Clone(s.Answers.Members)
+	for _, l := range s.Limits {
+		n.finite = append(n.finite, l.Equations)
+	}
 	if len(n.program.Query.Negated) > 0 {
 		n.finite = s.FiniteAnswers.Minimal().Members
 	}
-	answers := engine.Count(len(s.Answers.Members), "answer")
+	answers := engine.Count(len(s.Answers.Members)+len(s.Limits), "answer")
 	if !s.NegatedLimit {
 		n.emit(trace.Event{Rule: "gclp-observables", Final: true,
 			Says: engine.Saying("No computation is left that could change the result, so the query has @.", answers)})
@@ -182,6 +198,12 @@ func (n *traceNarrator) finish() {
 }
 
 func (n *traceNarrator) findings() (f trace.Findings) {
+	if !n.complete {
+		f.Approximants = n.approximants()
+	}
+	if !n.program.Query.Negative {
+		return f
+	}
 	if n.complete {
 		f.FiniteNegation = []string{}
 	}

@@ -3,6 +3,7 @@ package view_test
 import (
 	"context"
 	"flag"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -148,6 +149,24 @@ func TestALimitPointsAtTheGoalThatItRepeats(t *testing.T) {
 	}
 }
 
+func TestARegularLimitIsDrawnAsAGraph(t *testing.T) {
+	for program, want := range map[string]string{
+		"p([0, 1|T]) :- p(T).  ?- p(L).":             "L|[0|•] [1]; [1|•] [0]",
+		"t(a).  t(n(T, b, T)) :- t(T).  ?- t(Tree).": "Tree|n(•₁, b, •₂) [0 0]",
+	} {
+		all, _ := traced(program, 8, nil)
+		e := all.Events[all.Figures[0]]
+		var nodes []string
+		for _, n := range e.Figures()[0].Drawing.(*trace.TermGraph).Nodes {
+			nodes = append(nodes, fmt.Sprint(spell(n.Names, n.Label), " ", n.Next))
+		}
+		if got := strings.Join(nodes, "; "); got != want || e.Rule != "gclp-regular" || e.Answer == nil {
+			t.Errorf("%s: got %s by the rule %s", program, got, e.Rule)
+		}
+		frame(t, all, all.Figures[0], io.Discard)
+	}
+}
+
 func TestALongTraceStaysReadable(t *testing.T) {
 	all, _ := traced(stream, 5000, nil)
 	last := look(all, 5000)
@@ -227,7 +246,7 @@ func TestFiguresShadeUpSetsAndPlotRegions(t *testing.T) {
 
 // BenchmarkLongTrace times a traced run and its last frame. A ratio of 10 is linear, and it must stay under 20.
 func BenchmarkLongTrace(b *testing.B) {
-	for _, c := range [][2]string{{"stream", stream}, {"ones", "ones([1|T]) :- ones(T).  ?- ones(L)."}, {"count", "c(N) :- N < 0 ; c(N + 1).  ?- c(0)."}} {
+	for _, c := range [][2]string{{"stream", stream}, {"unknowns", "s([_|T]) :- s(T).  ?- s(L)."}, {"count", "c(N) :- N < 0 ; c(N + 1).  ?- c(0)."}} {
 		b.Run(c[0], func(b *testing.B) {
 			var spent [2]time.Duration
 			for b.Loop() {
