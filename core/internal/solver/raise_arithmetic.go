@@ -63,23 +63,32 @@ func (r raising) completeSquares(q poly.Poly) (poly.Poly, func(int) term.Term) {
 	if q.TotalDegree() < 2 {
 		return q, r.name
 	}
-	for _, x := range vars {
-		c := r.Coeffs(q, x)
-		if len(vars) == 1 || len(c) != 3 || !c[2].IsConst() || !c[1].IsConst() || c[1].IsZero() {
-			continue
-		}
-		if twice := c[1].Constant().Div(c[2].Constant()); twice.IsInt() {
-			shift := poly.Const(twice.Div(rat.Int(2)))
-			q = r.Substitute(q, x, r.Sub(poly.Var(x), shift))
-			moved[x] = sum(monomials(r.Meter, r.Add(poly.Var(x), shift)), r.name)
-		}
-	}
-	return q, func(x int) term.Term {
+	name := func(x int) term.Term {
 		if t := moved[x]; t != nil {
 			return t
 		}
 		return r.names[x]
 	}
+	for _, x := range vars {
+		c := r.Coeffs(q, x)
+		if len(vars) == 1 || len(c) != 3 || !c[2].IsConst() || c[1].IsZero() || c[1].TotalDegree() > 1 {
+			continue
+		}
+		twice := r.Scale(c[1], c[2].Constant().Inv())
+		if !r.Content(twice).IsInt() {
+			continue
+		}
+		shift := r.Scale(twice, rat.Int(2).Inv())
+		centred := r.Substitute(q, x, r.Sub(poly.Var(x), shift))
+		// A centre may have variables, as in (A - C)**2 + (B - D)**2 =< 1, if they are then found nowhere else.
+		left := centred.Vars()
+		if !shift.IsConst() && (len(left) < 2 || len(left)+len(shift.Vars()) > len(q.Vars())) {
+			continue
+		}
+		q = centred
+		moved[x] = sum(monomials(r.Meter, r.Add(poly.Var(x), shift)), name)
+	}
+	return q, name
 }
 
 // fewValues is the most values that are listed where a range would need arithmetic.

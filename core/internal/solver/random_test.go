@@ -149,3 +149,43 @@ func touchingFormula(g *generator) *solver.Formula {
 	}
 	return g.prenex(1+g.IntN(2), g.formula(2+g.IntN(2), 0))
 }
+
+// discFormula is about discs, ellipses, lines and boxes in the plane of U and V, with the parameters X and Y.
+func discFormula(g *generator) *solver.Formula {
+	g.declare(5, solver.Real)
+	u, v := g.vars[3], g.vars[4]
+	times := func(a, b term.Term) term.Term { return term.NewFn("*", a, b) }
+	value := func() term.Term { return pick[term.Term](g, g.vars[0], g.vars[1], g.small(1), g.small(2)) }
+	square := func(a term.Term) term.Term { return term.NewFn("**", a, num(2, 1)) }
+	weight, slant := pick(g, num(1, 1), num(1, 1), num(2, 1)), pick(g, num(0, 1), num(0, 1), num(1, 1))
+	disc := func(a, b, size term.Term) *solver.Formula {
+		across := plus(plus(u, times(slant, v)), a)
+		return solver.Compare(plus(square(across), times(weight, square(plus(v, b)))), pick(g, solver.OpAtMost, g.relation()), size)
+	}
+	line := func(a, b term.Term) *solver.Formula {
+		return solver.Compare(plus(times(a, u), times(b, v)), g.relation(), value())
+	}
+	between := func(x *term.Var) *solver.Formula {
+		return solver.And(solver.Compare(g.small(1), solver.OpAtMost, x), solver.Compare(x, solver.OpAtMost, value()))
+	}
+	a, b := value(), value()
+	first := disc(num(0, 1), num(0, 1), pick[term.Term](g, num(1, 1), num(4, 1), value()))
+	var second *solver.Formula
+	switch g.IntN(5) {
+	case 0:
+		second = line(a, b)
+	case 1:
+		second = solver.Or(line(g.small(1), g.small(1)), line(a, b))
+	case 2:
+		second = pick(g, solver.And, solver.Or)(disc(a, b, num(1, 1)), disc(a, b, value()))
+	case 3:
+		first = solver.And(between(u), between(v))
+		fallthrough
+	default:
+		second = disc(a, b, pick[term.Term](g, num(1, 1), num(4, 1), square(value())))
+	}
+	if g.IntN(2) == 0 {
+		return solver.Exists([]*term.Var{u}, solver.Exists([]*term.Var{v}, solver.And(first, second)))
+	}
+	return solver.Forall([]*term.Var{u}, solver.Forall([]*term.Var{v}, solver.Implies(first, second)))
+}

@@ -118,6 +118,7 @@ func TestArithmeticAgreesWithZ3(t *testing.T) {
 		{"four variables, degree 2", "nlqsat", 25, polynomialFormula(4, 2, 3)},
 		{"many parameters", "nlqsat", 10, parametricFormula},
 		{"curves that touch", "nlqsat", 20, touchingFormula},
+		{"discs with parameters", "nlqsat", 12, discFormula},
 	} {
 		t.Run(family.name, func(t *testing.T) {
 			var claims []claim

@@ -22,6 +22,8 @@
 //     and bound for integers (search.go, unionfind.go);
 //   - linear arithmetic: Monniaux's enumeration of models, with Fourier–Motzkin
 //     elimination (linear.go);
+//   - spheres and planes with a common axis: reduction to two invariants (spheres.go);
+//   - a solution that is easy to guess, or a convex function between bounds (shortcuts.go);
 //   - degree at most 2: Weispfenning's virtual substitution (virtual.go);
 //   - any degree: cylindrical algebraic decomposition (decompose.go);
 //   - trees: cases on the top symbol (trees.go).

@@ -16,12 +16,22 @@ const (
 	retryQuota = 20_000_000
 )
 
-// eliminatePolynomial dovetails virtual substitution and cylindrical
-// decomposition, since neither is always the faster.
+// eliminatePolynomial first tries the methods for special shapes. Then it dovetails virtual
+// substitution and cylindrical decomposition, since neither is always the faster.
 func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
+	if len(vars) == len(p.Roots(n)) && p.guessed(n) {
+		return p.True
+	}
 	if cases := p.finiteCases(vars, n); cases != nil {
 		return p.Exists(vars, cases)
 	}
+	if cases := p.cornerCases(vars, n); cases != nil {
+		return p.pruneLinear(p.Exists(vars, cases))
+	}
+	if cases := p.sphereCases(vars, n); cases != nil {
+		return p.collect(Or, len(cases), func(i int) *Node { return p.Exists(vars, p.eliminateSpheres(cases[i])) })
+	}
+	n = p.interior(vars, n)
 	decompose := func() { result = p.decompose(vars, n) }
 	x, ok := p.virtualVariable(vars, n)
 	if !ok {
@@ -42,8 +52,23 @@ func (p *Problem) eliminatePolynomial(vars []int, n *Node) (result *Node) {
 	defer func() { p.dovetailing = !outermost }()
 	p.dovetailing = true
 	p.dovetail(firstQuota, methods...)
-	if outermost && substituted && result.nonlinear && p.length(result) > 2*p.length(n) && len(p.variables(n)) <= 5 {
-		p.attempt(retryQuota, func() { result = p.shorter(result, p.decompose(vars, n)) })
+	if outermost && substituted && len(p.variables(n)) <= 5 {
+		return p.improved(result, vars, n)
+	}
+	return result
+}
+
+// improved looks for a shorter way to say ∃vars n than the result of substitution, if that is long.
+func (p *Problem) improved(result *Node, vars []int, n *Node) *Node {
+	long := func() bool { return result.nonlinear && p.length(result) > 2*p.length(n) }
+	decompose := func() { result = p.shorter(result, p.decompose(vars, n)) }
+	if !long() || p.attempt(2*firstQuota, decompose) {
+		return result
+	}
+	// Substitution leaves cases that cannot arise, such as M² + 1 = 0. Dropping them costs far less than a large decomposition.
+	result = p.pruned(result, p.True, maxFailures, questionQuota)
+	if long() {
+		p.attempt(retryQuota, decompose)
 	}
 	return result
 }
