@@ -35,7 +35,7 @@ type Band struct {
 	Stratum int
 }
 
-// A Cycle goes through a negation.
+// A Cycle goes through a negation. It also marks the one edge that a reader's own strata break.
 // The edges of its graph that have not been shown yet come at the same step.
 type Cycle struct {
 	Stamp

@@ -12,7 +12,7 @@
 // constraint or a compound goal. Then forcing goes on in a solver's store.
 //
 //	dependency graph (Section 3)  [Graph], [NewGraph]
-//	stratification (Def. 3)       Graph.stratify, [Predicate.Stratum]
+//	stratification (Def. 3)       Graph.stratify, [Predicate.Stratum]; any other, [Graph.Broken] and [Graph.Adopt]
 //	str(G) (Def. 4)               Graph.stratumOf
 //	Δ                             [World]
 //	interpretation (Def. 5)       [Database]; the pairs of one predicate in one Δ, [Table]
@@ -20,5 +20,6 @@
 //	T_i (Def. 8)                  Database.apply; T_i^n, Database.raise
 //	fix_i                         [Fixpoint.Run]; for one table, Database.complete
 //	the answers that ¬R excludes  [Database.Prover]
+//	answers (Def. 1), compared    [TwoDatabases]
 //	Theorem 1                     [Comparison]; from forcing to a proof, [Database.ReadOff]
 package db

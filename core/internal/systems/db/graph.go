@@ -71,6 +71,8 @@ type Graph struct {
 	// Strata is the number of strata. If there is no stratification it is 0, and Cycle is a cycle through a negation.
 	Strata int
 	Cycle  []*Edge
+	// Chosen is set if the stratification is the reader's, and so need not be the least.
+	Chosen bool
 
 	byName map[syntax.Predicate]*Predicate
 	byEnds map[ends]*Edge
@@ -90,7 +92,10 @@ type occurrence struct {
 
 // NewGraph elaborates a checked program, builds its graph, and finds the least stratification if there is any.
 func NewGraph(m *budget.Meter, source *check.Program, table *sorts.Table) *Graph {
-	p := harrop.Compile(m, solver.New(m), source, table)
+	return graphOf(harrop.Compile(m, solver.New(m), source, table))
+}
+
+func graphOf(p *harrop.Program) *Graph {
 	g := &Graph{Program: p, byName: map[syntax.Predicate]*Predicate{}, byEnds: map[ends]*Edge{}}
 	for i, c := range p.Clauses {
 		head := g.predicate(c.Head)

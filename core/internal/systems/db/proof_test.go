@@ -35,7 +35,7 @@ func TestProofsReadOffTheFixpointAreCheckedAndGiveItsAnswers(t *testing.T) {
 		d.force()
 		v := &verifier{db.Prover(), db.answerSet()}
 		db.ReadOff(v.Prover, v.Start(), v)
-		if len(db.uncovered(d.forced, v.answers.All))+len(db.uncovered(v.answers.All, d.forced)) > 0 {
+		if len(db.uncovered(db.Asked, d.forced, v.answers.All))+len(db.uncovered(db.Asked, v.answers.All, d.forced)) > 0 {
 			t.Fatalf("forced %q, proved %q", spell(d.forced), spell(v.answers.All))
 		}
 		return true

@@ -7,6 +7,7 @@ import (
 
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/harrop"
+	"fixlab/core/internal/term"
 )
 
 const (
@@ -189,16 +190,16 @@ func (d *Depth) Theorem1() Agreement {
 	refuted := !d.proved.cut || d.comparison.query.finished && len(d.forced) == 0
 	return Agreement{
 		Proved: proved, Forced: d.forced,
-		Unforced: db.uncovered(proved, d.forced), Unproved: db.uncovered(d.due, proved),
+		Unforced: db.uncovered(db.Asked, proved, d.forced), Unproved: db.uncovered(db.Asked, d.due, proved),
 		Borrowed: d.borrowed, Untested: len(proved)+len(d.due) == 0 && !refuted,
 	}
 }
 
-// uncovered returns the answers that entail no single one of the others.
-func (db *Database) uncovered(answers, others []*solver.Formula) []*solver.Formula {
+// uncovered returns the answers, over the variables, that entail no single one of the others.
+func (db *Database) uncovered(vars []*term.Var, answers, others []*solver.Formula) []*solver.Formula {
 	defer db.Meter.ReleaseTo(db.Meter.Held())
 	// A set finds most answers by their text, which is far cheaper than asking the solver.
-	set := db.answerSet()
+	set := harrop.AnswerSet{Program: db.Program, Vars: vars}
 	for _, f := range others {
 		set.Add(f)
 	}

@@ -14,7 +14,7 @@
 //	Lemma 13    T^C and c                 [Depth.Lemma13]           theorems.go
 //	Lemma 14    proofs and c              [Depth.Lemma14]           theorems.go
 //	Theorem 16  forcing and T^C           [Depth.Theorem16]         theorems.go
-//	Example 4   two programs, one query   [TwoPrograms]             two_programs.go
+//	Example 4   two programs, one query   [Contrast]                two_programs.go
 //
 // Forcing makes no proof: it is computed level by level, and T^C by evaluating
 // constraints at one assignment. That is what makes checking the theorems a real test.

@@ -89,7 +89,7 @@ func TestTwoProgramsDifferOnceOneCanGainNoAnswer(t *testing.T) {
 		first, _ := hhtest.Load(t, c.first+" ?- n(X).")
 		second, _ := hhtest.Load(t, c.second+" ?- n(X).")
 		m := budget.New(0, 0, nil)
-		got := NewTwoPrograms(m, solver.New(m), first, second).Compare(3)
+		got := Contrast(harrop.NewTwoPrograms(m, solver.New(m), first, second), 3)
 		if (got.Witness != nil) != c.differ || got.Final != c.final || got.Side != c.side {
 			t.Errorf("%s against %s: %+v", c.first, c.second, got)
 		}

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
 	"fixlab/core/internal/systems/db"
@@ -9,6 +10,10 @@ import (
 )
 
 func runCompare(job *engine.Job, emit engine.Emit, g *db.Graph) {
+	two := newTwoDatabases(job, g)
+	if job.Fault != nil {
+		return
+	}
 	proofs := &trace.Box{Name: trace.Join(trace.Of(trace.Symbol, "⊢"), trace.Of(trace.Subscript, "UC¬")), About: "proofs"}
 	forcing := &trace.Box{Name: trace.Join(engine.Letter("fix", ""), trace.Of(trace.Symbol, " ⊩")), About: "forcing", Column: 1}
 	claim := &trace.Claim{Name: "Theorem 1", From: proofs, To: forcing,
@@ -16,6 +21,9 @@ func runCompare(job *engine.Job, emit engine.Emit, g *db.Graph) {
 	theorems := []engine.Verdicts[*db.Depth]{{Claim: claim, Check: func(d *db.Depth) engine.Verdict { return verdict(d.Theorem1()) }}}
 	c := db.NewComparison(g, job.Depth)
 	engine.CompareAt(job, emit, []*trace.Box{proofs, forcing}, theorems, func(n int) (*db.Depth, engine.Reach) {
+		if n == 1 && two != nil {
+			emit(two.compare(job.Depth))
+		}
 		d := c.At(n)
 		if d == nil {
 			return nil, engine.TooLarge
@@ -30,17 +38,16 @@ func runCompare(job *engine.Job, emit engine.Emit, g *db.Graph) {
 		}
 		return d, engine.GoesOn
 	})
+	if two != nil && two.Undecided() {
+		budget.Stop(budget.Depth)
+	}
 }
 
 // verdict puts into words how Theorem 1 fares at one depth.
 func verdict(a db.Agreement) engine.Verdict {
 	v := engine.Verdict{Differs: a.Differs()}
 	list := func(label string, answers []*solver.Formula) {
-		texts := make([]trace.Text, len(answers))
-		for i, f := range answers {
-			texts[i] = solver.Answer(f)
-		}
-		v.Evidence = append(v.Evidence, engine.Members(trace.Say(label), texts))
+		v.Evidence = append(v.Evidence, harropview.AnswerList(trace.Say(label), answers))
 	}
 	if len(a.Unforced) > 0 {
 		list("Only by proofs", a.Unforced)

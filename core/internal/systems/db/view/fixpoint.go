@@ -38,11 +38,14 @@ type narrator struct {
 }
 
 func runFixpoint(job *engine.Job, emit engine.Emit, g *db.Graph) {
+	if !adoptStrata(job, emit, g) {
+		return
+	}
 	n := &narrator{job: job, emit: emit, layers: map[layerKey]*layer{}, tables: map[*db.Table]*drawnTable{}}
 	n.Fixpoint = db.NewFixpoint(g, job.Traced, n)
 	root := &trace.Hypothesis{Name: engine.Letter("Δ", "")}
 	n.worlds = map[*db.World]*trace.Hypothesis{n.Root: root}
-	n.send(1, trace.Event{Rule: "db-strata", Change: trace.NewStrata(root), Says: func() trace.Text { return openingSentence(g.Strata) }})
+	n.send(1, trace.Event{Rule: "db-strata", Change: trace.NewStrata(root), Says: func() trace.Text { return openingSentence(g) }})
 	job.Report().Iterates()
 	n.Run()
 	n.send(n.lit, trace.Event{Rule: "db-fixpoint", Final: true, Says: n.closingSentence})

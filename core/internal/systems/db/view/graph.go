@@ -25,6 +25,9 @@ const edgeStepBytes = int(unsafe.Sizeof(trace.Dependency{})+unsafe.Sizeof(trace.
 
 func runGraph(job *engine.Job, emit engine.Emit) {
 	g := compile(job)
+	if !adoptStrata(job, emit, g) {
+		return
+	}
 	picture := graphPicture(g)
 	emit(trace.Event{Rule: "db-graph", Change: picture,
 		Says: engine.Saying("The graph has a node for each predicate: @ in all.", engine.Count(len(g.Predicates), "node"))})
@@ -42,8 +45,11 @@ func runGraph(job *engine.Job, emit engine.Emit) {
 		return
 	}
 	for i, members := range g.ByStratum()[1:] {
+		if g.Chosen && len(members) == 0 {
+			continue
+		}
 		emit(trace.Event{Rule: "db-strata", Round: strataStage, Final: i+1 == g.Strata, Change: picture.Bands[i],
-			Says: func() trace.Text { return bandSentence(i+1, members) }})
+			Says: func() trace.Text { return bandSentence(g, i+1, members) }})
 	}
 }
 

@@ -11,11 +11,14 @@ import (
 	"fixlab/core/trace"
 )
 
-func openingSentence(strata int) trace.Text {
-	if strata == 1 {
+func openingSentence(g *db.Graph) trace.Text {
+	if g.Chosen {
+		return trace.Say("Your strata break no edge of the graph, so they lead to the same model as any others. Nothing is known yet.")
+	}
+	if g.Strata == 1 {
 		return trace.Say("No clause negates a predicate, so there is one stratum. Nothing is known yet.")
 	}
-	return trace.Say("There are @ strata. Each is finished before the next begins, so what is negated no longer changes.", strata)
+	return trace.Say("There are @ strata. Each is finished before the next begins, so what is negated no longer changes.", g.Strata)
 }
 
 func stratumSentence(stratum int, members []*db.Predicate) trace.Text {

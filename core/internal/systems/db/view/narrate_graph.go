@@ -28,8 +28,10 @@ func edgeSentence(e *db.Edge) trace.Text {
 	return trace.Say("A clause for @ has @ in its body, so it depends on that.", to, from)
 }
 
-func bandSentence(stratum int, members []*db.Predicate) trace.Text {
+func bandSentence(g *db.Graph, stratum int, members []*db.Predicate) trace.Text {
 	switch {
+	case g.Chosen:
+		return trace.Say("Your stratum @ holds @. No edge comes into it from above, and no negative edge from within.", stratum, predicatesText(members))
 	case len(members) == 0 && stratum == 1:
 		return trace.Say("There are no predicates, so one empty stratum is enough.")
 	case len(members) == 0:
@@ -38,6 +40,29 @@ func bandSentence(stratum int, members []*db.Predicate) trace.Text {
 		return trace.Say("Stratum 1 holds all that depends on no negation: @.", predicatesText(members))
 	}
 	return trace.Say("Stratum @ holds what depends on a negation of stratum @: @.", stratum, stratum-1, predicatesText(members))
+}
+
+func brokenSentence(e *db.Edge, strata []int) trace.Text {
+	rule := "An edge may not go down"
+	if e.Negations > 0 {
+		rule = "A negative edge must go up"
+	}
+	return trace.Say("@, but this one goes from @ in stratum @ to @ in stratum @.",
+		rule, predicateText(e.From), strata[e.From.Index], predicateText(e.To), strata[e.To.Index])
+}
+
+// brokenMessage says why the reader's strata are no stratification. typed is set if they gave the start of the edge its number.
+func brokenMessage(e *db.Edge, strata []int, typed bool) string {
+	from, to := syntax.Brief(e.From.String()), syntax.Brief(e.To.String())
+	how, needs, has := "", "cannot be in a lower stratum", "is in"
+	if e.Negations > 0 {
+		how, needs = " through a negation", "needs a higher stratum"
+	}
+	if !typed {
+		has = "must be in at least"
+	}
+	return fmt.Sprintf("Your strata break the edge `%s → %s`. Here `%[2]s` depends on `%[1]s`%[3]s, so it %[4]s. But it is in %[5]d, and `%[1]s` %[6]s %[7]d.",
+		from, to, how, needs, strata[e.To.Index], has, strata[e.From.Index])
 }
 
 // cycleText spells a cycle from its first predicate back to that.

@@ -16,11 +16,13 @@ import (
 var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "fixpoint", Title: "Fixpoint", Round: "iteration", Iterates: true, BottomUp: true, WhyNot: true, Run: engine.Events(stratified(runFixpoint)),
-		About: "Pairs of an atom and a constraint, stratum by stratum. An assumption opens a table of its own.",
+		About:  "Pairs of an atom and a constraint, stratum by stratum. An assumption opens a table of its own.",
+		Inputs: []trace.Input{strataInput},
 	},
 	{
 		Name: "graph", Title: "Graph", Round: "stage", Run: engine.Events(runGraph),
-		About: "Which predicates depend on which, and the least stratification.",
+		About:  "Which predicates depend on which, and the least stratification.",
+		Inputs: []trace.Input{strataInput},
 	},
 	{
 		Name: "proof", Title: "Proof", Round: "attempt", NeedsGoal: true, Solves: true, Run: engine.Events(stratified(runProof)),
@@ -29,7 +31,8 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(stratified(runCompare)),
-		About: "The fixpoint's answers, checked against those of a top-down search.",
+		About:  "The fixpoint's answers, checked against those of a top-down search.",
+		Inputs: []trace.Input{harropview.Other},
 	},
 	modelView,
 }}

@@ -11,7 +11,7 @@ import (
 
 func runCompare(job *engine.Job, emit engine.Emit) {
 	p := harropview.Compile(job)
-	two := newTwoPrograms(job, p.Solver)
+	two := harropview.NewTwoPrograms(job, p.Solver)
 	if job.Fault != nil {
 		return
 	}
@@ -29,10 +29,10 @@ func runCompare(job *engine.Job, emit engine.Emit) {
 				emit(trace.Event{Rule: "compare", Round: n, Answer: text, Says: engine.Saying("Depth @ gives the answer @.", n, text)})
 			}
 		}
-		if two.undecided() {
-			emit(two.compare(n))
+		if two.Undecided() {
+			emit(two.Tell(hh.Contrast(two.TwoPrograms, n), n, trace.Say("So far, at depth @,", n)))
 		}
-		if two.undecided() || d.Open {
+		if two.Undecided() || d.Open {
 			return d, engine.GoesOn
 		}
 		return d, engine.Final

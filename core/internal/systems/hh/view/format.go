@@ -49,12 +49,3 @@ func factText(in *hh.Family, constraint *solver.Formula) trace.Text {
 func assignmentText(values []term.Binding) trace.Text {
 	return notation.List(len(values), ", ", func(i int) trace.Text { return solver.Text(solver.Equal(values[i].Var, values[i].Value)) })
 }
-
-// answerList lists answers under a label.
-func answerList(label trace.Text, answers []*solver.Formula) trace.Item {
-	texts := make([]trace.Text, len(answers))
-	for i, f := range answers {
-		texts[i] = solver.Answer(f)
-	}
-	return engine.Members(label, texts)
-}

@@ -18,9 +18,9 @@ func theorem6(d *hh.Depth) engine.Verdict {
 	v := engine.Verdict{Differs: sides.Differs()}
 	for i, name := range []string{"By proofs", "By forcing"} {
 		if len(sides.Only[i]) > 0 {
-			v.Evidence = append(v.Evidence, answerList(trace.Say("Only @", strings.ToLower(name)), sides.Only[i]))
+			v.Evidence = append(v.Evidence, harropview.AnswerList(trace.Say("Only @", strings.ToLower(name)), sides.Only[i]))
 		}
-		v.Evidence = append(v.Evidence, answerList(trace.Say(name), sides.Answers[i]))
+		v.Evidence = append(v.Evidence, harropview.AnswerList(trace.Say(name), sides.Answers[i]))
 	}
 	return v
 }

@@ -12,10 +12,7 @@ import (
 	"fixlab/core/trace"
 )
 
-var (
-	pointInput = trace.Input{Name: "at", Label: "Assignment ν", Kind: trace.Field, Hint: "X = 1, Y = 2; a click on a plot fills this in"}
-	otherInput = trace.Input{Name: "other", Label: "A second program", Kind: trace.ProgramText, Hint: "its clauses, to ask it the same query"}
-)
+var pointInput = trace.Input{Name: "at", Label: "Assignment ν", Kind: trace.Field, Hint: "X = 1, Y = 2; a click on a plot fills this in"}
 
 // System is HH(C).
 var System = engine.System{Check: sorts.Check, Views: []engine.View{
@@ -36,7 +33,7 @@ var System = engine.System{Check: sorts.Check, Views: []engine.View{
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, NeedsGoal: true, Depth: 8, Run: engine.Events(runCompare),
 		About:  "Proofs, forcing and guides, checked against one another on this program.",
-		Inputs: []trace.Input{otherInput},
+		Inputs: []trace.Input{harropview.Other},
 	},
 }}
 
