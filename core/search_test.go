@@ -143,6 +143,9 @@ func TestTiedViewsHaveEachAnswerAtOneDepth(t *testing.T) {
 			t.Errorf("%v: the depths are %v and %v", c, ours, theirs)
 		}
 		for _, n := range ours {
+			if a.DepthAt(a.trace, a.trace.Last()) < n {
+				t.Errorf("%v: the last step is short of depth %d", c, n)
+			}
 			if a.DepthAt(a.trace, a.StepAtDepth(a.trace, n)) != n || b.DepthAt(b.trace, b.StepAtDepth(b.trace, n)) != n {
 				t.Errorf("%v: no step shows depth %d", c, n)
 			}

@@ -54,10 +54,18 @@ func (p *Program) searchesByCost() bool { return p.System == "hh" && p.View.Name
 
 // DepthAt returns the n of a [Tie] at a step of one of the program's traces.
 func (p *Program) DepthAt(t *trace.Trace, step int) int {
-	if p.searchesByCost() {
-		return int(t.Events[step].Height)
+	switch e := t.Events[step]; {
+	case !p.searchesByCost():
+		return e.Round
+	case !e.Final:
+		return int(e.Height)
 	}
-	return t.Events[step].Round
+	// The closing step is about the whole search.
+	var greatest int32
+	for i := range step {
+		greatest = max(greatest, t.Events[i].Height)
+	}
+	return int(greatest)
 }
 
 // StepAtDepth returns the step of one of the program's traces that shows depth n of a [Tie] whole, or the last
