@@ -44,6 +44,7 @@ func TestAPresenterAndTwoFollowers(t *testing.T) {
 
 	phone.leaveBy("#try", ".cm-editor")
 	phone.see(".counter", "step 3 of")
+	phone.click("#fold") // a phone starts with its editor folded
 	phone.fill(".cm-content", "mine(1).")
 	phone.click("#run")
 	presenter.fill(".cm-content", "lecture(a). lecture(b).")
