@@ -85,7 +85,7 @@ type View struct {
 }
 
 func describe(v engine.View) View {
-	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Answers: v.Solves || v.BottomUp, Inputs: v.Inputs}
+	return View{Name: v.Name, Title: v.Title, About: v.About, Round: v.Round, NeedsGoal: v.NeedsGoal, Answers: v.Solves || v.Decides || v.BottomUp, Inputs: v.Inputs}
 }
 
 // Systems returns the names of the systems.

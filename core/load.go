@@ -9,6 +9,7 @@ import (
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/lang/check"
+	"fixlab/core/internal/lang/petri"
 	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
@@ -31,7 +32,7 @@ type Program struct {
 	Clauses []trace.Span
 	// Goals holds the most general atoms of the first predicates, to offer as queries.
 	Goals []string
-	// Reading is empty if the system was named, and under [Request.AsReleased].
+	// Reading is empty under [Request.AsReleased], and if the system was named and its view was kept.
 	Reading Reading
 
 	limits  Limits
@@ -152,13 +153,13 @@ func (p *Program) read(m *budget.Meter) {
 // readClauses makes the five systems' reading of the source.
 func (p *Program) readClauses(m *budget.Meter) {
 	r, s := p.request, p.source
-	s.file = syntax.Parse(s.text, p.textLimits(m), &s.report)
+	s.parse(p.textLimits(m))
 	s.query = syntax.ParseQuery(s.queryText, p.textLimits(m), &s.report)
 	s.prepare(m, s.file, r.System, &s.report)
 	if p.unnamed() {
 		s.clauses.Library = inLibraryOf(m, s.file)
 	}
-	s.queries, s.places = excerpts(s.text, placesOf(s.file.Queries)...), placesOf(s.file.Clauses)
+	s.places = placesOf(s.file.Clauses)
 	p.Queries, p.Clauses = s.queries, s.places
 }
 
@@ -169,6 +170,21 @@ func (s *source) prepare(m *budget.Meter, file *syntax.File, system string, repo
 		names = append(names, check.Name{Name: row.name, Language: row.language})
 	}
 	s.clauses = check.Prepare(m, file, names, systemNamed(system).language, report)
+}
+
+// parse reads the text as a Petri net if it starts like one, and otherwise as clauses.
+func (s *source) parse(limits syntax.Limits) {
+	net := petri.Read(s.text, limits, &s.report)
+	if net == nil {
+		s.file = syntax.Parse(s.text, limits, &s.report)
+		s.queries = excerpts(s.text, placesOf(s.file.Queries)...)
+		return
+	}
+	s.file = net.File
+	s.queries = excerpts(s.text, placesOf(s.file.Queries)...)
+	if len(s.queries) > 0 {
+		s.queries[0] = net.Marking
+	}
 }
 
 func placesOf(nodes []*syntax.Node) (places []trace.Span) {

@@ -17,15 +17,20 @@ import (
 
 // Settle runs the program untraced, as [Program.Observe] does, and returns the result with the program that gave it.
 // If no system was named, that may have another system or view than p, and its Reading says how Prolog fared beside
-// it. Its Diagnostics include any warning about the reading. Running it again makes no further choice.
+// it. In linear it may have another view even if the system was named. Its Diagnostics include any warning
+// about the reading. Running it again makes no further choice.
 func (p *Program) Settle(ctx context.Context) (*Program, Result) {
 	return p.settle(ctx, false, Observer{})
 }
 
 // isOpen reports whether running the program may still choose a view, or say more of its reading.
 func (p *Program) isOpen() bool {
-	if p.settled || p.failed || p.cost.stopped != "" || p.Query == "" || !p.unnamed() {
+	if p.settled || p.failed || p.cost.stopped != "" || p.Query == "" {
 		return false
+	}
+	if !p.unnamed() {
+		_, ok := p.decider()
+		return ok
 	}
 	return p.System != prologSystem || p.withoutLibrary != nil
 }
@@ -70,7 +75,7 @@ func (p *Program) settle(ctx context.Context, reported bool, o Observer) (*Progr
 	chosen.follow(o)
 	chosen.Finishes(reading.Unbounded)
 	result := chosen.close()
-	if chosen.program.System != prologSystem {
+	if chosen.program.System != prologSystem && p.unnamed() {
 		s.compareWithProlog(chosen)
 	}
 	result.Reading = chosen.program.Reading
@@ -98,6 +103,13 @@ func (s *settling) chooseView() *trial {
 	if !p.choosesView() {
 		return usual
 	}
+	if t := s.decide(usual); t != nil {
+		t.program.Reading.Why = s.whyOtherView(t)
+		return t
+	}
+	if !p.unnamed() {
+		return usual
+	}
 	contest := reading.Contest{
 		Default: usual, BottomUp: p.view.BottomUp, Steps: p.limits.Steps,
 		Builds: func() (builds bool) {
@@ -117,18 +129,25 @@ func (s *settling) chooseView() *trial {
 	if !found || winner == usual {
 		return usual
 	}
-	gaveUp := fmt.Sprintf("the %s view of %s did not finish", p.View.Name, p.System)
 	r := &winner.program.Reading
 	switch {
 	case winner != s.prolog:
-		r.Why = fmt.Sprintf("It ran in the %s view of %s, because %s.", winner.program.View.Name, winner.program.System, gaveUp)
+		r.Why = s.whyOtherView(winner)
 	case winner.Agrees():
-		r.Why, r.Other = "It ran as Prolog, because "+gaveUp+". Both readings have the same answers here.", p.System
+		r.Why, r.Other = "It ran as Prolog, because "+s.gaveUp()+". Both readings have the same answers here.", p.System
 	default:
 		r.Why, r.Other = "It ran as Prolog, because no view of "+p.System+" finished.", p.System
 		winner.warnOfProlog(p.System)
 	}
 	return winner
+}
+
+func (s *settling) gaveUp() string {
+	return fmt.Sprintf("the %s view of %s did not finish", s.program.View.Name, s.program.System)
+}
+
+func (s *settling) whyOtherView(winner *trial) string {
+	return fmt.Sprintf("It ran in the %s view of %s, because %s.", winner.program.View.Name, winner.program.System, s.gaveUp())
 }
 
 // otherViews is [reading.Contest.Others]: the system's other views that answer queries, and then db's for an hh text.

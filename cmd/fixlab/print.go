@@ -127,6 +127,9 @@ func (p *printer) one(ctx context.Context, program *core.Program) trace.Status {
 			p.line("% approximant, not an answer: " + approximant)
 		}
 	}
+	for _, invariant := range result.Invariants {
+		p.line("% invariant: " + invariant)
+	}
 	if same := result.SameAnswers; same != nil && *same {
 		p.line("% the two programs have the same answers")
 	} else if same != nil {

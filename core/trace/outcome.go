@@ -47,6 +47,8 @@ type Findings struct {
 	FiniteNegation []string `json:"finite_negation,omitzero"`
 	// Approximants holds what some computations of Γ-clp had established when the run stopped. They are not answers.
 	Approximants []string `json:"approximants,omitzero"`
+	// Invariants holds the inequalities over a net's places that show why no run from the query reaches ⊤.
+	Invariants []string `json:"invariants,omitzero"`
 	// Output is all that a Prolog program wrote. It is nil in the other systems.
 	Output *string `json:"output,omitempty"`
 	// Exception is the formal term of an error that no catch/3 caught, or else the ball.

@@ -41,6 +41,9 @@ type View struct {
 	BottomUp bool
 	// Solves marks a top-down view that gives just the answers to the query. Like the bottom-up view, it can stand in for the default.
 	Solves bool
+	// Decides marks a view that gives just the verdict on the query, and may refuse the program. If no view is
+	// named and the default takes long, it stands in, even if the system was named.
+	Decides bool
 	// Advised marks a view that is worth trying when the default or the bottom-up one stops with no answer.
 	Advised bool
 	// WhyNot is set if the atoms that do not follow can be explained by asking the system queries.

@@ -25,6 +25,7 @@ const (
 	glance    = 10
 	headStart = 30
 	patience  = 150
+	ownTable  = 200
 	longRun   = 500
 	lastWord  = 1_500
 )
@@ -56,6 +57,11 @@ type Contest struct {
 
 // Glance returns the work that is worth spending on a run which is unlikely to be of use.
 func Glance(steps int) int64 { return budgetFor(steps, glance) }
+
+// DeciderBudgets returns the work that the default view has before a view that only decides the query is tried, and the work of that one.
+func DeciderBudgets(steps int) (first, second int64) {
+	return budgetFor(steps, ownTable), budgetFor(steps, longRun)
+}
 
 func budgetFor(steps int, perStep int64) int64 { return perStep * int64(max(steps, usualSteps)) }
 

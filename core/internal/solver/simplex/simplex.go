@@ -234,16 +234,10 @@ func (t *Tableau) Check() bool {
 			return true
 		}
 		bound := *t.violated(leaving)
-		row := leaving.row
-		if leaving.sum != nil {
-			row = t.expand(leaving.sum)
-		}
+		row := t.rowOf(leaving)
 		direction := bound.Cmp(leaving.value)
 		at := slices.IndexFunc(row, func(e entry) bool {
-			limit := e.of.low
-			if e.coeff.Sign() == direction {
-				limit = e.of.high
-			}
+			limit := e.of.boundTowards(e.coeff.Sign() * direction)
 			return limit == nil || t.valueOf(e.of).Cmp(*limit) != 0
 		})
 		if at < 0 {

@@ -26,7 +26,10 @@
 // (cover.go) against the few facts that an index picks out (index.go). Each fact
 // remembers its origin, from which [Prover.ReadOff] builds a proof with no search.
 //
-// A proof found in either way counts only once package proofcheck has accepted it.
+// For a Petri net and one query, [Safety] takes the same steps back, but only where the state
+// equation (equation.go) allows a run, and gives an [Invariant] as the reason where it does not.
+//
+// A proof found in any of these ways counts only once package proofcheck has accepted it.
 //
 // A new constant is a [term.Var] that nothing may bind. So it is never one of
 // the program's symbols, and sequents that differ only in such names are variants.

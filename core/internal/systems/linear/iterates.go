@@ -92,13 +92,8 @@ func (it *Iterates) Iterate() bool {
 	}
 	var clauses []*Clause
 	for _, f := range before {
-		clauses = clauses[:0]
-		for _, key := range predicates(f.Multiset) {
-			clauses = append(clauses, it.byBody[key]...)
-		}
-		it.Meter.Work(1 + len(clauses))
-		slices.SortFunc(clauses, func(a, b *Clause) int { return a.Number - b.Number })
-		for _, c := range slices.Compact(clauses) {
+		clauses = it.meeting(f, clauses[:0])
+		for _, c := range clauses {
 			held, kept := it.Meter.Held(), false
 			it.judge(c, f, func(j Judgment) { kept = it.consider(j) || kept })
 			if !kept {
@@ -107,6 +102,16 @@ func (it *Iterates) Iterate() bool {
 		}
 	}
 	return len(it.latest) > 0
+}
+
+// meeting returns, in order, the clauses whose bodies may meet a fact. It puts them in an empty buffer.
+func (it *Iterates) meeting(f *Fact, clauses []*Clause) []*Clause {
+	for _, key := range predicates(f.Multiset) {
+		clauses = append(clauses, it.byBody[key]...)
+	}
+	it.Meter.Work(1 + len(clauses))
+	slices.SortFunc(clauses, func(a, b *Clause) int { return a.Number - b.Number })
+	return slices.Compact(clauses)
 }
 
 // consider keeps the judgment's conclusion unless a fact covers it. It reports whether it

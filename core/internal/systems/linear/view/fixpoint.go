@@ -81,24 +81,10 @@ func (fn *fixpointNarrator) answer(p *linear.Prover, start *linear.Sequent) bool
 	}
 	top := p.ReadOff(start, f)
 	p.Certify(top)
-	r := runOf(fn.Program, top)
-	// Each state lights up the fact that covers it.
-	for i := 0; f != nil; i++ {
-		e := trace.Event{Rule: "linear-run", Sources: fn.Query.Sources, Figures: r.figures(0),
-			Says: engine.Saying("The fact @ covers the query, and its origins spell out a run to @.", fn.entry(f).Fact, topSign)}
-		if i > 0 {
-			e = r.step(i)
-			f = f.Origin.From
-		}
+	for e := range runOf(fn.Program, top).along(f, fn.entries) {
 		e.Round = fn.N
-		if f != nil {
-			e.Change = &trace.Reading{From: []*trace.Entry{fn.entry(f)}}
-		}
 		fn.emit(e)
 	}
-	e := r.answer()
-	e.Round = fn.N
-	fn.emit(e)
 	return true
 }
 
@@ -139,7 +125,7 @@ func (fn *fixpointNarrator) Added(f *linear.Fact, subsumed []*linear.Fact) {
 	fn.entries = append(fn.entries, entry)
 	e := fn.event(f.Origin, entry)
 	e.Says = func() trace.Text {
-		said := fn.gives(f.Origin, entry.Fact)
+		said := gives(f.Origin, originOf(f.Origin, fn.entries), entry.Fact)
 		switch len(subsumed) {
 		case 0:
 			return trace.Join(said, trace.Say("."))
@@ -171,7 +157,7 @@ func (fn *fixpointNarrator) Rejected(j linear.Judgment, candidate linear.Multise
 	if by != nil {
 		e.Rule = "linear-subsumption"
 		e.Says = func() trace.Text {
-			return trace.Join(fn.gives(j, entry.Fact), trace.Say(", but @ subsumes that.", fn.entry(by).Fact))
+			return trace.Join(gives(j, originOf(j, fn.entries), entry.Fact), trace.Say(", but @ subsumes that.", fn.entry(by).Fact))
 		}
 	} else {
 		e.Rule = "linear-escape"

@@ -11,12 +11,20 @@ import (
 // thetaWork is the most work to find the variables on which a detail writes θ.
 const thetaWork = 100_000
 
-// gives says how a judgment leads to a fact. The caller ends the sentence.
-func (fn *fixpointNarrator) gives(j linear.Judgment, fact trace.Text) trace.Text {
+// originOf returns the entry of the fact that a judgment uses, or nil if it uses none.
+func originOf(j linear.Judgment, entries []*trace.Entry) *trace.Entry {
+	if j.From == nil {
+		return nil
+	}
+	return entries[j.From.Index]
+}
+
+// gives says how a judgment leads from an entry to a fact. The caller ends the sentence.
+func gives(j linear.Judgment, from *trace.Entry, fact trace.Text) trace.Text {
 	if j.From == nil {
 		return trace.Say("@ has @ in its body, so it gives its head @", clauseName(j.Clause), topSign, fact)
 	}
-	return trace.Say("@ meets @ and gives @", clauseName(j.Clause), fn.entry(j.From).Fact, fact)
+	return trace.Say("@ meets @ and gives @", clauseName(j.Clause), from.Fact, fact)
 }
 
 // detail opens an entry of column n into its judgment.

@@ -22,9 +22,7 @@ const (
 )
 
 func runNet(job *engine.Job, emit engine.Emit) {
-	if atom := withArguments(job.Meter, job.Program); atom != nil {
-		job.Fault = &trace.Diagnostic{Severity: trace.Error, Span: atom.Span, Message: "A Petri net has a place for each atom, so atoms " +
-			"can have no arguments, and `" + syntax.Brief(atom.Name) + "` has. The fixpoint view shows the runs of any program."}
+	if !isNet(job) {
 		return
 	}
 	p := linear.Compile(job.Program, job.Meter)
@@ -63,6 +61,16 @@ func runNet(job *engine.Job, emit engine.Emit) {
 	e := r.answer()
 	e.Round, e.Final = len(r.uses), true
 	emit(e)
+}
+
+// isNet reports whether the program is a Petri net, and gives the job a fault if it is not.
+func isNet(job *engine.Job) bool {
+	if atom := withArguments(job.Meter, job.Program); atom != nil {
+		job.Fault = &trace.Diagnostic{Severity: trace.Error, Span: atom.Span, Message: "A Petri net has a place for each atom, so atoms " +
+			"can have no arguments, and `" + syntax.Brief(atom.Name) + "` has. The fixpoint view shows the runs of any program."}
+		return false
+	}
+	return true
 }
 
 // withArguments returns the first atom of the program or the query that has arguments, or nil.

@@ -3,8 +3,8 @@
 // Each view has a file. In fixpoint.go a narrator records [linear.Iterates] as a table,
 // and whynot.go answers a reader's questions about it. In proof.go a narrator records a
 // [linear.Search] as a sequent proof, and manual.go lets the reader choose the rules
-// instead. net.go draws a program as a Petri net. Both it and the table
-// show a proof as a run that rewrites multisets (run.go).
+// instead. net.go draws a program as a Petri net. safety.go records the pruned
+// search of [linear.Safety]. The net and the tables show a proof as a run that rewrites multisets (run.go).
 package view
 
 import (
@@ -36,6 +36,10 @@ var views = []engine.View{
 	{
 		Name: "net", Title: "Net", Round: "firing", Run: engine.Events(runNet),
 		About: "The program as a Petri net, and a shortest run that reaches ⊤.",
+	},
+	{
+		Name: "safety", Title: "Safety", Round: "fact", NeedsGoal: true, Decides: true, Run: engine.Events(runSafety),
+		About: "Whether a Petri net can reach ⊤ from the query: a run if it can, and invariants if it cannot.",
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),
