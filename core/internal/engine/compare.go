@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"slices"
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/term"
@@ -20,6 +21,8 @@ type Theorem struct {
 	Claim *trace.Claim
 	Names [2]trace.Text
 	Sides [2]Model
+	// Last marks a theorem that is checked once, after the others: at their depth, or as near to it as its sides can be computed.
+	Last bool
 }
 
 // A Model adds its members at depth n to a side.
@@ -64,7 +67,8 @@ func Compare(job *Job, emit Emit, boxes []*trace.Box, theorems []Theorem, after 
 	}
 	board := NewBoard(job, emit, boxes, claims)
 	n := 0
-	for left := theorems; len(left) > 0 && n < job.Depth; {
+	left := slices.DeleteFunc(slices.Clone(theorems), func(t Theorem) bool { return t.Last })
+	for len(left) > 0 && n < job.Depth {
 		n++
 		var next []Theorem
 		for _, t := range left {
@@ -77,20 +81,55 @@ func Compare(job *Job, emit Emit, boxes []*trace.Box, theorems []Theorem, after 
 			after(n)
 		}
 	}
+	for _, t := range theorems {
+		if t.Last {
+			t.checkOnce(job.Meter, board, n)
+		}
+	}
 	board.Conclude(n)
 }
 
 // check records how the theorem fares at depth n, and reports whether to try the next depth.
 func (t Theorem) check(m *budget.Meter, board *Board, n int) (again bool) {
+	v, final, tooLarge := t.judge(m, n)
+	if tooLarge != nil {
+		board.TooLarge(t.Claim, n, tooLarge)
+		return false
+	}
+	board.Record(t.Claim, n, v, final)
+	return !final && !v.Differs
+}
+
+// checkOnce records how the theorem fares at the greatest depth up to n that it reaches.
+func (t Theorem) checkOnce(m *budget.Meter, board *Board, n int) {
+	v, final, tooLarge := t.judge(m, 1)
+	if tooLarge != nil {
+		board.TooLarge(t.Claim, 1, tooLarge)
+		return
+	}
+	depth := 1
+	for ; depth < n && !v.Differs; depth++ {
+		next, isFinal, tooLarge := t.judge(m, depth+1)
+		if tooLarge != nil {
+			// A partial check never comes to hold outright, so a depth that cannot be computed leaves nothing open.
+			final = final || v.Partial != ""
+			break
+		}
+		v, final = next, isFinal
+	}
+	board.Record(t.Claim, depth, v, final)
+}
+
+// judge compares the sides at depth n, and reports whether no greater depth can change them. tooLarge, if not nil, names one that could not be computed.
+func (t Theorem) judge(m *budget.Meter, n int) (v Verdict, final bool, tooLarge trace.Text) {
 	sides, held := [2]*Side{{meter: m}, {meter: m}}, m.Held()
 	defer m.ReleaseTo(held)
 	for i, side := range sides {
 		if !m.Try(CheckWork, func() { t.Sides[i](n, side) }) {
-			board.TooLarge(t.Claim, n, t.Names[i])
-			return false
+			return v, false, t.Names[i]
 		}
 	}
-	v := Verdict{
+	v = Verdict{
 		Untested: cmp.Or(sides[0].Untested, sides[1].Untested),
 		Partial:  cmp.Or(sides[0].Partial, sides[1].Partial),
 		Agreed:   trace.Say("@ and @ agree, with @ each", t.Names[0], t.Names[1], Count(len(sides[0].texts), "member")),
@@ -104,9 +143,7 @@ func (t Theorem) check(m *budget.Meter, board *Board, n int) (again bool) {
 	for i, side := range sides {
 		v.Evidence = append(v.Evidence, Members(t.Names[i], side.texts))
 	}
-	final := !sides[0].Open && !sides[1].Open
-	board.Record(t.Claim, n, v, final)
-	return !final && !v.Differs
+	return v, !sides[0].Open && !sides[1].Open, nil
 }
 
 // Members lists the first members of a set under a label, and counts the others.

@@ -10,20 +10,43 @@ import (
 // triedValues bounds the instances of a clause that are tried for one fit of its head.
 const triedValues = 64
 
-// concrete decides membership in T_P(⟦I⟧) by Definitions 4.4 and 4.5, on ground multisets. It tries
+// concrete decides membership in T_P(I) by Definitions 4.4 and 4.5, on ground multisets. It tries
 // ground instances of whole clauses, and knows nothing of overlaps, output facts or escaping constants.
 type concrete struct {
-	*Iterates // I
+	*Program
 	// terms holds values for the variables that only a body has.
 	terms []term.Term
+	// holds is membership in I. The only variables of its multiset are quantified ones, which stand for new constants.
+	holds func(Multiset) bool
 }
 
-// derives reports whether the multiset is Ĥθ + C for some θ over the terms, with ⟦I⟧ ⊨ Gθ ▷ C.
-func (t concrete) derives(b Multiset) bool {
-	return slices.ContainsFunc(t.Clauses, func(c *Clause) bool {
+// derives returns a clause by which the multiset is Ĥθ + C for some θ over the terms, with I ⊨ Gθ ▷ C, or nil.
+func (t concrete) derives(b Multiset) *Clause {
+	for _, c := range t.Clauses {
 		t.Meter.Work(1 + (len(b.Counts)+len(b.Atoms))/elementsPerTick)
-		return c.Head.Counts.within(b.Counts) && t.matchHead(c, b, 0, term.Subst{}, make([]bool, len(b.Atoms)))
-	})
+		if c.Head.Counts.within(b.Counts) && t.matchHead(c, b, 0, term.Subst{}, make([]bool, len(b.Atoms))) {
+			return c
+		}
+	}
+	return nil
+}
+
+// derivesWithHelp is derives. Values for a body's own variables cannot all be tried, so it tries those too
+// by which a symbolic iterate covers the multiset, and reports whether it did. The definition of T_P still judges them.
+func (s *Sampler) derivesWithHelp(t concrete, symbolic *Iterates, b Multiset) (c *Clause, borrowed bool) {
+	c = t.derives(b)
+	if c != nil {
+		return c, false
+	}
+	f := symbolic.Covering(b)
+	if f == nil {
+		return nil, false
+	}
+	use := s.NewProver(&Goal{}).follow(&Sequent{Multiset: b}, f)
+	if !t.derivesBy(f.Origin.Clause, s.ground(Multiset{Atoms: use.Values}).Atoms, b) {
+		return nil, true
+	}
+	return f.Origin.Clause, true
 }
 
 // matchHead matches the head's atoms from the ith on, in every way, and then tries values for the other variables.
@@ -86,7 +109,7 @@ func (t concrete) derivesBy(c *Clause, values []term.Term, b Multiset) bool {
 		t.satisfies([]*Formula{t.mapFormula(c.Formula, instantiate(values))}, Multiset{b.Counts.minus(c.Head.Counts, nil), rest})
 }
 
-// satisfies is ⟦I⟧ ⊨ Δ ▷ C. A quantified variable is frozen by the test of membership, and so is a new constant.
+// satisfies is I ⊨ Δ ▷ C.
 func (t concrete) satisfies(context []*Formula, output Multiset) bool {
 	var atoms []*Formula
 	for ; len(context) > 0; context = context[1:] {
@@ -99,5 +122,5 @@ func (t concrete) satisfies(context []*Formula, output Multiset) bool {
 			context = append(context, f.Parts...)
 		}
 	}
-	return t.Covering(multisetOf(atoms).plus(output)) != nil
+	return t.holds(multisetOf(atoms).plus(output))
 }

@@ -6,13 +6,15 @@
 //	Figure 1: ⊤r, ⅋r and ∀r            [Prover.Right]
 //	Figure 1: bc                       [Prover.Backchain]
 //	Definition 3.1, O(P)               [Search], [Sampler.Provable]
+//	Definition 4.1, the Herbrand base  [Ground.Base]
 //	Definition 4.4, I ⊨ Δ ▷ C          concrete.satisfies
 //	Definition 4.5, T_P                concrete.derives, [Sampler.Concrete]
+//	Definition 4.6, F(P)               [Ground.Iterate], [Sampler.Iterated]
 //	Definition 5.5, ⟦I⟧                [Iterates.Covering], [Sampler.Symbolic]
 //	Proposition 4, subsumption         [Program.Covers]
 //	Definition 5.7, I ⊩ Δ ▷ C; θ       [OpenClause], [Judgment], Program.judge
 //	Definition 5.8, S_P                Program.conclude, [Iterates.Iterate]
-//	Theorem 2 and Proposition 5        the three models of a [Sampler]
+//	Theorems 1 and 2, Proposition 5    the four models of a [Sampler]
 //
 // A clause rewrites a multiset of atoms, and a multiset is provable if some run
 // from it reaches ⊤.

@@ -5,9 +5,9 @@ import (
 	"fixlab/core/internal/term"
 )
 
-// Theorem 2 says that Provable and Symbolic hold the same multisets, and Proposition 5
-// that Symbolic and Concrete do. Each passes on those of the sample for depth n that it holds.
-// A caller may abandon one halfway for its size, so each computes all that it needs afresh.
+// Theorem 2 says that Provable and Symbolic hold the same multisets, Proposition 5 that Symbolic and
+// Concrete do, and Theorem 1 that Iterated and Provable do. Each passes on those of the sample for depth n
+// that it holds. A caller may abandon one halfway for its size, so each computes all that it needs afresh.
 
 // Provable is O(P), as far as proofs with at most n uses of bc. It reports whether a longer proof could add more.
 func (s *Sampler) Provable(n int, member func(Multiset)) (open bool) {
@@ -28,25 +28,27 @@ func (s *Sampler) Symbolic(n int, member func(Multiset)) (open bool) {
 	return grew
 }
 
-// Concrete is T_P(⟦S_P↑(n−1)⟧). Values for a body's own variables cannot all be tried, so those that
-// S_P found are tried too, and it reports whether any were. The definition of T_P still judges them.
+// Concrete is T_P(⟦S_P↑(n−1)⟧). It reports whether S_P had to suggest any ground instance.
 func (s *Sampler) Concrete(n int, member func(Multiset)) (borrowed bool) {
 	before, _ := s.upTo(n - 1)
 	it, _ := s.upTo(n)
-	t := concrete{before, s.terms}
+	t := concrete{s.Program, s.terms, func(premise Multiset) bool { return before.Covering(premise) != nil }}
 	s.filter(it, member, func(b Multiset) bool {
-		if t.derives(b) {
-			return true
-		}
-		f := it.Covering(b)
-		if f == nil {
-			return false
-		}
-		borrowed = true
-		use := s.NewProver(&Goal{}).follow(&Sequent{Multiset: b}, f)
-		return t.derivesBy(f.Origin.Clause, s.ground(Multiset{Atoms: use.Values}).Atoms, b)
+		c, helped := s.derivesWithHelp(t, it, b)
+		borrowed = borrowed || helped
+		return c != nil
 	})
 	return borrowed
+}
+
+// Iterated is T_P↑n, the nth approximation of F(P). It reports whether S_P had to suggest any ground instance.
+func (s *Sampler) Iterated(n int, member func(Multiset)) (borrowed bool) {
+	g := &groundIterates{Sampler: s, levels: make([]groundLevel, n)}
+	for i := range g.levels {
+		g.levels[i].symbolic, _ = s.upTo(i + 1)
+	}
+	s.filter(g.levels[n-1].symbolic, member, func(b Multiset) bool { return g.holds(n, b) })
+	return g.borrowed
 }
 
 // filter passes on the samples that a model holds.

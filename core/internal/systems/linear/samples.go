@@ -54,7 +54,11 @@ func (p *Program) NewSampler() *Sampler {
 
 // newConstant returns a constant that the program does not have.
 func (s *Sampler) newConstant(i int32) term.Term {
-	name := "k" + strconv.Itoa(int(i)+1)
+	return s.unusedConstant("k" + strconv.Itoa(int(i)+1))
+}
+
+// unusedConstant returns a constant with the name, or with a longer one if the program has that.
+func (s *Sampler) unusedConstant(name string) term.Term {
 	for s.names[name] {
 		s.Meter.Work(1 + len(name)/elementsPerTick)
 		name += "_"

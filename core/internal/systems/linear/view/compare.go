@@ -6,11 +6,11 @@ import (
 	"fixlab/core/trace"
 )
 
-// onlySamples is why neither theorem ever holds outright: there are infinitely many multisets.
+// onlySamples is why no theorem ever holds outright: there are infinitely many multisets.
 const onlySamples = "only a sample of multisets was tried"
 
-// models holds the three ways to tell which multisets are provable.
-type models struct{ provable, symbolic, concrete engine.Model }
+// models holds the four ways to tell which multisets are provable.
+type models struct{ provable, symbolic, concrete, iterated engine.Model }
 
 func runCompare(job *engine.Job, emit engine.Emit) {
 	p := linear.Compile(job.Program, job.Meter)
@@ -23,6 +23,14 @@ func modelsOf(s *linear.Sampler) models {
 			side.Add(s.Key(b), func() trace.Text { return printer{s.Program}.factText(b) })
 		}
 	}
+	byInstances := func(model func(int, func(linear.Multiset)) bool) engine.Model {
+		return func(n int, side *engine.Side) {
+			side.Partial = onlySamples
+			if borrowed := model(n, addTo(side)); borrowed {
+				side.Partial += ", and the symbolic operator suggested some of the ground instances"
+			}
+		}
+	}
 	return models{
 		provable: func(n int, side *engine.Side) {
 			side.Partial = onlySamples
@@ -31,12 +39,8 @@ func modelsOf(s *linear.Sampler) models {
 		symbolic: func(n int, side *engine.Side) {
 			side.Open = s.Symbolic(n, addTo(side))
 		},
-		concrete: func(n int, side *engine.Side) {
-			side.Partial = onlySamples
-			if borrowed := s.Concrete(n, addTo(side)); borrowed {
-				side.Partial += ", and the symbolic operator suggested some of the ground instances"
-			}
-		},
+		concrete: byInstances(s.Concrete),
+		iterated: byInstances(s.Iterated),
 	}
 }
 
@@ -50,10 +54,12 @@ func compare(job *engine.Job, emit engine.Emit, p *linear.Program, m models) {
 	i := engine.Letter("I", "")
 	provable, symbolic, ground := of("O", "", engine.Letter("P", "")), denoted(of("S", "P", i)), of("T", "P", denoted(i))
 	fixpoint := denoted(trace.Join(sign("lfp "), engine.Letter("S", "P")))
+	least := of("F", "", engine.Letter("P", ""))
 	boxes := []*trace.Box{
 		{Name: provable, About: "top-down proofs"},
 		{Name: denoted(trace.Join(engine.Letter("S", "P"), sign("↑"), engine.Letter("n", ""))), About: "minimal facts", Column: 1},
 		{Name: ground, About: "ground instances", Column: 2},
+		{Name: least, About: "ground iterates", Row: 1},
 	}
 	sampled := trace.Say(", on sample multisets")
 	theorems := []engine.Theorem{
@@ -65,9 +71,19 @@ func compare(job *engine.Job, emit engine.Emit, p *linear.Program, m models) {
 			Claim: &trace.Claim{Name: "Proposition 5", Statement: trace.Join(equal(symbolic, ground), sampled), From: boxes[1], To: boxes[2]},
 			Names: [2]trace.Text{symbolic, ground}, Sides: [2]engine.Model{m.symbolic, m.concrete},
 		},
+		{
+			Claim: &trace.Claim{Name: "Theorem 1", Statement: trace.Join(equal(least, provable), sampled), From: boxes[3], To: boxes[0]},
+			Names: [2]trace.Text{least, provable}, Sides: [2]engine.Model{m.iterated, m.provable}, Last: true,
+		},
 	}
 	answered := p.Query == nil
-	engine.Compare(job, emit, boxes, theorems, func(n int) {
+	round := 0
+	inOrder := func(e trace.Event) { // Theorem 1 comes last, and may not reach the last depth
+		round = max(round, e.Round)
+		e.Round = round
+		emit(e)
+	}
+	engine.Compare(job, inOrder, boxes, theorems, func(n int) {
 		if !answered && p.ProvableIn(n, engine.CheckWork) {
 			answered = true
 			emit(trace.Event{Rule: "linear-run", Round: n, Sources: p.Query.Sources, Answer: yes,

@@ -10,7 +10,7 @@ import (
 	"fixlab/core/trace"
 )
 
-// lastChecks returns how Theorem 2 and Proposition 5 stand at the end of a comparison.
+// lastChecks returns how Theorem 2, Proposition 5 and Theorem 1 stand at the end of a comparison.
 func lastChecks(s *linear.Sampler, m models) (checks []*trace.Check) {
 	steps := &trace.Trace{}
 	budget.Catch(func() {
@@ -27,17 +27,19 @@ func TestABrokenModelDiffers(t *testing.T) {
 	const program = "a | b o- top.  c o- a.  d o- "
 	s := load(t, program+"c.", "").NewSampler()
 	own, other := modelsOf(s), modelsOf(load(t, program+"b.", "").NewSampler())
+	const same, differs = trace.HoldsUpTo, trace.Differs
 	for name, c := range map[string]struct {
 		models models
-		want   [2]trace.Standing
+		want   [3]trace.Standing
 	}{
-		"none":     {models{own.provable, own.symbolic, own.concrete}, [2]trace.Standing{trace.HoldsUpTo, trace.HoldsUpTo}},
-		"provable": {models{other.provable, own.symbolic, own.concrete}, [2]trace.Standing{trace.Differs, trace.HoldsUpTo}},
-		"symbolic": {models{own.provable, other.symbolic, own.concrete}, [2]trace.Standing{trace.Differs, trace.Differs}},
-		"concrete": {models{own.provable, own.symbolic, other.concrete}, [2]trace.Standing{trace.HoldsUpTo, trace.Differs}},
+		"none":     {own, [3]trace.Standing{same, same, same}},
+		"provable": {models{other.provable, own.symbolic, own.concrete, own.iterated}, [3]trace.Standing{differs, same, differs}},
+		"symbolic": {models{own.provable, other.symbolic, own.concrete, own.iterated}, [3]trace.Standing{differs, differs, same}},
+		"concrete": {models{own.provable, own.symbolic, other.concrete, own.iterated}, [3]trace.Standing{same, differs, same}},
+		"iterated": {models{own.provable, own.symbolic, own.concrete, other.iterated}, [3]trace.Standing{same, same, differs}},
 	} {
 		checks := lastChecks(s, c.models)
-		if got := [2]trace.Standing{checks[0].Standing, checks[1].Standing}; got != c.want {
+		if got := [3]trace.Standing{checks[0].Standing, checks[1].Standing, checks[2].Standing}; got != c.want {
 			t.Errorf("with %s broken: got %v, want %v", name, got, c.want)
 		}
 	}
@@ -47,7 +49,7 @@ func TestABrokenModelDiffers(t *testing.T) {
 func TestAWrongFactDiffersFromBothOtherModels(t *testing.T) {
 	s := load(t, "a o- top.  c o- a | b.  d o- b.", "").NewSampler()
 	s.Clauses[2].Open.Top = true
-	for i, check := range lastChecks(s, modelsOf(s)) {
+	for i, check := range lastChecks(s, modelsOf(s))[:2] {
 		if check.Standing != trace.Differs {
 			t.Errorf("theorem %d stands as %v", i, check.Standing)
 		}

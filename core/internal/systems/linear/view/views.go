@@ -4,7 +4,8 @@
 // and whynot.go answers a reader's questions about it. In proof.go a narrator records a
 // [linear.Search] as a sequent proof, and manual.go lets the reader choose the rules
 // instead. net.go draws a program as a Petri net. safety.go records the pruned
-// search of [linear.Safety]. The net and the tables show a proof as a run that rewrites multisets (run.go).
+// search of [linear.Safety]. ground.go sets T_P beside S_P. The net and the tables
+// show a proof as a run that rewrites multisets (run.go).
 package view
 
 import (
@@ -40,6 +41,11 @@ var views = []engine.View{
 	{
 		Name: "safety", Title: "Safety", Round: "fact", NeedsGoal: true, Decides: true, Run: engine.Events(runSafety),
 		About: "Whether a Petri net can reach ⊤ from the query: a run if it can, and invariants if it cannot.",
+	},
+	{
+		Name: "ground", Title: "Ground", Round: "iteration", Iterates: true, Depth: 1, Run: engine.Events(runGround),
+		About:  "The concrete operator on small ground multisets, beside the facts that stand for them.",
+		Inputs: []trace.Input{sizeInput},
 	},
 	{
 		Name: "compare", Title: "Compare", Round: "depth", Iterates: true, Depth: 8, Run: engine.Events(runCompare),

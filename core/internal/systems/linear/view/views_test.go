@@ -95,7 +95,7 @@ func TestBoundedNetsAgreeWithForwardSearch(t *testing.T) {
 		} else {
 			safe++
 		}
-		for _, view := range []string{"fixpoint", "proof", "net", "safety"} {
+		for _, view := range []string{"fixpoint", "proof", "net", "safety", "ground"} {
 			if steps, limit := play(load(t, text, query), view, nil); limit != "" || len(steps.Answers) > 0 != want {
 				t.Fatalf("%s?- %s\n%s gives %d answers and the limit %q; reachable: %v", text, query, view, len(steps.Answers), limit, want)
 			}
