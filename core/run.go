@@ -9,6 +9,7 @@ import (
 
 	"fixlab/core/internal/budget"
 	"fixlab/core/internal/engine"
+	"fixlab/core/internal/lang/syntax"
 	"fixlab/core/trace"
 )
 
@@ -60,6 +61,7 @@ func (p *Program) start(job *engine.Job) *Run {
 		r.limits.Steps = p.limits.PrologSteps()
 	}
 	job.Load, job.Extend = r.loadOther, r.extend
+	job.CheckQuery = r.checkOther
 	r.spent = p.cost.time
 	r.next, r.stop = iter.Pull(r.work)
 	switch {
@@ -79,6 +81,16 @@ func (r *Run) loadOther(text string) (*engine.Job, []trace.Diagnostic) {
 		return nil, other.Diagnostics
 	}
 	return &engine.Job{Program: other.checked, Checked: other.own, Meter: m, Depth: r.job.Depth}, other.Diagnostics
+}
+
+// checkOther is [engine.Job.CheckQuery].
+func (r *Run) checkOther(query *syntax.Node) (*engine.Job, []trace.Diagnostic) {
+	other, report := &Program{source: r.program.source, System: r.program.System}, &syntax.Report{}
+	other.check(r.job.Meter, query, report)
+	if report.Failed() {
+		return nil, report.Diagnostics()
+	}
+	return &engine.Job{Program: other.checked, Checked: other.own, Meter: r.job.Meter, Depth: r.job.Depth}, report.Diagnostics()
 }
 
 // Events yields the next events, until the run ends, reaches a limit or ctx is

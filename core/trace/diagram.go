@@ -1,7 +1,7 @@
 package trace
 
 // A Diagram shows models as boxes and theorems as the arrows between them.
-// Its changes are *Check.
+// Its changes are *Check, or []*Check for several in one step.
 type Diagram struct {
 	Boxes  []*Box
 	Claims []*Claim
@@ -21,6 +21,8 @@ type Claim struct {
 	From, To  *Box
 	// Map labels the arrow. It is nil for an equality, which has no arrowhead.
 	Map Text
+	// Definition is set if the two models are tied by a definition, so that there is nothing to check.
+	Definition bool
 	// Checks is in order of steps.
 	Checks []*Check
 }
@@ -48,7 +50,12 @@ type Check struct {
 }
 
 func (*Diagram) add(step int, change any) {
-	c := change.(*Check)
-	c.Step = step
-	c.Claim.Checks = append(c.Claim.Checks, c)
+	checks, several := change.([]*Check)
+	if !several {
+		checks = []*Check{change.(*Check)}
+	}
+	for _, c := range checks {
+		c.Step = step
+		c.Claim.Checks = append(c.Claim.Checks, c)
+	}
 }

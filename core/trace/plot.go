@@ -7,8 +7,10 @@ type Plot struct {
 	X, Y Axis
 	// Areas are polygons of solutions, without their edges.
 	Areas [][]Point
-	Edges []PlotEdge
-	Dots  []PlotDot
+	// Regions takes the place of Areas in a plot of several constraints. They may overlap.
+	Regions []Region
+	Edges   []PlotEdge
+	Dots    []PlotDot
 	// Exits are where the solutions go on beyond the window.
 	Exits []Exit
 	// Mark, if not nil, is a point to show. Pick, if not empty, is the input that a click sets.
@@ -16,6 +18,13 @@ type Plot struct {
 	Pick string
 	// Note, if not nil, is written under the plot.
 	Note Text
+}
+
+// A Region is the areas of one constraint among several, with the place of its name.
+type Region struct {
+	Name  Text
+	At    Point
+	Areas [][]Point
 }
 
 // A PlotKind says which axes are continuous.

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"fixlab/core/internal/budget"
 	"fixlab/core/trace"
 )
@@ -33,6 +35,7 @@ type Board struct {
 func NewBoard(job *Job, emit Emit, boxes []*trace.Box, claims []*trace.Claim) *Board {
 	emit(trace.Event{Rule: "compare", Change: &trace.Diagram{Boxes: boxes, Claims: claims},
 		Says: Saying("Each edge is a theorem. Its two sides are computed apart, one depth at a time, and compared.")})
+	claims = slices.DeleteFunc(slices.Clone(claims), func(c *trace.Claim) bool { return c.Definition })
 	for _, claim := range claims {
 		job.Report().Theorem(claim.Name, trace.Untested, 0, "the run stopped before its first check")
 	}
@@ -83,6 +86,45 @@ func (b *Board) TooLarge(claim *trace.Claim, n int, what trace.Text) {
 	b.last[claim] = check
 	b.emit(trace.Event{Rule: "compare", Round: n, Change: check, Says: says})
 	b.results.Theorem(claim.Name, check.Standing, check.Depth, check.Reason)
+}
+
+// Together makes one step of the checks that record makes.
+func (b *Board) Together(record func()) {
+	emit := b.emit
+	var events []trace.Event
+	b.emit = func(e trace.Event) { events = append(events, e) }
+	record()
+	b.emit = emit
+	if len(events) == 1 {
+		emit(events[0])
+		return
+	}
+	checks := make([]*trace.Check, len(events))
+	for i, e := range events {
+		checks[i] = e.Change.(*trace.Check)
+	}
+	joined := events[0]
+	joined.Change = checks
+	joined.Says = func() trace.Text {
+		var sentences []trace.Text
+		for _, e := range events[1:] {
+			sentences = append(sentences, trace.Say(" "), e.Says())
+		}
+		return trace.Join(events[0].Says(), trace.Join(sentences...))
+	}
+	joined.Detail = func() (d trace.Detail) {
+		for i, e := range events {
+			if e.Detail == nil {
+				continue
+			}
+			for _, item := range e.Detail().Items {
+				item.Label = trace.Say("@: @", checks[i].Claim.Name, item.Label)
+				d.Items = append(d.Items, item)
+			}
+		}
+		return d
+	}
+	emit(joined)
 }
 
 // Count returns how many claims have the standing now.

@@ -72,6 +72,8 @@ type Job struct {
 	// Extend parses a text, and returns the job's program with no query, and with the clauses that choose makes of the text
 	// after its own. After an error it returns nil and the messages, in which the places of the text are marked InQuery.
 	Extend func(text string, choose func(*syntax.File, *syntax.Report) []*syntax.Node) (*Job, []trace.Diagnostic)
+	// CheckQuery checks the program with another query. It returns nil after an error.
+	CheckQuery func(query *syntax.Node) (*Job, []trace.Diagnostic)
 	// Traced is set if someone reads the steps. If not, an event needs only its
 	// Round, Final and Answer. The number of events must not depend on it.
 	Traced bool

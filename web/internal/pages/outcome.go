@@ -84,7 +84,10 @@ func limitBadge(s *session.Session, limit, detail string) badge {
 }
 
 // inputNames holds the words for each input that can have an error.
-var inputNames = map[string]string{"other": "the second program", "interpretation": "the interpretation", "theta": "the input θ"}
+var inputNames = map[string]string{
+	"other": "the second program", "interpretation": "the interpretation", "theta": "the input θ",
+	"gamma": "the starting Γ", "guide": "the guide",
+}
 
 func completeBadge(s *session.Session) badge {
 	if model := s.Findings().Model; model != nil && *model {
@@ -97,6 +100,9 @@ func completeBadge(s *session.Session) badge {
 	}
 	if len(s.Trace.Answers) > 0 {
 		return badge{"proved", "✓", "Proved", "Complete, with " + countAnswers(len(s.Trace.Answers)) + "."}
+	}
+	if s.Program.View.Name == "guided" && strings.TrimSpace(s.State().Inputs["guide"]) != "" {
+		return badge{"refuted", "✗", "Not with this guide", "Another guide may give an answer."}
 	}
 	return badge{"refuted", "✗", "No", verdicts[s.Findings().Verdict]}
 }

@@ -43,6 +43,9 @@ func (t *Table) Locals(n *syntax.Node) []*Variable { return t.locals[n] }
 // Free returns the unquantified variables of a program clause or the query, globals included, in order of appearance.
 func (t *Table) Free(sentence *syntax.Node) []*Variable { return t.free[sentence] }
 
+// Narrow lets the first conjunct of a query, which has so many free variables, stand as the query.
+func (t *Table) Narrow(query, first *syntax.Node, free int) { t.free[first] = t.free[query][:free] }
+
 // Places returns the sorts of a predicate's arguments.
 func (t *Table) Places(p syntax.Predicate) []solver.Sort {
 	sorts := make([]solver.Sort, p.Arity)

@@ -20,12 +20,18 @@ type tracer struct {
 	lastVertical float64
 }
 
-func (d *drawer) plane() *trace.Plot {
+// tracer returns a tracer with the window that suits the formula.
+func (d *drawer) tracer() *tracer {
 	across, up := d.axes[0], d.axes[1]
-	t := tracer{Plane: d.Plane(d.formula, across.Var, up.Var), lastVertical: -infinity}
+	t := &tracer{Plane: d.Plane(d.formula, across.Var, up.Var), lastVertical: -infinity}
 	t.x, t.y = windowFor(t.Plane, d.Plane(d.formula, up.Var, across.Var))
 	t.x, t.y = t.x.including(across.marked), t.y.including(up.marked)
-	t.plot = &trace.Plot{Kind: trace.Plane, X: t.x.axis(across.Name), Y: t.y.axis(up.Name)}
+	return t
+}
+
+// trace draws the plane in the tracer's window, with the given names on its axes.
+func (t *tracer) trace(across, up string) *trace.Plot {
+	t.plot = &trace.Plot{Kind: trace.Plane, X: t.x.axis(across), Y: t.y.axis(up)}
 	for i := range t.Columns {
 		if i%2 == 0 {
 			t.strip(i)
@@ -35,6 +41,13 @@ func (d *drawer) plane() *trace.Plot {
 	}
 	t.plot.Edges = joinEdges(t.plot.Edges)
 	t.plot.Exits = exits(t.plot)
+	return t.plot
+}
+
+func (d *drawer) plane() *trace.Plot {
+	across, up := d.axes[0], d.axes[1]
+	t := d.tracer()
+	t.trace(across.Name, up.Name)
 	if x, ok := number(across.marked); ok {
 		if y, ok := number(up.marked); ok {
 			markAt(t.plot, trace.Point{X: t.x.share(x), Y: t.y.share(y)})

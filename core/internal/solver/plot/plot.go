@@ -113,13 +113,7 @@ func (d *drawer) draw() (plot *trace.Plot) {
 	default:
 		giveUp()
 	}
-	points := 0
-	for _, area := range plot.Areas {
-		points += len(area)
-	}
-	for _, e := range plot.Edges {
-		points += len(e.Points)
-	}
+	points := pointsOf(plot)
 	if points > mostPoints || len(plot.Dots) > mostDots {
 		giveUp()
 	}
@@ -130,6 +124,17 @@ func (d *drawer) draw() (plot *trace.Plot) {
 		plot.Note = trace.Say("There is no solution.")
 	}
 	return plot
+}
+
+// pointsOf counts the corners of a plot's areas and edges.
+func pointsOf(plot *trace.Plot) (points int) {
+	for _, area := range plot.Areas {
+		points += len(area)
+	}
+	for _, e := range plot.Edges {
+		points += len(e.Points)
+	}
+	return points
 }
 
 // resolution is the least distance, as a share of the window, at which two marks can be told apart.

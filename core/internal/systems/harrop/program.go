@@ -24,6 +24,8 @@ type Program struct {
 	// Query is nil if there is none. QueryVars holds its free variables, and Asked those that answers report.
 	Query            *Goal
 	QueryVars, Asked []*term.Var
+	// Gamma, if not nil, is the starting Γ: a satisfiable constraint on Asked, which every answer then entails.
+	Gamma *solver.Formula
 
 	byPredicate map[syntax.Predicate][]int
 	shapes      shapes

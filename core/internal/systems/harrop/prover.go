@@ -97,7 +97,11 @@ const (
 // Start returns the empty proof of the query.
 func (p *Prover) Start() *State {
 	root := &Sequent{Goal: p.Query, Delta: p.Outermost()}
-	return &State{Root: root, Mark: p.NewStore().Mark(), pending: &task{sequent: root}}
+	store := p.NewStore()
+	if p.Gamma != nil {
+		store.Add(p.Gamma)
+	}
+	return &State{Root: root, Mark: store.Mark(), pending: &task{sequent: root}}
 }
 
 // Open returns the leftmost sequent that is still to be proved, or nil in a finished proof.
@@ -153,6 +157,15 @@ func (p *Prover) Choices(s *State) []Choice {
 func (p *Prover) Apply(s *State, choice Choice) *State {
 	next, _ := p.attempt(s, choice)
 	return next
+}
+
+// ApplyUnchecked is Apply with no constraint solved. The state that it returns has a guide, but no answer.
+func (p *Prover) ApplyUnchecked(s *State, choice Choice) *State {
+	p.Store.Undo(s.Mark)
+	p.Store.Add(solver.False)
+	vacuous := *s
+	vacuous.Mark = p.Store.Mark()
+	return p.Apply(&vacuous, choice)
 }
 
 // attempt is Apply, but returns the step even if it fails.

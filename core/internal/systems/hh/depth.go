@@ -27,9 +27,13 @@ type Depth struct {
 	// covered holds the first guides whose answers an earlier one covers, and found counts all guides.
 	covered []*Guide
 	found   int
+	n       int
+	// These are nil until a check needs them.
+	every    *guideList
+	forcings *Trial
 }
 
-// A Guide is τ, with the proof that the search found it by.
+// A Guide is τ, with the steps that it was found by.
 type Guide struct {
 	Proof *harrop.State
 	// Answer is what the search made of its constraint. Checks use it only to choose points.
@@ -42,7 +46,7 @@ type Guide struct {
 
 // AtDepth runs the search and the forcing to depth n, and reports whether both finished within [DepthWork].
 func AtDepth(p *harrop.Program, n int) (d *Depth, finished bool) {
-	d = &Depth{Prover: harrop.NewProver(p), Proved: harrop.AnswerSet{Program: p, Vars: p.Asked}}
+	d = &Depth{Prover: harrop.NewProver(p), Proved: harrop.AnswerSet{Program: p, Vars: p.Asked}, n: n}
 	return d, p.Meter.Try(DepthWork, func() {
 		for v := range d.Prover.Search(d.Prover.Start(), n) {
 			d.Open = d.Open || v.Failure == harrop.TooHigh

@@ -9,7 +9,13 @@
 //	Def. 10     guides τ                  [harrop.Tree]
 //	Def. 12     forcing with a guide      [ForcesAt]                pointwise.go
 //	Def. 15     T^C                       walk.clause               pointwise.go
+//	Def. 17, 18 forcing with a guide, Γ   [ForcesUnder]             guided_forcing.go
+//	Def. 14     some guide                everyGuide                every_guide.go
 //	Def. 19     c(Δ, τ, G)                [harrop.Tree.Constraint]
+//	            where c is undefined      [Follow]                  follow.go
+//	Cor. 11     forcing and guides        [Depth.Corollary11]       propositions.go
+//	Prop. 12    under Γ, so at its points [Depth.Proposition12]     propositions.go
+//	Prop. 15    the converse              [Depth.Proposition15]     propositions.go
 //	Theorem 6   proofs and forcing        [Depth.Theorem6]          theorems.go
 //	Lemma 13    T^C and c                 [Depth.Lemma13]           theorems.go
 //	Lemma 14    proofs and c              [Depth.Lemma14]           theorems.go

@@ -92,6 +92,9 @@ func (e *evaluation) clauses() {
 
 // query forces the query as clauses forces a body.
 func (e *evaluation) query() {
+	if e.Gamma != nil {
+		e.store.Add(e.Gamma)
+	}
 	e.force(e.Query, Frame{World: e.Root}, progress{}, func(p progress) {
 		e.keep(p, harrop.Listed{}, func() *solver.Formula { return e.store.Project(e.Asked) })
 	})

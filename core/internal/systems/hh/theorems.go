@@ -101,15 +101,17 @@ func (t *tester) firstGuides() []*Guide {
 	return guides
 }
 
-// points returns every assignment to the query's variables if there are few, and otherwise one from each region that has one.
+// points returns every assignment to the query's variables if there are few, and otherwise one from each
+// region that has one. All lie within the starting Γ.
 func (t *tester) points(regions ...*solver.Formula) [][]term.Binding {
 	points := everyPoint(t.Prover.Program, t.Prover.Asked)
 	if points != nil {
-		return points
+		start := t.Prover.InGamma(solver.True)
+		return slices.DeleteFunc(points, func(point []term.Binding) bool { return !t.Prover.Holds(start, point...) })
 	}
 	t.fallsShort(SampledPoints)
 	for _, region := range regions {
-		if point, ok := t.Prover.Sample(region, t.Prover.Asked); ok {
+		if point, ok := t.Prover.Sample(t.Prover.InGamma(region), t.Prover.Asked); ok {
 			points = append(points, point)
 		}
 	}
@@ -164,6 +166,7 @@ func (d *Depth) Lemma14() Trial {
 			}
 		}
 		for _, gamma := range gammas {
+			gamma = p.InGamma(gamma) // the witnesses were found under the starting Γ
 			t.record(Case{Guide: g.tree, Gamma: gamma, Left: p.Check(certificate, gamma) == nil, Right: p.Entails(gamma, g.constraint)})
 		}
 	}
@@ -176,11 +179,15 @@ func (d *Depth) Lemma14() Trial {
 // fromAnswers counts the cases of the first kind.
 func (d *Depth) Theorem16() (trial Trial, fromAnswers int) {
 	t := &tester{Depth: d}
-	guides := t.firstGuides()
+	guides, all := t.candidates()
 	answers := d.Forced[:min(len(d.Forced), mostTried)]
 	t.triedOnly(SomeAnswers, len(answers), len(d.Forced))
+	among := d.Guides
+	if all {
+		among = guides
+	}
 	for _, gamma := range answers {
-		t.guideFor(gamma)
+		t.guideFor(gamma, among)
 	}
 	fromAnswers = len(t.trial.Cases)
 	everywhere := false
@@ -188,25 +195,25 @@ func (d *Depth) Theorem16() (trial Trial, fromAnswers int) {
 		everywhere = t.answerFor(g) || everywhere
 	}
 	// Only a guide that forces the goal everywhere leaves nothing for an unknown one to add.
-	if !everywhere {
+	if !everywhere && !all {
 		t.fallsShort(SearchedOnly)
 	}
 	return t.result(), fromAnswers
 }
 
 // guideFor looks for one guide that forces the goal at each point of Γ that it is tried at.
-func (t *tester) guideFor(gamma *solver.Formula) {
+func (t *tester) guideFor(gamma *solver.Formula, among []*Guide) {
 	p := t.Prover
 	inside := func(regions ...*solver.Formula) [][]term.Binding {
 		return slices.DeleteFunc(t.points(regions...), func(point []term.Binding) bool { return !p.Holds(gamma, point...) })
 	}
-	if len(inside(gamma)) == 0 && len(t.Guides) > 0 {
+	if len(inside(gamma)) == 0 && len(among) > 0 {
 		t.fallsShort(SampledPoints)
 		return
 	}
 	// The guide whose answer covers Γ comes first. Each other one is tried where it is likeliest to fail.
-	likely := slices.IndexFunc(t.Guides, func(g *Guide) bool { return p.Entails(gamma, g.Answer) })
-	for _, g := range startingAt(t.Guides, likely) {
+	likely := slices.IndexFunc(among, func(g *Guide) bool { return p.Entails(gamma, g.Answer) })
+	for _, g := range startingAt(among, likely) {
 		fails := func(point []term.Binding) bool { return !t.forces(g, point) }
 		if !slices.ContainsFunc(inside(solver.And(gamma, solver.Not(g.Answer)), gamma), fails) {
 			t.record(Case{Guide: g.tree, Gamma: gamma, Left: true, Right: true})
@@ -231,6 +238,9 @@ func (t *tester) answerFor(g *Guide) (everywhere bool) {
 	tried := len(points)
 	points = slices.DeleteFunc(points, func(point []term.Binding) bool { return !t.forces(g, point) })
 	if len(points) == 0 {
+		if tried > 0 && g.Answer == solver.False {
+			t.record(Case{Guide: g.tree})
+		}
 		return false
 	}
 	for _, gamma := range startingAt(t.Forced, likely) {

@@ -27,6 +27,7 @@ func differing(d *Depth) string {
 	var names []string
 	for name, differs := range map[string]bool{
 		"Theorem 6": theorem6.Differs(), "Lemma 13": lemma13.Differs(), "Lemma 14": lemma14.Differs(), "Theorem 16": theorem16.Differs(),
+		"Corollary 11": d.Corollary11().Differs(), "Proposition 12": d.Proposition12().Differs(), "Proposition 15": d.Proposition15().Differs(),
 	} {
 		if differs {
 			names = append(names, name)
@@ -42,24 +43,29 @@ func TestABrokenSideDiffers(t *testing.T) {
 	bound := func(d *Depth, op solver.Op, n string) *solver.Formula {
 		return solver.Compare(d.Prover.Asked[0], op, new(syntax.Scope).Term(syntax.ParseQuery(n, syntax.Limits{}, &syntax.Report{})))
 	}
+	every := func(d *Depth) *guideList {
+		(&tester{Depth: d}).candidates()
+		return d.every
+	}
 	for _, c := range []struct {
 		name   string
 		tamper func(*Depth)
 		differ string
 	}{
 		{"nothing", func(*Depth) {}, ""},
-		{"forcing loses an answer", func(d *Depth) { d.Forced = d.Forced[1:] }, "Theorem 16, Theorem 6"},
-		{"forcing gains an answer", func(d *Depth) { d.Forced = append(d.Forced, bound(d, solver.OpEqual, "1")) }, "Theorem 16, Theorem 6"},
-		{"forcing widens an answer", func(d *Depth) { d.Forced[0] = bound(d, solver.OpAtLeast, "1") }, "Theorem 16, Theorem 6"},
-		{"forcing narrows an answer", func(d *Depth) { d.Forced[0] = bound(d, solver.OpAtLeast, "3") }, "Theorem 16, Theorem 6"},
-		{"forcing joins its answers", func(d *Depth) { d.Forced = []*solver.Formula{solver.Or(d.Forced...)} }, "Theorem 16, Theorem 6"},
+		{"forcing loses an answer", func(d *Depth) { d.Forced = d.Forced[1:] }, "Corollary 11, Theorem 16, Theorem 6"},
+		{"forcing gains an answer", func(d *Depth) { d.Forced = append(d.Forced, bound(d, solver.OpEqual, "1")) }, "Corollary 11, Theorem 16, Theorem 6"},
+		{"forcing widens an answer", func(d *Depth) { d.Forced[0] = bound(d, solver.OpAtLeast, "1") }, "Corollary 11, Theorem 16, Theorem 6"},
+		{"forcing narrows an answer", func(d *Depth) { d.Forced[0] = bound(d, solver.OpAtLeast, "3") }, "Corollary 11, Theorem 16, Theorem 6"},
+		{"forcing joins its answers", func(d *Depth) { d.Forced = []*solver.Formula{solver.Or(d.Forced...)} }, "Corollary 11, Theorem 16, Theorem 6"},
 		{"the search loses an answer", func(d *Depth) { d.Proved.All = d.Proved.All[1:] }, "Theorem 6"},
-		{"a guide is lost", func(d *Depth) { d.Guides = d.Guides[1:] }, "Theorem 16"},
-		{"every guide is lost", func(d *Depth) { d.Guides, d.found = nil, 0 }, "Theorem 16"},
+		{"a guide is lost", func(d *Depth) { d.Guides = d.Guides[1:] }, "Corollary 11"},
+		{"every guide is lost", func(d *Depth) { d.Guides, d.found = nil, 0 }, "Corollary 11"},
 		{"c is too strong", func(d *Depth) { d.built(d.Guides[0]).constraint = solver.False }, "Lemma 13, Lemma 14"},
 		{"c is too weak", func(d *Depth) { d.built(d.Guides[0]).constraint = solver.True }, "Lemma 13, Lemma 14"},
-		// Only T^C reads the tree once its constraint is built.
-		{"T^C follows another guide", func(d *Depth) { d.built(d.Guides[0]).tree = d.built(d.Guides[1]).tree }, "Lemma 13, Theorem 16"},
+		// Only the two guided forcings read the tree once its constraint is built.
+		{"T^C follows another guide", func(d *Depth) { d.built(d.Guides[0]).tree = d.built(d.Guides[1]).tree }, "Corollary 11, Lemma 13"},
+		{"T^C loses a guide", func(d *Depth) { every(d).guides = every(d).guides[1:] }, "Theorem 16"},
 		{"the checker is given another proof", func(d *Depth) { d.built(d.Guides[0]).Proof = d.Guides[1].Proof }, "Lemma 14"},
 	} {
 		for _, declarations := range []string{"", finite} {
@@ -68,6 +74,15 @@ func TestABrokenSideDiffers(t *testing.T) {
 			if got := differing(d); got != c.differ {
 				t.Errorf("%s%s: %q differ, want %q", declarations, c.name, got, c.differ)
 			}
+		}
+	}
+}
+
+func TestEachPropositionTakesItsOwnDirection(t *testing.T) {
+	for _, left := range []bool{false, true} {
+		d := &Depth{forcings: &Trial{Cases: []Case{{Left: left, Right: !left}}}}
+		if d.Proposition12().Differs() != left || d.Proposition15().Differs() == left {
+			t.Errorf("a case that is forced under Γ (%v) but not at its points, or the reverse, is laid to the wrong proposition", left)
 		}
 	}
 }

@@ -4,6 +4,7 @@ package diagram
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -64,6 +65,9 @@ func (l *layout) place() {
 		e := edge{Claim: claim, check: scene.Latest(claim.Checks, l.Step)}
 		e.x1, e.y1 = l.rim(claim.From, claim.To)
 		e.x2, e.y2 = l.rim(claim.To, claim.From)
+		if slices.ContainsFunc(l.Claims, func(c *trace.Claim) bool { return c.From == claim.To && c.To == claim.From }) {
+			e.keepLeft()
+		}
 		l.edges = append(l.edges, e)
 	}
 }
@@ -130,6 +134,14 @@ func (l *layout) rim(b, towards *trace.Box) (x, y float64) {
 	return x + share*(x2-x), y + share*(y2-y)
 }
 
+// keepLeft moves an arrow aside, to make room for its converse.
+func (e *edge) keepLeft() {
+	const by = 15
+	length := math.Hypot(e.x2-e.x1, e.y2-e.y1)
+	dx, dy := by*(e.y2-e.y1)/length, by*(e.x1-e.x2)/length
+	e.x1, e.y1, e.x2, e.y2 = e.x1+dx, e.y1+dy, e.x2+dx, e.y2+dy
+}
+
 func (e edge) middle() (x, y float64) { return (e.x1 + e.x2) / 2, (e.y1 + e.y2) / 2 }
 
 func (e edge) horizontal() bool { return e.y1 == e.y2 }
@@ -158,6 +170,8 @@ type status struct {
 
 func (e edge) status() status {
 	switch {
+	case e.Definition:
+		return status{"untested", "def", "holds by definition", export.Muted}
 	case e.check == nil:
 		return status{"unchecked", "?", "not checked yet", export.Muted}
 	case e.check.Standing == trace.Holds:

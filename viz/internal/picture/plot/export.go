@@ -26,7 +26,11 @@ func Export(p *trace.Plot, b *export.Builder) {
 		solid.Width = 4
 	}
 	// A hairline of the same colour closes the seams that some viewers leave between areas.
-	draw(export.Pen{Fill: export.AccentWash, Stroke: export.AccentWash, Width: 0.4}, p.Areas)
+	wash := export.Pen{Fill: export.AccentWash, Stroke: export.AccentWash, Width: 0.4}
+	draw(wash, p.Areas)
+	for _, r := range p.Regions {
+		draw(wash, r.Areas)
+	}
 	draw(export.Pen{Stroke: export.Faint, Width: 0.6}, rulings)
 	draw(export.Pen{Stroke: export.Muted, Width: 0.6}, axes)
 	draw(export.Pen{Stroke: export.White, Width: 3.5}, open)

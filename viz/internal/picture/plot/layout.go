@@ -59,6 +59,9 @@ func layOut(p *trace.Plot) *layout {
 	for i, t := range p.Y.Ticks {
 		l.labels = append(l.labels, label{Label: yLabels[i], x: l.left - 8 - yLabels[i].Width/2, y: l.y(t.At) + 5})
 	}
+	for _, r := range p.Regions {
+		l.labels = append(l.labels, label{Label: svg.NewLabel(r.Name, tickClip, textSize), x: l.x(r.At.X), y: l.y(r.At.Y) + 5})
+	}
 	name := axisName(p.X)
 	l.labels = append(l.labels, label{Label: name, x: max(l.width-6, name.Width) - name.Width/2, y: l.height + textSize + 1})
 	l.width = max(l.width, panelWidth)

@@ -8,9 +8,10 @@ import (
 	"fixlab/core/trace"
 )
 
-// Figures returns the plot of an answer, or nil if it has none. If pick is not empty,
+// Figures returns the plot of an answer within the starting Γ, or nil if it has none. If pick is not empty,
 // a click on the plot sets the input of that name; point, if not nil, is marked.
 func Figures(p *harrop.Program, answer *solver.Formula, vars []*term.Var, pick string, point []term.Binding) func() []trace.Figure {
+	answer = p.WithinGamma(answer)
 	if pick == "" && p.Query != nil && p.Query.Kind != harrop.Constraint && plot.IsPoint(answer, vars) {
 		return nil
 	}

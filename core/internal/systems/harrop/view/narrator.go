@@ -64,7 +64,9 @@ func (n *Narrator) Event(v harrop.Visit) trace.Event {
 	var answer *solver.Formula
 	if v.State.Open() == nil {
 		answer = n.Answer(v.State, n.Asked)
-		if n.Answers.Add(answer) {
+		isNew := n.Answers.Add(answer)
+		answer = n.BeyondGamma(answer)
+		if isNew {
 			e.Answer = solver.Answer(answer)
 		}
 	}
@@ -89,6 +91,9 @@ func (n *Narrator) narrate(e trace.Event, v harrop.Visit, answer *solver.Formula
 		e.Figures = Figures(n.Program, answer, n.Asked, "", nil)
 	}
 	ending := conclusion(answer, e.Answer != nil, certificate != nil)
+	if first && n.Gamma != nil {
+		ending = trace.Say(" Γ starts with @.", solver.Answer(n.Gamma))
+	}
 	e.Rule = rulePage(v)
 	e.Sources = sources(v)
 	e.Detail = func() trace.Detail { return detail(v) }
@@ -138,6 +143,9 @@ func (n *Narrator) jump(v harrop.Visit) string {
 func (n *Narrator) Closing() trace.Event {
 	e := trace.Event{Rule: "uc-search", Round: n.Round, Final: true}
 	e.Says = engine.Saying("Every attempt has failed: the goal has no proof.")
+	if n.Gamma != nil {
+		e.Says = engine.Saying("Every attempt has failed: the goal has no proof that agrees with the starting Γ.")
+	}
 	if len(n.Answers.All) > 0 {
 		e.Says = engine.Saying("No choice is left to try, so that is all: the goal has @.", engine.Count(len(n.Answers.All), "answer"))
 	}

@@ -24,7 +24,11 @@ func standings(t *testing.T, text string) map[string]*trace.Check {
 	last := map[string]*trace.Check{}
 	budget.Catch(func() {
 		runCompare(load(t, text), func(e trace.Event) {
+			checks, _ := e.Change.([]*trace.Check)
 			if c, ok := e.Change.(*trace.Check); ok {
+				checks = append(checks, c)
+			}
+			for _, c := range checks {
 				last[c.Claim.Name] = c
 			}
 		})
@@ -48,21 +52,22 @@ func TestCompareSaysWhatItTested(t *testing.T) {
 		finite        = ":- domain(d, 0..3).  :- type(p(d)).  "
 	)
 	for text, want := range map[string][3]string{
-		"p(1). ?- p(2).":                               {noGuide, noGuide, noGuide},
-		"p(1). ?- X > 5 => p(2).":                      {sampledPoints, sampledGammas, sampledPoints},
-		finite + "p(_). ?- forall(X, (p(X), X >= Y)).": {sampledPoints, sampledGammas, sampledPoints},
-		"p(1). ?- p(1).":                               {holds, holds, holds},
-		"p(X) :- X > 0. ?- p(X).":                      {sampledPoints, sampledGammas, sampledPoints},
-		"p(X) :- X * X = 2. ?- p(X).":                  {sampledPoints, sampledGammas, noPoint},
-		"p(X) :- X * X >= 0. ?- forall(X, p(X)).":      {sampledValues, holds, sampledValues},
-		"p(X) :- X * X = 2. ?- exists(X, p(X)).":       {sampledValues, holds, sampledValues},
-		"p(X) :- X > 2. ?- exists(X, p(X)).":           {holds, holds, holds},
-		finite + "p(_). ?- forall(X, p(X)).":           {holds, holds, holds},
-		finite + "p(X) :- X > 1. ?- p(X).":             {holds, sampledGammas, searchedOnly},
-		finite + "p(X) :- p(Y), X > Y. p(0). ?- p(3).": {holds, holds, holds},
-		finite + "p(X) :- X > Y, Y > 1. ?- p(X).":      {sampledValues, sampledGammas, sampledValues},
-		many.String() + "?- p(X).":                     {"only 12 of 20 guides were tried", "only 12 of 20 guides were tried", "only 12 of 20 guides were tried"},
-		many.String() + "?- p(_).":                     {"only 12 of 20 guides were tried", "only 12 of 20 guides were tried", "only 12 of 20 guides were tried"},
+		"p(1). ?- p(2).":                                    {noGuide, noGuide, holds},
+		"p(1). ?- X > 5 => p(2).":                           {sampledPoints, sampledGammas, sampledPoints},
+		finite + "p(_). ?- forall(X, (p(X), X >= Y)).":      {sampledPoints, sampledGammas, sampledPoints},
+		"p(1). ?- p(1).":                                    {holds, holds, holds},
+		"p(X) :- X > 0. ?- p(X).":                           {sampledPoints, sampledGammas, sampledPoints},
+		"p(X) :- X * X = 2. ?- p(X).":                       {sampledPoints, sampledGammas, noPoint},
+		"p(X) :- X * X >= 0. ?- forall(X, p(X)).":           {sampledValues, holds, sampledValues},
+		"p(X) :- X * X = 2. ?- exists(X, p(X)).":            {sampledValues, holds, sampledValues},
+		"p(X) :- X > 2. ?- exists(X, p(X)).":                {holds, holds, holds},
+		finite + "p(_). ?- forall(X, p(X)).":                {holds, holds, holds},
+		finite + "p(X) :- X > 1. ?- p(X).":                  {holds, sampledGammas, holds},
+		finite + "p(0). p(X) :- p(X), p(X), p(X). ?- p(X).": {holds, sampledGammas, searchedOnly},
+		finite + "p(X) :- p(Y), X > Y. p(0). ?- p(3).":      {holds, holds, holds},
+		finite + "p(X) :- X > Y, Y > 1. ?- p(X).":           {sampledValues, sampledGammas, sampledValues},
+		many.String() + "?- p(X).":                          {"only 12 of 20 guides were tried", "only 12 of 20 guides were tried", "only 12 of 20 answers were tried"},
+		many.String() + "?- p(_).":                          {"only 12 of 20 guides were tried", "only 12 of 20 guides were tried", holds},
 	} {
 		got := standings(t, text)
 		if c := got["Theorem 6"]; c.Standing != trace.Holds && c.Standing != trace.HoldsUpTo || c.Reason != "" {

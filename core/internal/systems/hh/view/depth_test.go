@@ -103,7 +103,7 @@ func TestACheckThatNestsTooDeeplyIsGivenUp(t *testing.T) {
 	for range budget.MaxDepth - 2 {
 		job.Meter.Enter()
 	}
-	if v := bounded(lemma13)(d); v.Untested == "" {
+	if v := bounded(hh.DepthWork, lemma13)(d); v.Untested == "" {
 		t.Errorf("a check that could not be made gives %+v", v)
 	}
 	job.Meter.Enter()

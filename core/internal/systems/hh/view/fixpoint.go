@@ -65,9 +65,13 @@ const (
 )
 
 func runFixpoint(job *engine.Job, emit engine.Emit) {
+	p := compile(job)
+	if p == nil {
+		return
+	}
 	t := &fixpointNarrator{job: job, emit: emit, rows: map[rowKey]*trace.Row{}, entries: map[*hh.Answer]*trace.Entry{}}
 	t.gammas = map[string]int{}
-	t.Forcing = hh.NewForcing(harropview.Compile(job), t)
+	t.Forcing = hh.NewForcing(p, t)
 	job.Findings = func() trace.Findings { return trace.Findings{Level: t.firstLevel} }
 	t.column(0).Note = notation.Symbol("∅")
 	emit(tableEvent(t.row(hh.Frame{World: t.Root}), t.column(0)))
@@ -117,7 +121,7 @@ func (t *fixpointNarrator) queueAtom(c *hh.Call, a *hh.Answer, from []*trace.Ent
 
 func (t *fixpointNarrator) queueAnswer(a *hh.Answer, from []*trace.Entry) {
 	level := a.Level - 1
-	e := answerEvent(t.Query, level, solver.Answer(a.Constraint), from)
+	e := answerEvent(t.Query, level, solver.Answer(t.BeyondGamma(a.Constraint)), from)
 	if t.job.Traced {
 		e.Figures = harropview.Figures(t.Program, a.Constraint, t.Asked, "", nil)
 	}
@@ -173,6 +177,8 @@ func (t *fixpointNarrator) row(in hh.Frame) *trace.Row {
 	gamma := harropview.Numbered("Γ", t.gammas[key.assumed])
 	row := &trace.Row{Label: trace.Join(notation.Symbol("⟨"), harropview.Numbered("Δ", in.Name), notation.Symbol(", "), gamma, notation.Symbol("⟩"))}
 	switch {
+	case constraint == nil && in.Around == nil && t.Gamma != nil:
+		row.Note = trace.Join(gamma, notation.Symbol(" = {"), solver.Answer(t.Gamma), notation.Symbol("}"))
 	case constraint != nil:
 		t.row(hh.Frame{World: in.World})
 		row.Note = trace.Join(harropview.Numbered("Γ", 0), notation.Symbol(" + "), constraint.Clip(assumedClip))

@@ -2,10 +2,12 @@ package view
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"fixlab/core/internal/engine"
 	"fixlab/core/internal/solver"
+	"fixlab/core/internal/solver/plot"
 	"fixlab/core/internal/systems/harrop"
 	harropview "fixlab/core/internal/systems/harrop/view"
 	"fixlab/core/internal/systems/hh"
@@ -28,18 +30,33 @@ type guidedNarrator struct {
 	guides []string       // one for each answer, if they are to be reported
 	// summaries holds a line for each of the first whole guides.
 	summaries []trace.Text
+	// regions holds the answers of those that have one, and whole counts all whole guides.
+	regions []plot.Region
+	whole   int
 	// current is the page of the latest visit, and best the one to end on.
 	current, best *page
 }
 
 func runGuided(job *engine.Job, emit engine.Emit) {
-	g := &guidedNarrator{Narrator: harropview.NewNarrator(job, emit, harrop.NewProver(harropview.Compile(job)))}
+	p := compile(job)
+	if p == nil {
+		return
+	}
+	guide := readGuide(job)
+	if job.Fault != nil {
+		return
+	}
+	g := &guidedNarrator{Narrator: harropview.NewNarrator(job, emit, harrop.NewProver(p))}
 	g.Redraw = g.redraw
 	if typed := job.Inputs[pointInput.Name]; strings.TrimSpace(typed) != "" {
 		g.point, g.fault = readPoint(g.Program, typed)
 	}
 	job.Findings = func() trace.Findings {
 		return trace.Findings{Guides: append([]string{}, g.guides...)}
+	}
+	if guide != nil {
+		g.follow(guide)
+		return
 	}
 	start := g.Start()
 	emit(g.Event(harrop.Visit{State: start}))
@@ -53,7 +70,7 @@ func runGuided(job *engine.Job, emit engine.Emit) {
 			emit(g.walkEvent())
 		}
 	}
-	emit(g.lastEvent())
+	emit(g.ending(g.Closing()))
 }
 
 // wholeGuide returns the last step of the guide that a visit completes, satisfiable or not, or nil.
@@ -71,6 +88,7 @@ func wholeGuide(v harrop.Visit) *harrop.Step {
 func (g *guidedNarrator) redraw(e *trace.Event, v harrop.Visit, answer *solver.Formula) {
 	g.Meter.Hold(pageBytes)
 	p := &page{root: v.State.Root, last: v.State.Last, open: v.State.Open(), failed: v.Failure != harrop.Reached, fault: g.fault}
+	p.underGamma = g.Gamma != nil
 	if last := wholeGuide(v); last != nil {
 		p.last = last
 		p.open = nil
@@ -117,8 +135,13 @@ func (g *guidedNarrator) walkEvent() trace.Event {
 	if g.best == nil || p.rank() >= g.best.rank() {
 		g.best = p
 	}
-	if len(g.summaries) < listedGuides {
-		g.summaries = append(g.summaries, trace.Say("@ gives @: @", harropview.Guide(tree).Clip(60), solver.Answer(p.answer), p.verdict()))
+	g.whole++
+	if g.whole <= listedGuides {
+		name := harropview.Numbered("τ", g.whole)
+		g.summaries = append(g.summaries, trace.Say("@ = @ gives @: @", name, harropview.Guide(tree).Clip(60), solver.Answer(p.answer), p.verdict()))
+		if p.answer != solver.False {
+			g.regions = append(g.regions, plot.Region{Name: name, Answer: g.WithinGamma(p.answer)})
+		}
 	}
 	e.Change = &trace.Page{Look: p.sheet}
 	e.Figures = p.figures
@@ -134,13 +157,12 @@ func (g *guidedNarrator) pointFor(answer *solver.Formula) []term.Binding {
 	if answer == solver.False {
 		answer = solver.True
 	}
-	point, _ := g.Sample(answer, g.Asked)
+	point, _ := g.Sample(g.InGamma(answer), g.Asked)
 	return point
 }
 
-// lastEvent ends the run on the best guide, with a line for each of the others.
-func (g *guidedNarrator) lastEvent() trace.Event {
-	e := g.Closing()
+// ending makes the last event show the best guide, with a line and a region for each of the others.
+func (g *guidedNarrator) ending(e trace.Event) trace.Event {
 	if g.best == nil {
 		return e
 	}
@@ -153,7 +175,7 @@ func (g *guidedNarrator) lastEvent() trace.Event {
 			return trace.Join(closing(), trace.Say(" With this guide it is @.", g.best.verdict()))
 		}
 	}
-	e.Figures = g.best.figures
+	e.Figures = g.lastFigures()
 	e.Change = &trace.Page{Look: func() trace.Sheet {
 		s := g.best.sheet()
 		if len(g.summaries) > 1 {
@@ -162,4 +184,23 @@ func (g *guidedNarrator) lastEvent() trace.Event {
 		return s
 	}}
 	return e
+}
+
+// lastFigures returns the plot of the best guide and, if several have solutions, one of them all.
+func (g *guidedNarrator) lastFigures() func() []trace.Figure {
+	if len(g.regions) < 2 {
+		return g.best.figures
+	}
+	title := trace.Say("The region of each guide")
+	if g.whole > listedGuides {
+		title = trace.Say("The regions of the first @ guides", listedGuides)
+	}
+	all := plot.Together(g.Solver, title, g.regions, g.Asked)
+	switch {
+	case all == nil:
+		return g.best.figures
+	case g.best.figures == nil:
+		return all
+	}
+	return func() []trace.Figure { return slices.Concat(g.best.figures(), all()) }
 }

@@ -60,6 +60,8 @@ func theorem16(d *hh.Depth) engine.Verdict {
 	trial, fromAnswers := d.Theorem16()
 	return trialVerdict(d, trial, func(i int, c hh.Case) trace.Text {
 		switch {
+		case !c.Left && !c.Right:
+			return trace.Say("@ forces the goal at no point that was tried, and has no answer", guideName(c.Guide))
 		case !c.Right:
 			return trace.Say("@ forces the goal, but no one guide does at its points", solver.Answer(c.Gamma))
 		case !c.Left:
@@ -69,6 +71,30 @@ func theorem16(d *hh.Depth) engine.Verdict {
 		}
 		return trace.Say("@ forces the goal within @", guideName(c.Guide), solver.Answer(c.Gamma))
 	})
+}
+
+func corollary11(d *hh.Depth) engine.Verdict {
+	return trialVerdict(d, d.Corollary11(), func(_ int, c hh.Case) trace.Text {
+		if c.Guide == nil {
+			return trace.Say("under @ the goal is @, and no guide forces it", solver.Answer(c.Gamma), forcedAt(c.Left, nil))
+		}
+		return trace.Say("under @ the goal is @, and @ forces it", solver.Answer(c.Gamma), forcedAt(c.Left, nil), guideName(c.Guide))
+	})
+}
+
+func proposition12(d *hh.Depth) engine.Verdict {
+	return trialVerdict(d, d.Proposition12(), bothForcings)
+}
+func proposition15(d *hh.Depth) engine.Verdict {
+	return trialVerdict(d, d.Proposition15(), bothForcings)
+}
+
+func bothForcings(_ int, c hh.Case) trace.Text {
+	atPoints := trace.Say("forced at its points")
+	if !c.Right {
+		atPoints = forcedAt(false, c.Point)
+	}
+	return trace.Say("@ under @: @, and @", guideName(c.Guide), solver.Answer(c.Gamma), forcedAt(c.Left, nil), atPoints)
 }
 
 func guideName(t *harrop.Tree) trace.Text { return harropview.Guide(t).Clip(50) }

@@ -25,6 +25,9 @@ type page struct {
 	open   *harrop.Sequent // nil once the guide is whole
 	failed bool
 	fault  string // what is wrong with the reader's point
+	// misfit, if not nil, says why the reader's guide parts from the open goal.
+	misfit     trace.Text
+	underGamma bool // there is a starting Γ
 
 	// answer is the simplified c of a whole guide, and decimal the same with any irrational bounds rounded.
 	answer  *solver.Formula
@@ -135,7 +138,14 @@ func (p *page) items() (items []trace.Item) {
 		if p.decimal != nil {
 			simplified = trace.Join(simplified, trace.Say(", that is, @", p.decimal))
 		}
-		items = append(items, engine.Item("Simplified", simplified))
+		label := "Simplified"
+		if p.underGamma {
+			label = "Simplified under Γ"
+		}
+		items = append(items, engine.Item(label, simplified))
+	}
+	if p.misfit != nil {
+		items = append(items, engine.Item("Undefined at ▢", p.misfit))
 	}
 	if p.fault != "" {
 		items = append(items, engine.Item("ν", trace.Say(p.fault)))

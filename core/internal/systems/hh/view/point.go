@@ -39,5 +39,8 @@ func readPoint(p *harrop.Program, text string) (point []term.Binding, fault stri
 		}
 		point = append(point, term.Binding{Var: p.Asked[i], Value: value})
 	}
+	if p.Gamma != nil && !p.Holds(p.Gamma, point...) {
+		return nil, "ν must be a solution of the starting Γ."
+	}
 	return point, ""
 }
