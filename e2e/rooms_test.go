@@ -33,8 +33,13 @@ func TestAPresenterAndTwoFollowers(t *testing.T) {
 	late.see(".counter", "step 3 of")
 	presenter.see("#room-count", "2 following")
 	for _, part := range []string{".canvas", ".sentence"} {
-		if late.text(part) != presenter.text(part) || phone.text(part) != presenter.text(part) {
-			t.Errorf("the followers have another %s", part)
+		if late.text(part) != presenter.text(part) {
+			t.Errorf("the follower has another %s", part)
+		}
+	}
+	for _, part := range []string{".canvas .current", ".sentence"} { // a phone has a layout of its own
+		if got := phone.text(part); got == "" || got != presenter.text(part) {
+			t.Errorf("the phone has %q for %s", got, part)
 		}
 	}
 	secret := presenter.eval(`sessionStorage.getItem("fixlab-presenting")`)

@@ -218,7 +218,7 @@ func TestTheRateLimitDelaysAndLosesNothing(t *testing.T) {
 func TestTheLimitOnARoomsText(t *testing.T) {
 	site := webtest.Start(t, nil)
 	presenter, code := webtest.Present(t, site, 0)
-	program := webtest.Chain + strings.Repeat(" ", room.MaxBytes-len(pages.Encode(session.Presentation{State: session.State{Program: webtest.Chain, Position: session.Position{View: "fixpoint"}}, Last: 10})))
+	program := webtest.Chain + strings.Repeat(" ", room.MaxBytes-len(pages.Encode(session.Presentation{State: session.State{Program: webtest.Chain, Position: session.Position{View: "fixpoint"}}, Progress: session.Progress{Last: 10}})))
 	presenter.Send(webtest.Opening(program, "", "fixpoint", 0))
 	webtest.Follow(t, site, code).Await(func(r webtest.Reply) bool { return r.State != nil && r.State.Program == program })
 	presenter.Tell(webtest.Opening(program+" ", "", "fixpoint", 0))

@@ -146,7 +146,7 @@ export class Side {
     else this.typingTimer = window.setTimeout(apply, typingPause);
   }
 
-  private clicked(event: Event): void {
+  clicked(event: Event): void {
     const [move, ask] = [dataAt(event, "inputs"), dataAt(event, "ask")];
     if (move !== null) {
       const { inputs, step } = JSON.parse(move) as Pick<SideState, "inputs" | "step">;

@@ -69,6 +69,11 @@ export class Stepper {
     for (const type of ["pointerdown", "focusin", "click"]) {
       root.addEventListener(type, (event) => this.entered(event), { capture: true });
     }
+    // The outcome and the answers of a single run stand outside its half.
+    root.addEventListener("click", (event) => {
+      const inHalf = event.composedPath().some((part) => part instanceof Element && part.matches(".half"));
+      if (!inHalf) this.first.clicked(event);
+    });
     root.addEventListener("change", (event) => {
       if (dataAt(event, "together") === null || !(event.target instanceof HTMLInputElement)) return;
       this.together = event.target.checked;
