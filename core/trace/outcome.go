@@ -46,6 +46,7 @@ type Findings struct {
 	// FiniteNegation holds the answers to a negative query when limits are left out.
 	FiniteNegation []string `json:"finite_negation,omitzero"`
 	// Approximants holds what some computations of Γ-clp had established when the run stopped. They are not answers.
+	// Only the result of an evaluation has them.
 	Approximants []string `json:"approximants,omitzero"`
 	// Invariants holds the inequalities over a net's places that show why no run from the query reaches ⊤.
 	Invariants []string `json:"invariants,omitzero"`

@@ -249,8 +249,10 @@ func reachable(m *budget.Meter, from []*Predicate) (all []*Predicate) {
 	for _, p := range from {
 		visit(p)
 	}
-	for i := 0; i < len(all); i++ {
-		for _, c := range all[i].Clauses {
+	for done := 0; done < len(all); { // all grows meanwhile
+		p := all[done]
+		done++
+		for _, c := range p.Clauses {
 			for _, call := range c.Body {
 				visit(call.Predicate)
 			}

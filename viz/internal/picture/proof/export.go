@@ -22,7 +22,7 @@ type exporter struct {
 
 // Export adds the attempt that the search has reached, and a table of its contexts. Its shape depends on no later step.
 func Export(p *trace.Proof, b *export.Builder) {
-	there := trace.Until(p.Attempts, b.Scene.Step)
+	there := trace.Until(p.Attempts, b.Step)
 	x := &exporter{drawing: fit(there[len(there)-1], b.Scene, plainBars), b: b, named: map[string]bool{}}
 	tree := x.tree(x.root)
 	if x.shape == indented {

@@ -198,7 +198,7 @@ func (n *traceNarrator) finish() {
 }
 
 func (n *traceNarrator) findings() (f trace.Findings) {
-	if !n.complete {
+	if !n.complete && n.job.Results != nil { // a page asks at every frame, and has them in the step's detail
 		f.Approximants = n.approximants()
 	}
 	if !n.program.Query.Negative {

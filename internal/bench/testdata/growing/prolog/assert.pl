@@ -1,0 +1,1 @@
+?- between(1, inf, N), assertz(seen(N, f(N))), fail.

@@ -1,0 +1,4 @@
+split(L) :- split([a|L]).
+split(_).
+
+?- split([]).

@@ -1,0 +1,1 @@
+?- findall(f(N, _), between(1, inf, N), _).

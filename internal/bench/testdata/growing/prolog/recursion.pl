@@ -1,0 +1,3 @@
+grow(N) :- M is N + 1, grow(M), true.
+
+?- grow(0).
