@@ -102,12 +102,20 @@ func (l *layout) addEdges(from int, next []int) {
 			// Edges leave below the middle of a box and arrive above it, so that a loop is open.
 			start += boxHeight / 4
 			end -= boxHeight / 4
-			out := l.right + min(mostBend, leastBend+bendStep*float64(max(from-to, to-from))) + 2*numberRoom*float64(k)
+			bend := min(mostBend, leastBend+bendStep*float64(max(from-to, to-from)))
+			out := l.right + bend*l.flattening() + 2*numberRoom*float64(k)
 			e.route = [4]point{{l.right, start}, {out, start}, {out, end}, {l.right + arrowLength, end}}
 			l.width = max(l.width, e.numberAt().x+numberRoom)
 		}
 		l.edges = append(l.edges, e)
 	}
+}
+
+// flattening returns the share of their bend that the edges have room for, beside wide boxes.
+func (l *layout) flattening() float64 {
+	const reach, least = 0.75, 0.5 // a curve goes three quarters of the way to its control points
+	room := scene.FigureWidth - l.right - numberRoom
+	return max(least, min(1, room/(reach*mostBend)))
 }
 
 func (l *layout) middle() float64 { return (l.left + l.right) / 2 }
