@@ -140,7 +140,8 @@ func TestLongRunsTakeTurns(t *testing.T) {
 }
 
 func TestTheLargestTraceGivesWayAtTheTotal(t *testing.T) {
-	endless := webtest.Opening("p :- p.", "p", "sld", stepper.End)
+	// With no query no untraced run comes and goes, so the most that is held is what is held at the end.
+	endless := webtest.Opening("n(z). n(s(X)) :- n(X).", "", "fixpoint", stepper.End)
 	small := webtest.Opening(webtest.Chain, "", "", stepper.End)
 	measured := webtest.Start(t, nil)
 	webtest.Dial(t, measured).Send(endless)
