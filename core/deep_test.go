@@ -69,7 +69,10 @@ func survives(t *testing.T, program *core.Program, limits core.Limits) {
 	for e := range run.Events(t.Context()) {
 		steps.Add(e)
 	}
-	if o := run.Outcome(); o.Status != trace.Complete && (o.Status != trace.Limited || o.Limit == "") {
+	// Prolog loads a sum that stands as a goal, and finds at the call that +/2 is no predicate.
+	o := run.Outcome()
+	unknown := o.Status == trace.Faulty && strings.HasPrefix(run.Findings().Exception, "existence_error(procedure,")
+	if o.Status != trace.Complete && !unknown && (o.Status != trace.Limited || o.Limit == "") {
 		t.Errorf("%s: %+v", program.System, o)
 	}
 	if steps.Picture != nil {
